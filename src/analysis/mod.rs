@@ -1,0 +1,9 @@
+//! Summaries, time series, sweeps and result files.
+
+mod frames;
+pub mod report;
+mod summary;
+pub mod table;
+
+pub use frames::Frames;
+pub use summary::{GroupSummary, Headcount, Passage, Summary};

@@ -1,0 +1,75 @@
+//! A summary in words.
+
+use std::fmt::Write;
+
+use super::Summary;
+use crate::scenario::people;
+use crate::simulation::Outcome;
+
+/// One sentence on how the run stands.
+pub fn headline(summary: &Summary) -> String {
+    let (count, time) = (&summary.people, summary.time);
+    match summary.outcome {
+        Some(Outcome::Cleared) => format!("Cleared in {:.1} s", summary.egress_time.unwrap_or(time)),
+        Some(Outcome::Trapped) => format!("Trapped at {time:.1} s, with {} cut off", people(count.cut_off)),
+        Some(Outcome::Jammed) => format!("Jammed at {time:.1} s, with {} inside", people(count.inside)),
+        Some(Outcome::TimeLimit) => format!("Time is up at {time} s, with {} inside", people(count.inside)),
+        None => format!("{} inside at {time:.1} s", people(count.inside)),
+    }
+}
+
+/// The results as pairs of a label and a value.
+pub fn lines(summary: &Summary) -> Vec<(String, String)> {
+    let mut lines = Vec::new();
+    let mut add = |label: &str, value: String| lines.push((label.to_owned(), value));
+    let count = &summary.people;
+    let mut headcount = format!("{:.1} entered, {:.1} left, {:.1} inside", count.entered, count.left, count.inside);
+    if count.waiting >= 0.05 {
+        let _ = write!(headcount, ", {:.1} waiting outside", count.waiting);
+    }
+    add("People", headcount);
+    let unit = if summary.floor.is_some() { "m²" } else { "metre" };
+    add("Peak density", format!("{:.2} people per {unit}", summary.peak_density));
+    if summary.mean_exposure > 0.0 {
+        add("Mean exposure", format!("{:.4}", summary.mean_exposure));
+    }
+    let Some(floor) = &summary.floor else { return lines };
+    if floor.close_person_seconds > 0.0 {
+        add("Near a spreader", format!("{:.0} person-seconds within 2 m", floor.close_person_seconds));
+    }
+    if floor.crowded_person_seconds > 0.0 {
+        add(
+            "In a crush",
+            format!(
+                "{:.0} person-seconds, {:.0} s at the worst spot",
+                floor.crowded_person_seconds, floor.crowded_time
+            ),
+        );
+    }
+    let shares = [(50, floor.time_50), (95, floor.time_95), (99, floor.time_99)];
+    let shares: Vec<String> =
+        shares.iter().filter_map(|(share, time)| Some(format!("{share}% by {:.1} s", (*time)?))).collect();
+    if !shares.is_empty() {
+        add("Out", shares.join(", "));
+    }
+    for (kind, passages) in [("Exit", &floor.exits), ("Line", &floor.lines), ("Stop", &floor.stops)] {
+        for (name, passage) in passages {
+            add(&format!("{kind} {name}"), format!("{:.1} people, {:.2} a second", passage.people, passage.flow));
+        }
+    }
+    for (name, area) in &floor.areas {
+        add(
+            &format!("Area {name}"),
+            format!("up to {:.2} people per m², {:.2} m/s", area.peak_density, area.mean_speed),
+        );
+    }
+    for (name, group) in floor.groups.iter().filter(|_| floor.groups.len() > 1) {
+        let out = group.egress_time.map(|time| format!("out by {time:.1} s"));
+        let exposure = (group.mean_exposure > 0.0).then(|| format!("exposure {:.4}", group.mean_exposure));
+        let parts: Vec<String> = [out, exposure].into_iter().flatten().collect();
+        if !parts.is_empty() {
+            add(&format!("Group {name}"), parts.join(", "));
+        }
+    }
+    lines
+}

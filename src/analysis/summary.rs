@@ -1,0 +1,236 @@
+//! The results of a run, as `run --json` prints them.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::contagion::Tally;
+use crate::scenario::people;
+use crate::simulation::{CorridorRun, Gauge, Outcome, PlanRun, Run, Simulation};
+
+/// The results of a run so far. Units are metres, seconds and people; `docs/results.md` explains each key.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// `None` while the run goes on.
+    pub outcome: Option<Outcome>,
+    /// Simulated seconds.
+    pub time: f64,
+    /// When the walkers inside last fell below half a person; `None` unless the run has cleared.
+    pub egress_time: Option<f64>,
+    /// Where everybody is.
+    pub people: Headcount,
+    /// People per m², over the run; per metre in a corridor.
+    pub peak_density: f64,
+    /// The mean exposure of all who did not start as spreaders.
+    pub mean_exposure: f64,
+    #[serde(flatten)]
+    pub(crate) floor: Option<FloorSummary>,
+    /// The grid's spacing.
+    pub cell_size: f64,
+    /// The grid's columns and rows.
+    pub cells: [usize; 2],
+    /// The time steps taken.
+    pub steps: u64,
+    /// The time that the work took.
+    pub wall_seconds: f64,
+    /// Sentences for the user.
+    pub warnings: Vec<String>,
+}
+
+/// The results that a corridor does not have.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct FloorSummary {
+    pub exits: BTreeMap<String, Passage>,
+    pub lines: BTreeMap<String, Passage>,
+    pub stops: BTreeMap<String, Passage>,
+    pub areas: BTreeMap<String, AreaSummary>,
+    pub groups: BTreeMap<String, GroupSummary>,
+    pub time_50: Option<f64>,
+    pub time_95: Option<f64>,
+    pub time_99: Option<f64>,
+    pub crowded_time: f64,
+    pub crowded_person_seconds: f64,
+    pub close_person_seconds: f64,
+    pub walkable_area: f64,
+    pub origin: [f64; 2],
+}
+
+/// Where everybody is: `entered = inside + left`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Headcount {
+    /// Those who have come onto the floor.
+    pub entered: f64,
+    /// Those on the floor now, standing or walking.
+    pub inside: f64,
+    /// Those whom an exit has taken.
+    pub left: f64,
+    /// Those outside a source, for want of room.
+    pub waiting: f64,
+    /// Those inside with no route.
+    pub cut_off: f64,
+}
+
+/// The count at an exit, a line or a stop.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Passage {
+    /// The net number who have passed.
+    pub people: f64,
+    /// People per second between the 10% and the 90% person.
+    pub flow: f64,
+}
+
+/// One group's results.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct GroupSummary {
+    /// When the group last fell below half a person inside; `None` while more are inside.
+    pub egress_time: Option<f64>,
+    /// The mean exposure of those who did not start as spreaders.
+    pub mean_exposure: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct AreaSummary {
+    pub peak_density: f64,
+    /// Weighted by the people in the area.
+    pub mean_speed: f64,
+}
+
+impl Summary {
+    /// The count at an exit, by name.
+    pub fn exit(&self, name: &str) -> Option<Passage> {
+        self.floor.as_ref()?.exits.get(name).copied()
+    }
+
+    /// The count at a line, by name.
+    pub fn line(&self, name: &str) -> Option<Passage> {
+        self.floor.as_ref()?.lines.get(name).copied()
+    }
+
+    /// A group's results, by name.
+    pub fn group(&self, name: &str) -> Option<GroupSummary> {
+        self.floor.as_ref()?.groups.get(name).copied()
+    }
+
+    /// Every result, as the JSON object that `throng run --json` prints.
+    pub fn to_json(&self) -> String {
+        // Our types hold nothing that JSON cannot.
+        serde_json::to_string_pretty(self).unwrap_or_default()
+    }
+}
+
+impl Simulation {
+    /// The results so far.
+    pub fn summary(&self) -> Summary {
+        let summary = match &self.run {
+            Run::Plan(run) => of_plan(run),
+            Run::Corridor(run) => of_corridor(run),
+        };
+        let egress_time = summary.egress_time.filter(|_| self.outcome() == Some(Outcome::Cleared));
+        Summary { outcome: self.outcome(), time: self.time(), egress_time, wall_seconds: self.wall_seconds, ..summary }
+    }
+}
+
+fn of_corridor(run: &CorridorRun) -> Summary {
+    let ([inside, left], [cells, steps]) = (run.tallies(), run.corridor.mesh());
+    Summary {
+        egress_time: Some(run.time),
+        people: Headcount {
+            entered: run.corridor.people(),
+            inside: inside.people,
+            left: left.people,
+            ..Headcount::default()
+        },
+        peak_density: run.series.rows.iter().fold(0.0, |peak, row| row.peak_density.max(peak)),
+        mean_exposure: (inside + left).mean_exposure(),
+        cell_size: run.corridor.length / cells as f64,
+        cells: [cells, steps + 1],
+        steps: run.steps,
+        ..Summary::default()
+    }
+}
+
+fn of_plan(run: &PlanRun) -> Summary {
+    let (groups, left, lattice) = (run.count_groups(), run.left(), &run.floor.grid().lattice);
+    let inside: Tally = groups.iter().copied().sum();
+    let waiting = (0..groups.len()).fold(0.0, |sum, group| sum + run.waiting_outside(group));
+    let headcount = Headcount {
+        entered: run.entered(),
+        inside: inside.people,
+        left: left.people,
+        waiting,
+        cut_off: run.census.cut_off,
+    };
+    Summary {
+        egress_time: Some(run.emptied_at),
+        people: headcount,
+        peak_density: run.census.peak_density,
+        mean_exposure: (inside + left).mean_exposure(),
+        floor: Some(of_floor(run, &groups)),
+        cell_size: lattice.spacing,
+        cells: lattice.size,
+        steps: run.steps,
+        warnings: warnings(run, &headcount),
+        ..Summary::default()
+    }
+}
+
+fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
+    let columns = |wanted: Gauge| {
+        let all = run.series.columns.iter().enumerate();
+        all.filter(move |(_, (gauge, _))| *gauge == wanted).map(|(column, (_, name))| (name.clone(), column))
+    };
+    let passages = |gauge: Gauge| {
+        let counters = columns(gauge).map(|(name, column)| (name, &run.meters.counters[column]));
+        counters.map(|(name, counter)| (name, Passage { people: counter.total, flow: counter.flow() })).collect()
+    };
+    let area = |((name, density), (_, speed)): ((String, usize), (String, usize))| {
+        let readings = || run.series.rows.iter().map(move |row| (row.reading(density), row.reading(speed)));
+        let mean_speed = readings().map(|(density, speed)| density * speed).sum::<f64>()
+            / readings().map(|r| r.0).sum::<f64>().max(1e-12);
+        (name, AreaSummary { peak_density: readings().fold(0.0, |peak, reading| reading.0.max(peak)), mean_speed })
+    };
+    let groups = run.plan.groups.iter().zip(&run.accounts).zip(inside).map(|((group, account), inside)| {
+        let is_out = !group.standing && account.entered > 0.0 && inside.people < 0.5;
+        let mean_exposure = (*inside + account.left).mean_exposure();
+        (group.name.clone(), GroupSummary { egress_time: is_out.then_some(account.emptied_at), mean_exposure })
+    });
+    let walkers = run.departures.total + run.walkers();
+    // The last half person never leaves, so in a cleared run no share takes longer than the whole.
+    let cleared_at = (run.outcome == Some(Outcome::Cleared)).then_some(run.emptied_at);
+    let [time_50, time_95, time_99] = [0.5, 0.95, 0.99]
+        .map(|share| [run.departures.time_of(share * walkers), cleared_at].into_iter().flatten().reduce(f64::min));
+    let origin = run.floor.grid().lattice.origin;
+    FloorSummary {
+        exits: passages(Gauge::Exit),
+        lines: passages(Gauge::Line),
+        stops: passages(Gauge::Stop),
+        areas: columns(Gauge::Density).zip(columns(Gauge::Speed)).map(area).collect(),
+        groups: groups.collect(),
+        time_50,
+        time_95,
+        time_99,
+        crowded_time: run.census.crowded_time.0.iter().fold(0.0, |most, tile| f64::from(tile.max()).max(most)),
+        crowded_person_seconds: run.census.crowded_person_seconds,
+        close_person_seconds: run.exposure.as_ref().map_or(0.0, |exposure| exposure.close_seconds),
+        walkable_area: run.floor.outline.walkable.area(),
+        origin: [origin.x, origin.y],
+    }
+}
+
+fn warnings(run: &PlanRun, headcount: &Headcount) -> Vec<String> {
+    let mut warnings = run.warnings.clone();
+    if headcount.cut_off >= 0.5 {
+        warnings.push(format!("{} cannot reach an exit", people(headcount.cut_off)));
+    }
+    if run.outcome.is_some() && headcount.waiting >= 0.5 {
+        warnings.push(format!("{} never found room to come in", people(headcount.waiting)));
+    }
+    if run.outcome == Some(Outcome::Jammed) {
+        warnings.push(format!("{} made no headway for a minute", people(run.walkers() - headcount.cut_off)));
+    }
+    warnings
+}

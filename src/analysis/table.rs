@@ -1,0 +1,35 @@
+//! CSV files.
+
+use crate::simulation::Series;
+
+/// Keeps a spreadsheet from taking a user's text for a formula.
+pub fn as_text(text: &str) -> String {
+    let is_formula = text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err();
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
+pub fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    // Writing to memory cannot fail.
+    rows.into_iter().for_each(|row| drop(writer.write_record(row.iter().map(|field| as_text(field)))));
+    writer.into_inner().unwrap_or_default()
+}
+
+/// The text of `timeseries.csv`.
+pub fn timeseries(series: &Series) -> Vec<u8> {
+    let mut order: Vec<usize> = (0..series.columns.len()).collect();
+    order.sort_by_key(|&column| series.columns[column].0);
+    let named =
+        order.iter().map(|&column| &series.columns[column]).map(|(gauge, name)| format!("{}:{name}", gauge.prefix()));
+    let header = ["time", "inside", "left", "peak_density", "mean_exposure"]
+        .map(String::from)
+        .into_iter()
+        .chain(named)
+        .collect();
+    let rows = series.rows.iter().map(|row| {
+        let fixed = [row.time, row.inside, row.left, row.peak_density, row.mean_exposure];
+        let values = fixed.into_iter().chain(order.iter().map(|&column| row.reading(column)));
+        values.map(|value| ((value * 1e9).round() / 1e9 + 0.0).to_string()).collect()
+    });
+    csv(std::iter::once(header).chain(rows))
+}

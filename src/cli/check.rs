@@ -1,0 +1,55 @@
+//! `throng check`.
+
+use serde::Serialize;
+
+use super::Input;
+use super::output::{Failure, print, tell};
+use crate::scenario::{Problem, Scenario};
+use crate::simulation::Simulation;
+
+/// What `check --json` and `import --json` print.
+#[derive(Default, Serialize)]
+pub struct Findings {
+    pub errors: Vec<String>,
+    pub warnings: Vec<String>,
+    pub walkable_area: Option<f64>,
+    pub bounds: Option<[f64; 4]>,
+}
+
+impl Findings {
+    pub fn of(scenario: &Scenario) -> Self {
+        let (simulation, problems) = Simulation::draft(&scenario.content);
+        let (errors, warnings): (Vec<&Problem>, Vec<&Problem>) = problems.iter().partition(|problem| problem.is_error);
+        let walkable = simulation.as_ref().and_then(Simulation::plan_run).map(|run| &run.floor.outline.walkable);
+        Self {
+            errors: scenario.locate(errors),
+            warnings: scenario.locate(warnings),
+            walkable_area: walkable.map(|floor| floor.area()),
+            bounds: walkable.and_then(|floor| floor.bounds()).map(|b| [b.min.x, b.min.y, b.max.x, b.max.y]),
+        }
+    }
+
+    /// Prints them, and fails if there is an error among them.
+    pub fn report(&self, json: bool) -> Result<(), Failure> {
+        self.errors.iter().for_each(|error| tell(&format!("error: {error}")));
+        if json {
+            print(&serde_json::to_string_pretty(self).unwrap_or_default())?;
+        } else {
+            self.warnings.iter().try_for_each(|warning| print(&format!("warning: {warning}")))?;
+            if let (Some(area), Some([x0, y0, x1, y1])) = (self.walkable_area, self.bounds) {
+                print(&format!("The floor is {:.1} × {:.1} m, with {area:.1} m² to walk on.", x1 - x0, y1 - y0))?;
+            }
+            if self.errors.is_empty() && self.warnings.is_empty() {
+                print("No problems found.")?;
+            }
+        }
+        if self.errors.is_empty() { Ok(()) } else { Err(Failure::Listed) }
+    }
+}
+
+pub fn check(input: &Input, json: bool) -> Result<(), Failure> {
+    match input.scenario() {
+        Ok(scenario) => input.on_threads(|| Findings::of(&scenario).report(json)),
+        Err(error) => Findings { errors: error.messages, ..Findings::default() }.report(json),
+    }
+}

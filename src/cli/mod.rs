@@ -1,0 +1,126 @@
+//! The command line.
+
+mod check;
+mod output;
+mod run;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use crate::scenario::{Error, Scenario, builtin};
+use output::{Failure, print};
+
+/// Draw a building and watch a crowd move through it.
+#[derive(Parser)]
+#[command(name = "throng", version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    /// The scenario to open in the window [default: the built-in terminal]
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Print one JSON object and nothing else
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a scenario to its end without a window, and print a summary
+    Run(run::Arguments),
+    /// List every problem in a scenario without running it
+    Check(Input),
+    /// List the built-in scenarios, or print one
+    Scenarios {
+        /// The one to print, such as paper/hobby_1a.ron
+        name: Option<String>,
+    },
+    /// Print a shell's completions
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The arguments that every command on a scenario takes.
+#[derive(Args, Default)]
+struct Input {
+    /// A scenario file, or the name of a built-in one
+    file: PathBuf,
+    /// Set a dotted key to a RON value, such as model.stress=0.8
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Input {
+    fn scenario(&self) -> Result<Scenario, Error> {
+        let mut scenario = open(&self.file)?;
+        for setting in &self.set {
+            let misuse = || Error::new(format!("--set {setting}: write KEY=VALUE, such as model.stress=0.8"));
+            let (key, value) = setting.split_once('=').ok_or_else(misuse)?;
+            scenario.set(key.trim(), value)?;
+        }
+        Ok(scenario)
+    }
+
+    /// Runs the work inside a pool of the threads asked for, where handing it out costs least.
+    fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .stack_size(8 << 20)
+            .build();
+        pool.map_err(|error| Failure::Other(format!("threads cannot be started: {error}")))?.install(work)
+    }
+}
+
+/// A file, or else the built-in scenario of that name.
+fn open(path: &Path) -> Result<Scenario, Error> {
+    match path.to_str().filter(|name| !path.exists() && builtin::paths().contains(name)) {
+        Some(name) => builtin::open(name),
+        None => Scenario::open(path),
+    }
+}
+
+/// The `throng` program.
+pub fn main() -> ExitCode {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(usage) if usage.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
+            return Failure::from(Error::new(usage.render().to_string().trim().trim_start_matches("error: ")))
+                .report(true);
+        }
+        Err(usage) => usage.exit(),
+    };
+    output::tidy_up_on_interrupt();
+    let done = match &cli.command {
+        Some(Command::Run(arguments)) => run::run(arguments, cli.json),
+        Some(Command::Check(input)) => check::check(input, cli.json),
+        Some(Command::Scenarios { name }) => scenarios(name.as_deref(), cli.json),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "throng", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+        None => window(cli.file, cli.json),
+    };
+    done.map_or_else(|failure| failure.report(cli.json), |()| ExitCode::SUCCESS)
+}
+
+fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {
+    match name.map(builtin::text).transpose()? {
+        Some(text) if json => print(&serde_json::json!({ "text": text }).to_string()),
+        Some(text) => print(text.trim_end()),
+        None if json => print(&serde_json::json!({ "scenarios": builtin::paths() }).to_string()),
+        None => {
+            let line = |path: &str| Ok(format!("{path:44} {}", builtin::open(path)?.content.name()));
+            print(&builtin::paths().into_iter().map(line).collect::<Result<Vec<_>, Error>>()?.join("\n"))
+        }
+    }
+}
+
+fn window(file: Option<PathBuf>, json: bool) -> Result<(), Failure> {
+    output::tell("This build has no window, so the scenario runs as it would with `throng run`.");
+    let input = Input { file: file.unwrap_or_else(|| builtin::OPENING.into()), ..Input::default() };
+    run::run(&run::Arguments { input, out: None, frames: None }, json)
+}

@@ -1,0 +1,89 @@
+//! What the commands print, and how they end.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::scenario::{Error, write};
+
+pub enum Failure {
+    /// Bad input or usage.
+    Input(Error),
+    /// Bad input that the command has already listed.
+    Listed,
+    /// Nobody reads the output any more.
+    ClosedPipe,
+    Other(String),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl Failure {
+    pub fn input(message: impl Into<String>) -> Self {
+        Self::Input(Error::new(message))
+    }
+
+    pub fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |error| Self::Other(format!("{}: cannot be written: {error}", path.display()))
+    }
+
+    pub fn report(self, json: bool) -> ExitCode {
+        let (messages, status) = match self {
+            Self::Input(error) => (error.messages, 2),
+            Self::Other(message) => (vec![message], 1),
+            Self::Listed => return ExitCode::from(2),
+            Self::ClosedPipe => return ExitCode::FAILURE,
+        };
+        messages.iter().for_each(|message| tell(&format!("error: {message}")));
+        if json {
+            let _ = print(&serde_json::json!({ "errors": messages }).to_string());
+        }
+        ExitCode::from(status)
+    }
+}
+
+/// A line on standard output. Unlike `println!`, it does not panic on a closed pipe or a full disk.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    writeln!(out, "{text}").and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Other(format!("the output cannot be written: {error}")),
+    })
+}
+
+/// A line on standard error.
+pub fn tell(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    write::write_atomically(path, bytes).map_err(Failure::writing(path))
+}
+
+/// Makes a folder, and finds out before any work is done whether it can be written to.
+pub fn prepare_folder(folder: &Path) -> Result<(), Failure> {
+    std::fs::create_dir_all(folder)
+        .and_then(|()| tempfile::tempfile_in(folder))
+        .map(drop)
+        .map_err(Failure::writing(folder))
+}
+
+/// A bar on standard error, which shows on a terminal only.
+pub fn progress(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+pub fn tidy_up_on_interrupt() {
+    // Without the handler an interrupt only leaves a hidden draft behind, so failing to set it is no fault.
+    let _ = ctrlc::set_handler(|| {
+        let _no_more_drafts = write::discard_drafts();
+        std::process::exit(130)
+    });
+}

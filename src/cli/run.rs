@@ -1,0 +1,130 @@
+//! `throng run`.
+
+use std::path::{Path, PathBuf};
+
+use super::Input;
+use super::output::{Failure, prepare_folder, print, progress, save, tell};
+use crate::analysis::{Frames, Summary, report, table};
+use crate::scenario::limits::{MAX_FRAME_BYTES, MAX_FRAMES};
+use crate::scenario::{Content, Scenario};
+use crate::simulation::Simulation;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub input: Input,
+    /// Store summary.json, scenario.ron and timeseries.csv in this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Also store the fields as NumPy arrays, a frame every so many simulated seconds
+    #[arg(long, value_name = "SECONDS", requires = "out", value_parser = positive_seconds, allow_negative_numbers = true)]
+    pub frames: Option<f64>,
+}
+
+pub fn positive_seconds(text: &str) -> Result<f64, String> {
+    let seconds = text.replace(',', ".").parse().ok().filter(|seconds: &f64| *seconds > 0.0 && seconds.is_finite());
+    seconds.ok_or_else(|| "allowed: a number of seconds above 0".into())
+}
+
+pub fn run(arguments: &Arguments, json: bool) -> Result<(), Failure> {
+    let scenario = arguments.input.scenario()?;
+    let summary = arguments.input.on_threads(|| {
+        let mut simulation = Simulation::new(&scenario)?;
+        let Some(folder) = &arguments.out else {
+            return advance(&mut simulation, |_| Ok(())).map(|()| simulation.summary());
+        };
+        prepare_folder(folder)?;
+        let as_run = with_cell_size(&scenario, &simulation);
+        match arguments.frames {
+            Some(interval) => record(&mut simulation, folder, interval, scenario.content.duration())?,
+            None => advance(&mut simulation, |_| Ok(()))?,
+        }
+        let summary = simulation.summary();
+        save(&folder.join("scenario.ron"), as_run.to_ron().as_bytes())?;
+        save(&folder.join("timeseries.csv"), &table::timeseries(simulation.series()))?;
+        save(&folder.join("summary.json"), (summary.to_json() + "\n").as_bytes())?;
+        Ok(summary)
+    })?;
+    if json { print(&summary.to_json()) } else { describe(&scenario, &summary) }
+}
+
+/// The scenario with the cell size that was chosen for it, unless its events could have that chosen again.
+fn with_cell_size(scenario: &Scenario, simulation: &Simulation) -> Scenario {
+    let mut as_run = scenario.clone();
+    if let (Content::Plan(plan), Some(run)) = (&mut as_run.content, simulation.plan_run())
+        && plan.events.is_empty()
+    {
+        plan.cell_size = Some(run.floor.grid().lattice.spacing);
+    }
+    as_run
+}
+
+/// Runs to the end, calling `watch` at the start and after each step.
+fn advance(
+    simulation: &mut Simulation,
+    mut watch: impl FnMut(&Simulation) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let (bar, mut rows) = (progress(1000), 0);
+    watch(simulation)?;
+    while simulation.outcome().is_none() {
+        simulation.step();
+        watch(simulation)?;
+        if let Some(row) = simulation.series().rows.get(rows).filter(|_| !bar.is_hidden()) {
+            bar.set_position((1000.0 * row.left / (row.left + row.inside).max(1e-9)) as u64);
+            bar.set_message(format!("{:.0} s, {:.0} inside", row.time, row.inside));
+            rows += 1;
+        }
+    }
+    Ok(())
+}
+
+fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f64) -> Result<(), Failure> {
+    let mut frames = Frames::create(folder, &simulation.snapshot()).map_err(Failure::writing(folder))?;
+    let most = MAX_FRAMES.min(MAX_FRAME_BYTES / frames.frame_bytes());
+    let too_many = || {
+        let limit = format!(
+            "allowed: {most} frames of this grid, within {MAX_FRAMES} frames and {} GiB",
+            MAX_FRAME_BYTES >> 30
+        );
+        Failure::input(format!(
+            "--frames {interval}: the run needs too many frames; {limit}. Lengthen the interval or shorten `duration`"
+        ))
+    };
+    // A run usually ends long before its `duration`, so only what is hopeless within a minute is refused at once.
+    if duration.min(60.0) / interval > most as f64 {
+        return Err(too_many());
+    }
+    advance(simulation, |simulation| {
+        while frames.count as f64 * interval <= simulation.time() + simulation.time_step() / 2.0 {
+            let snapshot = simulation.snapshot();
+            if frames.count >= most {
+                return Err(too_many());
+            } else if !frames.fits(&snapshot) {
+                let cause =
+                    format!("an event changes the grid at {:.1} s, and an array holds only one", simulation.time());
+                return Err(Failure::input(format!("--frames {interval}: {cause}. Draw the whole floor at the start")));
+            }
+            frames.add(&snapshot).map_err(Failure::writing(folder))?;
+        }
+        Ok(())
+    })?;
+    frames.finish().map_err(Failure::writing(folder))
+}
+
+fn describe(scenario: &Scenario, summary: &Summary) -> Result<(), Failure> {
+    let mut lines = report::lines(summary);
+    let [columns, rows] = summary.cells;
+    let work = format!(
+        "{columns} × {rows} cells of {} m, {} steps, {:.2} s",
+        summary.cell_size, summary.steps, summary.wall_seconds
+    );
+    lines.push(("Work".into(), work));
+    let width = lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+    let title =
+        [scenario.content.name().to_owned(), report::headline(summary)].into_iter().filter(|line| !line.is_empty());
+    let text: Vec<String> =
+        title.chain(lines.iter().map(|(label, value)| format!("  {label:width$}  {value}"))).collect();
+    print(&text.join("\n"))?;
+    summary.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+    Ok(())
+}

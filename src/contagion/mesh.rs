@@ -1,0 +1,216 @@
+//! The nodes on which q* is found: every few cells of the floor, joined in straight runs that stop at walls.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+
+use super::kernel::Gaussians;
+use crate::crowd::lanes::load;
+use crate::floor::{Floor, Row, SIDE};
+use crate::scenario::Contagion;
+
+/// Where walls do not block, nodes fill the box round the floor, and are spread out to be no more than this many.
+const MOST_NODES_IN_BOX: f64 = 250_000.0;
+const NO_NODE: u32 = u32::MAX;
+
+/// Nodes are numbered along rows, so a run along a row is a range.
+#[derive(Debug)]
+pub struct Mesh {
+    /// Metres between nodes.
+    pub spacing: f64,
+    pub count: usize,
+    /// The runs along rows, and those along columns.
+    runs: [Vec<Vec<u32>>; 2],
+    row_of: Vec<Range<u32>>,
+    /// For each cell, the nodes round it that it can see, with weights that sum to one.
+    pub shares: Vec<[(u32, f32); 4]>,
+}
+
+impl Mesh {
+    /// Cells from one node to the next.
+    pub fn stride(floor: &Floor, contagion: &Contagion) -> i64 {
+        let lattice = &floor.grid().lattice;
+        let in_box = (lattice.size[0] as f64 * lattice.size[1] as f64 / MOST_NODES_IN_BOX).sqrt().ceil();
+        let wanted = ((contagion.radius / 2.0).min(1.0) / lattice.spacing + 1e-9).floor();
+        wanted.max(if contagion.walls_block { 1.0 } else { in_box }) as i64
+    }
+
+    pub fn new(floor: &Floor, contagion: &Contagion) -> Self {
+        let (grid, stride, blocked) = (floor.grid(), Self::stride(floor, contagion), contagion.walls_block);
+        let size = grid.lattice.size.map(|cells| cells as i64 / stride + 2);
+        let mut places: Vec<[i64; 2]> = match blocked {
+            true => floor
+                .cells
+                .open()
+                .map(|cell| grid.place(cell))
+                .filter(|at| at[0] % stride == 0 && at[1] % stride == 0)
+                .collect(),
+            false => (0..size[0] * size[1]).map(|node| [node % size[0] * stride, node / size[0] * stride]).collect(),
+        };
+        places.sort_unstable_by_key(|at| [at[1], at[0]]);
+        let mut node_in = vec![NO_NODE; grid.cell_count()];
+        for (node, cell) in places.iter().enumerate().filter_map(|(node, at)| Some((node, grid.cell(*at)?))) {
+            node_in[cell] = node as u32;
+        }
+        let walk = |from: usize, axis: usize, cells: i64| {
+            (0..cells.abs()).try_fold(from, |cell, _| floor.cells.linked(cell, if cells > 0 { axis } else { axis + 2 }))
+        };
+        // The node at an offset, if one of the two paths with a single corner leads there.
+        let node_from = |at: [i64; 2], by: [i64; 2]| -> Option<u32> {
+            if !blocked {
+                let [column, row] = [0, 1].map(|axis| (at[axis] + by[axis]) / stride);
+                return (column < size[0] && row < size[1]).then_some((row * size[0] + column) as u32);
+            }
+            let (start, path) = (grid.cell(at)?, |first: usize| [first, 1 - first]);
+            let follow = |axes: [usize; 2]| axes.iter().try_fold(start, |cell, &axis| walk(cell, axis, by[axis]));
+            follow(path(0)).or_else(|| follow(path(1))).map(|cell| node_in[cell])
+        };
+        let runs = [[stride, 0], [0, stride]].map(|by| chains(places.iter().map(|at| node_from(*at, by)).collect()));
+        let mut shares = vec![[(0, 0.0); 4]; grid.cell_count()];
+        for cell in floor.cells.open() {
+            let at = grid.place(cell);
+            let corners = [[0, 0], [1, 0], [0, 1], [1, 1]].map(|corner| {
+                let by = [0, 1].map(|axis| corner[axis] * stride - at[axis] % stride);
+                let weight = ((stride - by[0].abs()) * (stride - by[1].abs())) as f32;
+                if weight > 0.0 { node_from(at, by).map_or((0, 0.0), |node| (node, weight)) } else { (0, 0.0) }
+            });
+            let sum: f32 = corners.iter().map(|corner| corner.1).sum();
+            shares[cell] = corners.map(|(node, weight)| (node, weight / sum.max(1e-9)));
+        }
+        let mut mesh = Self {
+            spacing: stride as f64 * grid.lattice.spacing,
+            count: places.len(),
+            runs,
+            row_of: Vec::new(),
+            shares,
+        };
+        mesh.adopt_strays(floor);
+        let range = |run: &Vec<u32>| std::iter::repeat_n(run[0]..run[0] + run.len() as u32, run.len());
+        mesh.row_of = mesh.runs[0].iter().flat_map(range).collect();
+        mesh
+    }
+
+    /// A cell that sees no node takes those of the nearest cell that does. A closet with none gets one of its own.
+    fn adopt_strays(&mut self, floor: &Floor) {
+        let is_stray = |shares: &[[(u32, f32); 4]], cell: usize| shares[cell].iter().all(|share| share.1 == 0.0);
+        let strays: Vec<usize> = floor.cells.open().filter(|&cell| is_stray(&self.shares, cell)).collect();
+        let beside = strays.iter().flat_map(|&cell| floor.cells.neighbours(cell));
+        let mut queue: VecDeque<usize> = beside.filter(|&cell| !is_stray(&self.shares, cell)).collect();
+        for stray in strays {
+            while let Some(cell) = queue.pop_front() {
+                for next in floor.cells.neighbours(cell) {
+                    if is_stray(&self.shares, next) {
+                        self.shares[next] = self.shares[cell];
+                        queue.push_back(next);
+                    }
+                }
+            }
+            if is_stray(&self.shares, stray) {
+                self.shares[stray][0] = (self.count as u32, 1.0);
+                self.runs.iter_mut().for_each(|runs| runs.push(vec![self.count as u32]));
+                self.count += 1;
+                queue.push_back(stray);
+            }
+        }
+    }
+
+    /// κ ∗ two fields: along rows and then columns, plus the other way round.
+    #[inline(always)]
+    pub fn convolve<S: Simd>(
+        &self,
+        simd: S,
+        gaussians: &Gaussians,
+        fields: &[[f32; 2]],
+        work: &mut Work,
+        out: &mut [[f32; 2]],
+    ) {
+        let longest = self.runs.iter().flatten().map(Vec::len).max().unwrap_or(0);
+        work.halfway.resize(self.count, [0.0; SIDE]);
+        work.is_blank.resize(self.count, true);
+        work.line.resize(longest, [0.0; SIDE]);
+        work.blurred.resize(longest, [0.0; SIDE]);
+        out.fill([0.0; 2]);
+        let weights = load(simd, &gaussians.weights);
+        for first in 0..2 {
+            for run in &self.runs[first] {
+                let is_blank = run.iter().all(|&node| fields[node as usize][0] == 0.0);
+                run.iter().for_each(|&node| work.is_blank[node as usize] = is_blank);
+                if is_blank {
+                    continue;
+                }
+                for (lanes, &node) in work.line.iter_mut().zip(run) {
+                    *lanes = std::array::from_fn(|lane| fields[node as usize][lane % 2]);
+                }
+                gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
+                run.iter().zip(&work.blurred).for_each(|(&node, lanes)| work.halfway[node as usize] = *lanes);
+            }
+            for run in self.runs[1 - first].iter().filter(|run| run.iter().any(|&node| !work.is_blank[node as usize])) {
+                for (lanes, &node) in work.line.iter_mut().zip(run) {
+                    *lanes = if work.is_blank[node as usize] { [0.0; SIDE] } else { work.halfway[node as usize] };
+                }
+                gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
+                for (&node, lanes) in run.iter().zip(&work.blurred) {
+                    let (low, high) = (load(simd, lanes) * weights).split();
+                    let (low, high) = (low + high).split();
+                    let four = low + high;
+                    let sums = &mut out[node as usize];
+                    *sums = [sums[0] + (four[0] + four[2]), sums[1] + (four[1] + four[3])];
+                }
+            }
+        }
+    }
+
+    /// How many of `others` have a spreader within `radius` metres, with no wall between.
+    pub fn near_spreaders(&self, spreaders: &[f32], others: &[f32], radius: f64) -> f64 {
+        let reach = radius / self.spacing;
+        // Half the disc's mean width in each row of nodes.
+        let half_width = |row: usize| {
+            let at =
+                |part: usize| (reach * reach - (row as f64 - 0.5 + (part as f64 + 0.5) / 16.0).powi(2)).max(0.0).sqrt();
+            (0..16).map(at).sum::<f64>() / 16.0
+        };
+        let half_widths: Vec<f64> = (0..=(reach + 0.499) as usize).map(half_width).collect();
+        let mut before = vec![0.0; self.count + 2];
+        (0..self.count).for_each(|node| before[node + 1] = before[node] + f64::from(spreaders[node]));
+        let up_to = |at: f64| {
+            before[at as usize] + (at - (at as usize) as f64) * (before[at as usize + 1] - before[at as usize])
+        };
+        let mut near = 0.0;
+        for column in &self.runs[1] {
+            for (index, &node) in column.iter().enumerate().filter(|(_, node)| others[**node as usize] > 1e-6) {
+                let rows = index.saturating_sub(half_widths.len() - 1)..column.len().min(index + half_widths.len());
+                let in_row = |row: usize| {
+                    let (run, middle) = (&self.row_of[column[row] as usize], f64::from(column[row]) + 0.5);
+                    let half = half_widths[row.abs_diff(index)];
+                    up_to((middle + half).min(run.end.into())) - up_to((middle - half).max(run.start.into()))
+                };
+                near += rows.map(in_row).sum::<f64>().clamp(0.0, 1.0) * f64::from(others[node as usize]);
+            }
+        }
+        near
+    }
+}
+
+/// Follows each node's successor into runs.
+fn chains(next: Vec<Option<u32>>) -> Vec<Vec<u32>> {
+    let mut is_first = vec![true; next.len()];
+    next.iter().flatten().for_each(|&node| is_first[node as usize] = false);
+    let run = |first: usize| std::iter::successors(Some(first as u32), |&node| next[node as usize]).collect();
+    (0..next.len()).filter(|&node| is_first[node]).map(run).collect()
+}
+
+/// Space for a convolution, kept between them. A copy starts empty.
+#[derive(Debug, Default)]
+pub struct Work {
+    halfway: Vec<Row>,
+    is_blank: Vec<bool>,
+    line: Vec<Row>,
+    blurred: Vec<Row>,
+}
+
+impl Clone for Work {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}

@@ -1,0 +1,51 @@
+//! The paper's section 3, in its corridor, and carried by a crowd on a floor.
+
+mod agents;
+mod exposure;
+mod kernel;
+mod kinetic;
+mod mesh;
+
+pub use agents::Agents;
+pub use exposure::Exposure;
+pub use kernel::kernel;
+pub use kinetic::Kinetic;
+
+/// A count of people, of the spreaders among them, and of the summed exposure of the others.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tally {
+    pub people: f64,
+    pub spreaders: f64,
+    pub exposure: f64,
+}
+
+impl Tally {
+    /// The mean q of those who are not spreaders.
+    pub fn mean_exposure(self) -> f64 {
+        let others = self.people - self.spreaders;
+        if others > 1e-6 * self.people.max(1.0) { (self.exposure / others).clamp(0.0, 1.0) } else { 0.0 }
+    }
+}
+
+impl std::ops::Add for Tally {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self {
+            people: self.people + other.people,
+            spreaders: self.spreaders + other.spreaders,
+            exposure: self.exposure + other.exposure,
+        }
+    }
+}
+
+impl std::ops::AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl std::iter::Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        all.fold(Self::default(), |sum, tally| sum + tally)
+    }
+}

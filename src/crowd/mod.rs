@@ -1,0 +1,19 @@
+//! The paper's section 2: the speed law, the tables of games, transport and turning.
+
+mod faces;
+mod games;
+pub mod lanes;
+mod observe;
+mod people;
+mod rim;
+mod rules;
+mod settle;
+mod speed;
+mod step;
+mod transport;
+mod turning;
+
+pub use people::{Block, EXPOSURE, Load, Occupants, PEOPLE, People, QUANTITIES, SPREADERS, Stream};
+pub use rules::{Gait, Rules, Walk, knob, time_step};
+pub use settle::NoRoom;
+pub use speed::Law;

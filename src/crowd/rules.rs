@@ -1,0 +1,88 @@
+//! What one step needs besides the people: the model's numbers, the floor and the routes.
+
+use super::Stream;
+use super::games::Encounters;
+use super::speed::Law;
+use crate::floor::{Floor, Route, Steering};
+use crate::scenario::{Plan, Routing, Scheme};
+
+pub fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+/// The model's parameters, in the units of one cell and one step.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    pub scheme: Scheme,
+    pub law: Law,
+    pub encounters: Encounters,
+    pub quality: f32,
+    /// The cells that the fastest walkers cross in a step: at most a half.
+    pub courant: f32,
+    /// Δt over the turning time: at most one.
+    pub turning: f32,
+    /// One over the people in a whole cell at ρ_M.
+    pub per_capacity: f32,
+    /// Turns the difference in ρ across a cell into a sideways lean.
+    pub lean: f32,
+    /// The speed, over V_M, at which people who meet head on slip past each other in a full cell.
+    pub squeeze: f32,
+    /// The least value of μ.
+    pub least_attention: f32,
+    /// Whether a limited second-order flux takes back the upwind scheme's smearing.
+    pub sharpen: bool,
+}
+
+/// Δt = min(Δx / 2V_M, turning time), and at most a second.
+pub fn time_step(plan: &Plan, spacing: f64) -> f64 {
+    (spacing / (2.0 * plan.top_speed())).min(plan.model.turning_time).min(1.0)
+}
+
+impl Rules {
+    pub fn new(plan: &Plan, spacing: f64, step: f64) -> Self {
+        let model = &plan.model;
+        let calm = 1.0 - model.stress;
+        let is_upwind = model.scheme == Scheme::Upwind;
+        let is_papers_routing = model.routing == Routing::Straight;
+        Self {
+            scheme: model.scheme,
+            law: Law::of(model),
+            encounters: Encounters::new(model.stress),
+            quality: model.quality as f32,
+            courant: (plan.top_speed() * step / spacing) as f32,
+            turning: (step / model.turning_time) as f32,
+            per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
+            lean: if model.routing == Routing::Quickest { (knob("LEAN", 3.0) * calm / spacing) as f32 } else { 0.0 },
+            squeeze: if is_upwind && !is_papers_routing { (knob("SQUEEZE", 0.3) * calm) as f32 } else { 0.0 },
+            least_attention: if is_papers_routing { 0.0 } else { knob("MU", 0.0) as f32 },
+            sharpen: is_upwind && knob("SHARPEN", 1.0) > 0.0,
+        }
+    }
+}
+
+/// How one stream walks.
+#[derive(Clone, Copy, Debug)]
+pub struct Gait {
+    /// An index into the routes. People without one stay where they are.
+    pub route: Option<usize>,
+    /// Over the speed of the fastest walkers.
+    pub speed: f32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Walk<'a> {
+    pub floor: &'a Floor,
+    pub rules: &'a Rules,
+    pub routes: &'a [Option<Route>],
+    /// By group and stage.
+    pub gaits: &'a [Vec<Gait>],
+}
+
+impl Walk<'_> {
+    /// The stream's route over a tile, and its speed.
+    #[inline]
+    pub fn steering(&self, stream: Stream, tile: usize) -> Option<(&Steering, f32)> {
+        let gait = self.gaits[stream.group][stream.stage];
+        Some((&self.routes[gait.route?].as_ref()?.tiles[tile], gait.speed))
+    }
+}

@@ -1,0 +1,182 @@
+//! Cuts the floor into cells.
+//!
+//! A cell is open if its centre is on the floor, and two cells are linked if no wall comes between their centres.
+//! Any path along links is therefore a real path, however thin the walls. The floor that is left over along walls is
+//! handed to the open cells beside it, as area and as width of their faces, so that doors keep their true width.
+
+use std::collections::HashMap;
+
+use super::scan::{self, Span};
+use super::{Field, Grid, Lattice, Region, STEPS};
+
+/// The bits of `flags` below these are the links to the four sides.
+const LINKS: u8 = 0b1111;
+/// No wall passes through the cell.
+const WHOLE: u8 = 1 << 4;
+
+/// How far, in cells, a face may reach past its link to take in floor that has no link of its own.
+const FURTHEST_REACH: f64 = 1.5;
+/// A face may be this much wider than its cell is large, and two opposite ones together `WIDEST_PAIR`. Within these,
+/// a step can neither overdraw nor overfill a cell.
+const WIDEST_FACE: f32 = 1.5;
+const WIDEST_PAIR: f32 = 2.4;
+const SMALLEST_VOLUME: f32 = 0.25;
+
+#[derive(Debug)]
+pub struct Cells {
+    pub grid: Grid,
+    flags: Vec<u8>,
+    /// The floor that a cell stands for, in whole cells. Zero where it is closed.
+    pub volume: Field,
+}
+
+impl Cells {
+    /// The cells, and for each axis the aperture of every cell's face on its high side, in cell widths.
+    pub fn cut(floor: &Region, lattice: Lattice) -> (Self, [Field; 2]) {
+        let lines = [0, 1].map(|axis| scan::spans(floor, &lattice, axis, 0.5));
+        let rows = lines[0].iter().enumerate();
+        let grid = Grid::new(
+            lattice,
+            rows.flat_map(|(row, spans)| spans.iter().map(move |s| (row, s.centers(lattice.size[0])))),
+        );
+        let mut cells = Self { flags: vec![0; grid.cell_count()], volume: grid.field(0.0), grid };
+        cells.link(&lines);
+        let apertures = [0, 1].map(|axis| cells.apertures(floor, axis));
+        cells.share_out_area(floor);
+        cells.keep_steps_stable(&apertures);
+        (cells, apertures)
+    }
+
+    pub fn is_open(&self, cell: usize) -> bool {
+        self.flags[cell] & LINKS != 0
+    }
+
+    pub fn is_whole(&self, cell: usize) -> bool {
+        self.flags[cell] & WHOLE != 0
+    }
+
+    #[inline]
+    pub fn is_linked(&self, cell: usize, side: usize) -> bool {
+        self.flags[cell] & (1 << side) != 0
+    }
+
+    #[inline]
+    pub fn linked(&self, cell: usize, side: usize) -> Option<usize> {
+        self.is_linked(cell, side).then(|| self.grid.beside(cell, side))
+    }
+
+    pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
+        (0..4).filter_map(move |side| self.linked(cell, side))
+    }
+
+    pub fn open_at(&self, place: [i64; 2]) -> Option<usize> {
+        self.grid.cell(place).filter(|&cell| self.is_open(cell))
+    }
+
+    pub fn open(&self) -> impl Iterator<Item = usize> {
+        (0..self.flags.len()).filter(|&cell| self.is_open(cell))
+    }
+
+    fn link(&mut self, lines: &[Vec<Vec<Span>>; 2]) {
+        let grid = &self.grid;
+        let runs = |axis: usize| {
+            lines[axis].iter().enumerate().flat_map(move |(line, spans)| {
+                let run = move |span: &Span| span.centers(grid.lattice.size[axis]);
+                spans
+                    .iter()
+                    .map(move |span| run(span).map(move |along| grid.cell(place(axis, along as i64, line as i64))))
+            })
+        };
+        // A centre that lies on an edge is inside along one axis at most.
+        let mut times_inside = vec![0_u8; self.flags.len()];
+        runs(0).chain(runs(1)).flatten().flatten().for_each(|cell| times_inside[cell] += 1);
+        for axis in 0..2 {
+            for run in runs(axis) {
+                let mut last = None;
+                for cell in run.map(|cell| cell.filter(|&cell| times_inside[cell] == 2)) {
+                    if let (Some(low), Some(high)) = (last, cell) {
+                        self.flags[low] |= 1 << axis;
+                        self.flags[high] |= 1 << (axis + 2);
+                    }
+                    last = cell;
+                }
+            }
+        }
+    }
+
+    fn apertures(&self, floor: &Region, axis: usize) -> Field {
+        let (across, lattice) = (1 - axis, &self.grid.lattice);
+        // A thin wall can end between two centres without crossing the face. Its corners then bound the opening.
+        let mut corners: HashMap<[i64; 2], [f64; 2]> = HashMap::new();
+        for corner in floor.rings.iter().flatten().map(|corner| lattice.in_cells(*corner)) {
+            for (along, aside) in [(-1e-4, -1e-4), (-1e-4, 1e-4), (1e-4, -1e-4), (1e-4, 1e-4)] {
+                let below = (corner[across] - 0.5 + aside).floor();
+                let above_line = corner[across] - 0.5 - below;
+                let key = [(corner[axis] - 0.5 + along).floor() as i64, below as i64];
+                let reach = corners.entry(key).or_insert([FURTHEST_REACH; 2]);
+                *reach = [reach[0].min(above_line), reach[1].min(1.0 - above_line)];
+            }
+        }
+        let mut apertures = self.grid.field(0.0);
+        let faces = [1.0 - 1e-4, 1.0 + 1e-4].map(|offset| scan::spans(floor, lattice, across, offset));
+        for cell in (0..self.flags.len()).filter(|&cell| self.is_linked(cell, axis)) {
+            let at = self.grid.place(cell);
+            let (face, line) = (at[axis], at[across]);
+            let middle = line as f64 + 0.5;
+            let clear = faces.iter().fold([f64::MAX; 2], |clear, side| {
+                let spans = &side[face as usize];
+                let span = spans.get(spans.partition_point(|span| span.to < middle));
+                span.map_or([0.0; 2], |span| [clear[0].min(span.to - middle), clear[1].min(middle - span.from)])
+            });
+            let reach = |way: usize| {
+                let next_line = if way == 0 { line + 1 } else { line - 1 };
+                let next = self.grid.cell(place(axis, face, next_line));
+                if clear[way] < 1.0 {
+                    clear[way].max(0.0)
+                } else if next.is_some_and(|next| self.is_linked(next, axis)) {
+                    0.5
+                } else {
+                    clear[way].min(corners.get(&[face, line.min(next_line)]).map_or(FURTHEST_REACH, |reach| reach[way]))
+                }
+            };
+            // Routes use every link, so every link must pass someone.
+            apertures[cell] = (reach(0) + reach(1)).max(0.05) as f32;
+        }
+        apertures
+    }
+
+    fn share_out_area(&mut self, floor: &Region) {
+        let lattice = self.grid.lattice;
+        scan::coverage(floor, &lattice, |at, covered| {
+            if let Some(cell) = self.open_at(at) {
+                self.volume[cell] += covered as f32;
+                self.flags[cell] |= if covered > 1.0 - 1e-7 { WHOLE } else { 0 };
+                return;
+            }
+            let open_among = |steps: [[i64; 2]; 4]| -> Vec<usize> {
+                steps.iter().filter_map(|step| self.open_at([at[0] + step[0], at[1] + step[1]])).collect()
+            };
+            let beside = Some(open_among(STEPS)).filter(|cells| !cells.is_empty());
+            let heirs = beside.unwrap_or_else(|| open_among([[1, 1], [-1, 1], [-1, -1], [1, -1]]));
+            heirs.iter().for_each(|&heir| self.volume[heir] += covered as f32 / heirs.len() as f32);
+        });
+    }
+
+    fn keep_steps_stable(&mut self, apertures: &[Field; 2]) {
+        for cell in 0..self.flags.len() {
+            if !self.is_open(cell) {
+                continue;
+            }
+            for (axis, aperture) in apertures.iter().enumerate() {
+                let (high, low) = (aperture[cell], self.linked(cell, axis + 2).map_or(0.0, |low| aperture[low]));
+                let needed = (high.max(low) / WIDEST_FACE).max((high + low) / WIDEST_PAIR);
+                self.volume[cell] = self.volume[cell].max(needed).max(SMALLEST_VOLUME);
+            }
+        }
+    }
+}
+
+/// The column and row of the cell at `along` on a line that runs along `axis`.
+pub fn place(axis: usize, along: i64, line: i64) -> [i64; 2] {
+    if axis == 0 { [along, line] } else { [line, along] }
+}

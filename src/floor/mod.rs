@@ -1,0 +1,103 @@
+//! A scenario's geometry as a grid: apertures, quality, exits, routes, and the problems that only the grid shows.
+
+mod blur;
+mod cells;
+pub mod eikonal;
+mod grid;
+mod outline;
+mod patch;
+mod resolution;
+mod route;
+mod scan;
+mod straight;
+mod terrain;
+mod walls;
+
+use std::sync::Arc;
+
+pub use cells::Cells;
+pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, Tile};
+pub use outline::Outline;
+pub use patch::{Crossing, Patch};
+pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, facing, turn_towards};
+pub use terrain::{HALO, LINES, Terrain};
+pub use walls::{Walls, segments_cross};
+
+use crate::scenario::{Plan, Problem, Region};
+
+/// How many times as much a metre costs a route inside an effective area.
+const EFFECTIVE_AREA_COST: f64 = 5.0;
+
+#[derive(Debug)]
+pub struct Floor {
+    pub outline: Outline,
+    pub walls: Walls,
+    pub cells: Cells,
+    /// One for each tile.
+    pub terrain: Vec<Arc<Terrain>>,
+    /// What a route pays to cross each cell when it is empty.
+    pub cost: Field,
+    /// The cells of each of the plan's exits; none while it is closed.
+    pub exits: Vec<Patch>,
+}
+
+impl Floor {
+    /// With `kept`, the cells stay where that lattice has them, as they must during a run.
+    pub fn new(plan: &Plan, kept: Option<Lattice>) -> Result<Self, Problem> {
+        let outline = Outline::of(plan);
+        let walls = Walls::of(&outline.open);
+        let bounds = outline.bounds.unwrap_or_default();
+        let lattice = match kept {
+            Some(lattice) => lattice.covering(bounds),
+            None => {
+                let spacing = plan.cell_size.unwrap_or_else(|| resolution::automatic_cell_size(&outline, &walls));
+                Lattice::over(bounds, spacing)
+            }
+        };
+        resolution::check_size(&outline, &lattice)?;
+        let (cells, apertures) = Cells::cut(&outline.open, lattice);
+        let (mut quality, mut cost) = (cells.grid.field(1.0), cells.grid.field(1.0));
+        for surface in &outline.surfaces {
+            let price = if surface.is_effective_area { EFFECTIVE_AREA_COST } else { 1.0 } / surface.quality.max(1e-3);
+            for cell in scan::centers(&surface.region, &lattice).filter_map(|at| cells.open_at(at)) {
+                (quality[cell], cost[cell]) = (surface.quality as f32, price as f32);
+            }
+        }
+        let terrain = Terrain::of_all(&cells, &apertures, &quality);
+        let mut floor = Self { outline, walls, cells, terrain, cost, exits: Vec::new() };
+        floor.exits = floor.outline.exits.iter().map(|region| floor.target(region)).collect();
+        Ok(floor)
+    }
+
+    pub fn grid(&self) -> &Grid {
+        &self.cells.grid
+    }
+
+    /// The area of a whole cell, in m².
+    pub fn cell_area(&self) -> f64 {
+        self.grid().lattice.spacing.powi(2)
+    }
+
+    /// Turns people in each cell of a tile into people per m².
+    pub fn per_square_metre(&self, tile: usize, mut people: Tile) -> Tile {
+        let per_area = (1.0 / self.cell_area()) as f32;
+        let per_volume = self.terrain[tile].per_volume().as_flattened();
+        people.cells_mut().iter_mut().zip(per_volume).for_each(|(value, per_volume)| *value *= per_volume * per_area);
+        people
+    }
+
+    /// A field of an earlier floor, read at the centres of this one's cells.
+    pub fn inherit(&self, old: &Self, field: &Field) -> Field {
+        let mut inherited = self.grid().field(0.0);
+        for cell in self.cells.open() {
+            let before = old.grid().cell(old.grid().lattice.place_of(self.grid().center(cell)));
+            inherited[cell] = before.map_or(0.0, |before| field[before]);
+        }
+        inherited
+    }
+
+    /// The paper's D where a scenario gives none.
+    pub fn diagonal(&self) -> f64 {
+        self.outline.built.bounds().map_or(1.0, |bounds| bounds.size().length())
+    }
+}

@@ -1,0 +1,100 @@
+//! Chooses the cell size, and says where the cells are too large for the plan.
+
+use super::{Floor, Lattice, Outline, Walls};
+use crate::scenario::limits::{MAX_EXTENT, MAX_FLOOR_CELLS, MAX_GRID_CELLS};
+use crate::scenario::{Plan, Point, Problem};
+
+/// The sizes that are chosen from, in metres.
+const SIZES: [f64; 8] = [0.1, 0.125, 0.2, 0.25, 0.3, 0.4, 0.5, 1.0];
+/// With fewer cells across it, a door's flow depends on how it lies on the grid.
+const CELLS_ACROSS_A_DOOR: f64 = 4.0;
+/// A narrow door may ask for up to this many cells on the floor.
+const AFFORDABLE_CELLS: f64 = 150_000.0;
+
+pub fn automatic_cell_size(outline: &Outline, walls: &Walls) -> f64 {
+    let area = outline.open.area();
+    let usual = match area {
+        ..2500.0 => 0.25,
+        ..500_000.0 => 0.5,
+        _ => 1.0,
+    };
+    let gaps = walls.gaps(&outline.open, CELLS_ACROSS_A_DOOR * usual);
+    let wanted = gaps.iter().fold(usual, |size: f64, gap| size.min(gap.width / CELLS_ACROSS_A_DOOR + 1e-4));
+    let fine_enough = SIZES.into_iter().rfind(|size| *size <= wanted).unwrap_or(SIZES[0]);
+    let affordable = SIZES.into_iter().find(|size| area / (size * size) <= AFFORDABLE_CELLS).unwrap_or(usual);
+    fine_enough.max(affordable).min(usual)
+}
+
+/// Refuses a grid that would not fit in memory, before anything is allocated for it.
+pub fn check_size(outline: &Outline, lattice: &Lattice) -> Result<(), Problem> {
+    let (spacing, Point { x, y }) = (lattice.spacing, lattice.bounds().size());
+    let on_floor = outline.open.area() / (spacing * spacing);
+    let in_box = lattice.size[0] as f64 * lattice.size[1] as f64;
+    let needs = if on_floor > MAX_FLOOR_CELLS {
+        format!("{on_floor:.0} cells of floor; allowed: {MAX_FLOOR_CELLS}")
+    } else if in_box > MAX_GRID_CELLS || x.max(y) > 2.0 * MAX_EXTENT {
+        format!("a grid of {in_box:.0} cells; allowed: {MAX_GRID_CELLS}, over at most {} m", 2.0 * MAX_EXTENT)
+    } else {
+        return Ok(());
+    };
+    let cure = match x.max(y) > 2000.0 {
+        true => "Are the coordinates in millimetres? They must be in metres",
+        false => "Use a larger cell_size",
+    };
+    Err(Problem::error(
+        "cell_size",
+        format!("a plan of {x:.0} × {y:.0} m in cells of {spacing} m needs {needs}. {cure}"),
+    ))
+}
+
+impl Floor {
+    /// What is wrong with the floor itself, whoever walks on it.
+    pub fn problems(&self, plan: &Plan) -> Vec<Problem> {
+        let spacing = self.grid().lattice.spacing;
+        if self.outline.walkable.is_empty() {
+            return vec![Problem::error(
+                "layout",
+                "the plan has no floor; the layout needs a Floor that is not all wall",
+            )];
+        }
+        if self.cells.open().next().is_none() {
+            return vec![Problem::error("cell_size", format!("cells of {spacing} m are too large for this floor"))];
+        }
+        let mut problems: Vec<Problem> = self.narrow_gaps(plan).into_iter().collect();
+        for (index, (exit, region)) in plan.exits.iter().zip(&self.outline.exits).enumerate().filter(|(_, e)| e.0.open)
+        {
+            let fault = if region.grown(0.01).within(&self.outline.walkable).is_empty() {
+                "touches no floor, so nobody can reach it".to_owned()
+            } else if self.is_too_thin(region) {
+                format!("is thinner than a cell of {spacing} m, so its flow is only approximate; make it deeper")
+            } else {
+                continue;
+            };
+            let warning = Problem::warning(format!("exits.{index}"), format!("the exit `{}` {fault}", exit.name));
+            problems.push(warning.at(exit.shape.bounds().center()));
+        }
+        problems
+    }
+
+    fn narrow_gaps(&self, plan: &Plan) -> Option<Problem> {
+        let spacing = self.grid().lattice.spacing;
+        // Whoever chose the size is told only of gaps that the grid may miss or badly misjudge.
+        let cells_needed = if plan.cell_size.is_some() { 2.0 } else { CELLS_ACROSS_A_DOOR };
+        let mut gaps = self.walls.gaps(&self.outline.open, cells_needed * spacing);
+        gaps.sort_by(|a, b| a.width.total_cmp(&b.width));
+        let (Point { x, y }, width) = (gaps.first()?.middle, gaps[0].width);
+        let mut marks: Vec<Point> = Vec::new();
+        for gap in &gaps {
+            if marks.len() < 50 && marks.iter().all(|mark| mark.distance(gap.middle) > 2.0 * gap.width) {
+                marks.push(gap.middle);
+            }
+        }
+        let others = if marks.len() > 1 { ", and others like it," } else { "" };
+        let message = format!(
+            "a gap {width:.2} m wide at ({x:.1}, {y:.1}){others} is too narrow for cells of {spacing} m; \
+             its flow needs a cell_size of {:.2} m or less",
+            (width / CELLS_ACROSS_A_DOOR * 100.0 + 0.01).floor() / 100.0
+        );
+        Some(Problem { marks, ..Problem::warning("cell_size", message) })
+    }
+}

@@ -1,0 +1,116 @@
+//! The paper's u_G: straight at the nearest exit, and along the wall that lies ahead.
+
+use std::collections::HashMap;
+use std::f64::consts::FRAC_PI_4;
+
+use super::route::turn_towards;
+use super::{Floor, Lattice, Region, Route, Steering, TILE_CELLS, eikonal};
+use crate::scenario::{Point, point};
+
+/// One step of each of the first four headings, in cells. The other four are their opposites.
+const STRIDES: [Point; 4] = [point(1.0, 0.0), point(1.0, 1.0), point(0.0, 1.0), point(-1.0, 1.0)];
+
+/// Where a line of cell centres meets an edge.
+struct Hit {
+    /// The place on the line, as a multiple of the stride.
+    along: f64,
+    /// Points out of the obstacle or goal that the edge bounds.
+    normal: Point,
+    is_goal: bool,
+}
+
+impl Route {
+    /// `reference_length` is the paper's D.
+    pub fn aim_straight(&mut self, floor: &Floor, goal: &Region, goals: &[usize], reference_length: f64) {
+        eikonal::solve(&floor.cells, &floor.cost, goals, &mut self.remaining);
+        self.tiles = vec![Steering::STILL; floor.grid().tile_count()];
+        let lattice = &floor.grid().lattice;
+        let hits = STRIDES.map(|stride| hits(floor, goal, stride));
+        let goal_edges: Vec<[Point; 2]> = goal.edges().collect();
+        let weight = |distance: f64| (1.0 - distance / reference_length).max(0.0);
+        for cell in floor.cells.open().filter(|&cell| self.remaining[cell] > 0.0 && self.remaining[cell].is_finite()) {
+            let center = floor.grid().center(cell);
+            let (to_exit, exit_distance) = towards(&goal_edges, center);
+            let preferred = |heading: usize| {
+                let wall = wall_ahead(&hits[heading % 4], lattice, center, heading).map(|(distance, tangent)| {
+                    let at = center + Point::at_angle(heading as f64 * FRAC_PI_4) * distance;
+                    let side = tangent.dot(towards(&goal_edges, at).0);
+                    tangent * if side.abs() < 1e-6 { 0.0 } else { side.signum() * weight(distance) }
+                });
+                to_exit * weight(exit_distance) + wall.unwrap_or_default()
+            };
+            let (steering, index) = (&mut self.tiles[cell / TILE_CELLS], cell % TILE_CELLS);
+            steering.pace.cells_mut()[index] = 1.0;
+            steering.aim[0].cells_mut()[index] = to_exit.x as f32;
+            steering.aim[1].cells_mut()[index] = to_exit.y as f32;
+            steering.set_turns(index, |heading| match preferred(heading) {
+                way if way.length() < 1e-9 => 0.0,
+                way => turn_towards(heading, way.angle()),
+            });
+        }
+    }
+}
+
+/// u_E and d_E. Between two equally near exits, u_E favours neither.
+fn towards(edges: &[[Point; 2]], from: Point) -> (Point, f64) {
+    let (mut sum, mut least) = (Point::default(), f64::INFINITY);
+    for way in edges.iter().map(|[a, b]| from.nearest_on_segment(*a, *b) - from) {
+        let distance = way.length();
+        if distance < least - 1e-9 {
+            (sum, least) = (way, distance);
+        } else if distance < least + 1e-9 && sum.distance(way) > 1e-9 {
+            sum = sum + way;
+        }
+    }
+    (if sum.length() < 1e-7 { Point::default() } else { sum.unit() }, least)
+}
+
+/// A point relative to the first cell's centre, in cells.
+fn from_first_center(lattice: &Lattice, p: Point) -> Point {
+    lattice.in_cells(p) - point(0.5, 0.5)
+}
+
+/// For each line of centres along the stride, the edges that it meets, in order.
+fn hits(floor: &Floor, goal: &Region, stride: Point) -> HashMap<i64, Vec<Hit>> {
+    let lattice = &floor.grid().lattice;
+    let areas = floor.outline.surfaces.iter().filter(|surface| surface.is_effective_area);
+    let edges = (floor.outline.open.edges().map(|edge| (edge, false)))
+        .chain(areas.flat_map(|area| area.region.edges()).map(|[a, b]| ([b, a], false)))
+        .chain(goal.edges().map(|[a, b]| ([b, a], true)));
+    let mut lines: HashMap<i64, Vec<Hit>> = HashMap::new();
+    for (edge, is_goal) in edges {
+        let [a, b] = edge.map(|end| from_first_center(lattice, end));
+        let (from, to) = (stride.cross(a), stride.cross(b));
+        if (to - from).abs() < 1e-9 {
+            continue;
+        }
+        for line in (from.min(to) - 1e-6).ceil() as i64..=(from.max(to) + 1e-6).floor() as i64 {
+            let along = a.lerp(b, (line as f64 - from) / (to - from)).dot(stride) / stride.dot(stride);
+            lines.entry(line).or_default().push(Hit { along, normal: (b - a).unit().left(), is_goal });
+        }
+    }
+    lines.values_mut().for_each(|hits| hits.sort_by(|a, b| a.along.total_cmp(&b.along)));
+    lines
+}
+
+/// d_W in metres and a tangent of the first wall or effective area ahead, unless the goal comes first.
+fn wall_ahead(
+    lines: &HashMap<i64, Vec<Hit>>,
+    lattice: &Lattice,
+    center: Point,
+    heading: usize,
+) -> Option<(f64, Point)> {
+    let (stride, at) = (STRIDES[heading % 4], from_first_center(lattice, center));
+    let (hits, start) = (lines.get(&(stride.cross(at).round() as i64))?, at.dot(stride) / stride.dot(stride));
+    let (behind, ahead) = hits.split_at(hits.partition_point(|hit| hit.along < start));
+    let (ray, onward): (Point, &mut dyn Iterator<Item = &Hit>) =
+        if heading < 4 { (stride, &mut ahead.iter()) } else { (stride * -1.0, &mut behind.iter().rev()) };
+    let mut faced = onward.filter(|hit| hit.normal.dot(ray) < 0.0);
+    let first = faced.next()?;
+    // A ray into a corner meets two edges at once, and takes their mean.
+    let (mut normal, mut is_goal) = (first.normal, first.is_goal);
+    for hit in faced.take_while(|hit| (hit.along - first.along).abs() < 1e-5) {
+        (normal, is_goal) = (normal + hit.normal, is_goal || hit.is_goal);
+    }
+    (!is_goal).then(|| ((first.along - start).abs() * stride.length() * lattice.spacing, normal.unit().left()))
+}

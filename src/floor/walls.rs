@@ -1,0 +1,81 @@
+//! The edges of the floor, sorted into squares so that the ones near a place are quick to find.
+
+use std::collections::HashMap;
+
+use super::Region;
+use crate::scenario::corners;
+use crate::scenario::{Bounds, Point};
+
+/// The side of a square, in metres.
+const SQUARE: f64 = 2.0;
+/// A narrower gap, in metres, is a flaw in the drawing and not a way through.
+const NARROWEST_DOOR: f64 = 0.35;
+
+#[derive(Debug, Default)]
+pub struct Walls {
+    squares: HashMap<[i64; 2], Vec<[Point; 2]>>,
+}
+
+/// The narrowest place between a wall's corner and another wall.
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    pub middle: Point,
+    pub width: f64,
+}
+
+fn squares_in(bounds: Bounds) -> impl Iterator<Item = [i64; 2]> {
+    let [low, high] = [bounds.min, bounds.max].map(|p| [p.x, p.y].map(|value| (value / SQUARE).floor() as i64));
+    (low[1]..=high[1]).flat_map(move |y| (low[0]..=high[0]).map(move |x| [x, y]))
+}
+
+impl Walls {
+    pub fn of(floor: &Region) -> Self {
+        let mut squares: HashMap<[i64; 2], Vec<[Point; 2]>> = HashMap::new();
+        for [from, to] in floor.edges() {
+            let pieces = (from.distance(to) / SQUARE).ceil();
+            for piece in 0..pieces as usize {
+                let [a, b] = [piece, piece + 1].map(|end| from.lerp(to, end as f64 / pieces));
+                for square in squares_in(Bounds::between(a, b).grown(1e-6)) {
+                    let edges = squares.entry(square).or_default();
+                    if edges.last() != Some(&[from, to]) {
+                        edges.push([from, to]);
+                    }
+                }
+            }
+        }
+        Self { squares }
+    }
+
+    /// The edges that may enter the box; some come more than once.
+    pub fn near(&self, bounds: Bounds) -> impl Iterator<Item = [Point; 2]> {
+        squares_in(bounds).filter_map(|square| self.squares.get(&square)).flatten().copied()
+    }
+
+    /// Whether a wall stands between two points that are close together.
+    pub fn between(&self, a: Point, b: Point) -> bool {
+        self.near(Bounds::between(a, b)).any(|edge| segments_cross([a, b], edge))
+    }
+
+    /// Every door or passage of the floor that is narrower than `widest`.
+    pub fn gaps(&self, floor: &Region, widest: f64) -> Vec<Gap> {
+        let jutting =
+            floor.rings.iter().flat_map(|ring| corners(ring)).filter(|[a, b, c]| (*b - *a).cross(*c - *b) < 0.0);
+        let gap_from = |[before, at, after]: [Point; 3]| {
+            let (back, on) = ((before - at).unit(), (after - at).unit());
+            // Only towards these points is the corner itself the nearest part of its wall.
+            let is_faced =
+                |p: &Point| p.distance(at) > 0.01 && [back, on].iter().all(|e| (*p - at).unit().dot(*e) < 0.01);
+            let opposite = self.near(Bounds::between(at, at).grown(widest)).map(|[a, b]| at.nearest_on_segment(a, b));
+            let nearest = opposite.filter(is_faced).min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))?;
+            Some(Gap { middle: at.lerp(nearest, 0.5), width: at.distance(nearest) })
+        };
+        jutting.filter_map(gap_from).filter(|gap| (NARROWEST_DOOR..widest - 1e-4).contains(&gap.width)).collect()
+    }
+}
+
+pub fn segments_cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    let straddles = |from: Point, to: Point, p: Point, q: Point| {
+        ((to - from).cross(p - from) > 0.0) != ((to - from).cross(q - from) > 0.0)
+    };
+    straddles(a, b, c, d) && straddles(c, d, a, b)
+}

@@ -1,0 +1,52 @@
+//! Throng runs Kim and Quaini's kinetic model of crowds with disease contagion on a floor plan.
+//!
+//! Read a [`Scenario`], make a [`Simulation`] of it, step it, and apply a [`Change`] whenever you like.
+//!
+//! ```
+//! let scenario = throng::Scenario::parse(
+//!     r#"Plan(
+//!         version: 1,
+//!         layout: [Floor(shape: Rect(from: (0, 0), to: (10, 10)))],
+//!         exits: [(name: "door", shape: Rect(from: (10, 4), to: (11, 6)))],
+//!         groups: [(name: "all", crowds: [(shape: Rect(from: (1, 1), to: (6, 9)), people: 40)])],
+//!     )"#,
+//! )?;
+//! let mut simulation = throng::Simulation::new(&scenario)?;
+//! simulation.run_until(5.0);
+//! simulation.apply(&"Stress(0.9)".parse()?)?;
+//! simulation.run_until(f64::INFINITY);
+//! assert_eq!(simulation.summary().outcome, Some(throng::Outcome::Cleared));
+//! # Ok::<(), throng::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod analysis;
+mod cli;
+mod contagion;
+mod crowd;
+mod floor;
+mod scenario;
+mod simulation;
+
+pub use analysis::{GroupSummary, Headcount, Passage, Summary};
+#[doc(hidden)]
+pub use cli::main;
+pub use scenario::{Error, Scenario};
+pub use simulation::{Outcome, Simulation, Snapshot};
+
+/// An edit to a running simulation, parsed from the text that an event's `change` takes, such as `Stress(0.9)`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change(scenario::Change);
+
+impl std::str::FromStr for Change {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let refuse = |fault: scenario::read::Fault| {
+            Error::new(format!("change:{}:{}: {}", fault.line, fault.column, fault.cause))
+        };
+        scenario::read::value(text).map(Self).map_err(refuse)
+    }
+}

@@ -1,0 +1,31 @@
+//! The largest input that is accepted. `docs/scenarios.md` lists the same figures.
+
+pub const MAX_FILE_BYTES: u64 = 32 << 20;
+/// Metres from the origin; map coordinates are in the millions.
+pub const MAX_COORDINATE: f64 = 1e8;
+/// Metres across one shape, or the whole floor.
+pub const MAX_EXTENT: f64 = 50_000.0;
+/// Metres across the thinnest shape.
+pub const MIN_EXTENT: f64 = 1e-5;
+pub const MAX_CORNERS: usize = 1_000_000;
+pub const MAX_FLOOR_CELLS: f64 = 8e6;
+/// Cells in the box round the floor.
+pub const MAX_GRID_CELLS: f64 = 1e8;
+pub const MAX_GROUPS: usize = 1000;
+/// Of exits, stops, lines and areas, each, and of the stops on one group's way.
+pub const MAX_NAMED: usize = 1000;
+pub const MAX_EVENTS: usize = 10_000;
+pub const MAX_PEOPLE: f64 = 1e7;
+/// Seconds: a week.
+pub const MAX_TIME: f64 = 604_800.0;
+pub const MAX_TABLE_POINTS: usize = 32;
+/// γ on a floor, per second. q* is refreshed 40γ times in each simulated second.
+pub const MAX_FLOOR_STRENGTH: f64 = 100.0;
+pub const MAX_CORRIDOR_CELLS: f64 = 4e6;
+pub const MAX_AGENTS: f64 = 20_000.0;
+pub const MAX_CORRIDOR_STEPS: f64 = 2e7;
+/// Steps times the values that each step updates.
+pub const MAX_CORRIDOR_WORK: f64 = 2e12;
+/// Of `run --frames`: their number, and the bytes of all arrays.
+pub const MAX_FRAMES: u64 = 100_000;
+pub const MAX_FRAME_BYTES: u64 = 16 << 30;

@@ -1,0 +1,89 @@
+//! The parameters of the crowd model and of contagion.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Model {
+    /// ε: 0 seeks room, 1 follows others.
+    pub stress: f64,
+    /// α: scales walking speed and turning everywhere.
+    pub quality: f64,
+    /// V_M, in m/s.
+    pub free_speed: f64,
+    /// ρ_M, in people per m².
+    pub max_density: f64,
+    /// Divides the paper's interaction terms; D / V_M gives them as printed.
+    pub turning_time: f64,
+    pub scheme: Scheme,
+    pub routing: Routing,
+    /// D, for `Straight`; omitted, it is the floor's diagonal.
+    pub reference_length: Option<f64>,
+    pub speed_law: SpeedLaw,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self {
+            stress: 0.4,
+            quality: 1.0,
+            free_speed: 1.34,
+            max_density: 5.4,
+            turning_time: 0.25,
+            scheme: Scheme::Upwind,
+            routing: Routing::Quickest,
+            reference_length: None,
+            speed_law: SpeedLaw::Cubic,
+        }
+    }
+}
+
+impl Model {
+    /// The speed on an empty floor, in m/s.
+    pub fn walking_speed(&self) -> f64 {
+        match &self.speed_law {
+            SpeedLaw::Table { points } => points.first().map_or(self.free_speed, |first| first.1),
+            SpeedLaw::Cubic | SpeedLaw::Weidmann => self.free_speed,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Scheme {
+    Upwind,
+    LaxFriedrichs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Routing {
+    Quickest,
+    Shortest,
+    Straight,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum SpeedLaw {
+    Cubic,
+    Weidmann,
+    /// Pairs of people per m² and m/s. The first speed takes the place of `free_speed`.
+    Table {
+        points: Vec<(f64, f64)>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Contagion {
+    /// γ, per second.
+    pub strength: f64,
+    /// R, in metres.
+    pub radius: f64,
+    pub walls_block: bool,
+}
+
+impl Default for Contagion {
+    fn default() -> Self {
+        Self { strength: 0.02, radius: 1.0, walls_block: true }
+    }
+}

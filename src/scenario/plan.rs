@@ -1,0 +1,282 @@
+//! A floor plan with its people, as the `Plan` file holds it.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Change, Contagion, Model, Point, Shape, Version};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Plan {
+    pub version: Version,
+    #[serde(default)]
+    pub name: String,
+    #[serde(default)]
+    pub description: String,
+    #[serde(default)]
+    pub cell_size: Option<f64>,
+    #[serde(default = "an_hour")]
+    pub duration: f64,
+    #[serde(default)]
+    pub model: Model,
+    #[serde(default)]
+    pub contagion: Contagion,
+    /// People per m² above which time counts as spent in a crush.
+    #[serde(default = "crowded")]
+    pub crowded_above: f64,
+    pub layout: Vec<Item>,
+    #[serde(default)]
+    pub exits: Vec<Exit>,
+    #[serde(default)]
+    pub stops: Vec<Stop>,
+    #[serde(default)]
+    pub groups: Vec<Group>,
+    #[serde(default)]
+    pub lines: Vec<Line>,
+    #[serde(default)]
+    pub areas: Vec<Area>,
+    #[serde(default)]
+    pub events: Vec<Event>,
+    #[serde(default)]
+    pub labels: Vec<Label>,
+    #[serde(default)]
+    pub backdrop: Option<Backdrop>,
+}
+
+fn an_hour() -> f64 {
+    3600.0
+}
+
+fn crowded() -> f64 {
+    4.0
+}
+
+fn one() -> f64 {
+    1.0
+}
+
+fn yes() -> bool {
+    true
+}
+
+impl Default for Plan {
+    fn default() -> Self {
+        Self {
+            version: Version,
+            name: String::new(),
+            description: String::new(),
+            cell_size: None,
+            duration: an_hour(),
+            model: Model::default(),
+            contagion: Contagion::default(),
+            crowded_above: crowded(),
+            layout: Vec::new(),
+            exits: Vec::new(),
+            stops: Vec::new(),
+            groups: Vec::new(),
+            lines: Vec::new(),
+            areas: Vec::new(),
+            events: Vec::new(),
+            labels: Vec::new(),
+            backdrop: None,
+        }
+    }
+}
+
+impl Plan {
+    pub fn has_spreaders(&self) -> bool {
+        self.groups.iter().any(|group| {
+            group.crowds.iter().any(|crowd| crowd.spreaders > 0.0)
+                || group.sources.iter().any(|source| source.spreaders > 0.0)
+        })
+    }
+
+    /// The free speed of the fastest walkers, which sets the time step.
+    pub fn top_speed(&self) -> f64 {
+        let walkers = self.groups.iter().filter(|group| !group.standing);
+        let speeds = walkers.map(|group| group.free_speed.unwrap_or(self.model.walking_speed()));
+        speeds.reduce(f64::max).unwrap_or(self.model.walking_speed())
+    }
+}
+
+/// One stroke of the layout, which is painted in order on a world that starts solid.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Item {
+    Floor {
+        shape: Shape,
+    },
+    Wall {
+        shape: Shape,
+    },
+    Zone {
+        shape: Shape,
+        quality: f64,
+    },
+    EffectiveArea {
+        shape: Shape,
+        #[serde(default = "one")]
+        quality: f64,
+    },
+    Erase {
+        shape: Shape,
+    },
+}
+
+impl Item {
+    pub fn shape(&self) -> &Shape {
+        let (Self::Floor { shape }
+        | Self::Wall { shape }
+        | Self::Zone { shape, .. }
+        | Self::EffectiveArea { shape, .. }
+        | Self::Erase { shape }) = self;
+        shape
+    }
+
+    /// The α that the item leaves under it; 0 is solid.
+    pub fn quality(&self) -> f64 {
+        match self {
+            Self::Floor { .. } | Self::Erase { .. } => 1.0,
+            Self::Wall { .. } => 0.0,
+            Self::Zone { quality, .. } | Self::EffectiveArea { quality, .. } => *quality,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Exit {
+    pub name: String,
+    pub shape: Shape,
+    #[serde(default = "yes")]
+    pub open: bool,
+}
+
+/// A place that groups call at on their way.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stop {
+    pub name: String,
+    pub shape: Shape,
+    /// People served in a minute, over all groups; without it nobody queues.
+    #[serde(default)]
+    pub per_minute: Option<f64>,
+}
+
+/// A group's call at a stop. People stay for `wait` seconds, and at least `until` that time.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Visit {
+    pub stop: String,
+    #[serde(default)]
+    pub wait: f64,
+    #[serde(default)]
+    pub until: f64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    pub name: String,
+    /// Empty means any open exit.
+    #[serde(default)]
+    pub exits: Vec<String>,
+    #[serde(default)]
+    pub standing: bool,
+    #[serde(default)]
+    pub free_speed: Option<f64>,
+    #[serde(default)]
+    pub via: Vec<Visit>,
+    #[serde(default)]
+    pub crowds: Vec<Crowd>,
+    #[serde(default)]
+    pub sources: Vec<Source>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Crowd {
+    pub shape: Shape,
+    pub people: f64,
+    #[serde(default)]
+    pub spreaders: f64,
+    #[serde(default)]
+    pub heading: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Source {
+    pub shape: Shape,
+    pub people: f64,
+    #[serde(default)]
+    pub spreaders: f64,
+    #[serde(default)]
+    pub heading: Option<f64>,
+    #[serde(default)]
+    pub start: f64,
+    pub duration: f64,
+    /// Later starts, at each of which the same release is made again.
+    #[serde(default)]
+    pub again: Vec<f64>,
+}
+
+impl Source {
+    pub fn starts(&self) -> impl Iterator<Item = f64> {
+        std::iter::once(self.start).chain(self.again.iter().copied())
+    }
+
+    /// How many people the timetable has released by `time`.
+    pub fn released_by(&self, time: f64) -> f64 {
+        let share = |start: f64| ((time - start) / self.duration.max(1e-9)).clamp(0.0, 1.0);
+        self.people * self.starts().map(share).sum::<f64>()
+    }
+
+    pub fn end(&self) -> f64 {
+        self.starts().fold(0.0, f64::max) + self.duration
+    }
+}
+
+/// Counts net crossings, positive from left to right as seen from `from`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Line {
+    pub name: String,
+    pub from: Point,
+    pub to: Point,
+}
+
+/// Measures the density and speed inside a shape.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Area {
+    pub name: String,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Event {
+    pub at: f64,
+    pub change: Change,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Label {
+    pub text: String,
+    pub at: Point,
+    /// The height of the letters, in metres.
+    #[serde(default = "one")]
+    pub size: f64,
+}
+
+/// A picture to trace over.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Backdrop {
+    /// Relative to the scenario's folder, unless absolute.
+    pub path: String,
+    /// The picture's lower left corner.
+    pub at: Point,
+    pub metres_per_pixel: f64,
+}

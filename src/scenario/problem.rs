@@ -1,0 +1,70 @@
+//! What is wrong with a scenario, and where.
+
+use std::fmt;
+
+use super::Point;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// An error cannot run as written; a warning can.
+    pub is_error: bool,
+    /// The dotted key of the value at fault, as `--set` takes it. Empty for the scenario as a whole.
+    pub key: String,
+    pub message: String,
+    /// Places on the plan to mark.
+    pub marks: Vec<Point>,
+}
+
+impl Problem {
+    pub fn error(key: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { is_error: true, key: key.into(), message: message.into(), marks: Vec::new() }
+    }
+
+    pub fn warning(key: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { is_error: false, ..Self::error(key, message) }
+    }
+
+    pub fn at(mut self, mark: Point) -> Self {
+        self.marks.push(mark);
+        self
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.key.is_empty() { f.write_str(&self.message) } else { write!(f, "{}: {}", self.key, self.message) }
+    }
+}
+
+/// Input that cannot be used. It prints one line per problem, naming the file, the place and the cause.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", messages.join("\n"))]
+pub struct Error {
+    pub(crate) messages: Vec<String>,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { messages: vec![message.into()] }
+    }
+}
+
+/// Says that `found` is not one of the `known` names of its `kind`, and which of them is nearest.
+pub fn unknown_name<'a>(kind: &str, found: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    let found: String = found.chars().take(80).collect();
+    let likeness = |name: &&&str| (strsim::jaro_winkler(&found.to_lowercase(), &name.to_lowercase()) * 1e6) as u32;
+    match known.iter().max_by_key(likeness) {
+        Some(nearest) => format!("unknown {kind} `{found}`; did you mean `{nearest}`? (allowed: {})", known.join(", ")),
+        None => format!("unknown {kind} `{found}`; there are none"),
+    }
+}
+
+/// "1 person", "31 people" or "0.4 people".
+pub fn people(count: f64) -> String {
+    match count {
+        ..0.95 => format!("{count:.1} people"),
+        ..1.5 => "1 person".into(),
+        _ => format!("{count:.0} people"),
+    }
+}

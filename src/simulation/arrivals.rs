@@ -1,0 +1,192 @@
+//! How people come onto the floor: as crowds at once, and through sources over time.
+
+use super::PlanRun;
+use super::ways::{Goal, stages};
+use crate::contagion::Tally;
+use crate::crowd::{PEOPLE, Stream};
+use crate::floor::{Patch, Tile, facing};
+use crate::scenario::{Crowd, Point, Problem, Region, Shape, people};
+
+/// A source fills its cells to this share of ρ_M, since in a full cell nobody can turn to leave it.
+const SOURCE_FILL: f64 = 0.8;
+
+/// The state of one source.
+#[derive(Clone, Debug, Default)]
+pub struct Entrance {
+    pub patch: Patch,
+    pub admitted: f64,
+}
+
+/// A number of people for each cell of a few tiles.
+pub type Places = Vec<(usize, Tile)>;
+
+pub fn total(places: &Places) -> f64 {
+    places.iter().map(|(_, tile)| tile.sum()).sum()
+}
+
+impl PlanRun {
+    pub(super) fn walkable_part(&self, shape: &Shape) -> Region {
+        Region::of(shape).within(&self.floor.outline.walkable)
+    }
+
+    /// How many more people each cell of a patch takes before it holds `density` per m².
+    pub(super) fn room(&self, patch: &Patch, density: f64) -> Places {
+        let whole_cell = (density * self.floor.cell_area()) as f32;
+        let room = |(tile, weights): &(usize, Tile)| {
+            let mut room = self.floor.cells.volume.0[*tile].map(|volume| volume * whole_cell);
+            room.add(&self.people.total(*tile, PEOPLE).map(|held| -held));
+            (*tile, room.map(|room| room.max(0.0)).times(weights))
+        };
+        patch.tiles.iter().map(room).collect()
+    }
+
+    /// Shares people out in proportion to `places`.
+    pub(super) fn distribute(&mut self, who: Tally, places: &Places, stream: Stream, heading: Option<f64>) {
+        let per_place = 1.0 / total(places);
+        self.ways.prepare(stream, &self.plan, &self.floor);
+        let fixed =
+            heading.map(|degrees| Point::at_angle(degrees.to_radians())).map(|way| facing(way.x as f32, way.y as f32));
+        for (tile, shares) in places {
+            let load = [who.people, who.spreaders, who.exposure]
+                .map(|all| shares.map(|share| share * (all * per_place) as f32));
+            self.people.put(*tile, stream, &load, |cell| fixed.unwrap_or_else(|| self.ways.facing(stream, cell)));
+        }
+    }
+
+    fn admit(&mut self, group: usize, [people, spreaders]: [f64; 2], places: &Places, heading: Option<f64>) {
+        self.distribute(Tally { people, spreaders, exposure: 0.0 }, places, Stream { group, stage: 0 }, heading);
+        self.accounts[group].entered += people;
+        self.accounts[group].inside += people;
+    }
+
+    /// Puts down each crowd that is not yet on the floor and fits. At the start of a run, the others are `problems`.
+    /// Later, those who are in a new crowd's way make room for it.
+    pub(super) fn place_crowds(&mut self, mut problems: Option<&mut Vec<Problem>>) {
+        let plan = self.plan.clone();
+        for (group, crowds) in plan.groups.iter().map(|group| &group.crowds).enumerate() {
+            self.accounts[group].is_placed.resize(crowds.len(), false);
+            for (index, crowd) in crowds.iter().enumerate() {
+                if self.accounts[group].is_placed[index] || crowd.people == 0.0 {
+                    continue;
+                }
+                match self.places_for(crowd, problems.is_some()) {
+                    Ok(places) => {
+                        self.admit(group, [crowd.people, crowd.spreaders], &places, crowd.heading);
+                        self.accounts[group].is_placed[index] = true;
+                    }
+                    Err(cause) => {
+                        let problem = Problem::error(format!("groups.{group}.crowds.{index}"), cause);
+                        problems
+                            .iter_mut()
+                            .for_each(|problems| problems.push(problem.clone().at(crowd.shape.bounds().center())));
+                    }
+                }
+            }
+        }
+        if let Some(problems) = problems
+            && let Err(no_room) = self.people.relieve(&self.floor, plan.model.max_density)
+        {
+            problems.push(Problem::error("groups", no_room.to_string()).at(no_room.at));
+        }
+    }
+
+    fn places_for(&self, crowd: &Crowd, must_be_free: bool) -> Result<Places, String> {
+        let (region, most) = (self.walkable_part(&crowd.shape), self.plan.model.max_density);
+        let (patch, area) = (self.floor.spread(&region), region.area());
+        if patch.is_empty() {
+            return Err("the crowd is off the floor; its shape must cover some floor that is not wall or exit".into());
+        }
+        let too_many = |room: String| format!("{} do not fit in {area:.1} m²; {room}", people(crowd.people));
+        if crowd.people > most * area * 1.001 {
+            return Err(too_many(format!(
+                "allowed: {:.0}, at the max_density of {most} per m²",
+                (most * area).floor()
+            )));
+        }
+        let places: Places = patch
+            .tiles
+            .iter()
+            .map(|(tile, weights)| (*tile, self.floor.cells.volume.0[*tile].times(weights)))
+            .collect();
+        let free_share = total(&self.room(&patch, most)) / (total(&places) * most * self.floor.cell_area());
+        if must_be_free && crowd.people > free_share * most * area * 1.001 + 0.01 {
+            return Err(too_many(format!(
+                "other crowds there leave room for {:.0}",
+                (free_share * most * area).floor()
+            )));
+        }
+        Ok(places)
+    }
+
+    /// Sources admit those whom their timetables have released, as far as there is room.
+    pub(super) fn let_in(&mut self) {
+        let plan = self.plan.clone();
+        for (group, sources) in plan.groups.iter().map(|group| &group.sources).enumerate() {
+            for (index, source) in sources.iter().enumerate() {
+                let entrance = &self.accounts[group].entrances[index];
+                let waiting = source.released_by(self.time) - entrance.admitted;
+                if waiting < 1e-9 {
+                    continue;
+                }
+                let room = self.room(&entrance.patch, SOURCE_FILL * plan.model.max_density);
+                let admitted = waiting.min(total(&room));
+                if admitted >= 1e-9 {
+                    self.admit(group, [admitted, admitted * source.spreaders / source.people], &room, source.heading);
+                    self.accounts[group].entrances[index].admitted += admitted;
+                }
+            }
+        }
+    }
+
+    /// Those of a group who have been released and have not found room yet.
+    pub fn waiting_outside(&self, group: usize) -> f64 {
+        let entrances = self.plan.groups[group].sources.iter().zip(&self.accounts[group].entrances);
+        entrances
+            .fold(0.0, |sum, (source, entrance)| sum + (source.released_by(self.time) - entrance.admitted).max(0.0))
+    }
+
+    /// Finds sources and stops that are off the floor, and people who cannot get where they are going.
+    pub(super) fn check_ways(&mut self, problems: &mut Vec<Problem>) {
+        let plan = self.plan.clone();
+        for (index, stop) in plan.stops.iter().enumerate().filter(|(index, _)| self.stops.targets[*index].is_empty()) {
+            let cause = format!("the stop `{}` is off the floor, so nobody can reach it", stop.name);
+            problems.push(Problem::warning(format!("stops.{index}"), cause).at(stop.shape.bounds().center()));
+        }
+        for (index, group) in plan.groups.iter().enumerate() {
+            let crowds =
+                group.crowds.iter().enumerate().map(|(n, crowd)| (format!("crowds.{n}"), &crowd.shape, crowd.people));
+            let sources = group
+                .sources
+                .iter()
+                .enumerate()
+                .map(|(n, source)| (format!("sources.{n}"), &source.shape, source.people));
+            for (key, shape, count) in crowds.chain(sources).filter(|(.., count)| *count > 0.0) {
+                let (patch, is_source) = (self.floor.spread(&self.walkable_part(shape)), key.starts_with("sources"));
+                let key = format!("groups.{index}.{key}");
+                if patch.is_empty() && is_source {
+                    let cause = "the source is off the floor; its shape must cover some floor that is not wall or exit";
+                    problems.push(Problem::error(key, cause).at(shape.bounds().center()));
+                } else if let Some((share, cell, goal)) = self.first_dead_end(index, &patch) {
+                    let cause = format!("{} of `{}` cannot reach {goal}", people(share * count), group.name);
+                    problems.push(Problem::warning(key, cause).at(self.floor.grid().center(cell)));
+                }
+            }
+        }
+    }
+
+    /// The share of a group's people on a patch who cannot reach one of their goals, a cell of theirs, and the goal.
+    fn first_dead_end(&mut self, group: usize, patch: &Patch) -> Option<(f64, usize, String)> {
+        // Whatever can be reached from a stop can be reached from where one started, so each leg is judged from there.
+        (0..stages(&self.plan.groups[group])).find_map(|stage| {
+            let stream = Stream { group, stage };
+            let distance = self.ways.distance(self.ways.index(stream)?, &self.floor);
+            let cut_off: Vec<(usize, f32)> = patch.cells().filter(|(cell, _)| distance[*cell].is_infinite()).collect();
+            let share = cut_off.iter().map(|cell| cell.1).sum::<f32>() / patch.cells().map(|cell| cell.1).sum::<f32>();
+            let goal = match self.ways.goal(stream)? {
+                Goal::Exits(_) => "an exit".to_owned(),
+                Goal::Stop(stop) => format!("the stop `{}`", self.plan.stops[*stop].name),
+            };
+            Some((f64::from(share), cut_off.get(cut_off.len() / 2)?.0, goal))
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! Counts everyone about once a second, and judges whether the run is over.
+
+use std::sync::Arc;
+
+use super::ways::Goal;
+use super::{Outcome, PlanRun, Row};
+use crate::contagion::Tally;
+use crate::crowd::{Block, EXPOSURE, PEOPLE, SPREADERS};
+use crate::floor::{Field, Floor, Tile};
+
+/// Seconds without headway after which a crowd is jammed.
+const PATIENCE: f64 = 60.0;
+/// Headway is this many metres for each walker, and `LEAST_HEADWAY` in all, or half a person more through an exit.
+const HEADWAY_EACH: f64 = 0.05;
+const LEAST_HEADWAY: f64 = 0.25;
+
+#[derive(Clone, Debug)]
+pub struct Census {
+    taken_at: f64,
+    /// People per m²: the highest in the run, and since the last row of the series.
+    pub peak_density: f64,
+    recent_peak: f64,
+    /// Those inside, by group.
+    pub groups: Vec<Tally>,
+    pub cut_off: f64,
+    /// Seconds that each cell has spent above `crowded_above`, and person-seconds in all.
+    pub crowded_time: Field,
+    pub crowded_person_seconds: f64,
+    /// When there was last headway, with the person-metres still to walk and the people who had passed by then.
+    headway: Option<[f64; 3]>,
+}
+
+impl Census {
+    pub fn new(floor: &Floor) -> Self {
+        Self {
+            taken_at: 0.0,
+            peak_density: 0.0,
+            recent_peak: 0.0,
+            groups: Vec::new(),
+            cut_off: 0.0,
+            crowded_time: floor.grid().field(0.0),
+            crowded_person_seconds: 0.0,
+            headway: None,
+        }
+    }
+
+    pub fn note_peak(&mut self, density: f64) {
+        self.peak_density = self.peak_density.max(density);
+        self.recent_peak = self.recent_peak.max(density);
+    }
+
+    /// A change gives a jammed crowd another minute.
+    pub fn renew_patience(&mut self) {
+        self.headway = None;
+    }
+
+    fn is_due(&self, time: f64) -> bool {
+        // A small room empties in seconds, and its curves should still be smooth.
+        let per_second = if time < 20.0 { 2.0 } else { 1.0 };
+        (time * per_second + 1e-9).floor() > (self.taken_at * per_second + 1e-9).floor()
+    }
+}
+
+impl PlanRun {
+    /// Ends a step, or the making of a run.
+    pub(super) fn conclude(&mut self) {
+        if self.census.is_due(self.time) {
+            self.take_census();
+        }
+        self.play_events();
+        self.judge();
+    }
+
+    /// Those inside, by group, counted now.
+    pub fn count_groups(&self) -> Vec<Tally> {
+        let mut groups = vec![Tally::default(); self.plan.groups.len()];
+        self.people
+            .blocks()
+            .for_each(|(_, block)| groups[block.stream.group] += self.tally_of(block, &block.total(PEOPLE)));
+        groups
+    }
+
+    fn tally_of(&self, block: &Block, people: &Tile) -> Tally {
+        let carried = |quantity: usize| if self.exposure.is_some() { block.total(quantity).sum() } else { 0.0 };
+        Tally { people: people.sum(), spreaders: carried(SPREADERS), exposure: carried(EXPOSURE) }
+    }
+
+    pub(super) fn take_census(&mut self) {
+        let elapsed = self.time - std::mem::replace(&mut self.census.taken_at, self.time);
+        let mut groups = vec![Tally::default(); self.plan.groups.len()];
+        let mut queues = vec![0.0; self.plan.stops.len()];
+        let (mut cut_off, mut cells_to_go) = (0.0, 0.0);
+        for tile in 0..self.people.tiles.len() {
+            let mut everyone = Tile::ZERO;
+            for block in &self.people.tiles[tile].blocks {
+                let people = block.total(PEOPLE);
+                everyone.add(&people);
+                groups[block.stream.group] += self.tally_of(block, &people);
+                let Some(index) = self.ways.index(block.stream) else { continue };
+                let distance = self.ways.distance(index, &self.floor).0[tile];
+                cut_off += distance.map(|cells| f32::from(cells.is_infinite())).times(&people).sum();
+                cells_to_go += distance.map(|cells| if cells.is_finite() { cells } else { 0.0 }).times(&people).sum();
+                if let (Some(&Goal::Stop(stop)), Some(route)) =
+                    (self.ways.goal(block.stream), self.ways.route(block.stream))
+                {
+                    queues[stop] += route.tiles[tile].pace.map(|pace| (1.0 - pace).max(0.0)).times(&people).sum();
+                }
+            }
+            if !self.people.tiles[tile].blocks.is_empty() {
+                self.note_crowding(tile, &everyone, elapsed);
+            }
+        }
+        self.accounts.iter_mut().zip(&groups).for_each(|(account, counted)| account.inside = counted.people);
+        self.meters
+            .stops
+            .iter()
+            .zip(queues)
+            .for_each(|([_, column], queue)| self.meters.counters[*column].total = queue);
+        self.meters.read_areas(&self.people, &self.ways.walk(&self.floor, &self.rules), self.plan.top_speed());
+        (self.census.groups, self.census.cut_off) = (groups, cut_off);
+        self.note_headway(cells_to_go * self.floor.grid().lattice.spacing);
+        self.add_row();
+    }
+
+    fn note_crowding(&mut self, tile: usize, people: &Tile, elapsed: f64) {
+        let (density, limit) = (self.floor.per_square_metre(tile, *people), self.plan.crowded_above as f32);
+        let peak = density.max();
+        self.census.note_peak(f64::from(peak));
+        if peak > limit {
+            let seconds = density.map(|density| if density > limit { elapsed as f32 } else { 0.0 });
+            self.census.crowded_time.0[tile].add(&seconds);
+            self.census.crowded_person_seconds += seconds.times(people).sum();
+        }
+    }
+
+    fn note_headway(&mut self, metres_to_go: f64) {
+        let served: f64 = self.meters.stops.iter().map(|[column, _]| self.meters.counters[*column].total).sum();
+        let (passed, needed) = (
+            self.departures.total + served + self.entered(),
+            LEAST_HEADWAY + HEADWAY_EACH * (self.walkers() - self.census.cut_off),
+        );
+        let is_headway = |[_, metres, before]: [f64; 3]| metres - metres_to_go > needed || passed - before > 0.5;
+        if self.census.headway.is_none_or(is_headway) || self.is_anyone_held() {
+            self.census.headway = Some([self.time, metres_to_go, passed]);
+        }
+    }
+
+    /// Whether people sit out a wait, or queue at a stop that is serving.
+    fn is_anyone_held(&self) -> bool {
+        self.stops.people_waiting() > 0.01 || self.stops.is_busy.contains(&true)
+    }
+
+    fn add_row(&mut self) {
+        let (inside, left) = (self.census.groups.iter().copied().sum::<Tally>(), self.left());
+        Arc::make_mut(&mut self.series).push(Row {
+            time: self.time,
+            inside: inside.people,
+            left: left.people,
+            peak_density: std::mem::take(&mut self.census.recent_peak),
+            mean_exposure: (inside + left).mean_exposure(),
+            readings: self.meters.counters.iter().map(|counter| counter.total).collect(),
+        });
+    }
+
+    pub(super) fn judge(&mut self) {
+        // The running accounts say when to look; only a count ends a run.
+        if self.verdict().is_some() && self.census.taken_at < self.time {
+            self.take_census();
+        }
+        self.outcome = self.verdict();
+    }
+
+    fn verdict(&self) -> Option<Outcome> {
+        let (walkers, cut_off) = (self.walkers(), self.census.cut_off);
+        let is_stuck = self.census.headway.is_some_and(|[since, ..]| self.time - since >= PATIENCE);
+        let groups = &self.plan.groups;
+        let outside = || {
+            (0..groups.len())
+                .filter(|&group| !groups[group].standing)
+                .map(|group| self.waiting_outside(group))
+                .sum::<f64>()
+        };
+        let ending = if self.walking_accounts().all(|account| account.entered == 0.0) {
+            None
+        } else if walkers < 0.5 && outside() < 0.01 {
+            Some(Outcome::Cleared)
+        } else if cut_off >= 0.5 && walkers - cut_off < 0.05 {
+            Some(Outcome::Trapped)
+        } else {
+            is_stuck.then_some(Outcome::Jammed)
+        };
+        let is_release_to_come = || {
+            groups.iter().flat_map(|group| &group.sources).any(|s| {
+                s.people > 0.0 && s.end() > self.time + 1e-9 || s.released_by(self.time) == 0.0 && s.people > 0.0
+            })
+        };
+        let ending = ending.filter(|_| self.pending_events().next().is_none() && !is_release_to_come());
+        ending.or((self.time >= self.plan.duration).then_some(Outcome::TimeLimit))
+    }
+}

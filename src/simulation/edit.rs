@@ -1,0 +1,197 @@
+//! Changes to a running plan: whether made by hand or by an event, they all come through here.
+
+use std::sync::Arc;
+
+use super::PlanRun;
+use super::plan_run::Account;
+use super::ways::stages;
+use crate::contagion::Exposure;
+use crate::crowd::{Rules, Stream};
+use crate::floor::Floor;
+use crate::scenario::{Change, Event, Group, Plan, Region, validate};
+
+impl PlanRun {
+    /// A refused change leaves the run as it was.
+    pub fn apply(&mut self, change: &Change) -> Result<(), String> {
+        self.make(change)?;
+        Arc::make_mut(&mut self.history).push((Event { at: self.time, change: change.clone() }, false));
+        self.judge();
+        Ok(())
+    }
+
+    pub fn pending_events(&self) -> impl Iterator<Item = &Event> {
+        self.plan.events.iter().filter(|event| event.at > self.events_done)
+    }
+
+    pub(super) fn play_events(&mut self) {
+        let now = self.time + 1e-9;
+        let mut due: Vec<Event> = self.pending_events().filter(|event| event.at <= now).cloned().collect();
+        due.sort_by(|a, b| a.at.total_cmp(&b.at));
+        self.events_done = now;
+        for event in due {
+            if let Err(cause) = self.make(&event.change) {
+                self.warnings.push(format!("the event at {} s was skipped: {cause}", event.at));
+            }
+            Arc::make_mut(&mut self.history).push((event, true));
+        }
+    }
+
+    /// A plan whose events repeat this run exactly, edits included, and then carry on as it would.
+    pub fn replay(&self) -> Plan {
+        let past = self.history.iter().map(|(event, _)| Event { at: event.at, change: event.change.without_events() });
+        let events = past.chain(self.pending_events().cloned()).collect();
+        let Plan { name, description, labels, backdrop, .. } = (*self.plan).clone();
+        Plan { name, description, labels, backdrop, events, ..(*self.start).clone() }
+    }
+
+    fn make(&mut self, change: &Change) -> Result<(), String> {
+        let mut plan = (*self.plan).clone();
+        change.apply_to_plan(&mut plan)?;
+        if let Some(problem) = validate::plan_state(&plan).first() {
+            return Err(problem.to_string());
+        }
+        let old = self.plan.clone();
+        let moves_walls = (&plan.layout, &plan.exits, plan.cell_size) != (&old.layout, &old.exits, old.cell_size);
+        if moves_walls || plan.groups != old.groups || plan.model.max_density != old.model.max_density {
+            let mut next = self.clone();
+            next.plan = Arc::new(plan);
+            next.rehouse(&old, moves_walls)?;
+            // A drawing may hold a crowd that has no floor yet, but a crowd that is asked for by itself must appear.
+            if matches!(change, Change::AddCrowd { .. }) && next.unplaced_crowds() > self.unplaced_crowds() {
+                return Err("the crowd is off the floor, or does not fit in its shape".into());
+            }
+            *self = next;
+        } else {
+            self.plan = Arc::new(plan);
+            self.arrange(has_same_goals(&old, &self.plan));
+        }
+        self.catch_up(&old, moves_walls);
+        Ok(())
+    }
+
+    fn unplaced_crowds(&self) -> usize {
+        let crowds = self
+            .plan
+            .groups
+            .iter()
+            .zip(&self.accounts)
+            .flat_map(|(group, account)| group.crowds.iter().zip(&account.is_placed));
+        crowds.filter(|(crowd, is_placed)| crowd.people > 0.0 && !**is_placed).count()
+    }
+
+    /// The part of a change that can fail: finding everyone a place.
+    fn rehouse(&mut self, old: &Plan, moves_walls: bool) -> Result<(), String> {
+        self.regroup(old);
+        let most = self.plan.model.max_density;
+        if moves_walls {
+            let floor = Arc::new(self.next_floor(old)?);
+            self.people = self.people.moved(&self.floor, &floor, most).map_err(|no_room| no_room.to_string())?;
+            self.ways.move_to(&self.floor, &floor);
+            self.census.crowded_time = floor.inherit(&self.floor, &self.census.crowded_time);
+            if let Some(exposure) = &mut self.exposure {
+                exposure.adapt(Some(&self.floor), &floor, self.plan.contagion);
+            }
+            self.floor = floor;
+        }
+        self.arrange(!moves_walls && has_same_goals(old, &self.plan));
+        self.place_crowds(None);
+        self.people.relieve(&self.floor, most).map_err(|no_room| no_room.to_string())
+    }
+
+    /// The cells stay where they are under a crowd, unless the user asks for others or the floor outgrows them.
+    fn next_floor(&self, old: &Plan) -> Result<Floor, String> {
+        let keeps_cells = self.plan.cell_size == old.cell_size && self.people.blocks().next().is_some();
+        let kept = keeps_cells.then(|| Floor::new(&self.plan, Some(self.floor.grid().lattice)).ok()).flatten();
+        kept.map_or_else(|| Floor::new(&self.plan, None), Ok).map_err(|problem| problem.to_string())
+    }
+
+    /// Carries people and accounts over to the new list of groups. A group whose crowds were altered, other than by
+    /// adding one, begins again.
+    fn regroup(&mut self, old: &Plan) {
+        let groups = &self.plan.groups;
+        if *groups == old.groups {
+            return;
+        }
+        let successor = |(index, group): (usize, &Group)| {
+            let is_renamed = |index: &usize| {
+                groups.len() == old.groups.len() && old.groups.iter().all(|g| g.name != groups[*index].name)
+            };
+            let same = groups.iter().position(|new| new.name == group.name).or(Some(index).filter(is_renamed));
+            same.filter(|&same| groups[same].crowds.starts_with(&group.crowds))
+        };
+        let successors: Vec<Option<usize>> = old.groups.iter().enumerate().map(successor).collect();
+        let mut accounts = vec![Account::default(); groups.len()];
+        for ((mut account, successor), group) in self.accounts.drain(..).zip(&successors).zip(&old.groups) {
+            let Some(successor) = *successor else {
+                self.retired += account.left;
+                continue;
+            };
+            let sources = &groups[successor].sources;
+            if sources.len() < group.sources.len() {
+                let mut is_kept = group.sources.iter().map(|source| sources.contains(source));
+                account.entrances.retain(|_| is_kept.next().unwrap_or(false));
+            }
+            accounts[successor] = account;
+        }
+        self.accounts = accounts;
+        let next_stream = |stream: Stream| {
+            successors[stream.group].map(|group| Stream { group, stage: stream.stage.min(stages(&groups[group]) - 1) })
+        };
+        self.people.reassign(next_stream);
+        let waiting = std::mem::take(&mut self.stops.waiting).into_iter();
+        self.stops.waiting = waiting
+            .filter_map(|(stream, arrivals)| Some((next_stream(stream).filter(|next| next.stage % 2 == 1)?, arrivals)))
+            .collect();
+    }
+
+    /// Derives from the plan and the floor everything that holds no people.
+    pub(super) fn arrange(&mut self, keep_routes: bool) {
+        let (plan, floor) = (self.plan.clone(), self.floor.clone());
+        self.rules = Rules::new(&plan, floor.grid().lattice.spacing, self.time_step());
+        if !keep_routes {
+            self.stops.targets = plan
+                .stops
+                .iter()
+                .map(|stop| floor.target(&Region::of(&stop.shape).within(&floor.outline.open)))
+                .collect();
+            self.stops.is_busy.resize(plan.stops.len(), false);
+        }
+        self.ways.arrange(&plan, &floor, &self.stops.targets, keep_routes);
+        self.meters.arrange(&plan, &floor, Arc::make_mut(&mut self.series));
+        for (index, group) in plan.groups.iter().enumerate() {
+            self.accounts[index].entrances.resize(group.sources.len(), Default::default());
+            for (number, source) in group.sources.iter().enumerate() {
+                self.accounts[index].entrances[number].patch = floor.spread(&self.walkable_part(&source.shape));
+            }
+        }
+        match &mut self.exposure {
+            Some(exposure) => exposure.adapt(None, &floor, plan.contagion),
+            None if plan.has_spreaders() => {
+                self.people.start_carrying_exposure();
+                self.exposure = Some(Exposure::new(&floor, plan.contagion));
+            }
+            None => {}
+        }
+        self.people.touch_all();
+    }
+
+    /// Lets routes, q* and the counts follow a change at once.
+    fn catch_up(&mut self, old: &Plan, moves_walls: bool) {
+        // A change to contagion alone must not alter how anyone walks.
+        let plan = &self.plan;
+        if moves_walls || (&plan.model, &plan.groups, &plan.stops) != (&old.model, &old.groups, &old.stops) {
+            self.ways.refresh(&mut self.people, plan, &self.floor);
+            self.census.renew_patience();
+        }
+        if let Some(exposure) = &mut self.exposure {
+            exposure.look_around(&self.people, self.level);
+        }
+        self.take_census();
+    }
+}
+
+/// On one floor, whether the routes of one plan hold for another.
+fn has_same_goals(old: &Plan, new: &Plan) -> bool {
+    let steering = |plan: &Plan| (plan.model.routing, plan.model.reference_length);
+    old.stops == new.stops && steering(old) == steering(new)
+}

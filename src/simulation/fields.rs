@@ -1,0 +1,132 @@
+//! A run on a floor as fields over its cells, for pictures and result files.
+
+use rayon::prelude::*;
+
+use super::{Outcome, PlanRun};
+use crate::crowd::{EXPOSURE, PEOPLE, SPREADERS};
+use crate::floor::{Field, HEADINGS, TILE_CELLS, Tile};
+use crate::scenario::Point;
+
+/// People per m² below which a mean over them means nothing.
+const TOO_FEW: f32 = 1e-4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    /// People per m².
+    Density,
+    /// Spreaders per m².
+    Spreaders,
+    /// The mean q of those who are not spreaders.
+    Exposure,
+    /// q*.
+    Ambient,
+    /// The exposure picked up so far, per m².
+    PickedUp,
+    /// Seconds above `crowded_above`.
+    CrowdedTime,
+    /// People per m² who have no route, or are jammed.
+    Stuck,
+}
+
+/// What is in one cell.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Probe {
+    pub density: f32,
+    pub speed: f32,
+    pub exposure: f32,
+    /// The fⁱ, in people per m².
+    pub headings: [f32; HEADINGS],
+}
+
+fn per_person(mut sums: Tile, density: &Tile) -> Tile {
+    let pairs = sums.cells_mut().iter_mut().zip(density.cells());
+    pairs.for_each(|(sum, density)| *sum = if *density > TOO_FEW { *sum / density } else { 0.0 });
+    sums
+}
+
+impl PlanRun {
+    pub fn field(&self, quantity: Quantity) -> Field {
+        Field(self.each_tile(|tile| self.on_tile(quantity, tile)))
+    }
+
+    /// People per metre per second, along each axis.
+    pub fn flow(&self) -> [Field; 2] {
+        let (x, y) = self.each_tile(|tile| self.flow_on(tile)).into_iter().map(|[x, y]| (x, y)).unzip();
+        [Field(x), Field(y)]
+    }
+
+    /// The mean velocity in m/s, along each axis.
+    pub fn velocity(&self) -> [Field; 2] {
+        let (mut flow, density) = (self.flow(), self.field(Quantity::Density));
+        flow.iter_mut()
+            .flat_map(|flow| flow.0.iter_mut().zip(&density.0))
+            .for_each(|(flow, density)| *flow = per_person(*flow, density));
+        flow
+    }
+
+    pub fn probe(&self, at: Point) -> Option<Probe> {
+        let cell = self.floor.cells.open_at(self.floor.grid().lattice.place_of(at))?;
+        let (tile, within) = (cell / TILE_CELLS, cell % TILE_CELLS);
+        let density = self.on_tile(Quantity::Density, tile);
+        let [x, y] = self.flow_on(tile).map(|flow| per_person(flow, &density).cells()[within]);
+        let per_area = 1.0 / (self.floor.cells.volume[cell] * self.floor.cell_area() as f32);
+        let heading = |heading: usize| {
+            self.people.tiles[tile]
+                .blocks
+                .iter()
+                .map(|block| block.planes[PEOPLE][heading].cells()[within])
+                .sum::<f32>()
+        };
+        Some(Probe {
+            density: density.cells()[within],
+            speed: x.hypot(y),
+            exposure: self.on_tile(Quantity::Exposure, tile).cells()[within],
+            headings: std::array::from_fn(|index| heading(index) * per_area),
+        })
+    }
+
+    fn each_tile<T: Send>(&self, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+        (0..self.people.tiles.len()).into_par_iter().with_min_len(256).map(work).collect()
+    }
+
+    fn flow_on(&self, tile: usize) -> [Tile; 2] {
+        let mut sums = [Tile::ZERO; 2];
+        if self.people.tiles[tile].blocks.is_empty() {
+            return sums;
+        }
+        for momentum in self.people.momenta(&self.ways.walk(&self.floor, &self.rules), tile) {
+            sums.iter_mut().zip(&momentum).for_each(|(sum, along)| sum.add(along));
+        }
+        let top_speed = self.plan.top_speed() as f32;
+        sums.map(|sum| self.floor.per_square_metre(tile, sum).map(|flow| flow * top_speed))
+    }
+
+    fn on_tile(&self, quantity: Quantity, tile: usize) -> Tile {
+        let density = |carried: usize| self.floor.per_square_metre(tile, self.people.total(tile, carried));
+        match (quantity, &self.exposure) {
+            (Quantity::Density, _) => density(PEOPLE),
+            (Quantity::CrowdedTime, _) => self.census.crowded_time.0[tile],
+            (Quantity::Stuck, _) => self.stuck_on(tile),
+            (_, None) => Tile::ZERO,
+            (Quantity::Spreaders, _) => density(SPREADERS),
+            (Quantity::Exposure, _) => {
+                let mut others = density(SPREADERS).map(|spreaders| -spreaders);
+                others.add(&density(PEOPLE));
+                per_person(density(EXPOSURE), &others).map(|level| level.min(1.0))
+            }
+            (Quantity::Ambient, Some(exposure)) => exposure.ambient.0[tile],
+            (Quantity::PickedUp, Some(exposure)) => self.floor.per_square_metre(tile, exposure.picked_up.0[tile]),
+        }
+    }
+
+    fn stuck_on(&self, tile: usize) -> Tile {
+        let (mut stuck, is_jammed) = (Tile::ZERO, self.outcome == Some(Outcome::Jammed));
+        for block in &self.people.tiles[tile].blocks {
+            if let Some(route) = self.ways.route(block.stream) {
+                let is_stuck = route.remaining.0[tile].map(|cost| f32::from(is_jammed || cost.is_infinite()));
+                stuck.add(&block.total(PEOPLE).times(&is_stuck));
+            }
+        }
+        self.floor.per_square_metre(tile, stuck)
+    }
+}

@@ -1,0 +1,238 @@
+//! A run on a floor: its state, and the phases of one step.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use fearless_simd::Level;
+
+use super::arrivals::Entrance;
+use super::census::Census;
+use super::meters::{Counter, Meters};
+use super::stops::Stops;
+use super::ways::{Goal, Ways};
+use super::{Outcome, Series};
+use crate::contagion::{Exposure, Tally};
+use crate::crowd::{EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, time_step};
+use crate::floor::Floor;
+use crate::scenario::{Event, Plan, Problem};
+
+/// What a step spends its time on.
+#[derive(Clone, Copy, Debug)]
+pub enum Phase {
+    Routes,
+    Walking,
+    Passages,
+    Contagion,
+    Measuring,
+}
+
+impl Phase {
+    pub const NAMES: [&str; 5] = ["routes", "walking", "passages", "contagion", "measuring"];
+}
+
+/// One group's comings and goings.
+#[derive(Clone, Debug, Default)]
+pub struct Account {
+    pub entered: f64,
+    pub left: Tally,
+    /// As counted at the last census, and kept up since.
+    pub inside: f64,
+    /// When those inside last fell below half a person.
+    pub emptied_at: f64,
+    /// For each of the group's crowds, whether it has been put on the floor.
+    pub is_placed: Vec<bool>,
+    pub entrances: Vec<Entrance>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PlanRun {
+    /// The plan as it began, and as it stands after all changes.
+    pub start: Arc<Plan>,
+    pub plan: Arc<Plan>,
+    pub floor: Arc<Floor>,
+    pub rules: Rules,
+    pub people: People,
+    pub(super) ways: Ways,
+    pub(super) stops: Stops,
+    pub exposure: Option<Exposure>,
+    pub accounts: Vec<Account>,
+    /// Those who had left when their group was deleted or begun again.
+    pub retired: Tally,
+    pub meters: Meters,
+    pub departures: Counter,
+    /// When the walkers inside last fell below half a person.
+    pub emptied_at: f64,
+    pub census: Census,
+    pub series: Arc<Series>,
+    /// Every change made so far, and whether it came from the plan's own events.
+    pub history: Arc<Vec<(Event, bool)>>,
+    /// Events up to this time have had their turn.
+    pub(super) events_done: f64,
+    pub warnings: Vec<String>,
+    pub time: f64,
+    pub steps: u64,
+    pub outcome: Option<Outcome>,
+    /// The vector instructions in use.
+    pub level: Level,
+    /// Wall-clock seconds, by phase.
+    pub spent: [f64; Phase::NAMES.len()],
+}
+
+impl PlanRun {
+    /// The plan's values must be sound. Faults that only the grid shows are added to `problems`.
+    pub fn new(plan: &Plan, problems: &mut Vec<Problem>) -> Option<Self> {
+        let floor = Arc::new(Floor::new(plan, None).map_err(|problem| problems.push(problem)).ok()?);
+        let (plan, spacing) = (Arc::new(plan.clone()), floor.grid().lattice.spacing);
+        problems.extend(floor.problems(&plan));
+        let mut run = Self {
+            rules: Rules::new(&plan, spacing, time_step(&plan, spacing)),
+            people: People::nobody(floor.grid().tile_count(), 1),
+            ways: Ways::default(),
+            stops: Stops::default(),
+            exposure: None,
+            accounts: vec![Account::default(); plan.groups.len()],
+            retired: Tally::default(),
+            meters: Meters::default(),
+            departures: Counter::default(),
+            emptied_at: 0.0,
+            census: Census::new(&floor),
+            series: Arc::default(),
+            history: Arc::default(),
+            events_done: -1.0,
+            warnings: Vec::new(),
+            time: 0.0,
+            steps: 0,
+            outcome: None,
+            level: Level::new(),
+            spent: Default::default(),
+            start: plan.clone(),
+            plan,
+            floor,
+        };
+        run.arrange(false);
+        run.place_crowds(Some(problems));
+        run.check_ways(problems);
+        // Those without a way out are counted when the run ends, by when an exit may have opened.
+        run.warnings = problems
+            .iter()
+            .filter(|p| !p.is_error && !p.key.starts_with("groups"))
+            .map(|p| p.message.clone())
+            .collect();
+        run.refresh_routes();
+        if let Some(exposure) = &mut run.exposure {
+            exposure.look_around(&run.people, run.level);
+        }
+        run.take_census();
+        run.conclude();
+        Some(run)
+    }
+
+    pub fn time_step(&self) -> f64 {
+        time_step(&self.plan, self.floor.grid().lattice.spacing)
+    }
+
+    pub fn step(&mut self) {
+        let (usual, remaining) = (self.time_step(), self.plan.duration - self.time);
+        let during =
+            [self.time, if remaining <= usual * (1.0 + 1e-6) { self.plan.duration } else { self.time + usual }];
+        self.timed(Phase::Walking, |run| run.walk(remaining.min(usual)));
+        (self.time, self.steps) = (during[1], self.steps + 1);
+        self.timed(Phase::Passages, |run| {
+            run.meters.count_crossings(&run.people, during);
+            run.let_out(during);
+            run.serve_stops(during);
+            run.let_in();
+        });
+        self.timed(Phase::Contagion, |run| {
+            if let Some(exposure) = &mut run.exposure {
+                exposure.advance(&mut run.people, during[1] - during[0], run.level);
+            }
+        });
+        if self.ways.is_due(self.time) {
+            self.timed(Phase::Routes, Self::refresh_routes);
+        }
+        self.timed(Phase::Measuring, Self::conclude);
+    }
+
+    fn timed(&mut self, phase: Phase, work: impl FnOnce(&mut Self)) {
+        let started = Instant::now();
+        work(self);
+        self.spent[phase as usize] += started.elapsed().as_secs_f64();
+    }
+
+    fn walk(&mut self, seconds: f64) {
+        self.hold_back_queues();
+        // Only the last step of a run is shorter than the others.
+        let shortened =
+            (seconds < self.time_step()).then(|| Rules::new(&self.plan, self.floor.grid().lattice.spacing, seconds));
+        self.people.step(&self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules)), self.level);
+        self.census.note_peak(f64::from(self.people.peak()) * self.plan.model.max_density);
+    }
+
+    fn refresh_routes(&mut self) {
+        self.ways.observe(&self.people, &self.plan, &self.floor, self.time);
+        self.ways.refresh(&mut self.people, &self.plan, &self.floor);
+    }
+
+    /// Exits take those who may use them.
+    fn let_out(&mut self, during: [f64; 2]) {
+        let mut by_group = vec![0.0; self.accounts.len()];
+        for (exit, patch) in self.floor.exits.iter().enumerate() {
+            let mut passed = 0.0;
+            for (tile, shares) in &patch.tiles {
+                for index in 0..self.people.tiles[*tile].blocks.len() {
+                    let stream = self.people.tiles[*tile].blocks[index].stream;
+                    if matches!(self.ways.goal(stream), Some(Goal::Exits(exits)) if exits.contains(&exit)) {
+                        let taken =
+                            self.people.take(*tile, stream, shares).map(|load| tally(&load)).unwrap_or_default();
+                        self.accounts[stream.group].left += taken;
+                        by_group[stream.group] += taken.people;
+                        passed += taken.people;
+                    }
+                }
+            }
+            self.meters.counters[self.meters.exits[exit]].add(passed, during);
+        }
+        let (walkers, passed) = (self.walkers(), by_group.iter().sum());
+        note_emptying(&mut self.emptied_at, walkers, passed, during);
+        self.departures.add(passed, during);
+        for (account, passed) in self.accounts.iter_mut().zip(by_group) {
+            note_emptying(&mut account.emptied_at, account.inside, passed, during);
+            account.inside -= passed;
+        }
+    }
+
+    /// The accounts of the groups that do not stand.
+    pub fn walking_accounts(&self) -> impl Iterator<Item = &Account> {
+        self.accounts.iter().zip(&self.plan.groups).filter(|(_, group)| !group.standing).map(|(account, _)| account)
+    }
+
+    pub fn walkers(&self) -> f64 {
+        self.walking_accounts().map(|account| account.inside).sum()
+    }
+
+    pub fn left(&self) -> Tally {
+        self.accounts.iter().map(|account| account.left).sum::<Tally>() + self.retired
+    }
+
+    pub fn entered(&self) -> f64 {
+        self.accounts.iter().fold(self.retired.people, |sum, account| sum + account.entered)
+    }
+
+    /// Moves a load of people to the next stream of their group, facing its way.
+    pub(super) fn pass_on(&mut self, tile: usize, next: Stream, load: &Load) {
+        self.ways.prepare(next, &self.plan, &self.floor);
+        self.people.put(tile, next, load, |cell| self.ways.facing(next, cell));
+    }
+}
+
+/// While anyone is inside the time moves along with the run, so it also holds if they vanish in an edit.
+fn note_emptying(emptied_at: &mut f64, inside: f64, passed: f64, [from, to]: [f64; 2]) {
+    if inside >= 0.5 {
+        *emptied_at = from + (to - from) * ((inside - 0.5) / passed.max(1e-300)).min(1.0);
+    }
+}
+
+pub fn tally(load: &Load) -> Tally {
+    Tally { people: load[PEOPLE].sum(), spreaders: load[SPREADERS].sum(), exposure: load[EXPOSURE].sum() }
+}

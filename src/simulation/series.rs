@@ -1,0 +1,46 @@
+//! What a run has measured over time.
+
+use super::Gauge;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Row {
+    pub time: f64,
+    pub inside: f64,
+    pub left: f64,
+    /// The highest since the row before.
+    pub peak_density: f64,
+    pub mean_exposure: f64,
+    /// By the series' columns. A column that was added later is missing.
+    pub readings: Vec<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Series {
+    /// What is measured where. Columns are only ever added, so that earlier rows keep their meaning.
+    pub columns: Vec<(Gauge, String)>,
+    pub rows: Vec<Row>,
+}
+
+impl Series {
+    /// The column's index; it is added if it is new.
+    pub fn column(&mut self, gauge: Gauge, name: &str) -> usize {
+        self.columns.iter().position(|known| known.0 == gauge && known.1 == name).unwrap_or_else(|| {
+            self.columns.push((gauge, name.to_owned()));
+            self.columns.len() - 1
+        })
+    }
+
+    /// A second row at one time replaces the first.
+    pub fn push(&mut self, mut row: Row) {
+        if let Some(replaced) = self.rows.pop_if(|last| last.time == row.time) {
+            row.peak_density = row.peak_density.max(replaced.peak_density);
+        }
+        self.rows.push(row);
+    }
+}
+
+impl Row {
+    pub fn reading(&self, column: usize) -> f64 {
+        self.readings.get(column).copied().unwrap_or(0.0)
+    }
+}
