@@ -1,6 +1,17 @@
 //! CSV files.
 
-use crate::simulation::Series;
+use crate::simulation::{Row, Series};
+
+const COMMON: [&str; 5] = ["time", "inside", "left", "peak_density", "mean_exposure"];
+
+fn common(row: &Row) -> [f64; 5] {
+    [row.time, row.inside, row.left, row.peak_density, row.mean_exposure]
+}
+
+/// To nine places, which hides the rounding that steps of time add up.
+fn number(value: f64) -> String {
+    ((value * 1e9).round() / 1e9 + 0.0).to_string()
+}
 
 /// Keeps a spreadsheet from taking a user's text for a formula.
 pub fn as_text(text: &str) -> String {
@@ -21,15 +32,17 @@ pub fn timeseries(series: &Series) -> Vec<u8> {
     order.sort_by_key(|&column| series.columns[column].0);
     let named =
         order.iter().map(|&column| &series.columns[column]).map(|(gauge, name)| format!("{}:{name}", gauge.prefix()));
-    let header = ["time", "inside", "left", "peak_density", "mean_exposure"]
-        .map(String::from)
-        .into_iter()
-        .chain(named)
-        .collect();
+    let header = COMMON.map(String::from).into_iter().chain(named).collect();
     let rows = series.rows.iter().map(|row| {
-        let fixed = [row.time, row.inside, row.left, row.peak_density, row.mean_exposure];
-        let values = fixed.into_iter().chain(order.iter().map(|&column| row.reading(column)));
-        values.map(|value| ((value * 1e9).round() / 1e9 + 0.0).to_string()).collect()
+        common(row).into_iter().chain(order.iter().map(|&column| row.reading(column))).map(number).collect()
     });
     csv(std::iter::once(header).chain(rows))
+}
+
+/// Several named runs in one table, a row for each run and time.
+pub fn of_runs(runs: &[(String, &Series)]) -> Vec<u8> {
+    let rows = runs.iter().flat_map(|(name, series)| {
+        series.rows.iter().map(move |row| std::iter::once(name.clone()).chain(common(row).map(number)).collect())
+    });
+    csv(std::iter::once(std::iter::once("run").chain(COMMON).map(String::from).collect()).chain(rows))
 }

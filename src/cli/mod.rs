@@ -2,6 +2,7 @@
 
 mod check;
 mod output;
+mod render;
 mod run;
 
 use std::path::{Path, PathBuf};
@@ -31,6 +32,8 @@ enum Command {
     Run(run::Arguments),
     /// List every problem in a scenario without running it
     Check(Input),
+    /// Draw a run as a picture or a film, with no display and no GPU
+    Render(render::Arguments),
     /// List the built-in scenarios, or print one
     Scenarios {
         /// The one to print, such as paper/hobby_1a.ron
@@ -55,7 +58,11 @@ struct Input {
 
 impl Input {
     fn scenario(&self) -> Result<Scenario, Error> {
-        let mut scenario = open(&self.file)?;
+        self.with_settings(&self.file)
+    }
+
+    fn with_settings(&self, file: &Path) -> Result<Scenario, Error> {
+        let mut scenario = open(file)?;
         for setting in &self.set {
             let misuse = || Error::new(format!("--set {setting}: write KEY=VALUE, such as model.stress=0.8"));
             let (key, value) = setting.split_once('=').ok_or_else(misuse)?;
@@ -96,6 +103,7 @@ pub fn main() -> ExitCode {
     let done = match &cli.command {
         Some(Command::Run(arguments)) => run::run(arguments, cli.json),
         Some(Command::Check(input)) => check::check(input, cli.json),
+        Some(Command::Render(arguments)) => render::render(arguments, cli.json),
         Some(Command::Scenarios { name }) => scenarios(name.as_deref(), cli.json),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

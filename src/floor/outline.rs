@@ -48,6 +48,11 @@ fn paint_of(item: &Item) -> Paint {
 }
 
 impl Outline {
+    /// The walls that stand on floor.
+    pub fn solid(&self) -> Region {
+        self.built.minus(&self.open)
+    }
+
     pub fn of(plan: &Plan) -> Self {
         let (mut built, mut floor) = (Region::default(), Region::default());
         let mut surfaces: Vec<Surface> = Vec::new();

@@ -29,3 +29,9 @@ pub const MAX_CORRIDOR_WORK: f64 = 2e12;
 /// Of `run --frames`: their number, and the bytes of all arrays.
 pub const MAX_FRAMES: u64 = 100_000;
 pub const MAX_FRAME_BYTES: u64 = 16 << 30;
+/// Of a picture that is read: pixels in all.
+pub const MAX_PICTURE_PIXELS: u64 = 100_000_000;
+/// Of `render`: pixels along a side, panels in a strip and frames in a film.
+pub const MAX_PICTURE_SIDE: u32 = 16_384;
+pub const MAX_PANELS: usize = 64;
+pub const MAX_FILM_FRAMES: usize = 108_000;

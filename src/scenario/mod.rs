@@ -12,6 +12,7 @@ pub mod read;
 mod region;
 mod shape;
 mod syntax;
+mod tour;
 pub mod validate;
 pub mod write;
 
@@ -29,6 +30,7 @@ pub use problem::{Error, Problem, people, unknown_name};
 pub use region::{Region, corners};
 pub use shape::Shape;
 use syntax::Node;
+pub use tour::{Layer, Slide};
 use write::Defaults;
 
 /// The file format's version. There is one so far.

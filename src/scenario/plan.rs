@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Contagion, Model, Point, Shape, Version};
+use super::{Change, Contagion, Model, Point, Shape, Slide, Version};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -40,6 +40,8 @@ pub struct Plan {
     pub labels: Vec<Label>,
     #[serde(default)]
     pub backdrop: Option<Backdrop>,
+    #[serde(default)]
+    pub tour: Vec<Slide>,
 }
 
 fn an_hour() -> f64 {
@@ -78,6 +80,7 @@ impl Default for Plan {
             events: Vec::new(),
             labels: Vec::new(),
             backdrop: None,
+            tour: Vec::new(),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
-use super::limits::MAX_FILE_BYTES;
+use super::limits::{MAX_FILE_BYTES, MAX_PICTURE_PIXELS};
 use super::problem::unknown_name;
 use super::syntax::Node;
 use super::{Content, Error, Version};
@@ -25,6 +25,22 @@ pub fn text_of(path: &Path) -> Result<String, Error> {
         return Err(refuse(format!("the file is larger than the {} MiB allowed", MAX_FILE_BYTES >> 20)));
     }
     Ok(decode(&bytes))
+}
+
+/// A PNG or a JPEG, whatever its name says. Its size is checked before its pixels are read.
+pub fn picture(path: &Path) -> Result<image::RgbaImage, Error> {
+    let refuse = |cause: String| Error::new(format!("{}: {cause}", path.display()));
+    let unreadable = |error: image::ImageError| refuse(format!("cannot be read as a picture: {error}"));
+    let open = || {
+        image::ImageReader::open(path)
+            .and_then(|reader| reader.with_guessed_format())
+            .map_err(|error| unreadable(error.into()))
+    };
+    let (width, height) = open()?.into_dimensions().map_err(unreadable)?;
+    if u64::from(width) * u64::from(height) > MAX_PICTURE_PIXELS {
+        return Err(refuse(format!("{width} × {height} pixels are too many; allowed: {MAX_PICTURE_PIXELS} in all")));
+    }
+    Ok(open()?.decode().map_err(unreadable)?.into_rgba8())
 }
 
 /// A byte-order mark decides. Without one, a zero among the first two bytes means UTF-16, and what is not UTF-8 is

@@ -18,6 +18,7 @@ pub fn plan(plan: &Plan) -> Vec<Problem> {
     report.count("events", plan.events.len(), MAX_EVENTS);
     if report.0.is_empty() {
         report.events(plan);
+        report.tour(plan);
     }
     report.0
 }
@@ -258,6 +259,21 @@ impl Report {
             }
             if !caused.0.is_empty() {
                 return caused.0.iter().for_each(|problem| self.fail(&key, problem.to_string()));
+            }
+        }
+    }
+
+    fn tour(&mut self, plan: &Plan) {
+        self.count("tour", plan.tour.len(), MAX_NAMED);
+        let mut state = Plan { events: Vec::new(), tour: Vec::new(), ..plan.clone() };
+        for (index, slide) in plan.tour.iter().enumerate().take(MAX_NAMED) {
+            let key = format!("tour.{index}");
+            self.optional(format!("{key}.from"), slide.from, TIME, " s");
+            self.optional(format!("{key}.speed"), slide.speed, 0.001..=1000.0, "");
+            slide.view.iter().for_each(|(from, to)| _ = self.points(&format!("{key}.view"), &[*from, *to]));
+            let made = slide.changes.iter().try_for_each(|change| change.apply_to_plan(&mut state));
+            if let Some(cause) = made.err().or_else(|| plan_state(&state).first().map(Problem::to_string)) {
+                return self.fail(format!("{key}.changes"), cause);
             }
         }
     }

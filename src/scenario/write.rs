@@ -23,8 +23,10 @@ const UNREMARKABLE: [(&str, &str); 7] = [
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 12] =
-    ["holes", "exits", "stops", "groups", "via", "crowds", "sources", "again", "lines", "areas", "events", "labels"];
+const OPTIONAL_LISTS: [&str; 14] = [
+    "holes", "exits", "stops", "groups", "via", "crowds", "sources", "again", "lines", "areas", "events", "labels",
+    "tour", "changes",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Defaults {
@@ -107,6 +109,10 @@ impl AtomicFile {
 
     pub fn file(&self) -> &std::fs::File {
         self.draft.as_file()
+    }
+
+    pub fn draft_path(&self) -> &Path {
+        self.draft.path()
     }
 
     pub fn finish(self) -> io::Result<()> {

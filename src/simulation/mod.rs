@@ -72,6 +72,14 @@ impl Simulation {
         (run.map(|run| Self { run, wall_seconds: started.elapsed().as_secs_f64() }), problems)
     }
 
+    /// Runs a corridor's agents beside its kinetic scheme, to be looked at.
+    pub(crate) fn with_agents_shown(mut self) -> Self {
+        if let Run::Corridor(run) = &mut self.run {
+            run.show_agents();
+        }
+        self
+    }
+
     /// Takes one time step, unless the run has ended.
     pub fn step(&mut self) {
         let started = Instant::now();

@@ -1,0 +1,126 @@
+//! The building, drawn from its shapes so that it is sharp at any zoom. The floor is left clear for the heatmap.
+
+use std::path::Path;
+
+use tiny_skia::{BlendMode, FillRule, FilterQuality, IntSize, Pixmap, PixmapPaint, Transform};
+
+use super::raster::{paint, path_of, pen};
+use super::{Color, Theme, View, faded};
+use crate::floor::Outline;
+use crate::scenario::{Bounds, Plan, Point, Region, point, read};
+
+struct Canvas {
+    pixels: Pixmap,
+    view: View,
+    /// Pixels to a unit of line width.
+    weight: f64,
+}
+
+/// `density` is the pixels in the result to each of the view's, and `weight` scales the lines.
+pub fn building(
+    plan: &Plan,
+    outline: &Outline,
+    backdrop: Option<&Pixmap>,
+    theme: &Theme,
+    view: &View,
+    [density, weight]: [f64; 2],
+) -> Option<Pixmap> {
+    let size = view.area.size() * density;
+    let view = View { area: Bounds::between(Point::default(), size), scale: view.scale * density, ..*view };
+    let mut canvas =
+        Canvas { pixels: Pixmap::new(size.x.round() as u32, size.y.round() as u32)?, view, weight: weight * density };
+    canvas.pixels.fill(tiny_skia::Color::from_rgba8(theme.outside[0], theme.outside[1], theme.outside[2], 255));
+    canvas.fill(&outline.solid(), theme.wall, BlendMode::SourceOver);
+    canvas.stroke(&outline.open, theme.wall, 3.0, false);
+    canvas.fill(&outline.open, [0, 0, 0, 255], BlendMode::Clear);
+    // A wall thinner than a pixel must still show.
+    canvas.stroke(&outline.open, theme.wall, 0.7, false);
+    if let (Some(placing), Some(picture)) = (&plan.backdrop, backdrop) {
+        canvas.trace(picture, placing.at, placing.metres_per_pixel);
+    }
+    for surface in &outline.surfaces {
+        let color = if surface.is_effective_area { theme.effective_area } else { theme.zone };
+        canvas.tint(&surface.region, color, 0.07 + 0.2 * (1.0 - surface.quality as f32), surface.is_effective_area);
+    }
+    plan.stops.iter().for_each(|stop| canvas.tint(&Region::of(&stop.shape), theme.stop, 0.12, false));
+    plan.areas.iter().for_each(|area| canvas.tint(&Region::of(&area.shape), theme.meter, 0.0, true));
+    plan.groups
+        .iter()
+        .flat_map(|group| &group.sources)
+        .for_each(|source| canvas.tint(&Region::of(&source.shape), theme.accent, 0.12, false));
+    for exit in &plan.exits {
+        let (color, opacity) = if exit.open { (theme.exit, 0.75) } else { (theme.danger, 0.2) };
+        canvas.tint(&Region::of(&exit.shape), color, opacity, !exit.open);
+    }
+    Some(canvas.pixels)
+}
+
+impl Canvas {
+    fn path(&self, region: &Region) -> Option<tiny_skia::Path> {
+        // Far outside the view, coordinates would overflow the rasteriser and dashes would number millions.
+        let near = self.view.visible().grown(20.0 * self.weight / self.view.scale);
+        let bounds = region.bounds().filter(|bounds| bounds.overlaps(near))?;
+        let is_huge = bounds.size().length() * self.view.scale > 20_000.0;
+        let clipped = is_huge.then(|| region.within(&Region { rings: vec![near.corners().to_vec()] }));
+        path_of(
+            clipped.as_ref().unwrap_or(region).rings.iter().map(|ring| ring.iter().map(|p| self.view.pixel(*p))),
+            true,
+        )
+    }
+
+    fn fill(&mut self, region: &Region, color: Color, blend_mode: BlendMode) {
+        if let Some(path) = self.path(region) {
+            self.pixels.fill_path(
+                &path,
+                &tiny_skia::Paint { blend_mode, ..paint(color) },
+                FillRule::Winding,
+                Transform::identity(),
+                None,
+            );
+        }
+    }
+
+    fn stroke(&mut self, region: &Region, color: Color, width: f64, dashed: bool) {
+        if let Some(path) = self.path(region) {
+            self.pixels.stroke_path(
+                &path,
+                &paint(color),
+                &pen(width * self.weight, dashed),
+                Transform::identity(),
+                None,
+            );
+        }
+    }
+
+    fn tint(&mut self, region: &Region, color: Color, opacity: f32, dashed: bool) {
+        if opacity > 0.0 {
+            self.fill(region, faded(color, opacity), BlendMode::SourceOver);
+        }
+        self.stroke(region, faded(color, 0.85), 1.3, dashed);
+    }
+
+    fn trace(&mut self, picture: &Pixmap, lower_left: Point, metres_per_pixel: f64) {
+        let top_left = self.view.pixel(lower_left + point(0.0, f64::from(picture.height()) * metres_per_pixel));
+        let scale = (metres_per_pixel * self.view.scale) as f32;
+        let paint = PixmapPaint { opacity: 0.3, quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+        self.pixels.draw_pixmap(
+            0,
+            0,
+            picture.as_ref(),
+            &paint,
+            Transform::from_row(scale, 0.0, 0.0, scale, top_left.x as f32, top_left.y as f32),
+            None,
+        );
+    }
+}
+
+/// A PNG or JPEG file to trace over.
+pub fn load_picture(path: &Path) -> Result<Pixmap, String> {
+    let picture = read::picture(path).map_err(|error| error.to_string())?;
+    let size = IntSize::from_wh(picture.width(), picture.height());
+    let premultiplied = |pixel: &image::Rgba<u8>| {
+        [0, 1, 2, 3].map(|n| if n < 3 { (u16::from(pixel[n]) * u16::from(pixel[3]) / 255) as u8 } else { pixel[3] })
+    };
+    let pixels = size.and_then(|size| Pixmap::from_vec(picture.pixels().flat_map(premultiplied).collect(), size));
+    pixels.ok_or_else(|| format!("{}: the picture is empty", path.display()))
+}

@@ -1,0 +1,182 @@
+//! Axes, curves and maps.
+
+use super::layer::solid;
+use super::raster::text_width;
+use super::{Color, Sheet, Theme, faded};
+use crate::scenario::{Bounds, Point, point};
+
+/// The least of 1, 2 and 5 times a power of ten that is at least `wanted`.
+pub fn round_step(wanted: f64) -> f64 {
+    let decade = 10_f64.powf(wanted.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|step| *step >= wanted).unwrap_or(10.0 * decade)
+}
+
+/// A box in the picture and the values that it spans.
+#[derive(Clone, Copy, Debug)]
+pub struct Axes {
+    pub frame: Bounds,
+    pub range: Bounds,
+}
+
+impl Axes {
+    /// Leaves room inside `area` for the labels.
+    pub fn within(area: Bounds, mut range: Bounds, unit: f64) -> Self {
+        let pad = |low: f64, high: f64| {
+            if high - low > 1e-9 * high.abs() && high > low { 0.0 } else { (0.05 * high.abs()).max(0.5) }
+        };
+        range.max = range.max + point(pad(range.min.x, range.max.x), pad(range.min.y, range.max.y));
+        let min = area.min + point(54.0, 34.0) * unit;
+        let max = area.max - point(20.0, 44.0) * unit;
+        Self { frame: Bounds::between(min, point(max.x.max(min.x + 1.0), max.y.max(min.y + 1.0))), range }
+    }
+
+    pub fn pixel(&self, value: Point) -> Point {
+        let [across, up] =
+            [0, 1].map(|axis| (value[axis] - self.range.min[axis]) / self.range.size()[axis] * self.frame.size()[axis]);
+        point(self.frame.min.x + across, self.frame.max.y - up)
+    }
+
+    pub fn draw(&self, sheet: &mut Sheet, [x_label, y_label]: [&str; 2], theme: &Theme, unit: f64) {
+        let Bounds { min, max } = self.frame;
+        for (axis, apart) in [(0, 70.0), (1, 40.0)] {
+            let step = round_step(self.range.size()[axis] * (apart * unit / self.frame.size()[axis]).min(0.5));
+            for tick in
+                (self.range.min[axis] / step - 1e-9).ceil() as i64..=(self.range.max[axis] / step + 1e-9).floor() as i64
+            {
+                let value = tick as f64 * step;
+                let Point { x, y } = self.pixel(point(value, value));
+                let (ends, offset, anchor) = match axis {
+                    0 => ([point(x, max.y), point(x, min.y)], point(0.0, 5.0), [0.5, 0.0]),
+                    _ => ([point(min.x, y), point(max.x, y)], point(-7.0, 0.0), [1.0, 0.5]),
+                };
+                sheet.line(ends, unit, faded(theme.faint, 0.2));
+                sheet.text(ends[0] + offset * unit, anchor, (value as f32).to_string(), 12.0 * unit, theme.faint);
+            }
+        }
+        sheet.line([min, point(min.x, max.y), max], unit, theme.faint);
+        sheet.text(point(self.frame.center().x, max.y + 23.0 * unit), [0.5, 0.0], x_label, 13.0 * unit, theme.text);
+        sheet.text(min - point(40.0, 10.0) * unit, [0.0, 1.0], y_label, 13.0 * unit, theme.text);
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Line,
+    Dashes,
+    Dots,
+    LineAndDots,
+}
+
+#[derive(Clone, Debug)]
+pub struct Curve {
+    pub name: String,
+    pub points: Vec<Point>,
+    pub style: Style,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Chart {
+    /// Of the x and the y axis.
+    pub labels: [String; 2],
+    pub curves: Vec<Curve>,
+    /// In place of curves: a value at each point of a regular grid, and its name.
+    pub map: Option<(String, Vec<(Point, f64)>)>,
+}
+
+impl Chart {
+    pub fn new(x_label: &str, y_label: &str) -> Self {
+        Self { labels: [x_label.into(), y_label.into()], ..Self::default() }
+    }
+
+    pub fn with(mut self, name: &str, style: Style, points: impl IntoIterator<Item = Point>) -> Self {
+        self.curves.push(Curve {
+            name: name.into(),
+            points: points.into_iter().filter(|p| (p.x + p.y).is_finite()).collect(),
+            style,
+        });
+        self
+    }
+
+    /// Returns the axes, to tell which value lies under the pointer.
+    pub fn draw(&self, sheet: &mut Sheet, area: Bounds, theme: &Theme, unit: f64) -> Axes {
+        let labels = [self.labels[0].as_str(), &self.labels[1]];
+        if let Some((name, cells)) = &self.map {
+            return draw_map(sheet, area, labels, (name, cells), theme, unit);
+        }
+        let mut range =
+            Bounds::around(self.curves.iter().flat_map(|curve| curve.points.iter().copied())).unwrap_or_default();
+        (range.min.y, range.max.y) = (range.min.y.min(0.0), range.max.y + 0.08 * range.max.y.abs());
+        let axes = Axes::within(area, range, unit);
+        axes.draw(sheet, labels, theme, unit);
+        let named = self.curves.iter().filter(|curve| !curve.name.is_empty());
+        let key_width = named.fold(0.0, |most, curve| text_width(&curve.name, 12.0 * unit).max(most)) + 34.0 * unit;
+        let is_top_right_busy =
+            self.curves.iter().filter_map(|curve| curve.points.last()).any(|last| last.y > 0.6 * range.max.y);
+        let rows = self.curves.iter().filter(|curve| !curve.name.is_empty()).count() as f64;
+        let top =
+            if is_top_right_busy { axes.frame.max.y - rows * 17.0 * unit } else { axes.frame.min.y + 10.0 * unit };
+        let mut key = point(axes.frame.max.x - key_width, top);
+        for (index, curve) in self.curves.iter().enumerate() {
+            let color = theme.series[index % theme.series.len()];
+            trace(sheet, curve.points.iter().map(|p| axes.pixel(*p)).collect(), curve.style, color, unit);
+            if !curve.name.is_empty() {
+                trace(sheet, vec![key, key + point(18.0 * unit, 0.0)], curve.style, color, unit);
+                sheet.text(key + point(26.0 * unit, 0.0), [0.0, 0.5], &curve.name, 12.0 * unit, theme.text);
+                key.y += 17.0 * unit;
+            }
+        }
+        axes
+    }
+}
+
+fn trace(sheet: &mut Sheet, pixels: Vec<Point>, style: Style, color: Color, unit: f64) {
+    if matches!(style, Style::Dots | Style::LineAndDots) {
+        pixels.iter().for_each(|pixel| sheet.disc(*pixel, 3.5 * unit, color));
+    }
+    match style {
+        Style::Line | Style::LineAndDots => sheet.line(pixels, 2.0 * unit, color),
+        Style::Dashes => sheet.dashes(pixels, 1.5 * unit, color),
+        Style::Dots => {}
+    }
+}
+
+fn draw_map(
+    sheet: &mut Sheet,
+    area: Bounds,
+    labels: [&str; 2],
+    (name, cells): (&str, &[(Point, f64)]),
+    theme: &Theme,
+    unit: f64,
+) -> Axes {
+    let half_step = |axis: usize| {
+        let first = cells.first().map_or(0.0, |cell| cell.0[axis]);
+        cells
+            .iter()
+            .map(|cell| (cell.0[axis] - first).abs())
+            .filter(|apart| *apart > 0.0)
+            .reduce(f64::min)
+            .unwrap_or(1.0)
+            / 2.0
+    };
+    let half = point(half_step(0), half_step(1));
+    let range = Bounds::around(cells.iter().flat_map(|(at, _)| [*at - half, *at + half])).unwrap_or_default();
+    let axes = Axes::within(Bounds { max: area.max - point(56.0 * unit, 0.0), ..area }, range, unit);
+    axes.draw(sheet, labels, theme, unit);
+    let known = || cells.iter().filter(|cell| cell.1.is_finite());
+    let [low, high] = [f64::min, f64::max].map(|extreme| known().map(|cell| cell.1).reduce(extreme).unwrap_or(0.0));
+    let color = |share: f64| solid(colorous::VIRIDIS.eval_continuous(share));
+    known().for_each(|(at, value)| {
+        sheet.rect(axes.pixel(*at - half), axes.pixel(*at + half), color((value - low) / (high - low).max(1e-300)))
+    });
+    let on_bar =
+        |x: f64, share: f64| point(axes.frame.max.x + x * unit, axes.frame.max.y - share * axes.frame.size().y);
+    (0..32)
+        .map(|strip| f64::from(strip) / 32.0)
+        .for_each(|share| sheet.rect(on_bar(10.0, share), on_bar(22.0, share + 1.0 / 32.0), color(share)));
+    for (share, value) in [(0.0, low), (1.0, high)] {
+        let digits = (2.0 - high.abs().max(1e-6).log10().floor()).max(0.0) as usize;
+        sheet.text(on_bar(26.0, share), [0.0, 1.0 - share], format!("{value:.digits$}"), 12.0 * unit, theme.faint);
+    }
+    sheet.text(on_bar(66.0, 1.0) - point(0.0, 10.0 * unit), [1.0, 1.0], name, 13.0 * unit, theme.text);
+    axes
+}

@@ -1,0 +1,72 @@
+//! A corridor as the paper shows it: h over x and q, with q* as a dashed white line and the agents as dots.
+
+use std::sync::Arc;
+
+use tiny_skia::Pixmap;
+
+use super::chart::{Axes, Chart, Style};
+use super::layer::solid;
+use super::{Mark, Sheet, Theme};
+use crate::contagion::kernel;
+use crate::scenario::{Bounds, Point, point};
+use crate::simulation::Profile;
+
+const WHITE: super::Color = [255; 4];
+
+/// With `with_kernel`, the kernel's curve for the current R stands beside it.
+pub fn corridor(sheet: &mut Sheet, profile: &Profile, area: Bounds, with_kernel: bool, theme: &Theme, unit: f64) {
+    let corridor = &profile.corridor;
+    let [cells, steps] = corridor.mesh();
+    let split = area.max.x - if with_kernel { (area.size().x * 0.28).min(320.0 * unit) } else { 0.0 };
+    let half_level = 0.5 / steps as f64;
+    let range = Bounds::between(point(0.0, -half_level), point(corridor.length, 1.0 + half_level));
+    let axes = Axes::within(Bounds::between(area.min, point(split - 52.0 * unit, area.max.y)), range, unit);
+    axes.draw(sheet, ["Place x (m)", "Exposure q"], theme, unit);
+    // As in the density layer, colours go by the square root so that a thin spread shows.
+    let color = |share: f64| solid(colorous::PLASMA.eval_continuous(share.clamp(0.0, 1.0).sqrt()));
+    if let Some(mut pixels) = Pixmap::new(cells as u32, steps as u32 + 1) {
+        let values = profile.distribution.rchunks(cells).flatten();
+        pixels
+            .data_mut()
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(values)
+            .for_each(|(pixel, people)| *pixel = color(people / corridor.density));
+        sheet.0.push(Mark::Image { area: axes.frame, pixels: Arc::new(pixels), smooth: false });
+    }
+    let center = |cell: usize| (cell as f64 + 0.5) * corridor.length / cells as f64;
+    let ambient: Vec<Point> =
+        profile.ambient.iter().enumerate().map(|(cell, level)| axes.pixel(point(center(cell), *level))).collect();
+    sheet.dashes(ambient, 2.0 * unit, WHITE);
+    for [x, level] in profile.agents.iter().step_by(profile.agents.len().div_ceil(400).max(1)) {
+        sheet.disc(axes.pixel(point(*x, *level)), 4.2 * unit, [0, 0, 0, 255]);
+        sheet.disc(axes.pixel(point(*x, *level)), 3.0 * unit, Theme::DARK.meter);
+    }
+    let on_bar =
+        |x: f64, share: f64| point(axes.frame.max.x + x * unit, axes.frame.max.y - share * axes.frame.size().y);
+    (0..64)
+        .map(|strip| f64::from(strip) / 64.0)
+        .for_each(|share| sheet.rect(on_bar(14.0, share), on_bar(26.0, share + 1.0 / 64.0), color(share * share)));
+    for share in [0.0, 0.5, 1.0] {
+        sheet.text(
+            on_bar(31.0, share),
+            [0.0, 0.5],
+            ((corridor.density * share * share) as f32).to_string(),
+            12.0 * unit,
+            theme.faint,
+        );
+    }
+    let key =
+        if with_kernel { "dashes: q*    dots: agents    colour: h, people per metre" } else { "h, people per metre" };
+    sheet.text(on_bar(44.0, 1.0) - point(0.0, 10.0 * unit), [1.0, 1.0], key, 12.0 * unit, theme.faint);
+    if with_kernel {
+        let radius = corridor.contagion.radius;
+        let curve = (0..=100)
+            .map(|step| f64::from(step - 50) / 100.0 * corridor.length)
+            .map(|apart| point(apart, kernel(apart, radius)));
+        let chart = Chart::new("Distance (m)", &format!("Kernel κ for R = {radius:.2} m")).with("", Style::Line, curve);
+        let bottom = area.max.y.min(area.min.y + 300.0 * unit);
+        chart.draw(sheet, Bounds::between(point(split, area.min.y), point(area.max.x, bottom)), theme, unit);
+    }
+}

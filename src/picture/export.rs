@@ -1,0 +1,233 @@
+//! Runs as picture files: a still, a strip of stills, or a film.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+
+use image::codecs::gif::{GifEncoder, Repeat};
+use tiny_skia::Pixmap;
+
+use super::{FloorScene, Layer, Mark, Ramp, Scene, Sheet, Theme, Tracers, View, raster};
+use crate::floor::Floor;
+use crate::scenario::limits::MAX_FILM_FRAMES;
+use crate::scenario::write::{AtomicFile, write_atomically};
+use crate::scenario::{Bounds, Plan, Point, point};
+use crate::simulation::Simulation;
+
+#[derive(Clone, Debug)]
+pub struct Look {
+    /// Width and height of the whole picture, in pixels.
+    pub size: [u32; 2],
+    pub layer: Layer,
+    pub theme: Theme,
+    pub arrows: bool,
+    pub tracers: bool,
+    /// Without the legend, the scale bar, names and the time.
+    pub bare: bool,
+    /// The part of the plan to show; otherwise all of it.
+    pub bounds: Option<Bounds>,
+    pub backdrop: Option<Arc<Pixmap>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Png,
+    Gif,
+    Mp4,
+}
+
+/// Draws one run, moment after moment.
+pub struct Camera {
+    look: Look,
+    tracers: Tracers,
+    building: Option<(Arc<Plan>, Arc<Floor>, Mark)>,
+}
+
+impl Camera {
+    pub fn new(look: Look) -> Self {
+        Self { look, tracers: Tracers::default(), building: None }
+    }
+
+    pub fn shoot(&mut self, simulation: &Simulation) -> io::Result<Pixmap> {
+        let Look { size: [width, height], theme, .. } = self.look;
+        let mut pixels = Pixmap::new(width, height).ok_or_else(|| io::Error::other("the picture has no size"))?;
+        let area = Bounds::between(Point::default(), point(width.into(), height.into()));
+        let unit = (area.max.x / 1000.0).min(area.max.y / 500.0).max(0.75);
+        let mut sheet = Sheet::default();
+        match Scene::of(simulation, self.look.layer, self.look.arrows || self.look.tracers) {
+            Scene::Floor(scene) => self.floor(&mut sheet, &scene, area, unit),
+            Scene::Corridor(profile) => {
+                sheet.rect(area.min, area.max, if theme.is_dark { theme.outside } else { theme.floor });
+                let below_clock = Bounds { min: point(0.0, if self.look.bare { 0.0 } else { 30.0 * unit }), ..area };
+                super::corridor(&mut sheet, &profile, below_clock, area.max.x > 900.0 * unit, &theme, unit);
+            }
+        }
+        if !self.look.bare {
+            sheet.text(point(14.0, 10.0) * unit, [0.0, 0.0], super::clock(simulation.time()), 20.0 * unit, theme.text);
+        }
+        raster::draw(&sheet, &mut pixels);
+        Ok(pixels)
+    }
+
+    fn floor(&mut self, sheet: &mut Sheet, scene: &FloorScene, area: Bounds, unit: f64) {
+        let bounds = *self.look.bounds.get_or_insert(scene.bounds());
+        let Look { theme, bare, .. } = &self.look;
+        let margins = if *bare { [0.04 * area.max.y; 2] } else { [40.0 * unit, 80.0 * unit] };
+        let view = View::fitting(area, bounds, margins);
+        let ramp = Ramp::new(scene.layer, theme, scene.plan.model.max_density);
+        sheet.rect(area.min, area.max, theme.floor);
+        sheet.0.extend(super::heat(scene, None, &ramp, theme, &view, 1.5));
+        if self.look.tracers {
+            self.tracers.follow(scene);
+            self.tracers.draw(sheet, theme, &view, unit);
+        }
+        if self.look.arrows {
+            super::arrows(sheet, scene, theme, &view, unit);
+        }
+        if !self
+            .building
+            .as_ref()
+            .is_some_and(|(plan, floor, _)| Arc::ptr_eq(plan, &scene.plan) && Arc::ptr_eq(floor, &scene.floor))
+        {
+            let pixels = super::building(
+                &scene.plan,
+                &scene.floor.outline,
+                self.look.backdrop.as_deref(),
+                theme,
+                &view,
+                [1.0, unit],
+            );
+            self.building = pixels.map(|pixels| {
+                (scene.plan.clone(), scene.floor.clone(), Mark::Image { area, pixels: Arc::new(pixels), smooth: false })
+            });
+        }
+        sheet.0.extend(self.building.iter().map(|(.., mark)| mark.clone()));
+        if !bare {
+            super::names(sheet, &scene.plan, &scene.floor, theme, &view, unit);
+            super::legend(sheet, &ramp, theme, &view, unit);
+            super::scale_bar(sheet, theme, &view, unit);
+        }
+    }
+}
+
+/// A PNG with one panel for each time, in order.
+pub fn stills(mut simulation: Simulation, times: &[f64], look: Look, path: &Path) -> io::Result<()> {
+    let [width, height] = look.size;
+    let columns = columns_for(&simulation, times.len() as u32, look.size);
+    let size = [width / columns, height / (times.len() as u32).div_ceil(columns)].map(|side| side.max(1));
+    let mut whole = Pixmap::new(width, height).ok_or_else(|| io::Error::other("the picture has no size"))?;
+    let [red, green, blue, _] = look.theme.outside;
+    whole.fill(tiny_skia::Color::from_rgba8(red, green, blue, 255));
+    let mut camera = Camera::new(Look { size, ..look });
+    for (index, time) in (0..).zip(times) {
+        simulation.run_until(*time);
+        let [x, y] = [index % columns * size[0], index / columns * size[1]].map(|at| at as i32);
+        whole.draw_pixmap(x, y, camera.shoot(&simulation)?.as_ref(), &Default::default(), Default::default(), None);
+    }
+    write_atomically(path, &whole.encode_png().map_err(io::Error::other)?)
+}
+
+/// The arrangement of panels in which the plan comes out largest.
+fn columns_for(simulation: &Simulation, panels: u32, [width, height]: [u32; 2]) -> u32 {
+    let shape = simulation.plan_run().and_then(|run| run.floor.outline.bounds).map_or(point(4.0, 3.0), Bounds::size);
+    let scale = |columns: &u32| {
+        (f64::from(width / columns) / shape.x).min(f64::from(height / panels.div_ceil(*columns)) / shape.y)
+    };
+    (1..=panels).max_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or(1)
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Timing {
+    /// Simulated seconds to a second of film.
+    pub speed: f64,
+    pub frames_per_second: u32,
+    /// The film ends here, or with the run.
+    pub end: f64,
+}
+
+impl Timing {
+    /// Fits a run into a quarter of a minute, unless a speed is given. That takes a trial run.
+    pub fn of(simulation: &Simulation, speed: Option<f64>, end: Option<f64>, format: Format) -> Self {
+        let end = end.unwrap_or(f64::INFINITY);
+        let speed = speed.unwrap_or_else(|| {
+            let mut trial = simulation.clone();
+            trial.run_until(end);
+            let span = (trial.time() - simulation.time()).max(1e-3);
+            if simulation.plan_run().is_some() { (span / 15.0).max(1.0) } else { span / 10.0 }
+        });
+        Self { speed, frames_per_second: if format == Format::Gif { 10 } else { 30 }, end }
+    }
+}
+
+/// A GIF or an MP4. `go_on` is told the simulated time of each frame, and cancels the film by returning false.
+pub fn film(
+    mut simulation: Simulation,
+    timing: Timing,
+    look: Look,
+    (path, format): (&Path, Format),
+    mut go_on: impl FnMut(f64) -> bool,
+) -> io::Result<()> {
+    let (file, [width, height], start) = (AtomicFile::create(path)?, look.size, simulation.time());
+    let mut camera = Camera::new(look);
+    let mut each_frame = |take: &mut dyn FnMut(Pixmap) -> io::Result<()>| {
+        for frame in 0..MAX_FILM_FRAMES {
+            let time = (start + frame as f64 * timing.speed / f64::from(timing.frames_per_second)).min(timing.end);
+            simulation.run_until(time);
+            if !go_on(simulation.time()) {
+                return Err(io::Error::new(io::ErrorKind::Interrupted, "cancelled"));
+            }
+            take(camera.shoot(&simulation)?)?;
+            if simulation.outcome().is_some() || time == timing.end {
+                return Ok(());
+            }
+        }
+        Err(io::Error::other(format!(
+            "the film would have more than the {MAX_FILM_FRAMES} frames allowed; raise its speed"
+        )))
+    };
+    if format == Format::Gif {
+        let mut buffer = io::BufWriter::new(file.file());
+        let mut encoder = GifEncoder::new_with_speed(&mut buffer, 20);
+        encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
+        let delay = image::Delay::from_numer_denom_ms(1000, timing.frames_per_second);
+        each_frame(&mut |pixels| {
+            let frame = image::RgbaImage::from_raw(width, height, pixels.take()).unwrap_or_default();
+            encoder.encode_frame(image::Frame::from_parts(frame, 0, 0, delay)).map_err(io::Error::other)
+        })?;
+        drop(encoder);
+        buffer.flush()?;
+    } else {
+        let mut ffmpeg = start_ffmpeg(&file, [width, height], timing.frames_per_second)?;
+        let fed =
+            ffmpeg.stdin.take().map_or(Ok(()), |mut input| each_frame(&mut |pixels| input.write_all(pixels.data())));
+        let ended = ffmpeg.wait_with_output()?;
+        if !ended.status.success() {
+            return Err(io::Error::other(format!("ffmpeg failed: {}", String::from_utf8_lossy(&ended.stderr).trim())));
+        }
+        fed?;
+    }
+    file.finish()
+}
+
+/// ffmpeg runs in the draft's folder and sees only the draft's name, which is ours, so no user's text can be an option.
+fn start_ffmpeg(
+    file: &AtomicFile,
+    [width, height]: [u32; 2],
+    frames_per_second: u32,
+) -> io::Result<std::process::Child> {
+    let input = format!("-loglevel fatal -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {frames_per_second} -i -");
+    // The usual pixel format needs even sides.
+    let output = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2 -pix_fmt yuv420p -movflags +faststart -f mp4";
+    let mut command = Command::new("ffmpeg");
+    command.args(input.split(' ')).args(output.split(' ')).args(file.draft_path().file_name());
+    command.current_dir(file.draft_path().parent().unwrap_or(Path::new(".")));
+    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().map_err(|error| {
+        match error.kind() {
+            io::ErrorKind::NotFound => io::Error::other(
+                "an MP4 needs the program ffmpeg, which is not on the PATH; install it, or write a .gif",
+            ),
+            _ => error,
+        }
+    })
+}

@@ -1,0 +1,67 @@
+//! The legend, the scale bar and the clock. `unit` scales all of them.
+
+use std::f64::consts::TAU;
+
+use super::chart::round_step;
+use super::layer::FULL_FLOW;
+use super::{Layer, Ramp, Sheet, Theme, View, faded};
+use crate::scenario::{Point, point};
+
+/// In the lower right corner.
+pub fn legend(sheet: &mut Sheet, ramp: &Ramp, theme: &Theme, view: &View, unit: f64) {
+    let corner = view.area.max - point(10.0, 10.0) * unit;
+    let at = |x: f64, y: f64| corner + point(x, y) * unit;
+    if ramp.layer == Layer::Direction {
+        sheet.rect(at(-196.0, -76.0), corner, faded(theme.outside, 0.8));
+        sheet.text(at(-186.0, -48.0), [0.0, 0.5], "Direction", 14.0 * unit, theme.text);
+        sheet.text(at(-186.0, -28.0), [0.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
+        return wheel(sheet, ramp, at(-40.0, -38.0), 30.0 * unit);
+    }
+    let (left, width) = (-262.0, 246.0);
+    sheet.rect(at(left - 14.0, -62.0), corner, faded(theme.outside, 0.8));
+    let title =
+        if ramp.is_difference { format!("{}, B less A", ramp.layer.title()) } else { ramp.layer.title().into() };
+    sheet.text(at(left, -49.0), [0.0, 0.5], title, 14.0 * unit, theme.text);
+    sheet.text(at(left + width, -49.0), [1.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
+    for strip in 0..120 {
+        let [from, to] = [strip, strip + 1].map(|edge| left + width * f64::from(edge) / 120.0);
+        sheet.rect(at(from, -36.0), at(to, -23.0), ramp.at_share((strip as f32 + 0.5) / 120.0));
+    }
+    for (share, label) in ramp.ticks() {
+        let x = left + width * f64::from(share);
+        sheet.line([at(x, -23.0), at(x, -19.0)], unit, theme.faint);
+        sheet.text(at(x, -11.0), [0.5, 0.5], label, 12.0 * unit, theme.text);
+    }
+}
+
+fn wheel(sheet: &mut Sheet, ramp: &Ramp, center: Point, radius: f64) {
+    for (ring, sector) in (1..=5).rev().flat_map(|ring| (0..48).map(move |sector| (ring, sector))) {
+        let (reach, way) =
+            (f64::from(ring) / 5.0, |offset: f64| Point::at_angle(TAU * (f64::from(sector) + offset) / 48.0));
+        let rim = |offset: f64| center + point(way(offset).x, -way(offset).y) * (radius * reach);
+        let flow = way(0.0) * (reach * reach * f64::from(FULL_FLOW));
+        sheet.fill([center, rim(-0.8), rim(0.8)], ramp.of_flow(flow.x as f32, flow.y as f32));
+    }
+}
+
+/// In the lower left corner.
+pub fn scale_bar(sheet: &mut Sheet, theme: &Theme, view: &View, unit: f64) {
+    let metres = round_step(60.0 * unit / view.scale);
+    let from = point(view.area.min.x + 20.0 * unit, view.area.max.y - 20.0 * unit);
+    let (to, up) = (from + point(metres * view.scale, 0.0), point(0.0, -6.0 * unit));
+    sheet.rect(from + point(-10.0, -26.0) * unit, to + point(10.0, 10.0) * unit, faded(theme.outside, 0.8));
+    sheet.line([from + up, from, to, to + up], 1.5 * unit, theme.text);
+    sheet.text(from.lerp(to, 0.5) + up, [0.5, 1.0], format!("{} m", metres as f32), 13.0 * unit, theme.text);
+}
+
+/// Seconds at first, to the thousandth in slow motion, and minutes once there are some.
+pub fn clock(time: f64) -> String {
+    let whole = time as u64;
+    match time {
+        0.0 => "0 s".into(),
+        ..1.0 => format!("{time:.3} s"),
+        ..180.0 => format!("{time:.1} s"),
+        ..3600.0 => format!("{}:{:02} min", whole / 60, whole % 60),
+        _ => format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60),
+    }
+}

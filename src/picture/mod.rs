@@ -1,0 +1,32 @@
+//! A snapshot as pixels: layers, colour maps, legends and charts. The window and `render` share it.
+//!
+//! Everything is first described as a list of `Mark`s, which the window, the rasteriser and the SVG writer each draw.
+
+mod building;
+pub mod chart;
+mod corridor;
+pub mod export;
+mod heat;
+mod layer;
+mod legend;
+mod mark;
+mod overlays;
+pub mod plots;
+pub mod raster;
+mod scene;
+pub mod svg;
+mod theme;
+mod tracers;
+mod view;
+
+pub use building::{building, load_picture};
+pub use corridor::corridor;
+pub use heat::heat;
+pub use layer::{Layer, Ramp};
+pub use legend::{clock, legend, scale_bar};
+pub use mark::{Color, Mark, Sheet, faded};
+pub use overlays::{arrows, names};
+pub use scene::{FloorScene, Scene};
+pub use theme::Theme;
+pub use tracers::Tracers;
+pub use view::View;

@@ -1,0 +1,82 @@
+//! Arrows and names, which lie over any layer.
+
+use super::layer::FULL_FLOW;
+use super::raster::text_width;
+use super::{Color, FloorScene, Sheet, Theme, View, faded};
+use crate::scenario::{Bounds, Plan, Point, Shape, point};
+
+/// Evenly spaced in the picture, `unit` pixels to a unit of text size.
+pub fn arrows(sheet: &mut Sheet, scene: &FloorScene, theme: &Theme, view: &View, unit: f64) {
+    let (spacing, visible) = (20.0 * unit, view.visible());
+    let step = spacing / view.scale;
+    let range = |axis: usize| (visible.min[axis] / step).floor() as i64..=(visible.max[axis] / step).ceil() as i64;
+    for at in range(1).flat_map(|y| range(0).map(move |x| point(x as f64, y as f64) * step)) {
+        let Some(flow) = scene.cell_at(at).map(|cell| scene.flow_in(cell)).filter(|flow| flow.length() > 0.02) else {
+            continue;
+        };
+        let length = spacing * (0.35 + 0.55 * (flow.length() / f64::from(FULL_FLOW)).sqrt().min(1.0));
+        let way = point(flow.x, -flow.y).unit();
+        arrow(sheet, view.pixel(at) - way * (length / 2.0), way * length, unit, faded(theme.text, 0.85));
+    }
+}
+
+fn arrow(sheet: &mut Sheet, from: Point, along: Point, unit: f64, color: Color) {
+    let (tip, back) = (from + along, along.unit() * (-4.5 * unit));
+    sheet.line([from, tip + back], 1.2 * unit, color);
+    sheet.fill([tip, tip + back + back.left() * 0.55, tip + back - back.left() * 0.55], color);
+}
+
+/// Labels, counting lines, and the names of exits, stops and measuring areas, as far as they do not collide.
+pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme: &Theme, view: &View, unit: f64) {
+    let mut taken: Vec<Bounds> = Vec::new();
+    for label in plan.labels.iter().filter(|label| (5.0..2000.0).contains(&(label.size * view.scale))) {
+        let is_on_wall = floor.outline.built.contains(label.at) && !floor.outline.open.contains(label.at);
+        sheet.text(
+            view.pixel(label.at),
+            [0.5, 0.5],
+            &label.text,
+            label.size * view.scale,
+            if is_on_wall { theme.outside } else { theme.faint },
+        );
+    }
+    let mut tag = |sheet: &mut Sheet, name: &str, places: &[(Point, [f64; 2])], color: Color| {
+        let size = point(text_width(name, 12.0 * unit) + 6.0 * unit, 15.0 * unit);
+        let area = |(at, anchor): &(Point, [f64; 2])| {
+            let corner = *at - point(size.x * anchor[0], size.y * anchor[1]);
+            Bounds::between(corner, corner + size)
+        };
+        let is_free = |area: &Bounds| view.area.overlaps(*area) && !taken.iter().any(|other| other.overlaps(*area));
+        let is_off_floor =
+            |area: &Bounds| floor.cells.open_at(floor.grid().lattice.place_of(view.place(area.center()))).is_none();
+        let free = || places.iter().map(area).filter(is_free);
+        if let Some(area) = free().find(is_off_floor).or_else(|| free().next()) {
+            sheet.rect(area.min, area.max, faded(theme.outside, 0.7));
+            sheet.text(area.center(), [0.5, 0.5], name, 12.0 * unit, color);
+            taken.push(area);
+        }
+    };
+    let round = |shape: &Shape| {
+        let bounds = shape.bounds();
+        let area = Bounds::between(view.pixel(bounds.min), view.pixel(bounds.max)).grown(3.0 * unit);
+        let (Point { x, y }, min, max) = (area.center(), area.min, area.max);
+        [
+            (point(x, min.y), [0.5, 1.0]),
+            (point(x, max.y), [0.5, 0.0]),
+            (point(max.x, y), [0.0, 0.5]),
+            (point(min.x, y), [1.0, 0.5]),
+        ]
+    };
+    for exit in &plan.exits {
+        let (name, color) =
+            if exit.open { (exit.name.clone(), theme.exit) } else { (format!("{} (closed)", exit.name), theme.danger) };
+        tag(sheet, &name, &round(&exit.shape), color);
+    }
+    plan.stops.iter().for_each(|stop| tag(sheet, &stop.name, &round(&stop.shape), theme.stop));
+    plan.areas.iter().for_each(|area| tag(sheet, &area.name, &round(&area.shape), theme.meter));
+    for line in &plan.lines {
+        let [from, to] = [line.from, line.to].map(|end| view.pixel(end));
+        sheet.line([from, to], 1.5 * unit, theme.meter);
+        arrow(sheet, from.lerp(to, 0.5), (to - from).unit().left() * (11.0 * unit), unit, theme.meter);
+        tag(sheet, &line.name, &[(to, [0.5, 1.2]), (from, [0.5, -0.2])], theme.meter);
+    }
+}

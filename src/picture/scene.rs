@@ -1,0 +1,73 @@
+//! What is needed to draw a run at one moment, without the run.
+
+use std::sync::Arc;
+
+use super::Layer;
+use crate::floor::{Field, Floor};
+use crate::scenario::{Bounds, Plan, Point, point};
+use crate::simulation::{Outcome, PlanRun, Profile, Quantity, Run, Simulation};
+
+#[derive(Clone, Debug)]
+pub enum Scene {
+    Floor(Arc<FloorScene>),
+    Corridor(Arc<Profile>),
+}
+
+#[derive(Debug)]
+pub struct FloorScene {
+    pub plan: Arc<Plan>,
+    pub floor: Arc<Floor>,
+    pub time: f64,
+    pub layer: Layer,
+    pub density: Field,
+    /// The layer's values, where they are not the density.
+    values: Option<Field>,
+    pub flow: Option<[Field; 2]>,
+    pub spreaders: Option<Field>,
+    /// People per m² who have no route, or are jammed.
+    pub stuck: Option<Field>,
+}
+
+impl Scene {
+    /// Arrows and tracers need the flow, whatever the layer.
+    pub fn of(simulation: &Simulation, layer: Layer, with_flow: bool) -> Self {
+        match &simulation.run {
+            Run::Plan(run) => Self::Floor(Arc::new(FloorScene::of(run, layer, with_flow))),
+            Run::Corridor(run) => Self::Corridor(Arc::new(run.profile())),
+        }
+    }
+}
+
+impl FloorScene {
+    fn of(run: &PlanRun, layer: Layer, with_flow: bool) -> Self {
+        let is_anyone_stuck = run.census.cut_off >= 0.5 || run.outcome == Some(Outcome::Jammed);
+        Self {
+            plan: run.plan.clone(),
+            floor: run.floor.clone(),
+            time: run.time,
+            layer,
+            density: run.field(Quantity::Density),
+            values: (layer.quantity() != Quantity::Density).then(|| run.field(layer.quantity())),
+            flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
+            spreaders: (run.exposure.is_some() && layer.is_about_contagion()).then(|| run.field(Quantity::Spreaders)),
+            stuck: is_anyone_stuck.then(|| run.field(Quantity::Stuck)),
+        }
+    }
+
+    pub fn values(&self) -> &Field {
+        self.values.as_ref().unwrap_or(&self.density)
+    }
+
+    pub fn cell_at(&self, p: Point) -> Option<usize> {
+        self.floor.cells.open_at(self.floor.grid().lattice.place_of(p))
+    }
+
+    pub fn flow_in(&self, cell: usize) -> Point {
+        self.flow.as_ref().map_or(Point::default(), |[x, y]| point(x[cell].into(), y[cell].into()))
+    }
+
+    /// The box round the floor and its exits.
+    pub fn bounds(&self) -> Bounds {
+        self.floor.outline.bounds.unwrap_or(Bounds::between(point(0.0, 0.0), point(40.0, 24.0)))
+    }
+}

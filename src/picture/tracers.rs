@@ -1,0 +1,94 @@
+//! Dots that ride the flow, so that an audience sees people. They illustrate the density and take no part in the model.
+
+use super::{FloorScene, Sheet, Theme, View, faded};
+use crate::floor::TILE_CELLS;
+use crate::scenario::{Point, point};
+
+const MOST_DOTS: f64 = 3000.0;
+/// Seconds that a dot walks before it is dealt out again, which keeps the dots true to the density.
+const LIFE: f64 = 14.0;
+const FADE: f64 = 0.6;
+
+#[derive(Clone, Copy, Debug)]
+struct Dot {
+    at: Point,
+    age: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tracers {
+    dots: Vec<Dot>,
+    time: f64,
+    dealt: u64,
+}
+
+impl Tracers {
+    /// Moves the dots on to the scene's time, and keeps one for each person.
+    pub fn follow(&mut self, scene: &FloorScene) {
+        let seconds = scene.time - std::mem::replace(&mut self.time, scene.time);
+        if !(0.0..=4.0).contains(&seconds) {
+            self.dots.clear();
+        }
+        self.dots.retain_mut(|dot| dot.walk(scene, seconds));
+        let people = |tile: usize| scene.density.0[tile].times(&scene.floor.cells.volume.0[tile]);
+        let running = |sum: &mut f64, tile: usize| {
+            *sum += people(tile).sum();
+            Some(*sum)
+        };
+        let up_to: Vec<f64> = (0..scene.density.0.len()).scan(0.0, running).collect();
+        let total = up_to.last().copied().unwrap_or(0.0);
+        let (wanted, is_first_deal) =
+            ((total * scene.floor.cell_area()).round().min(MOST_DOTS) as usize, self.dots.is_empty());
+        // Dots reach an exit a little before or after the crowd does, so a small surplus is left alone.
+        self.dots.truncate(wanted + wanted / 10 + 1);
+        while self.dots.len() < wanted {
+            let [which, x, y, age] = self.evenly_spread();
+            let tile = up_to.partition_point(|sum| *sum <= which * total).min(up_to.len() - 1);
+            let mut beyond = up_to[tile] - which * total;
+            let is_reached = |people: &f32| {
+                beyond -= f64::from(*people);
+                beyond <= 0.0
+            };
+            let cell = tile * TILE_CELLS + people(tile).cells().iter().position(is_reached).unwrap_or(0);
+            let center = scene.floor.grid().center(cell);
+            let at = center + point(x - 0.5, y - 0.5) * scene.floor.grid().lattice.spacing;
+            let at = if scene.floor.walls.between(center, at) { center } else { at };
+            self.dots.push(Dot { at, age: if is_first_deal { FADE + age * (LIFE - 2.0 * FADE) } else { 0.0 } });
+        }
+    }
+
+    /// The next of a sequence that fills the unit cube without clumps.
+    fn evenly_spread(&mut self) -> [f64; 4] {
+        self.dealt += 1;
+        [5.0, 2.0, 3.0, 7.0].map(|square: f64| (self.dealt as f64 * square.sqrt()).fract())
+    }
+
+    pub fn draw(&self, sheet: &mut Sheet, theme: &Theme, view: &View, unit: f64) {
+        let radius = (0.13 * view.scale).clamp(1.1 * unit, 8.0 * unit);
+        for dot in self.dots.iter().filter(|dot| view.area.contains(view.pixel(dot.at))) {
+            let opacity = (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 0.95);
+            sheet.disc(view.pixel(dot.at), radius, faded(theme.text, opacity as f32));
+        }
+    }
+}
+
+impl Dot {
+    /// Whether the dot is still among people.
+    fn walk(&mut self, scene: &FloorScene, seconds: f64) -> bool {
+        let parts = (seconds * 2.0 / scene.floor.grid().lattice.spacing).ceil().clamp(1.0, 12.0);
+        for _ in 0..parts as usize {
+            let cell = scene.cell_at(self.at).or_else(|| scene.floor.cell_seen_from(self.at));
+            let Some(cell) = cell.filter(|&cell| scene.density[cell] > 2e-3) else { return false };
+            let by = scene.flow_in(cell) * (seconds / parts / f64::from(scene.density[cell]));
+            // At a wall it slides along.
+            let ways = [by, point(by.x, 0.0), point(0.0, by.y)].map(|by| self.at + by);
+            self.at = ways.into_iter().find(|to| !scene.floor.walls.between(self.at, *to)).unwrap_or(self.at);
+            self.age += if by.length() * parts > 0.05 * seconds {
+                seconds / parts
+            } else {
+                (FADE - self.age).clamp(0.0, seconds)
+            };
+        }
+        self.age < LIFE
+    }
+}

@@ -1,0 +1,38 @@
+//! The camera: which part of the plan lies where in the picture.
+
+use crate::scenario::{Bounds, Point, point};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct View {
+    /// The part of the picture that shows the plan, in pixels.
+    pub area: Bounds,
+    /// The point of the plan in the middle of it.
+    pub center: Point,
+    /// Pixels to the metre.
+    pub scale: f64,
+}
+
+impl View {
+    /// Shows all of `bounds`, with `margins` in pixels left free at the top and at the bottom.
+    pub fn fitting(area: Bounds, bounds: Bounds, [top, bottom]: [f64; 2]) -> Self {
+        let (room, size) = (area.size(), bounds.size());
+        let height = (room.y - top - bottom).max(room.y * 0.6);
+        let scale = (room.x * 0.94 / size.x.max(1.0)).min(height / size.y.max(1.0)).max(1e-4);
+        let lift = (room.y - height) / (top + bottom).max(1e-9) * (bottom - top) / 2.0;
+        Self { area, center: bounds.center() - point(0.0, lift / scale), scale }
+    }
+
+    pub fn pixel(&self, p: Point) -> Point {
+        self.area.center() + point(p.x - self.center.x, self.center.y - p.y) * self.scale
+    }
+
+    pub fn place(&self, pixel: Point) -> Point {
+        let offset = (pixel - self.area.center()) * (1.0 / self.scale);
+        self.center + point(offset.x, -offset.y)
+    }
+
+    /// The part of the plan that is in view.
+    pub fn visible(&self) -> Bounds {
+        Bounds::between(self.place(self.area.min), self.place(self.area.max))
+    }
+}
