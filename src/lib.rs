@@ -27,6 +27,7 @@ mod cli;
 mod contagion;
 mod crowd;
 mod floor;
+mod import;
 mod picture;
 mod scenario;
 mod simulation;

@@ -1,9 +1,13 @@
 //! The command line.
 
+mod bench;
 mod check;
+mod export;
+mod import;
 mod output;
 mod render;
 mod run;
+mod sweep;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -32,8 +36,16 @@ enum Command {
     Run(run::Arguments),
     /// List every problem in a scenario without running it
     Check(Input),
+    /// Run a scenario once for each combination of values
+    Sweep(sweep::Arguments),
     /// Draw a run as a picture or a film, with no display and no GPU
     Render(render::Arguments),
+    /// Turn a DXF, WKT, GeoJSON, SVG, PNG or JPEG floor plan into a scenario
+    Import(import::Arguments),
+    /// Write a scenario's floor as WKT, for JuPedSim and PedPy
+    Export(export::Arguments),
+    /// Measure the solver on this machine
+    Bench(bench::Arguments),
     /// List the built-in scenarios, or print one
     Scenarios {
         /// The one to print, such as paper/hobby_1a.ron
@@ -104,6 +116,10 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(arguments, cli.json),
         Some(Command::Check(input)) => check::check(input, cli.json),
         Some(Command::Render(arguments)) => render::render(arguments, cli.json),
+        Some(Command::Sweep(arguments)) => sweep::sweep(arguments, cli.json),
+        Some(Command::Import(arguments)) => import::import(arguments, cli.json),
+        Some(Command::Export(arguments)) => export::export(arguments, cli.json),
+        Some(Command::Bench(arguments)) => bench::bench(arguments, cli.json),
         Some(Command::Scenarios { name }) => scenarios(name.as_deref(), cli.json),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

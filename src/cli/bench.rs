@@ -1,0 +1,10 @@
+//! `throng bench`.
+
+use super::output::Failure;
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn bench(_: &Arguments, _json: bool) -> Result<(), Failure> {
+    Err(Failure::Other("not built yet".into()))
+}

@@ -1,0 +1,10 @@
+//! `throng sweep`.
+
+use super::output::Failure;
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn sweep(_: &Arguments, _json: bool) -> Result<(), Failure> {
+    Err(Failure::Other("not built yet".into()))
+}

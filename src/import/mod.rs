@@ -1,0 +1,1 @@
+//! Other people's floor plans, turned into a scenario.
