@@ -33,8 +33,11 @@ impl Kinetic {
         for (segment, cell) in corridor.segments.iter().flat_map(|segment| (0..cells).map(move |cell| (segment, cell)))
         {
             let overlap = segment.to.min((cell + 1) as f64 * spacing) - segment.from.max(cell as f64 * spacing);
+            if overlap <= 1e-12 {
+                continue;
+            }
             let shares: f64 = segment.levels.iter().map(|level| level.share).sum();
-            for level in segment.levels.iter().filter(|_| overlap > 1e-12) {
+            for level in &segment.levels {
                 let (people, place) =
                     (overlap * corridor.density * level.share / shares, level.exposure * steps as f64);
                 if level.exposure == 1.0 {

@@ -148,7 +148,10 @@ impl Ramp {
     pub fn ticks(&self) -> Vec<(f32, String)> {
         let values: Vec<f32> = match self.scale {
             Scale::Service => {
-                return ('A'..='F').zip(0_u8..).map(|(letter, n)| ((f32::from(n) + 0.5) / 6.0, letter.into())).collect();
+                return ('A'..='F')
+                    .zip(0_u8..)
+                    .map(|(letter, n)| ((f32::from(n) + 0.5) / 6.0, letter.into()))
+                    .collect();
             }
             Scale::Root(top) if top > 20.0 => vec![0.0, 5.0, 20.0, 60.0, top],
             Scale::Root(top) if top > 7.5 => {
