@@ -1,10 +1,94 @@
 //! `throng import`.
 
-use super::output::Failure;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::check::Findings;
+use super::output::{Failure, print, save, tell};
+use crate::import::{Choices, Drawing, Import, Role};
+use crate::scenario::write::{self, Defaults};
+use crate::scenario::{Content, Scenario, unknown_name};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// A DXF, WKT, GeoJSON, SVG, PNG or JPEG file
+    plan: PathBuf,
+    /// The scenario file to write
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Metres per unit of the drawing, or per pixel [default: the file's unit, or a plausible one]
+    #[arg(long, value_name = "METRES_PER_UNIT", value_parser = scale, allow_negative_numbers = true)]
+    scale: Option<f64>,
+    /// The level of an indoor map [default: the ground floor]
+    #[arg(long, allow_negative_numbers = true)]
+    level: Option<String>,
+    /// Take a layer for floor, wall, obstacle, door, exit or crowd, or ignore it; such as Furniture=obstacle
+    #[arg(long, value_name = "NAME=ROLE", value_parser = layer)]
+    layer: Vec<(String, Role)>,
+}
 
-pub fn import(_: &Arguments, _json: bool) -> Result<(), Failure> {
-    Err(Failure::Other("not built yet".into()))
+fn scale(text: &str) -> Result<f64, String> {
+    text.trim().parse().map_err(|_| "write a number with a decimal point, not a comma, such as 0.02".into())
+}
+
+fn layer(text: &str) -> Result<(String, Role), String> {
+    let (name, role) = text.rsplit_once('=').ok_or("write NAME=ROLE, such as Furniture=obstacle")?;
+    let known = Role::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(role.trim()));
+    Ok((name.into(), known.ok_or_else(|| unknown_name("role", role, Role::ALL.map(Role::name)))?))
+}
+
+pub fn import(arguments: &Arguments, json: bool) -> Result<(), Failure> {
+    let Arguments { plan: file, out, .. } = arguments;
+    let refuse = |cause: &str| Failure::input(format!("{}: {cause}", file.display()));
+    if out.canonicalize().is_ok_and(|out| file.canonicalize().is_ok_and(|file| file == out)) {
+        return Err(refuse("--out names the plan itself, which would be lost"));
+    }
+    let drawing = Drawing::read(file)?;
+    if drawing.is_picture() && arguments.scale.is_none() {
+        return Err(refuse("a picture needs --scale, in metres per pixel: a known length divided by its pixels"));
+    }
+    let choices = Choices { scale: arguments.scale, level: arguments.level.clone(), roles: arguments.layer.clone() };
+    let mut import = drawing.convert(&choices)?;
+    if let Some(backdrop) = &mut import.plan.backdrop {
+        backdrop.path = seen_from(out, Path::new(&backdrop.path)).to_string_lossy().into();
+    }
+    let text = write::text(&Content::Plan(import.plan.clone()), Defaults::Omitted);
+    let mut findings = match import.plan.layout.is_empty() {
+        true => Findings { errors: vec![format!("{}: no floor was found", file.display())], ..Findings::default() },
+        false => Findings::of(&Scenario::parse_named(&out.display().to_string(), &text)?),
+    };
+    findings.warnings.splice(..0, import.notes.iter().cloned());
+    if findings.errors.is_empty() {
+        save(out, text.as_bytes())?;
+    }
+    if json { report_json(&import, &findings) } else { report(&import, &findings, out) }
+}
+
+/// Relative where the picture lies in or below the scenario's folder, so that the two can be moved together.
+fn seen_from(scenario: &Path, picture: &Path) -> PathBuf {
+    let folder = std::path::absolute(scenario).ok().and_then(|path| path.parent()?.canonicalize().ok());
+    let picture = picture.canonicalize().unwrap_or_else(|_| picture.into());
+    folder.and_then(|folder| picture.strip_prefix(folder).ok()).unwrap_or(&picture).into()
+}
+
+fn report(import: &Import, findings: &Findings, out: &Path) -> Result<(), Failure> {
+    for (name, role, shapes) in &import.layers {
+        print(&format!("{:9}{shapes:6}  {}", role.name(), name.escape_debug()))?;
+    }
+    findings.report(false)?;
+    print(&format!("Wrote {}.", out.display()))
+}
+
+fn report_json(import: &Import, findings: &Findings) -> Result<(), Failure> {
+    let layer =
+        |(name, role, shapes): &(String, Role, usize)| json!({"name": name, "role": role.name(), "shapes": shapes});
+    let mut object = json!(findings);
+    object["scale"] = json!(import.scale);
+    object["layers"] = import.layers.iter().map(layer).collect();
+    object["levels"] = json!(import.levels);
+    object["level"] = json!(import.level);
+    findings.errors.iter().for_each(|error| tell(&format!("error: {error}")));
+    print(&format!("{object:#}"))?;
+    if findings.errors.is_empty() { Ok(()) } else { Err(Failure::Listed) }
 }

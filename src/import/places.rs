@@ -1,0 +1,130 @@
+//! Exits and crowds.
+
+use std::collections::HashSet;
+
+use super::doors::USUAL_WIDTH;
+use super::geometry::{Strip, inside, meet, pieces, shape};
+use super::lines::{self, SLIP, TOUCH};
+use super::outlines::closed;
+use super::sketch::{Figure, Kind, Notes};
+use crate::scenario::limits::MAX_NAMED;
+use crate::scenario::{Crowd, Exit, Region, Shape};
+
+/// An exit is made at least this deep, in metres, so that it holds a whole cell.
+const DEPTH: f64 = 0.5;
+/// People per m² in a crowd whose number the file does not give.
+const DENSITY: f64 = 1.0;
+
+/// An exit as it was drawn.
+pub struct Mark {
+    pub name: Option<String>,
+    pub region: Region,
+}
+
+pub fn marks(figures: Vec<Figure>, notes: &mut Notes) -> Vec<Mark> {
+    let mut marks = Vec::new();
+    for figure in lines::joined(figures, TOUCH) {
+        let (body, strip) = (inside(&figure), Strip::around(&figure.paths[0]));
+        let regions = match figure.kind {
+            Kind::Line if strip.length() == 0.0 => {
+                notes.count("Made 1.2 m wide, as the file gives only a point", "exit");
+                vec![Region::of(&Shape::Circle { center: strip.from, radius: USUAL_WIDTH / 2.0 })]
+            }
+            _ if body.area() > 1e-4 && (figure.kind != Kind::Line || strip.width > DEPTH) => pieces(&body),
+            _ => vec![Strip { width: strip.width.max(figure.width.min(DEPTH)).max(0.02), ..strip }.region()],
+        };
+        for region in regions {
+            match Strip::around(&region.rings[0]).length() < SLIP {
+                true => notes.count("Skipped for being too small for a person", "exit"),
+                false => marks.push(Mark { name: figure.name.clone(), region }),
+            }
+        }
+    }
+    // A symbol's outline comes before the lines in it.
+    marks.sort_by_key(|mark| Strip::around(&mark.region.rings[0]).width < 0.03);
+    if marks.len() > MAX_NAMED {
+        notes.say(format!("Of {} exits, only the first {MAX_NAMED} were kept.", marks.len()));
+        marks.truncate(MAX_NAMED);
+    }
+    marks
+}
+
+/// The openings in the outer wall that a person fits through.
+pub fn marks_at(openings: &Region, floor: &Region) -> Vec<Mark> {
+    let is_door = |piece: &Region| {
+        let strip = Strip::around(&piece.rings[0]);
+        strip.length() >= 0.6 && strip.width < DEPTH
+    };
+    let doors = pieces(&openings.within(floor)).into_iter().filter(is_door).take(MAX_NAMED);
+    doors.zip(1..).map(|(region, number)| Mark { name: Some(format!("opening {number}")), region }).collect()
+}
+
+/// A thin exit grows away from the floor, so that people arrive where it was drawn, and reaches through a wall to it.
+fn deepened(mark: &Region, floor: &Region) -> Option<Region> {
+    let strip = Strip::around(&mark.rings[0]);
+    if strip.width >= DEPTH - 1e-6 {
+        return None;
+    }
+    let half = strip.width / 2.0;
+    let is_floor = |side: f64, distance: f64| floor.contains(strip.beside(side * (half + distance)));
+    let reach =
+        |side: f64| [-0.001, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6].into_iter().find(|d| is_floor(side, *d));
+    let sides = [0.6, 0.2].into_iter().map(|far| [1.0, -1.0].map(|side| is_floor(side, far))).find(|[a, b]| a != b);
+    Some(match sides {
+        Some([true, _]) => strip.between(half - DEPTH, half + reach(1.0)?.max(0.0)),
+        Some(_) => strip.between(-half - reach(-1.0)?.max(0.0), DEPTH - half),
+        None => Strip { width: DEPTH, ..strip }.region(),
+    })
+}
+
+pub fn exits(marks: Vec<Mark>, floor: &Region, notes: &mut Notes) -> Vec<Exit> {
+    let (mut exits, mut covered, mut names) = (Vec::<Exit>::new(), Region::default(), HashSet::new());
+    for mark in marks {
+        if mark.region.within(&covered).area() > 0.7 * mark.region.area() {
+            notes.count("Skipped for lying on another", "exit");
+            continue;
+        }
+        let deeper = deepened(&mark.region, floor).inspect(|_| notes.count("Made 0.5 m deep", "thin exit"));
+        let region = deeper.unwrap_or(mark.region);
+        let Some(shape) = shape(&region) else { continue };
+        covered = covered.plus(&region);
+        let given = mark.name.filter(|name| !name.trim().is_empty());
+        let stem = given.clone().unwrap_or("exit".into());
+        let numbered = (exits.len() + 1..).map(|number| format!("{stem} {number}"));
+        let name = given.into_iter().chain(numbered).find(|name| names.insert(name.clone())).unwrap_or_default();
+        exits.push(Exit { name, shape, open: true });
+    }
+    exits
+}
+
+/// Where crowds stand, with their numbers where the file gives them.
+pub fn stands(figures: Vec<Figure>, notes: &mut Notes) -> Vec<(Region, Option<f64>)> {
+    let mut stands = Vec::new();
+    for figure in closed(figures, notes) {
+        let body = if figure.kind == Kind::Line { Region::default() } else { inside(&figure) };
+        if body.is_empty() {
+            notes.count("Skipped for having no area", "crowd");
+        }
+        let share = |piece: &Region| figure.people.map(|people| people * piece.area() / body.area());
+        stands.extend(pieces(&body).into_iter().map(|piece| (piece.clone(), share(&piece))));
+    }
+    stands
+}
+
+pub fn crowds(stands: Vec<(Region, Option<f64>)>, walkable: &Region, notes: &mut Notes) -> Vec<Crowd> {
+    let (mut crowds, mut taken) = (Vec::new(), Region::default());
+    for (region, given) in stands {
+        let room = region.within(walkable);
+        let free = if meet(&room, &taken) { room.minus(&taken) } else { room.clone() }.area();
+        let Some(shape) = shape(&region).filter(|_| given.map_or(free, |_| room.area()) >= 0.5) else {
+            notes.count("Skipped for having no floor of their own", "crowd");
+            continue;
+        };
+        if given.is_none() {
+            notes.count("Filled with 1 person per m², as the file gives no number", "crowd");
+        }
+        taken = taken.plus(&room);
+        crowds.push(Crowd { shape, people: given.unwrap_or((DENSITY * free).round()), spreaders: 0.0, heading: None });
+    }
+    crowds
+}

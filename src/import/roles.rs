@@ -1,0 +1,105 @@
+//! What each layer is taken for.
+
+use super::geometry::box_area;
+use super::sketch::{Figure, Notes, Sketch, bounds_of};
+use crate::scenario::unknown_name;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Floor,
+    /// Lines that nobody crosses. What they close off may be a room or a pillar.
+    Wall,
+    /// As a wall, but every outline is solid.
+    Obstacle,
+    /// Opens the walls that it lies on.
+    Door,
+    Exit,
+    Crowd,
+    Ignore,
+}
+
+impl Role {
+    pub const ALL: [Self; 7] =
+        [Self::Floor, Self::Wall, Self::Obstacle, Self::Door, Self::Exit, Self::Crowd, Self::Ignore];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Floor => "floor",
+            Self::Wall => "wall",
+            Self::Obstacle => "obstacle",
+            Self::Door => "door",
+            Self::Exit => "exit",
+            Self::Crowd => "crowd",
+            Self::Ignore => "ignore",
+        }
+    }
+
+    /// Whether it gives the building its shape.
+    pub(super) fn is_structure(self) -> bool {
+        matches!(self, Self::Floor | Self::Wall | Self::Obstacle)
+    }
+}
+
+/// A role for each of the sketch's layers. The guesses do not depend on the choices, so that one choice changes one layer.
+pub fn assign(
+    sketch: &Sketch,
+    figures: &[&Figure],
+    chosen: &[(String, Role)],
+    notes: &mut Notes,
+) -> Result<Vec<Role>, String> {
+    let mut on_layer = vec![Vec::new(); sketch.layers.len()];
+    figures.iter().for_each(|figure| on_layer[figure.layer].push(*figure));
+    let mut guesses = guess(sketch, &on_layer);
+    for (name, role) in chosen {
+        let index = sketch.layers.iter().position(|layer| layer.name.to_lowercase() == name.to_lowercase());
+        let known = sketch.layers.iter().zip(&on_layer).filter(|(_, figures)| !figures.is_empty());
+        let index = index.ok_or_else(|| unknown_name("layer", name, known.map(|(layer, _)| layer.name.as_str())))?;
+        guesses[index] = (*role, "");
+    }
+    for reason in [HIDDEN, NO_PART, UNKNOWN_IGNORED, UNKNOWN_WALL, ALL_THERE_IS] {
+        let layers = (0..guesses.len()).filter(|&index| guesses[index].1 == reason && !on_layer[index].is_empty());
+        let listed: Vec<String> = layers.map(|index| format!("`{}`", sketch.layers[index].name)).collect();
+        if !listed.is_empty() {
+            notes.say(format!("{reason}: {}.", listed.join(", ")));
+        }
+    }
+    Ok(guesses.into_iter().map(|(role, _)| role).collect())
+}
+
+const HIDDEN: &str = "Layers ignored, as they are switched off in the file";
+const NO_PART: &str = "Layers ignored, as they seem to hold notes, furniture or the like";
+const UNKNOWN_IGNORED: &str = "Layers ignored, as their names say nothing and the walls are on others";
+const UNKNOWN_WALL: &str = "Layers taken for walls, though their names do not say so";
+const ALL_THERE_IS: &str = "Layers taken for walls in spite of their names, as there are no others";
+
+fn guess(sketch: &Sketch, on_layer: &[Vec<&Figure>]) -> Vec<(Role, &'static str)> {
+    let shown = || sketch.layers.iter().zip(on_layer).filter(|(layer, _)| !layer.is_hidden);
+    let extent = |role| bounds_of(shown().filter(|(layer, _)| layer.role == role).flat_map(|(_, on)| on).copied());
+    let (walls, floor, unknown) = (extent(Some(Role::Wall)), extent(Some(Role::Floor)), extent(None));
+    let obstacles = extent(Some(Role::Obstacle));
+    // A few windows do not make a building: the named walls must reach across a good part of the drawing.
+    let named = walls.filter(|walls| unknown.is_none_or(|rest| box_area(*walls) > 0.02 * box_area(rest)));
+    let is_complete = named.is_some() || (floor.is_some() && obstacles.is_some());
+    let has_nothing = walls.or(floor).or(unknown).or(obstacles).is_none();
+    let role_of = |(layer, figures): (&super::sketch::Layer, &Vec<&Figure>)| {
+        // The outer wall is often left on the default layer.
+        let hugs_walls = || {
+            let boxes = bounds_of(figures.iter().copied()).zip(walls.filter(|_| floor.is_none()));
+            boxes.is_some_and(|(own, walls)| {
+                let slack = 0.01 * own.size().length();
+                let holds = walls.corners().iter().all(|corner| own.grown(slack).contains(*corner));
+                let gaps = [walls.min - own.min, own.max - walls.max];
+                holds && gaps.iter().any(|gap| gap.x.min(gap.y) < slack)
+            })
+        };
+        match layer.role {
+            _ if layer.is_hidden => (Role::Ignore, HIDDEN),
+            Some(Role::Ignore) if has_nothing => (Role::Wall, ALL_THERE_IS),
+            Some(Role::Ignore) => (Role::Ignore, NO_PART),
+            Some(role) => (role, ""),
+            None if is_complete && !hugs_walls() => (Role::Ignore, UNKNOWN_IGNORED),
+            None => (Role::Wall, UNKNOWN_WALL),
+        }
+    };
+    sketch.layers.iter().zip(on_layer).map(role_of).collect()
+}
