@@ -100,7 +100,10 @@ impl Drawing {
             text => Ok(text),
         };
         let sketch = match format_of(path) {
-            Some(Format::Dxf) => dxf::read(&text()?),
+            Some(Format::Dxf) => match dxf::binary_bytes(path) {
+                Some(bytes) => dxf::read_binary(&bytes),
+                None => dxf::read(&text()?),
+            },
             Some(Format::Wkt) => well_known_text::read(&text()?),
             Some(Format::GeoJson) => geojson::read(&text()?),
             Some(Format::Svg) => svg::read(&text()?),

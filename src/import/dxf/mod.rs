@@ -1,5 +1,183 @@
-use super::sketch::Sketch;
+//! DXF: the unit, the layers, and the model space with its blocks inserted.
 
-pub fn read(_: &str) -> Result<Sketch, String> {
-    Err("this format is not read yet".into())
+mod curves;
+mod entities;
+mod hatch;
+mod records;
+
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::Path;
+
+use kurbo::{Affine, Vec2};
+
+use super::sketch::{MAX_DEPTH, MAX_POINTS, Sketch, Unit};
+use super::{Role, names};
+use crate::scenario::limits::MAX_FILE_BYTES;
+use crate::scenario::point;
+use records::{BINARY_MARK, Record};
+
+/// Metres per unit, by `$INSUNITS`.
+const UNITS: [(i64, f64); 10] = [
+    (1, 0.0254),
+    (2, 0.3048),
+    (3, 1609.344),
+    (4, 0.001),
+    (5, 0.01),
+    (6, 1.0),
+    (7, 1000.0),
+    (10, 0.9144),
+    (14, 0.1),
+    (21, 1200.0 / 3937.0),
+];
+
+pub fn read(text: &str) -> Result<Sketch, String> {
+    draw(&records::of_text(text)?)
+}
+
+/// The file, if it is a binary DXF. What keeps it from being read is left for the reader of text to say.
+pub fn binary_bytes(path: &Path) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path).ok()?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).ok()?;
+    (bytes.starts_with(BINARY_MARK) && bytes.len() as u64 <= MAX_FILE_BYTES).then_some(bytes)
+}
+
+pub fn read_binary(bytes: &[u8]) -> Result<Sketch, String> {
+    draw(&records::of_binary(bytes)?)
+}
+
+fn draw(records: &[Record]) -> Result<Sketch, String> {
+    let section = |name: &str| {
+        let start = records.iter().position(|record| record.kind == "SECTION" && record.is_named(name));
+        let rest = &records[start.unwrap_or(records.len())..];
+        &rest[..rest.iter().position(|record| record.kind == "ENDSEC").unwrap_or(rest.len())]
+    };
+    let header = section("HEADER").first();
+    let variable = |name: &str| header?.variable(name);
+    let code = variable("$INSUNITS").and_then(|value| value.parse().ok());
+    let unit =
+        UNITS.iter().find(|(known, _)| Some(*known) == code).map_or(Unit::Unknown, |unit| Unit::Declared(unit.1));
+    // From 2007 on, a DXF is in UTF-8 whatever its code page says.
+    let is_old = variable("$ACADVER").is_none_or(|version| version < "AC1021");
+    let code_page = variable("$DWGCODEPAGE").filter(|_| is_old).unwrap_or_default();
+    let mut reader =
+        Reader { sketch: Sketch::new(unit), blocks: HashMap::new(), code_page, open: Vec::new(), visits: 0 };
+    for layer in section("TABLES").iter().filter(|record| record.kind == "LAYER") {
+        let index = reader.sketch.layer(&records::name(layer.text(2), code_page), None);
+        reader.sketch.layers[index].is_hidden = layer.number(62) < 0.0 || layer.has_flag(70, 1);
+    }
+    for block in section("BLOCKS").chunk_by(|_, next| next.kind != "BLOCK").filter(|block| block[0].kind == "BLOCK") {
+        reader.blocks.insert(block[0].text(2).to_uppercase(), block);
+    }
+    let entities = section("ENTITIES").get(1..).ok_or("there is no ENTITIES section, so nothing is drawn in it")?;
+    reader.entities(entities, &Place { transform: Affine::IDENTITY, layer: None, symbol: None })?;
+    Ok(reader.sketch)
+}
+
+struct Reader<'a> {
+    sketch: Sketch,
+    /// By name in upper case: the BLOCK record and those after it.
+    blocks: HashMap<String, &'a [Record<'a>]>,
+    code_page: &'a str,
+    /// The blocks that are being inserted, the outermost first.
+    open: Vec<String>,
+    visits: usize,
+}
+
+/// Where a block's entities go.
+struct Place {
+    transform: Affine,
+    /// The insert's layer, which those on layer 0 take.
+    layer: Option<usize>,
+    /// The layer made for a block whose name says what it is.
+    symbol: Option<usize>,
+}
+
+impl Reader<'_> {
+    fn entities(&mut self, records: &[Record], place: &Place) -> Result<(), String> {
+        let is_part = |record: &Record| ["VERTEX", "ATTRIB", "SEQEND", "ENDBLK"].contains(&&*record.kind);
+        for group in records.chunk_by(|_, next| is_part(next)).filter(|group| !is_part(&group[0])) {
+            let (entity, parts) = (&group[0], &group[1..]);
+            self.visit()?;
+            let layer = self.layer_of(entity, place);
+            if entity.has_flag(67, 1) {
+                self.sketch.notes.count("Skipped for lying in paper space", &entity.kind);
+            } else if entity.has_flag(60, 1) {
+                self.sketch.notes.count("Skipped for being invisible", &entity.kind);
+            } else if entity.kind == "INSERT" {
+                self.insert(entity, layer, place)?;
+            } else if let Some(figures) = entities::figures(entity, parts) {
+                let transform = place.transform * entities::plane(entity);
+                for mut figure in figures {
+                    figure.move_points(|p| {
+                        let moved = transform * kurbo::Point::new(p.x, p.y);
+                        point(moved.x, moved.y)
+                    });
+                    figure.width *= transform.determinant().abs().sqrt();
+                    self.sketch.add(layer, figure)?;
+                }
+            } else {
+                self.sketch.notes.count("Skipped", &entity.kind);
+            }
+        }
+        Ok(())
+    }
+
+    /// Blocks in blocks multiply, even where they draw nothing.
+    fn visit(&mut self) -> Result<(), String> {
+        self.visits += 1;
+        match self.visits > MAX_POINTS / 2 {
+            true => Err(format!("its blocks unfold into too many entities; allowed: {}", MAX_POINTS / 2)),
+            false => Ok(()),
+        }
+    }
+
+    fn layer_of(&mut self, entity: &Record, place: &Place) -> usize {
+        let own = match entity.text(8) {
+            "" | "0" => place.layer.unwrap_or_else(|| self.sketch.layer("0", None)),
+            name => self.sketch.layer(&records::name(name, self.code_page), None),
+        };
+        let is_hidden = |layer: &usize| self.sketch.layers[*layer].is_hidden;
+        let is_named = self.sketch.layers[own].role.is_some() && Some(own) != place.layer;
+        place.layer.filter(is_hidden).or(place.symbol.filter(|_| !is_named && !is_hidden(&own))).unwrap_or(own)
+    }
+
+    /// Doors and furniture are often inserted on the walls' layer, and only their block's name tells them apart.
+    fn symbol(&mut self, block: &str, layer: usize) -> Option<usize> {
+        let (role, on) = (names::role(block)?, &self.sketch.layers[layer]);
+        let is_general = matches!(on.role, None | Some(Role::Wall | Role::Floor));
+        let name = format!("{}/{block}", on.name);
+        (is_general && role != Role::Floor && on.role != Some(role)).then(|| self.sketch.layer(&name, Some(role)))
+    }
+
+    fn insert(&mut self, insert: &Record, layer: usize, place: &Place) -> Result<(), String> {
+        let (key, name) = (insert.text(2).to_uppercase(), records::name(insert.text(2), self.code_page));
+        let Some(block) = self.blocks.get(&key).copied().filter(|block| block.len() > 2) else {
+            self.sketch.notes.count("Skipped, as the block is empty, missing or in another file", "INSERT");
+            return Ok(());
+        };
+        if self.open.contains(&key) {
+            return Err(format!("{}: the block `{name}` inserts itself", insert.place));
+        } else if self.open.len() == MAX_DEPTH {
+            return Err(format!("{}: the blocks are nested too deeply; allowed: {MAX_DEPTH}", insert.place));
+        }
+        let vector = |record: &Record| Vec2::new(record.number(10), record.number(20));
+        let [across, up] = [41, 42].map(|code| insert.given(code).unwrap_or(1.0));
+        let placed = place.transform
+            * entities::plane(insert)
+            * Affine::translate(vector(insert))
+            * Affine::rotate(insert.number(50).to_radians());
+        let scaled = Affine::scale_non_uniform(across, up) * Affine::translate(-vector(&block[0]));
+        let symbol = self.symbol(&name, layer).or(place.symbol);
+        let [columns, rows] = [70, 71].map(|code| (insert.number(code) as u32).max(1));
+        self.open.push(key);
+        for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {
+            self.visit()?;
+            let step = Vec2::new(f64::from(column) * insert.number(44), f64::from(row) * insert.number(45));
+            let transform = placed * Affine::translate(step) * scaled;
+            self.entities(&block[1..], &Place { transform, layer: Some(layer), symbol })?;
+        }
+        self.open.pop();
+        Ok(())
+    }
 }
