@@ -23,6 +23,8 @@
 #![warn(missing_docs)]
 
 mod analysis;
+#[cfg(feature = "gui")]
+mod app;
 mod cli;
 mod contagion;
 mod crowd;

@@ -144,7 +144,13 @@ fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {
 }
 
 fn window(file: Option<PathBuf>, json: bool) -> Result<(), Failure> {
-    output::tell("This build has no window, so the scenario runs as it would with `throng run`.");
+    #[cfg(feature = "gui")]
+    if crate::app::has_display() {
+        let studio = crate::app::Studio::start(file.as_deref())?;
+        return crate::app::open_window(studio).map_err(Failure::Other);
+    }
+    let lack = if cfg!(feature = "gui") { "There is no display" } else { "This build has no window" };
+    output::tell(&format!("{lack}, so the scenario runs as it would with `throng run`."));
     let input = Input { file: file.unwrap_or_else(|| builtin::OPENING.into()), ..Input::default() };
     run::run(&run::Arguments { input, out: None, frames: None }, json)
 }

@@ -79,7 +79,7 @@ impl Camera {
         sheet.rect(area.min, area.max, theme.floor);
         sheet.0.extend(super::heat(scene, None, &ramp, theme, &view, 1.5));
         if self.look.tracers {
-            self.tracers.follow(scene);
+            self.tracers.follow(scene, scene.time);
             self.tracers.draw(sheet, theme, &view, unit);
         }
         if self.look.arrows {

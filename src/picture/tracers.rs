@@ -23,9 +23,9 @@ pub struct Tracers {
 }
 
 impl Tracers {
-    /// Moves the dots on to the scene's time, and keeps one for each person.
-    pub fn follow(&mut self, scene: &FloorScene) {
-        let seconds = scene.time - std::mem::replace(&mut self.time, scene.time);
+    /// Moves the dots on to a time at or just after the scene's, and keeps one for each person.
+    pub fn follow(&mut self, scene: &FloorScene, time: f64) {
+        let seconds = time - std::mem::replace(&mut self.time, time);
         if !(0.0..=4.0).contains(&seconds) {
             self.dots.clear();
         }

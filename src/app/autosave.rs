@@ -1,0 +1,113 @@
+//! Keeps a copy of unsaved work, and finds the copies that a crash has left behind.
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use super::document::Document;
+use super::job::{Crew, Job};
+use super::settings::folders;
+use crate::scenario::{Content, Scenario, read, write};
+
+/// A drag is written once it rests this long.
+const REST: Duration = Duration::from_millis(400);
+/// The copy's first line names the file that the work belongs to.
+const BELONGS_TO: &str = "// Unsaved work on: ";
+
+fn folder() -> Option<PathBuf> {
+    Some(folders()?.data_dir().join("unsaved"))
+}
+
+/// A copy's place, and the lock beside it that shows other windows that its owner is alive.
+struct Slot {
+    copy: PathBuf,
+    _lock: File,
+}
+
+impl Slot {
+    fn claim(copy: PathBuf) -> Option<Self> {
+        let lock = File::create(copy.with_extension("lock")).ok()?;
+        lock.try_lock().ok().map(|()| Self { copy, _lock: lock })
+    }
+
+    fn fresh() -> Option<Self> {
+        let folder = folder().filter(|folder| fs::create_dir_all(folder).is_ok())?;
+        (1..1000).map(|number| folder.join(format!("{number}.ron"))).filter(|copy| !copy.exists()).find_map(Self::claim)
+    }
+
+    fn discard(self) {
+        let _ = fs::remove_file(&self.copy);
+    }
+}
+
+#[derive(Default)]
+pub struct Autosave {
+    slot: Arc<Mutex<Option<Slot>>>,
+    kept: Option<Arc<Content>>,
+    writer: Option<Job<()>>,
+}
+
+impl Autosave {
+    /// To be given the document while it is unsaved, and `None` once it is saved or discarded.
+    pub fn keep(&mut self, unsaved: Option<&Document>) {
+        let Some(document) = unsaved else {
+            if self.kept.take().is_some() {
+                self.writer = None;
+                self.slot.lock().ok().and_then(|mut slot| slot.take()).into_iter().for_each(Slot::discard);
+            }
+            return;
+        };
+        let content = document.versions[0].clone();
+        if self.kept.replace(content.clone()).is_some_and(|kept| Arc::ptr_eq(&kept, &content)) {
+            return;
+        }
+        let owner =
+            document.path.as_ref().and_then(|path| path.to_str()).filter(|path| !path.contains(char::is_control));
+        let (heading, slot) = (format!("{BELONGS_TO}{}\n", owner.unwrap_or_default()), self.slot.clone());
+        self.writer = Some(Job::start(Crew::Spare, move |job| {
+            std::thread::sleep(REST);
+            let Some(mut slot) = slot.lock().ok().filter(|_| job.is_wanted()) else { return };
+            *slot = slot.take().or_else(Slot::fresh);
+            if let Some(slot) = &*slot {
+                let _ = write::write_atomically(
+                    &slot.copy,
+                    (heading + &write::text(&*content, write::Defaults::Omitted)).as_bytes(),
+                );
+            }
+        }));
+    }
+
+    /// Goes on with recovered work in its own copy, so that there is never a moment without one.
+    pub fn adopt(&mut self, orphan: Orphan) {
+        self.keep(None);
+        self.kept = Some(Arc::new(orphan.content));
+        self.slot = Arc::new(Mutex::new(Some(orphan.slot)));
+    }
+}
+
+/// Unsaved work whose window is gone.
+pub struct Orphan {
+    pub content: Content,
+    pub path: Option<PathBuf>,
+    slot: Slot,
+}
+
+impl Orphan {
+    pub fn discard(self) {
+        self.slot.discard();
+    }
+}
+
+pub fn orphan() -> Option<Orphan> {
+    let copies = fs::read_dir(folder()?)
+        .ok()?
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| path.extension().is_some_and(|end| end == "ron"));
+    copies.filter_map(Slot::claim).find_map(|slot| {
+        let text = read::text_of(&slot.copy).ok()?;
+        let path = text.lines().next()?.strip_prefix(BELONGS_TO).filter(|path| !path.is_empty()).map(PathBuf::from);
+        Some(Orphan { content: Scenario::parse(&text).ok()?.content, path, slot })
+    })
+}

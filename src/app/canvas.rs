@@ -1,0 +1,229 @@
+//! The plan in the middle of the window: its panes, their one camera, and what is drawn in them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tiny_skia::Pixmap;
+
+use super::egui::{self, Event, PointerButton, Rect, Sense, Ui};
+use super::paint::{self, Textures};
+use super::solver::Watch;
+use super::studio::Studio;
+use crate::picture::{self, FloorScene, Layer, Mark, Ramp, Scene, Sheet, Theme, Tracers, View};
+use crate::scenario::{Bounds, Content, Plan, Point, point};
+
+/// Pixels to the metre.
+const SCALES: [f64; 2] = [0.005, 2000.0];
+
+#[derive(Default)]
+pub struct Canvas {
+    pub layer: Layer,
+    pub arrows: bool,
+    pub tracers: bool,
+    pub difference: bool,
+    /// Where the user has put the camera. Until then it shows `framed`, or else the whole plan.
+    camera: Option<(Point, f64)>,
+    framed: Option<Bounds>,
+    /// One for each pane, as last drawn.
+    pub views: Vec<View>,
+    /// The pane and the place under the pointer.
+    pub pointer: Option<(usize, Point)>,
+    panes: [Pictures; 2],
+    pub backdrop: Option<(PathBuf, Option<Arc<Pixmap>>)>,
+    pub textures: Textures,
+}
+
+/// A pane's textures, with what each was made of.
+#[derive(Default)]
+struct Pictures {
+    heat: Option<(Vec<Arc<FloorScene>>, (View, Theme), Option<Mark>)>,
+    building: Option<(Arc<FloorScene>, (View, Theme, [f64; 2]), Option<Mark>)>,
+    tracers: Tracers,
+}
+
+impl Canvas {
+    pub fn fit(&mut self, bounds: Option<Bounds>) {
+        (self.camera, self.framed) = (None, bounds);
+    }
+
+    /// Keeps the camera still from now on, as it must be under a tool.
+    pub fn hold(&mut self) {
+        self.camera = self.camera.or(self.views.first().map(|view| (view.center, view.scale)));
+    }
+
+    pub fn watch(&self) -> Watch {
+        Watch { layer: self.layer, with_flow: self.arrows || self.tracers, probe: self.pointer.map(|(_, at)| at) }
+    }
+
+    /// The part of the plan that is shown, if it is not the whole.
+    pub fn shown(&self) -> Option<Bounds> {
+        self.camera.and(self.views.first()).map(View::visible).or(self.framed)
+    }
+
+    fn pan_and_zoom(&mut self, ui: &Ui, response: &egui::Response, view: View) {
+        let is_dragged =
+            [PointerButton::Middle, PointerButton::Secondary].into_iter().any(|button| response.dragged_by(button));
+        if is_dragged {
+            let by = response.drag_delta();
+            self.camera = Some((view.center + point((-by.x).into(), by.y.into()) * (1.0 / view.scale), view.scale));
+        }
+        let factor =
+            ui.input(|input| f64::from(input.zoom_delta()) * f64::from(input.smooth_scroll_delta.y / 260.0).exp());
+        if let Some(at) = response.hover_pos().filter(|_| factor != 1.0).map(|at| view.place(paint::pixel(at))) {
+            let scale = (view.scale * factor).clamp(SCALES[0], SCALES[1]);
+            self.camera = Some((at + (view.center - at) * (view.scale / scale), scale));
+        }
+    }
+}
+
+/// Two panes lie side by side or one above the other, whichever shows the plan larger.
+fn split(whole: Rect, count: usize, shape: Point) -> Vec<Rect> {
+    let size = paint::area(whole).size();
+    let scale = |columns: f64, rows: f64| (size.x / columns / shape.x).min(size.y / rows / shape.y);
+    match count {
+        2 if scale(2.0, 1.0) >= scale(1.0, 2.0) => <[Rect; 2]>::from(whole.split_left_right_at_fraction(0.5)).into(),
+        2 => <[Rect; 2]>::from(whole.split_top_bottom_at_fraction(0.5)).into(),
+        _ => vec![whole],
+    }
+}
+
+fn looks_alike(a: &FloorScene, b: &FloorScene) -> bool {
+    let drawn = |plan: &'_ Plan| {
+        (plan.exits.clone(), plan.stops.clone(), plan.areas.clone(), plan.groups.clone(), plan.backdrop.clone())
+    };
+    Arc::ptr_eq(&a.floor, &b.floor) && (Arc::ptr_eq(&a.plan, &b.plan) || drawn(&a.plan) == drawn(&b.plan))
+}
+
+impl Studio {
+    /// What legends, names and lines are scaled by.
+    pub(super) fn unit(&self) -> f64 {
+        if self.is_presenting { 1.5 } else { 1.0 }
+    }
+
+    pub(super) fn canvas(&mut self, ui: &mut Ui) {
+        let (whole, scenes) =
+            (ui.max_rect(), self.report.panes.iter().map(|pane| pane.scene.clone()).collect::<Vec<_>>());
+        let floors: Vec<Arc<FloorScene>> = scenes
+            .iter()
+            .filter_map(|scene| if let Scene::Floor(scene) = scene { Some(scene.clone()) } else { None })
+            .collect();
+        let bounds = self.canvas.framed.or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
+        let is_difference = self.canvas.difference && floors.len() == 2;
+        let rects =
+            split(whole, if is_difference { 1 } else { scenes.len() }, bounds.map_or(point(2.0, 1.0), Bounds::size));
+        let margins = if self.tour.is_some() {
+            [70.0, 230.0]
+        } else if rects.len() > 1 {
+            [34.0, 30.0]
+        } else {
+            [56.0 * self.unit(), 80.0 * self.unit()]
+        };
+        let view_in = |rect: &Rect| match self.canvas.camera {
+            Some((center, scale)) => Some(View { area: paint::area(*rect), center, scale }),
+            None => Some(View::fitting(paint::area(*rect), bounds?, margins)),
+        };
+        self.canvas.views = rects.iter().filter(|_| !floors.is_empty()).filter_map(view_in).collect();
+        self.canvas.pointer = None;
+        self.load_backdrop();
+        for (pane, view) in self.canvas.views.clone().into_iter().enumerate() {
+            let response = ui.interact(rects[pane], ui.id().with(pane), Sense::CLICK | Sense::DRAG);
+            self.canvas.pan_and_zoom(ui, &response, view);
+            self.canvas.pointer =
+                self.canvas.pointer.or(response.hover_pos().map(|at| (pane, view.place(paint::pixel(at)))));
+        }
+        if self.dialog.is_none() && matches!(self.draft, Content::Plan(_)) {
+            let events: Vec<Event> = ui.input(|input| input.events.clone());
+            events.iter().for_each(|event| self.use_tool(ui.ctx(), event));
+        }
+        if scenes.is_empty() {
+            ui.painter().rect_filled(whole, 0.0, paint::color(self.theme.outside));
+        }
+        for (pane, (rect, scene)) in rects.iter().zip(&scenes).enumerate() {
+            let mut sheet = Sheet::default();
+            match scene {
+                Scene::Floor(_) => {
+                    let shown = if is_difference {
+                        vec![floors[1].clone(), floors[0].clone()]
+                    } else {
+                        vec![floors[pane].clone()]
+                    };
+                    self.draw_floor(&mut sheet, pane, shown, f64::from(ui.pixels_per_point()));
+                }
+                Scene::Corridor(profile) => {
+                    let area = paint::area(*rect);
+                    sheet.rect(
+                        area.min,
+                        area.max,
+                        if self.theme.is_dark { self.theme.outside } else { self.theme.floor },
+                    );
+                    let below_title = Bounds { min: area.min + point(6.0, 48.0 * self.unit()), ..area };
+                    picture::corridor(&mut sheet, profile, below_title, rect.width() > 640.0, &self.theme, self.unit());
+                }
+            }
+            self.canvas.textures.paint(&ui.painter_at(*rect), sheet);
+        }
+        if let [first, second] = rects[..] {
+            let seam = first.intersect(second);
+            ui.painter().line_segment([seam.min, seam.max], egui::Stroke::new(1.5, paint::color(self.theme.faint)));
+        }
+        self.remarks(ui, &rects);
+    }
+
+    /// `scenes` holds the pane's scene, and for a difference the one to take away from it.
+    fn draw_floor(&mut self, sheet: &mut Sheet, pane: usize, scenes: Vec<Arc<FloorScene>>, density: f64) {
+        let (scene, view, theme, unit) = (scenes[0].clone(), self.canvas.views[pane], self.theme, self.unit());
+        // Both panes share the first one's scale of colours.
+        let top =
+            if let Scene::Floor(first) = &self.report.panes[0].scene { first.plan.model.max_density } else { 1.0 };
+        let ramp =
+            if scenes.len() > 1 { Ramp::difference(scene.layer, &theme) } else { Ramp::new(scene.layer, &theme, top) };
+        let pictures = &mut self.canvas.panes[pane];
+        let is_same = |made_of: &[Arc<FloorScene>]| {
+            made_of.len() == scenes.len() && made_of.iter().zip(&scenes).all(|(a, b)| Arc::ptr_eq(a, b))
+        };
+        if !pictures.heat.as_ref().is_some_and(|(made_of, look, _)| is_same(made_of) && *look == (view, theme)) {
+            let heat = picture::heat(&scene, scenes.get(1).map(|less| &**less), &ramp, &theme, &view, 2.5);
+            pictures.heat = Some((scenes, (view, theme), heat));
+        }
+        let look = (view, theme, [density, unit]);
+        if !pictures.building.as_ref().is_some_and(|(made_of, was, _)| looks_alike(made_of, &scene) && *was == look) {
+            let backdrop = self.canvas.backdrop.as_ref().and_then(|(_, picture)| picture.as_deref());
+            let pixels = picture::building(&scene.plan, &scene.floor.outline, backdrop, &theme, &view, look.2);
+            pictures.building = Some((
+                scene.clone(),
+                look,
+                pixels.map(|pixels| Mark::Image { area: view.area, pixels: Arc::new(pixels), smooth: false }),
+            ));
+        }
+        sheet.0.extend(pictures.heat.iter().filter_map(|(.., mark)| mark.clone()));
+        if self.canvas.tracers && scene.flow.is_some() {
+            pictures.tracers.follow(&scene, self.playback.smooth_time);
+            pictures.tracers.draw(sheet, &theme, &view, unit);
+        }
+        if self.canvas.arrows {
+            picture::arrows(sheet, &scene, &theme, &view, unit);
+        }
+        sheet.0.extend(pictures.building.iter().filter_map(|(.., mark)| mark.clone()));
+        picture::names(sheet, &scene.plan, &scene.floor, &theme, &view, unit);
+        self.mark_problems(sheet, pane, &scene);
+        self.draw_tool(sheet, pane);
+        if pane + 1 == self.canvas.views.len() {
+            picture::legend(sheet, &ramp, &theme, &view, unit);
+        }
+        if pane == 0 {
+            picture::scale_bar(sheet, &theme, &view, unit);
+        }
+    }
+
+    fn load_backdrop(&mut self) {
+        let Content::Plan(Plan { backdrop: Some(backdrop), .. }) = &self.draft else {
+            return self.canvas.backdrop = None;
+        };
+        let path = self.folder().join(&backdrop.path);
+        if self.canvas.backdrop.as_ref().is_none_or(|(loaded, _)| *loaded != path) {
+            let picture = picture::load_picture(&path).map_err(|cause| self.warn(cause)).ok();
+            self.canvas.backdrop = Some((path, picture.map(Arc::new)));
+            self.canvas.panes.iter_mut().for_each(|pictures| pictures.building = None);
+        }
+    }
+}

@@ -1,0 +1,343 @@
+//! Everything that a menu, a button or a key can ask for. One list feeds all three, and the sheet of keys.
+
+use std::sync::Arc;
+
+use super::dialogs::{Dialog, Purpose};
+use super::editor::{Edit, Tool};
+use super::egui::{self, Context, Event, Key, KeyboardShortcut, Modifiers};
+use super::files::Source;
+use super::parameter::Parameter;
+use super::solver::Order;
+use super::studio::{Side, Studio};
+use crate::picture::Layer;
+use crate::scenario::Content;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Load(Source),
+    /// Loads or quits, whether or not there is unsaved work.
+    Regardless(Box<Command>),
+    Choose(Purpose),
+    Gallery,
+    Save,
+    Export,
+    Quit,
+    Undo,
+    Redo,
+    Edit(Edit),
+    Tool(Tool),
+    NextForm,
+    Wider(bool),
+    Play,
+    Step,
+    Restart,
+    Faster(bool),
+    Layer(Layer),
+    Arrows,
+    Tracers,
+    Fit,
+    Inspector,
+    Plot,
+    Timetable,
+    Theme,
+    LargerText(bool),
+    Compare,
+    /// Compares a parameter's two ends.
+    Contrast(Parameter),
+    KeepB,
+    Explore(Parameter),
+    Pin,
+    Present,
+    Tour,
+    Back,
+    Keys,
+}
+
+pub const LAYERS: [Layer; 7] = [
+    Layer::Density,
+    Layer::Direction,
+    Layer::Service,
+    Layer::Crowded,
+    Layer::Exposure,
+    Layer::Ambient,
+    Layer::PickedUp,
+];
+
+/// The commands in each menu, in groups.
+pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 5] {
+    use Command::*;
+    let edits = |edits: &[super::editor::Edit]| edits.iter().copied().map(Edit).collect();
+    let file = vec![
+        vec![Load(Source::Blank), Gallery, Choose(Purpose::Open), Choose(Purpose::Import), Choose(Purpose::Backdrop)],
+        vec![Save, Choose(Purpose::SaveAs(None)), Choose(Purpose::Replay)],
+        vec![Export, Choose(Purpose::Plot), Choose(Purpose::Wkt)],
+        vec![Quit],
+    ];
+    let view = vec![
+        LAYERS.map(Layer).to_vec(),
+        vec![Arrows, Tracers, Fit],
+        vec![Inspector, Plot, Theme, LargerText(true), LargerText(false)],
+        vec![Present],
+    ];
+    let run = vec![
+        vec![Play, Step, Restart, Faster(true), Faster(false)],
+        vec![Timetable],
+        vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Explore(Parameter::STRESS)],
+    ];
+    [
+        ("File", file),
+        ("Edit", vec![vec![Undo, Redo], edits(&super::editor::Edit::LISTED)]),
+        ("View", view),
+        ("Run", run),
+        ("Help", vec![vec![Tour, Keys]]),
+    ]
+}
+
+pub fn all() -> impl Iterator<Item = Command> {
+    let unlisted = [Command::NextForm, Command::Wider(true), Command::Wider(false), Command::Back];
+    menus()
+        .into_iter()
+        .flat_map(|(_, groups)| groups)
+        .flatten()
+        .chain(Tool::ALL.map(Command::Tool))
+        .chain(unlisted)
+        .chain(Edit::NUDGES.map(Command::Edit))
+}
+
+impl Command {
+    /// Its name, and its key if it has one.
+    pub fn describe(&self) -> (&'static str, Option<KeyboardShortcut>) {
+        let key = |key: Key| Some(KeyboardShortcut::new(Modifiers::NONE, key));
+        let control = |key: Key| Some(KeyboardShortcut::new(Modifiers::COMMAND, key));
+        let shifted = |key: Key| Some(KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key));
+        match self {
+            Self::Load(Source::Blank) => ("New", control(Key::N)),
+            Self::Load(_) | Self::Regardless(_) => ("Open", None),
+            Self::Gallery => ("Gallery…", control(Key::G)),
+            Self::Choose(Purpose::Open) => ("Open…", control(Key::O)),
+            Self::Choose(Purpose::Import) => ("Import a floor plan…", control(Key::I)),
+            Self::Choose(Purpose::Backdrop) => ("Trace over a picture…", None),
+            Self::Choose(Purpose::SaveAs(_)) => ("Save as…", shifted(Key::S)),
+            Self::Choose(Purpose::Replay) => ("Save this run as a scenario…", None),
+            Self::Choose(Purpose::Plot) => ("Export the plot…", None),
+            Self::Choose(Purpose::Wkt) => ("Export the floor as WKT…", None),
+            Self::Choose(Purpose::Picture(_) | Purpose::Exploration) => ("Export…", None),
+            Self::Save => ("Save", control(Key::S)),
+            Self::Export => ("Export a picture or film…", control(Key::E)),
+            Self::Quit => ("Quit", control(Key::Q)),
+            Self::Undo => ("Undo", control(Key::Z)),
+            Self::Redo => ("Redo", shifted(Key::Z)),
+            Self::Edit(edit) => edit.describe(),
+            Self::Tool(tool) => (tool.name(), key(tool.key())),
+            Self::NextForm => ("Next shape for the tool", key(Key::C)),
+            Self::Wider(true) => ("Wider brush", key(Key::CloseBracket)),
+            Self::Wider(false) => ("Narrower brush", key(Key::OpenBracket)),
+            Self::Play => ("Play or pause", key(Key::Space)),
+            Self::Step => ("One step", key(Key::N)),
+            Self::Restart => ("Restart", key(Key::R)),
+            Self::Faster(true) => ("Faster", key(Key::Period)),
+            Self::Faster(false) => ("Slower", key(Key::Comma)),
+            Self::Layer(layer) => {
+                let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7];
+                (
+                    layer.title(),
+                    LAYERS.iter().zip(digits).find(|(listed, _)| *listed == layer).and_then(|(_, digit)| key(digit)),
+                )
+            }
+            Self::Arrows => ("Arrows", key(Key::Num8)),
+            Self::Tracers => ("Dots", key(Key::Num9)),
+            Self::Fit => ("Show the whole plan", key(Key::Num0)),
+            Self::Inspector => ("Inspector and list", key(Key::I)),
+            Self::Plot => ("Plot", key(Key::H)),
+            Self::Timetable => ("Timetable…", control(Key::T)),
+            Self::Theme => ("Light theme", control(Key::L)),
+            Self::LargerText(true) => ("Larger text", control(Key::Equals)),
+            Self::LargerText(false) => ("Smaller text", control(Key::Minus)),
+            Self::Compare => ("Compare side by side", control(Key::K)),
+            Self::Contrast(_) => ("Compare calm with stressed", None),
+            Self::KeepB => ("Keep B and stop comparing", None),
+            Self::Explore(_) => ("Explore a parameter…", None),
+            Self::Pin => ("Pin this run to the plot", key(Key::K)),
+            Self::Present => ("Present in full screen", key(Key::F5)),
+            Self::Tour => ("Take the tour", key(Key::F1)),
+            Self::Back => ("Cancel, deselect or leave", key(Key::Escape)),
+            Self::Keys => ("Keys", key(Key::Questionmark)),
+        }
+    }
+
+    fn for_key(key: Key, held: Modifiers) -> Option<Self> {
+        // Other keyboards need Shift for these, and these are what other programs use.
+        let (key, shift) = match key {
+            Key::Y if held.command => (Key::Z, true),
+            Key::Plus => (Key::Equals, false),
+            Key::Backspace => (Key::Delete, false),
+            Key::F11 => (Key::F5, false),
+            _ => (key, held.shift && held.command && key != Key::Equals),
+        };
+        let is_it = |shortcut: KeyboardShortcut| {
+            shortcut.logical_key == key
+                && (shortcut.modifiers.command, shortcut.modifiers.shift) == (held.command, shift)
+        };
+        all().find(|command| command.describe().1.is_some_and(is_it))
+    }
+}
+
+impl Studio {
+    pub(super) fn hear_keys(&mut self, context: &Context) {
+        if self.dialog.is_some() || context.text_edit_focused() || context.any_popup_open() {
+            return;
+        }
+        // A key that is a command is taken out, so that a focused button or slider does not act on it too.
+        let mut events = context.input_mut(|input| std::mem::take(&mut input.events));
+        events.retain(|event| {
+            let Event::Key { key, pressed: true, modifiers, .. } = *event else { return true };
+            if self.editor.is_busy() || self.turn_slide(key) {
+                return self.editor.is_busy();
+            }
+            let is_for_a_widget = |command: &Command| {
+                matches!(command, Command::Edit(Edit::Nudge(_))) && context.memory(|memory| memory.focused().is_some())
+            };
+            Command::for_key(key, modifiers)
+                .filter(|command| !is_for_a_widget(command))
+                .map(|command| self.queue(command))
+                .is_none()
+        });
+        context.input_mut(|input| input.events = events);
+    }
+
+    /// Whether a command can be given, and for one that switches something, whether that is on.
+    pub(super) fn state_of(&self, command: &Command) -> (bool, Option<bool>) {
+        let (is_plan, is_comparing) = (matches!(self.draft, Content::Plan(_)), self.document.versions.len() > 1);
+        match command {
+            Command::Undo => (self.document.can_undo(), None),
+            Command::Redo => (self.document.can_redo(), None),
+            Command::Edit(edit) => (is_plan && self.editor.can(*edit), None),
+            Command::Tool(tool) => (is_plan, Some(self.editor.tool == *tool)),
+            Command::Layer(layer) => (is_plan, Some(self.canvas.layer == *layer)),
+            Command::Arrows => (is_plan, Some(self.canvas.arrows)),
+            Command::Tracers => (is_plan, Some(self.canvas.tracers)),
+            Command::Inspector => (is_plan, Some(self.open.inspector)),
+            Command::Plot => (true, Some(self.open.plot)),
+            Command::Theme => (true, Some(!self.settings.is_dark)),
+            Command::Compare => (true, Some(is_comparing)),
+            Command::KeepB => (is_comparing, None),
+            Command::Contrast(parameter) => (parameter.value(&self.draft).is_some(), None),
+            Command::Timetable | Command::Choose(Purpose::Backdrop | Purpose::Replay | Purpose::Wkt) => (is_plan, None),
+            _ => (true, None),
+        }
+    }
+
+    /// A button for a command, with its key in the tooltip.
+    pub(super) fn button(&mut self, ui: &mut egui::Ui, text: &str, command: Command) -> egui::Response {
+        let ((name, shortcut), (is_enabled, is_on)) = (command.describe(), self.state_of(&command));
+        let tip = shortcut
+            .map_or_else(|| name.to_owned(), |shortcut| format!("{name}  ({})", ui.ctx().format_shortcut(&shortcut)));
+        let response =
+            ui.add_enabled(is_enabled, egui::Button::new(text).selected(is_on == Some(true))).on_hover_text(tip);
+        if response.clicked() {
+            self.queue(command);
+        }
+        response
+    }
+
+    pub(super) fn perform(&mut self, command: Command) {
+        if !self.state_of(&command).0 {
+            return;
+        }
+        if matches!(command, Command::Load(_) | Command::Quit | Command::Save | Command::Choose(Purpose::SaveAs(_))) {
+            self.end_tour();
+        }
+        match command {
+            Command::Load(_) | Command::Quit if self.document.is_unsaved() => {
+                self.dialog = Some(Dialog::Unsaved(command))
+            }
+            Command::Load(_) | Command::Quit => self.perform(Command::Regardless(Box::new(command))),
+            Command::Regardless(command) => match *command {
+                Command::Load(source) => {
+                    self.load(&source).unwrap_or_else(|error| self.dialog = Some(Dialog::Error(error.to_string())))
+                }
+                _ => self.is_quitting = true,
+            },
+            Command::Choose(purpose) => self.choose_file(purpose),
+            Command::Gallery => self.dialog = Some(Dialog::gallery(self.theme)),
+            Command::Save => self.save_then(None),
+            Command::Export => self.dialog = Some(Dialog::Export(Default::default())),
+            Command::Undo | Command::Redo => {
+                if command == Command::Undo {
+                    self.document.undo()
+                } else {
+                    self.document.redo()
+                }
+                self.outlooks.iter_mut().for_each(|outlook| outlook.before = outlook.now.clone());
+                self.reread();
+                self.send_document(true);
+            }
+            Command::Edit(edit) => self.edit_selection(edit),
+            Command::Tool(tool) => self.take_up(tool),
+            Command::NextForm => self.editor.next_form(),
+            Command::Wider(is_wider) => self.editor.scale_brush(if is_wider { 1.25 } else { 0.8 }),
+            Command::Play if self.has_ended() => self.restart(),
+            Command::Play if self.playback.is_playing => self.pause(),
+            Command::Play => self.playback.is_playing = true,
+            Command::Step => {
+                self.pause();
+                self.solver.order(Order::Step);
+            }
+            Command::Restart => self.restart(),
+            Command::Faster(is_faster) => self.playback.change_speed(is_faster),
+            Command::Layer(layer) => self.canvas.layer = layer,
+            Command::Arrows => self.canvas.arrows ^= true,
+            Command::Tracers => self.canvas.tracers ^= true,
+            Command::Fit => self.canvas.fit(None),
+            Command::Inspector => self.open.inspector ^= true,
+            Command::Plot => self.open.plot ^= true,
+            Command::Timetable => self.open.timetable ^= true,
+            Command::Theme => self.settings.is_dark ^= true,
+            Command::LargerText(is_larger) => {
+                self.settings.text_scale =
+                    (self.settings.text_scale + if is_larger { 0.125 } else { -0.125 }).clamp(0.75, 2.0)
+            }
+            Command::Compare if self.document.versions.len() > 1 => {
+                self.set_versions(vec![self.document.versions[0].clone()])
+            }
+            Command::Compare => self.set_versions(vec![self.document.versions[0].clone(); 2]),
+            Command::Contrast(parameter) => self.contrast(parameter),
+            Command::KeepB => self.set_versions(self.document.versions[1..].to_vec()),
+            Command::Explore(parameter) => self.start_exploring(parameter),
+            Command::Pin => self.pin(),
+            Command::Present => self.is_presenting ^= true,
+            Command::Tour => self.start_tour(),
+            Command::Back => self.go_back(),
+            Command::Keys => self.dialog = Some(Dialog::Keys),
+        }
+    }
+
+    fn go_back(&mut self) {
+        if !self.editor.selection.is_empty() || self.editor.ruler.is_some() {
+            (self.editor.selection, self.editor.ruler) = Default::default();
+        } else if self.tour.is_some() {
+            self.end_tour();
+        } else {
+            (self.is_presenting, self.notice) = (false, None);
+        }
+    }
+
+    fn set_versions(&mut self, versions: super::document::Versions) {
+        self.side = if versions.len() > 1 { Side::B } else { Side::A };
+        self.edit(versions);
+        self.canvas.fit(None);
+        self.send_document(true);
+    }
+
+    fn contrast(&mut self, parameter: Parameter) {
+        let at = |value: f64| {
+            let mut version = self.draft.clone();
+            parameter.set(&mut version, value);
+            Arc::new(version)
+        };
+        self.set_versions(parameter.range.map(at).to_vec());
+        (self.side, self.playback.is_playing) = (Side::Both, true);
+        self.reread();
+        self.restart();
+    }
+}

@@ -1,0 +1,210 @@
+//! The preview of a floor plan, where its layers get their roles and its scale is set.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tiny_skia::Pixmap;
+
+use super::{Dialog, fitting};
+use crate::app::document::Document;
+use crate::app::editor::Tool;
+use crate::app::egui::{self, RichText, Ui, WidgetType};
+use crate::app::job::{Crew, Job};
+use crate::app::paint;
+use crate::app::remarks::sentence;
+use crate::app::studio::Studio;
+use crate::app::widgets::{choice, heading, named, names, number_row};
+use crate::floor::Outline;
+use crate::import::{Choices, Drawing, Import, Role};
+use crate::picture::{self, Mark, Sheet, Theme, View};
+use crate::scenario::{Bounds, Content, Point};
+
+struct Preview {
+    drawing: Arc<Drawing>,
+    import: Import,
+    outline: Outline,
+    backdrop: Option<Pixmap>,
+    /// As last drawn.
+    picture: Option<(View, Arc<Pixmap>)>,
+}
+
+pub struct ImportDialog {
+    path: PathBuf,
+    choices: Choices,
+    job: Option<Job<Result<Preview, String>>>,
+    preview: Option<Preview>,
+    fault: Option<String>,
+    /// The ends of a known length, as far as they have been clicked.
+    ends: Vec<Point>,
+}
+
+impl ImportDialog {
+    pub fn new(path: &Path) -> Self {
+        let mut dialog = Self {
+            path: path.into(),
+            choices: Choices::default(),
+            job: None,
+            preview: None,
+            fault: None,
+            ends: Vec::new(),
+        };
+        dialog.convert();
+        dialog
+    }
+
+    fn convert(&mut self) {
+        let (path, choices, known) =
+            (self.path.clone(), self.choices.clone(), self.preview.as_ref().map(|preview| preview.drawing.clone()));
+        let preview = move || {
+            let drawing = known.map_or_else(|| Drawing::read(&path).map(Arc::new), Ok)?;
+            let import = drawing.convert(&choices)?;
+            let backdrop = import
+                .plan
+                .backdrop
+                .as_ref()
+                .and_then(|backdrop| picture::load_picture(Path::new(&backdrop.path)).ok());
+            Ok(Preview { drawing, outline: Outline::of(&import.plan), import, backdrop, picture: None })
+        };
+        self.job = Some(Job::start(Crew::Solver, move |job| {
+            job.send(preview().map_err(|error: crate::scenario::Error| error.to_string()))
+        }));
+    }
+
+    fn options(&mut self, ui: &mut Ui) {
+        let Some(Preview { import, outline, .. }) = &self.preview else { return };
+        let size = outline.walkable.bounds().unwrap_or_default().size();
+        ui.label(
+            RichText::new(format!("{:.1} × {:.1} m, {:.0} m² of floor", size.x, size.y, outline.walkable.area()))
+                .size(16.0),
+        );
+        heading(ui, "Scale");
+        let mut scale = import.scale;
+        let mut is_rescaled = number_row(ui, "One unit is", &mut scale, 1e-6..=1e6, "m");
+        if let [from, to] = self.ends[..] {
+            let mut length = from.distance(to);
+            if number_row(ui, "The marked length is", &mut length, 0.01..=50_000.0, "m") {
+                (scale, is_rescaled) = (scale * length / from.distance(to).max(1e-9), true);
+            }
+        } else {
+            ui.weak("Or click both ends of a length that you know.");
+        }
+        if is_rescaled {
+            (self.choices.scale, self.ends) = (Some(scale), Vec::new());
+        }
+        if let Some(mut level) = import.level.clone().filter(|_| import.levels.len() > 1) {
+            heading(ui, "Level");
+            if choice(ui, "Level", &mut level, names(&import.levels)) {
+                self.choices.level = Some(level);
+            }
+        }
+        heading(ui, "Layers");
+        for (name, role, count) in &import.layers {
+            let mut role = *role;
+            ui.horizontal(|ui| {
+                if ui
+                    .allocate_ui(egui::vec2(100.0, 21.0), |ui| {
+                        choice(
+                            ui,
+                            &format!("Role of {name}"),
+                            &mut role,
+                            Role::ALL.map(|role| (role, sentence(role.name()))),
+                        )
+                    })
+                    .inner
+                {
+                    self.choices.roles.retain(|(known, _)| known != name);
+                    self.choices.roles.push((name.clone(), role));
+                }
+                ui.add(egui::Label::new(format!("{name} ({count})")).truncate());
+            });
+        }
+        heading(ui, "Guessed and skipped");
+        import.notes.iter().for_each(|note| _ = ui.label(RichText::new(sentence(note)).size(12.5)));
+    }
+
+    fn picture(&mut self, ui: &Ui, response: &egui::Response, theme: &Theme) -> Sheet {
+        let area = paint::area(response.rect);
+        let mut sheet = Sheet(vec![Mark::Box { area, color: theme.outside }]);
+        let Some(preview) = &mut self.preview else { return sheet };
+        let shapes = preview.import.plan.layout.iter().map(|item| item.shape().bounds());
+        let view = View::fitting(
+            area,
+            preview.outline.bounds.or(shapes.reduce(Bounds::union)).unwrap_or_default(),
+            [12.0, 44.0],
+        );
+        if preview.picture.as_ref().is_none_or(|(drawn, _)| *drawn != view) {
+            let pixels = picture::building(
+                &preview.import.plan,
+                &preview.outline,
+                preview.backdrop.as_ref(),
+                theme,
+                &view,
+                [ui.pixels_per_point().into(), 0.8],
+            );
+            preview.picture = pixels.map(|pixels| (view, Arc::new(pixels)));
+        }
+        sheet.rect(area.min, area.max, theme.floor);
+        sheet.0.extend(preview.picture.iter().map(|(_, pixels)| Mark::Image {
+            area,
+            pixels: pixels.clone(),
+            smooth: false,
+        }));
+        picture::scale_bar(&mut sheet, theme, &view, 1.0);
+        if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+            self.ends.truncate(self.ends.len() % 2);
+            self.ends.push(view.place(paint::pixel(at)));
+        }
+        self.ends.iter().for_each(|end| sheet.disc(view.pixel(*end), 4.0, theme.warning));
+        sheet.line(self.ends.iter().map(|end| view.pixel(*end)).collect::<Vec<_>>(), 1.5, theme.warning);
+        sheet
+    }
+}
+
+impl Studio {
+    pub(super) fn import_dialog(&mut self, ui: &mut Ui, mut dialog: Box<ImportDialog>) -> Option<Dialog> {
+        match dialog.job.as_mut().and_then(|job| job.news().pop()) {
+            Some(Ok(preview)) => (dialog.preview, dialog.fault) = (Some(preview), None),
+            Some(Err(cause)) if dialog.preview.is_none() => return Some(Dialog::Error(cause)),
+            Some(Err(cause)) => dialog.fault = Some(cause),
+            None => {}
+        }
+        dialog.job.take_if(|job| job.is_done);
+        let (size, before) = (fitting(ui, 1040.0, 560.0), dialog.choices.clone());
+        ui.heading(format!("Import {}", dialog.path.file_name().unwrap_or_default().to_string_lossy()));
+        ui.horizontal_top(|ui| {
+            let (response, painter) =
+                ui.allocate_painter(egui::vec2((size.x - 320.0).max(100.0), size.y), egui::Sense::click());
+            let sheet = dialog.picture(ui, &named(response, WidgetType::Image, "Preview"), &self.theme);
+            self.canvas.textures.paint(&painter, sheet);
+            ui.vertical(|ui| {
+                ui.set_width(310.0);
+                egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
+                    dialog.fault.iter().for_each(|fault| _ = ui.colored_label(ui.visuals().error_fg_color, fault));
+                    dialog.options(ui);
+                });
+            });
+        });
+        if dialog.choices != before {
+            dialog.convert();
+        }
+        let is_ready = dialog.job.is_none() && dialog.fault.is_none() && dialog.preview.is_some();
+        let (is_taken, is_cancelled) = ui
+            .horizontal(|ui| {
+                let clicks = (
+                    ui.add_enabled(is_ready, egui::Button::new("Import").selected(is_ready)).clicked(),
+                    ui.button("Cancel").clicked(),
+                );
+                ui.weak(if dialog.job.is_some() { "Reading…" } else { "" });
+                clicks
+            })
+            .inner;
+        if let Some(Preview { import: Import { plan, .. }, .. }) = dialog.preview.take_if(|_| is_taken) {
+            let tool = if plan.exits.is_empty() { Tool::Exit } else { Tool::People };
+            let mut document = Document::new(Content::Plan(plan), None);
+            document.saved = None;
+            self.begin(document);
+            self.take_up(tool);
+        }
+        (!is_taken && !is_cancelled).then_some(Dialog::Import(dialog))
+    }
+}

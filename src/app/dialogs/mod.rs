@@ -1,0 +1,163 @@
+//! The windows that want an answer before anything else goes on.
+
+mod export;
+mod file;
+mod gallery;
+mod import;
+
+pub use export::Export;
+pub use file::Purpose;
+pub use import::ImportDialog;
+
+use super::autosave::{self, Orphan};
+use super::commands::{self, Command};
+use super::document::Document;
+use super::editor::Edit;
+use super::egui::{self, Context, Key, Ui};
+use super::studio::Studio;
+use crate::picture::Theme;
+
+pub enum Dialog {
+    Error(String),
+    /// Asks before a command discards unsaved work.
+    Unsaved(Command),
+    Recover(Orphan),
+    File(Box<file::Chooser>),
+    Gallery(gallery::Gallery),
+    Import(Box<ImportDialog>),
+    Export(Export),
+    Keys,
+}
+
+impl Dialog {
+    pub fn gallery(theme: Theme) -> Self {
+        Self::Gallery(gallery::Gallery::new(theme))
+    }
+}
+
+/// A row of buttons, and the place of the one that was clicked. Enter means the first.
+fn answer(ui: &mut Ui, buttons: &[&str]) -> Option<usize> {
+    ui.add_space(8.0);
+    let clicks = ui.horizontal(|ui| {
+        (0..buttons.len())
+            .map(|index| ui.add(egui::Button::new(buttons[index]).selected(index == 0)).clicked())
+            .collect::<Vec<_>>()
+    });
+    clicks.inner.iter().position(|clicked| *clicked).or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
+}
+
+/// The size that a dialog wants, or as much of it as fits.
+fn fitting(ui: &Ui, width: f32, height: f32) -> egui::Vec2 {
+    egui::vec2(width, height)
+        .min(ui.ctx().content_rect().size() - egui::vec2(70.0, 130.0))
+        .max(egui::vec2(200.0, 100.0))
+}
+
+impl Studio {
+    pub(super) fn dialogs(&mut self, context: &Context) {
+        let Some(dialog) = self.dialog.take() else { return };
+        let frame = egui::Frame::popup(&context.global_style()).inner_margin(16);
+        // Each returns the dialog that is to be open next: itself, another or none.
+        let modal = egui::Modal::new(egui::Id::new(std::mem::discriminant(&dialog)).with("dialog")).frame(frame).show(
+            context,
+            |ui| match dialog {
+                Dialog::Error(text) => error(ui, text),
+                Dialog::Unsaved(command) => self.ask_about_unsaved(ui, command),
+                Dialog::Recover(orphan) => self.offer_recovery(ui, orphan),
+                Dialog::File(chooser) => self.file_dialog(ui, chooser),
+                Dialog::Gallery(gallery) => self.gallery_dialog(ui, gallery),
+                Dialog::Import(import) => self.import_dialog(ui, import),
+                Dialog::Export(export) => self.export_dialog(ui, export),
+                Dialog::Keys => keys(ui),
+            },
+        );
+        let is_dismissed = !modal.any_popup_open && context.input(|input| input.key_pressed(Key::Escape));
+        self.dialog = self.dialog.take().or(modal.inner).filter(|_| !is_dismissed);
+    }
+
+    fn ask_about_unsaved(&mut self, ui: &mut Ui, command: Command) -> Option<Dialog> {
+        ui.heading("Save your changes?");
+        ui.label("They are lost otherwise.");
+        let next = Command::Regardless(Box::new(command.clone()));
+        match answer(ui, &["Save", "Discard", "Cancel"]) {
+            Some(0) => self.save_then(Some(next)),
+            Some(1) => self.queue(next),
+            Some(_) => {}
+            None => return Some(Dialog::Unsaved(command)),
+        }
+        None
+    }
+
+    fn offer_recovery(&mut self, ui: &mut Ui, orphan: Orphan) -> Option<Dialog> {
+        ui.set_max_width(fitting(ui, 480.0, 0.0).x);
+        ui.heading("There is unsaved work from last time");
+        let name = Some(orphan.content.name()).filter(|name| !name.is_empty()).unwrap_or("An untitled plan");
+        ui.label(orphan.path.as_ref().map_or(name.to_owned(), |path| path.display().to_string()));
+        match answer(ui, &["Restore", "Discard", "Later"]) {
+            Some(0) => {
+                let mut document = Document::new(orphan.content.clone(), orphan.path.clone());
+                document.saved = None;
+                self.begin(document);
+                self.autosave.adopt(orphan);
+                None
+            }
+            Some(1) => {
+                orphan.discard();
+                autosave::orphan().map(Dialog::Recover)
+            }
+            Some(_) => None,
+            None => Some(Dialog::Recover(orphan)),
+        }
+    }
+}
+
+fn error(ui: &mut Ui, text: String) -> Option<Dialog> {
+    let size = fitting(ui, 620.0, 400.0);
+    ui.set_width(size.x);
+    ui.heading("That did not work");
+    egui::ScrollArea::vertical().max_height(size.y).show(ui, |ui| ui.add(egui::Label::new(&text).selectable(true)));
+    answer(ui, &["Close"]).is_none().then_some(Dialog::Error(text))
+}
+
+fn keys(ui: &mut Ui) -> Option<Dialog> {
+    let mouse = [
+        ("Wheel", "Zoom at the pointer"),
+        ("Right drag", "Pan"),
+        ("Shift", "Straight line, or 15° steps"),
+        ("Alt", "Do not snap"),
+        ("Arrows", "Nudge, or step a tour"),
+    ];
+    let keyed = commands::all()
+        .filter(|command| !matches!(command, Command::Edit(Edit::Nudge(_))))
+        .map(|command| command.describe());
+    let keyed = keyed.filter_map(|(name, shortcut)| {
+        Some((shortcut?.format(&egui::ModifierNames::NAMES, cfg!(target_os = "macos")), name, shortcut?.logical_key))
+    });
+    let entries: Vec<(String, &str)> = mouse
+        .map(|(keys, name)| (keys.to_owned(), name))
+        .into_iter()
+        .chain(keyed.map(|(keys, name, key)| {
+            (if key.symbol_or_name().is_ascii() { keys.replace(key.name(), key.symbol_or_name()) } else { keys }, name)
+        }))
+        .collect();
+    let size = fitting(ui, 930.0, 640.0);
+    ui.set_width(size.x);
+    ui.heading("Keys");
+    let count = ((size.x / 290.0) as usize).max(1);
+    egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
+        ui.columns(count, |columns| {
+            for (index, (ui, entries)) in
+                columns.iter_mut().zip(entries.chunks(entries.len().div_ceil(count))).enumerate()
+            {
+                egui::Grid::new(index).min_row_height(17.0).show(ui, |ui| {
+                    for (keys, name) in entries {
+                        ui.colored_label(ui.visuals().hyperlink_color, keys);
+                        ui.label(name.trim_end_matches('…'));
+                        ui.end_row();
+                    }
+                });
+            }
+        });
+    });
+    answer(ui, &["Close"]).is_none().then_some(Dialog::Keys)
+}

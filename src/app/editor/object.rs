@@ -1,0 +1,183 @@
+//! The things in a plan that can be selected.
+
+use super::geometry::length;
+use crate::picture::raster::text_width;
+use crate::scenario::{Bounds, Item, Plan, Point, Region, Shape, people, point};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Object {
+    Item(usize),
+    Exit(usize),
+    Stop(usize),
+    Group(usize),
+    /// By group, and place in its list.
+    Crowd(usize, usize),
+    Source(usize, usize),
+    Line(usize),
+    Area(usize),
+    Label(usize),
+}
+
+impl Object {
+    /// Each group is followed by its crowds and sources.
+    pub fn all(plan: &Plan) -> Vec<Self> {
+        let each = |count: usize, kind: fn(usize) -> Self| (0..count).map(kind);
+        let groups = plan.groups.iter().enumerate().flat_map(|(index, group)| {
+            let crowds = (0..group.crowds.len()).map(move |crowd| Self::Crowd(index, crowd));
+            std::iter::once(Self::Group(index))
+                .chain(crowds)
+                .chain((0..group.sources.len()).map(move |source| Self::Source(index, source)))
+        });
+        let named = each(plan.exits.len(), Self::Exit).chain(each(plan.stops.len(), Self::Stop));
+        let meters = each(plan.lines.len(), Self::Line).chain(each(plan.areas.len(), Self::Area));
+        groups
+            .chain(named)
+            .chain(meters)
+            .chain(each(plan.labels.len(), Self::Label))
+            .chain(each(plan.layout.len(), Self::Item))
+            .collect()
+    }
+
+    /// The one that a problem's dotted key lies in.
+    pub fn at_key(key: &str) -> Option<Self> {
+        let steps: Vec<&str> = key.split('.').collect();
+        let number = |step: usize| steps.get(step)?.parse().ok();
+        Some(match (steps[0], steps.get(2)) {
+            ("exits", _) => Self::Exit(number(1)?),
+            ("stops", _) => Self::Stop(number(1)?),
+            ("groups", Some(&"crowds")) => Self::Crowd(number(1)?, number(3)?),
+            ("groups", Some(&"sources")) => Self::Source(number(1)?, number(3)?),
+            _ => return None,
+        })
+    }
+
+    pub fn exists_in(self, plan: &Plan) -> bool {
+        matches!(self, Self::Group(index) if index < plan.groups.len()) || self.shape(plan).is_some()
+    }
+
+    pub fn group(self) -> Option<usize> {
+        if let Self::Group(group) | Self::Crowd(group, _) | Self::Source(group, _) = self { Some(group) } else { None }
+    }
+
+    /// A line is a thin stroke, and a label the box round its text.
+    pub fn shape(self, plan: &Plan) -> Option<Shape> {
+        Some(match self {
+            Self::Item(index) => plan.layout.get(index)?.shape().clone(),
+            Self::Exit(index) => plan.exits.get(index)?.shape.clone(),
+            Self::Stop(index) => plan.stops.get(index)?.shape.clone(),
+            Self::Area(index) => plan.areas.get(index)?.shape.clone(),
+            Self::Crowd(group, index) => plan.groups.get(group)?.crowds.get(index)?.shape.clone(),
+            Self::Source(group, index) => plan.groups.get(group)?.sources.get(index)?.shape.clone(),
+            Self::Line(index) => {
+                plan.lines.get(index).map(|line| Shape::Stroke { points: vec![line.from, line.to], width: 0.02 })?
+            }
+            Self::Label(index) => {
+                let label = plan.labels.get(index)?;
+                let half = point(text_width(&label.text, 1.0).max(0.5), 1.0) * (label.size / 2.0);
+                Shape::Rect { from: label.at - half, to: label.at + half }
+            }
+            Self::Group(_) => return None,
+        })
+    }
+
+    pub fn set_shape(self, plan: &mut Plan, new: Shape) {
+        let Some(old) = self.shape(plan) else { return };
+        match self {
+            Self::Item(index) => {
+                let (Item::Floor { shape }
+                | Item::Wall { shape }
+                | Item::Zone { shape, .. }
+                | Item::EffectiveArea { shape, .. }
+                | Item::Erase { shape }) = &mut plan.layout[index];
+                *shape = new;
+            }
+            Self::Exit(index) => plan.exits[index].shape = new,
+            Self::Stop(index) => plan.stops[index].shape = new,
+            Self::Area(index) => plan.areas[index].shape = new,
+            Self::Crowd(group, index) => plan.groups[group].crowds[index].shape = new,
+            Self::Source(group, index) => plan.groups[group].sources[index].shape = new,
+            Self::Line(index) => {
+                if let [from, to] = new.points()[..] {
+                    (plan.lines[index].from, plan.lines[index].to) = (from, to);
+                }
+            }
+            Self::Label(index) => {
+                let (label, growth) =
+                    (&mut plan.labels[index], (Region::of(&new).area() / Region::of(&old).area()).sqrt());
+                label.at = super::geometry::tidy_point(new.bounds().center());
+                label.size = if (growth - 1.0).abs() > 0.02 {
+                    super::geometry::tidy(label.size * growth).max(0.01)
+                } else {
+                    label.size
+                };
+            }
+            Self::Group(_) => {}
+        }
+    }
+
+    pub fn kind(self, plan: &Plan) -> &'static str {
+        match self {
+            Self::Item(index) => match plan.layout[index] {
+                Item::Floor { .. } => "Floor",
+                Item::Wall { .. } => "Wall",
+                Item::Zone { .. } => "Zone",
+                Item::EffectiveArea { .. } => "Effective area",
+                Item::Erase { .. } => "Erased",
+            },
+            Self::Exit(_) => "Exit",
+            Self::Stop(_) => "Stop",
+            Self::Group(_) => "Group",
+            Self::Crowd(..) => "Crowd",
+            Self::Source(..) => "Source",
+            Self::Line(_) => "Counting line",
+            Self::Area(_) => "Measuring area",
+            Self::Label(_) => "Label",
+        }
+    }
+
+    pub fn name(self, plan: &Plan) -> Option<&String> {
+        Some(match self {
+            Self::Exit(index) => &plan.exits[index].name,
+            Self::Stop(index) => &plan.stops[index].name,
+            Self::Group(index) => &plan.groups[index].name,
+            Self::Line(index) => &plan.lines[index].name,
+            Self::Area(index) => &plan.areas[index].name,
+            Self::Label(index) => &plan.labels[index].text,
+            Self::Item(_) | Self::Crowd(..) | Self::Source(..) => return None,
+        })
+    }
+
+    /// Its line in the list of everything.
+    pub fn describe(self, plan: &Plan) -> String {
+        let detail = match (self, self.shape(plan)) {
+            (Self::Crowd(group, index), _) => people(plan.groups[group].crowds[index].people),
+            (Self::Source(group, index), _) => people(plan.groups[group].sources[index].people),
+            (Self::Item(_), Some(Shape::Stroke { points, .. })) => format!("{:.1} m long", length(&points)),
+            (Self::Item(_), Some(shape)) => {
+                format!("{:.1} × {:.1} m", shape.bounds().size().x, shape.bounds().size().y)
+            }
+            _ => self.name(plan).cloned().unwrap_or_default(),
+        };
+        format!("{}: {detail}", self.kind(plan))
+    }
+
+    /// The smallest thing at a point, so that what lies on a floor is found before the floor.
+    pub fn at(plan: &Plan, p: Point, reach: f64) -> Option<Self> {
+        let size_if_hit = |object: Self| {
+            let region = Region::of(&object.shape(plan).filter(|shape| shape.bounds().grown(reach).contains(p))?);
+            let is_hit =
+                region.contains(p) || region.edges().any(|[a, b]| p.nearest_on_segment(a, b).distance(p) <= reach);
+            is_hit.then(|| (object, region.area()))
+        };
+        Self::all(plan)
+            .into_iter()
+            .rev()
+            .filter_map(size_if_hit)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(object, _)| object)
+    }
+
+    pub fn bounds(plan: &Plan, objects: &[Self]) -> Option<Bounds> {
+        objects.iter().filter_map(|object| object.shape(plan)).map(|shape| shape.bounds()).reduce(Bounds::union)
+    }
+}

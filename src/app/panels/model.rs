@@ -1,0 +1,133 @@
+//! The rest of the model's parameters, and the scenario's own words.
+
+use egui_plot::{Line, Plot, Points};
+
+use crate::app::egui::{self, Ui};
+use crate::app::paint::color;
+use crate::app::parameter::Parameter;
+use crate::app::studio::Studio;
+use crate::app::widgets::{choice, field, optional_row, remove_button, row};
+use crate::crowd::Law;
+use crate::picture::Theme;
+use crate::scenario::{Content, Corridor, Method, Model, Plan, Routing, Scheme, SpeedLaw, limits};
+
+/// Speeds in m/s at 0.5, 1, … 3 people per m², from the Hermes project's corridor runs; see `docs/validation.md`.
+const MEASURED: [(&str, [f64; 6]); 2] =
+    [("one way", [1.47, 1.29, 1.13, 0.81, 0.44, 0.29]), ("both ways", [1.44, 1.17, 0.87, 0.68, 0.51, 0.43])];
+
+fn named<T: std::fmt::Debug + Copy>(values: &[T]) -> Vec<(T, String)> {
+    values.iter().map(|value| (*value, format!("{value:?}"))).collect()
+}
+
+impl Studio {
+    pub(super) fn model(&mut self, ui: &mut Ui) {
+        Parameter::OTHERS.into_iter().for_each(|parameter| self.slider(ui, parameter));
+        let spacing = self.report.panes.first().map_or(0.25, |pane| pane.summary.cell_size);
+        match &mut self.draft {
+            Content::Corridor(corridor) => {
+                _ = row(ui, "Method", |ui| {
+                    choice(ui, "Method", &mut corridor.method, named(&[Method::Kinetic, Method::Agents]))
+                })
+            }
+            Content::Plan(plan) => {
+                let model = &mut plan.model;
+                row(ui, "Scheme", |ui| {
+                    choice(ui, "Scheme", &mut model.scheme, named(&[Scheme::Upwind, Scheme::LaxFriedrichs]))
+                });
+                row(ui, "Routing", |ui| {
+                    choice(
+                        ui,
+                        "Routing",
+                        &mut model.routing,
+                        named(&[Routing::Quickest, Routing::Shortest, Routing::Straight]),
+                    )
+                });
+                if model.routing == Routing::Straight {
+                    optional_row(
+                        ui,
+                        "Reference length D",
+                        &mut model.reference_length,
+                        100.0,
+                        0.1..=limits::MAX_EXTENT,
+                        "m",
+                    );
+                }
+                optional_row(ui, "Set the cell size", &mut plan.cell_size, spacing, 0.05..=10.0, "m");
+                ui.weak(format!("Cells are {spacing} m."));
+                ui.checkbox(&mut plan.contagion.walls_block, "Walls block contagion");
+                speed_law(ui, model);
+                speed_curve(ui, model, &self.theme);
+            }
+        }
+    }
+
+    pub(super) fn about(&mut self, ui: &mut Ui) {
+        let (Content::Plan(Plan { name, description, .. }) | Content::Corridor(Corridor { name, description, .. })) =
+            &mut self.draft;
+        ui.add(egui::TextEdit::singleline(name).hint_text("Name").desired_width(f32::INFINITY));
+        ui.add(
+            egui::TextEdit::multiline(description)
+                .hint_text("What it shows")
+                .desired_rows(2)
+                .desired_width(f32::INFINITY),
+        );
+    }
+}
+
+fn speed_law(ui: &mut Ui, model: &mut Model) {
+    let measured = (1..).zip(MEASURED[0].1).map(|(index, speed)| (0.5 * f64::from(index), speed)).collect();
+    let table = if matches!(model.speed_law, SpeedLaw::Table { .. }) {
+        model.speed_law.clone()
+    } else {
+        SpeedLaw::Table { points: measured }
+    };
+    let laws = [(SpeedLaw::Cubic, "The paper's cubic"), (SpeedLaw::Weidmann, "Weidmann"), (table, "My own table")];
+    row(ui, "Speed law", |ui| {
+        choice(ui, "Speed law", &mut model.speed_law, laws.map(|(law, name)| (law, name.into())))
+    });
+    if let SpeedLaw::Table { points } = &mut model.speed_law {
+        points.retain_mut(|(density, speed)| {
+            let entry = ui.horizontal(|ui| {
+                ui.add(field(density, 0.0..=20.0, "/m²"));
+                ui.add(field(speed, 0.0..=20.0, "m/s"));
+                !remove_button(ui)
+            });
+            entry.inner
+        });
+        if ui.button("Add a point").clicked() {
+            points.extend(points.last().map(|(density, speed)| (density + 0.5, speed / 2.0)));
+        }
+    }
+}
+
+fn speed_curve(ui: &mut Ui, model: &Model, theme: &Theme) {
+    let (law, top) = (Law::of(model), model.walking_speed());
+    let at = |step: u8| {
+        [
+            f64::from(step) / 100.0 * model.max_density,
+            top * f64::from(law.speed_at(f32::from(step) / 100.0, model.quality as f32)),
+        ]
+    };
+    let plot = Plot::new("speed law")
+        .height(160.0)
+        .sense(egui::Sense::hover())
+        .allow_scroll(false)
+        .allow_zoom(false)
+        .include_y(0.0)
+        .include_y(1.6);
+    plot.x_axis_label("people per m²").y_axis_label("m/s").show(ui, |plot| {
+        plot.line(Line::new("model", (0..=100).map(at).collect::<Vec<_>>()).color(color(theme.series[0])).width(2.0));
+        for ((name, speeds), ink) in MEASURED.into_iter().zip(&theme.series[1..]) {
+            let points: Vec<[f64; 2]> =
+                (1..).zip(speeds).map(|(index, speed)| [0.5 * f64::from(index), speed]).collect();
+            plot.points(Points::new(name, points).color(color(*ink)).radius(3.0));
+        }
+    });
+    ui.horizontal_wrapped(|ui| {
+        ui.weak("Measured:");
+        MEASURED
+            .into_iter()
+            .zip(&theme.series[1..])
+            .for_each(|((name, _), ink)| _ = ui.colored_label(color(*ink), name));
+    });
+}

@@ -1,0 +1,136 @@
+//! The timetable: every release of people and every event, on one axis of time.
+
+use crate::app::egui::{self, Context, Ui, WidgetType};
+use crate::app::paint::color;
+use crate::app::studio::Studio;
+use crate::app::widgets::{choice, field, heading, named, names, remove_button, time_field};
+use crate::picture::{Theme, faded};
+use crate::scenario::limits::MAX_PEOPLE;
+use crate::scenario::write::{self, Defaults};
+use crate::scenario::{Change, Content, Event, Plan};
+
+/// Draws spans of time to one scale.
+struct Bars {
+    end: f64,
+    now: f64,
+    theme: Theme,
+}
+
+impl Bars {
+    fn show(&self, ui: &mut Ui, [from, to]: [f64; 2]) {
+        let (rect, _) = ui.allocate_exact_size(egui::vec2(170.0, 14.0), egui::Sense::hover());
+        let x = |time: f64| rect.left() + rect.width() * (time / self.end).clamp(0.0, 1.0) as f32;
+        ui.painter().rect_filled(rect, 2.0, color(faded(self.theme.faint, 0.15)));
+        ui.painter().rect_filled(
+            egui::Rect::from_x_y_ranges(x(from)..=x(to).max(x(from) + 2.0), rect.y_range()),
+            2.0,
+            color(self.theme.accent),
+        );
+        ui.painter().vline(x(self.now), rect.y_range(), egui::Stroke::new(1.0, color(self.theme.text)));
+    }
+}
+
+impl Studio {
+    pub(super) fn timetable_window(&mut self, context: &Context) {
+        let (end, now) = (self.horizon(), self.report.time);
+        let Content::Plan(plan) = &mut self.draft else { return };
+        let ends = plan
+            .groups
+            .iter()
+            .flat_map(|group| &group.sources)
+            .map(|source| source.end())
+            .chain(plan.events.iter().map(|event| event.at));
+        let bars = Bars { end: ends.fold(end.max(1.0), f64::max), now, theme: self.theme };
+        let window =
+            egui::Window::new("Timetable").open(&mut self.open.timetable).resizable(false).default_pos([310.0, 330.0]);
+        window.show(context, |ui| {
+            egui::ScrollArea::vertical().max_height(0.6 * context.content_rect().height()).show(ui, |ui| {
+                releases(ui, plan, &bars);
+                events(ui, plan, &bars);
+            });
+            ui.weak("Times are minutes:seconds. Restart (R) to run a changed past.");
+        });
+    }
+}
+
+fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
+    heading(ui, "People coming in");
+    if plan.groups.iter().all(|group| group.sources.is_empty()) {
+        return drop(ui.weak("Draw a Source (G), and its times appear here."));
+    }
+    egui::Grid::new("releases").show(ui, |ui| {
+        ["Group", "People", "From", "Over"].into_iter().for_each(|title| _ = ui.weak(title));
+        ui.end_row();
+        for group in &mut plan.groups {
+            for source in &mut group.sources {
+                ui.label(&group.name);
+                ui.add(field(&mut source.people, source.spreaders..=MAX_PEOPLE, "").speed(1.0));
+                named(ui.add(time_field(&mut source.start)), WidgetType::DragValue, &format!("{} from", group.name));
+                ui.add(time_field(&mut source.duration));
+                bars.show(ui, [source.start, source.start + source.duration]);
+                if ui.small_button("Again").on_hover_text("Release as many again, later").clicked() {
+                    source.again.push(source.end() + source.duration.max(60.0));
+                }
+                ui.end_row();
+                source.again.retain_mut(|start| {
+                    ["", "again"].into_iter().for_each(|word| _ = ui.weak(word));
+                    ui.add(time_field(start));
+                    ui.label("");
+                    bars.show(ui, [*start, *start + source.duration]);
+                    let is_kept = !remove_button(ui);
+                    ui.end_row();
+                    is_kept
+                });
+            }
+        }
+    });
+}
+
+fn events(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
+    heading(ui, "Events");
+    let exits = names(plan.exits.iter().map(|exit| &exit.name));
+    egui::Grid::new("events").show(ui, |ui| {
+        let mut numbers = 0..;
+        plan.events.retain_mut(|Event { at, change }| {
+            // A saved live run can have thousands.
+            let Some(number) = numbers.next().filter(|number| *number < 200) else { return true };
+            ui.add(time_field(at));
+            ui.horizontal(|ui| what_happens(ui, change, &format!("Event {number}"), &exits));
+            bars.show(ui, [*at; 2]);
+            let is_kept = !remove_button(ui);
+            ui.end_row();
+            is_kept
+        });
+    });
+    ui.horizontal(|ui| {
+        let exit = |change: fn(String) -> Change| exits.first().map(|(name, _)| change(name.clone()));
+        for (text, change) in [
+            ("Close an exit", exit(Change::CloseExit)),
+            ("Open an exit", exit(Change::OpenExit)),
+            ("Change the stress", Some(Change::Stress(0.9))),
+        ] {
+            if ui.add_enabled(change.is_some(), egui::Button::new(text)).clicked() {
+                plan.events.extend(change.map(|change| Event { at: (bars.now + 30.0).round(), change }));
+            }
+        }
+    });
+}
+
+fn what_happens(ui: &mut Ui, change: &mut Change, name: &str, exits: &[(String, String)]) {
+    let verb = if matches!(change, Change::CloseExit(_)) { "Close" } else { "Open" };
+    match change {
+        Change::CloseExit(exit) | Change::OpenExit(exit) => {
+            ui.label(verb);
+            choice(ui, name, exit, exits.to_vec());
+        }
+        Change::Stress(stress) => {
+            ui.label("Stress becomes");
+            ui.add(field(stress, 0.0..=1.0, ""));
+        }
+        other => {
+            let text = write::text(other, Defaults::Omitted).split_whitespace().collect::<Vec<_>>().join(" ");
+            ui.label(text.chars().take(26).collect::<String>())
+                .on_hover_text(text.chars().take(600).collect::<String>());
+        }
+    }
+}

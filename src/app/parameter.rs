@@ -1,0 +1,164 @@
+//! The numbers that have a slider, and that can be explored.
+
+use crate::scenario::{Contagion, Content, CorridorContagion, Plan};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Parameter {
+    /// As `--set` takes it.
+    pub key: &'static str,
+    pub name: &'static str,
+    pub symbol: &'static str,
+    pub unit: &'static str,
+    pub tip: &'static str,
+    pub range: [f64; 2],
+    pub is_logarithmic: bool,
+    /// What the two ends of the slider mean.
+    pub ends: Option<[&'static str; 2]>,
+}
+
+impl PartialEq for Parameter {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+const fn parameter(
+    key: &'static str,
+    [name, symbol, unit]: [&'static str; 3],
+    range: [f64; 2],
+    tip: &'static str,
+) -> Parameter {
+    Parameter { key, name, symbol, unit, tip, range, is_logarithmic: false, ends: None }
+}
+
+impl Parameter {
+    pub const STRESS: Self = Self {
+        ends: Some(["seek room", "follow others"]),
+        ..parameter(
+            "model.stress",
+            ["Stress", "ε", ""],
+            [0.0, 1.0],
+            "Calm people steer towards free space and round a queue. Stressed people follow the others, so doors pack tighter and pass fewer.",
+        )
+    };
+    pub const QUALITY: Self = parameter(
+        "model.quality",
+        ["Floor quality", "α", ""],
+        [0.0, 1.0],
+        "How good the whole floor is to walk on. Lower it, and people walk and turn more slowly; at 0 they halt.",
+    );
+    pub const STRENGTH: Self = parameter(
+        "contagion.strength",
+        ["Contagion strength", "γ", "/s"],
+        [0.0, 100.0],
+        "How fast a person's exposure rises towards the level round them. It never changes how people walk.",
+    )
+    .logarithmic();
+    pub const RADIUS: Self = parameter(
+        "contagion.radius",
+        ["Contagion radius", "R", "m"],
+        [0.2, 10.0],
+        "The distance at which a neighbour counts half as much. A larger one spreads exposure further and thinner.",
+    )
+    .logarithmic();
+    pub const WALKING: Self = parameter(
+        "speed",
+        ["Walking speed", "v", "m/s"],
+        [0.0, 3.0],
+        "Everyone walks to the right at this speed, and leaves at the end.",
+    );
+    pub const FREE_SPEED: Self = parameter(
+        "model.free_speed",
+        ["Free speed", "V", "m/s"],
+        [0.3, 3.0],
+        "The paper's V_M: how fast people walk on an empty floor, unless their group has a speed of its own.",
+    );
+    pub const MAX_DENSITY: Self = parameter(
+        "model.max_density",
+        ["Highest density", "ρ", "/m²"],
+        [2.0, 10.0],
+        "The paper's ρ_M: the density at which nobody can move. Doors pass more as it rises.",
+    );
+    pub const TURNING_TIME: Self = parameter(
+        "model.turning_time",
+        ["Turning time", "", "s"],
+        [0.05, 100.0],
+        "How long a turn of 45° takes. A longer one makes people overshoot corners.",
+    )
+    .logarithmic();
+    pub const CROWDED: Self = parameter(
+        "crowded_above",
+        ["A crush begins at", "", "/m²"],
+        [0.5, 7.0],
+        "Time above this density counts as time in a crush, in the results and in that layer.",
+    );
+    pub const DURATION: Self = parameter(
+        "duration",
+        ["Time limit", "", "s"],
+        [1.0, 86_400.0],
+        "The run ends here, unless everyone has left sooner.",
+    )
+    .logarithmic();
+
+    pub const LEADING: [Self; 5] = [Self::STRESS, Self::QUALITY, Self::STRENGTH, Self::RADIUS, Self::WALKING];
+    pub const OTHERS: [Self; 5] =
+        [Self::FREE_SPEED, Self::MAX_DENSITY, Self::TURNING_TIME, Self::CROWDED, Self::DURATION];
+    pub const ALL: [Self; 10] = {
+        let ([a, b, c, d, e], [f, g, h, i, j]) = (Self::LEADING, Self::OTHERS);
+        [a, b, c, d, e, f, g, h, i, j]
+    };
+
+    const fn logarithmic(self) -> Self {
+        Self { is_logarithmic: true, ..self }
+    }
+
+    pub fn label(&self) -> String {
+        format!("{} {}", self.name, self.symbol).trim_end().to_owned()
+    }
+
+    pub fn default_in(&self, content: &Content) -> f64 {
+        let strength = if matches!(content, Content::Plan(_)) {
+            Contagion::default().strength
+        } else {
+            CorridorContagion::default().strength
+        };
+        if *self == Self::STRENGTH { strength } else { self.value(&Content::Plan(Plan::default())).unwrap_or(0.0) }
+    }
+}
+
+/// Writes `value` and `set` from one list of where each key lives.
+macro_rules! places {
+    ($($kind:ident $key:literal => $($field:ident).+,)*) => {
+        impl Parameter {
+            /// `None` if this kind of scenario has no such number.
+            pub fn value(&self, content: &Content) -> Option<f64> {
+                match (content, self.key) {
+                    $((Content::$kind(scenario), $key) => Some(scenario.$($field).+),)*
+                    _ => None,
+                }
+            }
+
+            pub fn set(&self, content: &mut Content, value: f64) {
+                match (content, self.key) {
+                    $((Content::$kind(scenario), $key) => scenario.$($field).+ = value,)*
+                    _ => {}
+                }
+            }
+        }
+    };
+}
+
+places! {
+    Plan "model.stress" => model.stress,
+    Plan "model.quality" => model.quality,
+    Plan "model.free_speed" => model.free_speed,
+    Plan "model.max_density" => model.max_density,
+    Plan "model.turning_time" => model.turning_time,
+    Plan "contagion.strength" => contagion.strength,
+    Plan "contagion.radius" => contagion.radius,
+    Plan "crowded_above" => crowded_above,
+    Plan "duration" => duration,
+    Corridor "contagion.strength" => contagion.strength,
+    Corridor "contagion.radius" => contagion.radius,
+    Corridor "speed" => speed,
+}
