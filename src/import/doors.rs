@@ -53,10 +53,18 @@ fn may_swing(role: Role, figure: &Figure) -> bool {
     matches!(role, Role::Wall | Role::Obstacle | Role::Door | Role::Exit) && !figure.is_area()
 }
 
-/// Of every arc that is shaped like a door's, in the drawing's own unit.
+/// Of every arc that is shaped like a door's and has a line that ends at its centre, in the drawing's own unit.
 pub fn swing_radii(figures: &[(Role, Figure)]) -> Vec<f64> {
     let lines = figures.iter().filter(|(role, figure)| may_swing(*role, figure));
-    lines.flat_map(|(_, figure)| runs(figure)).filter_map(|run| Some(Swing::along(&run)?.radius())).collect()
+    let runs: Vec<Vec<Point>> = lines.flat_map(|(_, figure)| runs(figure)).collect();
+    let mut ends: Vec<Point> = runs.iter().flat_map(|run| [run[0], run[run.len() - 1]]).collect();
+    ends.sort_by(|a, b| a.x.total_cmp(&b.x));
+    let is_hinged = |swing: &Swing| {
+        let (hinge, slack) = (swing.hinge, 0.08 * swing.radius());
+        let near = ends[ends.partition_point(|end| end.x < hinge.x - slack)..].iter();
+        near.take_while(|end| end.x <= hinge.x + slack).take(1000).any(|end| end.distance(hinge) <= slack)
+    };
+    runs.iter().filter_map(|run| Swing::along(run)).filter(is_hinged).map(|swing| swing.radius()).collect()
 }
 
 /// Takes the swings and their leaves out of the figures, and gives the doorways. One on an exit layer becomes an exit.

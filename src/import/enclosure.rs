@@ -1,6 +1,6 @@
 //! Finds the ground that walls enclose, across the doorways in them.
 
-use super::geometry::{largest_first, offset, pieces, without_holes};
+use super::geometry::{Strip, box_area, largest_first, mean_width, meet, offset, pieces, without_holes};
 use crate::scenario::Region;
 
 /// Half the widths of the openings that are spanned in turn, in metres.
@@ -21,11 +21,48 @@ pub fn ground(walls: &Region) -> Region {
             grounds.push(offset(&swollen, -span - INSET));
         }
     }
-    // A wider span would also roof over yards, so it must gain much. One that shuts the main entrance gains nearly all.
-    let largest = |ground: &Region| largest_first(pieces(ground)).first().map_or(0.0, Region::area);
+    // A wider span would also roof over yards, so it must gain much, as one that shuts the main entrance does.
+    let largest = |ground: &Region| pieces(ground).iter().map(Region::area).fold(0.0, f64::max);
     let most = grounds.iter().map(largest).fold(0.0, f64::max);
-    let is_enough = |ground: &Region| ground.area() >= 0.55 * most;
-    grounds.into_iter().find(is_enough).unwrap_or_default()
+    let mut wider = grounds.into_iter().skip_while(|ground| ground.area() < 0.55 * most);
+    let mut ground = wider.next().unwrap_or_default();
+    // Or else it must gain a hall: a space with little but walls round it.
+    if let Some(next) = wider.next() {
+        let mouths = openings(&next, walls);
+        let is_hall =
+            |space: &Region| mean_width(space) > 1.5 && length_of(&mouths.within(space)) < 0.12 * space.perimeter();
+        let halls = Region::union_of(pieces(&next.minus(&ground).minus(walls)).into_iter().filter(is_hall));
+        ground = ground.plus(&offset(&halls, 0.5).within(&next));
+    }
+    ground
+}
+
+/// The walls without the frame of the sheet, if there is one: a closed rectangle with no door or exit in it, round a
+/// building that has one.
+pub fn unframed(walls: &Region, doors: &Region) -> Option<Region> {
+    let whole = box_area(walls.bounds()?);
+    let is_frame = |piece: &Region| Region { rings: vec![piece.rings[0].clone()] }.area() > 0.8 * whole;
+    let (frames, rest): (Vec<Region>, Vec<Region>) = pieces(walls).into_iter().partition(is_frame);
+    let (frame, rest) = (Region::union_of(frames), Region::union_of(rest));
+    if frame.is_empty()
+        || doors.is_empty()
+        || rest.perimeter() < 0.5 * frame.perimeter()
+        || meet(&offset(doors, 0.5), &frame)
+    {
+        return None;
+    }
+    let shell = rest.plus(doors);
+    let building = largest_first(pieces(&ground(&shell))).into_iter().next()?;
+    let is_closed = length_of(&openings(&building, &shell)) < 0.15 * building.perimeter();
+    let has_most = rest.within(&building).perimeter() > 0.6 * rest.perimeter() && building.area() > 0.08 * whole;
+    (is_closed && has_most && meet(&building, doors)).then_some(rest)
+}
+
+/// The straight openings, carried out to the outer face of the wall, where an exit may be drawn against them.
+pub fn sills(openings: &Region) -> Region {
+    let strips = pieces(openings).into_iter().map(|piece| Strip::around(&piece.rings[0]));
+    let straight = strips.filter(|strip| strip.width < 2.0 * INSET && strip.length() > 0.3);
+    Region::union_of(straight.map(|strip| Strip { width: strip.width + 2.0 * INSET, ..strip }.region()))
 }
 
 /// Thin strips along the edge of the ground, where no wall stands on it.

@@ -51,9 +51,20 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     if let Some(edges) = sketch.layers.iter_mut().find(|layer| layer.name == ROOM_WALLS && !has_doors) {
         edges.role = Some(Role::Ignore);
     }
+    set_aside_footprints(&mut sketch);
     let system = documents.first().and_then(|document| document["crs"]["properties"]["name"].as_str());
     globe::flatten(&mut sketch, system.unwrap_or_default());
     Ok(sketch)
+}
+
+/// Where each level has its own floor, an area on no level is the site or the whole building.
+fn set_aside_footprints(sketch: &mut Sketch) {
+    let aside = sketch.layer("areas on no level", Some(Role::Ignore));
+    let floors = sketch.figures.iter_mut().filter(|figure| sketch.layers[figure.layer].role == Some(Role::Floor));
+    let (footprints, on_levels): (Vec<_>, Vec<_>) = floors.partition(|figure| figure.levels.is_empty());
+    if on_levels.iter().any(|figure| !ROOMS.contains(&sketch.layers[figure.layer].name.to_lowercase().as_str())) {
+        footprints.into_iter().for_each(|figure| figure.layer = aside);
+    }
 }
 
 fn is_a(object: &Value, kind: &str) -> bool {
@@ -174,7 +185,8 @@ fn layer(figure: &Figure, feature: &Value, kinds: &[String]) -> (String, Role) {
     // A name is free text, so it counts only where nothing else does.
     let by_name = || {
         let role = names::role(figure.name.as_ref().filter(|_| kinds.is_empty())?)?;
-        (role != Role::Ignore).then(|| (format!("named {}", role.name()), role))
+        let is_place = role == Role::Ignore || (role == Role::Door && figure.is_area());
+        (!is_place).then(|| (format!("named {}", role.name()), role))
     };
     let usual = match shape {
         "polygons" => Role::Floor,
@@ -185,6 +197,9 @@ fn layer(figure: &Figure, feature: &Value, kinds: &[String]) -> (String, Role) {
         Some((name, role)) if shape == "points" && !matches!(role, Role::Exit | Role::Door) => (name, Role::Ignore),
         // People walk on a map's stairs.
         Some((name, Role::Ignore)) if figure.is_area() && name.to_lowercase().contains("stair") => (name, Role::Floor),
+        Some((name, Role::Door)) if name.to_lowercase().contains("entrance") => {
+            (name, if figure.is_area() { Role::Floor } else { Role::Exit })
+        }
         Some(known) => known,
         None => (kinds.first().cloned().unwrap_or(shape.into()), usual),
     }

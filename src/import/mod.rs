@@ -17,9 +17,11 @@ mod picture;
 mod places;
 mod roles;
 mod rooms;
+mod scans;
 mod sketch;
 mod svg;
 mod units;
+mod walls;
 mod well_known_text;
 
 use std::path::{Path, PathBuf};

@@ -19,7 +19,7 @@ const WORDS: [(Role, &str); 9] = [
     ),
     (
         Role::Door,
-        "door* *doors opening* swing* tur turen tuer tueren *turen *tueren *innentur* *aussentur* *eingangstur* porte \
+        "door* *doors opening* entrance eingang entree entrada ingresso swing* tur turen tuer tueren *turen *tueren *innentur* *aussentur* *eingangstur* porte \
          puerta porta deur deuren drzwi dorr* dvere kapi двер* *门* *門* *扉* *ドア* 문",
     ),
     (
@@ -44,7 +44,10 @@ const WORDS: [(Role, &str); 9] = [
         Role::Crowd,
         "*distribution* crowd* people agent spawn* occupant* pedestrians personen foule multitud толпа *人群*",
     ),
-    (Role::Ignore, "frame border sheet rahmen planrahmen cadre cajetin рамка *图框*"),
+    (
+        Role::Ignore,
+        "patt pattern tile tiling finish* fnsh hral frame border sheet rahmen planrahmen cadre cajetin рамка *图框*",
+    ),
     (
         Role::Floor,
         "*walkable* walkway* floor flor slab outline boundary perimeter footprint corridor *begehbar* *boden* *umriss* \

@@ -14,8 +14,9 @@ pub struct Building {
     /// Floor and walls together.
     pub ground: Region,
     pub solid: Region,
-    /// Where the ground ends without a wall, if it was found from the walls.
+    /// Where the ground ends at a door, or without a wall if it was found from the walls.
     pub openings: Region,
+    pub is_from_walls: bool,
 }
 
 /// What marks a space as one for people.
@@ -42,17 +43,16 @@ impl Building {
 
     /// Before doors are cut, which would open the cavities to the rooms.
     pub fn fill_cavities(&mut self, notes: &mut Notes) {
-        let (cavities, rooms): (Vec<Region>, Vec<Region>) =
-            pieces(&self.floor()).into_iter().partition(|space| is_cavity(space));
+        let (cavities, rooms): (Vec<Region>, Vec<Region>) = pieces(&self.floor()).into_iter().partition(is_cavity);
         if !rooms.is_empty() {
             self.fill(cavities, "Spaces made solid, as too narrow to walk in", notes);
         }
     }
 
-    pub fn fill_shut_spaces(&mut self, uses: &Uses, is_from_walls: bool, notes: &mut Notes) {
+    pub fn fill_shut_spaces(&mut self, uses: &Uses, notes: &mut Notes) {
         let (mut shut, mut outdoors, mut apart) = (Vec::new(), Vec::new(), 0);
         let parts = largest_first(pieces(&self.ground));
-        let least = if is_from_walls { 0.05 * parts.first().map_or(0.0, Region::area) } else { 0.0 };
+        let least = if self.is_from_walls { 0.05 * parts.first().map_or(0.0, Region::area) } else { 0.0 };
         let has_exit = meet(&uses.exits, &self.floor());
         for (number, part) in parts.iter().enumerate() {
             let is_used = |space: &Region| meet(space, &uses.exits) || meet(space, &uses.crowds);
@@ -63,25 +63,21 @@ impl Building {
             }
             let spaces = largest_first(pieces(&part.minus(&self.solid)));
             let Some(largest) = spaces.first() else { continue };
-            let mut rooms: Vec<Region> = Vec::new();
-            for space in &spaces {
+            let (used, unused): (Vec<&Region>, Vec<&Region>) = spaces.iter().partition(|space| is_used(space));
+            let mut rooms: Vec<Region> = used.into_iter().map(without_holes).collect();
+            for space in unused {
                 let is_main = std::ptr::eq(space, largest);
                 let mouth = length_of(&self.openings.within(space));
                 let is_island = || rooms.iter().any(|room| room.contains(space.rings[0][0]));
                 let is_moat = || space.rings.len() > 1 && without_holes(space).contains(largest.rings[0][0]);
-                if !is_main && mouth > 0.2 * space.perimeter() {
+                let is_minor = || !is_main && mouth < 0.6 && (space.area() < MINOR * largest.area() || is_moat());
+                if !is_main && self.is_from_walls && mouth > 0.2 * space.perimeter() {
                     outdoors.push(space.clone());
-                } else if is_used(space) || (!(uses.needs_exit && has_exit) && (is_main || mouth > 0.6)) {
-                    rooms.push(without_holes(space));
-                } else if (uses.needs_exit && has_exit)
-                    || space.area() < MINOR * largest.area()
-                    || is_island()
-                    || is_moat()
-                {
+                } else if (uses.needs_exit && has_exit) || is_minor() || is_island() {
                     shut.push(space.clone());
                 } else {
+                    apart += usize::from(!rooms.is_empty() && mouth < 0.6);
                     rooms.push(without_holes(space));
-                    apart += 1;
                 }
             }
         }

@@ -39,6 +39,8 @@ pub struct Figure {
     pub levels: Vec<String>,
     pub name: Option<String>,
     pub people: Option<f64>,
+    /// Opaque light paint, which hides the walls drawn before it.
+    pub covers: bool,
     /// Its place in the file.
     pub order: usize,
 }

@@ -9,8 +9,9 @@ use crate::scenario::{Bounds, Point, point};
 
 const UNITS: [(f64, &str); 5] =
     [(1.0, "metres"), (0.001, "millimetres"), (0.01, "centimetres"), (0.0254, "inches"), (0.3048, "feet")];
-/// The longer side of a building or a site, in metres.
-const PLAUSIBLE: RangeInclusive<f64> = 2.5..=1500.0;
+/// The longer side of a building or a site, in metres, and the area of the box round it, in m².
+const SIDE: RangeInclusive<f64> = 2.5..=2000.0;
+const AREA: RangeInclusive<f64> = 3.0..=600_000.0;
 /// The longer side that a picture is given until its scale is known, in metres.
 const PICTURE_SIDE: f64 = 40.0;
 
@@ -38,7 +39,7 @@ pub fn scale(
     let size = extent(figures).or(bounds_of(&sketch.figures)).unwrap_or_default().size();
     let side = size.x.max(size.y);
     let sized = |scale: f64| format!("{} × {} m", rounded(size.x * scale), rounded(size.y * scale));
-    let fits = |scale: &f64| PLAUSIBLE.contains(&(side * scale));
+    let fits = |scale: &f64| SIDE.contains(&(side * scale)) && AREA.contains(&(size.x * size.y * scale * scale));
     let (said, usual) = match sketch.unit {
         Unit::Pixel => {
             let sheet = sketch.sheet.unwrap_or_default().size();
@@ -49,13 +50,13 @@ pub fn scale(
         // A site in these formats can well be a few kilometres long.
         Unit::Customary if side <= 4000.0 => return Ok(1.0),
         Unit::Customary => (Some(1.0), by_size(side, 0.0)),
-        Unit::Declared(scale) => (Some(scale), by_size(side, if scale < 1.0 { *PLAUSIBLE.end() } else { 400.0 })),
+        Unit::Declared(scale) => (Some(scale), by_size(side, if scale < 1.0 { 1000.0 } else { 400.0 })),
         Unit::Paper(Some(paper)) if fits(&paper) => (Some(paper), paper),
-        Unit::Paper(Some(paper)) if side > 100.0 && fits(&(100.0 * paper)) => (None, 100.0 * paper),
+        Unit::Paper(Some(paper)) if side > 60.0 && fits(&(100.0 * paper)) => (None, 100.0 * paper),
         Unit::Paper(_) => (None, by_size(side, 250.0)),
         Unit::Unknown => (None, by_size(side, 400.0)),
     };
-    let expected = said.filter(fits).or(Some(usual).filter(fits)).or(said).unwrap_or(usual);
+    let expected = said.into_iter().chain([usual, 1.0, 0.01, 0.001]).find(fits).or(said).unwrap_or(usual);
     // Doors are the one thing whose size is known.
     let radii = doors::swing_radii(figures);
     let doors_at = |scale: f64| radii.iter().filter(|radius| (0.6..=1.25).contains(&(*radius * scale))).count();

@@ -1,9 +1,11 @@
 //! SVG. A shape's role comes from the nearest label or id that says something, and otherwise from its colour.
 
+mod document;
+
 use std::collections::HashMap;
 
 use kurbo::{Affine, CubicBez, ParamCurve, QuadBez};
-use usvg::roxmltree::{Document, Node as Element, ParsingOptions};
+
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Options, Paint, Resolvers, Tree};
 
@@ -11,12 +13,10 @@ use super::geometry::box_area;
 use super::picture::{DARK, is_red, lightness, over_white};
 use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Unit, bounds_of};
 use super::{Role, names};
-use crate::scenario::{Bounds, Point, point};
+use crate::scenario::{Bounds, point};
+use document::{count_skipped, labelled, page, parse, stated_scale};
 
-const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 const STEPS_IN_A_CURVE: u32 = 16;
-/// Metres of paper in each of the units that a page's width may have.
-const PAPER: [(&str, f64); 5] = [("mm", 0.001), ("cm", 0.01), ("in", 0.0254), ("pt", 0.0254 / 72.0), ("m", 1.0)];
 
 pub fn read(text: &str) -> Result<Sketch, String> {
     let (text, labels) = labelled(text.trim_start())?;
@@ -34,102 +34,33 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     let (page, to_plan, paper) = page(document.root_element(), &tree);
     let mut reader = Reader { sketch: Sketch::new(Unit::Paper(paper)), labels, page, light: Vec::new() };
     count_skipped(&document, &mut reader.sketch);
-    reader.group(tree.root(), to_plan, &Naming::default())?;
+    if let Some((paper, times)) = paper.zip(stated_scale(&document)) {
+        reader.sketch.unit = Unit::Declared(paper * times);
+        reader.sketch.notes.say(format!("The caption 1:{times} was taken for the drawing's scale."));
+    }
+    reader.group(tree.root(), to_plan, &Context::default())?;
     let Reader { mut sketch, light, .. } = reader;
     // Light paint is the floor where it lies under most of the drawing. Elsewhere it only covers what is beneath.
     let all = bounds_of(sketch.figures.iter().filter(|f| sketch.layers[f.layer].role.is_none_or(Role::is_structure)));
     let own = bounds_of(sketch.figures.iter().filter(|figure| light.contains(&figure.layer)));
     if own.zip(all).is_some_and(|(own, all)| box_area(own) < 0.6 * box_area(all)) {
-        light.into_iter().for_each(|layer| sketch.layers[layer].role = Some(Role::Door));
+        light.iter().for_each(|layer| sketch.layers[*layer].role = Some(Role::Ignore));
+        for cover in sketch.figures.iter().filter(|figure| figure.covers && light.contains(&figure.layer)) {
+            sketch.layers[cover.layer].role = Some(Role::Door);
+        }
     }
     Ok(sketch)
 }
 
-fn parse(text: &str) -> Result<Document<'_>, String> {
-    use usvg::roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
-    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-    Document::parse_with_options(text, options).map_err(|error| match error {
-        UnclosedRootNode | UnexpectedEndOfStream => "the text ends too soon; the file is cut short".into(),
-        error => format!("this is not sound XML: {error}"),
-    })
-}
-
-/// The text with an id on everything that has a label, since only ids reach the drawn tree, and the labels by id.
-fn labelled(text: &str) -> Result<(String, HashMap<String, String>), String> {
-    let document = parse(text)?;
-    if !document.root_element().has_tag_name("svg") {
-        return Err(format!("it starts with <{}>, not with <svg>", document.root_element().tag_name().name()));
-    }
-    let (mut marked, mut labels, mut copied) = (String::new(), HashMap::new(), document.root_element().range().start);
-    marked += &text[..copied];
-    for element in document.root_element().descendants() {
-        let class = element.attribute("class").filter(|class| names::role(class).is_some());
-        let Some(label) = element.attribute((INKSCAPE, "label")).or(element.attribute("data-name")).or(class) else {
-            continue;
-        };
-        let (start, id) = (element.range().start, element.attribute("id"));
-        let made = format!("_{start}");
-        let tag = text[start..].find(char::is_whitespace);
-        if let Some(tag) = tag.filter(|_| id.is_none() && start >= copied) {
-            marked += &format!("{} id=\"{made}\"", &text[copied..start + tag]);
-            copied = start + tag;
-        }
-        labels.insert(id.map_or(made, String::from), label.to_owned());
-    }
-    Ok((marked + &text[copied..], labels))
-}
-
-/// The page in the file's own units with y up, the way there from the tree's pixels, and the metres of paper per unit.
-fn page(root: Element, tree: &Tree) -> (Bounds, Affine, Option<f64>) {
-    let pixels = point(tree.size().width().into(), tree.size().height().into());
-    let numbers = root.attribute("viewBox").unwrap_or_default().split([' ', ',', '\t', '\n']).flat_map(str::parse);
-    let (corner, size) = match *numbers.collect::<Vec<f64>>() {
-        [x, y, width, height] if width > 0.0 && height > 0.0 => (point(x, y), point(width, height)),
-        _ => (Point::default(), pixels),
-    };
-    let units = (size.x / pixels.x).max(size.y / pixels.y);
-    // The view is centred on a page of other proportions.
-    let margin = (pixels * units - size) * 0.5;
-    let to_plan = Affine::new([units, 0.0, 0.0, -units, corner.x - margin.x, size.y + margin.y - corner.y]);
-    let length = |name: &str| {
-        let text = root.attribute(name)?.trim();
-        PAPER.iter().find_map(|(unit, metres)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * metres))
-    };
-    let paper =
-        [("width", size.x), ("height", size.y)].into_iter().filter_map(|(name, side)| Some(length(name)? / side));
-    let page = Bounds::between(point(corner.x, -corner.y), point(corner.x + size.x, size.y - corner.y));
-    (page, to_plan, paper.reduce(f64::min).filter(|paper| paper.is_normal()))
-}
-
-fn count_skipped(document: &Document, sketch: &mut Sketch) {
-    for element in document.descendants().filter(Element::is_element) {
-        let style = element.attribute("style").unwrap_or_default().replace(' ', "");
-        let has = |name: &str, value: &str| {
-            element.attribute(name).is_some_and(|own| own.starts_with(value))
-                || style.contains(&format!("{name}:{value}"))
-        };
-        match element.tag_name().name() {
-            _ if has("display", "none") || has("visibility", "hidden") => {
-                sketch.notes.count("Skipped for being hidden", "element");
-            }
-            "text" | "flowRoot" => sketch.notes.count("Skipped", "text"),
-            "image" => sketch.notes.count("Skipped; a picture is imported on its own, as PNG or JPEG", "picture"),
-            "use" if element.attributes().any(|a| a.name() == "href" && !a.value().starts_with('#')) => {
-                sketch.notes.count("Skipped for leading to another file", "link");
-            }
-            _ if has("clip-path", "url") || has("mask", "url") => sketch.notes.count("Read whole", "clipped element"),
-            _ => {}
-        }
-    }
-}
-
-/// What the groups round a shape are called.
+/// What a shape takes from the groups round it.
 #[derive(Clone, Default)]
-struct Naming<'a> {
+struct Context<'a> {
     /// The outermost name.
     layer: Option<&'a str>,
     /// The innermost name that gives a role.
     telling: Option<(&'a str, Role)>,
+    /// How much of what lies beneath shows through.
+    faded: f32,
 }
 
 struct Reader {
@@ -141,25 +72,26 @@ struct Reader {
 }
 
 impl Reader {
-    fn group(&mut self, group: &Group, transform: Affine, outer: &Naming) -> Result<(), String> {
+    fn group(&mut self, group: &Group, transform: Affine, outer: &Context) -> Result<(), String> {
         for node in group.children() {
             let label = self.labels.get(node.id()).map_or(node.id(), String::as_str).to_owned();
             let own = names::role(&label).map(|role| (label.as_str(), role));
             let is_layer = matches!(node, Node::Group(_)) && !label.is_empty();
-            // Everything in a door or a chair is part of it, whatever it is called.
+            // Everything in a legend or a chair is part of it, whatever it is called.
             let whole = outer.telling.filter(|(_, role)| *role == Role::Ignore);
-            let naming =
-                Naming { layer: outer.layer.or(is_layer.then_some(&label)), telling: whole.or(own).or(outer.telling) };
+            let context = Context {
+                layer: outer.layer.or(is_layer.then_some(&label)),
+                telling: whole.or(own).or(outer.telling),
+                ..*outer
+            };
             match node {
                 Node::Group(inner) if inner.opacity().get() > 0.0 => {
                     let t = inner.transform();
-                    self.group(
-                        inner,
-                        transform * Affine::new([t.sx, t.ky, t.kx, t.sy, t.tx, t.ty].map(f64::from)),
-                        &naming,
-                    )?;
+                    let transform = transform * Affine::new([t.sx, t.ky, t.kx, t.sy, t.tx, t.ty].map(f64::from));
+                    let faded = 1.0 - (1.0 - outer.faded) * inner.opacity().get();
+                    self.group(inner, transform, &Context { faded, ..context })?;
                 }
-                Node::Path(path) => self.path(path, transform, &naming, own.map(|(name, _)| name))?,
+                Node::Path(path) => self.path(path, transform, &context, own.map(|(name, _)| name))?,
                 _ => self.sketch.notes.count("Skipped for being hidden", "element"),
             }
         }
@@ -170,7 +102,7 @@ impl Reader {
         &mut self,
         path: &usvg::Path,
         transform: Affine,
-        naming: &Naming,
+        context: &Context,
         name: Option<&str>,
     ) -> Result<(), String> {
         let lines = flattened(path, transform);
@@ -181,9 +113,11 @@ impl Reader {
         if let Some(fill) = fill {
             let rule = if fill.rule() == FillRule::EvenOdd { Fill::EvenOdd } else { Fill::NonZero };
             let area = Figure::area(lines.iter().map(|line| line.paths[0].clone()).collect(), rule);
-            parts.push((area, Some(colour(fill.paint(), fill.opacity().get()))));
+            let opacity = fill.opacity().get() * (1.0 - context.faded);
+            let covers = opacity > 0.9 && context.telling.is_none_or(|(_, role)| role == Role::Wall);
+            parts.push((Figure { covers, ..area }, Some(colour(fill.paint(), opacity))));
         }
-        let is_marker = naming.telling.map_or(parts.iter().any(|(_, ink)| ink.is_some_and(is_red)), |(_, role)| {
+        let is_marker = context.telling.map_or(parts.iter().any(|(_, ink)| ink.is_some_and(is_red)), |(_, role)| {
             !matches!(role, Role::Wall | Role::Obstacle)
         });
         if fill.is_none() || (stroke.is_some() && !is_marker) {
@@ -194,45 +128,38 @@ impl Reader {
         }
         let is_dashed = stroke.is_some_and(|stroke| stroke.dasharray().is_some());
         for (figure, ink) in parts {
-            let is_light = ink.is_some_and(|ink| lightness(ink) >= DARK);
-            let layer = match naming.telling {
+            let layer = match context.telling {
                 // A room among the walls, filled white, is not solid.
                 Some((_, Role::Wall)) if figure.is_area() && ink.is_some_and(|ink| lightness(ink) > 0.93) => None,
                 Some((_, Role::Wall)) if ink.is_some_and(is_red) => None,
                 Some((name, role)) => Some(self.sketch.layer(name, Some(role))),
                 None => None,
             };
-            let layer = layer.unwrap_or_else(|| self.layer_by_paint(&figure, ink, is_light, is_dashed, naming));
+            let layer = layer.unwrap_or_else(|| self.layer_by_paint(&figure, ink, is_dashed, context));
             self.sketch.add(layer, Figure { name: name.map(String::from), ..figure })?;
         }
         Ok(())
     }
 
-    fn layer_by_paint(
-        &mut self,
-        figure: &Figure,
-        ink: Option<[u8; 3]>,
-        is_light: bool,
-        is_dashed: bool,
-        naming: &Naming,
-    ) -> usize {
+    fn layer_by_paint(&mut self, figure: &Figure, ink: Option<[u8; 3]>, is_dashed: bool, context: &Context) -> usize {
+        let is_light = ink.is_some_and(|ink| lightness(ink) >= DARK);
         let slack = 0.002 * self.page.size().length();
         let is_page = figure.is_area() && self.page.corners().iter().all(|p| figure.bounds().grown(slack).contains(*p));
         let (paint, role) = match ink {
             None => ("unpainted", Role::Ignore),
             Some(ink) if is_red(ink) => ("red", Role::Exit),
             _ if is_light && is_page && figure.points().count() <= 5 => ("background", Role::Ignore),
-            _ if is_light && figure.is_area() => ("light areas", Role::Floor),
+            _ if is_light && figure.is_area() => (if figure.covers { "light areas" } else { "tints" }, Role::Floor),
             _ if is_light => ("light lines", Role::Ignore),
             _ if figure.is_area() => ("dark areas", Role::Wall),
             _ if is_dashed => ("dashed lines", Role::Ignore),
             _ => ("dark lines", Role::Wall),
         };
-        let name = naming.layer.map_or(paint.into(), |layer| format!("{layer}: {paint}"));
+        let name = context.layer.map_or(paint.into(), |layer| format!("{layer}: {paint}"));
         let layer = self.sketch.layer(&name, Some(role));
         match paint {
             "background" => self.sketch.sheet = Some(self.page),
-            "light areas" if !self.light.contains(&layer) => self.light.push(layer),
+            "light areas" | "tints" if !self.light.contains(&layer) => self.light.push(layer),
             _ => {}
         }
         layer

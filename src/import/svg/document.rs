@@ -1,0 +1,108 @@
+//! What is read from an SVG's XML, since the drawn tree leaves it out: labels, the page, and what is not drawn.
+
+use std::collections::HashMap;
+
+use kurbo::Affine;
+use usvg::Tree;
+use usvg::roxmltree::{Document, Node as Element, ParsingOptions};
+
+use crate::import::names;
+use crate::import::sketch::Sketch;
+use crate::scenario::{Bounds, Point, point};
+
+const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+/// Metres of paper in each of the units that a page's width may have.
+const PAPER: [(&str, f64); 5] = [("mm", 0.001), ("cm", 0.01), ("in", 0.0254), ("pt", 0.0254 / 72.0), ("m", 1.0)];
+
+pub fn parse(text: &str) -> Result<Document<'_>, String> {
+    use usvg::roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    Document::parse_with_options(text, options).map_err(|error| match error {
+        UnclosedRootNode | UnexpectedEndOfStream => "the text ends too soon; the file is cut short".into(),
+        error => format!("this is not sound XML: {error}"),
+    })
+}
+
+/// The text with an id on everything that has a label, since only ids reach the drawn tree, and the labels by id.
+pub fn labelled(text: &str) -> Result<(String, HashMap<String, String>), String> {
+    let document = parse(text)?;
+    if !document.root_element().has_tag_name("svg") {
+        return Err(format!("it starts with <{}>, not with <svg>", document.root_element().tag_name().name()));
+    }
+    let (mut marked, mut labels, mut copied) = (String::new(), HashMap::new(), document.root_element().range().start);
+    marked += &text[..copied];
+    for element in document.root_element().descendants() {
+        let class = element.attribute("class").filter(|class| names::role(class).is_some());
+        let Some(label) = element.attribute((INKSCAPE, "label")).or(element.attribute("data-name")).or(class) else {
+            continue;
+        };
+        let (start, id) = (element.range().start, element.attribute("id"));
+        let made = format!("_{start}");
+        let tag = text[start..].find(char::is_whitespace);
+        if let Some(tag) = tag.filter(|_| id.is_none() && start >= copied) {
+            marked += &format!("{} id=\"{made}\"", &text[copied..start + tag]);
+            copied = start + tag;
+        }
+        labels.insert(id.map_or(made, String::from), label.to_owned());
+    }
+    Ok((marked + &text[copied..], labels))
+}
+
+/// The page in the file's own units with y up, the way there from the tree's pixels, and the metres of paper per unit.
+pub fn page(root: Element, tree: &Tree) -> (Bounds, Affine, Option<f64>) {
+    let pixels = point(tree.size().width().into(), tree.size().height().into());
+    let numbers = root.attribute("viewBox").unwrap_or_default().split([' ', ',', '\t', '\n']).flat_map(str::parse);
+    let (corner, size) = match *numbers.collect::<Vec<f64>>() {
+        [x, y, width, height] if width > 0.0 && height > 0.0 => (point(x, y), point(width, height)),
+        _ => (Point::default(), pixels),
+    };
+    let units = (size.x / pixels.x).max(size.y / pixels.y);
+    // The view is centred on a page of other proportions.
+    let margin = (pixels * units - size) * 0.5;
+    let to_plan = Affine::new([units, 0.0, 0.0, -units, corner.x - margin.x, size.y + margin.y - corner.y]);
+    let length = |name: &str| {
+        let text = root.attribute(name)?.trim();
+        PAPER.iter().find_map(|(unit, metres)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * metres))
+    };
+    let paper =
+        [("width", size.x), ("height", size.y)].into_iter().filter_map(|(name, side)| Some(length(name)? / side));
+    let page = Bounds::between(point(corner.x, -corner.y), point(corner.x + size.x, size.y - corner.y));
+    (page, to_plan, paper.reduce(f64::min).filter(|paper| paper.is_normal()))
+}
+
+pub fn count_skipped(document: &Document, sketch: &mut Sketch) {
+    for element in document.descendants().filter(Element::is_element) {
+        let style = element.attribute("style").unwrap_or_default().replace(' ', "");
+        let has = |name: &str, value: &str| {
+            element.attribute(name).is_some_and(|own| own.starts_with(value))
+                || style.contains(&format!("{name}:{value}"))
+        };
+        match element.tag_name().name() {
+            _ if has("display", "none") || has("visibility", "hidden") => {
+                sketch.notes.count("Skipped for being hidden", "element");
+            }
+            "text" | "flowRoot" => sketch.notes.count("Skipped", "text"),
+            "image" => sketch.notes.count("Skipped; a picture is imported on its own, as PNG or JPEG", "picture"),
+            "use" if element.attributes().any(|a| a.name() == "href" && !a.value().starts_with('#')) => {
+                sketch.notes.count("Skipped for leading to another file", "link");
+            }
+            _ if has("clip-path", "url") || has("mask", "url") => sketch.notes.count("Read whole", "clipped element"),
+            _ => {}
+        }
+    }
+}
+
+/// The N of a caption such as "Scale 1:200", if the drawing has just one.
+pub fn stated_scale(document: &Document) -> Option<f64> {
+    let number = |text: &str| {
+        let text = text.replace(' ', "");
+        let (before, after) = text.split_once("1:")?;
+        let number: u32 = after.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
+        (!before.ends_with(char::is_numeric) && number >= 50 && number.is_multiple_of(25)).then_some(number)
+    };
+    let is_caption = |node: &Element| {
+        node.is_text() && node.parent().is_some_and(|p| p.has_tag_name("text") || p.has_tag_name("tspan"))
+    };
+    let mut numbers = document.descendants().filter(is_caption).filter_map(|node| number(node.text()?));
+    numbers.next().filter(|first| numbers.all(|other| other == *first)).map(f64::from)
+}
