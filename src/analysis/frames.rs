@@ -8,7 +8,7 @@ use npyz::{NpyWriter, WriteOptions, WriterBuilder};
 use crate::scenario::write::AtomicFile;
 use crate::simulation::Snapshot;
 
-/// The arrays of one run. They take their names only when `finish` has written them whole.
+/// The arrays of one run. They have no names until their drafts are finished.
 pub struct Frames {
     arrays: Vec<Array>,
     cells: [usize; 2],
@@ -63,13 +63,13 @@ impl Frames {
         Ok(())
     }
 
-    pub fn finish(self) -> io::Result<()> {
-        self.arrays.into_iter().try_for_each(|array| array.finish(self.count))
+    pub fn into_drafts(self) -> io::Result<Vec<AtomicFile>> {
+        self.arrays.into_iter().map(|array| array.into_draft(self.count)).collect()
     }
 }
 
 impl Array {
-    fn finish(self, frames: u64) -> io::Result<()> {
+    fn into_draft(self, frames: u64) -> io::Result<AtomicFile> {
         let shape: Vec<u64> = std::iter::once(frames).chain(self.frame_shape).collect();
         let mut values = self.values.into_inner().map_err(io::IntoInnerError::into_error)?;
         io::Seek::rewind(&mut values)?;
@@ -82,6 +82,6 @@ impl Array {
             writer.push(&f32::from_le_bytes(bytes))?;
         }
         writer.finish()?;
-        self.file.finish()
+        Ok(self.file)
     }
 }

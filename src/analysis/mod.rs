@@ -3,6 +3,8 @@
 mod frames;
 pub mod report;
 mod summary;
+pub mod sweep;
+pub mod sweep_folder;
 pub mod table;
 
 pub use frames::Frames;

@@ -13,6 +13,8 @@ pub enum Failure {
     Input(Error),
     /// Bad input that the command has already listed.
     Listed,
+    /// Other faults that the command has already listed.
+    ListedOther,
     /// Nobody reads the output any more.
     ClosedPipe,
     Other(String),
@@ -33,15 +35,19 @@ impl Failure {
         move |error| Self::Other(format!("{}: cannot be written: {error}", path.display()))
     }
 
+    /// What has not been told yet.
+    pub fn messages(&self) -> &[String] {
+        match self {
+            Self::Input(error) => &error.messages,
+            Self::Other(message) => std::slice::from_ref(message),
+            Self::Listed | Self::ListedOther | Self::ClosedPipe => &[],
+        }
+    }
+
     pub fn report(self, json: bool) -> ExitCode {
-        let (messages, status) = match self {
-            Self::Input(error) => (error.messages, 2),
-            Self::Other(message) => (vec![message], 1),
-            Self::Listed => return ExitCode::from(2),
-            Self::ClosedPipe => return ExitCode::FAILURE,
-        };
+        let (messages, status) = (self.messages(), if matches!(self, Self::Input(_) | Self::Listed) { 2 } else { 1 });
         messages.iter().for_each(|message| tell(&format!("error: {message}")));
-        if json {
+        if json && !messages.is_empty() {
             let _ = print(&serde_json::json!({ "errors": messages }).to_string());
         }
         ExitCode::from(status)

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::Input;
-use super::output::{Failure, prepare_folder, print, progress, save, tell};
+use super::output::{Failure, prepare_folder, print, progress, tell};
 use crate::analysis::{Frames, Summary, report, table};
 use crate::scenario::limits::{MAX_FRAME_BYTES, MAX_FRAMES};
+use crate::scenario::write::AtomicFile;
 use crate::scenario::{Content, Scenario};
 use crate::simulation::Simulation;
 
@@ -35,17 +36,33 @@ pub fn run(arguments: &Arguments, json: bool) -> Result<(), Failure> {
         };
         prepare_folder(folder)?;
         let as_run = with_cell_size(&scenario, &simulation);
-        match arguments.frames {
-            Some(interval) => record(&mut simulation, folder, interval, scenario.content.duration())?,
-            None => advance(&mut simulation, |_| Ok(()))?,
-        }
-        let summary = simulation.summary();
-        save(&folder.join("scenario.ron"), as_run.to_ron().as_bytes())?;
-        save(&folder.join("timeseries.csv"), &table::timeseries(simulation.series()))?;
-        save(&folder.join("summary.json"), (summary.to_json() + "\n").as_bytes())?;
-        Ok(summary)
+        let frames = match arguments.frames {
+            Some(interval) => Some(record(&mut simulation, folder, interval, scenario.content.duration())?),
+            None => advance(&mut simulation, |_| Ok(())).map(|()| None)?,
+        };
+        store(folder, &as_run, &simulation, frames).map_err(Failure::writing(folder))?;
+        Ok(simulation.summary())
     })?;
     if json { print(&summary.to_json()) } else { describe(&scenario, &summary) }
+}
+
+/// All files are written before any takes its name, and the summary is named last. So a failed write keeps an earlier
+/// run's results, and a folder with a summary never holds parts of two runs.
+fn store(folder: &Path, scenario: &Scenario, simulation: &Simulation, frames: Option<Frames>) -> std::io::Result<()> {
+    if frames.is_none() && ["density.npy", "h.npy"].iter().any(|array| folder.join(array).exists()) {
+        tell(&format!("warning: the .npy files in {} are from an earlier run", folder.display()));
+    }
+    let mut drafts = frames.map_or(Ok(Vec::new()), Frames::into_drafts)?;
+    for (name, bytes) in [
+        ("scenario.ron", scenario.to_ron().into_bytes()),
+        ("timeseries.csv", table::timeseries(simulation.series())),
+        ("summary.json", (simulation.summary().to_json() + "\n").into_bytes()),
+    ] {
+        drafts.push(AtomicFile::holding(&folder.join(name), &bytes)?);
+    }
+    drafts.iter().try_for_each(|draft| draft.file().sync_all())?;
+    let _ = std::fs::remove_file(folder.join("summary.json"));
+    drafts.into_iter().try_for_each(AtomicFile::finish)
 }
 
 /// The scenario with the cell size that was chosen for it, unless its events could have that chosen again.
@@ -78,7 +95,7 @@ fn advance(
     Ok(())
 }
 
-fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f64) -> Result<(), Failure> {
+fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f64) -> Result<Frames, Failure> {
     let mut frames = Frames::create(folder, &simulation.snapshot()).map_err(Failure::writing(folder))?;
     let most = MAX_FRAMES.min(MAX_FRAME_BYTES / frames.frame_bytes());
     let too_many = || {
@@ -108,7 +125,7 @@ fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f
         }
         Ok(())
     })?;
-    frames.finish().map_err(Failure::writing(folder))
+    Ok(frames)
 }
 
 fn describe(scenario: &Scenario, summary: &Summary) -> Result<(), Failure> {

@@ -1,16 +1,22 @@
 //! The largest input that is accepted. `docs/scenarios.md` lists the same figures.
 
+/// Of any text that is read, and of a scenario.
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
+pub const MAX_SCENARIO_BYTES: usize = 16 << 20;
 /// Metres from the origin; map coordinates are in the millions.
 pub const MAX_COORDINATE: f64 = 1e8;
 /// Metres across one shape, or the whole floor.
 pub const MAX_EXTENT: f64 = 50_000.0;
 /// Metres across the thinnest shape.
 pub const MIN_EXTENT: f64 = 1e-5;
-pub const MAX_CORNERS: usize = 1_000_000;
+/// Of all shapes together: their corners, and the places where two edges cross.
+pub const MAX_CORNERS: usize = 250_000;
+pub const MAX_CROSSINGS: f64 = 500_000.0;
 pub const MAX_FLOOR_CELLS: f64 = 8e6;
 /// Cells in the box round the floor.
 pub const MAX_GRID_CELLS: f64 = 1e8;
+/// Cells under crowds at the start, counted once for each group on them.
+pub const MAX_CROWD_CELLS: f64 = 16e6;
 pub const MAX_GROUPS: usize = 1000;
 /// Of exits, stops, lines and areas, each, and of the stops on one group's way.
 pub const MAX_NAMED: usize = 1000;
@@ -22,6 +28,7 @@ pub const MAX_TABLE_POINTS: usize = 32;
 /// γ on a floor, per second. q* is refreshed 40γ times in each simulated second.
 pub const MAX_FLOOR_STRENGTH: f64 = 100.0;
 pub const MAX_CORRIDOR_CELLS: f64 = 4e6;
+/// Of a corridor's agents, and of its cells along x: each pair of them is weighed in every step.
 pub const MAX_AGENTS: f64 = 20_000.0;
 pub const MAX_CORRIDOR_STEPS: f64 = 2e7;
 /// Steps times the values that each step updates.
@@ -35,3 +42,4 @@ pub const MAX_PICTURE_PIXELS: u64 = 100_000_000;
 pub const MAX_PICTURE_SIDE: u32 = 16_384;
 pub const MAX_PANELS: usize = 64;
 pub const MAX_FILM_FRAMES: usize = 108_000;
+pub const MAX_SWEEP_RUNS: usize = 100_000;

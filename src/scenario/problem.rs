@@ -53,11 +53,17 @@ impl Error {
 pub fn unknown_name<'a>(kind: &str, found: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     let found: String = found.chars().take(80).collect();
-    let likeness = |name: &&&str| (strsim::jaro_winkler(&found.to_lowercase(), &name.to_lowercase()) * 1e6) as u32;
-    match known.iter().max_by_key(likeness) {
-        Some(nearest) => format!("unknown {kind} `{found}`; did you mean `{nearest}`? (allowed: {})", known.join(", ")),
-        None => format!("unknown {kind} `{found}`; there are none"),
-    }
+    let lower = |name: &str| name.chars().take(80).collect::<String>().to_lowercase();
+    let likeness = |name: &&&str| (strsim::jaro_winkler(&lower(&found), &lower(name)) * 1e6) as u32;
+    let Some(nearest) = known.iter().max_by_key(likeness) else {
+        return format!("unknown {kind} `{found}`; there are none");
+    };
+    let remark = match known.len() {
+        _ if lower(nearest) == lower(&found) => "Letter case matters".into(),
+        ..=30 => format!("(allowed: {})", known.join(", ")),
+        count => format!("(allowed: {} and {} more)", known[..10].join(", "), count - 10),
+    };
+    format!("unknown {kind} `{found}`; did you mean `{nearest}`? {remark}")
 }
 
 /// "1 person", "31 people" or "0.4 people".

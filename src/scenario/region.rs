@@ -13,6 +13,8 @@ use super::{Bounds, Point, Shape, point};
 const PER_METRE: f64 = 1e6;
 /// How far a circle's polygon may fall inside it, in metres.
 const ROUNDNESS: f64 = 0.002;
+/// Regions that are united in one operation.
+const BATCH: usize = 32;
 
 pub type Ring = Vec<Point>;
 
@@ -34,13 +36,19 @@ impl Region {
             Shape::Stroke { points, width } => {
                 let capsules = points.windows(2).map(|pair| capsule(pair[0], pair[1], width / 2.0));
                 let dot = points.first().filter(|_| points.len() == 1).map(|only| circle(*only, width / 2.0));
-                Self::filling(&capsules.chain(dot).collect::<Vec<_>>(), FillRule::NonZero)
+                Self::union_of(capsules.chain(dot).map(|ring| Self { rings: vec![ring] }))
             }
         }
     }
 
+    /// A batch at a time, so that edges inside a heap of shapes are gone before they can all cross each other.
     pub fn union_of(regions: impl IntoIterator<Item = Self>) -> Self {
-        Self::filling(&regions.into_iter().flat_map(|region| region.rings).collect::<Vec<_>>(), FillRule::NonZero)
+        let (mut regions, mut batches) = (regions.into_iter().peekable(), Vec::new());
+        while regions.peek().is_some() {
+            let rings: Vec<Ring> = regions.by_ref().take(BATCH).flat_map(|region| region.rings).collect();
+            batches.push(Self::filling(&rings, FillRule::NonZero));
+        }
+        if batches.len() > 1 { Self::union_of(batches) } else { batches.pop().unwrap_or_default() }
     }
 
     pub fn plus(&self, other: &Self) -> Self {
@@ -134,3 +142,6 @@ fn capsule(from: Point, to: Point, radius: f64) -> Ring {
     };
     cap(to, heading - PI / 2.0).chain(cap(from, heading + PI / 2.0)).collect()
 }
+
+#[cfg(test)]
+mod tests;

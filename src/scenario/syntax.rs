@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-const MAX_DEPTH: usize = 40;
+pub const MAX_DEPTH: usize = 40;
 
 /// A value, such as `0.4`, `[…]` or `Rect(…)`, with the key that precedes it.
 #[derive(Debug)]
@@ -15,27 +15,41 @@ pub struct Node<'a> {
     pub span: Range<usize>,
 }
 
+/// Why a text has no structure.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flaw {
+    TooDeep,
+    EndsTooSoon,
+    Other,
+}
+
 impl<'a> Node<'a> {
     /// `None` for text whose brackets do not pair up.
     pub fn parse(text: &'a str) -> Option<Self> {
-        let mut cursor = Cursor { text, at: 0 };
+        Self::read(text).ok()
+    }
+
+    pub fn read(text: &'a str) -> Result<Self, Flaw> {
+        let mut cursor = Cursor { text, at: 0, flaw: None };
         cursor.skip_blanks();
         while cursor.rest().starts_with("#!") {
-            cursor.at += cursor.rest().find(']')? + 1;
+            cursor.at += cursor.rest().find(']').ok_or(Flaw::EndsTooSoon)? + 1;
             cursor.skip_blanks();
         }
-        cursor.value(0)
+        let root = cursor.value(0);
+        root.ok_or(cursor.flaw.unwrap_or(if cursor.rest().is_empty() { Flaw::EndsTooSoon } else { Flaw::Other }))
     }
 
     /// A field by its key, or a list's entry by its index or its `name`.
     pub fn child(&self, step: &str) -> Option<&Self> {
-        let is_named = |child: &&Self| {
-            child.children.iter().any(|field| field.key == Some("name") && field.head.trim_matches('"') == step)
-        };
         let entries = || self.children.iter().filter(|child| child.key.is_none());
         (self.children.iter().find(|child| child.key == Some(step)))
             .or_else(|| entries().nth(step.parse().ok()?))
-            .or_else(|| entries().find(is_named))
+            .or_else(|| entries().find(|entry| entry.name() == Some(step)))
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        Some(self.children.iter().find(|field| field.key == Some("name"))?.head.trim_matches('"'))
     }
 
     /// Follows a dotted key as far as it leads, and gives the first step that it could not take.
@@ -65,6 +79,7 @@ impl<'a> Node<'a> {
 struct Cursor<'a> {
     text: &'a str,
     at: usize,
+    flaw: Option<Flaw>,
 }
 
 impl<'a> Cursor<'a> {
@@ -77,7 +92,7 @@ impl<'a> Cursor<'a> {
             let rest = self.rest().trim_start();
             let comment = match rest.get(..2) {
                 Some("//") => rest.find('\n').unwrap_or(rest.len()),
-                Some("/*") => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
+                Some("/*") => block_comment_length(rest),
                 _ => 0,
             };
             self.at = self.text.len() - rest.len() + comment;
@@ -89,16 +104,23 @@ impl<'a> Cursor<'a> {
 
     fn word(&mut self) -> Option<&'a str> {
         let rest = self.rest();
+        let raw = rest.strip_prefix('r').map(|rest| rest.split_at(rest.len() - rest.trim_start_matches('#').len()));
         let length = if let Some(quoted) = rest.strip_prefix('"') {
             let mut escaped = false;
-            2 + quoted.find(|c| {
+            let end = quoted.find(|c| {
                 let closes = c == '"' && !escaped;
                 escaped = c == '\\' && !escaped;
                 closes
-            })?
+            });
+            end.map(|end| end + 2)
+        } else if let Some((hashes, quoted)) = raw.filter(|(_, quoted)| quoted.starts_with('"')) {
+            quoted[1..].find(&format!("\"{hashes}")).map(|end| end + 3 + 2 * hashes.len())
         } else {
-            rest.find(|c: char| c.is_whitespace() || "()[]{},:/".contains(c)).unwrap_or(rest.len())
+            let ends_word = |c: char| matches!(c, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ':' | '/');
+            Some(rest.find(|c: char| c.is_whitespace() || ends_word(c)).unwrap_or(rest.len()))
         };
+        self.flaw = length.is_none().then_some(Flaw::EndsTooSoon);
+        let length = length?;
         self.at += length;
         Some(&rest[..length])
     }
@@ -127,9 +149,27 @@ impl<'a> Cursor<'a> {
                     self.take(',');
                 }
             }
-            None if !head.is_empty() => {}
-            _ => return None,
+            Some(_) => {
+                self.flaw = Some(Flaw::TooDeep);
+                return None;
+            }
+            None if head.is_empty() => return None,
+            None => {}
         }
+        children.shrink_to_fit();
         Some(Node { key, head, brackets, children, span: start..self.at })
     }
+}
+
+/// Block comments nest.
+fn block_comment_length(text: &str) -> usize {
+    let (mut depth, mut at) = (0, 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        let change = i32::from(pair == b"/*") - i32::from(pair == b"*/");
+        (depth, at) = (depth + change, at + if change == 0 { 1 } else { 2 });
+        if depth == 0 {
+            return at;
+        }
+    }
+    text.len()
 }

@@ -36,7 +36,7 @@ pub enum Defaults {
 
 pub fn text(value: &impl Serialize, defaults: Defaults) -> String {
     // Our types hold nothing that RON cannot write.
-    let compact = options().to_string(value).unwrap_or_default();
+    let compact = options().without_recursion_limit().to_string(value).unwrap_or_default();
     let Some(root) = Node::parse(&compact) else { return compact };
     lay_out(&root, 0, defaults) + "\n"
 }
@@ -107,6 +107,12 @@ impl AtomicFile {
         Ok(Self { draft, target })
     }
 
+    pub fn holding(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        let draft = Self::create(path)?;
+        draft.file().write_all(bytes)?;
+        Ok(draft)
+    }
+
     pub fn file(&self) -> &std::fs::File {
         self.draft.as_file()
     }
@@ -122,7 +128,5 @@ impl AtomicFile {
 }
 
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let draft = AtomicFile::create(path)?;
-    draft.file().write_all(bytes)?;
-    draft.finish()
+    AtomicFile::holding(path, bytes)?.finish()
 }

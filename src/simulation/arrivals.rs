@@ -5,6 +5,7 @@ use super::ways::{Goal, stages};
 use crate::contagion::Tally;
 use crate::crowd::{PEOPLE, Stream};
 use crate::floor::{Patch, Tile, facing};
+use crate::scenario::limits::MAX_CROWD_CELLS;
 use crate::scenario::{Crowd, Point, Problem, Region, Shape, people};
 
 /// A source fills its cells to this share of ρ_M, since in a full cell nobody can turn to leave it.
@@ -63,8 +64,13 @@ impl PlanRun {
     /// Later, those who are in a new crowd's way make room for it.
     pub(super) fn place_crowds(&mut self, mut problems: Option<&mut Vec<Problem>>) {
         let plan = self.plan.clone();
+        for (account, group) in self.accounts.iter_mut().zip(&plan.groups) {
+            account.is_placed.resize(group.crowds.len(), false);
+        }
+        if let Some(problem) = self.too_many_crowd_cells() {
+            return problems.into_iter().for_each(|problems| problems.push(problem.clone()));
+        }
         for (group, crowds) in plan.groups.iter().map(|group| &group.crowds).enumerate() {
-            self.accounts[group].is_placed.resize(crowds.len(), false);
             for (index, crowd) in crowds.iter().enumerate() {
                 if self.accounts[group].is_placed[index] || crowd.people == 0.0 {
                     continue;
@@ -88,6 +94,18 @@ impl PlanRun {
         {
             problems.push(Problem::error("groups", no_room.to_string()).at(no_room.at));
         }
+    }
+
+    /// Each group holds its own copy of every cell that it stands on.
+    fn too_many_crowd_cells(&self) -> Option<Problem> {
+        let floor = self.floor.outline.walkable.area();
+        let under = |crowd: &Crowd| crowd.shape.bounds().size().x * crowd.shape.bounds().size().y;
+        let area: f64 = self.plan.groups.iter().map(|g| g.crowds.iter().map(under).sum::<f64>().min(floor)).sum();
+        let cells = area / self.floor.cell_area();
+        (cells > MAX_CROWD_CELLS).then(|| {
+            let cause = format!("the crowds cover {cells:.0} cells, counted once for each group");
+            Problem::error("groups", format!("{cause}; allowed: {MAX_CROWD_CELLS}. Merge groups, or use larger cells"))
+        })
     }
 
     fn places_for(&self, crowd: &Crowd, must_be_free: bool) -> Result<Places, String> {

@@ -29,17 +29,29 @@ impl PlanRun {
         due.sort_by(|a, b| a.at.total_cmp(&b.at));
         self.events_done = now;
         for event in due {
-            if let Err(cause) = self.make(&event.change) {
-                self.warnings.push(format!("the event at {} s was skipped: {cause}", event.at));
+            match self.make(&event.change) {
+                Ok(()) => Arc::make_mut(&mut self.history).push((event, true)),
+                Err(cause) => self.warnings.push(format!("the event at {} s was skipped: {cause}", event.at)),
             }
-            Arc::make_mut(&mut self.history).push((event, true));
         }
     }
 
     /// A plan whose events repeat this run exactly, edits included, and then carry on as it would.
     pub fn replay(&self) -> Plan {
         let past = self.history.iter().map(|(event, _)| Event { at: event.at, change: event.change.without_events() });
-        let events = past.chain(self.pending_events().cloned()).collect();
+        let mut future: Vec<Event> = self.pending_events().cloned().collect();
+        future.sort_by(|a, b| a.at.total_cmp(&b.at));
+        // An edit may have taken away what an event names. This run would skip it, but a file that held it is refused.
+        let mut state = Plan { events: Vec::new(), ..(*self.plan).clone() };
+        future.retain(|event| {
+            let mut next = state.clone();
+            let is_sound = validate::problems_of(&event.change, &mut next).is_empty();
+            if is_sound {
+                state = next;
+            }
+            is_sound
+        });
+        let events = past.chain(future).collect();
         let Plan { name, description, labels, backdrop, .. } = (*self.plan).clone();
         Plan { name, description, labels, backdrop, events, ..(*self.start).clone() }
     }

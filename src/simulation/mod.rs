@@ -10,6 +10,8 @@ mod plan_run;
 mod series;
 mod snapshot;
 mod stops;
+#[cfg(test)]
+mod tests;
 mod ways;
 
 use std::time::Instant;

@@ -1,0 +1,77 @@
+//! Events and tours, played in order on a copy so that each change is judged by the plan that it will meet.
+
+use super::{Report, TIME};
+use crate::scenario::limits::{MAX_EVENTS, MAX_NAMED};
+use crate::scenario::{Change, Plan, Problem};
+
+impl Report {
+    pub(super) fn events(&mut self, plan: &Plan) {
+        self.times("events", plan);
+        let mut order: Vec<usize> = (0..plan.events.len()).collect();
+        order.sort_by(|&a, &b| plan.events[a].at.total_cmp(&plan.events[b].at));
+        let mut state = Plan { events: Vec::new(), ..plan.clone() };
+        for index in order {
+            if !self.play(&format!("events.{index}.change"), &plan.events[index].change, &mut state) {
+                return;
+            }
+        }
+        if !plan.events.is_empty() {
+            self.intricacy(&state);
+        }
+    }
+
+    fn times(&mut self, key: &str, plan: &Plan) {
+        self.each(key, &plan.events, |report, key, event| _ = report.range(format!("{key}.at"), event.at, TIME, " s"));
+    }
+
+    pub(super) fn tour(&mut self, plan: &Plan) {
+        self.count("tour", plan.tour.len(), MAX_NAMED);
+        let mut state = Plan { tour: Vec::new(), ..plan.clone() };
+        for (index, slide) in plan.tour.iter().enumerate().take(MAX_NAMED) {
+            let key = format!("tour.{index}");
+            self.optional(format!("{key}.from"), slide.from, TIME, " s");
+            self.optional(format!("{key}.speed"), slide.speed, 0.001..=1000.0, "");
+            slide.view.iter().for_each(|(from, to)| _ = self.points(&format!("{key}.view"), &[*from, *to]));
+            if !self.play(&format!("{key}.changes"), &Change::Together(slide.changes.clone()), &mut state) {
+                return;
+            }
+        }
+    }
+
+    /// Makes a change, and tells whether it was sound.
+    fn play(&mut self, key: &str, change: &Change, state: &mut Plan) -> bool {
+        let caused = problems_of(change, state);
+        caused.iter().for_each(|problem| self.fail(key, problem.to_string()));
+        caused.is_empty()
+    }
+
+    /// Looks only at what the change can have spoilt, so that many events on a large plan are checked quickly.
+    fn after(&mut self, change: &Change, state: &Plan) {
+        match change {
+            Change::Together(changes) => changes.iter().for_each(|change| self.after(change, state)),
+            Change::Add(item) => self.item("Add", item),
+            Change::Layout { insert, .. } => self.each("insert", insert, Self::item),
+            Change::AddCrowd { crowd, .. } => self.crowd("crowd", crowd),
+            Change::OpenExit(_) | Change::CloseExit(_) => {}
+            Change::Exits(_) | Change::Stops(_) | Change::Groups(_) | Change::Lines(_) | Change::Areas(_) => {
+                self.lists(state);
+            }
+            Change::Events(events) => {
+                self.count("events", events.len(), MAX_EVENTS);
+                self.times("events", state);
+            }
+            _ => self.parameters(state),
+        }
+    }
+}
+
+/// Makes a change to a sound plan, and gives what is wrong with the result.
+pub fn problems_of(change: &Change, state: &mut Plan) -> Vec<Problem> {
+    let mut caused = Report::default();
+    match change.apply_to_plan(state) {
+        Ok(()) => caused.after(change, state),
+        Err(cause) => caused.fail("", cause),
+    }
+    caused.0.dedup();
+    caused.0
+}

@@ -1,0 +1,153 @@
+//! A plan's parameters, places and people.
+
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
+use super::{RADIUS, Report, TIME, UNIT};
+use crate::scenario::limits::*;
+use crate::scenario::{Crowd, Group, Item, Plan, Shape, SpeedLaw, unknown_name};
+
+const SPEED: RangeInclusive<f64> = 0.01..=20.0;
+
+impl Report {
+    pub(super) fn parameters(&mut self, plan: &Plan) {
+        let model = &plan.model;
+        self.optional("cell_size", plan.cell_size, 0.01..=10.0, " m");
+        self.range("duration", plan.duration, TIME, " s");
+        self.range("crowded_above", plan.crowded_above, 0.1..=20.0, " people per m²");
+        self.range("model.stress", model.stress, UNIT, "");
+        self.range("model.quality", model.quality, UNIT, "");
+        self.range("model.free_speed", model.free_speed, SPEED, " m/s");
+        self.range("model.max_density", model.max_density, 0.5..=20.0, " people per m²");
+        self.range("model.turning_time", model.turning_time, 0.005..=10_000.0, " s");
+        self.optional("model.reference_length", model.reference_length, 0.1..=MAX_EXTENT, " m");
+        self.range("contagion.strength", plan.contagion.strength, 0.0..=f64::MAX, " per second");
+        if plan.contagion.strength > MAX_FLOOR_STRENGTH {
+            let strength = plan.contagion.strength;
+            let cause = format!("{strength:?} would need {:.1e} steps of exposure a second", 40.0 * strength);
+            self.fail("contagion.strength", format!("{cause}; allowed: 0 to {MAX_FLOOR_STRENGTH} per second"));
+        }
+        self.range("contagion.radius", plan.contagion.radius, RADIUS, " m");
+        if let SpeedLaw::Table { points } = &model.speed_law {
+            self.speed_table(points);
+        }
+    }
+
+    fn speed_table(&mut self, points: &[(f64, f64)]) {
+        let key = "model.speed_law.points";
+        self.range(key, points.len() as f64, 2.0..=MAX_TABLE_POINTS as f64, " points");
+        let mut last = (-1.0, 20.0);
+        for (index, &(density, speed)) in points.iter().enumerate().take(MAX_TABLE_POINTS) {
+            let key = format!("{key}.{index}");
+            let slowest = if index == 0 { 0.01 } else { 0.0 };
+            let sound = self.range(&key, density, 0.0..=20.0, " people per m²")
+                && self.range(&key, speed, slowest..=last.1, " m/s, since speed may not rise with density");
+            if sound && density < last.0 + 0.01 {
+                self.fail(key, format!("density {density} follows {}; each must be at least 0.01 higher", last.0));
+            }
+            last = if sound { (density, speed) } else { last };
+        }
+    }
+
+    pub(super) fn item(&mut self, key: &str, item: &Item) {
+        self.shape(key, item.shape());
+        self.range(format!("{key}.quality"), item.quality(), UNIT, "");
+    }
+
+    /// The lists whose entries have names.
+    pub(super) fn lists(&mut self, plan: &Plan) {
+        let exits = self.names("exits", plan.exits.iter().map(|exit| &exit.name), MAX_NAMED);
+        self.each("exits", &plan.exits, |report, key, exit| report.shape(key, &exit.shape));
+        let stops = self.names("stops", plan.stops.iter().map(|stop| &stop.name), MAX_NAMED);
+        self.each("stops", &plan.stops, |report, key, stop| {
+            report.shape(key, &stop.shape);
+            report.optional(format!("{key}.per_minute"), stop.per_minute, 0.01..=1e6, " people a minute");
+        });
+        self.names("areas", plan.areas.iter().map(|area| &area.name), MAX_NAMED);
+        self.each("areas", &plan.areas, |report, key, area| report.shape(key, &area.shape));
+        self.names("lines", plan.lines.iter().map(|line| &line.name), MAX_NAMED);
+        self.each("lines", &plan.lines, |report, key, line| {
+            if report.points(key, &[line.from, line.to]) {
+                report.range(key, line.from.distance(line.to), 0.001..=MAX_EXTENT, " m long");
+            }
+        });
+        self.names("groups", plan.groups.iter().map(|group| &group.name), MAX_GROUPS);
+        self.each("groups", &plan.groups, |report, key, group| {
+            report.way(key, group, plan, [&exits, &stops]);
+            report.arrivals(key, group);
+        });
+    }
+
+    pub(super) fn annotations(&mut self, plan: &Plan) {
+        self.each("labels", &plan.labels, |report, key, label| {
+            report.points(&format!("{key}.at"), &[label.at]);
+            report.range(format!("{key}.size"), label.size, 0.01..=1000.0, " m");
+        });
+        if let Some(backdrop) = &plan.backdrop {
+            self.points("backdrop.at", &[backdrop.at]);
+            self.range("backdrop.metres_per_pixel", backdrop.metres_per_pixel, 1e-5..=100.0, "");
+        }
+    }
+
+    fn names<'a>(
+        &mut self,
+        list: &str,
+        names: impl ExactSizeIterator<Item = &'a String>,
+        most: usize,
+    ) -> HashSet<&'a String> {
+        self.count(list, names.len(), most);
+        let mut seen = HashSet::new();
+        for (index, name) in names.enumerate() {
+            if name.trim().is_empty() {
+                self.fail(format!("{list}.{index}.name"), "the name is empty");
+            } else if !seen.insert(name) {
+                self.fail(format!("{list}.{index}.name"), format!("`{name}` is used twice; names must differ"));
+            }
+        }
+        seen
+    }
+
+    fn way(&mut self, key: &str, group: &Group, plan: &Plan, [exits, stops]: [&HashSet<&String>; 2]) {
+        self.optional(format!("{key}.free_speed"), group.free_speed, SPEED, " m/s");
+        self.count(&format!("{key}.exits"), group.exits.len(), MAX_NAMED);
+        self.each(&format!("{key}.exits"), &group.exits, |report, key, name| {
+            if !exits.contains(name) {
+                report.fail(key, unknown_name("exit", name, plan.exits.iter().map(|exit| exit.name.as_str())));
+            }
+        });
+        self.count(&format!("{key}.via"), group.via.len(), MAX_NAMED);
+        self.each(&format!("{key}.via"), &group.via, |report, key, visit| {
+            if !stops.contains(&visit.stop) {
+                let known = plan.stops.iter().map(|stop| stop.name.as_str());
+                report.fail(format!("{key}.stop"), unknown_name("stop", &visit.stop, known));
+            }
+            report.range(format!("{key}.wait"), visit.wait, TIME, " s");
+            report.range(format!("{key}.until"), visit.until, TIME, " s");
+        });
+    }
+
+    fn arrivals(&mut self, key: &str, group: &Group) {
+        self.each(&format!("{key}.crowds"), &group.crowds, Self::crowd);
+        self.each(&format!("{key}.sources"), &group.sources, |report, key, source| {
+            report.people(key, &source.shape, [source.people, source.spreaders], source.heading);
+            report.range(format!("{key}.start"), source.start, TIME, " s");
+            report.range(format!("{key}.duration"), source.duration, TIME, " s");
+            report.count(&format!("{key}.again"), source.again.len(), MAX_EVENTS);
+            report.each(&format!("{key}.again"), &source.again, |report, key, start| {
+                report.range(key, *start, TIME, " s");
+            });
+        });
+    }
+
+    pub(super) fn crowd(&mut self, key: &str, crowd: &Crowd) {
+        self.people(key, &crowd.shape, [crowd.people, crowd.spreaders], crowd.heading);
+    }
+
+    fn people(&mut self, key: &str, shape: &Shape, [people, spreaders]: [f64; 2], heading: Option<f64>) {
+        self.shape(key, shape);
+        self.optional(format!("{key}.heading"), heading, -3600.0..=3600.0, " degrees");
+        if self.range(format!("{key}.people"), people, 0.0..=MAX_PEOPLE, "") {
+            self.range(format!("{key}.spreaders"), spreaders, 0.0..=people, ", as they count among the people");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! A full disk, an unwritable folder, a closed pipe and Ctrl-C leave no half-written file that looks whole.
+#![cfg(unix)]
+
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use tempfile::tempdir;
+
+use crate::common::{json_of, throng};
+use crate::{ROOM, names_in, started_until};
+
+#[track_caller]
+fn assert_fails_with(output: Output, expected: &str) {
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && message.contains(expected) && !message.contains("panic"), "{output:?}");
+}
+
+/// The program, on a disk that takes no file longer than 512 bytes.
+fn on_a_full_disk(arguments: &str, out: &Path) -> Output {
+    let script = format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {arguments} --out \"$1\"");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_throng")]).arg(out).current_dir(env!("CARGO_MANIFEST_DIR"));
+    shell.output().unwrap()
+}
+
+#[test]
+fn a_full_disk_leaves_no_part_of_a_file() {
+    for (arguments, name) in [("run", ""), ("run --frames 1", ""), ("render", "a.png"), ("render --at 1", "a.gif")] {
+        let folder = tempdir().unwrap();
+        assert_fails_with(
+            on_a_full_disk(&format!("{arguments} {ROOM}"), &folder.path().join(name)),
+            "cannot be written",
+        );
+        assert_eq!(names_in(&folder), [""; 0], "{arguments}");
+    }
+}
+
+#[test]
+fn a_failed_write_keeps_the_earlier_results() {
+    let folder = tempdir().unwrap();
+    json_of(throng().args(["run", ROOM, "--frames", "1", "--out"]).arg(folder.path()));
+    json_of(throng().args(["render", ROOM, "--out"]).arg(folder.path().join("a.png")));
+    let contents = || names_in(&folder).iter().map(|name| std::fs::read(folder.path().join(name)).unwrap()).collect();
+    let before: Vec<Vec<u8>> = contents();
+    for (arguments, name) in [("run", ""), ("run --frames 1", ""), ("render", "a.png")] {
+        let output = on_a_full_disk(&format!("{arguments} {ROOM} --set model.stress=1"), &folder.path().join(name));
+        assert_fails_with(output, "cannot be written");
+        assert!(contents() == before, "{arguments}");
+    }
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_is_named() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for arguments in [&["run", ROOM][..], &["render", ROOM], &["sweep", ROOM, "--vary", "model.stress=0:1:2"]] {
+        let out = file.path().join("a.png");
+        let output = throng().args(arguments).arg("--out").arg(&out).output().unwrap();
+        assert_fails_with(output, &format!("{}: cannot be written", out.display()));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly_after_the_results_are_stored() {
+    let (folder, (reader, writer)) = (tempdir().unwrap(), std::io::pipe().unwrap());
+    drop(reader);
+    let output = throng().args(["run", ROOM, "--json", "--out"]).arg(folder.path()).stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), &*output.stderr), (Some(1), &b""[..]));
+    assert_eq!(names_in(&folder), ["scenario.ron", "summary.json", "timeseries.csv"]);
+}
+
+#[test]
+fn ctrl_c_leaves_nothing_behind() {
+    for (arguments, name) in [(["run", "--frames", "100"], ""), (["render", "--speed", "1"], "a.gif")] {
+        let (folder, mut command) = (tempdir().unwrap(), throng());
+        command.args(arguments).args(["scenarios/rooms/waiting_room.ron", "--set", "duration=90000", "--out"]);
+        command.arg(folder.path().join(name)).stdout(Stdio::null());
+        let mut child = started_until(&mut command, || !names_in(&folder).is_empty());
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        assert_eq!((child.wait().unwrap().code(), names_in(&folder)), (Some(130), vec![]));
+    }
+}

@@ -1,0 +1,50 @@
+//! Version 1 files keep their meaning.
+
+use serde_json::Value;
+use throng::Scenario;
+
+use crate::common::{finished, results};
+use crate::{CORRIDOR, PLAN, mentions, vocabulary};
+
+/// Each frozen result must still be there, and near. Results may be added.
+fn compare(key: &str, found: &Value, frozen: &Value, share: f64) {
+    match (frozen, frozen.as_f64()) {
+        (Value::Object(parts), _) => {
+            parts.iter().for_each(|(part, frozen)| compare(&format!("{key}/{part}"), &found[part], frozen, share));
+        }
+        (_, Some(number)) => {
+            // A run ends when half a person is left, give or take a step.
+            let slack = if key.contains("people") { 0.2 * share } else { 1e-9 };
+            let is_near = |found: f64| (found - number).abs() <= (share * number.abs()).max(slack);
+            assert!(found.as_f64().is_some_and(is_near), "{key} is {found}, and was {number}");
+        }
+        _ => assert_eq!(found, frozen, "{key}"),
+    }
+}
+
+/// The crowd model may be tuned within the tolerance; the corridor's scheme is the paper's and may not.
+#[test]
+fn the_frozen_files_give_their_results() {
+    for (text, frozen, share) in
+        [(PLAN, include_str!("plan_v1.json"), 0.1), (CORRIDOR, include_str!("corridor_v1.json"), 1e-4)]
+    {
+        let found = results(&finished(&Scenario::parse(text).unwrap()));
+        compare("", &found, &serde_json::from_str(frozen).unwrap(), share);
+    }
+}
+
+#[test]
+fn they_use_every_key_and_word() {
+    let missing = |word: &String| !mentions(PLAN, word) && !mentions(CORRIDOR, word);
+    assert_eq!(vocabulary(&[PLAN, CORRIDOR]).into_iter().filter(missing).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn saving_and_opening_gives_the_same_scenario_and_the_same_run() {
+    for text in [PLAN, CORRIDOR] {
+        let first = Scenario::parse(text).unwrap();
+        let second = Scenario::parse(&first.to_ron()).unwrap();
+        assert_eq!(second.to_ron(), first.to_ron());
+        assert_eq!(results(&finished(&second)), results(&finished(&first)));
+    }
+}
