@@ -1,0 +1,137 @@
+//! Stops with a rate, and stops with a wait.
+
+use throng::{Outcome, Simulation};
+
+use crate::common::assert_near;
+use crate::{advance, change, figure, hall};
+
+const DESK: &str = "Rect(from: (14, 2), to: (15.5, 4))";
+const LOUNGE: &str = "Rect(from: (18, 0), to: (26, 6))";
+
+fn crowd(name: &str, people: f64, more: &str) -> String {
+    format!(r#"(name: "{name}", {more}, crowds: [(shape: Rect(from: (0, 0), to: (10, 6)), people: {people})]),"#)
+}
+
+/// People a minute through the stop `desk`, and out of the hall, between two times.
+fn rates(run: &mut Simulation, [from, to]: [f64; 2]) -> [f64; 2] {
+    let mut counts = |time| [advance(run, time).time, figure(run, "/stops/desk/people"), figure(run, "/people/left")];
+    let (first, last) = (counts(from), counts(to));
+    [1, 2].map(|count| 60.0 * (last[count] - first[count]) / (last[0] - first[0]))
+}
+
+#[test]
+fn a_stop_passes_its_rate_while_it_has_a_queue() {
+    for (per_minute, people, keys) in [
+        (6.0, 30.0, ""),
+        (40.0, 100.0, ""),
+        (90.0, 160.0, ""),
+        (40.0, 100.0, "cell_size: 0.5, model: (stress: 1),"),
+        (40.0, 100.0, "model: (routing: Straight, scheme: LaxFriedrichs),"),
+    ] {
+        let groups = ["one", "other"].map(|name| crowd(name, people / 2.0, r#"via: [(stop: "desk")]"#)).concat();
+        let mut run = hall(&format!(
+            r#"{keys} stops: [(name: "desk", shape: {DESK}, per_minute: {per_minute})], groups: [{groups}]"#
+        ));
+        let [served, out] = rates(&mut run, [45.0, 90.0]);
+        println!("{per_minute} a minute {keys}: served {served:.2}, out {out:.2}");
+        assert_near(served, per_minute, 0.02);
+        // Lax-Friedrichs smears people so far that the flow downstream has not settled yet.
+        assert_near(out, per_minute, if keys.contains("Lax") { 0.1 } else { 0.02 });
+    }
+}
+
+#[test]
+fn a_queue_forms_before_the_stop_and_a_slow_one_is_no_jam() {
+    let mut run = hall(&format!(
+        r#"cell_size: 0.5, stops: [(name: "desk", shape: {DESK}, per_minute: 4)], groups: [{}],
+           areas: [(name: "before", shape: Rect(from: (12.5, 2), to: (14, 4))),
+                   (name: "after", shape: Rect(from: (19, 1), to: (22, 5)))]"#,
+        crowd("all", 40.0, r#"via: [(stop: "desk")]"#)
+    ));
+    let end = advance(&mut run, f64::INFINITY);
+    assert_eq!(end.outcome, Some(Outcome::Cleared));
+    assert_near(end.egress_time.unwrap(), 39.5 * 15.0 + 15.0, 0.02);
+    let [before, after] = ["before", "after"].map(|area| figure(&run, &format!("/areas/{area}/peak_density")));
+    assert!((2.5..3.3).contains(&before) && after < 0.3, "a queue is dense but does not press: {before}, {after}");
+}
+
+#[test]
+fn a_new_rate_acts_at_once() {
+    let stops = |rate: f64| format!(r#"[(name: "desk", shape: {DESK}, per_minute: {rate})]"#);
+    let group = crowd("all", 100.0, r#"via: [(stop: "desk")]"#);
+    let mut run = hall(&format!("stops: {}, groups: [{group}]", stops(10.0)));
+    advance(&mut run, 30.0);
+    change(&mut run, &format!("Stops({})", stops(60.0)));
+    assert_near(rates(&mut run, [30.0, 60.0])[0], 60.0, 0.02);
+}
+
+fn with_lounge(visit: &str, people: f64) -> Simulation {
+    let group = crowd("all", people, &format!(r#"via: [(stop: "lounge", {visit})]"#));
+    hall(&format!(r#"stops: [(name: "lounge", shape: {LOUNGE})], groups: [{group}]"#))
+}
+
+#[test]
+fn a_wait_holds_people_for_the_stated_time() {
+    let [short, long] = ["wait: 30", "wait: 130"].map(|visit| {
+        let mut run = with_lounge(visit, 30.0);
+        assert!(advance(&mut run, 35.0).people.left < 1e-3);
+        assert_eq!(advance(&mut run, f64::INFINITY).outcome, Some(Outcome::Cleared));
+        figure(&run, "/time_50")
+    });
+    assert_near(long - short, 100.0, 0.002);
+    // The middle person walks 13 m to the lounge, and 8 m from its middle.
+    assert_near(short, 30.0 + 21.0 / 1.34, 0.03);
+}
+
+#[test]
+fn a_wait_until_a_time_lets_everyone_go_then() {
+    let mut run = with_lounge("wait: 10, until: 200", 60.0);
+    let before = advance(&mut run, 199.8);
+    assert!(before.outcome.is_none() && before.people.left < 1e-3, "{before:?}");
+    assert!((205.0..215.0).contains(&advance(&mut run, f64::INFINITY).egress_time.unwrap()));
+}
+
+#[test]
+fn those_who_do_not_fit_in_a_lounge_wait_before_it_and_board_too() {
+    let mut run = with_lounge("until: 100", 220.0);
+    assert!(advance(&mut run, 99.0).people.left < 1e-3);
+    let end = advance(&mut run, f64::INFINITY);
+    assert!(end.outcome == Some(Outcome::Cleared) && end.peak_density <= 5.4001, "{end:?}");
+    assert_near(figure(&run, "/stops/lounge/people"), 220.0, 0.003);
+}
+
+#[test]
+fn stops_are_called_at_in_order() {
+    let mut run = hall(&format!(
+        r#"stops: [(name: "desk", shape: {DESK}), (name: "lounge", shape: {LOUNGE})], groups: [{}],
+           lines: [(name: "between", from: (17, 0), to: (17, 6))]"#,
+        crowd("all", 6.0, r#"via: [(stop: "lounge", until: 30), (stop: "desk", until: 60), (stop: "lounge")]"#)
+    ));
+    for (time, beyond) in [(29.0, 6.0), (59.0, 0.0), (f64::INFINITY, 6.0)] {
+        assert!((advance(&mut run, time).line("between").unwrap().people - beyond).abs() < 0.05, "at {time} s");
+    }
+    assert_near(figure(&run, "/stops/lounge/people"), 12.0, 0.01);
+}
+
+#[test]
+fn exposure_and_spreaders_survive_a_queue_and_a_wait() {
+    let mut run = hall(&format!(
+        r#"stops: [(name: "desk", shape: {DESK}, per_minute: 60), (name: "lounge", shape: {LOUNGE})],
+           groups: [(name: "all", via: [(stop: "desk"), (stop: "lounge", wait: 5, until: 80)],
+                     crowds: [(shape: Rect(from: (0, 0), to: (10, 6)), people: 40, spreaders: 10)])],
+           events: [(at: 79, change: Strength(0))]"#
+    ));
+    // A mixed crowd follows the exact law only if it keeps both its levels and its spreaders.
+    let before_leaving = advance(&mut run, 79.5).mean_exposure;
+    assert_near(before_leaving, 1.0 - (-0.02 * 0.25 * 79.0_f64).exp(), 0.01);
+    assert_near(advance(&mut run, f64::INFINITY).mean_exposure, before_leaving, 1e-4);
+}
+
+#[test]
+fn those_who_wait_move_on_when_their_visit_is_deleted() {
+    let mut run = with_lounge("until: 3000", 30.0);
+    advance(&mut run, 30.0);
+    change(&mut run, &format!("Together([Groups([{}]), Stops([])])", crowd("all", 30.0, "via: []")));
+    let end = advance(&mut run, f64::INFINITY);
+    assert!(end.egress_time.unwrap() < 45.0 && end.people.entered == 30.0, "{end:?}");
+}
