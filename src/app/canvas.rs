@@ -109,12 +109,17 @@ impl Studio {
             .collect();
         let bounds = self.canvas.framed.or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
         let is_difference = self.canvas.difference && floors.len() == 2;
-        let rects =
-            split(whole, if is_difference { 1 } else { scenes.len() }, bounds.map_or(point(2.0, 1.0), Bounds::size));
+        // Two panes share one legend, in a strip below them.
+        let strip = if floors.len() == 2 && !is_difference { 78.0 * self.unit() as f32 } else { 0.0 };
+        let rects = split(
+            whole.with_max_y(whole.max.y - strip),
+            if is_difference { 1 } else { scenes.len() },
+            bounds.map_or(point(2.0, 1.0), Bounds::size),
+        );
         let margins = if self.tour.is_some() {
             [70.0, 230.0]
         } else if rects.len() > 1 {
-            [34.0, 30.0]
+            [30.0, 16.0]
         } else {
             [56.0 * self.unit(), 80.0 * self.unit()]
         };
@@ -135,7 +140,7 @@ impl Studio {
             let events: Vec<Event> = ui.input(|input| input.events.clone());
             events.iter().for_each(|event| self.use_tool(ui.ctx(), event));
         }
-        if scenes.is_empty() {
+        if scenes.is_empty() || strip > 0.0 {
             ui.painter().rect_filled(whole, 0.0, paint::color(self.theme.outside));
         }
         for (pane, (rect, scene)) in rects.iter().zip(&scenes).enumerate() {
@@ -166,17 +171,28 @@ impl Studio {
             let seam = first.intersect(second);
             ui.painter().line_segment([seam.min, seam.max], egui::Stroke::new(1.5, paint::color(self.theme.faint)));
         }
+        if let Some(view) = self.canvas.views.first().map(|view| View { area: paint::area(whole), ..*view }) {
+            let mut sheet = Sheet::default();
+            picture::scale_bar(&mut sheet, &self.theme, &view, self.unit());
+            if floors.iter().any(|scene| !scene.plan.groups.is_empty()) {
+                picture::legend(
+                    &mut sheet,
+                    &self.ramp(is_difference),
+                    &self.theme,
+                    &view,
+                    self.unit().min(view.area.size().x / 440.0),
+                );
+            }
+            self.canvas.textures.paint(&ui.painter_at(whole), sheet);
+        }
         self.remarks(ui, &rects);
     }
 
     /// `scenes` holds the pane's scene, and for a difference the one to take away from it.
     fn draw_floor(&mut self, sheet: &mut Sheet, pane: usize, scenes: Vec<Arc<FloorScene>>, density: f64) {
         let (scene, view, theme, unit) = (scenes[0].clone(), self.canvas.views[pane], self.theme, self.unit());
-        // Both panes share the first one's scale of colours.
-        let top =
-            if let Scene::Floor(first) = &self.report.panes[0].scene { first.plan.model.max_density } else { 1.0 };
-        let ramp =
-            if scenes.len() > 1 { Ramp::difference(scene.layer, &theme) } else { Ramp::new(scene.layer, &theme, top) };
+
+        let ramp = self.ramp(scenes.len() > 1);
         let pictures = &mut self.canvas.panes[pane];
         let is_same = |made_of: &[Arc<FloorScene>]| {
             made_of.len() == scenes.len() && made_of.iter().zip(&scenes).all(|(a, b)| Arc::ptr_eq(a, b))
@@ -207,11 +223,14 @@ impl Studio {
         picture::names(sheet, &scene.plan, &scene.floor, &theme, &view, unit);
         self.mark_problems(sheet, pane, &scene);
         self.draw_tool(sheet, pane);
-        if pane + 1 == self.canvas.views.len() {
-            picture::legend(sheet, &ramp, &theme, &view, unit);
-        }
-        if pane == 0 {
-            picture::scale_bar(sheet, &theme, &view, unit);
+    }
+
+    /// Both panes have the first one's scale of colours.
+    fn ramp(&self, is_difference: bool) -> Ramp {
+        match self.report.panes.first().map(|pane| &pane.scene) {
+            Some(Scene::Floor(scene)) if is_difference => Ramp::difference(scene.layer, &self.theme),
+            Some(Scene::Floor(scene)) => Ramp::new(scene.layer, &self.theme, scene.plan.model.max_density),
+            _ => Ramp::new(Layer::Density, &self.theme, 1.0),
         }
     }
 

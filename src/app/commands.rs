@@ -151,7 +151,7 @@ impl Command {
             Self::Plot => ("Plot", key(Key::H)),
             Self::Timetable => ("Timetable…", control(Key::T)),
             Self::Theme => ("Light theme", control(Key::L)),
-            Self::LargerText(true) => ("Larger text", control(Key::Equals)),
+            Self::LargerText(true) => ("Larger text", control(Key::Plus)),
             Self::LargerText(false) => ("Smaller text", control(Key::Minus)),
             Self::Compare => ("Compare side by side", control(Key::K)),
             Self::Contrast(_) => ("Compare calm with stressed", None),
@@ -169,10 +169,10 @@ impl Command {
         // Other keyboards need Shift for these, and these are what other programs use.
         let (key, shift) = match key {
             Key::Y if held.command => (Key::Z, true),
-            Key::Plus => (Key::Equals, false),
+            Key::Equals => (Key::Plus, false),
             Key::Backspace => (Key::Delete, false),
             Key::F11 => (Key::F5, false),
-            _ => (key, held.shift && held.command && key != Key::Equals),
+            _ => (key, held.shift && held.command && key != Key::Plus),
         };
         let is_it = |shortcut: KeyboardShortcut| {
             shortcut.logical_key == key

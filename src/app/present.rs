@@ -9,7 +9,7 @@ use super::parameter::Parameter;
 use super::playback::Playback;
 use super::solver::Order;
 use super::studio::{Side, Studio};
-use crate::picture::{Layer, faded};
+use crate::picture::Layer;
 use crate::scenario::{Bounds, Content, Plan, builtin};
 
 /// Explains the paper.
@@ -90,8 +90,7 @@ impl Studio {
     }
 
     pub(super) fn presentation(&mut self, ui: &Ui, whole: Rect) {
-        let frame =
-            egui::Frame::new().fill(paint::color(faded(self.theme.panel, 0.9))).corner_radius(8).inner_margin(14);
+        let frame = egui::Frame::new().fill(paint::color(self.theme.panel)).corner_radius(8).inner_margin(14);
         let card =
             |name: &str, pivot: Align2, at: egui::Pos2| egui::Area::new(egui::Id::new(name)).pivot(pivot).fixed_pos(at);
         let is_chosen = |parameter: &Parameter| {

@@ -50,7 +50,7 @@ pub fn callout(sheet: &mut Sheet, view: &View, at: Point, text: &str, (theme, co
     let within =
         |axis: usize, wanted: f64| wanted.min(view.area.max[axis] - size[axis] - 4.0).max(view.area.min[axis] + 4.0);
     let corner = point(within(0, at.x + 16.0 * unit), within(1, at.y - 34.0 * unit));
-    sheet.rect(corner, corner + size, faded(theme.outside, 0.88));
+    sheet.rect(corner, corner + size, theme.panel);
     sheet.text(corner + size * 0.5, [0.5, 0.5], text, 13.0 * unit, color);
 }
 
@@ -156,7 +156,7 @@ impl Studio {
                 .order(egui::Order::Middle)
         };
         let frame = egui::Frame::new()
-            .fill(paint::color(faded(self.theme.panel, 0.94)))
+            .fill(paint::color(self.theme.panel))
             .corner_radius(6)
             .inner_margin(egui::vec2(12.0, 6.0));
         let hint = self.hint().filter(|_| !self.is_presenting).map(|hint| (hint, self.theme.text));
@@ -165,22 +165,15 @@ impl Studio {
             .as_ref()
             .map(|notice| (notice.text.clone(), if notice.is_error { self.theme.danger } else { self.theme.exit }));
         if let Some((text, color)) = notice.or(hint) {
-            // On a narrow canvas it goes above the legend, since the top is taken by the title.
-            let is_wide = whole.width() > 900.0;
-            let place = if is_wide {
-                (Align2::CENTER_TOP, whole.center_top() + egui::vec2(0.0, 10.0))
-            } else {
-                (Align2::CENTER_BOTTOM, whole.center_bottom() - egui::vec2(0.0, 78.0))
+            // The title has the top left corner, and on a narrow canvas all of the top.
+            let (anchor, at, taken) = match whole.width() {
+                900.0.. => (Align2::CENTER_TOP, whole.center_top() + egui::vec2(0.0, 10.0), 520.0),
+                560.0.. => (Align2::RIGHT_TOP, whole.right_top() + egui::vec2(-10.0, 10.0), 290.0),
+                _ => (Align2::CENTER_BOTTOM, whole.center_bottom() - egui::vec2(0.0, 78.0), 50.0),
             };
-            let galley = ui.painter().layout(
-                text,
-                egui::FontId::proportional(14.0),
-                paint::color(color),
-                whole.width() - if is_wide { 520.0 } else { 50.0 },
-            );
-            card("message", place.0, place.1)
-                .interactable(false)
-                .show(ui.ctx(), |ui| frame.show(ui, |ui| ui.label(galley)));
+            let galley =
+                ui.painter().layout(text, egui::FontId::proportional(14.0), paint::color(color), whole.width() - taken);
+            card("message", anchor, at).interactable(false).show(ui.ctx(), |ui| frame.show(ui, |ui| ui.label(galley)));
         }
         if !self.settings.was_offered_the_tour
             && !self.is_presenting
@@ -202,8 +195,10 @@ impl Studio {
 
 /// In the top right corner: the cell's figures, and its eight fⁱ as a rose.
 fn draw_probe(sheet: &mut Sheet, probe: &Probe, area: Bounds, theme: &Theme) {
-    let at = |x: f64, y: f64| point(area.max.x - 222.0 + x, area.min.y + 10.0 + y);
-    sheet.rect(at(0.0, 0.0), at(212.0, 80.0), faded(theme.panel, 0.94));
+    let at = |x: f64, y: f64| {
+        point(area.max.x - 222.0 + x, area.min.y + if area.size().x < 900.0 { 64.0 } else { 10.0 } + y)
+    };
+    sheet.rect(at(0.0, 0.0), at(212.0, 80.0), theme.panel);
     let lines = [
         format!("{:.2} people/m²", probe.density),
         format!("{:.2} m/s", probe.speed),

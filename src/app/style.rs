@@ -59,6 +59,10 @@ pub fn apply(context: &Context, theme: &Theme, text_scale: f32) {
     }
     widgets.noninteractive.fg_stroke.color = color(theme.text);
     widgets.noninteractive.bg_stroke.color = tinted(theme.faint, 0.25);
+    if !theme.is_dark {
+        // Bevy blends in linear light, which thins dark letters.
+        visuals.text_options.color_transfer_function = egui::epaint::FontColorTransferFunction::Gamma(0.45);
+    }
     visuals.slider_trailing_fill = true;
     // A blinking cursor would keep the window from idling.
     visuals.text_cursor.blink = false;

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use bevy::diagnostic::FrameCount;
+use bevy::input::keyboard::KeyboardInput;
 use bevy::prelude::*;
+use bevy::window::RequestRedraw;
 use bevy_egui::{EguiContext, EguiOutput, EguiPostUpdateSet};
 use serde_json::{Value, json};
 
@@ -11,22 +13,47 @@ use super::Studio;
 use super::egui::accesskit::Node;
 use crate::picture::Scene;
 
+#[derive(Resource)]
+struct Trace {
+    path: PathBuf,
+    /// A driver presses the Pause key after its input, and waits for the count to show that all of it has been drawn.
+    pauses: [usize; 3],
+}
+
 pub fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("THRONG_TRACE").map(PathBuf::from) {
-        let write = move |mut egui: Single<(&mut EguiContext, &EguiOutput)>,
-                          studio: NonSend<Studio>,
-                          frames: Res<FrameCount>| {
-            egui.0.get_mut().enable_accesskit();
-            let draft = path.with_extension("partial");
-            let _ = std::fs::write(&draft, describe(&studio, egui.1, frames.0).to_string())
-                .and_then(|()| std::fs::rename(&draft, &path));
-        };
-        app.add_systems(PostUpdate, write.after(EguiPostUpdateSet::ProcessOutput));
+        app.insert_resource(Trace { path, pauses: [0; 3] });
+        app.add_systems(PostUpdate, (count_pauses, write).chain().after(EguiPostUpdateSet::ProcessOutput));
     }
 }
 
+fn count_pauses(
+    mut trace: ResMut<Trace>,
+    mut keys: MessageReader<KeyboardInput>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    let [last, before, _] = trace.pauses;
+    let now = last + keys.read().filter(|key| key.key_code == KeyCode::Pause && key.state.is_pressed()).count();
+    trace.pauses = [now, last, before];
+    if now != before {
+        redraw.write(RequestRedraw);
+    }
+}
+
+fn write(
+    trace: Res<Trace>,
+    mut egui: Single<(&mut EguiContext, &EguiOutput)>,
+    studio: NonSend<Studio>,
+    frames: Res<FrameCount>,
+) {
+    egui.0.get_mut().enable_accesskit();
+    let (mut frame, draft) = (describe(&studio, egui.1), trace.path.with_extension("partial"));
+    (frame["frame"], frame["pauses"]) = (frames.0.into(), trace.pauses[2].into());
+    let _ = std::fs::write(&draft, frame.to_string()).and_then(|()| std::fs::rename(&draft, &trace.path));
+}
+
 /// Places are in the window's own pixels.
-fn describe(studio: &Studio, output: &EguiOutput, frame: u32) -> Value {
+fn describe(studio: &Studio, output: &EguiOutput) -> Value {
     let zoom = f64::from(output.pixels_per_point);
     let widget = |(_, node): &(_, Node)| {
         let (area, label) = (node.bounds()?, node.label().or(node.value())?);
@@ -45,7 +72,6 @@ fn describe(studio: &Studio, output: &EguiOutput, frame: u32) -> Value {
         Scene::Corridor(profile) => json!({ "summary": pane.summary, "contagion": profile.corridor.contagion }),
     });
     json!({
-        "frame": frame,
         "title": studio.title(),
         "widgets": widgets,
         "views": views.collect::<Vec<_>>(),

@@ -16,18 +16,20 @@ pub fn round_step(wanted: f64) -> f64 {
 pub struct Axes {
     pub frame: Bounds,
     pub range: Bounds,
+    is_compact: bool,
 }
 
 impl Axes {
-    /// Leaves room inside `area` for the labels.
-    pub fn within(area: Bounds, mut range: Bounds, unit: f64) -> Self {
+    /// Leaves room inside `area` for the labels. A compact one has no line for the x axis's name.
+    pub fn within(area: Bounds, mut range: Bounds, is_compact: bool, unit: f64) -> Self {
         let pad = |low: f64, high: f64| {
             if high - low > 1e-9 * high.abs() && high > low { 0.0 } else { (0.05 * high.abs()).max(0.5) }
         };
         range.max = range.max + point(pad(range.min.x, range.max.x), pad(range.min.y, range.max.y));
-        let min = area.min + point(54.0, 34.0) * unit;
-        let max = area.max - point(20.0, 44.0) * unit;
-        Self { frame: Bounds::between(min, point(max.x.max(min.x + 1.0), max.y.max(min.y + 1.0))), range }
+        let [before, after] =
+            if is_compact { [point(44.0, 26.0), point(18.0, 20.0)] } else { [point(54.0, 34.0), point(20.0, 44.0)] };
+        let (min, max) = (area.min + before * unit, area.max - after * unit);
+        Self { frame: Bounds::between(min, point(max.x.max(min.x + 1.0), max.y.max(min.y + 1.0))), range, is_compact }
     }
 
     pub fn pixel(&self, value: Point) -> Point {
@@ -38,8 +40,8 @@ impl Axes {
 
     pub fn draw(&self, sheet: &mut Sheet, [x_label, y_label]: [&str; 2], theme: &Theme, unit: f64) {
         let Bounds { min, max } = self.frame;
-        for (axis, apart) in [(0, 70.0), (1, 40.0)] {
-            let step = round_step(self.range.size()[axis] * (apart * unit / self.frame.size()[axis]).min(0.5));
+        for (axis, apart) in [(0, 56.0), (1, 22.0)] {
+            let step = round_step(self.range.size()[axis] * (apart * unit / self.frame.size()[axis]).clamp(0.09, 0.4));
             for tick in
                 (self.range.min[axis] / step - 1e-9).ceil() as i64..=(self.range.max[axis] / step + 1e-9).floor() as i64
             {
@@ -50,13 +52,27 @@ impl Axes {
                     _ => ([point(min.x, y), point(max.x, y)], point(-7.0, 0.0), [1.0, 0.5]),
                 };
                 sheet.line(ends, unit, faded(theme.faint, 0.2));
-                sheet.text(ends[0] + offset * unit, anchor, (value as f32).to_string(), 12.0 * unit, theme.faint);
+                let suffix = if self.is_compact && axis == 0 { unit_in(x_label) } else { String::new() };
+                sheet.text(
+                    ends[0] + offset * unit,
+                    anchor,
+                    format!("{}{suffix}", value as f32),
+                    12.0 * unit,
+                    theme.faint,
+                );
             }
         }
         sheet.line([min, point(min.x, max.y), max], unit, theme.faint);
-        sheet.text(point(self.frame.center().x, max.y + 23.0 * unit), [0.5, 0.0], x_label, 13.0 * unit, theme.text);
-        sheet.text(min - point(40.0, 10.0) * unit, [0.0, 1.0], y_label, 13.0 * unit, theme.text);
+        if !self.is_compact {
+            sheet.text(point(self.frame.center().x, max.y + 23.0 * unit), [0.5, 0.0], x_label, 13.0 * unit, theme.text);
+        }
+        sheet.text(min - point(40.0, 8.0) * unit, [0.0, 1.0], y_label, 13.0 * unit, theme.text);
     }
+}
+
+/// " s" for "Time (s)".
+fn unit_in(label: &str) -> String {
+    label.rsplit_once('(').map(|(_, unit)| format!(" {}", unit.trim_end_matches(')'))).unwrap_or_default()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +88,8 @@ pub struct Curve {
     pub name: String,
     pub points: Vec<Point>,
     pub style: Style,
+    /// Otherwise the theme's next.
+    pub color: Option<Color>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,6 +97,10 @@ pub struct Chart {
     /// Of the x and the y axis.
     pub labels: [String; 2],
     pub curves: Vec<Curve>,
+    /// For a panel: with narrow margins, and no key.
+    pub is_compact: bool,
+    /// The axes reach at least this far.
+    pub reach: Option<Point>,
     /// In place of curves: a value at each point of a regular grid, and its name.
     pub map: Option<(String, Vec<(Point, f64)>)>,
 }
@@ -93,6 +115,7 @@ impl Chart {
             name: name.into(),
             points: points.into_iter().filter(|p| (p.x + p.y).is_finite()).collect(),
             style,
+            color: None,
         });
         self
     }
@@ -103,10 +126,15 @@ impl Chart {
         if let Some((name, cells)) = &self.map {
             return draw_map(sheet, area, labels, (name, cells), theme, unit);
         }
-        let mut range =
-            Bounds::around(self.curves.iter().flat_map(|curve| curve.points.iter().copied())).unwrap_or_default();
+        let mut range = Bounds::around(
+            self.curves
+                .iter()
+                .flat_map(|curve| curve.points.iter().copied())
+                .chain(self.reach.into_iter().flat_map(|reach| [Point::default(), reach])),
+        )
+        .unwrap_or_default();
         (range.min.y, range.max.y) = (range.min.y.min(0.0), range.max.y + 0.08 * range.max.y.abs());
-        let axes = Axes::within(area, range, unit);
+        let axes = Axes::within(area, range, self.is_compact, unit);
         axes.draw(sheet, labels, theme, unit);
         let named = self.curves.iter().filter(|curve| !curve.name.is_empty());
         let key_width = named.fold(0.0, |most, curve| text_width(&curve.name, 12.0 * unit).max(most)) + 34.0 * unit;
@@ -117,9 +145,9 @@ impl Chart {
             if is_top_right_busy { axes.frame.max.y - rows * 17.0 * unit } else { axes.frame.min.y + 10.0 * unit };
         let mut key = point(axes.frame.max.x - key_width, top);
         for (index, curve) in self.curves.iter().enumerate() {
-            let color = theme.series[index % theme.series.len()];
+            let color = curve.color.unwrap_or(theme.series[index % theme.series.len()]);
             trace(sheet, curve.points.iter().map(|p| axes.pixel(*p)).collect(), curve.style, color, unit);
-            if !curve.name.is_empty() {
+            if !curve.name.is_empty() && !self.is_compact {
                 trace(sheet, vec![key, key + point(18.0 * unit, 0.0)], curve.style, color, unit);
                 sheet.text(key + point(26.0 * unit, 0.0), [0.0, 0.5], &curve.name, 12.0 * unit, theme.text);
                 key.y += 17.0 * unit;
@@ -160,7 +188,7 @@ fn draw_map(
     };
     let half = point(half_step(0), half_step(1));
     let range = Bounds::around(cells.iter().flat_map(|(at, _)| [*at - half, *at + half])).unwrap_or_default();
-    let axes = Axes::within(Bounds { max: area.max - point(56.0 * unit, 0.0), ..area }, range, unit);
+    let axes = Axes::within(Bounds { max: area.max - point(56.0 * unit, 0.0), ..area }, range, false, unit);
     axes.draw(sheet, labels, theme, unit);
     let known = || cells.iter().filter(|cell| cell.1.is_finite());
     let [low, high] = [f64::min, f64::max].map(|extreme| known().map(|cell| cell.1).reduce(extreme).unwrap_or(0.0));

@@ -20,7 +20,7 @@ pub fn corridor(sheet: &mut Sheet, profile: &Profile, area: Bounds, with_kernel:
     let split = area.max.x - if with_kernel { (area.size().x * 0.28).min(320.0 * unit) } else { 0.0 };
     let half_level = 0.5 / steps as f64;
     let range = Bounds::between(point(0.0, -half_level), point(corridor.length, 1.0 + half_level));
-    let axes = Axes::within(Bounds::between(area.min, point(split - 52.0 * unit, area.max.y)), range, unit);
+    let axes = Axes::within(Bounds::between(area.min, point(split - 52.0 * unit, area.max.y)), range, false, unit);
     axes.draw(sheet, ["Place x (m)", "Exposure q"], theme, unit);
     // As in the density layer, colours go by the square root so that a thin spread shows.
     let color = |share: f64| solid(colorous::PLASMA.eval_continuous(share.clamp(0.0, 1.0).sqrt()));

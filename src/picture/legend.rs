@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::chart::round_step;
 use super::layer::FULL_FLOW;
-use super::{Layer, Ramp, Sheet, Theme, View, faded};
+use super::{Layer, Ramp, Sheet, Theme, View};
 use crate::scenario::{Point, point};
 
 /// In the lower right corner.
@@ -12,13 +12,13 @@ pub fn legend(sheet: &mut Sheet, ramp: &Ramp, theme: &Theme, view: &View, unit: 
     let corner = view.area.max - point(10.0, 10.0) * unit;
     let at = |x: f64, y: f64| corner + point(x, y) * unit;
     if ramp.layer == Layer::Direction {
-        sheet.rect(at(-196.0, -76.0), corner, faded(theme.outside, 0.8));
+        sheet.rect(at(-196.0, -76.0), corner, theme.outside);
         sheet.text(at(-186.0, -48.0), [0.0, 0.5], "Direction", 14.0 * unit, theme.text);
         sheet.text(at(-186.0, -28.0), [0.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
         return wheel(sheet, ramp, at(-40.0, -38.0), 30.0 * unit);
     }
     let (left, width) = (-262.0, 246.0);
-    sheet.rect(at(left - 14.0, -62.0), corner, faded(theme.outside, 0.8));
+    sheet.rect(at(left - 14.0, -62.0), corner, theme.outside);
     let title =
         if ramp.is_difference { format!("{}, B less A", ramp.layer.title()) } else { ramp.layer.title().into() };
     sheet.text(at(left, -49.0), [0.0, 0.5], title, 14.0 * unit, theme.text);
@@ -49,7 +49,7 @@ pub fn scale_bar(sheet: &mut Sheet, theme: &Theme, view: &View, unit: f64) {
     let metres = round_step(60.0 * unit / view.scale);
     let from = point(view.area.min.x + 20.0 * unit, view.area.max.y - 20.0 * unit);
     let (to, up) = (from + point(metres * view.scale, 0.0), point(0.0, -6.0 * unit));
-    sheet.rect(from + point(-10.0, -26.0) * unit, to + point(10.0, 10.0) * unit, faded(theme.outside, 0.8));
+    sheet.rect(from + point(-10.0, -26.0) * unit, to + point(10.0, 10.0) * unit, theme.outside);
     sheet.line([from + up, from, to, to + up], 1.5 * unit, theme.text);
     sheet.text(from.lerp(to, 0.5) + up, [0.5, 1.0], format!("{} m", metres as f32), 13.0 * unit, theme.text);
 }

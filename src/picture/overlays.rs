@@ -50,7 +50,9 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
             |area: &Bounds| floor.cells.open_at(floor.grid().lattice.place_of(view.place(area.center()))).is_none();
         let free = || places.iter().map(area).filter(is_free);
         if let Some(area) = free().find(is_off_floor).or_else(|| free().next()) {
-            sheet.rect(area.min, area.max, faded(theme.outside, 0.7));
+            if !is_off_floor(&area) {
+                sheet.rect(area.min, area.max, theme.outside);
+            }
             sheet.text(area.center(), [0.5, 0.5], name, 12.0 * unit, color);
             taken.push(area);
         }

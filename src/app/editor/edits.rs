@@ -72,7 +72,7 @@ impl Editor {
 
     /// `step` is the grid's.
     pub fn apply(&mut self, edit: Edit, plan: &mut Plan, step: f64) {
-        let beside = point(2.0 * step, -2.0 * step);
+        let beside = point(4.0 * step, -4.0 * step);
         let selection = std::mem::take(&mut self.selection);
         if matches!(edit, Edit::Cut | Edit::Copy) {
             self.clipboard = Some((plan.clone(), selection.clone()));

@@ -125,7 +125,7 @@ impl Editor {
 
 /// The spacing that points snap to, which follows the zoom.
 fn grid_step(view: &View) -> f64 {
-    round_step(7.0 / view.scale).max(0.01)
+    round_step(3.5 / view.scale).max(0.01)
 }
 
 impl Studio {

@@ -17,7 +17,7 @@ fn outline(sheet: &mut Sheet, view: &View, shape: &Shape, color: Color, dashed: 
 }
 
 fn grid(sheet: &mut Sheet, view: &View, theme: &Theme) {
-    let (step, visible) = (round_step(4.9 * grid_step(view)), view.visible());
+    let (step, visible) = (round_step(9.9 * grid_step(view)), view.visible());
     for axis in 0..2 {
         for line in (visible.min[axis] / step).ceil() as i64..=(visible.max[axis] / step) as i64 {
             let at = line as f64 * step;

@@ -131,7 +131,7 @@ impl Studio {
                     Some((pane, Gesture::Drag(Drag::begin(plan, &mut editor.selection, &view, at, editor.held.shift))))
             }
             Tool::Door => self.toggle_exit(pane, at, REACH / view.scale),
-            Tool::Label => self.put_down(Shape::Circle { center: tidy_point(at), radius: grid_step(&view) }, true),
+            Tool::Label => self.put_down(Shape::Circle { center: tidy_point(at), radius: 7.0 / view.scale }, true),
             _ => {
                 let start =
                     if editor.form() == Form::Brush { tidy_point(at) } else { editor.snap(plan, &view, at, None) };
@@ -226,8 +226,16 @@ impl Studio {
         match shape {
             Some(Shape::Stroke { .. }) if form == Form::Polygon => {}
             Some(shape) if self.editor.tool == Tool::Ruler => self.editor.ruler = shape.points().try_into().ok(),
-            Some(shape) => self.put_down(shape, form != Form::Brush),
-            None => {}
+            Some(shape) => {
+                let (bounds, visible) =
+                    (shape.bounds(), self.canvas.views.first().map(View::visible).unwrap_or_default());
+                // A typed size can reach far beyond the view.
+                if !(visible.contains(bounds.min) && visible.contains(bounds.max)) && self.editor.tool == Tool::Floor {
+                    self.canvas.fit(None);
+                }
+                self.put_down(shape, form != Form::Brush);
+            }
+            None => self.warn("That has no area. Zoom in to draw small things, or hold Alt not to snap."),
         }
     }
 

@@ -24,6 +24,8 @@ impl Studio {
             ui.separator();
             self.button(ui, "Gallery", Command::Gallery);
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                // These are switches, so unlike the menus they look like buttons.
+                ui.set_style(ui.ctx().global_style());
                 self.button(ui, "Present", Command::Present);
                 self.button(ui, "Compare", Command::Compare);
                 if matches!(self.draft, Content::Plan(_)) && ui.available_width() > 290.0 {

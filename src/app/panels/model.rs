@@ -1,15 +1,14 @@
 //! The rest of the model's parameters, and the scenario's own words.
 
-use egui_plot::{Line, Plot, Points};
-
 use crate::app::egui::{self, Ui};
-use crate::app::paint::color;
+use crate::app::paint::{self, Textures, color};
 use crate::app::parameter::Parameter;
 use crate::app::studio::Studio;
 use crate::app::widgets::{choice, field, optional_row, remove_button, row};
 use crate::crowd::Law;
-use crate::picture::Theme;
-use crate::scenario::{Content, Corridor, Method, Model, Plan, Routing, Scheme, SpeedLaw, limits};
+use crate::picture::chart::{Chart, Style};
+use crate::picture::{Sheet, Theme};
+use crate::scenario::{Content, Corridor, Method, Model, Plan, Routing, Scheme, SpeedLaw, limits, point};
 
 /// Speeds in m/s at 0.5, 1, … 3 people per m², from the Hermes project's corridor runs; see `docs/validation.md`.
 const MEASURED: [(&str, [f64; 6]); 2] =
@@ -56,7 +55,7 @@ impl Studio {
                 ui.weak(format!("Cells are {spacing} m."));
                 ui.checkbox(&mut plan.contagion.walls_block, "Walls block contagion");
                 speed_law(ui, model);
-                speed_curve(ui, model, &self.theme);
+                speed_curve(ui, model, &self.theme, &mut self.canvas.textures);
             }
         }
     }
@@ -100,29 +99,24 @@ fn speed_law(ui: &mut Ui, model: &mut Model) {
     }
 }
 
-fn speed_curve(ui: &mut Ui, model: &Model, theme: &Theme) {
+fn speed_curve(ui: &mut Ui, model: &Model, theme: &Theme, textures: &mut Textures) {
     let (law, top) = (Law::of(model), model.walking_speed());
-    let at = |step: u8| {
-        [
-            f64::from(step) / 100.0 * model.max_density,
-            top * f64::from(law.speed_at(f32::from(step) / 100.0, model.quality as f32)),
-        ]
+    let at = |share: f32| {
+        point(f64::from(share) * model.max_density, top * f64::from(law.speed_at(share, model.quality as f32)))
     };
-    let plot = Plot::new("speed law")
-        .height(160.0)
-        .sense(egui::Sense::hover())
-        .allow_scroll(false)
-        .allow_zoom(false)
-        .include_y(0.0)
-        .include_y(1.6);
-    plot.x_axis_label("people per m²").y_axis_label("m/s").show(ui, |plot| {
-        plot.line(Line::new("model", (0..=100).map(at).collect::<Vec<_>>()).color(color(theme.series[0])).width(2.0));
-        for ((name, speeds), ink) in MEASURED.into_iter().zip(&theme.series[1..]) {
-            let points: Vec<[f64; 2]> =
-                (1..).zip(speeds).map(|(index, speed)| [0.5 * f64::from(index), speed]).collect();
-            plot.points(Points::new(name, points).color(color(*ink)).radius(3.0));
-        }
-    });
+    let mut chart = Chart::new("", "Speed (m/s) by people per m²").with(
+        "",
+        Style::Line,
+        (0..=100_u8).map(|step| at(f32::from(step) / 100.0)),
+    );
+    for (_, speeds) in MEASURED {
+        chart =
+            chart.with("", Style::Dots, (1..).zip(speeds).map(|(index, speed)| point(0.5 * f64::from(index), speed)));
+    }
+    let ((response, painter), mut sheet) =
+        (ui.allocate_painter(egui::vec2(ui.available_width(), 170.0), egui::Sense::hover()), Sheet::default());
+    Chart { is_compact: true, ..chart }.draw(&mut sheet, paint::area(response.rect), theme, 1.0);
+    textures.paint(&painter, sheet);
     ui.horizontal_wrapped(|ui| {
         ui.weak("Measured:");
         MEASURED

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use egui_plot::{Line, LineStyle, Plot, VLine};
-
 use crate::analysis::table;
 use crate::app::commands::Command;
 use crate::app::egui::{self, RichText, Ui};
-use crate::app::paint::color;
+use crate::app::paint::{self, color};
 use crate::app::studio::Studio;
-use crate::picture::chart::{Chart, Style};
-use crate::picture::{Color, faded};
-use crate::scenario::{Content, point};
+use crate::app::widgets::short;
+use crate::picture::chart::{Chart, Curve, Style};
+use crate::picture::{Sheet, clock, faded};
+use crate::scenario::{Content, Point, point};
 use crate::simulation::{Gauge, Row, Series};
 
 /// More points than this in a curve cannot be seen.
@@ -40,25 +39,18 @@ impl Tab {
     ];
 }
 
-struct Trace {
-    name: String,
-    points: Vec<[f64; 2]>,
-    color: Color,
-    is_dashed: bool,
-}
-
-fn points(series: &Series, from: f64, value: impl Fn(&Row) -> f64) -> Vec<[f64; 2]> {
+fn points(series: &Series, from: f64, value: impl Fn(&Row) -> f64) -> Vec<Point> {
     let rows = &series.rows[series.rows.partition_point(|row| row.time < from).saturating_sub(1)..];
     rows.iter()
         .step_by(rows.len().div_ceil(MOST_POINTS).max(1))
         .chain(rows.last())
-        .map(|row| [row.time, value(row)])
+        .map(|row| point(row.time, value(row)))
         .collect()
 }
 
 impl Studio {
     /// Each plot of the open tab: its title and its curves.
-    fn plots(&self) -> Vec<(&'static str, Vec<Trace>)> {
+    fn plots(&self) -> Vec<(&'static str, Vec<Curve>)> {
         let inside = || ("People inside", self.runs(|row| row.inside));
         let exposure = || ("Mean exposure", self.runs(|row| row.mean_exposure));
         match (self.open.tab, &self.draft) {
@@ -75,15 +67,15 @@ impl Studio {
         }
     }
 
-    fn runs(&self, value: fn(&Row) -> f64) -> Vec<Trace> {
-        let (mut traces, inks) = (Vec::new(), &self.theme.series);
+    fn runs(&self, value: fn(&Row) -> f64) -> Vec<Curve> {
+        let (mut curves, inks) = (Vec::new(), &self.theme.series);
         for (index, ghost) in self.ghosts.iter().enumerate() {
             let color = if ghost.is_pinned { inks[2 + index % 4] } else { faded(self.theme.faint, 0.7) };
-            traces.push(Trace {
+            curves.push(Curve {
                 name: ghost.name.clone(),
                 points: points(&ghost.series, 0.0, value),
-                color,
-                is_dashed: false,
+                color: Some(color),
+                style: Style::Line,
             });
         }
         for (index, (pane, outlook)) in self.report.panes.iter().zip(&self.outlooks).enumerate() {
@@ -93,18 +85,23 @@ impl Studio {
                 .iter()
                 .filter(|_| pane.summary.outcome.is_none())
                 .map(|expected| points(&expected.series, pane.summary.time, value));
-            traces.extend(ahead.map(|points| Trace {
+            curves.extend(ahead.map(|points| Curve {
                 name: String::new(),
                 points,
-                color: faded(inks[index], 0.6),
-                is_dashed: true,
+                color: Some(faded(inks[index], 0.7)),
+                style: Style::Dashes,
             }));
-            traces.push(Trace { name, points: points(&pane.series, 0.0, value), color: inks[index], is_dashed: false });
+            curves.push(Curve {
+                name,
+                points: points(&pane.series, 0.0, value),
+                color: Some(inks[index]),
+                style: Style::Line,
+            });
         }
-        traces
+        curves
     }
 
-    fn meters(&self, gauges: &[Gauge]) -> Vec<Trace> {
+    fn meters(&self, gauges: &[Gauge]) -> Vec<Curve> {
         let Some(series) = self.report.panes.get(self.active()).map(|pane| &pane.series) else { return Vec::new() };
         let is_idle_exit = |column: usize, gauge: &Gauge| {
             *gauge == Gauge::Exit && series.rows.last().is_none_or(|row| row.reading(column) < 0.01)
@@ -114,61 +111,51 @@ impl Studio {
             .iter()
             .enumerate()
             .filter(|(column, (gauge, _))| gauges.contains(gauge) && !is_idle_exit(*column, gauge));
-        let trace = |(index, (column, (_, name))): (usize, (usize, &(Gauge, String)))| Trace {
+        let curve = |(index, (column, (_, name))): (usize, (usize, &(Gauge, String)))| Curve {
             name: name.clone(),
             points: points(series, 0.0, |row| row.reading(column)),
-            color: self.theme.series[index % self.theme.series.len()],
-            is_dashed: index >= self.theme.series.len(),
+            color: Some(self.theme.series[index % self.theme.series.len()]),
+            style: if index < self.theme.series.len() { Style::Line } else { Style::Dashes },
         };
-        columns.enumerate().map(trace).collect()
+        columns.enumerate().map(curve).collect()
     }
 
     pub(in crate::app) fn plot(&mut self, ui: &mut Ui) {
         ui.add_space(3.0);
         let plots = self.plots();
         ui.horizontal(|ui| self.plot_bar(ui, &plots[0].1));
-        let (end, now) = (self.horizon(), self.report.time);
+        let reach = point(if self.horizon() > 0.0 { self.horizon() } else { 10.0 }, 0.0);
         ui.columns(plots.len(), |columns| {
-            for (ui, (title, traces)) in columns.iter_mut().zip(plots) {
-                let plot = Plot::new(title)
-                    .sense(egui::Sense::hover())
-                    .allow_zoom(false)
-                    .allow_scroll(false)
-                    .show_background(false)
-                    .grid_spacing(26.0..=300.0);
-                let plot = plot
-                    .include_x(0.0)
-                    .include_x(end.max(1e-3))
-                    .include_y(0.0)
-                    .include_y(1e-3)
-                    .set_margin_fraction(egui::vec2(0.01, 0.12))
-                    .y_axis_min_width(30.0);
-                let shown = plot
-                    .x_axis_formatter(|mark, _| format!("{} s", mark.value as f32))
-                    .label_formatter(egui_plot::default_label_formatter)
-                    .show(ui, |plot| {
-                        plot.vline(VLine::new("", now).color(color(faded(self.theme.faint, 0.4))));
-                        for Trace { name, points, color: ink, is_dashed } in traces {
-                            plot.line(Line::new(name, points).color(color(ink)).width(2.0).style(if is_dashed {
-                                LineStyle::dashed_dense()
-                            } else {
-                                LineStyle::Solid
-                            }));
-                        }
-                    });
-                let place = shown.response.rect.center_top();
-                ui.painter().text(
-                    place,
-                    egui::Align2::CENTER_TOP,
-                    title,
-                    egui::FontId::proportional(12.5),
-                    color(self.theme.text),
+            for (ui, (title, curves)) in columns.iter_mut().zip(plots) {
+                self.draw_plot(
+                    ui,
+                    &Chart { curves, is_compact: true, reach: Some(reach), ..Chart::new("Time (s)", title) },
                 );
             }
         });
     }
 
-    fn plot_bar(&mut self, ui: &mut Ui, traces: &[Trace]) {
+    fn draw_plot(&mut self, ui: &mut Ui, chart: &Chart) {
+        let (response, painter) = ui.allocate_painter(ui.available_size(), egui::Sense::hover());
+        let mut sheet = Sheet::default();
+        let axes = chart.draw(&mut sheet, paint::area(response.rect), &self.theme, 1.0);
+        if let Some(pointer) = response.hover_pos().map(paint::pixel).filter(|pointer| axes.frame.contains(*pointer)) {
+            sheet.line([axes.frame.min.y, axes.frame.max.y].map(|y| point(pointer.x, y)), 1.0, self.theme.faint);
+            let time = axes.range.max.x * (pointer.x - axes.frame.min.x) / axes.frame.size().x;
+            let reading = |curve: &Curve| {
+                let name = if curve.name.is_empty() { "expected" } else { &curve.name };
+                Some(format!(
+                    "\n{name}: {}",
+                    short(curve.points.windows(2).find(|pair| (pair[0].x..=pair[1].x).contains(&time))?[1].y)
+                ))
+            };
+            response
+                .on_hover_text_at_pointer(clock(time) + &chart.curves.iter().filter_map(reading).collect::<String>());
+        }
+        self.canvas.textures.paint(&painter, sheet);
+    }
+
+    fn plot_bar(&mut self, ui: &mut Ui, curves: &[Curve]) {
         let columns = self.report.panes.first().map(|pane| pane.series.clone()).unwrap_or_default();
         let has =
             |gauges: &[Gauge]| gauges.is_empty() || columns.columns.iter().any(|(gauge, _)| gauges.contains(gauge));
@@ -185,11 +172,13 @@ impl Studio {
                 self.ghosts.clear();
             }
             self.button(ui, "Pin", Command::Pin);
-            for trace in traces.iter().rev().filter(|trace| !trace.name.is_empty()) {
+            for curve in curves.iter().rev().filter(|curve| !curve.name.is_empty()) {
                 if ui.available_width() > 70.0 {
                     ui.add(
                         egui::Label::new(
-                            RichText::new(format!("━ {}", trace.name)).size(12.5).color(color(trace.color)),
+                            RichText::new(format!("━ {}", curve.name))
+                                .size(12.5)
+                                .color(color(curve.color.unwrap_or(self.theme.text))),
                         )
                         .truncate(),
                     );
@@ -209,17 +198,15 @@ impl Studio {
         } else {
             self.draft.name().to_owned()
         };
-        let name = format!("{setting}, {}", summary.egress_time.map_or("not cleared".into(), crate::picture::clock));
+        let name = format!("{setting}, {}", summary.egress_time.map_or("not cleared".into(), clock));
         self.ghosts.push(Ghost { name, series: series.clone(), is_pinned: true });
     }
 
     /// The open tab's plots, for a file.
     pub(in crate::app) fn charts(&self) -> Vec<Chart> {
-        let chart = |(title, traces): (&str, Vec<Trace>)| {
-            let add = |chart: Chart, trace: Trace| {
-                chart.with(&trace.name, Style::Line, trace.points.into_iter().map(|[x, y]| point(x, y)))
-            };
-            traces.into_iter().filter(|trace| !trace.name.is_empty()).fold(Chart::new("Time (s)", title), add)
+        let chart = |(title, curves): (&str, Vec<Curve>)| {
+            let add = |chart: Chart, curve: Curve| chart.with(&curve.name, curve.style, curve.points);
+            curves.into_iter().filter(|curve| !curve.name.is_empty()).fold(Chart::new("Time (s)", title), add)
         };
         self.plots().into_iter().map(chart).collect()
     }

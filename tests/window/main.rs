@@ -1,0 +1,225 @@
+//! The real window under Xvfb, worked by mouse and keyboard alone.
+#![cfg(all(feature = "gui", target_os = "linux"))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod driver;
+mod keeping;
+mod monkey;
+
+use common::{json_of, throng};
+use driver::Desktop;
+use serde_json::Value;
+
+const FLOOR: [u8; 3] = [0x28, 0x30, 0x3d];
+const WALL: [u8; 3] = [0xc3, 0xcc, 0xd9];
+
+fn summary(state: &Value, pane: usize) -> Value {
+    without_wall_clock(&state["panes"][pane]["summary"])
+}
+
+fn without_wall_clock(summary: &Value) -> Value {
+    let mut summary = summary.clone();
+    summary.as_object_mut().and_then(|keys| keys.remove("wall_seconds"));
+    summary
+}
+
+fn time(state: &Value) -> f64 {
+    state["panes"][0]["summary"]["time"].as_f64().unwrap_or(0.0)
+}
+
+impl Desktop {
+    /// Plays at top speed from a pause, and returns the last state.
+    fn play_to_the_end(&self) -> Value {
+        self.act("key period period period period period period period period space");
+        self.wait_for("the end", |state| {
+            state["panes"].as_array().unwrap().iter().all(|pane| pane["summary"]["outcome"].is_string())
+        })
+    }
+
+    fn pause_at_the_start(&self) {
+        self.keys("n r");
+        self.wait_for("the start", |state| time(state) == 0.0);
+    }
+}
+
+#[test]
+fn a_slider_and_a_painted_wall_reach_the_solver_and_the_screen() {
+    let desktop = Desktop::open(&[]);
+    let walking = desktop.wait_for("the terminal to run", |state| time(state) > 1.0);
+    assert_eq!(summary(&walking, 0)["people"]["entered"], 404.0);
+    desktop.pause_at_the_start();
+    let (crowd, across) = ([-102.3, -7.2], [-57.0, 22.0]);
+    assert_ne!(desktop.color_at(crowd), FLOOR);
+    assert_eq!(desktop.color_at(across), FLOOR);
+
+    desktop.drag(&[desktop.widget("Stress", 0.4), desktop.widget("Stress", 1.02)]);
+    desktop.wait_for("ε to reach the solver", |state| state["panes"][0]["model"]["stress"] == 1.0);
+    desktop.wait_for_text("1");
+    desktop.draw(&[[-57.0, 38.0], [-57.0, 25.0], [-57.0, 6.0]]);
+    let walled = desktop.wait_for("the wall to cut off one wing", |state| {
+        summary(state, 0)["people"]["cut_off"].as_f64() > Some(200.0)
+    });
+    assert!((summary(&walled, 0)["people"]["cut_off"].as_f64().unwrap() - 202.0).abs() < 0.01);
+    desktop.act("mousemove 1 799");
+    assert_eq!(desktop.color_at(across), WALL);
+
+    desktop.act("key period period period period period period space");
+    let end = desktop.wait_for("the end", |state| summary(state, 0)["outcome"].is_string());
+    assert_eq!(summary(&end, 0)["outcome"], "trapped");
+    desktop.keys("ctrl+z");
+    desktop.wait_for("the freed wing to leave", |state| summary(state, 0)["outcome"] == "cleared");
+    desktop.act("mousemove 2 799");
+    assert_eq!(desktop.color_at(crowd), FLOOR);
+}
+
+#[test]
+fn a_room_drawn_from_nothing_empties_and_its_file_runs() {
+    let desktop = Desktop::open(&["rooms/one_door.ron"]);
+    desktop.keys("ctrl+n");
+    desktop.wait_for("an empty canvas", |state| state["panes"][0]["layout"] == 0);
+    desktop.draw(&[[10.0, 6.0]]);
+    desktop.act("mousemove_relative -- 40 -40");
+    desktop.act("type 12x10");
+    desktop.keys("Return x");
+    desktop.draw(&[[21.0, 10.0], [23.0, 12.0]]);
+    desktop.click("People");
+    desktop.click("Rectangle");
+    desktop.wait_for("the exit", |state| summary(state, 0)["walkable_area"] == 118.0);
+    desktop.draw(&[[11.0, 8.0], [16.0, 14.0]]);
+    let end = desktop.wait_for("the room to empty", |state| summary(state, 0)["outcome"] == "cleared");
+    assert_eq!(summary(&end, 0)["people"]["entered"], 30.0);
+
+    desktop.keys("ctrl+s");
+    desktop.wait_for_text("Path");
+    desktop.enter("room.ron");
+    desktop.wait_for("the file to be saved", |state| state["title"] == "room.ron - Throng");
+    let run = json_of(throng().arg("run").arg(desktop.path("room.ron")));
+    assert_eq!((&run["outcome"], &run["people"]["entered"]), (&"cleared".into(), &30.0.into()));
+    common::assert_near(run["egress_time"].as_f64().unwrap(), summary(&end, 0)["egress_time"].as_f64().unwrap(), 0.01);
+}
+
+#[test]
+fn the_look_ahead_a_rewind_and_a_saved_replay_all_end_as_the_run_did() {
+    let desktop = Desktop::open(&["rooms/two_exits.ron"]);
+    desktop.wait_for("some seconds", |state| time(state) > 1.0);
+    desktop.draw(&[[16.0, 12.5], [16.0, 8.0], [15.0, 4.0]]);
+    desktop.drag(&[desktop.widget("Stress", 0.4), desktop.widget("Stress", 0.1)]);
+    desktop.keys("n");
+    let stress = desktop.state()["panes"][0]["model"]["stress"].clone();
+    let end = desktop.play_to_the_end();
+    assert_eq!(summary(&end, 0)["outcome"], "cleared");
+    let expected = desktop.wait_for("the look-ahead", |state| state["expected"][0].is_object());
+    assert_eq!(without_wall_clock(&expected["expected"][0]), summary(&end, 0));
+
+    desktop.drag(&[desktop.widget("Timeline", 0.001)]);
+    let rewound = desktop.wait_for("the rewind", |state| time(state) < 1.0);
+    assert_eq!((&rewound["panes"][0]["layout"], &rewound["panes"][0]["model"]["stress"]), (&1.into(), &0.4.into()));
+    let again = desktop.play_to_the_end();
+    assert_eq!((summary(&again, 0), &again["panes"][0]["model"]["stress"]), (summary(&end, 0), &stress));
+
+    desktop.click("File");
+    desktop.click("Save this run as a scenario…");
+    desktop.wait_for_text("Path");
+    desktop.enter("replay.ron");
+    desktop.wait_for_text("Saved");
+    assert_eq!(without_wall_clock(&json_of(throng().arg("run").arg(desktop.path("replay.ron")))), summary(&end, 0));
+}
+
+#[test]
+fn two_panes_stay_identical_until_one_is_changed() {
+    let desktop = Desktop::open(&["rooms/stress_at_a_door.ron"]);
+    desktop.keys("ctrl+k");
+    desktop.click("Both");
+    desktop.draw(&[[5.0, 2.0], [5.0, 8.0]]);
+    desktop.keys("n");
+    let end = desktop.play_to_the_end();
+    assert_eq!((&end["panes"][0]["layout"], &end["panes"][1]["layout"]), (&3.into(), &3.into()));
+    assert_eq!(summary(&end, 0), summary(&end, 1));
+
+    desktop.click("B");
+    desktop.drag(&[desktop.widget("Stress", 0.4), desktop.widget("Stress", 1.02)]);
+    desktop.keys("r");
+    let egress = |state: &Value, pane: usize| summary(state, pane)["egress_time"].as_f64().unwrap_or(f64::NAN);
+    desktop.wait_for("B to be the slower", |state| egress(state, 1) > 1.05 * egress(state, 0));
+}
+
+#[test]
+fn exploring_plots_runs_that_a_click_opens() {
+    let desktop = Desktop::open(&["rooms/one_door.ron"]);
+    desktop.click("Explore Stress");
+    desktop.wait_for_text("11 runs. Click");
+    desktop.drag(&[desktop.widget("Results", 0.31)]);
+    desktop.wait_for("the run at ε = 1", |state| state["panes"][0]["model"]["stress"] == 1.0);
+    desktop.click("Export…");
+    desktop.wait_for_text("Path");
+    desktop.enter("explored.csv");
+    desktop.wait_for_text("Wrote");
+    let table = std::fs::read_to_string(desktop.path("explored.csv")).unwrap();
+    let single = json_of(throng().args(["run", "rooms/one_door.ron", "--set", "model.stress=0.3"]));
+    assert!(table.contains(&format!("\n0.3,{},{},0\n", single["egress_time"], single["peak_density"])), "{table}");
+}
+
+#[test]
+fn the_tour_plays_to_its_end_by_keys_alone() {
+    let desktop = Desktop::open(&["rooms/one_door.ron"]);
+    desktop.wait_for_text("Take the tour");
+    desktop.keys("F1");
+    let slides = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/scenarios/gallery/tour.ron"))
+        .unwrap()
+        .matches("caption:")
+        .count();
+    for slide in 1..=slides {
+        desktop.wait_for_text(&format!("{slide} of {slides} "));
+        desktop.wait_for("the terminal", |state| summary(state, 0)["people"]["entered"] == 404.0);
+        desktop.keys(if slide % 2 == 0 { "Right" } else { "Next" });
+    }
+    let after = desktop.wait_for("the room again", |state| summary(state, 0)["people"]["entered"] == 46.0);
+    assert_eq!((&after["title"], desktop.log().as_str()), (&"A room with one door - Throng".into(), ""));
+}
+
+#[test]
+fn a_corridor_opens_in_slow_motion_and_takes_a_new_radius() {
+    let desktop = Desktop::open(&["paper/ic1_standing_50.ron"]);
+    let early = desktop.wait_for("exposure to rise", |state| summary(state, 0)["mean_exposure"].as_f64() > Some(0.05));
+    assert!(summary(&early, 0)["mean_exposure"].as_f64() < Some(0.99));
+    desktop.drag(&[desktop.widget("Contagion radius", 0.4), desktop.widget("Contagion radius", 1.02)]);
+    desktop.wait_for("R to reach the solver", |state| state["panes"][0]["contagion"]["radius"] == 10.0);
+}
+
+#[test]
+fn a_floor_plan_is_previewed_scaled_and_imported() {
+    let desktop = Desktop::open(&["rooms/one_door.ron"]);
+    std::fs::write(desktop.path("hall.wkt"), "POLYGON ((0 0, 20 0, 20 10, 0 10, 0 0))").unwrap();
+    desktop.keys("ctrl+i");
+    desktop.wait_for_text("Path");
+    desktop.enter("hall.wkt");
+    desktop.wait_for_text("20.0 × 10.0 m");
+    desktop.click("One unit is");
+    desktop.enter("1,5");
+    desktop.wait_for_text("30.0 × 15.0 m");
+    desktop.click("Import");
+    desktop.wait_for("the plan", |state| summary(state, 0)["walkable_area"] == 450.0);
+}
+
+#[test]
+fn without_a_display_or_a_driver_it_says_what_to_do() {
+    let output = throng().arg("rooms/one_door.ron").output().unwrap();
+    assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains("no display"));
+    assert!(String::from_utf8_lossy(&output.stdout).contains("Cleared in"));
+
+    let desktop = Desktop::new();
+    let nowhere = desktop.path("no-driver.json");
+    let output = desktop
+        .command()
+        .env("VK_DRIVER_FILES", &nowhere)
+        .env("VK_ICD_FILENAMES", &nowhere)
+        .env("WGPU_BACKEND", "vulkan")
+        .output()
+        .unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(1) && message.contains("mesa-vulkan-drivers") && !message.contains("panicked"),
+        "{message}"
+    );
+}

@@ -1,0 +1,69 @@
+//! Random input. `THRONG_MONKEY_ACTIONS` and `THRONG_MONKEY_SEED` make a soak of it.
+
+use crate::driver::Desktop;
+
+/// Nothing here can quit, and no typed name can hold a path, so files stay in the test's own folder.
+const KEYS: &str = "w o e p s a v f x g q z l m d t u c c bracketleft bracketright space n r period comma 1 2 3 4 5 6 7 8 9 0 i h k \
+                    Delete Left Up Right Prior Next Return Escape Escape Escape F5 F1 question ctrl+z ctrl+z ctrl+shift+z ctrl+a ctrl+d ctrl+c \
+                    ctrl+v ctrl+r ctrl+m ctrl+k ctrl+t ctrl+l ctrl+g ctrl+n ctrl+equal ctrl+minus ctrl+minus";
+
+fn setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |value| value.parse().unwrap())
+}
+
+fn megabytes(process: u32) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
+    status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmRSS:")?.trim().trim_end_matches(" kB").parse::<u64>().ok())
+        .unwrap_or(0)
+        / 1024
+}
+
+#[test]
+fn random_input_at_any_size_and_scale_crashes_nothing() {
+    let (actions, mut seed) = (setting("THRONG_MONKEY_ACTIONS", 150), setting("THRONG_MONKEY_SEED", 1));
+    let mut below = |bound: usize| {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (seed >> 33) as usize % bound
+    };
+    let keys: Vec<&str> = KEYS.split_whitespace().collect();
+    let mut desktop = Desktop::new();
+    for scale in ["1", "2"] {
+        desktop.launch(desktop.command().arg("rooms/kiosk.ron").env("WINIT_X11_SCALE_FACTOR", scale));
+        let mut size = [800, 600];
+        for action in 0..actions {
+            if action % 50 == 0 {
+                size = [[800, 600], [1280, 800], [1000, 700]][action as usize / 50 % 3];
+                desktop.xdotool(&format!(
+                    "search --class throng windowmove 0 0 windowsize {} {} windowfocus",
+                    size[0], size[1]
+                ));
+            }
+            // The File menu, which holds Quit and leads to other folders, is in the corner that is left out.
+            let mut somewhere = || loop {
+                let (x, y) = (below(size[0]), below(size[1]));
+                if x > 90 || y > 60 {
+                    break format!("mousemove {x} {y}");
+                }
+            };
+            let [a, b, c] = [somewhere(), somewhere(), somewhere()];
+            let is_choosing_a_file = desktop.state()["widgets"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|widget| widget["label"] == "Path" && widget["role"] == "TextInput");
+            desktop.act(&match below(10) {
+                _ if is_choosing_a_file => "key Escape".to_owned(),
+                0..=3 => format!("{a} key {}", keys[below(keys.len())]),
+                4 | 5 => format!("{a} click 1"),
+                6 => format!("{a} click {} {b} mousedown 3 {c} mouseup 3", 4 + below(2)),
+                _ => format!("{a} mousedown 1 {b} sleep 0.03 {c} mouseup 1"),
+            });
+            if action % 500 == 499 {
+                println!("scale {scale}, {} actions: {} MiB", action + 1, megabytes(desktop.process_id()));
+            }
+        }
+        assert_eq!((desktop.exit_code(), desktop.log()), (None, String::new()));
+    }
+}
