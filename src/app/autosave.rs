@@ -81,14 +81,14 @@ impl Autosave {
     /// Goes on with recovered work in its own copy, so that there is never a moment without one.
     pub fn adopt(&mut self, orphan: Orphan) {
         self.keep(None);
-        self.kept = Some(Arc::new(orphan.content));
+        self.kept = Some(orphan.content);
         self.slot = Arc::new(Mutex::new(Some(orphan.slot)));
     }
 }
 
 /// Unsaved work whose window is gone.
 pub struct Orphan {
-    pub content: Content,
+    pub content: Arc<Content>,
     pub path: Option<PathBuf>,
     slot: Slot,
 }
@@ -108,6 +108,6 @@ pub fn orphan() -> Option<Orphan> {
     copies.filter_map(Slot::claim).find_map(|slot| {
         let text = read::text_of(&slot.copy).ok()?;
         let path = text.lines().next()?.strip_prefix(BELONGS_TO).filter(|path| !path.is_empty()).map(PathBuf::from);
-        Some(Orphan { content: Scenario::parse(&text).ok()?.content, path, slot })
+        Some(Orphan { content: Arc::new(Scenario::parse(&text).ok()?.content), path, slot })
     })
 }

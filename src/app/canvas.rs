@@ -33,12 +33,19 @@ pub struct Canvas {
     pub textures: Textures,
 }
 
-/// A pane's textures, with what each was made of.
+/// A pane's textures.
 #[derive(Default)]
 struct Pictures {
-    heat: Option<(Vec<Arc<FloorScene>>, (View, Theme), Option<Mark>)>,
-    building: Option<(Arc<FloorScene>, (View, Theme, [f64; 2]), Option<Mark>)>,
+    heat: Option<Drawn>,
+    building: Option<Drawn>,
     tracers: Tracers,
+}
+
+/// A texture, with all that it was made of.
+struct Drawn {
+    scenes: Vec<Arc<FloorScene>>,
+    look: (View, Theme, [f64; 2]),
+    mark: Option<Mark>,
 }
 
 impl Canvas {
@@ -194,24 +201,20 @@ impl Studio {
 
         let ramp = self.ramp(scenes.len() > 1);
         let pictures = &mut self.canvas.panes[pane];
-        let is_same = |made_of: &[Arc<FloorScene>]| {
-            made_of.len() == scenes.len() && made_of.iter().zip(&scenes).all(|(a, b)| Arc::ptr_eq(a, b))
-        };
-        if !pictures.heat.as_ref().is_some_and(|(made_of, look, _)| is_same(made_of) && *look == (view, theme)) {
-            let heat = picture::heat(&scene, scenes.get(1).map(|less| &**less), &ramp, &theme, &view, 2.5);
-            pictures.heat = Some((scenes, (view, theme), heat));
-        }
         let look = (view, theme, [density, unit]);
-        if !pictures.building.as_ref().is_some_and(|(made_of, was, _)| looks_alike(made_of, &scene) && *was == look) {
+        let is_same = |drawn: &Drawn| drawn.scenes.iter().map(Arc::as_ptr).eq(scenes.iter().map(Arc::as_ptr));
+        if !pictures.heat.as_ref().is_some_and(|drawn| drawn.look == look && is_same(drawn)) {
+            let mark = picture::heat(&scene, scenes.get(1).map(|less| &**less), &ramp, &theme, &view, 2.0);
+            pictures.heat = Some(Drawn { scenes, look, mark });
+        }
+        if !pictures.building.as_ref().is_some_and(|drawn| drawn.look == look && looks_alike(&drawn.scenes[0], &scene))
+        {
             let backdrop = self.canvas.backdrop.as_ref().and_then(|(_, picture)| picture.as_deref());
             let pixels = picture::building(&scene.plan, &scene.floor.outline, backdrop, &theme, &view, look.2);
-            pictures.building = Some((
-                scene.clone(),
-                look,
-                pixels.map(|pixels| Mark::Image { area: view.area, pixels: Arc::new(pixels), smooth: false }),
-            ));
+            let mark = pixels.map(|pixels| Mark::Image { area: view.area, pixels: Arc::new(pixels), smooth: false });
+            pictures.building = Some(Drawn { scenes: vec![scene.clone()], look, mark });
         }
-        sheet.0.extend(pictures.heat.iter().filter_map(|(.., mark)| mark.clone()));
+        sheet.0.extend(pictures.heat.iter().filter_map(|drawn| drawn.mark.clone()));
         if self.canvas.tracers && scene.flow.is_some() {
             pictures.tracers.follow(&scene, self.playback.smooth_time);
             pictures.tracers.draw(sheet, &theme, &view, unit);
@@ -219,7 +222,7 @@ impl Studio {
         if self.canvas.arrows {
             picture::arrows(sheet, &scene, &theme, &view, unit);
         }
-        sheet.0.extend(pictures.building.iter().filter_map(|(.., mark)| mark.clone()));
+        sheet.0.extend(pictures.building.iter().filter_map(|drawn| drawn.mark.clone()));
         picture::names(sheet, &scene.plan, &scene.floor, &theme, &view, unit);
         self.mark_problems(sheet, pane, &scene);
         self.draw_tool(sheet, pane);

@@ -147,18 +147,7 @@ impl Studio {
         format!("{}{}{}", ["A", "B"][pane], if values.is_empty() { "" } else { ":  " }, values.join(", "))
     }
 
-    fn messages(&mut self, ui: &Ui, whole: Rect) {
-        let card = |name: &str, anchor: Align2, at: egui::Pos2| {
-            egui::Area::new(egui::Id::new(name))
-                .pivot(anchor)
-                .fixed_pos(at)
-                .constrain_to(whole)
-                .order(egui::Order::Middle)
-        };
-        let frame = egui::Frame::new()
-            .fill(paint::color(self.theme.panel))
-            .corner_radius(6)
-            .inner_margin(egui::vec2(12.0, 6.0));
+    fn messages(&mut self, ui: &mut Ui, whole: Rect) {
         let hint = self.hint().filter(|_| !self.is_presenting).map(|hint| (hint, self.theme.text));
         let notice = self
             .notice
@@ -173,14 +162,21 @@ impl Studio {
             };
             let galley =
                 ui.painter().layout(text, egui::FontId::proportional(14.0), paint::color(color), whole.width() - taken);
-            card("message", anchor, at).interactable(false).show(ui.ctx(), |ui| frame.show(ui, |ui| ui.label(galley)));
+            let place = anchor.anchor_size(at, galley.size() + egui::vec2(24.0, 12.0));
+            ui.painter().rect_filled(place, 6.0, paint::color(self.theme.panel));
+            ui.put(place, egui::Label::new(galley));
         }
         if !self.settings.was_offered_the_tour
             && !self.is_presenting
             && !self.document.can_undo()
             && whole.width() > 900.0
         {
-            card("offer", Align2::CENTER_BOTTOM, whole.center_bottom() - egui::vec2(70.0, 12.0)).show(ui.ctx(), |ui| {
+            let frame = egui::Frame::new()
+                .fill(paint::color(self.theme.panel))
+                .corner_radius(6)
+                .inner_margin(egui::vec2(12.0, 6.0));
+            let card = egui::Area::new(egui::Id::new("offer")).pivot(Align2::CENTER_BOTTOM);
+            card.fixed_pos(whole.center_bottom() - egui::vec2(70.0, 12.0)).show(ui.ctx(), |ui| {
                 frame.show(ui, |ui| {
                     ui.horizontal(|ui| {
                         ui.label(RichText::new("The model in five minutes:"));

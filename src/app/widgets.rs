@@ -111,9 +111,8 @@ pub fn text_row(ui: &mut Ui, label: &str, text: &str) -> Option<String> {
     let edit =
         |ui: &mut Ui| ui.add(egui::TextEdit::singleline(&mut typed).id(id.with("box")).desired_width(f32::INFINITY));
     let response = named(row(ui, label, edit), WidgetType::TextEdit, label);
-    ui.data_mut(
-        |data| if response.has_focus() { _ = data.insert_temp(id, typed.clone()) } else { data.remove::<String>(id) },
-    );
+    let has_focus = response.has_focus();
+    ui.data_mut(|data| if has_focus { _ = data.insert_temp(id, typed.clone()) } else { data.remove::<String>(id) });
     (response.lost_focus() && typed != text && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(typed)
 }
 

@@ -95,7 +95,7 @@ impl Studio {
         ui.label(orphan.path.as_ref().map_or(name.to_owned(), |path| path.display().to_string()));
         match answer(ui, &["Restore", "Discard", "Later"]) {
             Some(0) => {
-                let mut document = Document::new(orphan.content.clone(), orphan.path.clone());
+                let mut document = Document::new((*orphan.content).clone(), orphan.path.clone());
                 document.saved = None;
                 self.begin(document);
                 self.autosave.adopt(orphan);

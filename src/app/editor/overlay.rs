@@ -23,7 +23,7 @@ fn grid(sheet: &mut Sheet, view: &View, theme: &Theme) {
             let at = line as f64 * step;
             let ends = [visible.min, visible.max]
                 .map(|end| view.pixel(if axis == 0 { point(at, end.y) } else { point(end.x, at) }));
-            sheet.line(ends, 1.0, faded(theme.faint, 0.13));
+            sheet.line(ends, 1.0, faded(theme.faint, 0.2));
         }
     }
 }

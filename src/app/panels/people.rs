@@ -25,7 +25,7 @@ pub fn source(ui: &mut Ui, source: &mut Source) {
 }
 
 fn stay(ui: &mut Ui, visit: &mut Visit) {
-    ui.indent(&visit.stop.clone(), |ui| {
+    ui.indent(visit.stop.clone(), |ui| {
         time_row(ui, "Stay for", &mut visit.wait);
         time_row(ui, "At least until", &mut visit.until);
     });

@@ -7,6 +7,8 @@ use crate::app::studio::Studio;
 use crate::picture::{clock, faded};
 use crate::simulation::Outcome;
 
+type Measure = fn(&Summary) -> Option<f64>;
+
 impl Studio {
     pub(super) fn outlook(&mut self, ui: &mut Ui) {
         let frame = egui::Frame::new().fill(color(faded(self.theme.faint, 0.1))).corner_radius(5).inner_margin(7);
@@ -46,7 +48,7 @@ impl Studio {
 
     /// How the two runs end, from the look-ahead.
     fn comparison(&self, ui: &mut Ui) {
-        let measures: [(&str, usize, fn(&Summary) -> Option<f64>); 3] = [
+        let measures: [(&str, usize, Measure); 3] = [
             ("Egress, s", 1, |summary| summary.egress_time),
             ("Peak, /m²", 2, |summary| Some(summary.peak_density)),
             ("Exposure", 4, |summary| Some(summary.mean_exposure)),

@@ -50,7 +50,7 @@ impl Lane {
         }
     }
 
-    /// Returns whether the run itself was changed.
+    /// Returns whether there was anything new in it.
     pub fn follow(&mut self, document: &Arc<Content>) -> Result<bool, String> {
         if Arc::ptr_eq(self.latest_document(), document) {
             return Ok(false);
@@ -64,14 +64,8 @@ impl Lane {
             ])),
             _ => None,
         };
-        match change {
-            Some(change) => self.make(change, document.clone()).map(|()| true),
-            None => {
-                Arc::make_mut(&mut self.script).truncate(self.played);
-                self.adopt(document.clone());
-                Ok(true)
-            }
-        }
+        // A new label changes nothing in the run, but it too must come back after a rewind.
+        self.make(change.unwrap_or(Change::Together(Vec::new())), document.clone()).map(|()| true)
     }
 
     /// An edit made after a rewind takes the place of those that had followed.
@@ -120,12 +114,8 @@ impl Lane {
 
     /// Returns to an earlier copy of this lane, keeping the edits that have been made since.
     pub fn rewind(&mut self, earlier: &Self) {
-        let latest = self.latest_document().clone();
         *self = Self { script: self.script.clone(), ..earlier.clone() };
         self.play_cues();
-        if self.script.is_empty() {
-            self.adopt(latest);
-        }
     }
 
     pub fn edit_times(&self) -> Vec<f64> {
