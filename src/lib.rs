@@ -21,6 +21,7 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports, reason = "the window uses them"))]
 
 mod analysis;
 #[cfg(feature = "gui")]

@@ -96,7 +96,7 @@ impl Explore {
                 map: Some((name.into(), self.runs.iter().map(|(at, all)| (*at, all[index])).collect())),
                 ..Chart::new(&label(x), y.parameter.symbol)
             },
-            axes => Chart::new(&label(&axes[0]), name).with(
+            axes => Chart { reach: Some(point(axes[0].range[1], 0.0)), ..Chart::new(&label(&axes[0]), name) }.with(
                 "",
                 Style::LineAndDots,
                 self.runs.iter().map(|(at, all)| point(at.x, all[index])),

@@ -104,7 +104,7 @@ impl Studio {
         for (pane, (rect, report)) in rects.iter().zip(&self.report.panes).enumerate() {
             let at = paint::pixel(rect.min) + point(14.0, 10.0) * unit;
             let title = match self.report.panes.len() {
-                1 => clock.clone().unwrap_or_else(|| self.draft.name().to_owned()),
+                1 => clock.clone().unwrap_or_else(|| self.name().to_owned()),
                 _ if rects.len() == 1 => "B less A".to_owned(),
                 _ => format!("{}   {}", self.side_name(pane), clock.clone().unwrap_or_default()),
             };

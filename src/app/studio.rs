@@ -288,10 +288,13 @@ impl Studio {
         }
     }
 
+    pub(super) fn name(&self) -> &str {
+        Some(self.draft.name()).filter(|name| !name.is_empty()).unwrap_or("Untitled")
+    }
+
     pub(super) fn title(&self) -> String {
         let file = self.document.path.as_ref().and_then(|path| path.file_name()).map(|name| name.to_string_lossy());
-        let name = file
-            .unwrap_or_else(|| Some(self.draft.name()).filter(|name| !name.is_empty()).unwrap_or("Untitled").into());
+        let name = file.unwrap_or_else(|| self.name().into());
         let mark = if self.document.is_unsaved() && self.tour.is_none() { "• " } else { "" };
         format!("{mark}{} - Throng", name.replace(char::is_control, " "))
     }

@@ -136,14 +136,7 @@ impl Chart {
         (range.min.y, range.max.y) = (range.min.y.min(0.0), range.max.y + 0.08 * range.max.y.abs());
         let axes = Axes::within(area, range, self.is_compact, unit);
         axes.draw(sheet, labels, theme, unit);
-        let named = self.curves.iter().filter(|curve| !curve.name.is_empty());
-        let key_width = named.fold(0.0, |most, curve| text_width(&curve.name, 12.0 * unit).max(most)) + 34.0 * unit;
-        let is_top_right_busy =
-            self.curves.iter().filter_map(|curve| curve.points.last()).any(|last| last.y > 0.6 * range.max.y);
-        let rows = self.curves.iter().filter(|curve| !curve.name.is_empty()).count() as f64;
-        let top =
-            if is_top_right_busy { axes.frame.max.y - rows * 17.0 * unit } else { axes.frame.min.y + 10.0 * unit };
-        let mut key = point(axes.frame.max.x - key_width, top);
+        let mut key = self.place_for_key(&axes, unit);
         for (index, curve) in self.curves.iter().enumerate() {
             let color = curve.color.unwrap_or(theme.series[index % theme.series.len()]);
             trace(sheet, curve.points.iter().map(|p| axes.pixel(*p)).collect(), curve.style, color, unit);
@@ -154,6 +147,21 @@ impl Chart {
             }
         }
         axes
+    }
+
+    /// The start of the key's first line, in the corner where it hides least.
+    fn place_for_key(&self, axes: &Axes, unit: f64) -> Point {
+        let names = self.curves.iter().map(|curve| &curve.name).filter(|name| !name.is_empty());
+        let size = names.fold(point(0.0, 0.0), |size, name| {
+            point(size.x.max(text_width(name, 12.0 * unit) + 30.0 * unit), size.y + 17.0 * unit)
+        });
+        let Bounds { min, max } = axes.frame.grown(-8.0 * unit);
+        let hidden = |corner: &Point| {
+            let area = Bounds::between(*corner, *corner + size).grown(4.0 * unit);
+            self.curves.iter().flat_map(|curve| &curve.points).filter(|p| area.contains(axes.pixel(**p))).count()
+        };
+        let corners = [point(max.x - size.x, min.y), max - size, point(min.x, max.y - size.y), min];
+        corners.into_iter().min_by_key(hidden).unwrap_or(min) + point(0.0, 8.5 * unit)
     }
 }
 

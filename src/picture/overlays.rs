@@ -30,6 +30,8 @@ fn arrow(sheet: &mut Sheet, from: Point, along: Point, unit: f64, color: Color) 
 pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme: &Theme, view: &View, unit: f64) {
     let mut taken: Vec<Bounds> = Vec::new();
     for label in plan.labels.iter().filter(|label| (5.0..2000.0).contains(&(label.size * view.scale))) {
+        let half = point(text_width(&label.text, label.size), label.size) * 0.5;
+        taken.push(Bounds::between(view.pixel(label.at - half), view.pixel(label.at + half)));
         let is_on_wall = floor.outline.built.contains(label.at) && !floor.outline.open.contains(label.at);
         sheet.text(
             view.pixel(label.at),
@@ -39,15 +41,21 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
             if is_on_wall { theme.outside } else { theme.faint },
         );
     }
+    let on_screen = |bounds: Bounds| Bounds::between(view.pixel(bounds.min), view.pixel(bounds.max));
+    taken.extend(plan.exits.iter().map(|exit| on_screen(exit.shape.bounds())));
     let mut tag = |sheet: &mut Sheet, name: &str, places: &[(Point, [f64; 2])], color: Color| {
         let size = point(text_width(name, 12.0 * unit) + 6.0 * unit, 15.0 * unit);
         let area = |(at, anchor): &(Point, [f64; 2])| {
             let corner = *at - point(size.x * anchor[0], size.y * anchor[1]);
             Bounds::between(corner, corner + size)
         };
-        let is_free = |area: &Bounds| view.area.overlaps(*area) && !taken.iter().any(|other| other.overlaps(*area));
-        let is_off_floor =
-            |area: &Bounds| floor.cells.open_at(floor.grid().lattice.place_of(view.place(area.center()))).is_none();
+        let is_free = |area: &Bounds| {
+            view.area.contains(area.min)
+                && view.area.contains(area.max)
+                && !taken.iter().any(|other| other.overlaps(*area))
+        };
+        let is_built = |pixel: Point| floor.outline.built.contains(view.place(pixel));
+        let is_off_floor = |area: &Bounds| !area.corners().into_iter().any(is_built);
         let free = || places.iter().map(area).filter(is_free);
         if let Some(area) = free().find(is_off_floor).or_else(|| free().next()) {
             if !is_off_floor(&area) {
@@ -58,8 +66,7 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
         }
     };
     let round = |shape: &Shape| {
-        let bounds = shape.bounds();
-        let area = Bounds::between(view.pixel(bounds.min), view.pixel(bounds.max)).grown(3.0 * unit);
+        let area = on_screen(shape.bounds()).grown(3.0 * unit);
         let (Point { x, y }, min, max) = (area.center(), area.min, area.max);
         [
             (point(x, min.y), [0.5, 1.0]),
@@ -79,6 +86,6 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
         let [from, to] = [line.from, line.to].map(|end| view.pixel(end));
         sheet.line([from, to], 1.5 * unit, theme.meter);
         arrow(sheet, from.lerp(to, 0.5), (to - from).unit().left() * (11.0 * unit), unit, theme.meter);
-        tag(sheet, &line.name, &[(to, [0.5, 1.2]), (from, [0.5, -0.2])], theme.meter);
+        tag(sheet, &line.name, &round(&Shape::Stroke { points: vec![line.from, line.to], width: 0.0 }), theme.meter);
     }
 }

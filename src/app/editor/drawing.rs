@@ -134,7 +134,7 @@ pub fn add(
                 people: 100.0,
                 spreaders: 0.0,
                 heading: None,
-                start: 0.0,
+                start: ink.start,
                 duration: 60.0,
                 again: Vec::new(),
             }];

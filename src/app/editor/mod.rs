@@ -34,11 +34,13 @@ pub struct Ink {
     /// The group that new crowds join; otherwise one of their own.
     pub group: Option<String>,
     pub is_standing: bool,
+    /// When a new source begins.
+    pub start: f64,
 }
 
 impl Default for Ink {
     fn default() -> Self {
-        Self { zone_quality: 0.5, area_quality: 1.0, density: 1.0, group: None, is_standing: false }
+        Self { zone_quality: 0.5, area_quality: 1.0, density: 1.0, group: None, is_standing: false, start: 0.0 }
     }
 }
 

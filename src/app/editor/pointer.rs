@@ -250,6 +250,8 @@ impl Studio {
         ) else {
             return;
         };
+        // A start in the past would let everyone in at once.
+        self.editor.ink.start = scene.time.floor();
         match drawing::add(plan, self.editor.tool, shape, &self.editor.ink, &scene.floor.outline.walkable) {
             Ok(objects) if selects => self.editor.selection = objects,
             Ok(_) => {}

@@ -121,3 +121,28 @@ impl Solver {
         self.job.news()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::builtin;
+
+    fn wait_for<T>(mut look: impl FnMut() -> Option<T>) -> T {
+        let tries = (0..6000).map(|_| std::thread::sleep(std::time::Duration::from_millis(10)));
+        tries.filter_map(|()| look()).next().expect("the solver went silent")
+    }
+
+    #[test]
+    fn a_failure_in_the_solver_is_reported_and_the_next_run_works() {
+        let (mut solver, room) =
+            (Solver::start(), vec![Arc::new(builtin::open("rooms/one_door.ron").unwrap().content)]);
+        solver.order(Order::Restart(room.clone()));
+        solver.order(Order::Lend(0, Box::new(|_| panic!("on purpose"))));
+        let trouble = |news: News| if let News::Trouble(text) = news { Some(text) } else { None };
+        assert!(wait_for(|| solver.news().into_iter().find_map(trouble)).contains("The solver failed (on purpose)"));
+        solver.order(Order::Restart(room));
+        solver.order(Order::Seek(100.0));
+        let outcome = wait_for(|| solver.report()?.panes.first()?.summary.outcome);
+        assert_eq!(outcome, crate::Outcome::Cleared);
+    }
+}
