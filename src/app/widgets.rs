@@ -98,7 +98,7 @@ pub fn optional_row(
         *value = is_on.then(|| value.unwrap_or(usual));
         if let Some(value) = value {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                named(ui.add(field(value, range, unit)), WidgetType::DragValue, label)
+                named(ui.add(field(value, range, unit)), WidgetType::DragValue, &format!("{label}, value"))
             });
         }
     });

@@ -55,7 +55,7 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
                 && !taken.iter().any(|other| other.overlaps(*area))
         };
         let is_built = |pixel: Point| floor.outline.built.contains(view.place(pixel));
-        let is_off_floor = |area: &Bounds| !area.corners().into_iter().any(is_built);
+        let is_off_floor = |area: &Bounds| !area.corners().into_iter().chain([area.center()]).any(is_built);
         let free = || places.iter().map(area).filter(is_free);
         if let Some(area) = free().find(is_off_floor).or_else(|| free().next()) {
             if !is_off_floor(&area) {

@@ -55,7 +55,9 @@ fn a_slider_and_a_painted_wall_reach_the_solver_and_the_screen() {
 
     desktop.drag(&[desktop.widget("Stress", 0.4), desktop.widget("Stress", 1.02)]);
     desktop.wait_for("ε to reach the solver", |state| state["panes"][0]["model"]["stress"] == 1.0);
-    desktop.wait_for_text("1");
+    desktop.wait_for("ε to be shown", |state| {
+        !state["widgets"].as_array().unwrap().iter().any(|widget| widget["label"] == "0.4")
+    });
     desktop.draw(&[[-57.0, 38.0], [-57.0, 25.0], [-57.0, 6.0]]);
     let walled = desktop.wait_for("the wall to cut off one wing", |state| {
         summary(state, 0)["people"]["cut_off"].as_f64() > Some(200.0)
@@ -94,9 +96,10 @@ fn a_room_drawn_from_nothing_empties_and_its_file_runs() {
     desktop.wait_for_text("Path");
     desktop.enter("room.ron");
     desktop.wait_for("the file to be saved", |state| state["title"] == "room.ron - Throng");
+    desktop.pause_at_the_start();
     let run = json_of(throng().arg("run").arg(desktop.path("room.ron")));
-    assert_eq!((&run["outcome"], &run["people"]["entered"]), (&"cleared".into(), &30.0.into()));
-    common::assert_near(run["egress_time"].as_f64().unwrap(), summary(&end, 0)["egress_time"].as_f64().unwrap(), 0.01);
+    assert_eq!(run["outcome"], "cleared");
+    assert_eq!(without_wall_clock(&run), summary(&desktop.play_to_the_end(), 0));
 }
 
 #[test]

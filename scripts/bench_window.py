@@ -1,0 +1,89 @@
+"""Measures the window under Xvfb: its start, a brush stroke, its frame rate and its idling.
+
+Usage: python3 scripts/bench_window.py PATH_TO_THRONG
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from desktop import Window, display, window
+
+MILLION_CELLS = """Plan(
+    version: 1, cell_size: 0.25,
+    layout: [Floor(shape: Rect(from: (0, 0), to: (250, 250)))],
+    exits: [(name: "east", shape: Rect(from: (250, 100), to: (251, 150)))],
+    groups: [(name: "all", crowds: [(shape: Rect(from: (0, 0), to: (250, 250)), people: 50000)])],
+)"""
+
+
+def frame_rate(opened: Window, seconds: float) -> float:
+    first = int(opened.state()["frame"])
+    time.sleep(seconds)
+    return (int(opened.state()["frame"]) - first) / seconds
+
+
+def processor_share(opened: Window, seconds: float) -> float:
+    def used() -> float:
+        fields = Path(f"/proc/{opened.process.pid}/stat").read_text().split()
+        return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+    before = used()
+    time.sleep(seconds)
+    return (used() - before) / seconds
+
+
+def shows_the_plan(opened: Window) -> bool:
+    """Whether the terminal's exit is green on the screen itself."""
+    if not opened.state().get("views"):
+        return False
+    crop = "1x1+" + opened.pixel((0, 73)).replace(" ", "+")
+    pixel = subprocess.check_output(["import", "-window", "root", "-crop", crop, "-depth", "8", "rgb:-"])
+    return pixel[1] > pixel[0] + 50
+
+
+def terminal(program: str) -> None:
+    started = time.monotonic()
+    with window(program) as opened:
+        while not shows_the_plan(opened):
+            time.sleep(0.02)
+        print(f"First picture: {time.monotonic() - started:.2f} s")
+        opened.focus()
+        print(f"Terminal running: {frame_rate(opened, 4):.1f} frames a second")
+        opened.send(f"mousemove {opened.pixel((-30, 46))} mousedown 1")
+        delays = []
+        for step in range(1, 10):
+            opened.send(f"mousemove {opened.pixel((-30 + step % 2, 46 - 1.5 * step))} sleep 0.4")
+            delays.append(1000 * float(opened.state()["edit_seconds"]))
+        print(f"Brush to new routes: {statistics.median(delays):.0f} ms median, {max(delays):.0f} ms at worst")
+        opened.send("mouseup 1 key space sleep 5")
+        print(f"Paused and untouched: {100 * processor_share(opened, 5):.1f}% of a core")
+
+
+def million_cells(program: str, plan: Path) -> None:
+    plan.write_text(MILLION_CELLS)
+    with window(program, str(plan)) as opened:
+        opened.focus()
+        # At the slowest speed the window redraws while the solver rests.
+        opened.send("key" + " comma" * 16 + " sleep 2")
+        resting = frame_rate(opened, 8)
+        opened.send("key" + " period" * 16 + " sleep 2")
+        before = float(opened.state()["panes"][0]["summary"]["time"])
+        busy = frame_rate(opened, 8)
+        pace = (float(opened.state()["panes"][0]["summary"]["time"]) - before) / 8
+        print(f"A million cells: {resting:.1f} frames a second at rest, {busy:.1f} flat out ({busy / resting:.0%})")
+        print(f"  The solver then ran at {pace:.2f} times real time")
+
+
+def main() -> None:
+    with display(), tempfile.TemporaryDirectory() as folder:
+        terminal(sys.argv[1])
+        million_cells(sys.argv[1], Path(folder, "large.ron"))
+
+
+if __name__ == "__main__":
+    main()
