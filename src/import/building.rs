@@ -1,7 +1,7 @@
 //! From figures with roles, in metres, to a plan.
 
-use super::geometry::{box_area, largest_first, meet, offset, pieces, shape, without_holes};
-use super::lines::Index;
+use super::geometry::{box_area, largest_first, mean_width, meet, offset, pieces, shape, without_holes};
+use super::lines::{self, Index, SLIP, TOUCH};
 use super::rooms::{Building, Uses};
 use super::sketch::{Figure, Notes, Sketch, Unit, bounds_of};
 use super::{Role, doors, enclosure, outlines, places, scans, walls};
@@ -9,24 +9,29 @@ use crate::scenario::{Group, Item, Plan, Region};
 
 pub fn plan(sketch: &Sketch, mut figures: Vec<(Role, Figure)>, scale: f64, notes: &mut Notes) -> Plan {
     let swings = Region::union_of(doors::take_swings(&mut figures, notes));
+    if let Some(crossings) = lines::too_many_crossings(figures.iter().map(|(_, figure)| figure)) {
+        notes.say(format!(
+            "The lines cross about {crossings} times, which is too often. Ignore the layer with hatching."
+        ));
+        return Plan::default();
+    }
     let mut marks = places::marks(of(&figures, Role::Exit), notes);
     let stands = places::stands(of(&figures, Role::Crowd), notes);
-    let exits = Region::union_of(marks.iter().map(|mark| mark.region.clone()));
-    let mut building = shell(sketch, &figures, scale, [&exits, &swings], notes);
-    building.fill_cavities(notes);
+    let drawn_exits = Region::union_of(marks.iter().map(|mark| mark.region.clone()));
+    let mut building = shell(sketch, &figures, scale, [&drawn_exits, &swings], notes);
     open_doors(&mut building, swings, of(&figures, Role::Door));
-    let crowds = Region::union_of(stands.iter().map(|(region, _)| region.clone()));
-    building
-        .fill_shut_spaces(&Uses { exits: offset(&exits, 0.05), crowds, needs_exit: sketch.unit == Unit::Pixel }, notes);
-    if building.is_from_walls {
-        building.ground = building.ground.plus(&enclosure::sills(&building.openings.within(&building.floor())));
+    if !marks.is_empty() {
+        places::reach_the_floor(&mut marks, &building.floor().minus(&drawn_exits), notes);
     }
-
+    let uses = Uses {
+        exits: offset(&Region::union_of(marks.iter().map(|mark| mark.region.clone())), 0.005),
+        crowds: Region::union_of(stands.iter().map(|(region, _)| region.clone())),
+        needs_exit: sketch.unit == Unit::Pixel,
+    };
+    building.fill_shut_spaces(&uses, notes);
     let floor = building.floor();
-    if floor.area() < 0.01 {
-        notes
-            .say("No floor was found. Choose the layer that has the floor's outline or the walls, or check the scale.");
-        return Plan::default();
+    if building.is_from_walls {
+        building.ground = building.ground.plus(&enclosure::sills(&building.openings.within(&floor)));
     }
     if marks.is_empty() {
         marks = places::marks_at(&building.openings, &floor);
@@ -34,6 +39,10 @@ pub fn plan(sketch: &Sketch, mut figures: Vec<(Role, Figure)>, scale: f64, notes
     }
     let exits = places::exits(marks, &floor, notes);
     let walkable = floor.minus(&Region::union_of(exits.iter().map(|exit| Region::of(&exit.shape))));
+    if walkable.area() < 0.25 || mean_width(&walkable) < 0.05 {
+        notes.say("Choose the layer that has the floor's outline or the walls, or check the scale.");
+        return Plan::default();
+    }
     let crowds = places::crowds(stands, &walkable, notes);
     if exits.is_empty() {
         notes.say("The plan has no exits. Draw one in the window, or add one under `exits`.");
@@ -49,7 +58,7 @@ fn of(figures: &[(Role, Figure)], role: Role) -> Vec<Figure> {
     figures.iter().filter(|(own, _)| *own == role).map(|(_, figure)| figure.clone()).collect()
 }
 
-/// The ground and the walls on it, as they are drawn.
+/// The ground and the walls on it, with their cavities filled.
 fn shell(
     sketch: &Sketch,
     figures: &[(Role, Figure)],
@@ -72,27 +81,30 @@ fn shell(
     };
     // A floor layer with only a rug or a landing on it does not say where the building is.
     if floor.bounds().is_some_and(|own| reach.is_none_or(|all| box_area(own) >= 0.3 * box_area(all))) {
-        return Building { ground: floor, solid, openings: Region::default(), is_from_walls: false };
+        return Building::new(floor, solid, None, notes);
     }
     let unframed = enclosure::unframed(&solid, &exits.plus(swings));
     let solid =
         unframed.inspect(|_| notes.say("The rectangle round the building was taken for a frame.")).unwrap_or(solid);
     let shell = solid.plus(exits);
     let ground = enclosure::ground(&shell.plus(&floor));
-    let openings = enclosure::openings(&ground, &shell);
-    let is_open = enclosure::length_of(&openings) > 0.4 * ground.perimeter() || ground.minus(&shell).area() < 1.0;
+    let (openings, mut own_notes) = (enclosure::openings(&ground, &shell), notes.clone());
+    let building = Building::new(ground, solid.clone(), Some(openings), &mut own_notes);
+    let is_open = enclosure::length_of(&building.openings) > 0.4 * building.ground.perimeter()
+        || building.ground.minus(&shell).area() < 1.0;
     if let Some(sheet) = sketch.sheet.filter(|_| is_open) {
         notes.say("The walls enclose nothing, so the whole sheet was taken for floor.");
         let ground = Region { rings: vec![sheet.corners().map(|corner| corner * scale).to_vec()] };
-        return Building { ground, solid, openings: Region::default(), is_from_walls: false };
+        return Building::new(ground, solid, None, notes);
     }
-    if !ground.is_empty() {
+    *notes = own_notes;
+    if !building.ground.is_empty() {
         notes.say(match is_open {
             true => "The walls are far from closed; the floor is a guess at the ground between them.",
             false => "The floor was taken to be what the walls enclose.",
         });
     }
-    Building { ground, solid, openings, is_from_walls: true }
+    building
 }
 
 fn open_doors(building: &mut Building, swings: Region, mut marks: Vec<Figure>) {
@@ -113,11 +125,20 @@ fn open_doors(building: &mut Building, swings: Region, mut marks: Vec<Figure>) {
     *openings = openings.plus(&enclosure::openings(&without_holes(ground), solid).within(&doorways));
 }
 
+/// The ground without the outer walls. The grid is laid over it, and should not depend on how thick they were drawn.
+fn trimmed(building: &Building) -> Region {
+    let rooms = without_holes(&building.floor());
+    let frame = Region { rings: vec![rooms.bounds().unwrap_or_default().corners().to_vec()] };
+    let with_partitions = offset(&offset(&rooms, SLIP), TOUCH - SLIP).plus(&offset(&rooms, TOUCH));
+    without_holes(&with_partitions).within(&frame).within(&building.ground)
+}
+
 /// Each part of the ground as a floor, with its holes and then everything solid as walls that can be moved or erased.
 fn layout(building: &Building, notes: &mut Notes) -> Vec<Item> {
     let alone = |ring: &Vec<_>| shape(&Region { rings: vec![ring.clone()] });
     let mut layout = Vec::new();
-    for part in largest_first(pieces(&building.ground)) {
+    let ground = if building.is_from_walls { trimmed(building) } else { building.ground.clone() };
+    for part in largest_first(pieces(&ground)) {
         layout.extend(alone(&part.rings[0]).map(|shape| Item::Floor { shape }));
         layout.extend(part.rings[1..].iter().filter_map(alone).map(|shape| Item::Wall { shape }));
     }

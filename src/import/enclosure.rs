@@ -1,6 +1,6 @@
 //! Finds the ground that walls enclose, across the doorways in them.
 
-use super::geometry::{Strip, box_area, largest_first, mean_width, meet, offset, pieces, without_holes};
+use super::geometry::{Strip, box_area, eroded, largest_first, mean_width, meet, offset, pieces, without_holes};
 use crate::scenario::Region;
 
 /// Half the widths of the openings that are spanned in turn, in metres.
@@ -18,23 +18,31 @@ pub fn ground(walls: &Region) -> Region {
         swollen = without_holes(&offset(&swollen, span - by));
         by = span;
         if step >= DOORS {
-            grounds.push(offset(&swollen, -span - INSET));
+            grounds.push((offset(&swollen, -span - INSET), swollen.clone(), span));
         }
     }
     // A wider span would also roof over yards, so it must gain much, as one that shuts the main entrance does.
     let largest = |ground: &Region| pieces(ground).iter().map(Region::area).fold(0.0, f64::max);
-    let most = grounds.iter().map(largest).fold(0.0, f64::max);
-    let mut wider = grounds.into_iter().skip_while(|ground| ground.area() < 0.55 * most);
-    let mut ground = wider.next().unwrap_or_default();
-    // Or else it must gain a hall: a space with little but walls round it.
-    if let Some(next) = wider.next() {
-        let mouths = openings(&next, walls);
-        let is_hall =
-            |space: &Region| mean_width(space) > 1.5 && length_of(&mouths.within(space)) < 0.12 * space.perimeter();
-        let halls = Region::union_of(pieces(&next.minus(&ground).minus(walls)).into_iter().filter(is_hall));
-        ground = ground.plus(&offset(&halls, 0.5).within(&next));
+    let most = grounds.iter().map(|(ground, ..)| largest(ground)).fold(0.0, f64::max);
+    let mut wider = grounds.into_iter().skip_while(|(ground, ..)| ground.area() < 0.55 * most);
+    let Some((ground, swollen, span)) = wider.next() else { return Region::default() };
+    // Shrinking with sharp corners keeps inner corners square, but bites into a ragged outer one.
+    let rounded = eroded(&swollen, span + INSET);
+    let ground = with_rooms(&ground, &rounded, walls, 0.0, 0.01).plus(&without_holes(walls).within(&rounded));
+    match wider.next() {
+        Some((next, ..)) => with_rooms(&ground, &next, walls, 1.5, 0.5),
+        None => ground,
     }
-    ground
+}
+
+/// Adds those spaces of a larger ground that have little but walls round them, and a `margin` of those walls.
+fn with_rooms(ground: &Region, larger: &Region, walls: &Region, least_width: f64, margin: f64) -> Region {
+    let mouths = openings(larger, walls);
+    let is_room = |space: &Region| {
+        mean_width(space) > least_width.max(INSET) && length_of(&mouths.within(space)) < 0.12 * space.perimeter()
+    };
+    let rooms = Region::union_of(pieces(&larger.minus(ground).minus(walls)).into_iter().filter(is_room));
+    ground.plus(&offset(&rooms, margin).within(larger))
 }
 
 /// The walls without the frame of the sheet, if there is one: a closed rectangle with no door or exit in it, round a

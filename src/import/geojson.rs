@@ -36,6 +36,7 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     let documents: Result<Vec<Value>, _> = serde_json::Deserializer::from_str(&text).into_iter().collect();
     let documents = documents.map_err(|error| match error.is_eof() {
         true => format!("the text ends too soon, in line {}; the file is cut short", error.line()),
+        false if error.to_string().starts_with("recursion") => "the brackets are nested too deeply".into(),
         false => format!("this is not JSON: {error}"),
     })?;
     let mut features = Vec::new();

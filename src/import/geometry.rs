@@ -50,13 +50,18 @@ pub fn stroke(figure: &Figure) -> Region {
 
 /// Moves every edge outwards, or inwards by a negative margin, however large it is. Corners stay sharp.
 pub fn offset(area: &Region, margin: f64) -> Region {
-    if area.is_empty() {
-        return Region::default();
-    }
-    let style = OutlineStyle::new(margin).line_join(LineJoin::Miter(SHARPEST_MITRE));
+    outline(area, &OutlineStyle::new(margin).line_join(LineJoin::Miter(SHARPEST_MITRE)))
+}
+
+/// The points that lie at least `depth` inside.
+pub fn eroded(area: &Region, depth: f64) -> Region {
+    outline(area, &OutlineStyle::new(-depth).line_join(LineJoin::Round(0.1)))
+}
+
+fn outline(area: &Region, style: &OutlineStyle<f64>) -> Region {
     let shapes: Vec<Vec<Vec<[f64; 2]>>> =
         pieces(area).iter().map(|piece| piece.rings.iter().map(|ring| pairs(ring)).collect()).collect();
-    region(shapes.outline(&style))
+    if shapes.is_empty() { Region::default() } else { region(shapes.outline(style)) }
 }
 
 fn is_outer(ring: &[Point]) -> bool {
@@ -133,6 +138,11 @@ impl Strip {
     /// The point at a distance to the left of the middle.
     pub fn beside(self, distance: f64) -> Point {
         self.from.lerp(self.to, 0.5) + (self.to - self.from).unit().left() * distance
+    }
+
+    /// The same rectangle, given by its other middle line.
+    pub fn turned(self) -> Self {
+        Self { from: self.beside(-self.width / 2.0), to: self.beside(self.width / 2.0), width: self.length() }
     }
 
     pub fn lengthened(self, at_each_end: f64) -> Self {

@@ -10,6 +10,7 @@ use crate::scenario::{Bounds, Point};
 pub const SLIP: f64 = 0.35;
 /// Lines this close, in metres, touch.
 pub const TOUCH: f64 = 0.005;
+const MAX_CROSSINGS: u64 = 100_000;
 
 /// Finds the segments near a point.
 pub struct Index {
@@ -153,4 +154,21 @@ pub fn bridges(walls: &[Figure], others: impl Iterator<Item = [Point; 2]>) -> Ve
     let mut seen = HashSet::new();
     bridges.retain(|[a, b]| seen.insert([a.x + b.x, a.y + b.y].map(f64::to_bits)));
     bridges
+}
+
+/// How often the lines cross, judged by a sample of pairs, if it is more than can be untangled in a few seconds.
+pub fn too_many_crossings<'a>(figures: impl Iterator<Item = &'a Figure>) -> Option<u64> {
+    const SAMPLES: u64 = 2_000_000;
+    let segments: Vec<[Point; 2]> = figures.flat_map(Figure::segments).collect();
+    let count = segments.len() as u64;
+    let pairs = count * count / 2;
+    let parts = |[a, b]: [Point; 2], [c, d]: [Point; 2]| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;
+    let cross = |sample: &u64| {
+        let [one, other] = [0x9e37_79b9_7f4a_7c15, 0xd1b5_4a32_d192_ed03_u64]
+            .map(|stride| segments[(((sample.wrapping_mul(stride) >> 32) * count) >> 32) as usize]);
+        parts(one, other) && parts(other, one)
+    };
+    let hits = if pairs > MAX_CROSSINGS { (1..=SAMPLES).filter(cross).count() as u64 } else { 0 };
+    Some((pairs as f64 * hits as f64 / SAMPLES as f64) as u64)
+        .filter(|crossings| hits > 20 && *crossings > MAX_CROSSINGS)
 }

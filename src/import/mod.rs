@@ -109,6 +109,9 @@ impl Drawing {
             Some(Format::Wkt) => well_known_text::read(&text()?),
             Some(Format::GeoJson) => geojson::read(&text()?),
             Some(Format::Svg) => svg::read(&text()?),
+            Some(Format::Picture) if picture::is_cut_jpeg(path) => {
+                Err("the picture ends too soon; it is cut short".into())
+            }
             Some(Format::Picture) => picture::read(&read::picture(path)?),
             Some(Format::Closed(cure)) => Err(cure.into()),
             None => Err(format!("the extension names no format of floor plan; allowed: {FORMATS}")),

@@ -1,5 +1,8 @@
 //! Traces a picture: dark is wall, red is exit.
 
+use std::io::{BufReader, Read};
+use std::path::Path;
+
 use image::RgbaImage;
 
 use super::Role;
@@ -28,6 +31,22 @@ pub fn is_red(colour: [u8; 3]) -> bool {
 
 pub fn over_white([red, green, blue, alpha]: [u8; 4]) -> [u8; 3] {
     [red, green, blue].map(|value| 255 - (u16::from(255 - value) * u16::from(alpha) / 255) as u8)
+}
+
+/// The decoder would fill the missing part with grey, and say nothing.
+pub fn is_cut_jpeg(path: &Path) -> bool {
+    let Ok(file) = std::fs::File::open(path) else { return false };
+    let mut bytes = BufReader::new(file).bytes().map_while(Result::ok);
+    let mut pair = || Some([bytes.next()?, bytes.next()?]);
+    if pair() != Some([0xff, 0xd8]) {
+        return false;
+    }
+    // The segments before the scan are passed over whole, as a thumbnail among them has an end of its own.
+    while let [Some(0xff), Some(..=0xd9 | 0xdb..=0xfe), Some(high), Some(low)] = [(); 4].map(|()| bytes.next()) {
+        bytes.by_ref().take(usize::from(u16::from_be_bytes([high, low])).saturating_sub(2)).count();
+    }
+    let mut last = 0;
+    !bytes.any(|byte| std::mem::replace(&mut last, byte) == 0xff && byte == 0xd9)
 }
 
 pub fn read(image: &RgbaImage) -> Result<Sketch, String> {

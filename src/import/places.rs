@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::doors::USUAL_WIDTH;
-use super::geometry::{Strip, inside, meet, pieces, shape};
+use super::geometry::{Strip, inside, meet, offset, pieces, shape};
 use super::lines::{self, SLIP, TOUCH};
 use super::outlines::closed;
 use super::sketch::{Figure, Kind, Notes};
@@ -12,6 +12,9 @@ use crate::scenario::{Crowd, Exit, Region, Shape};
 
 /// An exit is made at least this deep, in metres, so that it holds a whole cell.
 const DEPTH: f64 = 0.5;
+/// How far an exit is carried to the floor, and in what steps, in metres.
+const REACH: f64 = 0.6;
+const STEP: f64 = 0.005;
 /// People per m² in a crowd whose number the file does not give.
 const DENSITY: f64 = 1.0;
 
@@ -53,26 +56,42 @@ pub fn marks(figures: Vec<Figure>, notes: &mut Notes) -> Vec<Mark> {
 pub fn marks_at(openings: &Region, floor: &Region) -> Vec<Mark> {
     let is_door = |piece: &Region| {
         let strip = Strip::around(&piece.rings[0]);
-        strip.length() >= 0.6 && strip.width < DEPTH
+        let leads_in = [-DEPTH, DEPTH].iter().any(|depth| floor.contains(strip.beside(*depth)));
+        strip.length() >= 0.6 && strip.width < DEPTH && leads_in
     };
     let doors = pieces(&openings.within(floor)).into_iter().filter(is_door).take(MAX_NAMED);
     doors.zip(1..).map(|(region, number)| Mark { name: Some(format!("opening {number}")), region }).collect()
 }
 
-/// A thin exit grows away from the floor, so that people arrive where it was drawn, and reaches through a wall to it.
-fn deepened(mark: &Region, floor: &Region) -> Option<Region> {
-    let strip = Strip::around(&mark.rings[0]);
-    if strip.width >= DEPTH - 1e-6 {
-        return None;
+/// Lengthens each exit that stands off the floor, as one does against the outer face of an unbroken wall.
+pub fn reach_the_floor(marks: &mut [Mark], floor: &Region, notes: &mut Notes) {
+    for mark in marks {
+        let strip = Strip::around(&mark.region.rings[0]);
+        // The ends of a thin exit face along the wall.
+        let facings = [Some(strip), (strip.width >= DEPTH / 2.0).then(|| strip.turned())].into_iter().flatten();
+        let sides = facings.flat_map(|strip| [strip, Strip { from: strip.to, to: strip.from, ..strip }]);
+        let near = floor.within(&Strip { width: strip.width + 3.0 * REACH, ..strip }.lengthened(1.5 * REACH).region());
+        let reach = |side: Strip| {
+            let mut gaps = (0..=(REACH / STEP) as u32).map(|step| 1e-4 + f64::from(step) * STEP);
+            Some((side, gaps.find(|gap| near.contains(side.beside(side.width / 2.0 + gap)))?))
+        };
+        let nearest = sides.filter_map(reach).min_by(|a, b| a.1.total_cmp(&b.1));
+        let is_reached = || offset(&mark.region, 0.001).within(&near).area() > 0.001 * SLIP;
+        if let Some((side, gap)) = nearest.filter(|(_, gap)| *gap > STEP && !is_reached()) {
+            mark.region = side.between(-side.width / 2.0, side.width / 2.0 + gap);
+            notes.count("Carried through the wall to the floor", "exit");
+        }
     }
+}
+
+/// A thin exit grows away from the floor, so that people arrive where it was drawn.
+fn deepened(mark: &Region, floor: &Region) -> Option<Region> {
+    let strip = Some(Strip::around(&mark.rings[0])).filter(|strip| strip.width < DEPTH - 1e-6)?;
     let half = strip.width / 2.0;
-    let is_floor = |side: f64, distance: f64| floor.contains(strip.beside(side * (half + distance)));
-    let reach =
-        |side: f64| [-0.001, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6].into_iter().find(|d| is_floor(side, *d));
-    let sides = [0.6, 0.2].into_iter().map(|far| [1.0, -1.0].map(|side| is_floor(side, far))).find(|[a, b]| a != b);
-    Some(match sides {
-        Some([true, _]) => strip.between(half - DEPTH, half + reach(1.0)?.max(0.0)),
-        Some(_) => strip.between(-half - reach(-1.0)?.max(0.0), DEPTH - half),
+    let is_floor = |distance: f64| [1.0, -1.0].map(|side| floor.contains(strip.beside(side * (half + distance))));
+    Some(match [0.6, 0.2].map(is_floor).into_iter().find(|[left, right]| left != right) {
+        Some([true, _]) => strip.between(half - DEPTH, half),
+        Some(_) => strip.between(-half, DEPTH - half),
         None => Strip { width: DEPTH, ..strip }.region(),
     })
 }

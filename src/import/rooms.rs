@@ -28,6 +28,18 @@ pub struct Uses {
 }
 
 impl Building {
+    /// The walls' cavities are filled now, as cutting the doors would open them to the rooms. A ground that was found
+    /// from the walls comes with its `openings`.
+    pub fn new(ground: Region, solid: Region, openings: Option<Region>, notes: &mut Notes) -> Self {
+        let mut building =
+            Self { ground, solid, is_from_walls: openings.is_some(), openings: openings.unwrap_or_default() };
+        let (cavities, rooms): (Vec<Region>, Vec<Region>) = pieces(&building.floor()).into_iter().partition(is_cavity);
+        if !rooms.is_empty() && !cavities.is_empty() {
+            building.fill(cavities, "Spaces made solid, as too narrow to walk in", notes);
+        }
+        building
+    }
+
     pub fn floor(&self) -> Region {
         self.ground.minus(&self.solid)
     }
@@ -38,15 +50,8 @@ impl Building {
         if !seen.is_empty() {
             notes.say(format!("{fate}: {}, of {:.1} m² in all.", seen.len(), seen.iter().sum::<f64>()));
         }
-        self.solid = self.solid.plus(&offset(&Region::union_of(spaces), 0.001));
-    }
-
-    /// Before doors are cut, which would open the cavities to the rooms.
-    pub fn fill_cavities(&mut self, notes: &mut Notes) {
-        let (cavities, rooms): (Vec<Region>, Vec<Region>) = pieces(&self.floor()).into_iter().partition(is_cavity);
-        if !rooms.is_empty() {
-            self.fill(cavities, "Spaces made solid, as too narrow to walk in", notes);
-        }
+        let filling = offset(&Region::union_of(spaces), 0.001);
+        (self.solid, self.openings) = (self.solid.plus(&filling), self.openings.minus(&filling));
     }
 
     pub fn fill_shut_spaces(&mut self, uses: &Uses, notes: &mut Notes) {
@@ -84,7 +89,9 @@ impl Building {
         if apart > 0 {
             notes.say(format!("Rooms kept though no door leads to them: {apart}. Erase some wall to open them."));
         }
-        self.fill(shut, "Spaces made solid, as no door leads to them", notes);
+        if !shut.is_empty() {
+            self.fill(shut, "Spaces made solid, as no door leads to them", notes);
+        }
         if !outdoors.is_empty() {
             self.ground = self.ground.minus(&offset(&Region::union_of(outdoors), 0.001));
         }

@@ -25,6 +25,9 @@ pub fn solid(figures: Vec<(Role, Figure)>, covers: &[Figure], floor: &Region, no
     }
     let first_obstacle = all.len();
     all.extend(outlines::closed(obstacles.into_iter().map(|(_, figure)| figure).collect(), notes));
+    // Curves come with more corners than a chair or a pillar needs.
+    let curves = all.iter_mut().flat_map(|figure| &mut figure.paths).filter(|path| path.len() > 16);
+    curves.for_each(|path| *path = simplified(path, 0.002));
     let floor_area = floor.area();
     let mut painted: Vec<(usize, Region)> = Vec::new();
     for (number, figure) in all.iter().enumerate() {
@@ -53,11 +56,7 @@ pub fn solid(figures: Vec<(Role, Figure)>, covers: &[Figure], floor: &Region, no
         if is_filled {
             painted.push((figure.order, body));
         } else {
-            let paths = figure.paths.iter().map(|path| simplified(path, 1e-3)).collect();
-            let segments: Vec<[Point; 2]> =
-                Figure { paths, kind: figure.kind, ..Figure::default() }.segments().collect();
-            painted
-                .extend(segments.into_iter().filter(|[a, b]| a != b).map(|segment| (figure.order, hairline(segment))));
+            painted.extend(figure.segments().filter(|[a, b]| a != b).map(|segment| (figure.order, hairline(segment))));
         }
     }
     all.retain(|figure| !is_speck(figure));
@@ -86,9 +85,9 @@ fn uncovered(mut painted: Vec<(usize, Region)>, covers: &[Figure]) -> Vec<Region
     painted.chunk_by(|a, b| first_after(a.0) == first_after(b.0)).map(coat).collect()
 }
 
-/// A picture's dark parts. The line round them keeps a stroke one pixel wide from breaking where it was smoothed.
+/// A picture's dark parts. A line along each slanted edge keeps a stroke one pixel wide  from breaking.
 pub fn traced(dark: &[Figure], pixel: f64) -> Region {
     let edge = |[from, to]: [Point; 2]| Strip { from, to, width: 0.2 * pixel }.lengthened(0.1 * pixel).region();
-    let edges = dark.iter().flat_map(Figure::segments).filter(|[a, b]| a != b).map(edge);
+    let edges = dark.iter().flat_map(Figure::segments).filter(|[a, b]| a.x != b.x && a.y != b.y).map(edge);
     Region::union_of(dark.iter().map(inside).chain(edges))
 }

@@ -51,7 +51,7 @@ const TYPES: [&str; 8] = [
 fn statements(text: &str) -> Result<(Vec<(usize, String)>, String), String> {
     let (mut all, mut system) = (Vec::<(usize, String)>::new(), String::new());
     let (mut depth, mut numbers) = (0, 0);
-    for (line, number) in text.split(['\n']).zip(1..) {
+    for (line, number) in text.split(if text.contains('\n') { '\n' } else { '\r' }).zip(1..) {
         let line = line.split('#').next().unwrap_or_default().to_uppercase().replace('−', "-");
         let spaced = line.replace('(', " ( ").replace(')', " ) ").replace(',', " , ").replace([';', '"', '\''], " ");
         for word in spaced.split_whitespace() {

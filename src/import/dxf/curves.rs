@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::scenario::{Point, point};
 
 const STEPS_IN_A_CIRCLE: f64 = 96.0;
-const STEPS_IN_A_SPAN: usize = 16;
+const STEPS_IN_A_SPAN: usize = 24;
 const MAX_DEGREE: usize = 11;
 
 /// From one angle counter-clockwise to the other; all the way round if they are the same.

@@ -88,7 +88,8 @@ fn gather<'a>(
 ) -> Result<Vec<Record<'a>>, String> {
     let mut records: Vec<Record> = Vec::new();
     let mut is_drawn = false;
-    for group in groups {
+    let mut groups = groups.peekable();
+    while let Some(group) = groups.next() {
         let (code, text, place) = group?;
         match records.last_mut() {
             _ if code == 0 && text.eq_ignore_ascii_case("EOF") => break,
@@ -99,7 +100,7 @@ fn gather<'a>(
                 }
                 // Some programs write numbers as their language does.
                 let parsed = is_numeric(code).then(|| text.parse().or_else(|_| text.replace(',', ".").parse()).ok());
-                if parsed == Some(None) && is_drawn {
+                if parsed == Some(None) && is_drawn && groups.peek().is_some() {
                     return Err(format!("{place}: `{}` is not a number, which group code {code} needs", shown(&text)));
                 }
                 record.groups.push(Group { code, text, number: parsed.flatten().unwrap_or(0.0) });

@@ -11,14 +11,18 @@ use crate::import::sketch::Sketch;
 use crate::scenario::{Bounds, Point, point};
 
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+const LENGTHS: [&str; 14] =
+    ["x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "x1", "y1", "x2", "y2", "stroke-width"];
 /// Metres of paper in each of the units that a page's width may have.
 const PAPER: [(&str, f64); 5] = [("mm", 0.001), ("cm", 0.01), ("in", 0.0254), ("pt", 0.0254 / 72.0), ("m", 1.0)];
 
 pub fn parse(text: &str) -> Result<Document<'_>, String> {
     use usvg::roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
+    const CUT_SHORT: &str = "the text ends too soon; the file is cut short";
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     Document::parse_with_options(text, options).map_err(|error| match error {
-        UnclosedRootNode | UnexpectedEndOfStream => "the text ends too soon; the file is cut short".into(),
+        UnclosedRootNode | UnexpectedEndOfStream => CUT_SHORT.into(),
+        _ if !text.trim_end().ends_with('>') => CUT_SHORT.into(),
         error => format!("this is not sound XML: {error}"),
     })
 }
@@ -32,6 +36,12 @@ pub fn labelled(text: &str) -> Result<(String, HashMap<String, String>), String>
     let (mut marked, mut labels, mut copied) = (String::new(), HashMap::new(), document.root_element().range().start);
     marked += &text[..copied];
     for element in document.root_element().descendants() {
+        // A renderer drops such a value in silence, and the shape with it.
+        let is_length = |name: &str| LENGTHS.contains(&name) && !matches!(element.tag_name().name(), "text" | "tspan");
+        if let Some(comma) = element.attributes().find(|own| is_length(own.name()) && own.value().contains(',')) {
+            let (line, name) = (document.text_pos_at(element.range().start).row, comma.name());
+            return Err(format!("line {line}: {name}={:?}; write a decimal point, not a comma", comma.value()));
+        }
         let class = element.attribute("class").filter(|class| names::role(class).is_some());
         let Some(label) = element.attribute((INKSCAPE, "label")).or(element.attribute("data-name")).or(class) else {
             continue;
