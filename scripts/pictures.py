@@ -26,6 +26,7 @@ def pause_at(opened: Window, seconds: float) -> None:
 def tour_of_features(program: str) -> None:
     with window(program) as opened:
         opened.focus()
+        opened.wait_for(lambda state: state["expected"][0])
         opened.drag((-40, 42), (-37, 36), (-35, 32))
         pause_at(opened, 74)
         shoot(opened, "window")
@@ -106,7 +107,7 @@ def main() -> None:
             opened.focus()
             draw_building(opened)
             draw_day(opened)
-    clip = ["gallery/hobby_terminal.ron", "--size", "900x420", "--speed", "14", "--out", str(FOLDER / "terminal.gif")]
+    clip = ["gallery/hobby_terminal.ron", "--size", "800x380", "--speed", "18", "--out", str(FOLDER / "terminal.gif")]
     subprocess.run([program, "render", *clip], check=True)
 
 

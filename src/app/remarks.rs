@@ -167,6 +167,7 @@ impl Studio {
             ui.put(place, egui::Label::new(galley));
         }
         if !self.settings.was_offered_the_tour
+            && !self.canvas.views.is_empty()
             && !self.is_presenting
             && !self.document.can_undo()
             && whole.width() > 900.0

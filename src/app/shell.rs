@@ -31,7 +31,10 @@ pub fn open_window(studio: Studio) -> Result<(), String> {
             usual_hook(panic);
         }
     }));
-    match catch_unwind(AssertUnwindSafe(|| app(studio).run())) {
+    let ending = catch_unwind(AssertUnwindSafe(|| app(studio).run()));
+    // An export may have been under way.
+    drop(crate::scenario::write::discard_drafts());
+    match ending {
         Ok(AppExit::Success) => Ok(()),
         _ => Err(display::advice(&FIRST_PANIC.lock().ok().and_then(|mut first| first.take()).unwrap_or_default())),
     }

@@ -31,7 +31,7 @@ pub fn building(
         Canvas { pixels: Pixmap::new(size.x.round() as u32, size.y.round() as u32)?, view, weight: weight * density };
     canvas.pixels.fill(tiny_skia::Color::from_rgba8(theme.outside[0], theme.outside[1], theme.outside[2], 255));
     canvas.fill(&outline.solid(), theme.wall, BlendMode::SourceOver);
-    canvas.stroke(&outline.open, theme.wall, 3.0, false);
+    [&outline.built, &outline.open].into_iter().for_each(|region| canvas.stroke(region, theme.wall, 3.0, false));
     canvas.fill(&outline.open, [0, 0, 0, 255], BlendMode::Clear);
     // A wall thinner than a pixel must still show.
     canvas.stroke(&outline.open, theme.wall, 0.7, false);

@@ -11,6 +11,8 @@ use crate::contagion::kernel;
 use crate::scenario::{Bounds, Point, point};
 use crate::simulation::Profile;
 
+/// Along each side. A finer mesh shows its highest values, so that a thin line of people stays in sight.
+const MOST_TEXELS: usize = 400;
 const WHITE: super::Color = [255; 4];
 
 /// With `with_kernel`, the kernel's curve for the current R stands beside it.
@@ -24,15 +26,16 @@ pub fn corridor(sheet: &mut Sheet, profile: &Profile, area: Bounds, with_kernel:
     axes.draw(sheet, ["Place x (m)", "Exposure q"], theme, unit);
     // As in the density layer, colours go by the square root so that a thin spread shows.
     let color = |share: f64| solid(colorous::PLASMA.eval_continuous(share.clamp(0.0, 1.0).sqrt()));
-    if let Some(mut pixels) = Pixmap::new(cells as u32, steps as u32 + 1) {
-        let values = profile.distribution.rchunks(cells).flatten();
-        pixels
-            .data_mut()
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(values)
-            .for_each(|(pixel, people)| *pixel = color(people / corridor.density));
+    let [columns, rows] = [cells, steps + 1].map(|count| count.min(MOST_TEXELS));
+    let mut highest = vec![0.0; columns * rows];
+    for (index, people) in profile.distribution.iter().enumerate() {
+        let texel =
+            &mut highest[(steps - index / cells) * rows / (steps + 1) * columns + index % cells * columns / cells];
+        *texel = people.max(*texel);
+    }
+    if let Some(mut pixels) = Pixmap::new(columns as u32, rows as u32) {
+        let texels = pixels.data_mut().as_chunks_mut().0.iter_mut();
+        texels.zip(highest).for_each(|(texel, people)| *texel = color(people / corridor.density));
         sheet.0.push(Mark::Image { area: axes.frame, pixels: Arc::new(pixels), smooth: false });
     }
     let center = |cell: usize| (cell as f64 + 0.5) * corridor.length / cells as f64;

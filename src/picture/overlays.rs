@@ -56,8 +56,10 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
         };
         let is_built = |pixel: Point| floor.outline.built.contains(view.place(pixel));
         let is_off_floor = |area: &Bounds| !area.corners().into_iter().chain([area.center()]).any(is_built);
+        // On a plan seen from afar, names on the floor would hide the crowd.
+        let has_room = view.scale > 4.0 * unit;
         let free = || places.iter().map(area).filter(is_free);
-        if let Some(area) = free().find(is_off_floor).or_else(|| free().next()) {
+        if let Some(area) = free().find(is_off_floor).or_else(|| free().next().filter(|_| has_room)) {
             if !is_off_floor(&area) {
                 sheet.rect(area.min, area.max, theme.outside);
             }

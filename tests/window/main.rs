@@ -206,12 +206,17 @@ fn a_floor_plan_is_previewed_scaled_and_imported() {
 }
 
 #[test]
-fn without_a_display_or_a_driver_it_says_what_to_do() {
+fn without_a_display_a_library_or_a_driver_it_says_what_to_do() {
     let output = throng().arg("rooms/one_door.ron").output().unwrap();
     assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains("no display"));
     assert!(String::from_utf8_lossy(&output.stdout).contains("Cleared in"));
 
     let desktop = Desktop::new();
+    std::fs::write(desktop.path("libxkbcommon-x11.so.0"), "").unwrap();
+    std::fs::write(desktop.path("libxkbcommon-x11.so"), "").unwrap();
+    let output = desktop.command().env("LD_LIBRARY_PATH", desktop.path("")).output().unwrap();
+    assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("libxkbcommon-x11-0"));
+
     let nowhere = desktop.path("no-driver.json");
     let output = desktop
         .command()
