@@ -13,8 +13,8 @@ pub fn wake() {
 
 #[derive(Clone, Copy)]
 pub enum Crew {
-    /// Every core, for the run that is being watched.
-    Solver,
+    /// Every core, for what the user is waiting for.
+    Awaited,
     /// One core, when nothing else wants it.
     Spare,
     /// Every core, when nothing else wants them.
@@ -38,7 +38,7 @@ impl<T: Send + 'static> Job<T> {
         let ((sender, results), is_cancelled) = (channel(), Arc::new(AtomicBool::new(false)));
         let outbox = Outbox { results: sender, is_cancelled: is_cancelled.clone() };
         let (threads, niceness) = match crew {
-            Crew::Solver => (0, 10),
+            Crew::Awaited => (0, 10),
             Crew::Spare => (1, 19),
             Crew::Idlers => (0, 19),
         };

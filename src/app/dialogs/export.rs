@@ -77,7 +77,7 @@ impl Studio {
     ) {
         let (lender, loan) = channel();
         self.solver.order(Order::Lend(self.active(), Box::new(move |simulation| _ = lender.send(simulation))));
-        self.errands.push(Job::start(Crew::Spare, move |job| {
+        self.errands.push(Job::start(Crew::Awaited, move |job| {
             job.send(
                 loan.recv().map_err(|_| "Nothing is running.".to_owned()).and_then(|simulation| work(simulation, job)),
             );

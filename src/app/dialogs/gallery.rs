@@ -52,7 +52,7 @@ impl Gallery {
         (self.shelf, self.entries) = (shelf, scenarios.iter().map(entry).collect());
         scenarios.retain(|(path, _)| !self.thumbnails.contains_key(path));
         let theme = self.theme;
-        self.painter = Some(Job::start(Crew::Solver, move |job| {
+        self.painter = Some(Job::start(Crew::Awaited, move |job| {
             let painted = scenarios
                 .iter()
                 .take_while(|_| job.is_wanted())

@@ -65,7 +65,7 @@ impl ImportDialog {
                 .and_then(|backdrop| picture::load_picture(Path::new(&backdrop.path)).ok());
             Ok(Preview { drawing, outline: Outline::of(&import.plan), import, backdrop, picture: None })
         };
-        self.job = Some(Job::start(Crew::Solver, move |job| {
+        self.job = Some(Job::start(Crew::Awaited, move |job| {
             job.send(preview().map_err(|error: crate::scenario::Error| error.to_string()))
         }));
     }

@@ -144,11 +144,15 @@ pub fn add(
         Tool::People | Tool::Spreader => {
             let wanted = (area * if tool == Tool::People { ink.density } else { 0.6 }).round().max(1.0);
             let people = wanted.min((area * plan.model.max_density * 100.0).floor() / 100.0);
+            // In a room with no way out where everyone stands, a walker would only end the run as trapped.
+            let all_stand =
+                plan.exits.is_empty() && !plan.groups.is_empty() && plan.groups.iter().all(|group| group.standing);
+            let standing = ink.is_standing || all_stand;
             // A group of their own, so that undoing them leaves everyone else where they are.
-            let name = ink.group.clone().unwrap_or_else(|| if ink.is_standing { "standing" } else { "walkers" }.into());
+            let name = ink.group.clone().unwrap_or_else(|| if standing { "standing" } else { "walkers" }.into());
             let exits =
                 plan.groups.iter().find(|group| !group.standing).map(|group| group.exits.clone()).unwrap_or_default();
-            let group = group_named(plan, &name, || Group { exits, standing: ink.is_standing, ..Group::default() });
+            let group = group_named(plan, &name, || Group { exits, standing, ..Group::default() });
             plan.groups[group].crowds.push(Crowd {
                 shape,
                 people,

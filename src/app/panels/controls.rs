@@ -51,7 +51,10 @@ impl Studio {
                 }
             }
             if matches!(self.draft, Content::Plan(_)) {
-                ui.checkbox(&mut self.canvas.difference, "Difference").on_hover_text("Show B less A in one picture");
+                let switch = ui.checkbox(&mut self.canvas.difference, "Difference");
+                if switch.on_hover_text("Show B less A in one picture").changed() {
+                    self.canvas.fit(None);
+                }
             }
         });
         ui.separator();

@@ -105,7 +105,7 @@ impl Solver {
     pub fn start() -> Self {
         let ((orders, inbox), latest) = (channel(), Arc::new(Mutex::new(None)));
         let slot = latest.clone();
-        Self { orders, latest, job: Job::start(Crew::Solver, move |outbox| worker::serve(&inbox, &slot, outbox)) }
+        Self { orders, latest, job: Job::start(Crew::Awaited, move |outbox| worker::serve(&inbox, &slot, outbox)) }
     }
 
     pub fn order(&self, order: Order) {
