@@ -57,7 +57,7 @@ impl Failure {
 /// A line on standard output. Unlike `println!`, it does not panic on a closed pipe or a full disk.
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    writeln!(out, "{text}").and_then(|()| out.flush()).map_err(|error| match error.kind() {
+    writeln!(out, "{}", printable(text)).and_then(|()| out.flush()).map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::Other(format!("the output cannot be written: {error}")),
     })
@@ -65,7 +65,12 @@ pub fn print(text: &str) -> Result<(), Failure> {
 
 /// A line on standard error.
 pub fn tell(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(io::stderr(), "{}", printable(text));
+}
+
+/// A name from a file must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_ascii_control() && !matches!(c, '\n' | '\t' | '\u{7f}'), "\u{fffd}")
 }
 
 pub fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {

@@ -95,13 +95,18 @@ impl AtomicFile {
     pub fn create(path: &Path) -> io::Result<Self> {
         // Through a link, it is the file that is replaced and not the link.
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let old = std::fs::metadata(&target).ok();
+        // Renaming would replace even a pipe, a device or a file that its owner has protected.
+        if old.as_ref().is_some_and(|old| !old.is_file() || old.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only, or not a plain file"));
+        }
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let open = |draft: &Path| std::fs::File::options().read(true).write(true).create_new(true).open(draft);
         let mut drafts = drafts();
         let draft = tempfile::Builder::new().prefix(".throng-").suffix(".partial").make_in(folder, open)?;
         drafts.retain(|draft| draft.exists());
         drafts.push(draft.path().to_owned());
-        if let Ok(old) = std::fs::metadata(&target) {
+        if let Some(old) = old {
             draft.as_file().set_permissions(old.permissions())?;
         }
         Ok(Self { draft, target })

@@ -29,7 +29,13 @@ impl PlanRun {
         due.sort_by(|a, b| a.at.total_cmp(&b.at));
         self.events_done = now;
         for event in due {
-            match self.make(&event.change) {
+            let unplaced = self.unplaced_crowds();
+            let made = self.make(&event.change);
+            if self.unplaced_crowds() > unplaced {
+                let cause = "is off the floor or does not fit in its shape";
+                self.warnings.push(format!("the event at {} s has a crowd that {cause}", event.at));
+            }
+            match made {
                 Ok(()) => Arc::make_mut(&mut self.history).push((event, true)),
                 Err(cause) => self.warnings.push(format!("the event at {} s was skipped: {cause}", event.at)),
             }

@@ -91,10 +91,15 @@ impl Meters {
 
     /// Adds those who crossed a line in the step just taken.
     pub fn count_crossings(&mut self, people: &People, during: [f64; 2]) {
+        let flux =
+            |face: &Crossing| people.tiles[face.cell / TILE_CELLS].flux[face.axis].cells()[face.cell % TILE_CELLS];
+        self.count_by(|face| flux(face).into(), during);
+    }
+
+    /// `flux` gives the net number who passed a face along its axis.
+    pub fn count_by(&mut self, flux: impl Fn(&Crossing) -> f64, during: [f64; 2]) {
         for (column, crossings) in &self.lines {
-            let flux =
-                |face: &Crossing| people.tiles[face.cell / TILE_CELLS].flux[face.axis].cells()[face.cell % TILE_CELLS];
-            self.counters[*column].add(crossings.iter().map(|face| face.sign * f64::from(flux(face))).sum(), during);
+            self.counters[*column].add(crossings.iter().map(|face| face.sign * flux(face)).sum(), during);
         }
     }
 

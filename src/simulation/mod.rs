@@ -7,6 +7,7 @@ mod edit;
 mod fields;
 mod meters;
 mod plan_run;
+mod queues;
 mod series;
 mod snapshot;
 mod stops;

@@ -1,20 +1,16 @@
-//! Stops on a group's way: serving at a rate, the queue before it, and waiting.
+//! Stops on a group's way: serving at a rate, and waiting.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use super::PlanRun;
 use super::arrivals::total;
 use super::plan_run::tally;
+use super::queues::QUEUE_FILL;
 use super::ways::Goal;
 use crate::contagion::Tally;
 use crate::crowd::{PEOPLE, Stream};
-use crate::floor::{Field, Patch, TILE_CELLS, Tile};
+use crate::floor::{Patch, Tile};
 use crate::scenario::Visit;
-
-/// People who queue or wait keep to this share of ρ_M, which leaves those who move on room to pass.
-const QUEUE_FILL: f64 = 0.55;
-/// A pace of zero would mean that people cannot even turn.
-const SLOWEST_SHUFFLE: f32 = 1e-3;
 
 #[derive(Clone, Debug, Default)]
 pub struct Stops {
@@ -39,6 +35,7 @@ fn end_of_wait(visit: &Visit, arrival: f64) -> f64 {
 impl PlanRun {
     pub(super) fn serve_stops(&mut self, during: [f64; 2]) {
         self.end_waits();
+        self.shuffle_queues(during);
         for stop in 0..self.plan.stops.len() {
             let target = std::mem::take(&mut self.stops.targets[stop]);
             let served = self.serve(stop, &target, during[1] - during[0]);
@@ -118,49 +115,5 @@ impl PlanRun {
         }
         waiting.retain(|_, arrivals| !arrivals.is_empty());
         self.stops.waiting = waiting;
-    }
-
-    /// On the way to a busy stop, people slow down as the queue ahead of them fills, instead of pressing on.
-    pub(super) fn hold_back_queues(&mut self) {
-        for index in 0..self.ways.ways.len() {
-            let Goal::Stop(stop) = self.ways.ways[index].goal else { continue };
-            if self.stops.is_busy[stop] {
-                self.hold_back(index);
-            } else if let (Some(free), Some(route)) =
-                (self.ways.ways[index].free_pace.take(), &mut self.ways.routes[index])
-            {
-                route.tiles.iter_mut().zip(free.0).for_each(|(steering, pace)| steering.pace = pace);
-                self.people.touch_all();
-            }
-        }
-    }
-
-    fn hold_back(&mut self, index: usize) {
-        let (mut queue, mut tiles) = (self.floor.grid().field(0.0), Vec::new());
-        for (tile, block) in self.people.blocks().filter(|(_, block)| self.ways.index(block.stream) == Some(index)) {
-            queue.0[tile].add(&self.floor.per_square_metre(tile, block.total(PEOPLE)));
-            tiles.push(tile);
-        }
-        tiles.dedup();
-        let Some(route) = &mut self.ways.routes[index] else { return };
-        let free = self.ways.ways[index]
-            .free_pace
-            .get_or_insert_with(|| Field(route.tiles.iter().map(|tile| tile.pace).collect()));
-        let full = (QUEUE_FILL * self.plan.model.max_density) as f32;
-        for tile in tiles {
-            let steering = &mut route.tiles[tile];
-            steering.pace = free.0[tile];
-            for within in (0..TILE_CELLS).filter(|&within| queue.0[tile].cells()[within] > 1e-3) {
-                let cell = tile * TILE_CELLS + within;
-                let ahead_along = |axis: usize| {
-                    let aim = steering.aim[axis].cells()[within];
-                    let next = self.floor.cells.linked(cell, if aim > 0.0 { axis } else { axis + 2 });
-                    aim * aim * (queue[next.unwrap_or(cell)] - queue[cell])
-                };
-                let ahead = queue[cell] + ahead_along(0) + ahead_along(1);
-                steering.pace.cells_mut()[within] *= (2.0 * (1.0 - ahead / full)).clamp(SLOWEST_SHUFFLE, 1.0);
-            }
-            self.people.touch(tile);
-        }
     }
 }

@@ -60,6 +60,18 @@ fn a_folder_that_cannot_be_written_is_named() {
 }
 
 #[test]
+fn a_read_only_file_or_a_pipe_is_not_replaced() {
+    let folder = tempdir().unwrap();
+    let make = "echo mine > kept.png; chmod a-w kept.png; mkfifo pipe.png";
+    assert!(Command::new("sh").args(["-ec", make]).current_dir(&folder).status().unwrap().success());
+    for name in ["kept.png", "pipe.png"] {
+        let output = throng().args(["render", ROOM, "--out"]).arg(folder.path().join(name)).output().unwrap();
+        assert_fails_with(output, "read-only, or not a plain file");
+    }
+    assert_eq!(std::fs::read(folder.path().join("kept.png")).unwrap(), b"mine\n");
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly_after_the_results_are_stored() {
     let (folder, (reader, writer)) = (tempdir().unwrap(), std::io::pipe().unwrap());
     drop(reader);

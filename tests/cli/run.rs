@@ -105,3 +105,11 @@ fn a_refusal_is_one_json_object_too() {
         assert!(output.status.code() == Some(2) && printed["errors"][0].is_string(), "{printed}");
     }
 }
+
+#[test]
+fn a_name_cannot_steer_the_terminal() {
+    for setting in [r#"name="a\u{1b}[2J""#, r#"groups.0.exits=["a\u{1b}[2J"]"#] {
+        let output = throng().args(["run", ROOM, "--set", setting]).output().unwrap();
+        assert!(String::from_utf8([output.stdout, output.stderr].concat()).unwrap().contains("a\u{fffd}[2J"));
+    }
+}

@@ -129,7 +129,7 @@ fn beyond_a_limit() {
     let events = format!("version: 1, events: [{}],", "(at: 1, change: Stress(1)),".repeat(10_001));
     let long_corridor = CORRIDOR.replace("length: 12", "length: 10000");
     for (text, expected) in [
-        (format!("{ROOM}{}", " ".repeat(17 << 20)), "longer than the 16 MiB allowed"),
+        (format!("{ROOM}{}", " ".repeat(9 << 20)), "longer than the 8 MiB allowed"),
         (with("points", "(0, 0),".repeat(250_000)), "allowed: 3 to 250000 points"),
         (with("points", scribble), "edges cross each other"),
         (with("groups", (0..1000).map(group).collect()), "groups: 1001 entries are too many"),

@@ -1,6 +1,6 @@
 //! The scenarios that are shipped.
 
-use throng::Outcome;
+use throng::{Outcome, Simulation};
 
 use crate::common::{finished, json_of, shipped, throng};
 
@@ -24,5 +24,24 @@ fn everyone_in_the_gallery_gets_out() {
         let end = finished(&shipped(&path, &[])).summary();
         assert!(end.outcome == Some(Outcome::Cleared) && end.warnings.is_empty(), "{path}: {end:?}");
         assert!((end.people.entered - end.people.inside - end.people.left).abs() < 0.01, "{path}: {end:?}");
+    }
+}
+
+#[test]
+fn each_of_the_four_sliders_acts_within_the_opening_terminals_first_minute() {
+    let after = |settings: &[(&str, &str)]| {
+        let mut run = Simulation::new(&shipped("gallery/hobby_terminal.ron", settings)).unwrap();
+        run.run_until(45.0);
+        run.snapshot()
+    };
+    // The share of the people, or of their exposure, that lies somewhere else.
+    let moved = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f32>() / b.iter().sum::<f32>();
+    let exposure = |at: &throng::Snapshot| at.density.iter().zip(&at.exposure).map(|(d, q)| d * q).collect::<Vec<_>>();
+    let usual = after(&[]);
+    for setting in [("model.stress", "0.9"), ("model.quality", "0.8")] {
+        assert!(moved(&after(&[setting]).density, &usual.density) > 0.1, "{setting:?}");
+    }
+    for setting in [("contagion.strength", "0.04"), ("contagion.radius", "5")] {
+        assert!(moved(&exposure(&after(&[setting])), &exposure(&usual)) > 0.1, "{setting:?}");
     }
 }

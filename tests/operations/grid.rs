@@ -83,3 +83,14 @@ fn an_event_that_leaves_no_room_is_skipped_with_a_warning() {
         "{end:?}"
     );
 }
+
+#[test]
+fn a_crowd_that_an_event_cannot_put_down_is_reported() {
+    let crowd = "(shape: Circle(center: (0, 50), radius: 1), people: 5)";
+    for change in
+        [format!(r#"Groups([(name: "new", crowds: [{crowd}])])"#), format!(r#"AddCrowd(group: "all", crowd: {crowd})"#)]
+    {
+        let summary = advance(&mut hall(&format!("{CROWD}, events: [(at: 1, change: {change})]")), 2.0);
+        assert!(summary.warnings.len() == 1 && summary.warnings[0].contains("off the floor"), "{summary:?}");
+    }
+}

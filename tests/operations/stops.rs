@@ -135,3 +135,24 @@ fn those_who_wait_move_on_when_their_visit_is_deleted() {
     let end = advance(&mut run, f64::INFINITY);
     assert!(end.egress_time.unwrap() < 45.0 && end.people.entered == 30.0, "{end:?}");
 }
+
+#[test]
+fn a_queue_is_one_smooth_heap_and_a_line_through_it_counts_everyone() {
+    let mut run = crate::common::start(
+        r#"Plan(version: 1, layout: [Floor(shape: Rect(from: (0, 0), to: (20, 16)))],
+            exits: [(name: "out", shape: Rect(from: (8, 16), to: (12, 17)))],
+            stops: [(name: "desk", shape: Rect(from: (8, 13), to: (12, 16)), per_minute: 40)],
+            groups: [(name: "all", via: [(stop: "desk")],
+                      sources: [(shape: Rect(from: (12, 0), to: (18, 2)), people: 160, duration: 80)])],
+            lines: [(name: "through", from: (20, 11.5), to: (0, 11.5))])"#,
+    );
+    let end = advance(&mut run, 95.0);
+    let (density, columns) = (run.snapshot().density, end.cells[0]);
+    let is_dense = |cell: usize| density[cell] > 1.5;
+    // A heap with no fingers is entered and left only once along each row below the stop.
+    let edges =
+        |row: usize| (row * columns + 1..(row + 1) * columns).filter(|&c| is_dense(c) != is_dense(c - 1)).count();
+    assert!(edges(46) == 2 && (0..52).all(|row| edges(row) <= 2), "{:?}", (0..52).map(edges).collect::<Vec<_>>());
+    let before_line = density[..46 * columns].iter().sum::<f32>() / 16.0;
+    assert_near(end.line("through").unwrap().people, 160.0 - f64::from(before_line), 1e-4);
+}
