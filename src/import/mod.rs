@@ -1,7 +1,7 @@
 //! Other people's floor plans, turned into a scenario.
 //!
-//! A reader for each format makes a [`Sketch`]: figures on layers, in the file's own unit. The rest is shared: give each
-//! layer a role, find the unit, mend the lines, and work out the floor.
+//! A reader for each format makes a [`Sketch`]: figures on layers, in the file's own unit. The rest is shared: give
+//! each layer a role, find the unit, mend the lines, and work out the floor.
 
 mod building;
 mod doors;

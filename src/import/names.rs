@@ -3,42 +3,46 @@
 use super::Role;
 
 /// The first list with a match decides, so that "exit signs" are no exits and "ground floor walls" are walls.
-/// A word matches a whole word or its plural. With `*` after it, it matches a word's start; with one before too, anywhere.
+/// A word matches a whole word or its plural. A `*` before or after it stands for any letters.
 const WORDS: [(Role, &str); 9] = [
     (
         Role::Ignore,
-        "text* *text txt dim dimension* anno annot* label* iden tag note sign signage symb* title* legend* grid axis axes axe eje \
-         defpoints viewport* vport* *waypoint* *journey* route* *bemass* *masskett* *beschrift* achse* raster plankopf \
-         *schriftfeld* cote cotation* cota quote quota quotatur* testo testi tekst* maatvoering wymiar* opis cartouche \
-         размер* текст* оси *标注* *文字* *轴线* *寸法* *치수*",
+        "text* *text txt dim dimension* anno annot* label* iden tag note sign signage symb* title* legend* \
+         grid axis axes axe eje defpoints viewport* vport* *waypoint* *journey* route* *bemass* *masskett* \
+         *beschrift* achse* raster plankopf *schriftfeld* cote cotation* cota quote quota quotatur* testo \
+         testi tekst* maatvoering wymiar* opis cartouche размер* текст* оси *标注* *文字* *轴线* *寸法* *치수*",
     ),
     (
         Role::Exit,
-        "exit egress *ausgang* *ausgaeng* *fluchttur* sortie salida uscita uscite saida *uitgang* wyjsci* *utgang* *udgang* \
-         vychod* cikis выход* εξοδο* *出口* *非常口* *출구*",
+        "exit egress *ausgang* *ausgaeng* *fluchttur* sortie salida uscita uscite saida *uitgang* wyjsci* \
+         *utgang* *udgang* vychod* cikis выход* εξοδο* *出口* *非常口* *출구*",
     ),
     (
         Role::Door,
-        "door* *doors opening* entrance eingang entree entrada ingresso swing* tur turen tuer tueren *turen *tueren *innentur* *aussentur* *eingangstur* porte \
-         puerta porta deur deuren drzwi dorr* dvere kapi двер* *门* *門* *扉* *ドア* 문",
+        "door* *doors opening* entrance eingang entree entrada ingresso swing* tur turen tuer tueren *turen \
+         *tueren *innentur* *aussentur* *eingangstur* porte puerta porta deur deuren drzwi dorr* dvere kapi \
+         двер* *门* *門* *扉* *ドア* 문",
     ),
     (
         Role::Ignore,
-        "furn* chair* table desk sofa bed seat* fixt* equip* eqpm sanit* plumb* elec* elek* light* hvac ceil* clng roof* \
-         stair* strs *mobel* *moebel* *moblier* *einricht* stuhl* tisch* treppe* decke* dach mobil* meuble* mueble* \
-         arred* meubel* meubil* meble escalier* escalera* escada* мебел* лестниц* *家具* *가구*",
+        "furn* chair* table desk sofa bed seat* fixt* equip* eqpm sanit* plumb* elec* elek* light* hvac ceil* \
+         clng roof* stair* strs *mobel* *moebel* *moblier* *einricht* stuhl* tisch* treppe* decke* dach \
+         mobil* meuble* mueble* arred* meubel* meubil* meble escalier* escalera* escada* мебел* лестниц* *家具* \
+         *가구*",
     ),
     (
         Role::Obstacle,
-        "*obstac* obstruct* *obstak* *hindernis* ostacol* przeszkod* column* col pillar* pier *stutze* *stuetze* *saule* \
-         *saeule* *pfeiler* poteau* pilier* colonn* coluna pilar pilastr* kolom* slup* hole void barrier* kiosk* \
-         nonpublic opentobelow unwalkable nonwalkable препятств* колонн* *柱* *障碍* *障害* *기둥*",
+        "*obstac* obstruct* *obstak* *hindernis* ostacol* przeszkod* column* col pillar* pier *stutze* \
+         *stuetze* *saule* *saeule* *pfeiler* poteau* pilier* colonn* coluna pilar pilastr* kolom* slup* hole \
+         void barrier* kiosk* nonpublic opentobelow unwalkable nonwalkable препятств* колонн* *柱* *障碍* *障害* \
+         *기둥*",
     ),
     (
         Role::Wall,
-        "*wall* partition* window* glaz* fence* railing* facade* *wand* *waende* *mauer* *fenster* mur muro muri \
-         muratur* cloison* fenetre* pared* paret* tabique* ventana* finestr* janela* muur muren *scian* okna okno \
-         *vagg* *vegg* vaeg* seina* stena steny zdi duvar* fal falak стен* перегород* окн* τοιχ* *墙* *牆* *壁* *窗* *窓* *벽*",
+        "*wall* partition* window* glaz* fence* railing* facade* *wand* *waende* *mauer* *fenster* mur muro \
+         muri muratur* cloison* fenetre* pared* paret* tabique* ventana* finestr* janela* muur muren *scian* \
+         okna okno *vagg* *vegg* vaeg* seina* stena steny zdi duvar* fal falak стен* перегород* окн* τοιχ* \
+         *墙* *牆* *壁* *窗* *窓* *벽*",
     ),
     (
         Role::Crowd,
@@ -46,12 +50,14 @@ const WORDS: [(Role, &str); 9] = [
     ),
     (
         Role::Ignore,
-        "patt pattern tile tiling finish* fnsh hral frame border sheet rahmen planrahmen cadre cajetin рамка *图框*",
+        "patt pattern tile tiling finish* fnsh hral frame border sheet rahmen planrahmen cadre cajetin рамка \
+         *图框*",
     ),
     (
         Role::Floor,
-        "*walkable* walkway* floor flor slab outline boundary perimeter footprint corridor *begehbar* *boden* *umriss* \
-         sol plancher contour suelo piso pavimento contorno vloer podloga golv gulv пол *地板* *地面* *床* *바닥*",
+        "*walkable* walkway* floor flor slab outline boundary perimeter footprint corridor *begehbar* *boden* \
+         *umriss* sol plancher contour suelo piso pavimento contorno vloer podloga golv gulv пол *地板* *地面* \
+         *床* *바닥*",
     ),
 ];
 

@@ -17,6 +17,9 @@ const SPECK: f64 = 3.0;
 /// What lies below this share of the way from black to white is dark.
 pub const DARK: f64 = 0.62;
 
+/// Whether a colour belongs to it.
+type Ink<'a> = &'a dyn Fn([u8; 3]) -> bool;
+
 /// From 0 to 1.
 pub fn lightness([red, green, blue]: [u8; 3]) -> f64 {
     (0.299 * f64::from(red) + 0.587 * f64::from(green) + 0.114 * f64::from(blue)) / 255.0
@@ -54,8 +57,7 @@ pub fn read(image: &RgbaImage) -> Result<Sketch, String> {
     sketch.sheet = Some(Bounds::between(Point::default(), point(image.width().into(), image.height().into())));
     let threshold = threshold(image);
     let is_dark = |colour| lightness(colour) < threshold && !is_red(colour);
-    let inks: [(&str, Role, &dyn Fn([u8; 3]) -> bool); 2] =
-        [("dark", Role::Wall, &is_dark), ("red", Role::Exit, &is_red)];
+    let inks: [(&str, Role, Ink); 2] = [("dark", Role::Wall, &is_dark), ("red", Role::Exit, &is_red)];
     for (name, role, is_ink) in inks {
         let mut paths = Vec::new();
         for outline in Mask::of(image, is_ink).outlines()? {
@@ -103,7 +105,7 @@ struct Mask {
 }
 
 impl Mask {
-    fn of(image: &RgbaImage, is_ink: &dyn Fn([u8; 3]) -> bool) -> Self {
+    fn of(image: &RgbaImage, is_ink: Ink) -> Self {
         let stride = image.width() as usize + 2;
         let mut is_set = vec![false; stride * (image.height() as usize + 2)];
         for (row, pixels) in is_set.chunks_mut(stride).skip(1).zip(image.rows().rev()) {
@@ -119,7 +121,8 @@ impl Mask {
         Self { stride, is_set }
     }
 
-    /// The corners of every boundary, with the set pixels on its left. A corner is numbered as the pixel above right of it.
+    /// The corners of every boundary, with the set pixels on its left. A corner has the number of the pixel
+    /// above it to the right.
     fn outlines(&self) -> Result<Vec<Vec<Point>>, String> {
         let stride = self.stride as isize;
         // East, north, west and south: the step, and the pixel on its left.

@@ -40,7 +40,8 @@ impl Role {
     }
 }
 
-/// A role for each of the sketch's layers. The guesses do not depend on the choices, so that one choice changes one layer.
+/// A role for each of the sketch's layers. The guesses do not depend on the choices, so that one choice
+/// changes one layer.
 pub fn assign(
     sketch: &Sketch,
     figures: &[&Figure],

@@ -46,8 +46,8 @@ const TYPES: [&str; 8] = [
     "MULTIPOINT",
 ];
 
-/// Each geometry in two dimensions with its line, and the SRID. The parser names no places and has no limit on depth, so
-/// the words and brackets are checked here.
+/// Each geometry in two dimensions with its line, and the SRID. The parser names no places and has no limit on depth,
+/// so the words and brackets are checked here.
 fn statements(text: &str) -> Result<(Vec<(usize, String)>, String), String> {
     let (mut all, mut system) = (Vec::<(usize, String)>::new(), String::new());
     let (mut depth, mut numbers) = (0, 0);

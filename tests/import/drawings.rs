@@ -74,7 +74,8 @@ pub fn svg(attributes: &str, body: &str) -> String {
 }
 
 pub fn feature(properties: serde_json::Value, kind: &str, coordinates: serde_json::Value) -> serde_json::Value {
-    serde_json::json!({"type": "Feature", "properties": properties, "geometry": {"type": kind, "coordinates": coordinates}})
+    let geometry = serde_json::json!({"type": kind, "coordinates": coordinates});
+    serde_json::json!({"type": "Feature", "properties": properties, "geometry": geometry})
 }
 
 pub fn collection(features: &[serde_json::Value]) -> String {

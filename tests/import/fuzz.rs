@@ -86,7 +86,8 @@ fn drawing_of_everything() -> String {
 
 #[test]
 fn no_damage_to_a_file_breaks_its_reader() {
-    let page = r##"<defs><path id="a" d="M 2 2 q 1 2 3 0 a 1 1 0 0 1 1 1 z"/></defs><g class="walls" transform="rotate(5)">
+    let page = r##"<defs><path id="a" d="M 2 2 q 1 2 3 0 a 1 1 0 0 1 1 1 z"/></defs>
+        <g class="walls" transform="rotate(5)">
         <rect width="12" height="9" rx="1" fill="none" stroke="#000" stroke-width="0.2"/><use href="#a" x="1"/></g>"##;
     let mut samples = Vec::from(as_text().map(|(name, text)| (name, text.into_bytes())));
     samples.extend([

@@ -11,7 +11,7 @@ fn real(name: &str, flags: &[&str]) -> Option<Imported> {
     let path = std::env::var_os("THRONG_PLANS").map_or_else(beside, PathBuf::from).join(name);
     let Ok(bytes) = std::fs::read(&path) else {
         // Unlike `eprintln!`, this shows when the test passes.
-        writeln!(std::io::stderr(), "SKIPPED: {} is missing", path.display()).unwrap();
+        std::io::stderr().write_all(format!("SKIPPED: {} is missing\n", path.display()).as_bytes()).unwrap();
         return None;
     };
     Some(file(name, bytes).import(flags))
