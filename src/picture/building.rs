@@ -102,7 +102,7 @@ impl Canvas {
     fn trace(&mut self, picture: &Pixmap, lower_left: Point, metres_per_pixel: f64) {
         let top_left = self.view.pixel(lower_left + point(0.0, f64::from(picture.height()) * metres_per_pixel));
         let scale = (metres_per_pixel * self.view.scale) as f32;
-        let paint = PixmapPaint { opacity: 0.3, quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+        let paint = PixmapPaint { opacity: 0.65, quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
         self.pixels.draw_pixmap(
             0,
             0,
@@ -114,13 +114,14 @@ impl Canvas {
     }
 }
 
-/// A PNG or JPEG file to trace over.
+/// A PNG or JPEG file to trace over, as grey ink on clear film, so that it suits both themes and hides no crowd.
 pub fn load_picture(path: &Path) -> Result<Pixmap, String> {
     let picture = read::picture(path).map_err(|error| error.to_string())?;
     let size = IntSize::from_wh(picture.width(), picture.height());
-    let premultiplied = |pixel: &image::Rgba<u8>| {
-        [0, 1, 2, 3].map(|n| if n < 3 { (u16::from(pixel[n]) * u16::from(pixel[3]) / 255) as u8 } else { pixel[3] })
+    let ink = |image::Rgba([red, green, blue, opacity]): &image::Rgba<u8>| {
+        let darkness = (u16::from(255 - red.min(green).min(blue)) * u16::from(*opacity) / 255) as u8;
+        [darkness / 2, darkness / 2, darkness / 2, darkness]
     };
-    let pixels = size.and_then(|size| Pixmap::from_vec(picture.pixels().flat_map(premultiplied).collect(), size));
+    let pixels = size.and_then(|size| Pixmap::from_vec(picture.pixels().flat_map(ink).collect(), size));
     pixels.ok_or_else(|| format!("{}: the picture is empty", path.display()))
 }
