@@ -25,7 +25,7 @@ pub struct Exposure {
     parameters: Contagion,
     mesh: Arc<Mesh>,
     gaussians: Gaussians,
-    work: Work,
+    work: [Work; 2],
     /// q*.
     pub ambient: Field,
     /// The exposure that people have picked up in each cell so far.
@@ -45,7 +45,7 @@ impl Exposure {
             parameters,
             mesh,
             gaussians,
-            work: Work::default(),
+            work: Default::default(),
             ambient: field.clone(),
             picked_up: field,
             close_seconds: 0.0,
@@ -85,7 +85,6 @@ impl Exposure {
             });
             self.ages = self.ages.map(|age| age + part);
         }
-        people.touch_all();
         self.close_seconds += self.close_people * seconds;
     }
 
@@ -106,15 +105,24 @@ impl Exposure {
                 }
             }
         }
-        let mut sums = vec![[0.0; 2]; mesh.count];
-        dispatch!(level, simd => mesh.convolve(simd, &self.gaussians, &fields, &mut self.work, &mut sums));
-        let mean = |[everyone, level]: &[f32; 2]| {
-            if *level > 1e-14 && *everyone > 1e-12 { (level / everyone).min(1.0) } else { 0.0 }
+        let ([by_rows, by_columns], gaussians) = (&mut self.work, &self.gaussians);
+        let convolve = |first: usize, work: &mut Work| {
+            dispatch!(level, simd => mesh.convolve(simd, gaussians, &fields, first, work));
         };
-        let means: Vec<f32> = sums.iter().map(mean).collect();
-        for (ambient, shares) in self.ambient.0.iter_mut().flat_map(Tile::cells_mut).zip(&mesh.shares) {
-            *ambient = shares.iter().map(|(node, share)| means[*node as usize] * share).sum::<f32>().min(1.0);
-        }
+        rayon::join(|| convolve(0, by_rows), || convolve(1, by_columns));
+        let mean = |(one, other): (&[f32; 2], &[f32; 2])| {
+            let (everyone, level) = (one[0] + other[0], one[1] + other[1]);
+            if level > 1e-14 && everyone > 1e-12 { (level / everyone).min(1.0) } else { 0.0 }
+        };
+        let means: Vec<f32> = by_rows.sums.iter().zip(&by_columns.sums).map(mean).collect();
+        let tiles = self.ambient.0.par_iter_mut().zip(mesh.shares.par_chunks(TILE_CELLS)).with_min_len(32);
+        tiles.for_each(|(ambient, shares)| {
+            for (ambient, shares) in ambient.cells_mut().iter_mut().zip(shares) {
+                let part = |corner: usize| means[shares[corner].0 as usize] * shares[corner].1;
+                let is_on_node = shares[0].1 == 1.0;
+                *ambient = if is_on_node { part(0) } else { (part(0) + part(1) + part(2) + part(3)).min(1.0) };
+            }
+        });
         self.ages[0] = 0.0;
         if self.ages[1] > LONGEST_INTERVAL / 2.0 {
             let others: Vec<f32> =

@@ -115,48 +115,46 @@ impl Mesh {
         }
     }
 
-    /// κ ∗ two fields: along rows and then columns, plus the other way round.
+    /// κ ∗ two fields: along the axis `first` and then the other, into `work.sums`. Both orders are to be added.
     #[inline(always)]
     pub fn convolve<S: Simd>(
         &self,
         simd: S,
         gaussians: &Gaussians,
         fields: &[[f32; 2]],
+        first: usize,
         work: &mut Work,
-        out: &mut [[f32; 2]],
     ) {
         let longest = self.runs.iter().flatten().map(Vec::len).max().unwrap_or(0);
         work.halfway.resize(self.count, [0.0; SIDE]);
         work.is_blank.resize(self.count, true);
         work.line.resize(longest, [0.0; SIDE]);
         work.blurred.resize(longest, [0.0; SIDE]);
-        out.fill([0.0; 2]);
+        work.sums.clear();
+        work.sums.resize(self.count, [0.0; 2]);
         let weights = load(simd, &gaussians.weights);
-        for first in 0..2 {
-            for run in &self.runs[first] {
-                let is_blank = run.iter().all(|&node| fields[node as usize][0] == 0.0);
-                run.iter().for_each(|&node| work.is_blank[node as usize] = is_blank);
-                if is_blank {
-                    continue;
-                }
-                for (lanes, &node) in work.line.iter_mut().zip(run) {
-                    *lanes = std::array::from_fn(|lane| fields[node as usize][lane % 2]);
-                }
-                gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
-                run.iter().zip(&work.blurred).for_each(|(&node, lanes)| work.halfway[node as usize] = *lanes);
+        for run in &self.runs[first] {
+            let is_blank = run.iter().all(|&node| fields[node as usize][0] == 0.0);
+            run.iter().for_each(|&node| work.is_blank[node as usize] = is_blank);
+            if is_blank {
+                continue;
             }
-            for run in self.runs[1 - first].iter().filter(|run| run.iter().any(|&node| !work.is_blank[node as usize])) {
-                for (lanes, &node) in work.line.iter_mut().zip(run) {
-                    *lanes = if work.is_blank[node as usize] { [0.0; SIDE] } else { work.halfway[node as usize] };
-                }
-                gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
-                for (&node, lanes) in run.iter().zip(&work.blurred) {
-                    let (low, high) = (load(simd, lanes) * weights).split();
-                    let (low, high) = (low + high).split();
-                    let four = low + high;
-                    let sums = &mut out[node as usize];
-                    *sums = [sums[0] + (four[0] + four[2]), sums[1] + (four[1] + four[3])];
-                }
+            for (lanes, &node) in work.line.iter_mut().zip(run) {
+                *lanes = std::array::from_fn(|lane| fields[node as usize][lane % 2]);
+            }
+            gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
+            run.iter().zip(&work.blurred).for_each(|(&node, lanes)| work.halfway[node as usize] = *lanes);
+        }
+        for run in self.runs[1 - first].iter().filter(|run| run.iter().any(|&node| !work.is_blank[node as usize])) {
+            for (lanes, &node) in work.line.iter_mut().zip(run) {
+                *lanes = if work.is_blank[node as usize] { [0.0; SIDE] } else { work.halfway[node as usize] };
+            }
+            gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
+            for (&node, lanes) in run.iter().zip(&work.blurred) {
+                let (low, high) = (load(simd, lanes) * weights).split();
+                let (low, high) = (low + high).split();
+                let four = low + high;
+                work.sums[node as usize] = [four[0] + four[2], four[1] + four[3]];
             }
         }
     }
@@ -203,6 +201,7 @@ fn chains(next: Vec<Option<u32>>) -> Vec<Vec<u32>> {
 /// Space for a convolution, kept between them. A copy starts empty.
 #[derive(Debug, Default)]
 pub struct Work {
+    pub sums: Vec<[f32; 2]>,
     halfway: Vec<Row>,
     is_blank: Vec<bool>,
     line: Vec<Row>,

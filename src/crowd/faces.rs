@@ -10,7 +10,13 @@ use crate::floor::{HALO, LINES, Row, SIDE, Terrain};
 /// No cell sends more than this share, which leaves room for the largest pace.
 const MOST_SENT: f32 = 0.92;
 
-pub type Gauges = [[Row; LINES]; GAUGES];
+/// Each gauge over a tile and its halo, as lines across the axis.
+#[repr(align(64))]
+pub struct Gauges(pub [[Row; LINES]; GAUGES]);
+
+impl Gauges {
+    pub const ZERO: Self = Self([[[0.0; SIDE]; LINES]; GAUGES]);
+}
 
 /// For each of a tile's faces across an axis, from low to high: the share of the cell below that rises through it,
 /// and of the cell above that falls through it.
@@ -73,7 +79,7 @@ fn line<S: Simd>(simd: S, rules: &Rules, terrain: &Terrain, axis: usize, gauges:
         rules.law.on(quality)
     };
     let per_volume = load(simd, &lines.per_volume[index]);
-    let density = load(simd, &gauges[EVERYONE][index]) * per_volume * rules.per_capacity;
+    let density = load(simd, &gauges.0[EVERYONE][index]) * per_volume * rules.per_capacity;
     let per_density = one / density.max(1e-12);
     let speed = rules.law.speed(density, &ground);
     let is_free = density.simd_le(ground.peak_density);
@@ -83,13 +89,11 @@ fn line<S: Simd>(simd: S, rules: &Rules, terrain: &Terrain, axis: usize, gauges:
     let fade = (one - density / ground.peak_density).max(0.0).min(0.5);
     let reach = only(is_between_cells, speed.mul_add(-rules.courant, 1.0) * fade);
     for (way, gauge, sign) in [(0, RISING, 1.0), (1, FALLING, -1.0)] {
-        let here = load(simd, &gauges[gauge][index]) * per_volume;
+        let here = load(simd, &gauges.0[gauge][index]) * per_volume;
         moving[way] = here * rules.per_capacity;
-        if rules.sharpen {
-            let low = load(simd, &gauges[gauge][index - 1]) * load(simd, &lines.per_volume[index - 1]);
-            let high = load(simd, &gauges[gauge][index + 1]) * load(simd, &lines.per_volume[index + 1]);
-            gain[way] = (limited_slope(here - low, high - here) / here.max(1e-15)).mul_add(reach * sign, 1.0);
-        }
+        let low = load(simd, &gauges.0[gauge][index - 1]) * load(simd, &lines.per_volume[index - 1]);
+        let high = load(simd, &gauges.0[gauge][index + 1]) * load(simd, &lines.per_volume[index + 1]);
+        gain[way] = (limited_slope(here - low, high - here) / here.max(1e-15)).mul_add(reach * sign, 1.0);
     }
     Line {
         quality: ground.quality,
@@ -124,13 +128,13 @@ pub fn lax_friedrichs<S: Simd>(
         let (below, above) = (HALO + face - 1, HALO + face);
         // Half goes each way whatever the opening, so no face may be wider than either of its cells.
         let widest = one / load(simd, &lines.per_volume[below]).max(load(simd, &lines.per_volume[above])).max(1e-3);
-        let opening = load(simd, &lines.aperture[below]).min(widest) * f32::from(rules.quality > 0.0);
+        let opening = load(simd, &lines.width[below]).min(widest) * f32::from(rules.quality > 0.0);
         for (from, to) in [(below, above), (above, below)] {
             let per_volume = load(simd, &lines.per_volume[from]);
-            let density = load(simd, &gauges[EVERYONE][from]) * per_volume * rules.per_capacity;
+            let density = load(simd, &gauges.0[EVERYONE][from]) * per_volume * rules.per_capacity;
             let speed = rules.law.speed(density, &rules.law.on(load(simd, &lines.quality[from]) * rules.quality));
             // People who stand do not make way, so only the rest of their cell is open.
-            let standing = load(simd, &gauges[EVERYONE][to]) - load(simd, &gauges[MOBILE][to]);
+            let standing = load(simd, &gauges.0[EVERYONE][to]) - load(simd, &gauges.0[MOBILE][to]);
             let free = (one - standing * load(simd, &lines.per_volume[to]) * rules.per_capacity).max(0.0);
             let half = opening * per_volume * free * 0.5;
             let drift = half * speed * rules.courant;

@@ -2,7 +2,6 @@
 
 mod faces;
 mod games;
-pub mod lanes;
 mod observe;
 mod people;
 mod rim;
@@ -12,8 +11,10 @@ mod speed;
 mod step;
 mod transport;
 mod turning;
+mod worker;
 
+pub use crate::floor::lanes;
 pub use people::{Block, EXPOSURE, Load, Occupants, PEOPLE, People, QUANTITIES, SPREADERS, Stream};
-pub use rules::{Gait, Rules, Walk, knob, time_step};
+pub use rules::{Gait, Rules, Walk, time_step};
 pub use settle::NoRoom;
 pub use speed::Law;

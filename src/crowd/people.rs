@@ -1,7 +1,7 @@
 //! Where everybody is: the paper's fⁱ, held as people per cell, in blocks that exist only where someone is.
 
-use super::rim::Rims;
-use crate::floor::{Field, HEADINGS, Patch, TILE_CELLS, Tile};
+use super::rim::Rim;
+use crate::floor::{Field, HEADINGS, Patch, Row, SIDE, TILE_CELLS, Tile};
 
 /// What travels with people, each in eight planes: their number, the spreaders among them, and the summed exposure
 /// of the others.
@@ -26,9 +26,10 @@ pub struct Block {
     pub stream: Stream,
     /// By quantity and heading. Without spreaders there is one quantity.
     pub planes: Vec<[Tile; HEADINGS]>,
+    /// For each row, a bit for each cell that holds anyone.
+    pub(super) occupied: [u16; SIDE],
     /// Whether anyone who can walk stands at each side of the tile.
     pub(super) touches: [bool; 4],
-    pub(super) is_empty: bool,
 }
 
 impl Block {
@@ -45,8 +46,8 @@ impl Block {
 pub struct Occupants {
     /// In the order of their streams.
     pub blocks: Vec<Block>,
-    /// The net number that crossed each cell's high face in the last step, for each axis.
-    pub flux: [Tile; 2],
+    /// The net number that crossed each cell's high face in the last step, for each axis, if the plan has lines.
+    pub flux: Box<[Tile; 2]>,
     /// The highest ρ after the last step.
     pub peak: f32,
 }
@@ -55,21 +56,24 @@ pub struct Occupants {
 pub struct People {
     pub tiles: Vec<Occupants>,
     quantities: usize,
-    /// Tiles changed from outside, whose rims must be published again.
+    /// Tiles changed from outside, which must be surveyed again.
     pub(super) is_stale: Vec<bool>,
-    pub(super) rims: Rims,
+    /// Each tile's rim for the y sweep, and ρ along its four sides for turning.
+    pub(super) rims: Vec<Rim>,
+    pub(super) densities: Vec<[Row; 4]>,
     /// Emptied planes, kept so that a walking crowd does not allocate.
     spare: Vec<Vec<[Tile; HEADINGS]>>,
 }
 
 impl People {
     pub fn nobody(tiles: usize, quantities: usize) -> Self {
-        let empty = Occupants { blocks: Vec::new(), flux: [Tile::ZERO; 2], peak: 0.0 };
+        let empty = Occupants { blocks: Vec::new(), flux: Box::new([Tile::ZERO; 2]), peak: 0.0 };
         Self {
             tiles: vec![empty; tiles],
             quantities,
             is_stale: vec![false; tiles],
-            rims: Rims::new(tiles),
+            rims: vec![Rim::default(); tiles],
+            densities: vec![[[0.0; SIDE]; 4]; tiles],
             spare: Vec::new(),
         }
     }
@@ -114,7 +118,7 @@ impl People {
         let index = blocks.partition_point(|block| block.stream < stream);
         if blocks.get(index).is_none_or(|block| block.stream != stream) {
             let planes = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
-            blocks.insert(index, Block { stream, planes, touches: [false; 4], is_empty: false });
+            blocks.insert(index, Block { stream, planes, occupied: [0; SIDE], touches: [false; 4] });
         }
         &mut blocks[index]
     }
@@ -122,11 +126,17 @@ impl People {
     pub(super) fn retire_empty_blocks(&mut self, tile: usize) {
         let occupants = &mut self.tiles[tile];
         let before = occupants.blocks.len();
-        self.spare.extend(occupants.blocks.extract_if(.., |block| block.is_empty).map(|block| block.planes));
+        self.spare
+            .extend(occupants.blocks.extract_if(.., |block| block.occupied == [0; SIDE]).map(|block| block.planes));
         if before > 0 && occupants.blocks.is_empty() {
-            (occupants.flux, occupants.peak) = ([Tile::ZERO; 2], 0.0);
-            self.rims.clear(tile);
+            self.clear_traces(tile);
         }
+    }
+
+    fn clear_traces(&mut self, tile: usize) {
+        (*self.tiles[tile].flux, self.tiles[tile].peak) = ([Tile::ZERO; 2], 0.0);
+        self.rims[tile].clear();
+        self.densities[tile] = [[0.0; SIDE]; 4];
     }
 
     /// A quantity summed over all streams and headings.
@@ -187,8 +197,7 @@ impl People {
                 planes.iter_mut().zip(block.planes.as_flattened()).for_each(|(sum, plane)| sum.add(plane));
             }
             if self.tiles[tile].blocks.is_empty() {
-                (self.tiles[tile].flux, self.tiles[tile].peak) = ([Tile::ZERO; 2], 0.0);
-                self.rims.clear(tile);
+                self.clear_traces(tile);
             }
         }
     }

@@ -3,7 +3,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, load, only, splat, transpose};
+use super::faces::Gauges;
+use super::lanes::{Lanes, edge, load, only, splat, transpose};
 use super::people::PEOPLE;
 use super::{Block, Stream, Walk};
 use crate::floor::{HALO, HEADINGS, Row, SIDE, Tile};
@@ -29,6 +30,7 @@ pub const MOBILE: usize = 1;
 
 /// A tile's edges across one axis; `end` 0 is the low one.
 #[derive(Clone, Debug, Default)]
+#[repr(align(64))]
 pub struct Rim {
     /// By end, gauge and line, from low to high.
     pub gauges: [[[Row; HALO]; GAUGES]; 2],
@@ -46,40 +48,48 @@ impl Rim {
         self.lines[(2 * index + end) * length..][..length].split_first()
     }
 
+    pub fn clear(&mut self) {
+        self.gauges = Default::default();
+        self.streams.clear();
+    }
+
     /// Copies out what the neighbours along `AXIS` need for their sweep.
     #[inline(always)]
-    pub fn publish<S: Simd, const AXIS: usize>(&mut self, simd: S, walk: &Walk, tile: usize, blocks: &[Block]) {
-        let mut gauges = [[[0.0; SIDE]; SIDE]; GAUGES];
-        let [everyone, rising, falling] = &mut gauges;
-        measure::<S, AXIS>(simd, walk, tile, blocks, [everyone, rising, falling], AXIS == 1);
-        for (gauge, lines) in gauges.iter().enumerate() {
-            self.gauges[0][gauge].copy_from_slice(&lines[..HALO]);
-            self.gauges[1][gauge].copy_from_slice(&lines[SIDE - HALO..]);
+    pub fn publish<const AXIS: usize>(&mut self, walk: &Walk, tile: usize, blocks: &[Block], gauges: &Gauges) {
+        for (gauge, lines) in gauges.0.iter().enumerate() {
+            self.gauges[0][gauge].copy_from_slice(&lines[HALO..2 * HALO]);
+            self.gauges[1][gauge].copy_from_slice(&lines[SIDE..SIDE + HALO]);
         }
         self.streams.clear();
         let mut filled = 0;
         for block in blocks {
             let Some((steering, _)) = walk.steering(block.stream, tile) else { continue };
             self.streams.push(block.stream);
-            let planes = block.planes.as_flattened();
-            for (line, outwards) in [(0, -1.0), (SIDE - 1, 1.0)] {
-                self.lines.resize(self.lines.len().max(filled + 1 + planes.len()), [0.0; SIDE]);
-                self.lines[filled] = line_of::<AXIS>(&steering.pace, line);
-                for (index, plane) in planes.iter().enumerate() {
-                    if walk.rules.scheme == Scheme::LaxFriedrichs || cosine(AXIS, index % HEADINGS) * outwards > 0.0 {
-                        self.lines[filled + 1 + index] = line_of::<AXIS>(plane, line);
-                    }
-                }
-                filled += 1 + planes.len();
-            }
+            let length = 1 + block.planes.len() * HEADINGS;
+            self.lines.resize(self.lines.len().max(filled + 2 * length), [0.0; SIDE]);
+            let (low, high) = self.lines[filled..].split_at_mut(length);
+            copy_edge(walk.rules.scheme, &steering.pace, block, AXIS + 2, low);
+            copy_edge(walk.rules.scheme, &steering.pace, block, AXIS, high);
+            filled += 2 * length;
         }
         self.lines.truncate(filled);
     }
 }
 
+/// The pace, and the planes that can leave by that side.
 #[inline(always)]
-pub fn line_of<const AXIS: usize>(tile: &Tile, line: usize) -> Row {
-    if AXIS == 1 { tile.0[line] } else { std::array::from_fn(|row| tile.0[row][line]) }
+fn copy_edge(scheme: Scheme, pace: &Tile, block: &Block, side: usize, lines: &mut [Row]) {
+    lines[0] = edge(pace, side);
+    for (planes, lines) in block.planes.iter().zip(lines[1..].as_chunks_mut::<HEADINGS>().0) {
+        if scheme == Scheme::LaxFriedrichs {
+            *lines = planes.each_ref().map(|plane| edge(plane, side));
+            continue;
+        }
+        for slant in [HEADINGS - 1, 0, 1] {
+            let heading = (2 * side + slant) % HEADINGS;
+            lines[heading] = edge(&planes[heading], side);
+        }
+    }
 }
 
 /// The people in one row of a block, added in an order that mirrors and quarter turns keep.
@@ -97,20 +107,24 @@ pub fn row_of<S: Simd>(simd: S, planes: &[Tile; HEADINGS], row: usize) -> [Lanes
     f
 }
 
-/// Adds the tile's gauges to sixteen zeroed lines each, as lines across the axis.
+pub const ALL_LINES: [usize; SIDE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+/// Those that lie in a neighbour's halo.
+pub const OUTER_LINES: [usize; 2 * HALO] = [0, 1, SIDE - 2, SIDE - 1];
+
+/// Reads the gauges in some of the tile's own rows; across x, it must be all of them.
 #[inline(always)]
 pub fn measure<S: Simd, const AXIS: usize>(
     simd: S,
     walk: &Walk,
     tile: usize,
     blocks: &[Block],
-    mut gauges: [&mut [Row]; GAUGES],
-    ends_only: bool,
+    gauges: &mut Gauges,
+    rows: &[usize],
 ) {
-    for block in blocks {
-        let steering = walk.steering(block.stream, tile);
-        for row in (0..SIDE).filter(|row| !ends_only || !(HALO..SIDE - HALO).contains(row)) {
-            let f = row_of(simd, &block.planes[PEOPLE], row);
+    for (index, block) in blocks.iter().enumerate() {
+        let (steering, planes) = (walk.steering(block.stream, tile), &block.planes[PEOPLE]);
+        for row in rows.iter().map(|row| row % SIDE) {
+            let f = row_of(simd, planes, row);
             let mut added = [everyone(&f), splat(simd, 0.0), splat(simd, 0.0)];
             if let Some((steering, speed)) = steering {
                 let pace = load(simd, &steering.pace.0[row]) * speed;
@@ -123,35 +137,14 @@ pub fn measure<S: Simd, const AXIS: usize>(
                     }
                 }
             }
-            for gauge in 0..GAUGES {
-                gauges[gauge][row] = *(load(simd, &gauges[gauge][row]) + added[gauge]);
+            for (lines, added) in gauges.0.iter_mut().zip(added) {
+                lines[HALO + row] = *if index == 0 { added } else { load(simd, &lines[HALO + row]) + added };
             }
         }
     }
     if AXIS == 0 {
-        for gauge in &mut gauges {
-            transpose(simd, gauge);
+        for lines in &mut gauges.0 {
+            transpose(simd, &mut lines[HALO..]);
         }
-    }
-}
-
-/// Every tile's rims: one for each sweep, and ρ along its four sides for turning.
-#[derive(Clone, Debug)]
-pub struct Rims {
-    pub sweeps: [Vec<Rim>; 2],
-    pub densities: Vec<[Row; 4]>,
-}
-
-impl Rims {
-    pub fn new(tiles: usize) -> Self {
-        Self { sweeps: [0, 1].map(|_| vec![Rim::default(); tiles]), densities: vec![[[0.0; SIDE]; 4]; tiles] }
-    }
-
-    pub fn clear(&mut self, tile: usize) {
-        for rim in self.sweeps.iter_mut().map(|rims| &mut rims[tile]) {
-            rim.gauges = Default::default();
-            rim.streams.clear();
-        }
-        self.densities[tile] = [[0.0; SIDE]; 4];
     }
 }

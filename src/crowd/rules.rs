@@ -6,9 +6,12 @@ use super::speed::Law;
 use crate::floor::{Floor, Route, Steering};
 use crate::scenario::{Plan, Routing, Scheme};
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// `Quickest`: people lean off their route by this many metres × (1 − ε) × the sideways slope of ρ. With more, a crowd
+/// breaks into stripes.
+const LEAN: f64 = 2.0;
+/// A continuum has no shoulders to turn, so without help two dense streams would lock. Those who meet slip past each
+/// other at up to this share of V_M × (1 − ε).
+const SQUEEZE: f64 = 0.3;
 
 /// The model's parameters, in the units of one cell and one step.
 #[derive(Clone, Debug)]
@@ -27,10 +30,10 @@ pub struct Rules {
     pub lean: f32,
     /// The speed, over V_M, at which people who meet head on slip past each other in a full cell.
     pub squeeze: f32,
-    /// The least value of μ.
-    pub least_attention: f32,
-    /// Whether a limited second-order flux takes back the upwind scheme's smearing.
-    pub sharpen: bool,
+    /// How much of ρ − ρ³ is added to μ: calm people who follow a route keep it in mind in a crowd.
+    pub composure: f32,
+    /// Whether anyone counts the people who cross a face.
+    pub counts_flux: bool,
 }
 
 /// Δt = min(Δx / 2V_M, turning time), and at most a second.
@@ -52,10 +55,10 @@ impl Rules {
             courant: (plan.top_speed() * step / spacing) as f32,
             turning: (step / model.turning_time) as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
-            lean: if model.routing == Routing::Quickest { (knob("LEAN", 3.0) * calm / spacing) as f32 } else { 0.0 },
-            squeeze: if is_upwind && !is_papers_routing { (knob("SQUEEZE", 0.3) * calm) as f32 } else { 0.0 },
-            least_attention: if is_papers_routing { 0.0 } else { knob("MU", 0.0) as f32 },
-            sharpen: is_upwind && knob("SHARPEN", 1.0) > 0.0,
+            lean: if model.routing == Routing::Quickest { (LEAN * calm / spacing) as f32 } else { 0.0 },
+            composure: if is_papers_routing { 0.0 } else { calm as f32 },
+            counts_flux: !plan.lines.is_empty(),
+            squeeze: if is_upwind && !is_papers_routing { (SQUEEZE * calm) as f32 } else { 0.0 },
         }
     }
 }

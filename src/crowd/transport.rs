@@ -5,56 +5,59 @@ use fearless_simd::prelude::*;
 use super::faces::{self, Gauges, Shares};
 use super::lanes::{Lanes, load, only, splat, transpose};
 use super::people::PEOPLE;
-use super::rim::{self, GAUGES, Rim, cosine};
+use super::rim::{Rim, cosine};
 use super::{Block, Occupants, Walk};
-use crate::floor::{HALO, HEADINGS, LINES, Row, SIDE, Tile};
+use crate::floor::{HALO, HEADINGS, Row, SIDE, Tile};
 use crate::scenario::Scheme;
 
 const NOTHING: Row = [0.0; SIDE];
 
+/// Space to work in, so that no sweep has to clear its own.
+pub struct Room {
+    shares: Shares,
+    drifting: Shares,
+    /// One stream's.
+    own: Shares,
+}
+
+impl Room {
+    pub const EMPTY: Self = Self { shares: Shares::ZERO, drifting: Shares::ZERO, own: Shares::ZERO };
+}
+
+/// `gauges` holds the tile's own lines, and `beside` the rims of the tiles below and above it on the axis.
 #[inline(always)]
-pub fn sweep<S: Simd, const AXIS: usize>(simd: S, walk: &Walk, tile: usize, occupants: &mut Occupants, rims: &[Rim]) {
-    let beside = [AXIS + 2, AXIS].map(|side| walk.floor.grid().tile_beside(tile, side).map(|tile| &rims[tile]));
-    let mut gauges: Gauges = [[NOTHING; LINES]; GAUGES];
-    rim::measure::<S, AXIS>(
-        simd,
-        walk,
-        tile,
-        &occupants.blocks,
-        gauges.each_mut().map(|lines| &mut lines[HALO..]),
-        false,
-    );
-    for (gauge, lines) in gauges.iter_mut().enumerate() {
-        if let Some(low) = beside[0] {
-            lines[..HALO].copy_from_slice(&low.gauges[1][gauge]);
-        }
-        if let Some(high) = beside[1] {
-            lines[HALO + SIDE..].copy_from_slice(&high.gauges[0][gauge]);
-        }
+pub fn sweep<S: Simd, const AXIS: usize>(
+    simd: S,
+    walk: &Walk,
+    tile: usize,
+    occupants: &mut Occupants,
+    gauges: &mut Gauges,
+    beside: [Option<&Rim>; 2],
+    Room { shares, drifting, own }: &mut Room,
+) {
+    for (gauge, lines) in gauges.0.iter_mut().enumerate() {
+        lines[..HALO].copy_from_slice(beside[0].map_or(&[NOTHING; HALO], |low| &low.gauges[1][gauge]));
+        lines[HALO + SIDE..].copy_from_slice(beside[1].map_or(&[NOTHING; HALO], |high| &high.gauges[0][gauge]));
     }
     let (rules, terrain) = (walk.rules, &*walk.floor.terrain[tile]);
-    let flux = &mut occupants.flux[AXIS];
-    *flux = Tile::ZERO;
-    let mut shares = Shares::ZERO;
+    let mut flux = rules.counts_flux.then_some(&mut occupants.flux[AXIS]);
+    if let Some(flux) = &mut flux {
+        **flux = Tile::ZERO;
+    }
     match rules.scheme {
-        Scheme::Upwind => {
-            faces::upwind(simd, rules, terrain, AXIS, &gauges, &mut shares);
-            into_rows::<S, AXIS>(simd, &mut shares);
-            for block in &mut occupants.blocks {
-                if let Some(movers) = Movers::of(walk, tile, block, beside) {
-                    movers.upwind::<S, AXIS>(simd, block, &shares, flux);
-                }
-            }
-        }
+        Scheme::Upwind => faces::upwind(simd, rules, terrain, AXIS, gauges, shares),
         Scheme::LaxFriedrichs => {
-            let mut drifting = Shares::ZERO;
-            faces::lax_friedrichs(simd, rules, terrain, AXIS, &gauges, [&mut shares, &mut drifting]);
-            into_rows::<S, AXIS>(simd, &mut shares);
-            into_rows::<S, AXIS>(simd, &mut drifting);
-            for block in &mut occupants.blocks {
-                if let Some(movers) = Movers::of(walk, tile, block, beside) {
-                    movers.lax_friedrichs::<S, AXIS>(simd, block, [&shares, &drifting], flux);
-                }
+            faces::lax_friedrichs(simd, rules, terrain, AXIS, gauges, [shares, drifting]);
+            into_rows::<S, AXIS>(simd, drifting);
+        }
+    }
+    into_rows::<S, AXIS>(simd, shares);
+    for block in &mut occupants.blocks {
+        let Some(movers) = Movers::of(walk, tile, block, beside) else { continue };
+        match rules.scheme {
+            Scheme::Upwind => movers.upwind::<S, AXIS>(simd, block, shares, own, flux.as_deref_mut()),
+            Scheme::LaxFriedrichs => {
+                movers.lax_friedrichs::<S, AXIS>(simd, block, [shares, drifting], own, flux.as_deref_mut());
             }
         }
     }
@@ -100,8 +103,14 @@ impl<'a> Movers<'a> {
     }
 
     #[inline(always)]
-    fn upwind<S: Simd, const AXIS: usize>(&self, simd: S, block: &mut Block, faces: &Shares, flux: &mut Tile) {
-        let mut own = Shares::ZERO;
+    fn upwind<S: Simd, const AXIS: usize>(
+        &self,
+        simd: S,
+        block: &mut Block,
+        faces: &Shares,
+        own: &mut Shares,
+        mut flux: Option<&mut Tile>,
+    ) {
         for index in 0..=SIDE {
             let [rising, falling] = self.paces(simd, index);
             own.rising[index] = *(load(simd, &faces.rising[index]) * rising);
@@ -112,9 +121,9 @@ impl<'a> Movers<'a> {
                 let (up, down) = ((2 * AXIS + slant) % HEADINGS, (2 * AXIS + 4 + slant) % HEADINGS);
                 let (scale, counted) = (cosine(AXIS, up), quantity == PEOPLE);
                 let rising = sent(simd, &planes[up], &own.rising, self.halo(0, quantity, up), scale, true);
-                shift::<S, AXIS, true>(&mut planes[up], &rising, counted.then_some(&mut *flux));
+                shift::<S, AXIS, true>(&mut planes[up], &rising, flux.as_deref_mut().filter(|_| counted));
                 let falling = sent(simd, &planes[down], &own.falling, self.halo(1, quantity, down), scale, false);
-                shift::<S, AXIS, false>(&mut planes[down], &falling, counted.then_some(&mut *flux));
+                shift::<S, AXIS, false>(&mut planes[down], &falling, flux.as_deref_mut().filter(|_| counted));
             }
         }
     }
@@ -125,9 +134,9 @@ impl<'a> Movers<'a> {
         simd: S,
         block: &mut Block,
         [spreading, drifting]: [&Shares; 2],
-        flux: &mut Tile,
+        own: &mut Shares,
+        mut flux: Option<&mut Tile>,
     ) {
-        let mut own = Shares::ZERO;
         for heading in 0..HEADINGS {
             let along = cosine(AXIS, heading);
             for index in 0..=SIDE {
@@ -142,8 +151,8 @@ impl<'a> Movers<'a> {
                 let (plane, counted) = (&mut planes[heading], quantity == PEOPLE);
                 let rising = sent(simd, plane, &own.rising, self.halo(0, quantity, heading), 1.0, true);
                 let falling = sent(simd, plane, &own.falling, self.halo(1, quantity, heading), 1.0, false);
-                shift::<S, AXIS, true>(plane, &rising, counted.then_some(&mut *flux));
-                shift::<S, AXIS, false>(plane, &falling, counted.then_some(&mut *flux));
+                shift::<S, AXIS, true>(plane, &rising, flux.as_deref_mut().filter(|_| counted));
+                shift::<S, AXIS, false>(plane, &falling, flux.as_deref_mut().filter(|_| counted));
             }
         }
     }

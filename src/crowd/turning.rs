@@ -3,9 +3,9 @@
 use fearless_simd::prelude::*;
 
 use super::games::{Encounters, Parts, chances};
-use super::lanes::{Lanes, Mask, eighths, load, only, splat};
+use super::lanes::{Lanes, Mask, around, edge, eighths, load, only, splat};
 use super::people::PEOPLE;
-use super::rim::{DIAGONAL, everyone, line_of, row_of};
+use super::rim::{DIAGONAL, everyone, row_of};
 use super::{Block, Occupants, Walk};
 use crate::floor::{FOLLOW_AIM, HEADINGS, Row, SIDE, Steering, Tile};
 
@@ -37,37 +37,47 @@ fn density<S: Simd>(simd: S, walk: &Walk, tile: usize, blocks: &[Block]) -> Tile
 #[inline(always)]
 pub fn density_rim<S: Simd>(simd: S, walk: &Walk, tile: usize, blocks: &[Block]) -> [Row; 4] {
     let density = density(simd, walk, tile, blocks);
-    [line_of::<0>(&density, SIDE - 1), density.0[SIDE - 1], line_of::<0>(&density, 0), density.0[0]]
+    [edge(&density, 0), edge(&density, 1), edge(&density, 2), edge(&density, 3)]
 }
 
+/// `beyond` is ρ just outside each side. `bearings` is space to work in.
 #[inline(always)]
-pub fn turn<S: Simd>(simd: S, walk: &Walk, tile: usize, occupants: &mut Occupants, rims: &[[Row; 4]]) {
+pub fn turn<S: Simd>(
+    simd: S,
+    walk: &Walk,
+    tile: usize,
+    occupants: &mut Occupants,
+    beyond: [&Row; 4],
+    bearings: &mut Vec<Tile>,
+) {
     let (rules, terrain) = (walk.rules, &*walk.floor.terrain[tile]);
     let densities = density(simd, walk, tile, &occupants.blocks);
-    let beyond: [&Row; 4] = std::array::from_fn(|side| {
-        walk.floor.grid().tile_beside(tile, side).map_or(&[0.0; SIDE], |beside| &rims[beside][(side + 2) % 4])
-    });
+    let mut slopes = [[splat(simd, 0.0); 2]; SIDE];
+    for (row, slope) in slopes.iter_mut().enumerate() {
+        let (here, around) = (load(simd, &densities.0[row]), around(simd, &densities, beyond, row));
+        *slope =
+            [slope_along(0, here, &around, &terrain.links, row), slope_along(1, here, &around, &terrain.links, row)];
+    }
+    // A loop of their own lets the processor fetch the routes and work out the angles for many rows at once.
+    bearings.resize(bearings.len().max(occupants.blocks.len()), Tile::ZERO);
+    for (block, bearings) in occupants.blocks.iter_mut().zip(bearings.iter_mut()) {
+        if let Some((steering, _)) = walk.steering(block.stream, tile) {
+            for (row, slope) in slopes.iter().enumerate() {
+                bearings.0[row] = *bearing(steering, row, *slope, rules.lean);
+            }
+            block.occupied = [0; SIDE];
+        }
+    }
     let mut peak = splat(simd, 0.0);
-    for row in 0..SIDE {
+    for (row, &slope) in slopes.iter().enumerate() {
         let density = load(simd, &densities.0[row]);
         peak = peak.max(density);
-        let most = density.reduce_max();
-        if most == 0.0 {
+        if !density.simd_gt(0.0).any_true() {
             continue;
         }
-        let around = [
-            density.slide::<1>(beyond[0][row]),
-            load(simd, if row + 1 < SIDE { &densities.0[row + 1] } else { beyond[1] }),
-            splat(simd, beyond[2][row]).slide::<{ SIDE - 1 }>(density),
-            load(simd, if row > 0 { &densities.0[row - 1] } else { beyond[3] }),
-        ];
-        let slope = [
-            slope_along(0, density, &around, &terrain.links, row),
-            slope_along(1, density, &around, &terrain.links, row),
-        ];
         let readiness = load(simd, &terrain.quality()[row]) * (rules.quality * rules.turning);
         let mut encounters = [[splat(simd, 0.0); 2]; HEADINGS];
-        if most > ALONE {
+        if density.simd_gt(ALONE).any_true() {
             let mut field = row_of(simd, &occupants.blocks[0].planes[PEOPLE], row);
             for block in &occupants.blocks[1..] {
                 for (sum, plane) in field.iter_mut().zip(&block.planes[PEOPLE]) {
@@ -79,18 +89,17 @@ pub fn turn<S: Simd>(simd: S, walk: &Walk, tile: usize, occupants: &mut Occupant
             let rate = rate * load(simd, &terrain.per_volume()[row]) * rules.per_capacity;
             encounters = meet(&rules.encounters, &field, slope, rate);
         }
-        let cubed = density * density * density;
-        let attention =
-            (splat(simd, 1.0) - density).max((splat(simd, 1.0) - cubed).min(rules.least_attention)).max(0.0)
-                * readiness;
-        for block in &mut occupants.blocks {
+        let kept_in_mind = density - density * density * density;
+        let attention = kept_in_mind.mul_add(rules.composure, splat(simd, 1.0) - density).max(0.0) * readiness;
+        for (block, bearings) in occupants.blocks.iter_mut().zip(bearings.iter()) {
             if let Some((steering, _)) = walk.steering(block.stream, tile) {
-                let turns = steer(steering, row, slope, rules.lean, attention, &encounters);
+                let turns = steer(steering, row, load(simd, &bearings.0[row]), attention, &encounters);
                 exchange(block, row, &turns, load(simd, &steering.pace.0[row]).simd_gt(0.0));
             }
         }
     }
     occupants.peak = peak.reduce_max();
+    occupants.blocks.iter_mut().for_each(|block| note_touches(walk, tile, block));
 }
 
 /// The rise of ρ across one cell. It never looks through a wall: beside one it is one-sided.
@@ -152,13 +161,21 @@ fn meet_from<S: Simd, const HEADING: usize>(
 #[inline(always)]
 fn both_ways<S: Simd>(parts: &Parts, sums: &[Lanes<S>; 5], differences: &[Lanes<S>; 3]) -> [Lanes<S>; 2] {
     let (mut even, mut odd) = (sums[0] * parts.even[0], differences[0] * parts.odd[0]);
-    for away in 1..5 {
-        even = sums[away].mul_add(parts.even[away], even);
+    for (sum, chance) in sums[1..].iter().zip(&parts.even[1..]) {
+        even = sum.mul_add(*chance, even);
     }
-    for away in 1..3 {
-        odd = differences[away].mul_add(parts.odd[away], odd);
+    for (difference, chance) in differences[1..].iter().zip(&parts.odd[1..]) {
+        odd = difference.mul_add(*chance, odd);
     }
     [even + odd, even - odd]
+}
+
+/// u_G in eighths of a turn, leaning away from the denser side.
+#[inline(always)]
+fn bearing<S: Simd>(steering: &Steering, row: usize, slope: [Lanes<S>; 2], lean: f32) -> Lanes<S> {
+    let (x, y) = (load(slope[0].simd, &steering.aim[0].0[row]), load(slope[0].simd, &steering.aim[1].0[row]));
+    let leftwards = ((y * slope[0] - x * slope[1]) * lean).max(-1.0).min(1.0);
+    eighths(x - y * leftwards, y + x * leftwards)
 }
 
 /// Adds table A, at the rate `attention`, to the turns from encounters.
@@ -166,23 +183,23 @@ fn both_ways<S: Simd>(parts: &Parts, sums: &[Lanes<S>; 5], differences: &[Lanes<
 fn steer<S: Simd>(
     steering: &Steering,
     row: usize,
-    slope: [Lanes<S>; 2],
-    lean: f32,
+    bearing: Lanes<S>,
     attention: Lanes<S>,
     encounters: &Turns<S>,
 ) -> Turns<S> {
-    let simd = attention.simd;
-    let (x, y) = (load(simd, &steering.aim[0].0[row]), load(simd, &steering.aim[1].0[row]));
-    let leftwards = ((y * slope[0] - x * slope[1]) * lean).max(-1.0).min(1.0);
-    let preferred = eighths(x - y * leftwards, y + x * leftwards);
-    let mut turns = *encounters;
-    for (heading, [left, right]) in turns.iter_mut().enumerate() {
-        let mut turn = preferred - heading as f32;
-        turn = turn.simd_lt(-4.0).select(turn + 8.0, turn);
-        if let Some(own) = &steering.turns {
-            let own = load(simd, &own[heading].0[row]);
-            turn = own.simd_eq(FOLLOW_AIM).select(turn, own);
+    let mut wanted = [bearing; HEADINGS];
+    for (heading, turn) in wanted.iter_mut().enumerate().skip(1) {
+        *turn = bearing - heading as f32;
+        *turn = turn.simd_lt(-4.0).select(*turn + 8.0, *turn);
+    }
+    if let Some(own) = &steering.turns {
+        for (turn, own) in wanted.iter_mut().zip(own.iter()) {
+            let own = load(bearing.simd, &own.0[row]);
+            *turn = own.simd_eq(FOLLOW_AIM).select(*turn, own);
         }
+    }
+    let mut turns = *encounters;
+    for ([left, right], turn) in turns.iter_mut().zip(wanted) {
         let (to_left, to_right) = chances(turn);
         (*left, *right) = (to_left.mul_add(attention, *left), to_right.mul_add(attention, *right));
     }
@@ -212,22 +229,25 @@ fn exchange<S: Simd>(block: &mut Block, row: usize, turns: &Turns<S>, can_turn: 
             planes[heading].0[row] = *only(is_kept, after);
         }
     }
+    let [a, b, c, d, e, f, g, h] = is_somebody;
+    block.occupied[row] = (((a | b) | (c | d)) | ((e | f) | (g | h))).to_bitmask() as u16;
 }
 
-/// Notes which sides of the tile each block touches, and whether it holds anyone at all.
+/// Finds the occupied cells of blocks that were changed from outside.
 #[inline(always)]
 pub fn survey<S: Simd>(simd: S, walk: &Walk, tile: usize, blocks: &mut [Block]) {
-    let links = &walk.floor.terrain[tile].links;
     for block in blocks {
-        let mut rows = [0_u16; SIDE];
-        for (row, occupied) in rows.iter_mut().enumerate() {
+        for (row, occupied) in block.occupied.iter_mut().enumerate() {
             *occupied = everyone(&row_of(simd, &block.planes[PEOPLE], row)).simd_ne(0.0).to_bitmask() as u16;
         }
-        let leaving = |side: usize| (0..SIDE).fold(0, |all, row| all | (rows[row] & links[side][row]));
-        let walks = walk.steering(block.stream, tile).is_some();
-        // A step along x may bring people to a link that leads up or down, so those two sides ignore the links.
-        let sides = [leaving(0) >> (SIDE - 1), rows[SIDE - 1], leaving(2) & 1, rows[0]];
-        block.touches = sides.map(|cells| walks && cells != 0);
-        block.is_empty = rows == [0; SIDE];
+        note_touches(walk, tile, block);
     }
+}
+
+#[inline(always)]
+fn note_touches(walk: &Walk, tile: usize, block: &mut Block) {
+    let rows = &block.occupied;
+    let (columns, walks) = (rows.iter().fold(0, |all, row| all | row), walk.steering(block.stream, tile).is_some());
+    let sides = [columns >> (SIDE - 1), rows[SIDE - 1], columns & 1, rows[0]];
+    block.touches = sides.map(|cells| walks && cells != 0);
 }

@@ -1,5 +1,9 @@
 //! A blur that does not look through walls.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+
+use super::lanes::{Lanes, load, only, splat, transpose};
 use super::{Field, Floor, HALO, Row, SIDE, Tile};
 
 impl Floor {
@@ -8,54 +12,58 @@ impl Floor {
         // Two passes of a two-sided exponential, each with half of the variance, are close to a Gaussian.
         let variance = (radius / self.grid().lattice.spacing).powi(2) / 2.0;
         let decay = ((variance + 1.0 - (2.0 * variance + 1.0).sqrt()) / variance) as f32;
-        let mut sums = vec![[Tile::ZERO; 2]; field.0.len()];
+        // One column or row of tiles at a time stays in the cache.
+        let mut sums = Vec::new();
         for axis in [1, 0] {
-            for _ in 0..2 {
-                self.smooth(field, axis, decay, &mut sums);
+            for first in (0..field.0.len()).filter(|&tile| self.grid().tile_beside(tile, axis + 2).is_none()) {
+                let strip: Vec<usize> =
+                    std::iter::successors(Some(first), |&tile| self.grid().tile_beside(tile, axis)).collect();
+                sums.resize(sums.len().max(strip.len()), [Tile::ZERO; 2]);
+                dispatch!(Level::new(), simd => for _ in 0..2 {
+                    self.smooth(simd, field, &strip, axis, decay, &mut sums);
+                });
+                dispatch!(Level::new(), simd => for &tile in &strip {
+                    transpose(simd, &mut field.0[tile].0);
+                });
             }
-            field.0.iter_mut().for_each(|tile| *tile = transposed(tile));
         }
     }
 
-    /// The field's rows must be lines across the axis.
-    fn smooth(&self, field: &mut Field, axis: usize, decay: f32, sums: &mut [[Tile; 2]]) {
-        let count = field.0.len();
-        // The weighted sum of values and the sum of weights, as they leave each tile.
-        let mut leaving = vec![[[0.0; SIDE]; 2]; count];
-        let carry = |[values, weights]: &mut [Row; 2], aperture: &Row, own: &Row| {
-            for lane in 0..SIDE {
-                let kept = if aperture[lane] > 0.0 { decay } else { 0.0 };
-                let value = values[lane] * kept + own[lane];
-                values[lane] = if value > 1e-12 { value } else { 0.0 };
-                weights[lane] = weights[lane] * kept + 1.0;
-            }
-        };
-        for tile in 0..count {
+    /// The rows of the strip's tiles must be lines across the axis.
+    #[inline(always)]
+    fn smooth<S: Simd>(
+        &self,
+        simd: S,
+        field: &mut Field,
+        strip: &[usize],
+        axis: usize,
+        decay: f32,
+        sums: &mut [[Tile; 2]],
+    ) {
+        let mut running = [splat(simd, 0.0); 2];
+        for (&tile, [values, weights]) in strip.iter().zip(sums.iter_mut()) {
             let aperture = &self.terrain[tile].across[axis].aperture;
-            let mut running = self.grid().tile_beside(tile, axis + 2).map_or([[0.0; SIDE]; 2], |low| leaving[low]);
             for line in 0..SIDE {
-                carry(&mut running, &aperture[HALO + line - 1], &field.0[tile].0[line]);
-                [sums[tile][0].0[line], sums[tile][1].0[line]] = running;
+                running = carry(running, &aperture[HALO + line - 1], decay, load(simd, &field.0[tile].0[line]));
+                (values.0[line], weights.0[line]) = (*running[0], *running[1]);
             }
-            leaving[tile] = running;
         }
-        for tile in (0..count).rev() {
+        for (&tile, [values, weights]) in strip.iter().zip(sums.iter()).rev() {
             let aperture = &self.terrain[tile].across[axis].aperture;
-            let mut running = self.grid().tile_beside(tile, axis).map_or([[0.0; SIDE]; 2], |high| leaving[high]);
             for line in (0..SIDE).rev() {
-                let own = &mut field.0[tile].0[line];
-                carry(&mut running, &aperture[HALO + line], own);
-                let [values, weights] = [&sums[tile][0].0[line], &sums[tile][1].0[line]];
-                for lane in 0..SIDE {
-                    let sum = (values[lane] + running[0][lane] - own[lane]).max(0.0);
-                    own[lane] = sum / (weights[lane] + running[1][lane] - 1.0);
-                }
+                let own = load(simd, &field.0[tile].0[line]);
+                running = carry(running, &aperture[HALO + line], decay, own);
+                let sum = (load(simd, &values.0[line]) + running[0] - own).max(0.0);
+                field.0[tile].0[line] = *(sum / (load(simd, &weights.0[line]) + running[1] - 1.0));
             }
-            leaving[tile] = running;
         }
     }
 }
 
-fn transposed(tile: &Tile) -> Tile {
-    Tile(std::array::from_fn(|row| std::array::from_fn(|column| tile.0[column][row])))
+/// Takes the weighted sum of values, and the sum of weights, through a face and into the next cell.
+#[inline(always)]
+fn carry<S: Simd>([values, weights]: [Lanes<S>; 2], aperture: &Row, decay: f32, own: Lanes<S>) -> [Lanes<S>; 2] {
+    let kept = only(load(own.simd, aperture).simd_gt(0.0), splat(own.simd, decay));
+    let values = values * kept + own;
+    [only(values.simd_gt(1e-12), values), weights * kept + 1.0]
 }

@@ -4,18 +4,15 @@
 //! Any path along links is therefore a real path, however thin the walls. The floor that is left over along walls is
 //! handed to the open cells beside it, as area and as width of their faces, so that doors keep their true width.
 
-use std::collections::HashMap;
-
+use super::apertures::{self, Apertures};
 use super::scan::{self, Span};
-use super::{Field, Grid, Lattice, Region, STEPS};
+use super::{Field, Grid, Lattice, Region, STEPS, Walls};
 
 /// The bits of `flags` below these are the links to the four sides.
 const LINKS: u8 = 0b1111;
 /// No wall passes through the cell.
 const WHOLE: u8 = 1 << 4;
 
-/// How far, in cells, a face may reach past its link to take in floor that has no link of its own.
-const FURTHEST_REACH: f64 = 1.5;
 /// A face may be this much wider than its cell is large, and two opposite ones together `WIDEST_PAIR`. Within these,
 /// a step can neither overdraw nor overfill a cell.
 const WIDEST_FACE: f32 = 1.5;
@@ -32,7 +29,7 @@ pub struct Cells {
 
 impl Cells {
     /// The cells, and for each axis the aperture of every cell's face on its high side, in cell widths.
-    pub fn cut(floor: &Region, lattice: Lattice) -> (Self, [Field; 2]) {
+    pub fn cut(floor: &Region, walls: &Walls, lattice: Lattice) -> (Self, [Apertures; 2]) {
         let lines = [0, 1].map(|axis| scan::spans(floor, &lattice, axis, 0.5));
         let rows = lines[0].iter().enumerate();
         let grid = Grid::new(
@@ -41,8 +38,8 @@ impl Cells {
         );
         let mut cells = Self { flags: vec![0; grid.cell_count()], volume: grid.field(0.0), grid };
         cells.link(&lines);
-        let apertures = [0, 1].map(|axis| cells.apertures(floor, axis));
         cells.share_out_area(floor);
+        let apertures = [0, 1].map(|axis| apertures::across(axis, &cells, floor, walls));
         cells.keep_steps_stable(&apertures);
         (cells, apertures)
     }
@@ -53,6 +50,11 @@ impl Cells {
 
     pub fn is_whole(&self, cell: usize) -> bool {
         self.flags[cell] & WHOLE != 0
+    }
+
+    /// Whole, and linked on all sides.
+    pub fn is_inland(&self, cell: usize) -> bool {
+        self.flags[cell] == WHOLE | LINKS
     }
 
     #[inline]
@@ -104,47 +106,6 @@ impl Cells {
         }
     }
 
-    fn apertures(&self, floor: &Region, axis: usize) -> Field {
-        let (across, lattice) = (1 - axis, &self.grid.lattice);
-        // A thin wall can end between two centres without crossing the face. Its corners then bound the opening.
-        let mut corners: HashMap<[i64; 2], [f64; 2]> = HashMap::new();
-        for corner in floor.rings.iter().flatten().map(|corner| lattice.in_cells(*corner)) {
-            for (along, aside) in [(-1e-4, -1e-4), (-1e-4, 1e-4), (1e-4, -1e-4), (1e-4, 1e-4)] {
-                let below = (corner[across] - 0.5 + aside).floor();
-                let above_line = corner[across] - 0.5 - below;
-                let key = [(corner[axis] - 0.5 + along).floor() as i64, below as i64];
-                let reach = corners.entry(key).or_insert([FURTHEST_REACH; 2]);
-                *reach = [reach[0].min(above_line), reach[1].min(1.0 - above_line)];
-            }
-        }
-        let mut apertures = self.grid.field(0.0);
-        let faces = [1.0 - 1e-4, 1.0 + 1e-4].map(|offset| scan::spans(floor, lattice, across, offset));
-        for cell in (0..self.flags.len()).filter(|&cell| self.is_linked(cell, axis)) {
-            let at = self.grid.place(cell);
-            let (face, line) = (at[axis], at[across]);
-            let middle = line as f64 + 0.5;
-            let clear = faces.iter().fold([f64::MAX; 2], |clear, side| {
-                let spans = &side[face as usize];
-                let span = spans.get(spans.partition_point(|span| span.to < middle));
-                span.map_or([0.0; 2], |span| [clear[0].min(span.to - middle), clear[1].min(middle - span.from)])
-            });
-            let reach = |way: usize| {
-                let next_line = if way == 0 { line + 1 } else { line - 1 };
-                let next = self.grid.cell(place(axis, face, next_line));
-                if clear[way] < 1.0 {
-                    clear[way].max(0.0)
-                } else if next.is_some_and(|next| self.is_linked(next, axis)) {
-                    0.5
-                } else {
-                    clear[way].min(corners.get(&[face, line.min(next_line)]).map_or(FURTHEST_REACH, |reach| reach[way]))
-                }
-            };
-            // Routes use every link, so every link must pass someone.
-            apertures[cell] = (reach(0) + reach(1)).max(0.05) as f32;
-        }
-        apertures
-    }
-
     fn share_out_area(&mut self, floor: &Region) {
         let lattice = self.grid.lattice;
         scan::coverage(floor, &lattice, |at, covered| {
@@ -162,12 +123,12 @@ impl Cells {
         });
     }
 
-    fn keep_steps_stable(&mut self, apertures: &[Field; 2]) {
+    fn keep_steps_stable(&mut self, apertures: &[Apertures; 2]) {
         for cell in 0..self.flags.len() {
             if !self.is_open(cell) {
                 continue;
             }
-            for (axis, aperture) in apertures.iter().enumerate() {
+            for (axis, aperture) in apertures.iter().map(|apertures| &apertures.effective).enumerate() {
                 let (high, low) = (aperture[cell], self.linked(cell, axis + 2).map_or(0.0, |low| aperture[low]));
                 let needed = (high.max(low) / WIDEST_FACE).max((high + low) / WIDEST_PAIR);
                 self.volume[cell] = self.volume[cell].max(needed).max(SMALLEST_VOLUME);

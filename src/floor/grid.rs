@@ -1,6 +1,6 @@
 //! The square grid, stored in tiles so that only the parts with floor cost anything.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 use crate::scenario::{Bounds, Point, point};
 
@@ -56,7 +56,12 @@ impl Tile {
     }
 
     pub fn max(&self) -> f32 {
-        self.cells().iter().fold(0.0, |most, value| value.max(most))
+        let higher = |a: f32, b: f32| if b > a { b } else { a };
+        let mut columns = [0.0; SIDE];
+        self.0
+            .iter()
+            .for_each(|row| columns.iter_mut().zip(row).for_each(|(most, value)| *most = higher(*most, *value)));
+        columns.into_iter().fold(0.0, higher)
     }
 }
 
@@ -131,11 +136,12 @@ pub struct Grid {
     numbers: Vec<u32>,
     corners: Vec<[i64; 2]>,
     around: Vec<[u32; 4]>,
+    tile_rows: Vec<Range<usize>>,
 }
 
 impl Grid {
     /// Keeps the tiles that the runs of cells touch. A run is a row and a range of columns.
-    pub fn new(lattice: Lattice, runs: impl Iterator<Item = (usize, std::ops::Range<usize>)>) -> Self {
+    pub fn new(lattice: Lattice, runs: impl Iterator<Item = (usize, Range<usize>)>) -> Self {
         let [tiles_across, tiles_up] = lattice.size.map(|cells| cells.div_ceil(SIDE));
         let mut numbers = vec![ABSENT; tiles_across * tiles_up];
         for (row, columns) in runs.filter(|(_, columns)| !columns.is_empty()) {
@@ -146,7 +152,13 @@ impl Grid {
             *number = corners.len() as u32;
             corners.push([index % tiles_across, index / tiles_across].map(|tiles| (tiles * SIDE) as i64));
         }
-        let mut grid = Self { lattice, tiles_across, numbers, corners, around: Vec::new() };
+        let mut end = 0;
+        let numbered = |row: &[[i64; 2]]| {
+            end += row.len();
+            end - row.len()..end
+        };
+        let tile_rows = corners.chunk_by(|a, b| a[1] == b[1]).map(numbered).collect();
+        let mut grid = Self { lattice, tiles_across, numbers, corners, around: Vec::new(), tile_rows };
         let beside = |corner: &[i64; 2], step: [i64; 2]| {
             let cell = grid.cell([0, 1].map(|axis| corner[axis] + step[axis] * SIDE as i64));
             cell.map_or(ABSENT, |cell| (cell / TILE_CELLS) as u32)
@@ -157,6 +169,11 @@ impl Grid {
 
     pub fn tile_count(&self) -> usize {
         self.corners.len()
+    }
+
+    /// The numbers of the tiles in each row that has any.
+    pub fn tile_rows(&self) -> &[Range<usize>] {
+        &self.tile_rows
     }
 
     pub fn cell_count(&self) -> usize {

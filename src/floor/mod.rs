@@ -1,9 +1,12 @@
 //! A scenario's geometry as a grid: apertures, quality, exits, routes, and the problems that only the grid shows.
 
+mod apertures;
 mod blur;
 mod cells;
+mod clearance;
 pub mod eikonal;
 mod grid;
+pub mod lanes;
 mod outline;
 mod patch;
 mod resolution;
@@ -55,7 +58,7 @@ impl Floor {
             }
         };
         resolution::check_size(&outline, &lattice)?;
-        let (cells, apertures) = Cells::cut(&outline.open, lattice);
+        let (cells, apertures) = Cells::cut(&outline.open, &walls, lattice);
         let (mut quality, mut cost) = (cells.grid.field(1.0), cells.grid.field(1.0));
         for surface in &outline.surfaces {
             let price = if surface.is_effective_area { EFFECTIVE_AREA_COST } else { 1.0 } / surface.quality.max(1e-3);
@@ -63,9 +66,10 @@ impl Floor {
                 (quality[cell], cost[cell]) = (surface.quality as f32, price as f32);
             }
         }
+        clearance::charge_for_corners(&mut cost, &cells, &outline.open, &walls);
         let terrain = Terrain::of_all(&cells, &apertures, &quality);
         let mut floor = Self { outline, walls, cells, terrain, cost, exits: Vec::new() };
-        floor.exits = floor.outline.exits.iter().map(|region| floor.target(region)).collect();
+        floor.exits = floor.outline.exits.iter().map(|region| floor.exit(region)).collect();
         Ok(floor)
     }
 

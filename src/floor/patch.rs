@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::walls::segments_cross;
-use super::{Floor, Region, TILE_CELLS, Tile, scan};
+use super::walls::{is_slanted, segments_cross};
+use super::{Floor, Region, TILE_CELLS, Tile, Walls, scan};
 use crate::scenario::{Bounds, Point, point};
 
 /// A weight between 0 and 1 for each cell of a few tiles.
@@ -14,11 +14,18 @@ pub struct Patch {
 
 impl Patch {
     pub fn of(cells: impl IntoIterator<Item = (usize, f32)>) -> Self {
-        let mut tiles = BTreeMap::new();
+        let (mut tiles, mut indices) = (Vec::new(), Vec::new());
         for (cell, weight) in cells {
-            tiles.entry(cell / TILE_CELLS).or_insert(Tile::ZERO).cells_mut()[cell % TILE_CELLS] = weight;
+            let tile = cell / TILE_CELLS;
+            indices.resize(indices.len().max(tile + 1), None);
+            let index = *indices[tile].get_or_insert_with(|| {
+                tiles.push((tile, Tile::ZERO));
+                tiles.len() - 1
+            });
+            tiles[index].1.cells_mut()[cell % TILE_CELLS] = weight;
         }
-        Self { tiles: tiles.into_iter().collect() }
+        tiles.sort_by_cached_key(|(tile, _)| *tile);
+        Self { tiles }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -63,6 +70,28 @@ impl Floor {
         let centers = scan::centers(region, &self.grid().lattice).filter_map(|at| self.cells.open_at(at));
         let patch = Patch::of(centers.map(|cell| (cell, 1.0)));
         if patch.is_empty() || self.is_too_thin(region) { self.along_edges(region) } else { patch }
+    }
+
+    /// The cells in which an exit takes people. On the grid a slanted edge is a staircase, which is longer and would also
+    /// take those who walk along it, so there they are taken one cell further in.
+    pub fn exit(&self, region: &Region) -> Patch {
+        let (target, spacing) = (self.target(region), self.grid().lattice.spacing);
+        if self.is_too_thin(region) || !region.edges().any(is_slanted) {
+            return target;
+        }
+        let edges = Walls::of(region);
+        let depth = |center: Point| {
+            let near = edges.near(Bounds::between(center, center).grown(2.0 * spacing)).filter(|e| is_slanted(*e));
+            let outside = near.map(|[a, b]| center.nearest_on_segment(a, b) - (b - a).unit().left() * (spacing / 50.0));
+            let on_floor = outside.filter(|p| !self.walls.between(center, *p));
+            on_floor.fold(2.0, |depth: f64, p| depth.min(p.distance(center) / spacing))
+        };
+        let depths: BTreeMap<usize, f64> =
+            target.cells().map(|(cell, _)| (cell, depth(self.grid().center(cell)))).collect();
+        let is_doorstep = |cell: usize, depth: f64| {
+            depth < 1.0 && self.cells.neighbours(cell).any(|next| depths.get(&next).is_some_and(|d| *d > depth + 0.1))
+        };
+        Patch::of(depths.iter().filter(|(cell, depth)| !is_doorstep(**cell, **depth)).map(|(cell, _)| (*cell, 1.0)))
     }
 
     /// Whether a region could slip between the centres of the cells.

@@ -1,6 +1,7 @@
 //! Chooses the cell size, and says where the cells are too large for the plan.
 
-use super::{Floor, Lattice, Outline, Walls};
+use super::walls::Gap;
+use super::{Floor, Lattice, Outline, SIDE, Walls};
 use crate::scenario::limits::{MAX_EXTENT, MAX_FLOOR_CELLS, MAX_GRID_CELLS};
 use crate::scenario::{Plan, Point, Problem};
 
@@ -8,8 +9,13 @@ use crate::scenario::{Plan, Point, Problem};
 const SIZES: [f64; 8] = [0.1, 0.125, 0.2, 0.25, 0.3, 0.4, 0.5, 1.0];
 /// With fewer cells across it, a door's flow depends on how it lies on the grid.
 const CELLS_ACROSS_A_DOOR: f64 = 4.0;
+const CELLS_ACROSS_A_SLANTED_DOOR: f64 = 7.0;
 /// A narrow door may ask for up to this many cells on the floor.
 const AFFORDABLE_CELLS: f64 = 150_000.0;
+
+fn cells_across(gap: &Gap) -> f64 {
+    if gap.is_slanted { CELLS_ACROSS_A_SLANTED_DOOR } else { CELLS_ACROSS_A_DOOR }
+}
 
 pub fn automatic_cell_size(outline: &Outline, walls: &Walls) -> f64 {
     let area = outline.open.area();
@@ -18,8 +24,8 @@ pub fn automatic_cell_size(outline: &Outline, walls: &Walls) -> f64 {
         ..500_000.0 => 0.5,
         _ => 1.0,
     };
-    let gaps = walls.gaps(&outline.open, CELLS_ACROSS_A_DOOR * usual);
-    let wanted = gaps.iter().fold(usual, |size: f64, gap| size.min(gap.width / CELLS_ACROSS_A_DOOR + 1e-4));
+    let gaps = walls.gaps(&outline.open, CELLS_ACROSS_A_SLANTED_DOOR * usual);
+    let wanted = gaps.iter().fold(usual, |size: f64, gap| size.min(gap.width / cells_across(gap) + 1e-4));
     let fine_enough = SIZES.into_iter().rfind(|size| *size <= wanted).unwrap_or(SIZES[0]);
     let affordable = SIZES.into_iter().find(|size| area / (size * size) <= AFFORDABLE_CELLS).unwrap_or(usual);
     fine_enough.max(affordable).min(usual)
@@ -30,8 +36,12 @@ pub fn check_size(outline: &Outline, lattice: &Lattice) -> Result<(), Problem> {
     let (spacing, Point { x, y }) = (lattice.spacing, lattice.bounds().size());
     let on_floor = outline.open.area() / (spacing * spacing);
     let in_box = lattice.size[0] as f64 * lattice.size[1] as f64;
+    // Memory goes by the tile, and a long thin floor touches many. Crowded walls share theirs.
+    let in_tiles = || (on_floor + outline.open.perimeter() / spacing * SIDE as f64 / 2.0).min(in_box);
     let needs = if on_floor > MAX_FLOOR_CELLS {
         format!("{on_floor:.0} cells of floor; allowed: {MAX_FLOOR_CELLS}")
+    } else if in_tiles() > 2.0 * MAX_FLOOR_CELLS {
+        format!("about {:.0} cells on and beside its floor; allowed: {}", in_tiles(), 2.0 * MAX_FLOOR_CELLS)
     } else if in_box > MAX_GRID_CELLS || x.max(y) > 2.0 * MAX_EXTENT {
         format!("a grid of {in_box:.0} cells; allowed: {MAX_GRID_CELLS}, over at most {} m", 2.0 * MAX_EXTENT)
     } else {
@@ -79,9 +89,10 @@ impl Floor {
     fn narrow_gaps(&self, plan: &Plan) -> Option<Problem> {
         let spacing = self.grid().lattice.spacing;
         // Whoever chose the size is told only of gaps that the grid may miss or badly misjudge.
-        let cells_needed = if plan.cell_size.is_some() { 2.0 } else { CELLS_ACROSS_A_DOOR };
-        let mut gaps = self.walls.gaps(&self.outline.open, cells_needed * spacing);
-        gaps.sort_by(|a, b| a.width.total_cmp(&b.width));
+        let cells_needed = |gap: &Gap| if plan.cell_size.is_some() { 2.0 } else { cells_across(gap) };
+        let mut gaps = self.walls.gaps(&self.outline.open, CELLS_ACROSS_A_SLANTED_DOOR * spacing);
+        gaps.retain(|gap| gap.width < cells_needed(gap) * spacing - 1e-4);
+        gaps.sort_by(|a, b| (a.width / cells_across(a)).total_cmp(&(b.width / cells_across(b))));
         let (Point { x, y }, width) = (gaps.first()?.middle, gaps[0].width);
         let mut marks: Vec<Point> = Vec::new();
         for gap in &gaps {
@@ -93,7 +104,7 @@ impl Floor {
         let message = format!(
             "a gap {width:.2} m wide at ({x:.1}, {y:.1}){others} is too narrow for cells of {spacing} m; \
              its flow needs a cell_size of {:.2} m or less",
-            (width / CELLS_ACROSS_A_DOOR * 100.0 + 0.01).floor() / 100.0
+            (width / cells_across(&gaps[0]) * 100.0 + 0.01).floor() / 100.0
         );
         Some(Problem { marks, ..Problem::warning("cell_size", message) })
     }

@@ -3,15 +3,22 @@
 use std::f32::consts::SQRT_2;
 use std::f64::consts::FRAC_PI_4;
 
-use super::{Cells, Field, Floor, TILE_CELLS, Tile, eikonal};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+use super::lanes::{Lanes, Mask, load, only};
+use super::{Field, Floor, SIDE, TILE_CELLS, Tile, eikonal};
 use crate::scenario::{Point, point};
 
 /// The paper's N_d. Heading i points i eighths of a turn counter-clockwise from +x.
 pub const HEADINGS: usize = 8;
 /// In `Steering::turns`: the cell's `aim` holds.
 pub const FOLLOW_AIM: f32 = 9.0;
-/// Two ways down whose costs differ by less than this share are equally good.
-const TIE: f32 = 2e-6;
+/// Two ways down are equally good if they differ by less than this share of the fall, or of the whole cost.
+const TIE: f32 = 0.01;
+const ROUNDING: f32 = 2e-6;
+const SHALLOW: f32 = 0.1;
 
 /// The route over one tile.
 #[derive(Clone, Debug)]
@@ -43,14 +50,11 @@ pub struct Route {
 impl Route {
     /// Points every cell down the slope of the cost of reaching the goal.
     pub fn descend(&mut self, floor: &Floor, cost: &Field, goals: &[usize]) {
-        eikonal::solve(&floor.cells, cost, goals, &mut self.remaining);
+        eikonal::solve(floor, cost, goals, &mut self.remaining);
         self.tiles.resize(floor.grid().tile_count(), Steering::STILL);
-        for (tile, steering) in self.tiles.iter_mut().enumerate() {
-            *steering = Steering::STILL;
-            for index in 0..TILE_CELLS {
-                steer(steering, &floor.cells, &self.remaining, tile * TILE_CELLS + index);
-            }
-        }
+        self.tiles.par_iter_mut().enumerate().with_min_len(64).for_each(|(tile, steering)| {
+            dispatch!(Level::new(), simd => steer(simd, steering, floor, &self.remaining, tile));
+        });
     }
 
     pub fn is_cut_off(&self, cell: usize) -> bool {
@@ -89,31 +93,53 @@ pub fn turn_towards(heading: usize, angle: f64) -> f64 {
     (angle / FRAC_PI_4 - heading as f64 + 4.0).rem_euclid(8.0) - 4.0
 }
 
-fn steer(steering: &mut Steering, cells: &Cells, remaining: &Field, cell: usize) {
-    let (here, index) = (remaining[cell], cell % TILE_CELLS);
-    if here == 0.0 || here.is_infinite() {
-        return;
-    }
-    let drop = |side: usize| cells.linked(cell, side).map_or(0.0, |next| (here - remaining[next]).max(0.0));
-    let [(x, forks_x), (y, forks_y)] = [0, 1].map(|axis| {
-        let (up, down) = (drop(axis), drop(axis + 2));
-        (if up >= down { up } else { -down }, up.min(down) > 0.0 && (up - down).abs() <= TIE * here)
-    });
-    let length = (x * x + y * y).sqrt();
-    let (x, y) = (x / length, y / length);
-    steering.pace.cells_mut()[index] = pace(x, y);
-    if forks_x || forks_y {
-        steering.set_turns(index, |heading| turn_at_fork(heading, point(x.into(), y.into()), [forks_x, forks_y]));
-    } else {
-        steering.aim[0].cells_mut()[index] = x;
-        steering.aim[1].cells_mut()[index] = y;
+#[inline(always)]
+fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &Field, tile: usize) {
+    let (total, beyond) = (&remaining.0[tile], eikonal::beyond(floor, remaining, tile));
+    steering.turns = None;
+    for row in 0..SIDE {
+        let here = load(simd, &total.0[row]);
+        let is_under_way = here.simd_gt(0.0) & here.simd_lt(f32::INFINITY);
+        let [east, north, west, south] = eikonal::linked(simd, total, &floor.terrain[tile].links, &beyond, row);
+        let ((x, forks_x), (y, forks_y)) = (way_down(here, east, west), way_down(here, north, south));
+        // A ridge that falls so little to its sides is walked along, and not split at.
+        let (along_y, along_x) =
+            (forks_x & x.abs().simd_lt(y.abs() * SHALLOW), forks_y & y.abs().simd_lt(x.abs() * SHALLOW));
+        let ((x, forks_x), (y, forks_y)) =
+            ((only(!along_y, x), forks_x & !along_y), (only(!along_x, y), forks_y & !along_x));
+        let length = (x * x + y * y).sqrt();
+        let (x, y) = (only(is_under_way, x / length), only(is_under_way, y / length));
+        let forks = (forks_x | forks_y) & is_under_way;
+        (steering.aim[0].0[row], steering.aim[1].0[row]) = (*only(!forks, x), *only(!forks, y));
+        steering.pace.0[row] = *pace(x, y);
+        if forks.any_true() {
+            let axes = [forks_x.to_bitmask(), forks_y.to_bitmask()];
+            mark_forks(steering, row, forks.to_bitmask(), axes, [*x, *y]);
+        }
     }
 }
 
+/// The steeper fall along one axis, signed, and whether the other way is as good.
+#[inline(always)]
+fn way_down<S: Simd>(here: Lanes<S>, high: Lanes<S>, low: Lanes<S>) -> (Lanes<S>, Mask<S>) {
+    let (up, down) = ((here - high).max(0.0), (here - low).max(0.0));
+    (
+        up.simd_ge(down).select(up, -down),
+        up.min(down).simd_gt(0.0) & (up - down).abs().simd_le((here * ROUNDING).max(up * TIE)),
+    )
+}
+
 /// People whose way lies between two headings mix the two, and so zigzag. This gives them back the speed lost.
-fn pace(x: f32, y: f32) -> f32 {
-    let (long, short) = (x.abs().max(y.abs()), x.abs().min(y.abs()));
-    long + (SQRT_2 - 1.0) * short
+#[inline(always)]
+fn pace<S: Simd>(x: Lanes<S>, y: Lanes<S>) -> Lanes<S> {
+    x.abs().max(y.abs()) + x.abs().min(y.abs()) * (SQRT_2 - 1.0)
+}
+
+fn mark_forks(steering: &mut Steering, row: usize, columns: u64, axes: [u64; 2], [x, y]: [[f32; SIDE]; 2]) {
+    for column in (0..SIDE).filter(|column| columns >> column & 1 == 1) {
+        let (way, forks) = (point(x[column].into(), y[column].into()), axes.map(|bits| bits >> column & 1 == 1));
+        steering.set_turns(row * SIDE + column, |heading| turn_at_fork(heading, way, forks));
+    }
 }
 
 /// On a ridge between equally good ways, each heading takes the nearer one, and splits evenly if none is nearer.

@@ -22,7 +22,7 @@ struct Hit {
 impl Route {
     /// `reference_length` is the paper's D.
     pub fn aim_straight(&mut self, floor: &Floor, goal: &Region, goals: &[usize], reference_length: f64) {
-        eikonal::solve(&floor.cells, &floor.cost, goals, &mut self.remaining);
+        eikonal::solve(floor, &floor.cost, goals, &mut self.remaining);
         self.tiles = vec![Steering::STILL; floor.grid().tile_count()];
         let lattice = &floor.grid().lattice;
         let hits = STRIDES.map(|stride| hits(floor, goal, stride));
@@ -53,15 +53,19 @@ impl Route {
 
 /// u_E and d_E. Between two equally near exits, u_E favours neither.
 fn towards(edges: &[[Point; 2]], from: Point) -> (Point, f64) {
-    let (mut sum, mut least) = (Point::default(), f64::INFINITY);
+    let (mut nearest, mut least): (Vec<Point>, _) = (Vec::new(), f64::INFINITY);
     for way in edges.iter().map(|[a, b]| from.nearest_on_segment(*a, *b) - from) {
         let distance = way.length();
         if distance < least - 1e-9 {
-            (sum, least) = (way, distance);
-        } else if distance < least + 1e-9 && sum.distance(way) > 1e-9 {
-            sum = sum + way;
+            nearest.clear();
+            least = distance;
+        }
+        // A corner belongs to two edges, and counts once.
+        if distance < least + 1e-9 && nearest.iter().all(|known| known.distance(way) > 1e-9) {
+            nearest.push(way);
         }
     }
+    let sum = nearest.into_iter().fold(Point::default(), |sum, way| sum + way);
     (if sum.length() < 1e-7 { Point::default() } else { sum.unit() }, least)
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::apertures::Apertures;
 use super::cells::place;
 use super::{Cells, Field, Row, SIDE, TILE_CELLS, Tile};
 
@@ -13,8 +14,9 @@ pub const LINES: usize = SIDE + 2 * HALO;
 #[derive(Clone, Debug, PartialEq)]
 #[repr(align(64))]
 pub struct Lines {
-    /// Of the face between a line and the next.
+    /// Of the face between a line and the next: as the upwind scheme takes it, and as it is.
     pub aperture: [Row; LINES],
+    pub width: [Row; LINES],
     /// One over the volume; zero in closed cells.
     pub per_volume: [Row; LINES],
     pub quality: [Row; LINES],
@@ -31,15 +33,15 @@ pub struct Terrain {
 
 impl Terrain {
     /// One for each tile. Tiles of plain open floor share theirs, which then stays in the cache.
-    pub fn of_all(cells: &Cells, apertures: &[Field; 2], quality: &Field) -> Vec<Arc<Self>> {
+    pub fn of_all(cells: &Cells, apertures: &[Apertures; 2], quality: &Field) -> Vec<Arc<Self>> {
         let ones = [[1.0; SIDE]; LINES];
-        let open = Lines { aperture: ones, per_volume: ones, quality: ones };
+        let open = Lines { aperture: ones, width: ones, per_volume: ones, quality: ones };
         let plain = Arc::new(Self { across: [open.clone(), open], links: [[u16::MAX; SIDE]; 4], is_zoned: false });
         let shared = |terrain: Self| if terrain == *plain { plain.clone() } else { Arc::new(terrain) };
         (0..cells.grid.tile_count()).map(|tile| shared(Self::of(tile, cells, apertures, quality))).collect()
     }
 
-    fn of(tile: usize, cells: &Cells, apertures: &[Field; 2], quality: &Field) -> Self {
+    fn of(tile: usize, cells: &Cells, apertures: &[Apertures; 2], quality: &Field) -> Self {
         let lines = |axis: usize| {
             let read = |field: &Field, outside: f32| -> [Row; LINES] {
                 let absent = Tile::filled(outside);
@@ -54,7 +56,12 @@ impl Terrain {
                 })
             };
             let per_volume = read(&cells.volume, 0.0).map(|row| row.map(|v| if v > 0.0 { 1.0 / v } else { 0.0 }));
-            Lines { aperture: read(&apertures[axis], 0.0), per_volume, quality: read(quality, 1.0) }
+            Lines {
+                aperture: read(&apertures[axis].effective, 0.0),
+                width: read(&apertures[axis].width, 0.0),
+                per_volume,
+                quality: read(quality, 1.0),
+            }
         };
         let across = [lines(0), lines(1)];
         let bits = |side: usize, row: usize| {

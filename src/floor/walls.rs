@@ -21,6 +21,9 @@ pub struct Walls {
 pub struct Gap {
     pub middle: Point,
     pub width: f64,
+    pub is_slanted: bool,
+    /// Whether a corner stands at the far side too, as in a doorway.
+    pub has_two_jambs: bool,
 }
 
 fn squares_in(bounds: Bounds) -> impl Iterator<Item = [i64; 2]> {
@@ -56,21 +59,48 @@ impl Walls {
         self.near(Bounds::between(a, b)).any(|edge| segments_cross([a, b], edge))
     }
 
+    /// The first edge on the way between two points that are close together.
+    pub fn first_between(&self, a: Point, b: Point) -> Option<[Point; 2]> {
+        let reached = |[c, d]: &[Point; 2]| (*c - a).cross(*d - *c) / (b - a).cross(*d - *c);
+        let crossed = self.near(Bounds::between(a, b)).filter(|edge| segments_cross([a, b], *edge));
+        crossed.min_by(|one, other| reached(one).total_cmp(&reached(other)))
+    }
+
+    /// From a corner to the nearest wall that it faces. One further off than `widest` may be missed.
+    pub fn gap_at(&self, [before, at, after]: [Point; 3], widest: f64) -> Option<Gap> {
+        let (back, on) = ((before - at).unit(), (after - at).unit());
+        // Only towards these points is the corner itself the nearest part of its wall.
+        let is_faced = |p: &Point| p.distance(at) > 0.01 && [back, on].iter().all(|e| (*p - at).unit().dot(*e) < 0.01);
+        let edges = || self.near(Bounds::between(at, at).grown(widest));
+        let opposite = edges().map(|[a, b]| at.nearest_on_segment(a, b));
+        let nearest = opposite.filter(is_faced).min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))?;
+        let has_two_jambs = edges().any(|[a, _]| a.distance(nearest) < 0.1 * at.distance(nearest));
+        Some(Gap {
+            middle: at.lerp(nearest, 0.5),
+            width: at.distance(nearest),
+            is_slanted: is_slanted([at, nearest]),
+            has_two_jambs,
+        })
+    }
+
     /// Every door or passage of the floor that is narrower than `widest`.
     pub fn gaps(&self, floor: &Region, widest: f64) -> Vec<Gap> {
-        let jutting =
-            floor.rings.iter().flat_map(|ring| corners(ring)).filter(|[a, b, c]| (*b - *a).cross(*c - *b) < 0.0);
-        let gap_from = |[before, at, after]: [Point; 3]| {
-            let (back, on) = ((before - at).unit(), (after - at).unit());
-            // Only towards these points is the corner itself the nearest part of its wall.
-            let is_faced =
-                |p: &Point| p.distance(at) > 0.01 && [back, on].iter().all(|e| (*p - at).unit().dot(*e) < 0.01);
-            let opposite = self.near(Bounds::between(at, at).grown(widest)).map(|[a, b]| at.nearest_on_segment(a, b));
-            let nearest = opposite.filter(is_faced).min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))?;
-            Some(Gap { middle: at.lerp(nearest, 0.5), width: at.distance(nearest) })
-        };
-        jutting.filter_map(gap_from).filter(|gap| (NARROWEST_DOOR..widest - 1e-4).contains(&gap.width)).collect()
+        let jutting = floor.rings.iter().flat_map(|ring| corners(ring)).filter(|corner| jutting(*corner) > 0.0);
+        jutting
+            .filter_map(|corner| self.gap_at(corner, widest))
+            .filter(|gap| (NARROWEST_DOOR..widest - 1e-4).contains(&gap.width))
+            .collect()
     }
+}
+
+/// The quarter turns by which a wall juts into the floor at the middle one of three corners; negative in a nook.
+pub fn jutting([before, at, after]: [Point; 3]) -> f64 {
+    -(at - before).cross(after - at).atan2((at - before).dot(after - at)) / std::f64::consts::FRAC_PI_2
+}
+
+/// Whether a line runs more than about 1° off the grid's axes.
+pub fn is_slanted([a, b]: [Point; 2]) -> bool {
+    (b - a).x.abs().min((b - a).y.abs()) > 0.02 * a.distance(b)
 }
 
 pub fn segments_cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {

@@ -86,6 +86,8 @@ impl PlanRun {
     }
 
     pub(super) fn take_census(&mut self) {
+        // Queues are read from the pace, which a fresh route has just set free.
+        self.hold_back_queues();
         let elapsed = self.time - std::mem::replace(&mut self.census.taken_at, self.time);
         let mut groups = vec![Tally::default(); self.plan.groups.len()];
         let mut queues = vec![0.0; self.plan.stops.len()];
@@ -98,7 +100,9 @@ impl PlanRun {
                 groups[block.stream.group] += self.tally_of(block, &people);
                 let Some(index) = self.ways.index(block.stream) else { continue };
                 let distance = self.ways.distance(index, &self.floor).0[tile];
-                cut_off += distance.map(|cells| f32::from(cells.is_infinite())).times(&people).sum();
+                if distance.max().is_infinite() {
+                    cut_off += distance.map(|cells| f32::from(cells.is_infinite())).times(&people).sum();
+                }
                 cells_to_go += distance.map(|cells| if cells.is_finite() { cells } else { 0.0 }).times(&people).sum();
                 if let (Some(&Goal::Stop(stop)), Some(route)) =
                     (self.ways.goal(block.stream), self.ways.route(block.stream))
@@ -190,9 +194,10 @@ impl PlanRun {
             is_stuck.then_some(Outcome::Jammed)
         };
         let is_release_to_come = || {
-            groups.iter().flat_map(|group| &group.sources).any(|s| {
-                s.people > 0.0 && s.end() > self.time + 1e-9 || s.released_by(self.time) == 0.0 && s.people > 0.0
-            })
+            groups
+                .iter()
+                .flat_map(|group| &group.sources)
+                .any(|s| s.people > 0.0 && (s.end() > self.time + 1e-9 || s.released_by(self.time) == 0.0))
         };
         let ending = ending.filter(|_| self.pending_events().next().is_none() && !is_release_to_come());
         ending.or((self.time >= self.plan.duration).then_some(Outcome::TimeLimit))

@@ -10,11 +10,11 @@ use super::census::Census;
 use super::meters::{Counter, Meters};
 use super::stops::Stops;
 use super::ways::{Goal, Ways};
-use super::{Outcome, Series};
+use super::{Outcome, Run, Series, Simulation};
 use crate::contagion::{Exposure, Tally};
 use crate::crowd::{EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, time_step};
 use crate::floor::Floor;
-use crate::scenario::{Event, Plan, Problem};
+use crate::scenario::{Event, Plan, Problem, Scheme};
 
 /// What a step spends its time on.
 #[derive(Clone, Copy, Debug)]
@@ -165,7 +165,10 @@ impl PlanRun {
         // Only the last step of a run is shorter than the others.
         let shortened =
             (seconds < self.time_step()).then(|| Rules::new(&self.plan, self.floor.grid().lattice.spacing, seconds));
-        self.people.step(&self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules)), self.level);
+        // With x always first, as in the paper, a door in a north wall would pass 6% fewer than one in an east wall.
+        let first_axis = usize::from(self.rules.scheme == Scheme::Upwind && self.steps % 2 == 1);
+        let walk = self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules));
+        self.people.step(&walk, first_axis, self.level);
         self.census.note_peak(f64::from(self.people.peak()) * self.plan.model.max_density);
     }
 
@@ -223,6 +226,16 @@ impl PlanRun {
     pub(super) fn pass_on(&mut self, tile: usize, next: Stream, load: &Load) {
         self.ways.prepare(next, &self.plan, &self.floor);
         self.people.put(tile, next, load, |cell| self.ways.facing(next, cell));
+    }
+}
+
+impl Simulation {
+    /// Keeps to the vector instructions that every processor of this kind has. That is slower, and differs by rounding.
+    pub fn with_baseline_vectors(mut self) -> Self {
+        if let Run::Plan(run) = &mut self.run {
+            run.level = Level::baseline();
+        }
+        self
     }
 }
 

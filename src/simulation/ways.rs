@@ -178,7 +178,7 @@ impl Ways {
         let way = &mut self.ways[index];
         way.distance.get_or_insert_with(|| {
             let mut distance = Field::default();
-            eikonal::solve(&floor.cells, &floor.cost, &way.cells, &mut distance);
+            eikonal::solve(floor, &floor.cost, &way.cells, &mut distance);
             distance
         })
     }

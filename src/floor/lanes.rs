@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 
-use crate::floor::{Row, SIDE};
+use super::{Row, SIDE, Tile};
 
 pub type Lanes<S> = f32x16<S>;
 pub type Mask<S> = mask32x16<S>;
@@ -27,6 +27,25 @@ pub fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>) -> Lanes<S> {
 #[inline(always)]
 pub fn unit_clamp<S: Simd>(value: Lanes<S>) -> Lanes<S> {
     value.max(0.0).min(1.0)
+}
+
+/// The outermost cells on one side of a tile.
+#[inline(always)]
+pub fn edge(tile: &Tile, side: usize) -> Row {
+    let line = if side < 2 { SIDE - 1 } else { 0 };
+    if side % 2 == 1 { tile.0[line] } else { std::array::from_fn(|row| tile.0[row][line]) }
+}
+
+/// The values beside a row on each side, given those just outside the tile.
+#[inline(always)]
+pub fn around<S: Simd>(simd: S, tile: &Tile, beyond: [&Row; 4], row: usize) -> [Lanes<S>; 4] {
+    let here = load(simd, &tile.0[row]);
+    [
+        here.slide::<1>(beyond[0][row]),
+        load(simd, if row + 1 < SIDE { &tile.0[row + 1] } else { beyond[1] }),
+        splat(simd, beyond[2][row]).slide::<{ SIDE - 1 }>(here),
+        load(simd, if row > 0 { &tile.0[row - 1] } else { beyond[3] }),
+    ]
 }
 
 /// Swaps the rows and columns of sixteen rows.

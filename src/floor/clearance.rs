@@ -1,0 +1,43 @@
+//! Routes swing wide of a jutting corner where there is room to.
+//!
+//! Shortest paths all touch the corner, which then holds a crowd up like a door. Where a metre costs 1/r at a distance
+//! r from it, all arcs round it would cost the same; somewhat less than that keeps people in their lanes.
+
+use super::walls::jutting;
+use super::{Cells, Field, Region, Walls};
+use crate::scenario::corners;
+
+/// Within this many metres of a corner, a metre costs (WIDEST_BERTH / r)^STEEPNESS.
+const WIDEST_BERTH: f64 = 1.5;
+const STEEPNESS: f32 = 0.6;
+/// The berth leaves this many metres of a passage free.
+const KEPT_FREE: f64 = 1.2;
+/// People use the whole width of a doorway, so the jambs of one up to this many metres wide get no berth.
+const WIDEST_DOORWAY: f64 = 6.0;
+
+pub fn charge_for_corners(cost: &mut Field, cells: &Cells, floor: &Region, walls: &Walls) {
+    let lattice = &cells.grid.lattice;
+    // Logarithms of the price. The many slight corners of a round end add up, but never to more than one sharp one.
+    let (mut sum, mut most) = (cells.grid.field(0.0), cells.grid.field(0.0));
+    for corner in floor.rings.iter().flat_map(|ring| corners(ring)).filter(|corner| jutting(*corner) > 1e-3) {
+        let within = |widest: f64| walls.gap_at(corner, widest).filter(|gap| gap.width <= widest);
+        let room = match within(2.0).or_else(|| within(WIDEST_DOORWAY)) {
+            Some(gap) if gap.has_two_jambs => continue,
+            Some(gap) => gap.width - KEPT_FREE,
+            None => WIDEST_BERTH,
+        };
+        let (berth, [column, row], bend) = (room.min(WIDEST_BERTH), lattice.place_of(corner[1]), jutting(corner));
+        let reach = (berth / lattice.spacing).ceil() as i64;
+        let places = (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| [column + x, row + y]));
+        for (at, cell) in places.filter_map(|at| Some((at, cells.open_at(at)?))) {
+            let distance = lattice.center(at).distance(corner[1]).max(lattice.spacing / 2.0);
+            if distance < berth {
+                let nearness = ((berth / distance) as f32).ln();
+                (sum[cell], most[cell]) = (sum[cell] + bend as f32 * nearness, most[cell].max(nearness));
+            }
+        }
+    }
+    for cell in (0..cells.grid.cell_count()).filter(|&cell| most[cell] > 0.0) {
+        cost[cell] *= (STEEPNESS * sum[cell].min(most[cell])).exp();
+    }
+}
