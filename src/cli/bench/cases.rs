@@ -1,0 +1,84 @@
+//! The plans that `throng bench` times.
+
+use clap::ValueEnum;
+
+use crate::scenario::{Error, Scenario, builtin};
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Case {
+    /// The paper's test 1c, until it is empty
+    Terminal,
+    /// The same with two spreaders
+    TerminalContagion,
+    /// 10,000 people in 100 × 100 m, for 20 s
+    Hall,
+    /// The same with 100 spreaders
+    HallContagion,
+    /// Ten times the floor and the people
+    LargeHall,
+    /// 2048 × 2048 cells, all occupied, for 4 s
+    Grid,
+    /// 50,000 people on the avenues of a site of 700 × 700 m, for 60 s
+    Site,
+}
+
+impl Case {
+    pub fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    pub fn scenario(self) -> Result<Scenario, Error> {
+        let with_spreaders =
+            |mut scenario: Scenario, count: &str| scenario.set("groups.0.crowds.0.spreaders", count).map(|()| scenario);
+        match self {
+            Self::Terminal => builtin::open("paper/hobby_1c.ron"),
+            Self::TerminalContagion => with_spreaders(Self::Terminal.scenario()?, "2"),
+            Self::Hall => hall(100.0, 20.0),
+            Self::HallContagion => with_spreaders(Self::Hall.scenario()?, "100"),
+            Self::LargeHall => hall(316.25, 20.0),
+            Self::Grid => hall(512.0, 4.0),
+            Self::Site => site(),
+        }
+    }
+
+    /// A wall like one stroke of the brush, across the floor.
+    pub fn stroke(self) -> &'static str {
+        match self {
+            Self::Terminal | Self::TerminalContagion => {
+                "Add(Wall(shape: Stroke(points: [(-35, 26), (-38, 33)], width: 0.5)))"
+            }
+            _ => "Add(Wall(shape: Stroke(points: [(3, 3), (6, 10)], width: 0.5)))",
+        }
+    }
+}
+
+/// A square with one person on each m², and an exit 10 m wide at two opposite walls.
+fn hall(side: f64, seconds: f64) -> Result<Scenario, Error> {
+    let (floor, people) = (format!("Rect(from: (0, 0), to: ({side}, {side}))"), side * side);
+    let exit = |x: f64| {
+        let [low, high] = [side / 2.0 - 5.0, side / 2.0 + 5.0];
+        format!(r#"(name: "at {x}", shape: Rect(from: ({x}, {low}), to: ({}, {high})))"#, x + 1.0)
+    };
+    Scenario::parse(&format!(
+        r#"Plan(version: 1, cell_size: 0.25, duration: {seconds}, layout: [Floor(shape: {floor})], exits: [{}, {}],
+            groups: [(name: "all", crowds: [(shape: {floor}, people: {people})])])"#,
+        exit(0.0),
+        exit(side - 1.0)
+    ))
+}
+
+/// Four avenues each way, 15 m wide, with an exit at each corner.
+fn site() -> Result<Scenario, Error> {
+    let avenues = [0, 228, 457, 685].map(|at| {
+        let end = at + 15;
+        format!("Floor(shape: Rect(from: ({at}, 0), to: ({end}, 700))), Floor(shape: Rect(from: (0, {at}), to: (700, {end})))")
+    });
+    let exits = [(0, 0), (0, 698), (685, 0), (685, 698)]
+        .map(|(x, y)| format!(r#"(name: "at {x} {y}", shape: Rect(from: ({x}, {y}), to: ({}, {})))"#, x + 15, y + 2));
+    Scenario::parse(&format!(
+        r#"Plan(version: 1, cell_size: 0.5, duration: 60, layout: [{}], exits: [{}],
+            groups: [(name: "all", crowds: [(shape: Rect(from: (0, 0), to: (700, 700)), people: 50000)])])"#,
+        avenues.join(", "),
+        exits.join(", ")
+    ))
+}

@@ -1,0 +1,105 @@
+//! `throng bench`.
+
+mod cases;
+mod measure;
+
+use std::process::Command;
+
+use clap::ValueEnum;
+use serde_json::json;
+
+use super::Input;
+use super::output::{Failure, print, progress};
+use cases::Case;
+use measure::Figures;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Measure only this case, in this process
+    #[arg(long, value_enum)]
+    case: Option<Case>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+pub fn bench(arguments: &Arguments, json: bool) -> Result<(), Failure> {
+    if let Some(case) = arguments.case {
+        let pool = Input { threads: arguments.threads, ..Input::default() };
+        let figures = pool.on_threads(|| Ok(measure::measure(case)?))?;
+        return print(&if json { json!(figures).to_string() } else { table(&[figures]) });
+    }
+    let on_all = Case::value_variants().iter().map(|case| (*case, arguments.threads));
+    let runs: Vec<_> = on_all.chain([(Case::Hall, Some(1)), (Case::Grid, Some(1))]).collect();
+    let bar = progress(runs.len() as u64);
+    let all = bar.wrap_iter(runs.into_iter()).map(in_own_process).collect::<Result<Vec<_>, _>>()?;
+    let ratios = ratios(&all);
+    if json {
+        let ratios: serde_json::Map<_, _> =
+            ratios.iter().map(|(key, _, value)| (key.to_string(), json!(value))).collect();
+        return print(&json!({ "cases": all, "ratios": ratios }).to_string());
+    }
+    let lines: Vec<String> = ratios.iter().map(|(_, words, value)| format!("{} × {words}", shown(*value, 2))).collect();
+    print(&format!("{}\n\n{}", table(&all), lines.join("\n")))
+}
+
+/// Only a fresh process has a peak of memory that belongs to one case.
+fn in_own_process((case, threads): (Case, Option<u16>)) -> Result<Figures, Failure> {
+    let failed = |cause: String| Failure::Other(format!("the case `{}` could not be measured: {cause}", case.name()));
+    let mut command = Command::new(std::env::current_exe().map_err(|error| failed(error.to_string()))?);
+    command.args(["bench", "--json", "--case", &case.name()]).args(threads.map(|count| format!("--threads={count}")));
+    let output = command.output().map_err(|error| failed(error.to_string()))?;
+    serde_json::from_slice(&output.stdout)
+        .map_err(|_| failed(format!("{} {}", output.status, String::from_utf8_lossy(&output.stderr).trim())))
+}
+
+/// Each with its key and its meaning.
+fn ratios(all: &[Figures]) -> [(&'static str, &'static str, Option<f64>); 6] {
+    let of = |case: Case| &all[case as usize];
+    let per_step = |figures: &Figures| figures.wall_seconds / figures.steps as f64;
+    let over = |a: &Figures, b: &Figures| Some(per_step(a) / per_step(b));
+    let (hall, large, alone) = (of(Case::Hall), of(Case::LargeHall), &all[all.len() - 2]);
+    let memory = large.peak_bytes.zip(hall.peak_bytes).map(|(large, hall)| large / hall);
+    [
+        ("threads", "as fast in the hall on all threads as on one", over(alone, hall)),
+        ("threads_on_grid", "as fast on the grid on all threads as on one", over(&all[all.len() - 1], of(Case::Grid))),
+        ("tenfold_time", "the time for ten times the floor and the people", over(large, hall)),
+        ("tenfold_memory", "the memory for ten times the floor and the people", memory),
+        ("contagion", "the time for a step with contagion in the hall", over(of(Case::HallContagion), hall)),
+        (
+            "contagion_in_terminal",
+            "the time for a step with contagion in the terminal",
+            over(of(Case::TerminalContagion), of(Case::Terminal)),
+        ),
+    ]
+}
+
+fn shown(value: Option<f64>, decimals: usize) -> String {
+    value.map_or("-".into(), |value| format!("{value:.decimals$}"))
+}
+
+fn table(all: &[Figures]) -> String {
+    let row = |figures: &Figures| {
+        let shares: Vec<String> =
+            figures.shares.values().map(|share| shown(share.as_f64().map(|s| s * 100.0), 0)).collect();
+        format!(
+            "{:18} {:7} {:9} {:14.0} {:11.1} {:6.2} {:7.2} {:>10} {:7.0}  {}",
+            figures.case,
+            figures.threads,
+            figures.floor_cells,
+            figures.cell_steps_per_second / 1e6,
+            figures.simulated_seconds_per_second,
+            figures.copies_per_step,
+            figures.copies_per_step * figures.shares["walking"].as_f64().unwrap_or(1.0),
+            shown(figures.bytes_per_cell, 0),
+            figures.edit_seconds * 1e3,
+            shares.join(" ")
+        )
+    };
+    let head = format!(
+        "case               threads     cells M cell-steps/s × real time copies walking bytes/cell edit ms  % {}",
+        crate::simulation::Phase::NAMES.join(", ")
+    );
+    let vectors = all.first().map(|figures| format!("Vectors: {}", figures.vectors));
+    vectors.into_iter().chain([head]).chain(all.iter().map(row)).collect::<Vec<_>>().join("\n")
+}
