@@ -1,0 +1,38 @@
+//! Plans as text, for tests that turn and shift them.
+#![allow(dead_code, reason = "two test programs each use some of these")]
+
+use throng::{Scenario, Summary};
+
+use crate::common::finished;
+
+/// The corners turned about the origin by so many degrees, as a list.
+pub fn turned(corners: &[[f64; 2]], degrees: f64) -> String {
+    let (sine, cosine) = degrees.to_radians().sin_cos();
+    let corner = |[x, y]: &[f64; 2]| format!("({:.9}, {:.9})", x * cosine - y * sine, x * sine + y * cosine);
+    format!("[{}]", corners.iter().map(corner).collect::<Vec<_>>().join(", "))
+}
+
+pub fn rectangle([left, bottom, right, top]: [f64; 4], degrees: f64) -> String {
+    format!("Polygon(points: {})", turned(&[[left, bottom], [right, bottom], [right, top], [left, top]], degrees))
+}
+
+/// One group and one exit, which is named `out`. `settings` are further keys, each followed by a comma.
+pub fn plan(settings: &str, layout: &str, exit: &str, crowd: &str, people: f64) -> Scenario {
+    let text = format!(
+        r#"Plan(version: 1, {settings} layout: [{layout}], exits: [(name: "out", shape: {exit})],
+            groups: [(name: "all", crowds: [(shape: {crowd}, people: {people})])])"#
+    );
+    Scenario::parse(&text).unwrap()
+}
+
+pub fn summary(scenario: &Scenario) -> Summary {
+    finished(scenario).summary()
+}
+
+#[track_caller]
+pub fn egress(scenario: &Scenario) -> f64 {
+    let summary = summary(scenario);
+    summary.egress_time.unwrap_or_else(|| panic!("the run did not clear: {summary:?}"))
+}
+
+pub const PAPERS_SETTING: [(&str, &str); 2] = [("model.scheme", "LaxFriedrichs"), ("model.routing", "Straight")];

@@ -1,0 +1,24 @@
+//! The default model against laboratory measurements and the field's standard cases; see docs/validation.md.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod doors;
+mod measures;
+#[path = "../solver/plans.rs"]
+mod plans;
+mod standards;
+mod walking;
+
+use serde_json::Value;
+
+/// Every result of a scenario under `scenarios/validation`, run to its end.
+fn outcome_of(name: &str, settings: &[(&str, &str)]) -> Value {
+    common::results(&common::finished(&common::shipped(&format!("validation/{name}.ron"), settings)))
+}
+
+/// The number at a dotted key.
+#[track_caller]
+fn figure(results: &Value, key: &str) -> f64 {
+    let found = key.split('.').fold(results, |value, part| &value[part]);
+    found.as_f64().unwrap_or_else(|| panic!("no {key} in {results}"))
+}
