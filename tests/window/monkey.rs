@@ -20,6 +20,17 @@ fn megabytes(process: u32) -> u64 {
         / 1024
 }
 
+/// Memory follows the size of the plan, which random zooming and drawing can make huge. A leak shows only between like plans.
+fn open_afresh(desktop: &Desktop, name: &str) {
+    std::fs::write(desktop.path(name), include_str!("../../scenarios/rooms/kiosk.ron")).unwrap();
+    desktop.keys("Escape Escape Escape Escape ctrl+o");
+    desktop.enter(name);
+    if desktop.state()["title"].as_str().unwrap().starts_with('•') {
+        desktop.keys("Tab Tab Return");
+    }
+    desktop.wait_for("the fresh plan", |state| state["title"] == format!("{name} - Throng"));
+}
+
 #[test]
 fn random_input_at_any_size_and_scale_crashes_nothing() {
     let (actions, mut seed) = (setting("THRONG_MONKEY_ACTIONS", 150), setting("THRONG_MONKEY_SEED", 1));
@@ -60,7 +71,8 @@ fn random_input_at_any_size_and_scale_crashes_nothing() {
                 6 => format!("{a} click {} {b} mousedown 3 {c} mouseup 3", 4 + below(2)),
                 _ => format!("{a} mousedown 1 {b} sleep 0.03 {c} mouseup 1"),
             });
-            if action % 500 == 499 {
+            if action % 150 == 149 {
+                open_afresh(&desktop, &format!("{scale}-{action}.ron"));
                 println!("scale {scale}, {} actions: {} MiB", action + 1, megabytes(desktop.process_id()));
             }
         }
