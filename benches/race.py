@@ -93,7 +93,7 @@ def main() -> None:
     parser.add_argument("--hall-seconds", type=float, default=60, help="JuPedSim's span in the hall; Throng's is 60")
     arguments = parser.parse_args()
     terminal, hall = CASES["terminal"], CASES["hall"]
-    races = [(terminal, people, terminal.seconds) for people in (terminal.people, 40, 20, 10, 4)]
+    races = [(terminal, people, terminal.seconds) for people in (terminal.people, 40, 10, 4)]
     races.insert(1, (hall, hall.people, arguments.hall_seconds))
     print("| Case | People | JuPedSim, × real time | Throng, × real time | Ratio | Ratio on one thread |")
     print("|---|---|---|---|---|---|")

@@ -72,7 +72,8 @@ pub fn turn<S: Simd>(
     for (row, &slope) in slopes.iter().enumerate() {
         let density = load(simd, &densities.0[row]);
         peak = peak.max(density);
-        if !density.simd_gt(0.0).any_true() {
+        // Rounding can leave a cell that Lax-Friedrichs has emptied just below zero, and `exchange` clears that.
+        if !density.simd_ne(0.0).any_true() {
             continue;
         }
         let readiness = load(simd, &terrain.quality()[row]) * (rules.quality * rules.turning);

@@ -1,5 +1,6 @@
 //! What the solver needs to know about one tile of the floor, laid out as it reads it.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::apertures::Apertures;
@@ -32,12 +33,14 @@ pub struct Terrain {
 }
 
 impl Terrain {
-    /// One for each tile. Tiles of plain open floor share theirs, which then stays in the cache.
+    /// One for each tile. Tiles that are alike, in the open or along a straight wall, share theirs, which saves memory
+    /// and keeps it in the cache.
     pub fn of_all(cells: &Cells, apertures: &[Apertures; 2], quality: &Field) -> Vec<Arc<Self>> {
-        let ones = [[1.0; SIDE]; LINES];
-        let open = Lines { aperture: ones, width: ones, per_volume: ones, quality: ones };
-        let plain = Arc::new(Self { across: [open.clone(), open], links: [[u16::MAX; SIDE]; 4], is_zoned: false });
-        let shared = |terrain: Self| if terrain == *plain { plain.clone() } else { Arc::new(terrain) };
+        let mut latest: HashMap<[[u16; SIDE]; 4], Arc<Self>> = HashMap::new();
+        let mut shared = |terrain: Self| match latest.get(&terrain.links) {
+            Some(known) if **known == terrain => known.clone(),
+            _ => latest.entry(terrain.links).insert_entry(Arc::new(terrain)).get().clone(),
+        };
         (0..cells.grid.tile_count()).map(|tile| shared(Self::of(tile, cells, apertures, quality))).collect()
     }
 
