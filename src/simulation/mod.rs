@@ -21,7 +21,7 @@ use serde::Serialize;
 
 pub use corridor_run::{CorridorRun, Profile};
 pub use fields::{Probe, Quantity};
-pub use meters::{Counter, Gauge};
+pub use meters::Gauge;
 pub use plan_run::{Phase, PlanRun};
 pub use series::{Row, Series};
 pub use snapshot::Snapshot;
