@@ -14,12 +14,12 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::scenario::{Error, Scenario, builtin};
+use crate::scenario::{Error, Scenario, builtin, unknown_name};
 use output::{Failure, print};
 
 /// Draw a building and watch a crowd move through it.
 #[derive(Parser)]
-#[command(name = "throng", version, args_conflicts_with_subcommands = true)]
+#[command(name = "throng", version)]
 struct Cli {
     /// The scenario to open in the window [default: the built-in terminal]
     file: Option<PathBuf>,
@@ -103,9 +103,13 @@ fn open(path: &Path) -> Result<Scenario, Error> {
 
 /// The `throng` program.
 pub fn main() -> ExitCode {
+    let wants_json = std::env::args_os().any(|argument| argument == "--json");
+    if let Some(cause) = mistyped_command() {
+        return Failure::input(cause).report(wants_json);
+    }
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
-        Err(usage) if usage.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
+        Err(usage) if usage.use_stderr() && wants_json => {
             return Failure::from(Error::new(usage.render().to_string().trim().trim_start_matches("error: ")))
                 .report(true);
         }
@@ -113,6 +117,9 @@ pub fn main() -> ExitCode {
     };
     output::tidy_up_on_interrupt();
     let done = match &cli.command {
+        Some(_) if cli.file.is_some() => {
+            Err(Failure::input("the file goes after the command, as in `throng run FILE`"))
+        }
         Some(Command::Run(arguments)) => run::run(arguments, cli.json),
         Some(Command::Check(input)) => check::check(input, cli.json),
         Some(Command::Render(arguments)) => render::render(arguments, cli.json),
@@ -129,6 +136,15 @@ pub fn main() -> ExitCode {
         None => window(cli.file, cli.json),
     };
     done.map_or_else(|failure| failure.report(cli.json), |()| ExitCode::SUCCESS)
+}
+
+/// A first word that is neither a command nor a file would otherwise be taken for a file that is missing.
+fn mistyped_command() -> Option<String> {
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    let cli = Cli::command();
+    let commands = || cli.get_subcommands().map(|command| command.get_name());
+    let is_unknown = word.chars().all(char::is_alphabetic) && word != "help" && commands().all(|name| name != word);
+    (is_unknown && !Path::new(&word).exists()).then(|| unknown_name("command", &word, commands()))
 }
 
 fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {

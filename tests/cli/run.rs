@@ -113,3 +113,11 @@ fn a_name_cannot_steer_the_terminal() {
         assert!(String::from_utf8([output.stdout, output.stderr].concat()).unwrap().contains("a\u{fffd}[2J"));
     }
 }
+
+#[test]
+fn a_mistyped_command_is_named_and_json_may_come_first() {
+    assert!(refusal_of(throng().args(["rnu", ROOM])).contains("unknown command `rnu`; did you mean `run`?"));
+    assert!(refusal_of(throng().args([ROOM, "run", ROOM])).contains("the file goes after the command"));
+    let output = throng().args(["--json", "check", ROOM]).output().unwrap();
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["walkable_area"], 100.0);
+}
