@@ -115,7 +115,7 @@ def grid(throng: Throng) -> str:
     )
     for label, degrees, keys in [("Default", 0, ()), ("Default, turned by 45°", 45, ()), ("Paper's setting", 0, PAPER)]:
         plot.plot(sizes, [flow(door(degrees, size), *keys) for size in sizes], "o-", label=label)
-    plot.set(xlim=(0, 0.52), ylim=(0, None))
+    plot.set(xlim=(0, 0.52), ylim=(0, 3.2))
     save(plot, "convergence")
     return table([f"Against {plain:.2f} people per second, square to the grid", "Change", "Within 5%"], lines)
 
@@ -139,6 +139,7 @@ def standards(throng: Throng) -> str:
             return ", ".join(each.ending() for each in runs)
 
         assigned, choice, rooms, corner = run("rimea_10"), run("rimea_11"), run("rimea_12"), run("corner")
+        bend = [run(f"rimea_15_{name}") for name in ("short", "corner", "long")]
         return [
             run("rimea_01").ending(),
             run("rimea_06").ending(),
@@ -146,10 +147,11 @@ def standards(throng: Throng) -> str:
             f"{assigned['exits.main.people']:.1f} and {assigned['exits.side.people']:.1f}",
             f"{choice['exits.near.people']:.0f} and {choice['exits.far.people']:.0f}",
             f"{rooms['areas.first.peak_density']:.1f} and {rooms['areas.second.peak_density']:.1f}",
-            endings(run(f"rimea_15_{name}") for name in ("short", "corner", "long")),
+            endings(bend),
             f"{run('imo_04')['exits.door.flow']:.2f}",
             endings(run("imo_08", f"groups.1.crowds.0.people={people}") for people in (0, 10, 50, 100)),
             f"{corner['areas.corner.peak_density']:.1f}, and {corner['peak_density']:.1f} in the fullest cell",
+            f"{bend[1]['areas.corner.peak_density']:.1f}",
             endings(run("counterflow", f"model.stress={stress}") for stress in (0, 0.4, 0.7, 1)),
         ]
 
@@ -164,6 +166,7 @@ def standards(throng: Throng) -> str:
         ("IMO 4: people per second through 1 m, with `Weidmann`", "At most 1.33"),
         ("IMO 8: 100 people against 0, 10, 50 and 100", "All arrive, later each time"),
         ("People per m² within 1 m of an inner corner", "Laboratories see about 1.5"),
+        ("People per m² within 2 m of the corner of RiMEA 15", "The same"),
         ("Two streams of 1.5 per m² meet, at ε = 0, 0.4, 0.7 and 1", "Within 120 s at 0.4"),
     ]
     rows = [[*case, ours, papers] for case, ours, papers in zip(cases, column(()), column(PAPER), strict=True)]

@@ -19,7 +19,7 @@ const JAMB_GAIN: f64 = 0.4;
 /// A cell is too coarse to hold the whole of that turn, and so passes more than finer ones would: this much of a face,
 /// and this much more where the jamb stands at 45°. Both vanish with the cell size.
 const JAMB_LOSS: f64 = 0.12;
-const SLANTED_JAMB_LOSS: f64 = 0.18;
+const SLANTED_JAMB_LOSS: f64 = 0.27;
 /// A wall that ends at 45° leaves a pocket behind its tip, which people must be able to leave by a face this wide.
 const POCKET_REACH: f64 = 0.8;
 
