@@ -172,7 +172,9 @@ impl Mesh {
         let mut before = vec![0.0; self.count + 2];
         (0..self.count).for_each(|node| before[node + 1] = before[node] + f64::from(spreaders[node]));
         let up_to = |at: f64| {
-            before[at as usize] + (at - (at as usize) as f64) * (before[at as usize + 1] - before[at as usize])
+            let node = at as u32;
+            let (low, high) = (before[node as usize], before[node as usize + 1]);
+            low + (at - f64::from(node)) * (high - low)
         };
         let mut near = 0.0;
         for column in &self.runs[1] {
@@ -180,6 +182,9 @@ impl Mesh {
                 let rows = index.saturating_sub(half_widths.len() - 1)..column.len().min(index + half_widths.len());
                 let in_row = |row: usize| {
                     let (run, middle) = (&self.row_of[column[row] as usize], f64::from(column[row]) + 0.5);
+                    if before[run.end as usize] - before[run.start as usize] < 1e-9 {
+                        return 0.0;
+                    }
                     let half = half_widths[row.abs_diff(index)];
                     up_to((middle + half).min(run.end.into())) - up_to((middle - half).max(run.start.into()))
                 };
