@@ -60,7 +60,7 @@ def terminal(program: str) -> None:
             opened.send(f"mousemove {opened.pixel((-30 + step % 2, 46 - 1.5 * step))} sleep 0.4")
             delays.append(1000 * float(opened.state()["edit_seconds"]))
         print(f"Brush to new routes: {statistics.median(delays):.0f} ms median, {max(delays):.0f} ms at worst")
-        opened.send("mouseup 1 key space sleep 5")
+        opened.send("mouseup 1 sleep 0.5 key space sleep 5")
         print(f"Paused and untouched: {100 * processor_share(opened, 5):.1f}% of a core")
 
 

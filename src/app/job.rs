@@ -38,7 +38,7 @@ impl<T: Send + 'static> Job<T> {
         let ((sender, results), is_cancelled) = (channel(), Arc::new(AtomicBool::new(false)));
         let outbox = Outbox { results: sender, is_cancelled: is_cancelled.clone() };
         let (threads, niceness) = match crew {
-            Crew::Awaited => (0, 10),
+            Crew::Awaited => (0, 5),
             Crew::Spare => (1, 19),
             Crew::Idlers => (0, 19),
         };

@@ -16,5 +16,4 @@ mod worker;
 pub use crate::floor::lanes;
 pub use people::{Block, EXPOSURE, Load, Occupants, PEOPLE, People, QUANTITIES, SPREADERS, Stream};
 pub use rules::{Gait, Rules, Walk, time_step};
-pub use settle::NoRoom;
 pub use speed::Law;

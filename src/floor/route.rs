@@ -57,10 +57,6 @@ impl Route {
         });
     }
 
-    pub fn is_cut_off(&self, cell: usize) -> bool {
-        self.remaining[cell].is_infinite()
-    }
-
     /// The shares of the eight headings for people who face the route.
     pub fn facing(&self, cell: usize) -> [f32; HEADINGS] {
         let [x, y] = self.tiles[cell / TILE_CELLS].aim.each_ref().map(|aim| aim.cells()[cell % TILE_CELLS]);
