@@ -10,6 +10,8 @@ const SIZES: [f64; 8] = [0.1, 0.125, 0.2, 0.25, 0.3, 0.4, 0.5, 1.0];
 /// With fewer cells across it, a door's flow depends on how it lies on the grid.
 const CELLS_ACROSS_A_DOOR: f64 = 4.0;
 const CELLS_ACROSS_A_SLANTED_DOOR: f64 = 7.0;
+/// In metres: about twenty of the finest cells.
+const WIDEST_UNSURE_DOOR: f64 = 2.0;
 /// A narrow door may ask for up to this many cells on the floor.
 const AFFORDABLE_CELLS: f64 = 150_000.0;
 
@@ -70,7 +72,8 @@ impl Floor {
         if self.cells.open().next().is_none() {
             return vec![Problem::error("cell_size", format!("cells of {spacing} m are too large for this floor"))];
         }
-        let mut problems: Vec<Problem> = self.narrow_gaps(plan).into_iter().collect();
+        let mut problems: Vec<Problem> =
+            self.narrow_gaps(plan).or_else(|| self.slanted_door(plan)).into_iter().collect();
         for (index, (exit, region)) in plan.exits.iter().zip(&self.outline.exits).enumerate().filter(|(_, e)| e.0.open)
         {
             let fault = if region.grown(0.01).within(&self.outline.walkable).is_empty() {
@@ -84,6 +87,18 @@ impl Floor {
             problems.push(warning.at(exit.shape.bounds().center()));
         }
         problems
+    }
+
+    /// No affordable cell size makes a slanted door as sure as a square one, so whoever left the choice to us is told.
+    fn slanted_door(&self, plan: &Plan) -> Option<Problem> {
+        let gaps = plan.cell_size.is_none().then(|| self.walls.gaps(&self.outline.open, WIDEST_UNSURE_DOOR))?;
+        let narrowest = gaps.into_iter().min_by(|a, b| a.width.total_cmp(&b.width))?;
+        let (Point { x, y }, width) = (narrowest.middle, narrowest.width);
+        let message = format!(
+            "the narrowest door, {width:.2} m wide at ({x:.1}, {y:.1}), is slanted to the grid, so its flow can be 10% off"
+        );
+        (narrowest.is_slanted && narrowest.has_two_jambs)
+            .then(|| Problem::warning("cell_size", message).at(narrowest.middle))
     }
 
     fn narrow_gaps(&self, plan: &Plan) -> Option<Problem> {

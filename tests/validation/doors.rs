@@ -70,7 +70,8 @@ fn flow_rises_with_every_10_cm_of_width() {
 fn the_automatic_cell_size_resolves_a_narrow_door_or_warns() {
     for (width, degrees) in [(0.6, 0.0), (0.9, 0.0), (1.1, 30.0)] {
         let automatic = door(width, 0.0, degrees, "None");
-        assert_eq!(automatic.warnings, Vec::<String>::new());
+        let is_about_slant: Vec<bool> = automatic.warnings.iter().map(|warning| warning.contains("slanted")).collect();
+        assert_eq!(is_about_slant, if degrees == 0.0 { vec![] } else { vec![true] }, "{:?}", automatic.warnings);
         let finer = flow(width, 0.0, degrees, &(automatic.cell_size / 2.0).to_string());
         assert_near(automatic.exit("out").unwrap().flow, finer, 0.05);
     }
