@@ -54,7 +54,11 @@ pub fn unknown_name<'a>(kind: &str, found: &str, known: impl IntoIterator<Item =
     let known: Vec<&str> = known.into_iter().collect();
     let found: String = found.chars().take(80).collect();
     let lower = |name: &str| name.chars().take(80).collect::<String>().to_lowercase();
-    let likeness = |name: &&&str| (strsim::jaro_winkler(&lower(&found), &lower(name)) * 1e6) as u32;
+    let likeness = |name: &&&str| {
+        // Jaro-Winkler misses a slip of one letter in a short word.
+        let (found, name) = (lower(&found), lower(name));
+        (strsim::osa_distance(&found, &name) <= 1, (strsim::jaro_winkler(&found, &name) * 1e6) as u32)
+    };
     let Some(nearest) = known.iter().max_by_key(likeness) else {
         return format!("unknown {kind} `{found}`; there are none");
     };

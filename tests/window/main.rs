@@ -96,10 +96,11 @@ fn a_room_drawn_from_nothing_empties_and_its_file_runs() {
     desktop.wait_for_text("Path");
     desktop.enter("room.ron");
     desktop.wait_for("the file to be saved", |state| state["title"] == "room.ron - Throng");
-    desktop.pause_at_the_start();
     let run = json_of(throng().arg("run").arg(desktop.path("room.ron")));
     assert_eq!(run["outcome"], "cleared");
-    assert_eq!(without_wall_clock(&run), summary(&desktop.play_to_the_end(), 0));
+    desktop.act("key r period period period");
+    desktop
+        .wait_for("the restarted run to end as the file's does", |state| summary(state, 0) == without_wall_clock(&run));
 }
 
 #[test]
