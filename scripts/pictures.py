@@ -13,7 +13,7 @@ FOLDER = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 
 
 def shoot(opened: Window, name: str) -> None:
-    opened.act("mousemove 150 790")
+    opened.act("mousemove 150 790 sleep 0.5")
     subprocess.run(["import", "-window", "root", "-strip", str(FOLDER / f"{name}.png")], check=True)
 
 

@@ -210,7 +210,7 @@ fn draw_map(
         .map(|strip| f64::from(strip) / 32.0)
         .for_each(|share| sheet.rect(on_bar(10.0, share), on_bar(22.0, share + 1.0 / 32.0), color(share)));
     for (share, value) in [(0.0, low), (1.0, high)] {
-        let digits = (2.0 - high.abs().max(1e-6).log10().floor()).max(0.0) as usize;
+        let digits = if high == 0.0 { 0 } else { (2.0 - high.abs().log10().floor()).clamp(0.0, 8.0) as usize };
         sheet.text(on_bar(26.0, share), [0.0, 1.0 - share], format!("{value:.digits$}"), 12.0 * unit, theme.faint);
     }
     sheet.text(on_bar(66.0, 1.0) - point(0.0, 10.0 * unit), [1.0, 1.0], name, 13.0 * unit, theme.text);
