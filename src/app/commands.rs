@@ -184,7 +184,8 @@ impl Command {
 
 impl Studio {
     pub(super) fn hear_keys(&mut self, context: &Context) {
-        if self.dialog.is_some() || context.text_edit_focused() || context.any_popup_open() {
+        // Escape has already taken the focus from a text box, and `Context::any_popup_open` knows only this frame's.
+        if self.dialog.is_some() || self.was_typing || egui::Popup::is_any_open(context) {
             return;
         }
         // A key that is a command is taken out, so that a focused button or slider does not act on it too.

@@ -5,11 +5,12 @@ use rayon::prelude::*;
 use super::commands::Command;
 use super::dialogs::Purpose;
 use super::egui::{self, Context, Sense, Ui};
+use super::field::field;
 use super::job::{Crew, Job};
 use super::paint;
 use super::parameter::Parameter;
 use super::studio::Studio;
-use super::widgets::{choice, field, short};
+use super::widgets::{choice, short};
 use crate::analysis::table;
 use crate::picture::chart::{Chart, Style};
 use crate::picture::{Sheet, faded};
@@ -150,16 +151,16 @@ impl Explore {
                     );
                 }
                 if let Some(Axis {
-                    parameter: Parameter { range: [least, most], unit, .. },
+                    parameter: Parameter { name, range: [least, most], unit, .. },
                     range: [from, to],
                     count,
                 }) = self.axes.get_mut(index)
                 {
                     for (word, value) in [("from", from), ("to", to)] {
                         ui.label(word);
-                        ui.add(field(value, *least..=*most, unit));
+                        field(&format!("{name} {word}"), value, *least..=*most, unit).show(ui);
                     }
-                    ui.add(field(count, 2.0..=101.0, "values").speed(0.2).max_decimals(0));
+                    field(&format!("{name} values"), count, 2.0..=101.0, "values").whole().show(ui);
                 }
             });
         }

@@ -89,6 +89,18 @@ impl Studio {
         Ok(())
     }
 
+    /// A drop takes the place of whatever a dialog was asking.
+    pub(super) fn take_drop(&mut self, paths: Vec<PathBuf>) {
+        match &paths[..] {
+            [] => {}
+            [path] => {
+                self.dialog = None;
+                self.queue(Command::Load(Source::File(path.clone())));
+            }
+            many => self.warn(format!("{} files were dropped. Drop one at a time.", many.len())),
+        }
+    }
+
     pub(super) fn begin(&mut self, document: Document) {
         self.files.watch(document.path.clone());
         self.playback = Playback::suiting(&document.versions[0]);

@@ -1,15 +1,23 @@
-//! Mends two things in the input that `bevy_egui` hands to egui.
+//! Mends the input that `bevy_egui` hands to egui.
+//!
+//! It gives a frame's pointer events first and its keys after them, all with the modifiers held at the frame's end. In a
+//! slow frame a quick Ctrl+Z would be a plain Z, and a key pressed after a drag would fall within it. So input whose
+//! order matters is held back for the next frame.
 
-use bevy::input::keyboard::{KeyboardFocusLost, KeyboardInput};
+use std::collections::VecDeque;
+
+use bevy::ecs::message::MessageCursor;
+use bevy::input::InputSystems;
+use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
-use bevy_egui::helpers::bevy_to_egui_physical_key;
+use bevy::window::{RequestRedraw, WindowEvent};
 use bevy_egui::{EguiInput, EguiPreUpdateSet};
 
 use super::egui::{Event, Modifiers};
 
 pub fn plugin(app: &mut App) {
-    let mend = (drop_repeated_modifiers, give_keys_their_own_modifiers);
-    app.add_systems(PreUpdate, mend.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
+    let before_egui = drop_repeated_modifiers.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass);
+    app.add_systems(PreUpdate, (deal_out.before(InputSystems), before_egui));
 }
 
 /// The modifiers are sent in every frame, and any event keeps egui asking for another.
@@ -19,39 +27,85 @@ fn drop_repeated_modifiers(mut input: Single<&mut EguiInput>, mut known: Local<M
         .retain(|event| !matches!(event, Event::ModifiersChanged(now) if *now == std::mem::replace(&mut *known, *now)));
 }
 
-/// Keys come with the modifiers held at the end of the frame, so a quick Ctrl+Z in a slow frame would be a plain Z.
-fn give_keys_their_own_modifiers(
-    mut input: Single<&mut EguiInput>,
-    mut keys: MessageReader<KeyboardInput>,
-    mut focus_lost: MessageReader<KeyboardFocusLost>,
-    mut held: Local<Modifiers>,
+fn deal_out(
+    mut events: ResMut<Messages<WindowEvent>>,
+    mut keys: ResMut<Messages<KeyboardInput>>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut seen: Local<MessageCursor<WindowEvent>>,
+    mut waiting: Local<VecDeque<WindowEvent>>,
 ) {
-    let mut from = 0;
-    for key in keys.read() {
-        let is_down = key.state.is_pressed();
-        match key.key_code {
-            KeyCode::ControlLeft | KeyCode::ControlRight => held.ctrl = is_down,
-            KeyCode::ShiftLeft | KeyCode::ShiftRight => held.shift = is_down,
-            KeyCode::AltLeft => held.alt = is_down,
-            KeyCode::SuperLeft | KeyCode::SuperRight => held.mac_cmd = is_down && cfg!(target_os = "macos"),
-            _ => {}
+    waiting.extend(seen.read(&events).cloned());
+    events.clear();
+    keys.clear();
+    let count = share_of_a_frame(waiting.iter().map(Act::of));
+    for event in waiting.drain(..count) {
+        if let WindowEvent::KeyboardInput(key) = &event {
+            keys.write(key.clone());
         }
-        held.command = if cfg!(target_os = "macos") { held.mac_cmd } else { held.ctrl };
-        let Some(wanted) = bevy_to_egui_physical_key(&key.key_code) else { continue };
-        let is_it = |event: &Event| matches!(event, Event::Key { physical_key, pressed, .. } if *physical_key == Some(wanted) && *pressed == is_down);
-        let Some(index) = input.events[from..].iter().position(is_it).map(|index| from + index) else { continue };
-        if let Event::Key { modifiers, .. } = &mut input.events[index] {
-            let was_taken_for_text = held.command && !held.alt && !modifiers.command;
-            *modifiers = *held;
-            if let (true, Some(Event::Text(text))) =
-                (was_taken_for_text && index > from, input.events.get_mut(index.wrapping_sub(1)))
-            {
-                text.clear();
-            }
-        }
-        from = index + 1;
+        events.write(event);
     }
-    if focus_lost.read().count() > 0 {
-        *held = Modifiers::NONE;
+    seen.clear(&events);
+    if !waiting.is_empty() {
+        redraw.write(RequestRedraw);
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Act {
+    Press,
+    Release,
+    Modifier,
+    Key,
+    /// A key that moves the focus, or ends a shape or a dialog.
+    Ending,
+    Other,
+}
+
+impl Act {
+    fn of(event: &WindowEvent) -> Self {
+        match event {
+            WindowEvent::MouseButtonInput(button) if button.state.is_pressed() => Self::Press,
+            WindowEvent::MouseButtonInput(_) => Self::Release,
+            WindowEvent::KeyboardInput(key) => match key.logical_key {
+                Key::Shift | Key::Control | Key::Alt | Key::Super | Key::Meta => Self::Modifier,
+                _ if !key.state.is_pressed() => Self::Other,
+                // A held key could come faster than the frames do.
+                Key::Enter | Key::Tab | Key::Escape if !key.repeat => Self::Ending,
+                _ => Self::Key,
+            },
+            _ => Self::Other,
+        }
+    }
+}
+
+/// How many of the waiting events can share a frame and keep their meaning.
+fn share_of_a_frame(acts: impl Iterator<Item = Act>) -> usize {
+    let mut last = Act::Other;
+    let fits = |act: &Act| {
+        let fits = matches!(
+            (last, act),
+            (Act::Other | Act::Modifier, _)
+                | (Act::Press, Act::Release | Act::Other)
+                | (Act::Key, Act::Key | Act::Other)
+        );
+        last = if *act == Act::Other { last } else { *act };
+        fits
+    };
+    acts.take_while(fits).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Act::*;
+    use super::*;
+
+    #[test]
+    fn a_frame_ends_where_the_order_of_its_input_would_be_lost() {
+        let share = |acts: &[Act]| share_of_a_frame(acts.iter().copied());
+        assert_eq!(share(&[Other, Press, Other, Release, Key]), 4);
+        assert_eq!(share(&[Key, Other, Key, Other, Press]), 4);
+        assert_eq!(share(&[Modifier, Key, Other, Modifier]), 3);
+        assert_eq!(share(&[Key, Key, Ending]), 2);
+        assert_eq!(share(&[Ending, Key]), 1);
     }
 }

@@ -8,6 +8,7 @@ mod display;
 mod document;
 mod editor;
 mod explore;
+mod field;
 mod files;
 mod input;
 mod job;

@@ -14,7 +14,6 @@ use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSetting
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 
 use super::commands::Command;
-use super::files::Source;
 use super::{Studio, display, input, job, style, trace};
 
 /// The first panic's words. Bevy reports a missing display, library or driver in no other way.
@@ -91,11 +90,11 @@ fn hear_the_desktop(
     if closes.read().count() > 0 {
         studio.queue(Command::Quit);
     }
-    for drop in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            studio.queue(Command::Load(Source::File(path_buf.clone())));
-        }
-    }
+    let dropped = drops.read().filter_map(|drop| match drop {
+        FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
+        _ => None,
+    });
+    studio.take_drop(dropped.collect());
 }
 
 fn draw(

@@ -78,6 +78,8 @@ pub struct Studio {
     /// Files being written in the background. Each tells how far it is, or how it ended.
     pub(super) errands: Vec<Job<Result<String, String>>>,
     commands: Vec<Command>,
+    /// Whether a text box had the focus at the end of the last frame.
+    pub(super) was_typing: bool,
     pub(super) is_presenting: bool,
     pub(super) is_quitting: bool,
 }
@@ -112,6 +114,7 @@ impl Studio {
             notice: None,
             errands: Vec::new(),
             commands: Vec::new(),
+            was_typing: false,
             is_presenting: false,
             is_quitting: false,
         };
@@ -138,7 +141,8 @@ impl Studio {
         self.floating_windows(context);
         self.dialogs(context);
         self.settle();
-        if !context.input(|input| input.pointer.any_down()) && !context.text_edit_focused() && !self.editor.is_busy() {
+        self.was_typing = context.text_edit_focused();
+        if !context.input(|input| input.pointer.any_down()) && !self.was_typing && !self.editor.is_busy() {
             self.document.end_step();
         }
         for command in std::mem::take(&mut self.commands) {

@@ -13,6 +13,8 @@ pub fn prepare(context: &Context) {
         // A second pass would act on the same input twice.
         options.max_passes = std::num::NonZeroUsize::MIN;
         options.zoom_with_keyboard = false;
+        // What was typed must count before a press on the plan selects something else.
+        options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
     });
     context.all_styles_mut(|style| {
         for (kind, size) in

@@ -2,59 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::egui::{self, DragValue, Response, Ui, WidgetInfo, WidgetType};
-
-/// Reads a typed number, with a decimal point or a decimal comma.
-pub fn parse_number(text: &str) -> Option<f64> {
-    let plain: String = text
-        .chars()
-        .filter(|c| !c.is_whitespace())
-        .map(|c| match c {
-            ',' => '.',
-            '−' => '-',
-            other => other,
-        })
-        .collect();
-    plain.trim_end_matches(|c: char| !c.is_ascii_digit()).parse().ok().filter(|value: &f64| value.is_finite())
-}
-
-/// Reads seconds, or minutes and seconds as in 12:30.
-fn parse_time(text: &str) -> Option<f64> {
-    let scale = if text.contains("min") && !text.contains(':') { 60.0 } else { 1.0 };
-    text.split(':').try_fold(0.0, |sum, part| Some(60.0 * sum + parse_number(part)?)).map(|time| time * scale)
-}
+use super::egui::{self, Response, Ui, WidgetInfo, WidgetType};
+use super::field::{field, time_field};
 
 /// To three significant figures at least, without trailing zeros.
 pub fn short(value: f64) -> String {
-    let digits = if value == 0.0 { 0 } else { (2.0 - value.abs().log10().floor()).clamp(2.0, 6.0) as usize };
+    let digits = if value == 0.0 { 0 } else { (2.0 - value.abs().log10().floor()).clamp(2.0, 11.0) as usize };
     format!("{value:.digits$}").parse::<f64>().unwrap_or(value).to_string()
-}
-
-/// A number that is dragged or typed. A typed one counts once it is complete, and one in a file is never rounded.
-pub fn field<'a>(value: &'a mut f64, range: RangeInclusive<f64>, unit: &str) -> DragValue<'a> {
-    let speed = (value.abs() * 0.01).clamp(0.01, 1.0);
-    let field =
-        DragValue::new(value).range(range).clamp_existing_to_range(false).update_while_editing(false).speed(speed);
-    field.custom_parser(parse_number).custom_formatter(|value, _| short(value)).suffix(if unit.is_empty() {
-        String::new()
-    } else {
-        format!(" {unit}")
-    })
-}
-
-pub fn time_field(value: &mut f64) -> DragValue<'_> {
-    let format = |seconds: f64, _| {
-        format!(
-            "{}:{}{}",
-            (seconds / 60.0).floor(),
-            if seconds % 60.0 < 10.0 { "0" } else { "" },
-            short(seconds % 60.0)
-        )
-    };
-    field(value, 0.0..=crate::scenario::limits::MAX_TIME, "")
-        .speed(1.0)
-        .custom_parser(parse_time)
-        .custom_formatter(format)
 }
 
 /// Gives a widget with no text of its own a name, for screen readers and tests.
@@ -73,14 +27,11 @@ pub fn row<R>(ui: &mut Ui, label: &str, widget: impl FnOnce(&mut Ui) -> R) -> R 
 }
 
 pub fn number_row(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>, unit: &str) -> bool {
-    row(ui, label, |ui| named(ui.add(field(value, range, unit)), WidgetType::DragValue, label).changed())
+    row(ui, label, |ui| field(label, value, range, unit).show(ui))
 }
 
 pub fn time_row(ui: &mut Ui, label: &str, value: &mut f64) {
-    row(ui, label, |ui| {
-        named(ui.add(time_field(value)), WidgetType::DragValue, label)
-            .on_hover_text("Minutes:seconds. You can also type plain seconds.")
-    });
+    row(ui, label, |ui| time_field(label, value).show(ui));
 }
 
 /// A number that can be switched off.
@@ -98,7 +49,7 @@ pub fn optional_row(
         *value = is_on.then(|| value.unwrap_or(usual));
         if let Some(value) = value {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                named(ui.add(field(value, range, unit)), WidgetType::DragValue, &format!("{label}, value"))
+                field(&format!("{label}, value"), value, range, unit).show(ui)
             });
         }
     });
@@ -111,7 +62,8 @@ pub fn text_row(ui: &mut Ui, label: &str, text: &str) -> Option<String> {
     let edit =
         |ui: &mut Ui| ui.add(egui::TextEdit::singleline(&mut typed).id(id.with("box")).desired_width(f32::INFINITY));
     let response = named(row(ui, label, edit), WidgetType::TextEdit, label);
-    let has_focus = response.has_focus();
+    // The response would also deny it while another program is in front.
+    let has_focus = ui.memory(|memory| memory.has_focus(response.id));
     ui.data_mut(|data| if has_focus { _ = data.insert_temp(id, typed.clone()) } else { data.remove::<String>(id) });
     (response.lost_focus() && typed != text && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(typed)
 }
@@ -145,16 +97,4 @@ pub fn heading(ui: &mut Ui, text: &str) {
 
 pub fn remove_button(ui: &mut Ui) -> bool {
     ui.small_button("×").on_hover_text("Remove").clicked()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn typed_numbers_are_read_as_people_write_them() {
-        assert_eq!(["0,5", " 1.25 m", "−3", "1e-3"].map(parse_number), [0.5, 1.25, -3.0, 0.001].map(Some));
-        assert_eq!(["", "NaN", "inf", "1,234.5"].map(parse_number), [None; 4]);
-        assert_eq!(["90", "1:30", "1,5 min", "1:00:30"].map(parse_time), [90.0, 90.0, 90.0, 3630.0].map(Some));
-    }
 }

@@ -5,11 +5,12 @@ use std::sync::mpsc::channel;
 
 use super::{Dialog, Purpose, answer};
 use crate::app::egui::Ui;
+use crate::app::field::field;
 use crate::app::files::unwritten;
 use crate::app::job::{Crew, Job, Outbox};
 use crate::app::solver::Order;
 use crate::app::studio::Studio;
-use crate::app::widgets::number_row;
+use crate::app::widgets::row;
 use crate::picture::clock;
 use crate::picture::export::{self, Format, Look, Timing};
 use crate::scenario::Content;
@@ -57,10 +58,10 @@ impl Studio {
             }
         }
         if export.panels > 1.0 {
-            number_row(ui, "Times", &mut export.panels, 2.0..=MAX_PANELS as f64, "");
+            row(ui, "Times", |ui| field("Times", &mut export.panels, 2.0..=MAX_PANELS as f64, "").whole().show(ui));
         }
         for (name, side) in ["Width", "Height"].into_iter().zip(&mut export.size) {
-            number_row(ui, name, side, 16.0..=MAX_PICTURE_SIDE.into(), "pixels");
+            row(ui, name, |ui| field(name, side, 16.0..=MAX_PICTURE_SIDE.into(), "pixels").whole().speed(2.0).show(ui));
         }
         match answer(ui, &["Choose a file…", "Cancel"]) {
             Some(0) => self.choose_file(Purpose::Picture(export)),
@@ -119,7 +120,7 @@ impl Studio {
                 let mut trial = from_the_start()?;
                 trial.run_until(f64::INFINITY);
                 let times: Vec<f64> =
-                    (0..panels as u32).map(|panel| trial.time() * f64::from(panel) / panels.floor()).collect();
+                    (0..panels as u32).map(|panel| trial.time() * f64::from(panel) / panels).collect();
                 export::stills(from_the_start()?, &times, look, &path)
             } else {
                 export::stills(now, &[0.0], look, &path)

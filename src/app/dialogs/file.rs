@@ -1,15 +1,14 @@
-//! Choosing a file. The desktop's own dialog is not there on every system, so a path can always be typed or clicked.
+//! What files are chosen for, and what is then done with them.
 
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use super::{Dialog, Export, answer, fitting};
+use super::chooser::{Chooser, extension};
+use super::{Dialog, Export};
 use crate::app::commands::Command;
 use crate::app::editor::Tool;
-use crate::app::egui::{self, Ui, WidgetType};
+use crate::app::egui::Ui;
 use crate::app::files::{Source, rehome_backdrop, unwritten, write_scenario};
-use crate::app::job::{Crew, Job};
 use crate::app::studio::Studio;
-use crate::app::widgets::named;
 use crate::picture::{Scene, load_picture, plots};
 use crate::scenario::write::write_atomically;
 use crate::scenario::{Backdrop, Content};
@@ -30,7 +29,7 @@ pub enum Purpose {
 
 impl Purpose {
     /// The first is added to a name that has none.
-    fn extensions(&self) -> &'static [&'static str] {
+    pub fn extensions(&self) -> &'static [&'static str] {
         match self {
             Self::Open | Self::SaveAs(_) | Self::Replay => &["ron"],
             Self::Import => &["dxf", "wkt", "geojson", "json", "svg", "png", "jpg", "jpeg"],
@@ -41,94 +40,9 @@ impl Purpose {
         }
     }
 
-    fn is_reading(&self) -> bool {
+    pub fn is_reading(&self) -> bool {
         matches!(self, Self::Open | Self::Import | Self::Backdrop)
     }
-}
-
-pub struct Chooser {
-    purpose: Purpose,
-    typed: String,
-    /// The folder that is listed, and its entries. Folders end in a separator.
-    listing: (PathBuf, Vec<String>),
-    /// The file that the user has been told would be replaced.
-    warned_of: Option<PathBuf>,
-    desktop: Option<Job<PathBuf>>,
-    is_new: bool,
-}
-
-impl Chooser {
-    fn path(&self) -> PathBuf {
-        let typed = self.typed.trim().trim_matches(['"', '\'']);
-        let from_home = typed.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-        let path = from_home.unwrap_or_else(|| typed.into());
-        std::path::absolute(&path).unwrap_or(path)
-    }
-
-    fn list(&mut self) {
-        let path = self.path();
-        let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
-        if self.listing.0 == folder {
-            return;
-        }
-        let shown = |entry: std::fs::DirEntry| {
-            let name = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
-            let is_wanted = self.purpose.extensions().contains(&extension(Path::new(&name)).as_str());
-            if entry.path().is_dir() { Some(format!("{name}{MAIN_SEPARATOR}")) } else { is_wanted.then_some(name) }
-        };
-        let mut entries: Vec<String> =
-            std::fs::read_dir(folder).into_iter().flatten().flatten().take(5000).filter_map(shown).collect();
-        entries.sort_by_key(|name| (!name.ends_with(MAIN_SEPARATOR), name.to_lowercase()));
-        entries.splice(0..0, folder.parent().map(|_| format!("..{MAIN_SEPARATOR}")));
-        self.listing = (folder.to_owned(), entries);
-    }
-
-    /// Returns whether a file was double-clicked.
-    fn browse(&mut self, ui: &mut Ui, height: f32) -> bool {
-        self.list();
-        let ((folder, entries), mut is_chosen) = (&self.listing, false);
-        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false).show_rows(
-            ui,
-            21.0,
-            entries.len(),
-            |ui, rows| {
-                for name in &entries[rows] {
-                    let response = ui.selectable_label(self.typed.ends_with(&format!("{MAIN_SEPARATOR}{name}")), name);
-                    let is_folder = name.ends_with(MAIN_SEPARATOR);
-                    is_chosen |= response.double_clicked() && !is_folder;
-                    if response.clicked() {
-                        let target = if name.starts_with("..") {
-                            folder.parent().unwrap_or(folder).join("")
-                        } else {
-                            folder.join(name)
-                        };
-                        let kept = Path::new(&self.typed).file_name().filter(|_| {
-                            is_folder && !self.purpose.is_reading() && !self.typed.ends_with(MAIN_SEPARATOR)
-                        });
-                        self.typed =
-                            kept.map_or(target.clone(), |name| target.join(name)).to_string_lossy().into_owned();
-                    }
-                }
-            },
-        );
-        is_chosen
-    }
-
-    fn ask_the_desktop(&mut self) {
-        let (is_reading, name) =
-            (self.purpose.is_reading(), self.path().file_name().unwrap_or_default().to_string_lossy().into_owned());
-        let dialog =
-            rfd::FileDialog::new().set_directory(&self.listing.0).add_filter("Files", self.purpose.extensions());
-        self.desktop = Some(Job::start(Crew::Spare, move |job| {
-            if is_reading { dialog.pick_file() } else { dialog.set_file_name(name).save_file() }
-                .into_iter()
-                .for_each(|path| job.send(path));
-        }));
-    }
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 impl Studio {
@@ -159,66 +73,16 @@ impl Studio {
         let stem = own.unwrap_or_else(|| if words.is_empty() { "plan".into() } else { words.join("_").to_lowercase() });
         let name =
             format!("{stem}{}.{}", if purpose == Purpose::Replay { "_replay" } else { "" }, purpose.extensions()[0]);
-        let typed = folder.join(if purpose.is_reading() { "" } else { &name }).to_string_lossy().into_owned();
-        self.dialog = Some(Dialog::File(Box::new(Chooser {
-            purpose,
-            typed,
-            listing: Default::default(),
-            warned_of: None,
-            desktop: None,
-            is_new: true,
-        })));
+        let path = folder.join(if purpose.is_reading() { "" } else { &name });
+        self.dialog = Some(Dialog::File(Box::new(Chooser::new(purpose, &path))));
     }
 
     pub(super) fn file_dialog(&mut self, ui: &mut Ui, mut chooser: Box<Chooser>) -> Option<Dialog> {
-        let size = fitting(ui, 560.0, 380.0);
-        ui.set_width(size.x);
-        ui.heading(Command::Choose(chooser.purpose.clone()).describe().0.trim_end_matches('…'));
-        ui.weak(chooser.purpose.extensions().iter().map(|end| format!(".{end}")).collect::<Vec<_>>().join("  "));
-        let is_picked = chooser.browse(ui, size.y - 100.0);
-        let box_for_path = named(
-            ui.add(egui::TextEdit::singleline(&mut chooser.typed).desired_width(f32::INFINITY)),
-            WidgetType::TextEdit,
-            "Path",
-        );
-        if std::mem::take(&mut chooser.is_new)
-            || box_for_path.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
-        {
-            box_for_path.request_focus();
+        match chooser.show(ui) {
+            Some(Some(path)) => self.use_file(chooser.purpose, path).err().map(Dialog::Error),
+            Some(None) => None,
+            None => Some(Dialog::File(chooser)),
         }
-        let mut path = chooser.path();
-        if !chooser.purpose.is_reading()
-            && !path.is_dir()
-            && !chooser.purpose.extensions().contains(&extension(&path).as_str())
-        {
-            path.add_extension(chooser.purpose.extensions()[0]);
-        }
-        let is_warned = chooser.warned_of.as_ref() == Some(&path);
-        if is_warned {
-            ui.colored_label(ui.visuals().warn_fg_color, "That file exists.");
-        }
-        let verb = if chooser.purpose.is_reading() {
-            "Open"
-        } else if is_warned {
-            "Replace"
-        } else {
-            "Save"
-        };
-        match (
-            answer(ui, &[verb, "Cancel", "The desktop's dialog…"]).or(is_picked.then_some(0)),
-            chooser.desktop.as_mut().and_then(|job| job.news().pop()),
-        ) {
-            (_, Some(path)) => return self.use_file(chooser.purpose, path).err().map(Dialog::Error),
-            (Some(0), _) if path.is_dir() => {}
-            (Some(0), _) if !chooser.purpose.is_reading() && path.exists() && !is_warned => {
-                chooser.warned_of = Some(path)
-            }
-            (Some(0), _) => return self.use_file(chooser.purpose, path).err().map(Dialog::Error),
-            (Some(1), _) => return None,
-            (Some(_), _) => chooser.ask_the_desktop(),
-            _ => {}
-        }
-        Some(Dialog::File(chooser))
     }
 
     fn use_file(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {

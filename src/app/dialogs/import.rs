@@ -9,14 +9,16 @@ use super::{Dialog, fitting};
 use crate::app::document::Document;
 use crate::app::editor::Tool;
 use crate::app::egui::{self, RichText, Ui, WidgetType};
+use crate::app::field::field;
 use crate::app::job::{Crew, Job};
 use crate::app::paint;
 use crate::app::remarks::sentence;
 use crate::app::studio::Studio;
-use crate::app::widgets::{choice, heading, named, names, number_row};
+use crate::app::widgets::{choice, heading, named, names, number_row, row};
 use crate::floor::Outline;
 use crate::import::{Choices, Drawing, Import, Role};
 use crate::picture::{self, Mark, Sheet, Theme, View};
+use crate::scenario::limits::MAX_EXTENT;
 use crate::scenario::{Bounds, Content, Point};
 
 struct Preview {
@@ -34,7 +36,7 @@ pub struct ImportDialog {
     job: Option<Job<Result<Preview, String>>>,
     preview: Option<Preview>,
     fault: Option<String>,
-    /// The ends of a known length, as far as they have been clicked.
+    /// The ends of a known length, as far as they have been clicked: from the plan's middle, in the file's own unit.
     ends: Vec<Point>,
 }
 
@@ -78,18 +80,22 @@ impl ImportDialog {
                 .size(16.0),
         );
         heading(ui, "Scale");
-        let mut scale = import.scale;
-        let mut is_rescaled = number_row(ui, "One unit is", &mut scale, 1e-6..=1e6, "m");
-        if let [from, to] = self.ends[..] {
-            let mut length = from.distance(to);
-            if number_row(ui, "The marked length is", &mut length, 0.01..=50_000.0, "m") {
-                (scale, is_rescaled) = (scale * length / from.distance(to).max(1e-9), true);
-            }
-        } else {
-            ui.weak("Or click both ends of a length that you know.");
+        let mut scale = self.choices.scale.unwrap_or(import.scale);
+        if row(ui, "One unit is", |ui| {
+            let speed = 0.005 * scale;
+            field("One unit is", &mut scale, 1e-9..=1e6, "m").speed(speed).show(ui)
+        }) {
+            self.choices.scale = Some(scale);
         }
-        if is_rescaled {
-            (self.choices.scale, self.ends) = (Some(scale), Vec::new());
+        match self.ends[..] {
+            [from, to] => {
+                let mut length = from.distance(to) * scale;
+                if number_row(ui, "The marked length is", &mut length, 0.01..=MAX_EXTENT, "m") {
+                    self.choices.scale = Some(length / from.distance(to));
+                }
+            }
+            [_] => _ = ui.weak("Now click the other end."),
+            _ => _ = ui.weak("Or click both ends of a length that you know."),
         }
         if let Some(mut level) = import.level.clone().filter(|_| import.levels.len() > 1) {
             heading(ui, "Level");
@@ -127,11 +133,8 @@ impl ImportDialog {
         let mut sheet = Sheet(vec![Mark::Box { area, color: theme.outside }]);
         let Some(preview) = &mut self.preview else { return sheet };
         let shapes = preview.import.plan.layout.iter().map(|item| item.shape().bounds());
-        let view = View::fitting(
-            area,
-            preview.outline.bounds.or(shapes.reduce(Bounds::union)).unwrap_or_default(),
-            [12.0, 44.0],
-        );
+        let bounds = preview.outline.bounds.or(shapes.reduce(Bounds::union)).unwrap_or_default();
+        let (view, scale) = (View::fitting(area, bounds, [12.0, 44.0]), preview.import.scale);
         if preview.picture.as_ref().is_none_or(|(drawn, _)| *drawn != view) {
             let pixels = picture::building(
                 &preview.import.plan,
@@ -152,10 +155,12 @@ impl ImportDialog {
         picture::scale_bar(&mut sheet, theme, &view, 1.0);
         if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
             self.ends.truncate(self.ends.len() % 2);
-            self.ends.push(view.place(paint::pixel(at)));
+            self.ends.push((view.place(paint::pixel(at)) - bounds.center()) * (1.0 / scale));
+            self.ends.dedup();
         }
-        self.ends.iter().for_each(|end| sheet.disc(view.pixel(*end), 4.0, theme.warning));
-        sheet.line(self.ends.iter().map(|end| view.pixel(*end)).collect::<Vec<_>>(), 1.5, theme.warning);
+        let ends: Vec<Point> = self.ends.iter().map(|end| view.pixel(bounds.center() + *end * scale)).collect();
+        ends.iter().for_each(|end| sheet.disc(*end, 4.0, theme.warning));
+        sheet.line(ends, 1.5, theme.warning);
         sheet
     }
 }
@@ -168,7 +173,9 @@ impl Studio {
             Some(Err(cause)) => dialog.fault = Some(cause),
             None => {}
         }
-        dialog.job.take_if(|job| job.is_done);
+        if dialog.job.take_if(|job| job.is_done).is_some() && dialog.preview.is_none() {
+            return Some(Dialog::Error(format!("{}: the importer failed", dialog.path.display())));
+        }
         let (size, before) = (fitting(ui, 1040.0, 560.0), dialog.choices.clone());
         ui.heading(format!("Import {}", dialog.path.file_name().unwrap_or_default().to_string_lossy()));
         ui.horizontal_top(|ui| {
@@ -185,6 +192,8 @@ impl Studio {
             });
         });
         if dialog.choices != before {
+            // With other layers or another level, the plan's middle is elsewhere.
+            dialog.ends.retain(|_| dialog.choices.scale != before.scale);
             dialog.convert();
         }
         let is_ready = dialog.job.is_none() && dialog.fault.is_none() && dialog.preview.is_some();

@@ -1,18 +1,19 @@
 //! The windows that want an answer before anything else goes on.
 
+mod chooser;
 mod export;
 mod file;
 mod gallery;
 mod import;
+mod keys;
 
 pub use export::Export;
 pub use file::Purpose;
 pub use import::ImportDialog;
 
 use super::autosave::{self, Orphan};
-use super::commands::{self, Command};
+use super::commands::Command;
 use super::document::Document;
-use super::editor::Edit;
 use super::egui::{self, Context, Key, Ui};
 use super::studio::Studio;
 use crate::picture::Theme;
@@ -22,7 +23,7 @@ pub enum Dialog {
     /// Asks before a command discards unsaved work.
     Unsaved(Command),
     Recover(Orphan),
-    File(Box<file::Chooser>),
+    File(Box<chooser::Chooser>),
     Gallery(gallery::Gallery),
     Import(Box<ImportDialog>),
     Export(Export),
@@ -68,7 +69,7 @@ impl Studio {
                 Dialog::Gallery(gallery) => self.gallery_dialog(ui, gallery),
                 Dialog::Import(import) => self.import_dialog(ui, import),
                 Dialog::Export(export) => self.export_dialog(ui, export),
-                Dialog::Keys => keys(ui),
+                Dialog::Keys => keys::keys(ui),
             },
         );
         let is_dismissed = !modal.any_popup_open && context.input(|input| input.key_pressed(Key::Escape));
@@ -117,47 +118,4 @@ fn error(ui: &mut Ui, text: String) -> Option<Dialog> {
     ui.heading("That did not work");
     egui::ScrollArea::vertical().max_height(size.y).show(ui, |ui| ui.add(egui::Label::new(&text).selectable(true)));
     answer(ui, &["Close"]).is_none().then_some(Dialog::Error(text))
-}
-
-fn keys(ui: &mut Ui) -> Option<Dialog> {
-    let mouse = [
-        ("Wheel", "Zoom at the pointer"),
-        ("Right drag", "Pan"),
-        ("Shift", "Straight line, or 15° steps"),
-        ("Alt", "Do not snap"),
-        ("Arrows", "Nudge, or step a tour"),
-    ];
-    let keyed = commands::all()
-        .filter(|command| !matches!(command, Command::Edit(Edit::Nudge(_))))
-        .map(|command| command.describe());
-    let keyed = keyed.filter_map(|(name, shortcut)| {
-        Some((shortcut?.format(&egui::ModifierNames::NAMES, cfg!(target_os = "macos")), name, shortcut?.logical_key))
-    });
-    let entries: Vec<(String, &str)> = mouse
-        .map(|(keys, name)| (keys.to_owned(), name))
-        .into_iter()
-        .chain(keyed.map(|(keys, name, key)| {
-            (if key.symbol_or_name().is_ascii() { keys.replace(key.name(), key.symbol_or_name()) } else { keys }, name)
-        }))
-        .collect();
-    let size = fitting(ui, 930.0, 640.0);
-    ui.set_width(size.x);
-    ui.heading("Keys");
-    let count = ((size.x / 290.0) as usize).max(1);
-    egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
-        ui.columns(count, |columns| {
-            for (index, (ui, entries)) in
-                columns.iter_mut().zip(entries.chunks(entries.len().div_ceil(count))).enumerate()
-            {
-                egui::Grid::new(index).min_row_height(17.0).show(ui, |ui| {
-                    for (keys, name) in entries {
-                        ui.colored_label(ui.visuals().hyperlink_color, keys);
-                        ui.label(name.trim_end_matches('…'));
-                        ui.end_row();
-                    }
-                });
-            }
-        });
-    });
-    answer(ui, &["Close"]).is_none().then_some(Dialog::Keys)
 }

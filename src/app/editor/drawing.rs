@@ -3,7 +3,7 @@
 use super::edits::{group_named, unused_name};
 use super::geometry::{has_area, length, surrounding, tidy, tidy_point};
 use super::{Form, Ink, Object, Tool};
-use crate::app::widgets::parse_number;
+use crate::app::field::parse_number;
 use crate::scenario::{Area, Crowd, Exit, Group, Item, Label, Line, Plan, Point, Region, Shape, Source, Stop, point};
 
 /// A shape in the making.
@@ -54,8 +54,9 @@ impl Sketch {
 
     /// Puts the last point where the typed size says, in the pointer's direction. Returns whether it could be read.
     pub fn take_typed_size(&mut self) -> bool {
-        let numbers: Option<Vec<f64>> =
-            std::mem::take(&mut self.typed).split(['x', 'X', '*', '×', '@']).map(parse_number).collect();
+        let typed = std::mem::take(&mut self.typed);
+        let between: &[char] = if self.form == Form::Rect { &['x', 'X', '*', '×'] } else { &['@'] };
+        let numbers: Option<Vec<f64>> = typed.split(between).map(|part| parse_number(part, "")).collect();
         let [.., from, to] = self.points[..] else { return false };
         let way = Some((to - from).unit()).filter(|way| way.length() > 0.0).unwrap_or(point(1.0, 0.0));
         let offset = match (self.form, numbers.as_deref()) {

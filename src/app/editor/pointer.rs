@@ -87,6 +87,7 @@ impl Studio {
         let view_of = |(pane, _): &(usize, Gesture)| self.canvas.views.get(*pane).copied();
         match (event, self.editor.gesture.as_ref().and_then(view_of)) {
             (Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. }, busy) => {
+                // A press that closes a menu does nothing else.
                 let is_clear = context.layer_id_at(*pos).is_none_or(|layer| layer.order == egui::Order::Background)
                     && !context.any_popup_open();
                 match (
@@ -202,8 +203,8 @@ impl Studio {
             Event::Key { key: Key::Enter, .. } => match sketch.take_typed_size() {
                 true if has_corners => sketch.points.extend(sketch.points.last().copied()),
                 true => self.finish_sketch(),
-                false => self
-                    .warn("Type a length such as 12.5, a size such as 30x20, or a length and an angle such as 12@45."),
+                false if sketch.form == Form::Rect => self.warn("Type a size such as 30x20, or one side of a square."),
+                false => self.warn("Type a length such as 12.5, or a length and an angle such as 12@45."),
             },
             _ => {}
         }

@@ -3,10 +3,11 @@
 use crate::app::commands::Command;
 use crate::app::editor::{Object, Tool};
 use crate::app::egui::{self, RichText, Slider, SliderClamping, Ui, WidgetType};
+use crate::app::field::field;
 use crate::app::parameter::Parameter;
 use crate::app::remarks::sentence;
 use crate::app::studio::{Side, Studio};
-use crate::app::widgets::{field, heading, named, short};
+use crate::app::widgets::{heading, named, short};
 use crate::picture::Scene;
 use crate::scenario::{Content, Model, Routing, Scheme};
 
@@ -77,15 +78,17 @@ impl Studio {
                 }) {
                     self.queue(Command::Explore(parameter));
                 }
-                if ui
-                    .add_enabled(value != usual, small("⟲"))
+                let reset = ui.add_enabled(value != usual, small("⟲"));
+                if named(reset, WidgetType::Button, &format!("Reset {}", parameter.name))
                     .on_hover_text(format!("Back to the default, {}", short(usual)))
                     .clicked()
                 {
                     value = usual;
                 }
                 // A typed value may go beyond the slider, as far as a file's may.
-                ui.add(field(&mut value, 0.0..=f64::MAX, parameter.unit).speed(0.0));
+                field(&format!("{}, value", parameter.name), &mut value, 0.0..=f64::MAX, parameter.unit)
+                    .speed(0.0)
+                    .show(ui);
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     let label = if ui.available_width() < 135.0 {
                         parameter.label().replace("Contagion s", "S").replace("Contagion r", "R")

@@ -3,9 +3,10 @@
 use super::people;
 use crate::app::commands::Command;
 use crate::app::editor::{Edit, Object, Tool, rename, transformed};
-use crate::app::egui::{self, Ui, WidgetType};
+use crate::app::egui::{self, Ui};
+use crate::app::field::field;
 use crate::app::studio::Studio;
-use crate::app::widgets::{field, heading, named, number_row, row, text_row};
+use crate::app::widgets::{heading, number_row, row, text_row};
 use crate::scenario::limits::{MAX_COORDINATE, MAX_EXTENT};
 use crate::scenario::{Content, Item, Plan, Point, Shape, point};
 
@@ -60,11 +61,7 @@ impl Studio {
         });
         ui.horizontal(|ui| {
             self.button(ui, "Repeat", Command::Edit(Edit::Repeat));
-            named(
-                ui.add(field(&mut self.editor.row.0, 2.0..=500.0, "in a row").speed(0.1).max_decimals(0)),
-                WidgetType::DragValue,
-                "In a row",
-            );
+            field("In a row", &mut self.editor.row.0, 2.0..=500.0, "in a row").whole().show(ui);
         });
         pair(ui, "Apart", &mut self.editor.row.1, -MAX_EXTENT);
     }
@@ -126,12 +123,7 @@ fn pair(ui: &mut Ui, label: &str, value: &mut Point, least: f64) -> bool {
     row(ui, label, |ui| {
         let axes = [("y", &mut value.y), ("x", &mut value.x)];
         axes.map(|(axis, value)| {
-            named(
-                ui.add(field(value, least..=MAX_COORDINATE, "m").speed(0.05)),
-                WidgetType::DragValue,
-                &format!("{label} {axis}"),
-            )
-            .changed()
+            field(&format!("{label} {axis}"), value, least..=MAX_COORDINATE, "m").speed(0.05).show(ui)
         })
         .contains(&true)
     })
@@ -155,9 +147,7 @@ fn dimensions(ui: &mut Ui, plan: &mut Plan, selection: &[Object]) {
             false
         }
     };
-    is_changed |= row(ui, "Turn by", |ui| {
-        named(ui.add(field(&mut degrees, -360.0..=360.0, "°").speed(0.0)), WidgetType::DragValue, "Turn by").changed()
-    });
+    is_changed |= row(ui, "Turn by", |ui| field("Turn by", &mut degrees, -360.0..=360.0, "°").speed(0.0).show(ui));
     if let Some((object, shape)) = only.filter(|_| is_reshaped) {
         object.set_shape(plan, shape);
     } else if is_changed {

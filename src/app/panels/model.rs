@@ -1,10 +1,11 @@
 //! The rest of the model's parameters, and the scenario's own words.
 
 use crate::app::egui::{self, Ui};
+use crate::app::field::field;
 use crate::app::paint::{self, Textures, color};
 use crate::app::parameter::Parameter;
 use crate::app::studio::Studio;
-use crate::app::widgets::{choice, field, optional_row, remove_button, row};
+use crate::app::widgets::{choice, optional_row, remove_button, row};
 use crate::crowd::Law;
 use crate::picture::chart::{Chart, Style};
 use crate::picture::{Sheet, Theme};
@@ -87,8 +88,8 @@ fn speed_law(ui: &mut Ui, model: &mut Model) {
     if let SpeedLaw::Table { points } = &mut model.speed_law {
         points.retain_mut(|(density, speed)| {
             let entry = ui.horizontal(|ui| {
-                ui.add(field(density, 0.0..=20.0, "/m²"));
-                ui.add(field(speed, 0.0..=20.0, "m/s"));
+                field("At a density", density, 0.0..=20.0, "/m²").show(ui);
+                field("The speed is", speed, 0.0..=20.0, "m/s").show(ui);
                 !remove_button(ui)
             });
             entry.inner

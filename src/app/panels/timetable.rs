@@ -1,9 +1,10 @@
 //! The timetable: every release of people and every event, on one axis of time.
 
-use crate::app::egui::{self, Context, Ui, WidgetType};
+use crate::app::egui::{self, Context, Ui};
+use crate::app::field::{field, time_field};
 use crate::app::paint::color;
 use crate::app::studio::Studio;
-use crate::app::widgets::{choice, field, heading, named, names, remove_button, time_field};
+use crate::app::widgets::{choice, heading, names, remove_button};
 use crate::picture::{Theme, faded};
 use crate::scenario::limits::MAX_PEOPLE;
 use crate::scenario::write::{self, Defaults};
@@ -64,9 +65,10 @@ fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
         for group in &mut plan.groups {
             for source in &mut group.sources {
                 ui.label(&group.name);
-                ui.add(field(&mut source.people, source.spreaders..=MAX_PEOPLE, "").speed(1.0));
-                named(ui.add(time_field(&mut source.start)), WidgetType::DragValue, &format!("{} from", group.name));
-                ui.add(time_field(&mut source.duration));
+                let name = |what: &str| format!("{} {what}", group.name);
+                field(&name("people"), &mut source.people, source.spreaders..=MAX_PEOPLE, "").speed(1.0).show(ui);
+                time_field(&name("from"), &mut source.start).show(ui);
+                time_field(&name("over"), &mut source.duration).show(ui);
                 bars.show(ui, [source.start, source.start + source.duration]);
                 if ui.small_button("Again").on_hover_text("Release as many again, later").clicked() {
                     source.again.push(source.end() + source.duration.max(60.0));
@@ -74,7 +76,7 @@ fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
                 ui.end_row();
                 source.again.retain_mut(|start| {
                     ["", "again"].into_iter().for_each(|word| _ = ui.weak(word));
-                    ui.add(time_field(start));
+                    time_field(&name("again"), start).show(ui);
                     ui.label("");
                     bars.show(ui, [*start, *start + source.duration]);
                     let is_kept = !remove_button(ui);
@@ -94,7 +96,7 @@ fn events(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
         plan.events.retain_mut(|Event { at, change }| {
             // A saved live run can have thousands.
             let Some(number) = numbers.next().filter(|number| *number < 200) else { return true };
-            ui.add(time_field(at));
+            time_field(&format!("Event {number} at"), at).show(ui);
             ui.horizontal(|ui| what_happens(ui, change, &format!("Event {number}"), &exits));
             bars.show(ui, [*at; 2]);
             let is_kept = !remove_button(ui);
@@ -125,7 +127,7 @@ fn what_happens(ui: &mut Ui, change: &mut Change, name: &str, exits: &[(String, 
         }
         Change::Stress(stress) => {
             ui.label("Stress becomes");
-            ui.add(field(stress, 0.0..=1.0, ""));
+            field(name, stress, 0.0..=1.0, "").show(ui);
         }
         other => {
             let text = write::text(other, Defaults::Omitted).split_whitespace().collect::<Vec<_>>().join(" ");
