@@ -91,9 +91,8 @@ def window(program: str, *arguments: str) -> Iterator[Window]:
     with tempfile.TemporaryDirectory() as home:
         trace = Path(home, "trace.json")
         folders = dict.fromkeys(["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"], home)
-        with subprocess.Popen(
-            [program, *arguments], env={**os.environ, **folders, "THRONG_TRACE": str(trace)}
-        ) as process:
+        own = {**folders, "THRONG_TRACE": str(trace), "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
+        with subprocess.Popen([program, *arguments], env={**os.environ, **own}) as process:
             try:
                 yield Window(process, trace)
             finally:

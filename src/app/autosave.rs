@@ -45,7 +45,9 @@ impl Slot {
 pub struct Autosave {
     slot: Arc<Mutex<Option<Slot>>>,
     kept: Option<Arc<Content>>,
+    /// Speaks up if the copy cannot be written.
     writer: Option<Job<()>>,
+    has_failed: bool,
 }
 
 impl Autosave {
@@ -69,13 +71,17 @@ impl Autosave {
             std::thread::sleep(REST);
             let Some(mut slot) = slot.lock().ok().filter(|_| job.is_wanted()) else { return };
             *slot = slot.take().or_else(Slot::fresh);
-            if let Some(slot) = &*slot {
-                let _ = write::write_atomically(
-                    &slot.copy,
-                    (heading + &write::text(&*content, write::Defaults::Omitted)).as_bytes(),
-                );
+            let text = heading + &write::text(&*content, write::Defaults::Omitted);
+            if slot.as_ref().is_none_or(|slot| write::write_atomically(&slot.copy, text.as_bytes()).is_err()) {
+                job.send(());
             }
         }));
+    }
+
+    /// Is true once, when a copy first cannot be written.
+    pub fn has_just_failed(&mut self) -> bool {
+        self.writer.as_mut().is_some_and(|writer| !writer.news().is_empty())
+            && !std::mem::replace(&mut self.has_failed, true)
     }
 
     /// Goes on with recovered work in its own copy, so that there is never a moment without one.

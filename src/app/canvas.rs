@@ -110,10 +110,7 @@ impl Studio {
     pub(super) fn canvas(&mut self, ui: &mut Ui) {
         let (whole, scenes) =
             (ui.max_rect(), self.report.panes.iter().map(|pane| pane.scene.clone()).collect::<Vec<_>>());
-        let floors: Vec<Arc<FloorScene>> = scenes
-            .iter()
-            .filter_map(|scene| if let Scene::Floor(scene) = scene { Some(scene.clone()) } else { None })
-            .collect();
+        let floors: Vec<Arc<FloorScene>> = scenes.iter().filter_map(Scene::floor).cloned().collect();
         let bounds = self.canvas.framed.or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
         let is_difference = self.canvas.difference && floors.len() == 2;
         // Two panes share one legend, in a strip below them.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::scenario::Content;
+use crate::scenario::{Content, Plan};
 
 /// One scenario, or two while they are compared. The first is the one that is saved.
 pub type Versions = Vec<Arc<Content>>;
@@ -39,6 +39,19 @@ impl Document {
 
     pub fn is_unsaved(&self) -> bool {
         self.saved.as_ref().is_none_or(|saved| !Arc::ptr_eq(saved, &self.versions[0]) && *saved != self.versions[0])
+    }
+
+    /// Whether the second version has a drawing that is nowhere else. Other sliders' values are soon set again.
+    pub fn has_drawing_in_b(&self) -> bool {
+        let Some(Content::Plan(b)) = self.versions.get(1).map(|version| &**version) else { return false };
+        let is_drawn_alike = |other: &Arc<Content>| match &**other {
+            Content::Plan(other @ Plan { model, contagion, crowded_above, duration, .. }) => {
+                let (model, contagion) = (model.clone(), *contagion);
+                Plan { model, contagion, crowded_above: *crowded_above, duration: *duration, ..b.clone() } == *other
+            }
+            Content::Corridor(_) => false,
+        };
+        !self.saved.iter().chain(&self.versions[..1]).any(is_drawn_alike)
     }
 
     /// Returns whether this begins a step of the history.

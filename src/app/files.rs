@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime};
 use super::commands::Command;
 use super::dialogs::{Dialog, ImportDialog};
 use super::document::Document;
-use super::editor::{Editor, Tool};
+use super::editor::Tool;
 use super::job::{Crew, Job};
 use super::playback::Playback;
 use super::studio::{Side, Studio};
@@ -104,7 +104,8 @@ impl Studio {
     pub(super) fn begin(&mut self, document: Document) {
         self.files.watch(document.path.clone());
         self.playback = Playback::suiting(&document.versions[0]);
-        (self.document, self.side, self.editor) = (document, Side::A, Editor::default());
+        (self.document, self.side) = (document, Side::A);
+        self.editor.start_afresh();
         (self.explore, self.tour, self.outlooks, self.notice) = Default::default();
         self.ghosts.retain(|ghost| ghost.is_pinned);
         self.canvas.fit(None);
@@ -127,7 +128,8 @@ impl Studio {
             self.document.versions[0] = Arc::new(content);
             self.reread();
         }
-        self.say(format!("Saved {}", path.display()));
+        let which = if self.document.versions.len() > 1 { "A, and not B, as " } else { "" };
+        self.say(format!("Saved {which}{}", path.display()));
         self.settings.note_recent(&path);
         self.files.watch(Some(path.clone()));
         (self.document.saved, self.document.path) = (Some(self.document.versions[0].clone()), Some(path));

@@ -4,6 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Arc, OnceLock};
 
+/// Bytes of stack for each thread.
+pub const STACK: usize = 8 << 20;
+
 /// Wakes an idle window. It is set once the window exists.
 pub static WAKE: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
 
@@ -43,7 +46,7 @@ impl<T: Send + 'static> Job<T> {
             Crew::Idlers => (0, 19),
         };
         // A panic has printed itself, and must end only its own job.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).panic_handler(|_| wake());
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).panic_handler(|_| wake());
         if let Ok(pool) = pool.start_handler(move |_| give_way(niceness)).build() {
             pool.spawn(move || {
                 work(&outbox);

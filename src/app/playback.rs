@@ -4,11 +4,16 @@ use super::panels::Ghost;
 use super::solver::Order;
 use super::studio::Studio;
 use crate::picture::Scene;
-use crate::scenario::{Bounds, Content, Item};
+use crate::scenario::{Bounds, Content, Item, Plan};
 
 /// Simulated seconds to a second.
 pub const SPEEDS: [f64; 17] =
     [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 60.0, 200.0, 1000.0];
+
+/// Whether nobody is there or due to come.
+pub fn is_deserted(plan: &Plan) -> bool {
+    plan.events.is_empty() && plan.groups.iter().all(|group| group.crowds.is_empty() && group.sources.is_empty())
+}
 
 pub struct Playback {
     pub is_playing: bool,
@@ -60,7 +65,7 @@ impl Studio {
 
     /// Whether the picture is changing by itself.
     pub(super) fn is_moving(&self) -> bool {
-        let is_peopled = |scene: &Scene| !matches!(scene, Scene::Floor(scene) if scene.plan.groups.is_empty() && scene.plan.events.is_empty());
+        let is_peopled = |scene: &Scene| !matches!(scene, Scene::Floor(scene) if is_deserted(&scene.plan));
         self.playback.is_playing
             && self.report.panes.iter().any(|pane| pane.summary.outcome.is_none() && is_peopled(&pane.scene))
     }

@@ -13,7 +13,7 @@ use crate::picture::Layer;
 use crate::scenario::{Bounds, Content, Plan, builtin};
 
 /// Explains the paper.
-pub const BUILT_IN_TOUR: &str = "gallery/tour.ron";
+const BUILT_IN_TOUR: &str = "gallery/tour.ron";
 
 pub struct Tour {
     plan: Plan,
@@ -112,7 +112,9 @@ impl Studio {
                 .show(ui.ctx(), |ui| {
                     frame.show(ui, |ui| {
                         ui.set_width((whole.width() - 80.0).min(1080.0));
-                        ui.label(RichText::new(&plan.tour[*slide].caption).size(23.0));
+                        ui.label(
+                            RichText::new(&plan.tour[*slide].caption).size((whole.width() / 50.0).clamp(15.0, 23.0)),
+                        );
                         ui.weak(format!("{} of {}      ← → to move, Esc to leave", slide + 1, plan.tour.len()));
                     });
                 });

@@ -18,11 +18,11 @@ use super::mirror::mirror;
 use super::panels::{Ghost, Open};
 use super::playback::Playback;
 use super::present::Tour;
-use super::remarks::Checker;
+use super::problems::Checker;
 use super::settings::Settings;
 use super::solver::{News, Order, Report, Results, Solver, Watch};
 use super::style;
-use crate::picture::Theme;
+use crate::picture::{FloorScene, Theme};
 use crate::scenario::{Content, Error, Plan, builtin};
 
 /// How long a notice stays.
@@ -159,7 +159,7 @@ impl Studio {
         Panel::top("menus").show(ui, |ui| self.menus(ui));
         Panel::left("controls")
             .resizable(false)
-            .exact_size(if is_roomy { 292.0 } else { 236.0 })
+            .exact_size(if is_roomy { 292.0 } else { 246.0 })
             .show(ui, |ui| self.controls(ui));
         Panel::bottom("transport").show(ui, |ui| self.transport(ui));
         if self.open.inspector && matches!(self.draft, Content::Plan(_)) {
@@ -196,6 +196,9 @@ impl Studio {
             news.map(|text| self.say(text)).unwrap_or_else(|text| self.warn(text));
         }
         self.errands.retain(|errand| !errand.is_done);
+        if self.autosave.has_just_failed() {
+            self.warn("No copy of your unsaved work can be kept on this disk. Save often.");
+        }
         self.watch_the_file();
         self.notice.take_if(|notice| notice.since.elapsed() > NOTICE_TIME * if notice.is_error { 2 } else { 1 });
     }
@@ -203,6 +206,11 @@ impl Studio {
     /// The pane whose scenario the panels show.
     pub(super) fn active(&self) -> usize {
         usize::from(self.side == Side::B && self.document.versions.len() > 1)
+    }
+
+    pub(super) fn active_floor(&self) -> Option<Arc<FloorScene>> {
+        // The solver may not have split the run yet.
+        self.report.panes.get(self.active()).or(self.report.panes.first())?.scene.floor().cloned()
     }
 
     /// Takes up the document after it has changed by other means than the draft.

@@ -49,7 +49,8 @@ pub fn building(
         .flat_map(|group| &group.sources)
         .for_each(|source| canvas.tint(&Region::of(&source.shape), theme.accent, 0.12, false));
     for exit in &plan.exits {
-        let (color, opacity) = if exit.open { (theme.exit, 0.75) } else { (theme.danger, 0.2) };
+        // The window blends in linear light, where a green that let a white floor through would turn grey.
+        let (color, opacity) = if exit.open { (theme.exit, 1.0) } else { (theme.danger, 0.2) };
         canvas.tint(&Region::of(&exit.shape), color, opacity, !exit.open);
     }
     Some(canvas.pixels)

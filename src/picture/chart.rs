@@ -68,6 +68,26 @@ impl Axes {
         }
         sheet.text(min - point(40.0, 8.0) * unit, [0.0, 1.0], y_label, 13.0 * unit, theme.text);
     }
+
+    /// A bar of colours beside the frame, with its name above and labels at shares of its height.
+    pub fn color_bar(
+        &self,
+        sheet: &mut Sheet,
+        color: impl Fn(f64) -> Color,
+        (name, labels): (&str, &[(f64, String)]),
+        theme: &Theme,
+        unit: f64,
+    ) {
+        let at =
+            |x: f64, share: f64| point(self.frame.max.x + x * unit, self.frame.max.y - share * self.frame.size().y);
+        for share in (0..64).map(|strip| f64::from(strip) / 64.0) {
+            sheet.rect(at(10.0, share), at(22.0, share + 1.0 / 64.0), color(share));
+        }
+        for (share, label) in labels {
+            sheet.text(at(26.0, *share), [0.0, 1.0 - share], label, 12.0 * unit, theme.faint);
+        }
+        sheet.text(at(60.0, 1.0) - point(0.0, 8.0 * unit), [1.0, 1.0], name, 13.0 * unit, theme.text);
+    }
 }
 
 /// " s" for "Time (s)".
@@ -204,15 +224,8 @@ fn draw_map(
     known().for_each(|(at, value)| {
         sheet.rect(axes.pixel(*at - half), axes.pixel(*at + half), color((value - low) / (high - low).max(1e-300)))
     });
-    let on_bar =
-        |x: f64, share: f64| point(axes.frame.max.x + x * unit, axes.frame.max.y - share * axes.frame.size().y);
-    (0..32)
-        .map(|strip| f64::from(strip) / 32.0)
-        .for_each(|share| sheet.rect(on_bar(10.0, share), on_bar(22.0, share + 1.0 / 32.0), color(share)));
-    for (share, value) in [(0.0, low), (1.0, high)] {
-        let digits = if high == 0.0 { 0 } else { (2.0 - high.abs().log10().floor()).clamp(0.0, 8.0) as usize };
-        sheet.text(on_bar(26.0, share), [0.0, 1.0 - share], format!("{value:.digits$}"), 12.0 * unit, theme.faint);
-    }
-    sheet.text(on_bar(66.0, 1.0) - point(0.0, 10.0 * unit), [1.0, 1.0], name, 13.0 * unit, theme.text);
+    let digits = if high == 0.0 { 0 } else { (2.0 - high.abs().log10().floor()).clamp(0.0, 8.0) as usize };
+    let ends = [(0.0, low), (1.0, high)].map(|(share, value)| (share, format!("{value:.digits$}")));
+    axes.color_bar(sheet, color, (name, &ends), theme, unit);
     axes
 }

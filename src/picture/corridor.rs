@@ -46,23 +46,10 @@ pub fn corridor(sheet: &mut Sheet, profile: &Profile, area: Bounds, with_kernel:
         sheet.disc(axes.pixel(point(*x, *level)), 4.2 * unit, [0, 0, 0, 255]);
         sheet.disc(axes.pixel(point(*x, *level)), 3.0 * unit, Theme::DARK.meter);
     }
-    let on_bar =
-        |x: f64, share: f64| point(axes.frame.max.x + x * unit, axes.frame.max.y - share * axes.frame.size().y);
-    (0..64)
-        .map(|strip| f64::from(strip) / 64.0)
-        .for_each(|share| sheet.rect(on_bar(14.0, share), on_bar(26.0, share + 1.0 / 64.0), color(share * share)));
-    for share in [0.0, 0.5, 1.0] {
-        sheet.text(
-            on_bar(31.0, share),
-            [0.0, 0.5],
-            ((corridor.density * share * share) as f32).to_string(),
-            12.0 * unit,
-            theme.faint,
-        );
-    }
+    let labels = [0.0, 0.5, 1.0].map(|share| (share, ((corridor.density * share * share) as f32).to_string()));
     let key =
         if with_kernel { "dashes: q*    dots: agents    colour: h, people per metre" } else { "h, people per metre" };
-    sheet.text(on_bar(44.0, 1.0) - point(0.0, 10.0 * unit), [1.0, 1.0], key, 12.0 * unit, theme.faint);
+    axes.color_bar(sheet, |share| color(share * share), (key, &labels), theme, unit);
     if with_kernel {
         let radius = corridor.contagion.radius;
         let curve = (0..=100)

@@ -25,7 +25,7 @@ pub use heat::heat;
 pub use layer::{Layer, Ramp};
 pub use legend::{clock, legend, scale_bar};
 pub use mark::{Color, Mark, Sheet, faded};
-pub use overlays::{arrows, names};
+pub use overlays::{arrows, callout, names, outline};
 pub use scene::{FloorScene, Scene};
 pub use theme::Theme;
 pub use tracers::Tracers;

@@ -1,9 +1,9 @@
-//! Arrows and names, which lie over any layer.
+//! Arrows, names, callouts and outlines, which lie over any layer.
 
 use super::layer::FULL_FLOW;
 use super::raster::text_width;
 use super::{Color, FloorScene, Sheet, Theme, View, faded};
-use crate::scenario::{Bounds, Plan, Point, Shape, point};
+use crate::scenario::{Bounds, Plan, Point, Region, Shape, point};
 
 /// Evenly spaced in the picture, `unit` pixels to a unit of text size.
 pub fn arrows(sheet: &mut Sheet, scene: &FloorScene, theme: &Theme, view: &View, unit: f64) {
@@ -89,5 +89,22 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
         sheet.line([from, to], 1.5 * unit, theme.meter);
         arrow(sheet, from.lerp(to, 0.5), (to - from).unit().left() * (11.0 * unit), unit, theme.meter);
         tag(sheet, &line.name, &round(&Shape::Stroke { points: vec![line.from, line.to], width: 0.0 }), theme.meter);
+    }
+}
+
+/// Words in a box beside a place, kept inside the view.
+pub fn callout(sheet: &mut Sheet, view: &View, at: Point, text: &str, (theme, color): (&Theme, Color), unit: f64) {
+    let size = point(text_width(text, 13.0 * unit) + 14.0 * unit, 22.0 * unit);
+    let within =
+        |axis: usize, wanted: f64| wanted.min(view.area.max[axis] - size[axis] - 4.0).max(view.area.min[axis] + 4.0);
+    let corner = point(within(0, at.x + 16.0 * unit), within(1, at.y - 34.0 * unit));
+    sheet.rect(corner, corner + size, theme.panel);
+    sheet.text(corner + size * 0.5, [0.5, 0.5], text, 13.0 * unit, color);
+}
+
+pub fn outline(sheet: &mut Sheet, view: &View, shape: &Shape, color: Color, dashed: bool) {
+    for ring in Region::of(shape).rings {
+        let pixels: Vec<Point> = ring.iter().chain(ring.first()).map(|p| view.pixel(*p)).collect();
+        if dashed { sheet.dashes(pixels, 1.2, color) } else { sheet.line(pixels, 1.6, color) }
     }
 }

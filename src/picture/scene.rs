@@ -36,6 +36,10 @@ impl Scene {
             Run::Corridor(run) => Self::Corridor(Arc::new(run.profile())),
         }
     }
+
+    pub fn floor(&self) -> Option<&Arc<FloorScene>> {
+        if let Self::Floor(scene) = self { Some(scene) } else { None }
+    }
 }
 
 impl FloorScene {

@@ -1,6 +1,7 @@
 //! Starts the real program on a virtual display of its own, and works it by mouse and keyboard.
 
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard};
@@ -23,6 +24,10 @@ impl Drop for Process {
         let _ = self.0.kill();
         let _ = self.0.wait();
     }
+}
+
+fn has_text(state: &Value, text: &str) -> bool {
+    state["widgets"].as_array().unwrap().iter().any(|widget| widget["label"].as_str().unwrap().contains(text))
 }
 
 pub struct Desktop {
@@ -58,6 +63,11 @@ impl Desktop {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.home.path().join(name)
+    }
+
+    pub fn write_program(&self, name: &str, script: &str) {
+        std::fs::write(self.path(name), format!("#!/bin/sh\n{script}\n")).unwrap();
+        std::fs::set_permissions(self.path(name), std::fs::Permissions::from_mode(0o755)).unwrap();
     }
 
     pub fn command(&self) -> Command {
@@ -130,15 +140,15 @@ impl Desktop {
         }
     }
 
+    /// Runs a program on this display, and returns what it printed.
+    fn run(&self, command: &mut Command) -> String {
+        let output = command.env("DISPLAY", &self.display).output().unwrap();
+        assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
     pub fn xdotool(&self, arguments: &str) {
-        assert!(
-            Command::new("xdotool")
-                .args(arguments.split(' '))
-                .env("DISPLAY", &self.display)
-                .status()
-                .unwrap()
-                .success()
-        );
+        self.run(Command::new("xdotool").args(arguments.split(' ')));
     }
 
     /// Sends input, and waits until the window has drawn what came of it.
@@ -147,6 +157,24 @@ impl Desktop {
         self.xdotool(arguments);
         self.xdotool("key Pause");
         self.wait_for(arguments, |state| state["pauses"] != before);
+    }
+
+    /// The program is stopped meanwhile, as in a very slow frame.
+    pub fn act_in_one_frame(&self, arguments: &str) {
+        let signal =
+            |name: &str| self.run(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.process_id())]));
+        signal("STOP");
+        self.xdotool(arguments);
+        signal("CONT");
+        self.act("sleep 0");
+    }
+
+    pub fn drop_files(&self, names: &[&str]) {
+        common::need("/usr/bin/python3 -c 'import Xlib'", "python3-xlib");
+        let window = self.run(Command::new("xdotool").args(["search", "--class", "throng"]));
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/window/drop.py");
+        let files = names.iter().map(|name| self.path(name));
+        self.run(Command::new("/usr/bin/python3").args([script, window.trim()]).args(files));
     }
 
     pub fn keys(&self, keys: &str) {
@@ -160,9 +188,13 @@ impl Desktop {
         self.keys("Return");
     }
 
+    pub fn shows(&self, text: &str) -> bool {
+        has_text(&self.state(), text)
+    }
+
+    #[track_caller]
     pub fn wait_for_text(&self, text: &str) {
-        let has_text = |widget: &Value| widget["label"].as_str().unwrap().contains(text);
-        self.wait_for(text, |state| state["widgets"].as_array().unwrap().iter().any(has_text));
+        self.wait_for(text, |state| has_text(state, text));
     }
 
     /// The pixel a share of the way across a widget.
@@ -215,15 +247,7 @@ impl Desktop {
     /// The colour on the screen at a place on the plan.
     pub fn color_at(&self, place: [f64; 2]) -> [u8; 3] {
         let file = self.path("screen.png");
-        assert!(
-            Command::new("import")
-                .args(["-window", "root"])
-                .arg(&file)
-                .env("DISPLAY", &self.display)
-                .status()
-                .unwrap()
-                .success()
-        );
+        self.run(Command::new("import").args(["-window", "root"]).arg(&file));
         let [x, y] = self.pixel(0, place);
         image::open(file).unwrap().into_rgb8().get_pixel(x as u32, y as u32).0
     }

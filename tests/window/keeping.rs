@@ -21,7 +21,7 @@ fn a_bad_file_gets_the_same_message_as_in_a_shell_and_the_run_goes_on() {
     fs::write(desktop.path("bad.ron"), ROOM.replace("people:", "poeple:")).unwrap();
     let in_a_shell = common::refusal_of(common::throng().arg("run").arg(desktop.path("bad.ron")));
     desktop.keys("ctrl+o");
-    desktop.wait_for_text("Path");
+    desktop.wait_for_text("File path");
     desktop.enter("bad.ron");
     desktop.wait_for_text(in_a_shell.trim().trim_start_matches("error: "));
     let then = time(&desktop.state());
@@ -68,4 +68,38 @@ fn another_programs_change_is_loaded_unless_there_are_edits_and_a_failed_save_ke
     assert_eq!((&state["title"], &state["panes"][0]["layout"]), (&"• room.ron - Throng".into(), &3.into()));
     assert_eq!(summary(&state, 0)["people"]["entered"], 150.0);
     assert_eq!(fs::read_to_string(desktop.path("moved/room.ron")).unwrap(), ROOM);
+}
+
+#[test]
+fn quitting_asks_about_a_film_under_way_and_a_drawing_in_the_second_pane() {
+    let mut desktop = on_a_saved_room();
+    desktop.keys("ctrl+k");
+    desktop.wait_for("two panes", |state| state["views"][1].is_object());
+    desktop.drag(&[[5.0, 2.0], [5.0, 8.0]].map(|place| desktop.pixel(1, place)));
+    desktop.keys("ctrl+q");
+    desktop.click("Keep B");
+    desktop.wait_for_text("Save your changes?");
+    desktop.keys("Escape ctrl+s");
+    assert!(fs::read_to_string(desktop.path("plans/room.ron")).unwrap().contains("Wall("));
+
+    // This ffmpeg never finishes.
+    desktop.write_program("ffmpeg", "while kill -0 $PPID; do /bin/sleep 0.1; done");
+    desktop.launch(desktop.command().arg("rooms/one_door.ron").env("PATH", desktop.path("")));
+    desktop.keys("ctrl+e");
+    desktop.click("The whole run (MP4, needs ffmpeg)");
+    desktop.click("Choose a file…");
+    desktop.wait_for_text("File path");
+    desktop.enter("film");
+    desktop.wait_for_text("Filming");
+    desktop.keys("ctrl+q");
+    desktop.wait_for_text("still being written");
+    assert_eq!(desktop.exit_code(), None);
+}
+
+#[test]
+fn a_copy_of_unsaved_work_that_cannot_be_kept_is_reported() {
+    let desktop = on_a_saved_room();
+    fs::write(desktop.path("data"), "a file where the folder should be").unwrap();
+    desktop.draw(&[[5.0, 2.0], [5.0, 8.0]]);
+    desktop.wait_for_text("No copy of your unsaved work");
 }

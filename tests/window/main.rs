@@ -6,6 +6,8 @@ mod common;
 mod driver;
 mod keeping;
 mod monkey;
+mod opening;
+mod typing;
 
 use common::{json_of, throng};
 use driver::Desktop;
@@ -93,7 +95,7 @@ fn a_room_drawn_from_nothing_empties_and_its_file_runs() {
     assert_eq!(summary(&end, 0)["people"]["entered"], 30.0);
 
     desktop.keys("ctrl+s");
-    desktop.wait_for_text("Path");
+    desktop.wait_for_text("File path");
     desktop.enter("room.ron");
     desktop.wait_for("the file to be saved", |state| state["title"] == "room.ron - Throng");
     let run = json_of(throng().arg("run").arg(desktop.path("room.ron")));
@@ -124,7 +126,7 @@ fn the_look_ahead_a_rewind_and_a_saved_replay_all_end_as_the_run_did() {
 
     desktop.click("File");
     desktop.click("Save this run as a scenario…");
-    desktop.wait_for_text("Path");
+    desktop.wait_for_text("File path");
     desktop.enter("replay.ron");
     desktop.wait_for_text("Saved");
     assert_eq!(without_wall_clock(&json_of(throng().arg("run").arg(desktop.path("replay.ron")))), summary(&end, 0));
@@ -156,7 +158,7 @@ fn exploring_plots_runs_that_a_click_opens() {
     desktop.drag(&[desktop.widget("Results", 0.31)]);
     desktop.wait_for("the run at ε = 1", |state| state["panes"][0]["model"]["stress"] == 1.0);
     desktop.click("Export…");
-    desktop.wait_for_text("Path");
+    desktop.wait_for_text("File path");
     desktop.enter("explored.csv");
     desktop.wait_for_text("Wrote");
     let table = std::fs::read_to_string(desktop.path("explored.csv")).unwrap();
@@ -189,21 +191,6 @@ fn a_corridor_opens_in_slow_motion_and_takes_a_new_radius() {
     assert!(summary(&early, 0)["mean_exposure"].as_f64() < Some(0.99));
     desktop.drag(&[desktop.widget("Contagion radius", 0.4), desktop.widget("Contagion radius", 1.02)]);
     desktop.wait_for("R to reach the solver", |state| state["panes"][0]["contagion"]["radius"] == 10.0);
-}
-
-#[test]
-fn a_floor_plan_is_previewed_scaled_and_imported() {
-    let desktop = Desktop::open(&["rooms/one_door.ron"]);
-    std::fs::write(desktop.path("hall.wkt"), "POLYGON ((0 0, 20 0, 20 10, 0 10, 0 0))").unwrap();
-    desktop.keys("ctrl+i");
-    desktop.wait_for_text("Path");
-    desktop.enter("hall.wkt");
-    desktop.wait_for_text("20.0 × 10.0 m");
-    desktop.click("One unit is");
-    desktop.enter("1,5");
-    desktop.wait_for_text("30.0 × 15.0 m");
-    desktop.click("Import");
-    desktop.wait_for("the plan", |state| summary(state, 0)["walkable_area"] == 450.0);
 }
 
 #[test]

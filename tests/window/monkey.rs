@@ -25,6 +25,9 @@ fn open_afresh(desktop: &Desktop, name: &str) {
     std::fs::write(desktop.path(name), include_str!("../../scenarios/rooms/kiosk.ron")).unwrap();
     desktop.keys("Escape Escape Escape Escape ctrl+o");
     desktop.enter(name);
+    if desktop.shows("Which is to be kept?") {
+        desktop.keys("Return");
+    }
     if desktop.state()["title"].as_str().unwrap().starts_with('•') {
         desktop.keys("Tab Tab Return");
     }
@@ -59,13 +62,8 @@ fn random_input_at_any_size_and_scale_crashes_nothing() {
                 }
             };
             let [a, b, c] = [somewhere(), somewhere(), somewhere()];
-            let is_choosing_a_file = desktop.state()["widgets"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .any(|widget| widget["label"] == "Path" && widget["role"] == "TextInput");
             desktop.act(&match below(10) {
-                _ if is_choosing_a_file => "key Escape".to_owned(),
+                _ if desktop.shows("File path") => "key Escape".to_owned(),
                 0..=3 => format!("{a} key {}", keys[below(keys.len())]),
                 4 | 5 => format!("{a} click 1"),
                 6 => format!("{a} click {} {b} mousedown 3 {c} mouseup 3", 4 + below(2)),

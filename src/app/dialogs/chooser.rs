@@ -4,6 +4,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use super::{Purpose, answer, fitting};
 use crate::app::commands::Command;
+use crate::app::egui::text::{CCursor, CCursorRange};
 use crate::app::egui::{self, Ui, WidgetType};
 use crate::app::job::{Crew, Job};
 use crate::app::widgets::named;
@@ -33,14 +34,9 @@ impl Chooser {
         ui.set_width(size.x);
         ui.heading(self.title());
         ui.weak(self.purpose.extensions().iter().map(|end| format!(".{end}")).collect::<Vec<_>>().join("  "));
-        let is_picked = self.browse(ui, size.y - 100.0);
-        let box_for_path = egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY);
-        let box_for_path = named(ui.add(box_for_path), WidgetType::TextEdit, "Path");
-        if std::mem::take(&mut self.is_new)
-            || box_for_path.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
-        {
-            box_for_path.request_focus();
-        }
+        let well = egui::Frame::new().fill(ui.visuals().extreme_bg_color).corner_radius(4).inner_margin(4);
+        let is_picked = well.show(ui, |ui| self.browse(ui, size.y - 110.0)).inner;
+        self.box_for_path(ui);
         self.remark.take_if(|(typed, _)| *typed != self.typed);
         let remark = self.remark.as_ref().map(|(_, remark)| *remark);
         let waiting = self.desktop.is_some().then_some("Waiting for the desktop's dialog…");
@@ -57,6 +53,27 @@ impl Chooser {
             _ => {}
         }
         self.hear_the_desktop().map(Some)
+    }
+
+    fn box_for_path(&mut self, ui: &mut Ui) {
+        let id = ui.id().with("path");
+        if self.is_new {
+            // Typing replaces the name that is offered, and keeps its folder and its extension.
+            let name = self.typed.rfind(MAIN_SEPARATOR).map_or(0, |separator| separator + 1);
+            let end = self.typed[name..].rfind('.').map_or(self.typed.len(), |dot| name + dot);
+            let [from, to] = [name, end].map(|byte| CCursor::new(self.typed[..byte].chars().count()));
+            let mut state = egui::text_edit::TextEditState::default();
+            state.cursor.set_char_range(Some(CCursorRange::two(from, to)));
+            state.store(ui.ctx(), id);
+            ui.memory_mut(|memory| memory.request_focus(id));
+            // In its first frame a dialog is only measured, and can hold no focus.
+            self.is_new = ui.is_sizing_pass();
+        }
+        let text_box = egui::TextEdit::singleline(&mut self.typed).id(id).desired_width(f32::INFINITY);
+        let response = named(ui.add(text_box), WidgetType::TextEdit, "File path");
+        if response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+            response.request_focus();
+        }
     }
 
     fn title(&self) -> &'static str {

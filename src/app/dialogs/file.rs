@@ -9,7 +9,7 @@ use crate::app::editor::Tool;
 use crate::app::egui::Ui;
 use crate::app::files::{Source, rehome_backdrop, unwritten, write_scenario};
 use crate::app::studio::Studio;
-use crate::picture::{Scene, load_picture, plots};
+use crate::picture::{load_picture, plots};
 use crate::scenario::write::write_atomically;
 use crate::scenario::{Backdrop, Content};
 
@@ -95,10 +95,10 @@ impl Studio {
                 .iter()
                 .flat_map(|explore| if is_csv { explore.csv() } else { plots::as_svg(&explore.charts()).into_bytes() })
                 .collect(),
-            Purpose::Wkt => match self.report.panes.get(self.active()).map(|pane| &pane.scene) {
-                Some(Scene::Floor(scene)) => crate::import::wkt(&scene.floor.outline.open).into_bytes(),
-                _ => return Err("There is no floor to export.".into()),
-            },
+            Purpose::Wkt => {
+                let scene = self.active_floor().filter(|scene| !scene.floor.outline.open.rings.is_empty());
+                crate::import::wkt(&scene.ok_or("There is no floor to export.")?.floor.outline.open).into_bytes()
+            }
             Purpose::Backdrop => return self.lay_backdrop(&path),
             other => {
                 match other {

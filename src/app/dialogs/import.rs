@@ -5,16 +5,15 @@ use std::sync::Arc;
 
 use tiny_skia::Pixmap;
 
-use super::{Dialog, fitting};
+use super::{Dialog, answer_when, fitting};
 use crate::app::document::Document;
 use crate::app::editor::Tool;
 use crate::app::egui::{self, RichText, Ui, WidgetType};
 use crate::app::field::field;
 use crate::app::job::{Crew, Job};
 use crate::app::paint;
-use crate::app::remarks::sentence;
 use crate::app::studio::Studio;
-use crate::app::widgets::{choice, heading, named, names, number_row, row};
+use crate::app::widgets::{choice, heading, named, names, number_row, row, sentence};
 use crate::floor::Outline;
 use crate::import::{Choices, Drawing, Import, Role};
 use crate::picture::{self, Mark, Sheet, Theme, View};
@@ -97,6 +96,8 @@ impl ImportDialog {
             [_] => _ = ui.weak("Now click the other end."),
             _ => _ = ui.weak("Or click both ends of a length that you know."),
         }
+        // In a scope of its own, so that the widgets below keep their ids as it comes and goes.
+        ui.scope(|ui| self.fault.iter().for_each(|fault| _ = ui.colored_label(ui.visuals().error_fg_color, fault)));
         if let Some(mut level) = import.level.clone().filter(|_| import.levels.len() > 1) {
             heading(ui, "Level");
             if choice(ui, "Level", &mut level, names(&import.levels)) {
@@ -152,6 +153,9 @@ impl ImportDialog {
             pixels: pixels.clone(),
             smooth: false,
         }));
+        for crowd in preview.import.plan.groups.iter().flat_map(|group| &group.crowds).take(2000) {
+            picture::outline(&mut sheet, &view, &crowd.shape, theme.accent, true);
+        }
         picture::scale_bar(&mut sheet, theme, &view, 1.0);
         if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
             self.ends.truncate(self.ends.len() % 2);
@@ -170,14 +174,19 @@ impl Studio {
         match dialog.job.as_mut().and_then(|job| job.news().pop()) {
             Some(Ok(preview)) => (dialog.preview, dialog.fault) = (Some(preview), None),
             Some(Err(cause)) if dialog.preview.is_none() => return Some(Dialog::Error(cause)),
-            Some(Err(cause)) => dialog.fault = Some(cause),
+            Some(Err(cause)) => {
+                dialog.fault = Some(sentence(cause.trim_start_matches(&format!("{}: ", dialog.path.display()))))
+            }
             None => {}
         }
         if dialog.job.take_if(|job| job.is_done).is_some() && dialog.preview.is_none() {
             return Some(Dialog::Error(format!("{}: the importer failed", dialog.path.display())));
         }
         let (size, before) = (fitting(ui, 1040.0, 560.0), dialog.choices.clone());
-        ui.heading(format!("Import {}", dialog.path.file_name().unwrap_or_default().to_string_lossy()));
+        ui.horizontal(|ui| {
+            ui.heading(format!("Import {}", dialog.path.file_name().unwrap_or_default().to_string_lossy()));
+            ui.weak(if dialog.job.is_some() { "Reading…" } else { "" });
+        });
         ui.horizontal_top(|ui| {
             let (response, painter) =
                 ui.allocate_painter(egui::vec2((size.x - 320.0).max(100.0), size.y), egui::Sense::click());
@@ -186,7 +195,6 @@ impl Studio {
             ui.vertical(|ui| {
                 ui.set_width(310.0);
                 egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
-                    dialog.fault.iter().for_each(|fault| _ = ui.colored_label(ui.visuals().error_fg_color, fault));
                     dialog.options(ui);
                 });
             });
@@ -197,23 +205,14 @@ impl Studio {
             dialog.convert();
         }
         let is_ready = dialog.job.is_none() && dialog.fault.is_none() && dialog.preview.is_some();
-        let (is_taken, is_cancelled) = ui
-            .horizontal(|ui| {
-                let clicks = (
-                    ui.add_enabled(is_ready, egui::Button::new("Import").selected(is_ready)).clicked(),
-                    ui.button("Cancel").clicked(),
-                );
-                ui.weak(if dialog.job.is_some() { "Reading…" } else { "" });
-                clicks
-            })
-            .inner;
-        if let Some(Preview { import: Import { plan, .. }, .. }) = dialog.preview.take_if(|_| is_taken) {
+        let answer = answer_when(ui, &["Import", "Cancel"], is_ready);
+        if let Some(Preview { import: Import { plan, .. }, .. }) = dialog.preview.take_if(|_| answer == Some(0)) {
             let tool = if plan.exits.is_empty() { Tool::Exit } else { Tool::People };
             let mut document = Document::new(Content::Plan(plan), None);
             document.saved = None;
             self.begin(document);
             self.take_up(tool);
         }
-        (!is_taken && !is_cancelled).then_some(Dialog::Import(dialog))
+        answer.is_none().then_some(Dialog::Import(dialog))
     }
 }

@@ -13,19 +13,10 @@ pub fn keys(ui: &mut Ui) -> Option<Dialog> {
         ("Alt", "Do not snap"),
         ("Arrows", "Nudge, or step a tour"),
     ];
-    let keyed = commands::all()
-        .filter(|command| !matches!(command, Command::Edit(Edit::Nudge(_))))
-        .map(|command| command.describe());
-    let keyed = keyed.filter_map(|(name, shortcut)| {
-        Some((shortcut?.format(&egui::ModifierNames::NAMES, cfg!(target_os = "macos")), name, shortcut?.logical_key))
-    });
-    let entries: Vec<(String, &str)> = mouse
-        .map(|(keys, name)| (keys.to_owned(), name))
-        .into_iter()
-        .chain(keyed.map(|(keys, name, key)| {
-            (if key.symbol_or_name().is_ascii() { keys.replace(key.name(), key.symbol_or_name()) } else { keys }, name)
-        }))
-        .collect();
+    let keyed = commands::all().filter(|command| !matches!(command, Command::Edit(Edit::Nudge(_))));
+    let keyed = keyed.filter_map(|command| Some((command.keys()?, command.describe().0)));
+    let entries: Vec<(String, &str)> =
+        mouse.map(|(keys, name)| (keys.to_owned(), name)).into_iter().chain(keyed).collect();
     let size = fitting(ui, 930.0, 640.0);
     ui.set_width(size.x);
     ui.heading("Keys");
@@ -35,7 +26,7 @@ pub fn keys(ui: &mut Ui) -> Option<Dialog> {
             for (index, (ui, entries)) in
                 columns.iter_mut().zip(entries.chunks(entries.len().div_ceil(count))).enumerate()
             {
-                egui::Grid::new(index).min_row_height(17.0).show(ui, |ui| {
+                egui::Grid::new(index).min_row_height(17.0).spacing([12.0, 5.0]).show(ui, |ui| {
                     for (keys, name) in entries {
                         ui.colored_label(ui.visuals().hyperlink_color, keys);
                         ui.label(name.trim_end_matches('…'));

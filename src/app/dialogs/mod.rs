@@ -22,6 +22,10 @@ pub enum Dialog {
     Error(String),
     /// Asks before a command discards unsaved work.
     Unsaved(Command),
+    /// Asks which of two compared drawings is to be kept, before a command discards both.
+    TwoDrawings(Command),
+    /// Asks before quitting cuts an export short.
+    Unfinished,
     Recover(Orphan),
     File(Box<chooser::Chooser>),
     Gallery(gallery::Gallery),
@@ -38,13 +42,23 @@ impl Dialog {
 
 /// A row of buttons, and the place of the one that was clicked. Enter means the first.
 fn answer(ui: &mut Ui, buttons: &[&str]) -> Option<usize> {
+    answer_when(ui, buttons, true)
+}
+
+/// The first button waits until the dialog `is_ready`.
+fn answer_when(ui: &mut Ui, buttons: &[&str], is_ready: bool) -> Option<usize> {
     ui.add_space(8.0);
     let clicks = ui.horizontal(|ui| {
-        (0..buttons.len())
-            .map(|index| ui.add(egui::Button::new(buttons[index]).selected(index == 0)).clicked())
-            .collect::<Vec<_>>()
+        let click = |index: usize| {
+            let button = egui::Button::new(buttons[index]).selected(index == 0 && is_ready);
+            ui.add_enabled(index > 0 || is_ready, button).clicked()
+        };
+        (0..buttons.len()).map(click).collect::<Vec<_>>()
     });
-    clicks.inner.iter().position(|clicked| *clicked).or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
+    // On a widget that has the focus, such as a list of choices, Enter is that widget's.
+    let is_entered = ui.input(|input| input.key_pressed(Key::Enter))
+        && (ui.ctx().text_edit_focused() || ui.memory(|memory| memory.focused().is_none()));
+    clicks.inner.iter().position(|clicked| *clicked).or((is_entered && is_ready).then_some(0))
 }
 
 /// The size that a dialog wants, or as much of it as fits.
@@ -64,6 +78,8 @@ impl Studio {
             |ui| match dialog {
                 Dialog::Error(text) => error(ui, text),
                 Dialog::Unsaved(command) => self.ask_about_unsaved(ui, command),
+                Dialog::TwoDrawings(command) => self.ask_which_drawing(ui, command),
+                Dialog::Unfinished => self.ask_about_errands(ui),
                 Dialog::Recover(orphan) => self.offer_recovery(ui, orphan),
                 Dialog::File(chooser) => self.file_dialog(ui, chooser),
                 Dialog::Gallery(gallery) => self.gallery_dialog(ui, gallery),
@@ -85,6 +101,34 @@ impl Studio {
             Some(1) => self.queue(next),
             Some(_) => {}
             None => return Some(Dialog::Unsaved(command)),
+        }
+        None
+    }
+
+    fn ask_which_drawing(&mut self, ui: &mut Ui, command: Command) -> Option<Dialog> {
+        ui.heading("Which is to be kept?");
+        ui.label("You have drawn in B, and a file holds one plan.");
+        match answer(ui, &["Keep B", "Keep A", "Cancel"]) {
+            Some(2) => {}
+            Some(kept) => {
+                self.queue(if kept == 0 { Command::KeepB } else { Command::Compare });
+                self.queue(command);
+            }
+            None => return Some(Dialog::TwoDrawings(command)),
+        }
+        None
+    }
+
+    fn ask_about_errands(&mut self, ui: &mut Ui) -> Option<Dialog> {
+        ui.heading("A file is still being written");
+        ui.label("It is lost if you quit now.");
+        match answer(ui, &["Wait", "Quit anyway"]) {
+            Some(0) => {}
+            Some(_) => {
+                self.errands.clear();
+                self.queue(Command::Quit);
+            }
+            None => return (!self.errands.is_empty()).then_some(Dialog::Unfinished),
         }
         None
     }

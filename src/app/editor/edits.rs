@@ -1,6 +1,5 @@
 //! What can be done to a selection, keeping every name that refers to another thing true.
 
-use super::geometry::transformed;
 use super::{Editor, Object, Tool, grid_step};
 use crate::app::egui::{Key, KeyboardShortcut, Modifiers};
 use crate::app::studio::Studio;
@@ -104,9 +103,7 @@ impl Editor {
                     Edit::Nudge(side) => p + Point::at_angle(side as f64 * std::f64::consts::FRAC_PI_2) * step,
                     _ => point(2.0 * middle - p.x, p.y),
                 };
-                selection.iter().for_each(|object| {
-                    object.shape(plan).into_iter().for_each(|shape| object.set_shape(plan, transformed(&shape, map)))
-                });
+                selection.iter().for_each(|object| object.transform(plan, map));
                 selection
             }
         };
@@ -137,7 +134,7 @@ pub fn unused_name<'a>(wish: &str, taken: impl Iterator<Item = &'a String> + Clo
 }
 
 /// Returns the copies.
-pub fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point) -> Vec<Object> {
+fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point) -> Vec<Object> {
     macro_rules! add {
         ($list:ident[$index:expr] $(, $name:ident)?) => {{
             plan.$list.push(from.$list[$index].clone());
@@ -175,7 +172,7 @@ pub fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point
                 }
             }
         };
-        copy.shape(plan).into_iter().for_each(|shape| copy.set_shape(plan, transformed(&shape, |p| p + offset)));
+        copy.transform(plan, |p| p + offset);
         copies.push(copy);
     }
     drop_dead_references(plan);
@@ -191,7 +188,7 @@ pub fn group_named(plan: &mut Plan, name: &str, make: impl FnOnce() -> Group) ->
 }
 
 /// A group goes with the last of its crowds and sources.
-pub fn delete(plan: &mut Plan, objects: &[Object]) {
+fn delete(plan: &mut Plan, objects: &[Object]) {
     let mut objects = objects.to_vec();
     objects.sort_unstable();
     objects.dedup();

@@ -12,11 +12,11 @@ mod tests;
 mod tool;
 
 pub use edits::{Edit, rename};
-pub use geometry::transformed;
 pub use object::Object;
 pub use tool::{Form, Tool};
 
 use super::egui::Modifiers;
+use super::playback::is_deserted;
 use super::studio::Studio;
 use crate::picture::View;
 use crate::picture::chart::round_step;
@@ -90,6 +90,11 @@ impl Default for Editor {
 }
 
 impl Editor {
+    /// For another plan, into which what was copied can be pasted.
+    pub fn start_afresh(&mut self) {
+        *self = Self { clipboard: self.clipboard.take(), ..Self::default() };
+    }
+
     pub fn is_busy(&self) -> bool {
         self.gesture.is_some()
     }
@@ -144,7 +149,7 @@ impl Studio {
     pub(super) fn hint(&self) -> Option<String> {
         let Content::Plan(plan) = &self.draft else { return None };
         let (tool, form) = (self.editor.tool, self.editor.form());
-        let is_deserted = plan.groups.iter().all(|group| group.crowds.is_empty() && group.sources.is_empty());
+        let is_deserted = is_deserted(plan);
         let hint = match (&self.editor.gesture, form) {
             (Some((_, Gesture::Sketch(_))), Form::Polygon | Form::Path) => {
                 "Click each corner; Enter ends. Shift snaps to 15°. Or type a length and Enter."

@@ -1,6 +1,6 @@
 //! The things in a plan that can be selected.
 
-use super::geometry::length;
+use super::geometry::{length, tidy, tidy_point, transformed};
 use crate::picture::raster::text_width;
 use crate::scenario::{Bounds, Item, Plan, Point, Region, Shape, people, point};
 
@@ -104,14 +104,16 @@ impl Object {
             Self::Label(index) => {
                 let (label, growth) =
                     (&mut plan.labels[index], (Region::of(&new).area() / Region::of(&old).area()).sqrt());
-                label.at = super::geometry::tidy_point(new.bounds().center());
-                label.size = if (growth - 1.0).abs() > 0.02 {
-                    super::geometry::tidy(label.size * growth).max(0.01)
-                } else {
-                    label.size
-                };
+                label.at = tidy_point(new.bounds().center());
+                label.size = if (growth - 1.0).abs() > 0.02 { tidy(label.size * growth).max(0.01) } else { label.size };
             }
             Self::Group(_) => {}
+        }
+    }
+
+    pub fn transform(self, plan: &mut Plan, map: impl Fn(Point) -> Point) {
+        if let Some(shape) = self.shape(plan) {
+            self.set_shape(plan, transformed(&shape, map));
         }
     }
 

@@ -2,19 +2,11 @@
 
 use super::selecting::{Grip, handles};
 use super::{Form, Gesture, Object, Tool, grid_step};
-use crate::app::remarks::callout;
 use crate::app::studio::{Side, Studio};
 use crate::app::widgets::short;
 use crate::picture::chart::round_step;
-use crate::picture::{Color, Sheet, Theme, View, faded};
-use crate::scenario::{Bounds, Content, Plan, Point, Region, Shape, point};
-
-fn outline(sheet: &mut Sheet, view: &View, shape: &Shape, color: Color, dashed: bool) {
-    for ring in Region::of(shape).rings {
-        let pixels: Vec<Point> = ring.iter().chain(ring.first()).map(|p| view.pixel(*p)).collect();
-        if dashed { sheet.dashes(pixels, 1.2, color) } else { sheet.line(pixels, 1.6, color) }
-    }
-}
+use crate::picture::{Sheet, Theme, View, callout, faded, outline};
+use crate::scenario::{Bounds, Content, Plan, Point, Shape, point};
 
 fn grid(sheet: &mut Sheet, view: &View, theme: &Theme) {
     let (step, visible) = (round_step(9.9 * grid_step(view)), view.visible());

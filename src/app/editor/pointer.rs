@@ -241,16 +241,7 @@ impl Studio {
     }
 
     fn put_down(&mut self, shape: Shape, selects: bool) {
-        let (Content::Plan(plan), Some(Scene::Floor(scene))) = (
-            &mut self.draft,
-            self.report
-                .panes
-                .get(usize::from(self.side == Side::B))
-                .or(self.report.panes.first())
-                .map(|pane| &pane.scene),
-        ) else {
-            return;
-        };
+        let (Some(scene), Content::Plan(plan)) = (self.active_floor(), &mut self.draft) else { return };
         // A start in the past would let everyone in at once.
         self.editor.ink.start = scene.time.floor();
         match drawing::add(plan, self.editor.tool, shape, &self.editor.ink, &scene.floor.outline.walkable) {

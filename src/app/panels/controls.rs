@@ -5,10 +5,8 @@ use crate::app::editor::{Object, Tool};
 use crate::app::egui::{self, RichText, Slider, SliderClamping, Ui, WidgetType};
 use crate::app::field::field;
 use crate::app::parameter::Parameter;
-use crate::app::remarks::sentence;
 use crate::app::studio::{Side, Studio};
-use crate::app::widgets::{heading, named, short};
-use crate::picture::Scene;
+use crate::app::widgets::{heading, named, sentence, short};
 use crate::scenario::{Content, Model, Routing, Scheme};
 
 impl Studio {
@@ -40,6 +38,7 @@ impl Studio {
             return;
         }
         ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
             ui.label("Edit");
             for (side, name) in [(Side::A, "A"), (Side::B, "B"), (Side::Both, "Both")] {
                 if ui
@@ -125,7 +124,7 @@ impl Studio {
 
     /// The slider shows the scenario's value, which an event may since have changed.
     fn note_event(&self, ui: &mut Ui, parameter: Parameter) {
-        let Some(Scene::Floor(scene)) = self.report.panes.get(self.active()).map(|pane| &pane.scene) else { return };
+        let Some(scene) = self.active_floor() else { return };
         let (plan, key) = (&scene.plan, parameter.key);
         let live = [
             ("model.stress", plan.model.stress),

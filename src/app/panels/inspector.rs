@@ -2,7 +2,7 @@
 
 use super::people;
 use crate::app::commands::Command;
-use crate::app::editor::{Edit, Object, Tool, rename, transformed};
+use crate::app::editor::{Edit, Object, Tool, rename};
 use crate::app::egui::{self, Ui};
 use crate::app::field::field;
 use crate::app::studio::Studio;
@@ -159,9 +159,7 @@ fn dimensions(ui: &mut Ui, plan: &mut Plan, selection: &[Object]) {
             );
             middle + way * offset.x + way.left() * offset.y
         };
-        selection.iter().for_each(|object| {
-            object.shape(plan).into_iter().for_each(|shape| object.set_shape(plan, transformed(&shape, map)))
-        });
+        selection.iter().for_each(|object| object.transform(plan, map));
     }
 }
 

@@ -42,8 +42,8 @@ impl Studio {
     }
 
     fn menu_entry(&mut self, ui: &mut Ui, command: Command) {
-        let ((name, shortcut), (is_enabled, is_on)) = (command.describe(), self.state_of(&command));
-        let keys = shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+        let (name, (is_enabled, is_on)) = (command.describe().0, self.state_of(&command));
+        let keys = command.keys().unwrap_or_default();
         if ui
             .add_enabled(is_enabled, egui::Button::new(name).shortcut_text(keys).selected(is_on == Some(true)))
             .clicked()

@@ -1,6 +1,7 @@
 //! The panels round the plan.
 
 mod controls;
+mod explore;
 mod inspector;
 mod menus;
 mod model;

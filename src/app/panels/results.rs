@@ -4,6 +4,7 @@ use crate::analysis::{Summary, report};
 use crate::app::egui::{self, RichText, Ui};
 use crate::app::paint::color;
 use crate::app::studio::Studio;
+use crate::app::widgets::sentence;
 use crate::picture::{clock, faded};
 use crate::simulation::Outcome;
 
@@ -84,8 +85,9 @@ impl Studio {
                 ui.label(value);
             });
         }
-        pane.summary.warnings.iter().for_each(|warning| {
-            _ = ui.colored_label(ui.visuals().warn_fg_color, crate::app::remarks::sentence(warning))
-        });
+        pane.summary
+            .warnings
+            .iter()
+            .for_each(|warning| _ = ui.colored_label(ui.visuals().warn_fg_color, sentence(warning)));
     }
 }

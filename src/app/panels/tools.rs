@@ -13,6 +13,7 @@ impl Studio {
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
             ui.spacing_mut().button_padding.x = 2.0;
+            ui.style_mut().override_font_id = (ui.available_width() < 260.0).then(|| egui::FontId::proportional(13.0));
             let size = egui::vec2((ui.available_width() - 6.0) / 3.0, 22.0);
             for tools in Tool::ALL.chunks(3) {
                 ui.horizontal(|ui| {
@@ -38,8 +39,10 @@ impl Studio {
         let forms = self.editor.tool.forms();
         if forms.len() > 1 {
             ui.horizontal_wrapped(|ui| {
+                let is_narrow = ui.available_width() < 260.0;
                 ui.spacing_mut().item_spacing.x = 1.0;
-                ui.spacing_mut().button_padding.x = 4.0;
+                ui.spacing_mut().button_padding.x = if is_narrow { 3.0 } else { 4.0 };
+                ui.style_mut().override_font_id = is_narrow.then(|| egui::FontId::proportional(12.5));
                 for form in forms {
                     if ui
                         .selectable_label(self.editor.form() == *form, form.name())

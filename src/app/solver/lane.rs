@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::app::playback::is_deserted;
 use crate::scenario::{Change, Content, Corridor, Plan};
 use crate::simulation::{Run, Simulation};
 
@@ -90,10 +91,6 @@ impl Lane {
 
     /// A drawing with nobody in it yet leaves the clock at rest, so that its timetable is still to come.
     pub fn is_running(&self) -> bool {
-        let is_deserted = |plan: &Plan| {
-            plan.events.is_empty()
-                && plan.groups.iter().all(|group| group.crowds.is_empty() && group.sources.is_empty())
-        };
         self.simulation.outcome().is_none()
             && !self.simulation.plan_run().is_some_and(|run| is_deserted(&run.plan) && self.played == self.script.len())
     }
