@@ -23,6 +23,8 @@ pub struct Canvas {
     pub difference: bool,
     /// Where the user has put the camera. Until then it shows `framed`, or else the whole plan.
     camera: Option<(Point, f64)>,
+    /// The pane's size when a tool stilled the camera. What was in view then stays so as panels come and go.
+    held_in: Option<Point>,
     framed: Option<Bounds>,
     /// One for each pane, as last drawn.
     pub views: Vec<View>,
@@ -50,12 +52,25 @@ struct Drawn {
 
 impl Canvas {
     pub fn fit(&mut self, bounds: Option<Bounds>) {
-        (self.camera, self.framed) = (None, bounds);
+        (self.camera, self.held_in, self.framed) = (None, None, bounds);
     }
 
     /// Keeps the camera still from now on, as it must be under a tool.
     pub fn hold(&mut self) {
-        self.camera = self.camera.or(self.views.first().map(|view| (view.center, view.scale)));
+        if let (None, Some(view)) = (self.camera, self.views.first()) {
+            (self.camera, self.held_in) =
+                (Some((view.center, view.scale)), Some(view.area.size()).filter(|size| size.x * size.y > 0.0));
+        }
+    }
+
+    fn view_in(&self, area: Bounds) -> Option<View> {
+        let ((center, scale), size) = (self.camera?, area.size());
+        let growth = self.held_in.map_or(1.0, |held| (size.x / held.x).min(size.y / held.y));
+        Some(View { area, center, scale: (scale * growth).clamp(SCALES[0], SCALES[1]) })
+    }
+
+    fn aim(&mut self, center: Point, scale: f64) {
+        (self.camera, self.held_in) = (Some((center, scale)), None);
     }
 
     pub fn watch(&self) -> Watch {
@@ -72,13 +87,13 @@ impl Canvas {
             [PointerButton::Middle, PointerButton::Secondary].into_iter().any(|button| response.dragged_by(button));
         if is_dragged {
             let by = response.drag_delta();
-            self.camera = Some((view.center + point((-by.x).into(), by.y.into()) * (1.0 / view.scale), view.scale));
+            self.aim(view.center + point((-by.x).into(), by.y.into()) * (1.0 / view.scale), view.scale);
         }
         let factor =
             ui.input(|input| f64::from(input.zoom_delta()) * f64::from(input.smooth_scroll_delta.y / 260.0).exp());
         if let Some(at) = response.hover_pos().filter(|_| factor != 1.0).map(|at| view.place(paint::pixel(at))) {
             let scale = (view.scale * factor).clamp(SCALES[0], SCALES[1]);
-            self.camera = Some((at + (view.center - at) * (view.scale / scale), scale));
+            self.aim(at + (view.center - at) * (view.scale / scale), scale);
         }
     }
 }
@@ -127,9 +142,9 @@ impl Studio {
         } else {
             [56.0 * self.unit(), 80.0 * self.unit()]
         };
-        let view_in = |rect: &Rect| match self.canvas.camera {
-            Some((center, scale)) => Some(View { area: paint::area(*rect), center, scale }),
-            None => Some(View::fitting(paint::area(*rect), bounds?, margins)),
+        let view_in = |rect: &Rect| {
+            let area = paint::area(*rect);
+            self.canvas.view_in(area).or_else(|| Some(View::fitting(area, bounds?, margins)))
         };
         self.canvas.views = rects.iter().filter(|_| !floors.is_empty()).filter_map(view_in).collect();
         self.canvas.pointer = None;

@@ -52,8 +52,8 @@ fn deal_out(
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Act {
-    Press,
-    Release,
+    /// A slider misses a press that is let go within the frame, and egui finds what was pressed by the frame's last move.
+    Button,
     Modifier,
     Key,
     /// A key that moves the focus, or ends a shape or a dialog.
@@ -64,8 +64,7 @@ enum Act {
 impl Act {
     fn of(event: &WindowEvent) -> Self {
         match event {
-            WindowEvent::MouseButtonInput(button) if button.state.is_pressed() => Self::Press,
-            WindowEvent::MouseButtonInput(_) => Self::Release,
+            WindowEvent::MouseButtonInput(_) => Self::Button,
             WindowEvent::KeyboardInput(key) => match key.logical_key {
                 Key::Shift | Key::Control | Key::Alt | Key::Super | Key::Meta => Self::Modifier,
                 _ if !key.state.is_pressed() => Self::Other,
@@ -82,12 +81,7 @@ impl Act {
 fn share_of_a_frame(acts: impl Iterator<Item = Act>) -> usize {
     let mut last = Act::Other;
     let fits = |act: &Act| {
-        let fits = matches!(
-            (last, act),
-            (Act::Other | Act::Modifier, _)
-                | (Act::Press, Act::Release | Act::Other)
-                | (Act::Key, Act::Key | Act::Other)
-        );
+        let fits = matches!((last, act), (Act::Other | Act::Modifier, _) | (Act::Key, Act::Key | Act::Other));
         last = if *act == Act::Other { last } else { *act };
         fits
     };
@@ -102,8 +96,8 @@ mod tests {
     #[test]
     fn a_frame_ends_where_the_order_of_its_input_would_be_lost() {
         let share = |acts: &[Act]| share_of_a_frame(acts.iter().copied());
-        assert_eq!(share(&[Other, Press, Other, Release, Key]), 4);
-        assert_eq!(share(&[Key, Other, Key, Other, Press]), 4);
+        assert_eq!(share(&[Other, Other, Button, Other]), 3);
+        assert_eq!(share(&[Key, Other, Key, Other, Button]), 4);
         assert_eq!(share(&[Modifier, Key, Other, Modifier]), 3);
         assert_eq!(share(&[Key, Key, Ending]), 2);
         assert_eq!(share(&[Ending, Key]), 1);

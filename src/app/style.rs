@@ -13,6 +13,8 @@ pub fn prepare(context: &Context) {
         // A second pass would act on the same input twice.
         options.max_passes = std::num::NonZeroUsize::MIN;
         options.zoom_with_keyboard = false;
+        // A press and its release are a frame apart, however slow the frame.
+        options.input_options.max_click_duration = f64::INFINITY;
         // What was typed must count before a press on the plan selects something else.
         options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
     });

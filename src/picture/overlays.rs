@@ -92,9 +92,15 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &crate::floor::Floor, theme:
     }
 }
 
-/// Words in a box beside a place, kept inside the view.
+/// Words in a box beside a place, kept inside the view, and cut short if they must be.
 pub fn callout(sheet: &mut Sheet, view: &View, at: Point, text: &str, (theme, color): (&Theme, Color), unit: f64) {
-    let size = point(text_width(text, 13.0 * unit) + 14.0 * unit, 22.0 * unit);
+    let mut text = text.to_owned();
+    while let Some(space) =
+        text.rfind(' ').filter(|_| text_width(&text, 13.0 * unit) > view.area.size().x - 22.0 * unit)
+    {
+        text.replace_range(space.., "…");
+    }
+    let size = point(text_width(&text, 13.0 * unit) + 14.0 * unit, 22.0 * unit);
     let within =
         |axis: usize, wanted: f64| wanted.min(view.area.max[axis] - size[axis] - 4.0).max(view.area.min[axis] + 4.0);
     let corner = point(within(0, at.x + 16.0 * unit), within(1, at.y - 34.0 * unit));

@@ -219,3 +219,15 @@ fn without_a_display_a_library_or_a_driver_it_says_what_to_do() {
         "{message}"
     );
 }
+
+#[test]
+fn the_plan_stays_in_view_when_the_inspector_opens_after_a_stroke() {
+    let desktop = Desktop::open(&["rooms/kiosk.ron"]);
+    desktop.draw(&[[5.0, 2.0], [5.0, 4.0]]);
+    let before = desktop.state()["views"].clone();
+    desktop.keys("v");
+    let [left, right] = [0.0, 31.0].map(|x| desktop.pixel(0, [x, 6.0])[0]);
+    assert!(left > desktop.widget("Stress", 1.0)[0] && right < 1280.0 - 262.0, "{left} to {right}");
+    desktop.keys("i");
+    assert_eq!(desktop.state()["views"], before);
+}

@@ -13,9 +13,12 @@ fn input_that_falls_in_one_frame_keeps_its_order_and_its_modifiers() {
     };
     let [first, second, third] = [3.0, 5.0, 7.0].map(stroke);
     // A wall, a second that is undone, and an obstacle, which is two items.
-    desktop.act_in_one_frame(&format!("{first} {second} key ctrl+z key o {third} key ctrl+k"));
+    let [x, y] = desktop.widget("Stress", 0.995);
+    let tap = format!("mousemove {x:.0} {y:.0} click 1");
+    desktop.act_in_one_frame(&format!("{first} {second} key ctrl+z key o {third} {tap} key ctrl+k"));
     let state = desktop.wait_for("the last key", |state| state["panes"][1].is_object());
     assert_eq!(state["panes"][0]["layout"], 2 + 1 + 2);
+    assert_eq!(state["panes"][0]["model"]["stress"], 1.0);
 }
 
 #[test]
