@@ -69,6 +69,14 @@ impl Canvas {
         Some(View { area, center, scale: (scale * growth).clamp(SCALES[0], SCALES[1]) })
     }
 
+    /// Where the picture that is to be traced lies, as long as there is no floor.
+    fn bare_picture(&self, scene: &FloorScene) -> Option<Bounds> {
+        let placing = scene.plan.backdrop.as_ref().filter(|_| scene.floor.outline.bounds.is_none())?;
+        let pixels = self.backdrop.as_ref()?.1.as_ref()?;
+        let size = point(pixels.width().into(), pixels.height().into()) * placing.metres_per_pixel;
+        Some(Bounds::between(placing.at, placing.at + size))
+    }
+
     fn aim(&mut self, center: Point, scale: f64) {
         (self.camera, self.held_in) = (Some((center, scale)), None);
     }
@@ -126,7 +134,9 @@ impl Studio {
         let (whole, scenes) =
             (ui.max_rect(), self.report.panes.iter().map(|pane| pane.scene.clone()).collect::<Vec<_>>());
         let floors: Vec<Arc<FloorScene>> = scenes.iter().filter_map(Scene::floor).cloned().collect();
-        let bounds = self.canvas.framed.or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
+        let bare_picture = floors.first().and_then(|scene| self.canvas.bare_picture(scene));
+        let bounds =
+            self.canvas.framed.or(bare_picture).or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
         let is_difference = self.canvas.difference && floors.len() == 2;
         // Two panes share one legend, in a strip below them.
         let strip = if floors.len() == 2 && !is_difference { 78.0 * self.unit() as f32 } else { 0.0 };

@@ -59,8 +59,13 @@ impl Studio {
             if pane != self.active() || self.is_presenting || is_told || !view.area.contains(at) {
                 continue;
             }
-            sheet.disc(at, 9.0, color);
-            sheet.text(at, [0.5, 0.5], "!", 14.0, theme.outside);
+            // Many large marks would hide the plan.
+            if problem.marks.len() > 6 {
+                sheet.disc(at, 3.5, color);
+            } else {
+                sheet.disc(at, 9.0, color);
+                sheet.text(at, [0.5, 0.5], "!", 14.0, theme.outside);
+            }
             let is_pointed_at = self.canvas.pointer.is_some_and(|(_, pointer)| view.pixel(pointer).distance(at) < 14.0);
             if is_pointed_at || (problem.marks.len() == 1 && self.checker.problems.len() <= 3) {
                 callout(

@@ -122,3 +122,23 @@ fn the_desktops_dialog_gives_a_file_or_leaves_ours_to_do_it() {
     desktop.wait_for_text("Saved");
     assert_ne!(fs::read_to_string(desktop.path("room.ron")).unwrap(), ROOM);
 }
+
+#[test]
+fn a_picture_to_trace_takes_the_rulers_scale_and_stays_in_view() {
+    let desktop = Desktop::open(&["rooms/one_door.ron"]);
+    image::GrayImage::new(200, 100).save(desktop.path("sketch.png")).unwrap();
+    desktop.keys("ctrl+n");
+    desktop.click("File");
+    desktop.click("Trace over a picture…");
+    desktop.wait_for_text("File path");
+    desktop.enter("sketch.png");
+    desktop.wait_for_text("To scale the picture");
+    let scale = |state: &serde_json::Value| state["views"][0]["scale"].as_f64().unwrap();
+    let before = scale(&desktop.state());
+    desktop.drag(&[[500.0, 300.0], [601.0, 300.0]]);
+    desktop.click("Its true length");
+    desktop.enter("50,5");
+    // The 101 pixels now stand for 50.5 m, and the picture, which filled 90% of the width, is fitted to 94%.
+    assert!(before > 10.0);
+    desktop.wait_for("the whole picture", |state| (scale(state) / (2.0 * 0.94 / 0.9) - 1.0).abs() < 0.002);
+}

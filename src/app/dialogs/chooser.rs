@@ -19,13 +19,14 @@ pub struct Chooser {
     /// What the user has been told, for as long as this stays typed.
     remark: Option<(String, &'static str)>,
     desktop: Option<Job<PathBuf>>,
-    is_new: bool,
+    /// Whether the box for the path is to take the focus.
+    wants_focus: bool,
 }
 
 impl Chooser {
     pub fn new(purpose: Purpose, path: &Path) -> Self {
         let typed = path.to_string_lossy().into_owned();
-        Self { purpose, typed, listing: Default::default(), remark: None, desktop: None, is_new: true }
+        Self { purpose, typed, listing: Default::default(), remark: None, desktop: None, wants_focus: true }
     }
 
     /// Once the user has answered: the file, or `None` if they have cancelled.
@@ -57,7 +58,7 @@ impl Chooser {
 
     fn box_for_path(&mut self, ui: &mut Ui) {
         let id = ui.id().with("path");
-        if self.is_new {
+        if self.wants_focus {
             // Typing replaces the name that is offered, and keeps its folder and its extension.
             let name = self.typed.rfind(MAIN_SEPARATOR).map_or(0, |separator| separator + 1);
             let end = self.typed[name..].rfind('.').map_or(self.typed.len(), |dot| name + dot);
@@ -67,7 +68,7 @@ impl Chooser {
             state.store(ui.ctx(), id);
             ui.memory_mut(|memory| memory.request_focus(id));
             // In its first frame a dialog is only measured, and can hold no focus.
-            self.is_new = ui.is_sizing_pass();
+            self.wants_focus = ui.is_sizing_pass();
         }
         let text_box = egui::TextEdit::singleline(&mut self.typed).id(id).desired_width(f32::INFINITY);
         let response = named(ui.add(text_box), WidgetType::TextEdit, "File path");
@@ -183,7 +184,7 @@ impl Chooser {
             // rfd does not tell a dialog that was cancelled from one that never opened.
             if self.desktop.take_if(|job| job.is_done).is_some() {
                 let remark = "No file came from the desktop's dialog. If none opened, choose or type one here.";
-                self.remark = Some((self.typed.clone(), remark));
+                (self.remark, self.wants_focus) = (Some((self.typed.clone(), remark)), true);
             }
             return None;
         };

@@ -72,7 +72,7 @@ impl ImportDialog {
     }
 
     fn options(&mut self, ui: &mut Ui) {
-        let Some(Preview { import, outline, .. }) = &self.preview else { return };
+        let Some(Preview { drawing, import, outline, .. }) = &self.preview else { return };
         let size = outline.walkable.bounds().unwrap_or_default().size();
         ui.label(
             RichText::new(format!("{:.1} × {:.1} m, {:.0} m² of floor", size.x, size.y, outline.walkable.area()))
@@ -80,9 +80,10 @@ impl ImportDialog {
         );
         heading(ui, "Scale");
         let mut scale = self.choices.scale.unwrap_or(import.scale);
-        if row(ui, "One unit is", |ui| {
+        let label = if drawing.is_picture() { "One pixel is" } else { "One unit is" };
+        if row(ui, label, |ui| {
             let speed = 0.005 * scale;
-            field("One unit is", &mut scale, 1e-9..=1e6, "m").speed(speed).show(ui)
+            field(label, &mut scale, 1e-9..=1e6, "m").speed(speed).show(ui)
         }) {
             self.choices.scale = Some(scale);
         }

@@ -32,7 +32,10 @@ impl Editor {
             near.min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))
         };
         match (previous.filter(|_| self.held.shift), self.snaps_to_corners.then(nearest_corner).flatten()) {
-            _ if self.held.alt => tidy_point(at),
+            // A picture's scale is no better than the ends that were clicked.
+            _ if self.held.alt || (self.tool == Tool::Ruler && plan.backdrop.is_some() && plan.layout.is_empty()) => {
+                tidy_point(at)
+            }
             (Some(previous), _) => at_round_angle(previous, at, step),
             (_, Some(corner)) => corner,
             _ if self.snaps_to_grid => tidy_point(point((at.x / step).round(), (at.y / step).round()) * step),

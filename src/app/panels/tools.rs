@@ -5,7 +5,7 @@ use crate::app::editor::{Form, Tool};
 use crate::app::egui::{self, Ui};
 use crate::app::studio::Studio;
 use crate::app::widgets::{choice, heading, number_row, row};
-use crate::scenario::{Content, Plan};
+use crate::scenario::{Content, Plan, Point};
 
 impl Studio {
     pub(super) fn tools(&mut self, ui: &mut Ui) {
@@ -81,7 +81,12 @@ impl Studio {
                 row(ui, "They join", |ui| choice(ui, "Group to join", &mut joins, own.into_iter().chain(groups)));
                 (editor.ink.group, editor.ink.is_standing) = joins;
             }
-            Tool::Ruler => scale_picture(ui, plan, &mut editor.ruler),
+            Tool::Ruler => {
+                let is_scaled = scale_picture(ui, plan, &mut editor.ruler);
+                if is_scaled && plan.layout.is_empty() {
+                    self.canvas.fit(None);
+                }
+            }
             _ => {}
         }
         if editor.form() != Form::Brush && !matches!(editor.tool, Tool::Door | Tool::Label) {
@@ -95,15 +100,19 @@ impl Studio {
 }
 
 /// The picture is scaled about the ruler's first point, so that what was measured has the length typed.
-fn scale_picture(ui: &mut Ui, plan: &mut Plan, ruler: &mut Option<[crate::scenario::Point; 2]>) {
-    let Some(backdrop) = &mut plan.backdrop else { return };
+/// Returns whether it was.
+fn scale_picture(ui: &mut Ui, plan: &mut Plan, ruler: &mut Option<[Point; 2]>) -> bool {
+    let Some(backdrop) = &mut plan.backdrop else { return false };
+    let mut is_scaled = false;
     if let Some([from, to]) = ruler {
         let (measured, mut length) = (from.distance(*to), from.distance(*to));
-        if number_row(ui, "True length in the picture", &mut length, 0.01..=10_000.0, "m") {
+        is_scaled = number_row(ui, "Its true length", &mut length, 0.01..=10_000.0, "m");
+        if is_scaled {
             let factor = length / measured;
             (backdrop.at, *to) = (from.lerp(backdrop.at, factor), from.lerp(*to, factor));
             backdrop.metres_per_pixel *= factor;
         }
     }
     plan.backdrop.take_if(|_| ui.button("Remove the picture").clicked());
+    is_scaled
 }
