@@ -1,10 +1,10 @@
 //! From figures with roles, in metres, to a plan.
 
-use super::geometry::{box_area, largest_first, mean_width, meet, offset, pieces, shape, without_holes};
+use super::geometry::{Strip, box_area, largest_first, mean_width, meet, offset, pieces, shape, without_holes};
 use super::lines::{self, Index, SLIP, TOUCH};
 use super::rooms::{Building, Uses};
 use super::sketch::{Figure, Notes, Sketch, Unit, bounds_of};
-use super::{Role, doors, enclosure, outlines, places, scans, walls};
+use super::{Role, doors, enclosure, outlines, places, scans, walls, windows};
 use crate::scenario::{Group, Item, Plan, Region};
 
 pub fn plan(sketch: &Sketch, mut figures: Vec<(Role, Figure)>, scale: f64, notes: &mut Notes) -> Plan {
@@ -18,8 +18,11 @@ pub fn plan(sketch: &Sketch, mut figures: Vec<(Role, Figure)>, scale: f64, notes
     let mut marks = places::marks(of(&figures, Role::Exit), notes);
     let stands = places::stands(of(&figures, Role::Crowd), notes);
     let drawn_exits = Region::union_of(marks.iter().map(|mark| mark.region.clone()));
-    let mut building = shell(sketch, &figures, scale, [&drawn_exits, &swings], notes);
-    open_doors(&mut building, swings, of(&figures, Role::Door));
+    let (mut door_marks, pane) = (of(&figures, Role::Door), |mark: &Figure| windows::pane(mark, sketch, &swings));
+    let panes = Region::union_of(door_marks.iter().filter_map(pane).map(Strip::region));
+    let mut building = shell(sketch, &figures, scale, [&drawn_exits, &swings, &panes], notes);
+    windows::glaze(&mut building, &mut door_marks, pane, notes);
+    open_doors(&mut building, swings, door_marks);
     if !marks.is_empty() {
         places::reach_the_floor(&mut marks, &building.floor().minus(&drawn_exits), notes);
     }
@@ -63,7 +66,7 @@ fn shell(
     sketch: &Sketch,
     figures: &[(Role, Figure)],
     scale: f64,
-    [exits, swings]: [&Region; 2],
+    [exits, swings, panes]: [&Region; 3],
     notes: &mut Notes,
 ) -> Building {
     let is_cover = |(role, figure): &&(Role, Figure)| figure.covers && matches!(role, Role::Floor | Role::Door);
@@ -86,7 +89,7 @@ fn shell(
     let unframed = enclosure::unframed(&solid, &exits.plus(swings));
     let solid =
         unframed.inspect(|_| notes.say("The rectangle round the building was taken for a frame.")).unwrap_or(solid);
-    let shell = solid.plus(exits);
+    let shell = solid.plus(&exits.plus(panes));
     let ground = enclosure::ground(&shell.plus(&floor));
     let (openings, mut own_notes) = (enclosure::openings(&ground, &shell), notes.clone());
     let building = Building::new(ground, solid.clone(), Some(openings), &mut own_notes);

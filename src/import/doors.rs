@@ -1,15 +1,18 @@
 //! Finds the swings and leaves that stand for doors, so that they open the wall and do not block it.
 
 use super::Role;
-use super::geometry::{Strip, distance_to, inside, offset};
-use super::lines::{Index, TOUCH};
+use super::geometry::{Strip, inside, offset};
+use super::lines::{Index, TOUCH, joined};
 use super::sketch::{Figure, Kind, Notes};
+use crate::scenario::path::distance_to;
 use crate::scenario::{Point, Region, Shape};
 
 /// How far a door opens the wall to each side of its line, in metres.
 const REACH: f64 = 0.35;
 /// How far a leaf's lines lie from the radius of its swing, in metres.
 const LEAF: f64 = 0.09;
+/// The longest of the straight pieces that a swing may be drawn with, in metres.
+const FACET: f64 = 0.45;
 /// The width of a door that a map gives as a point, in metres.
 pub const USUAL_WIDTH: f64 = 1.2;
 
@@ -67,8 +70,24 @@ pub fn swing_radii(figures: &[(Role, Figure)]) -> Vec<f64> {
     runs.iter().filter_map(|run| Swing::along(run)).filter(is_hinged).map(|swing| swing.radius()).collect()
 }
 
+/// Some programs write an arc as so many separate short lines.
+fn with_facets_joined(figures: Vec<(Role, Figure)>) -> Vec<(Role, Figure)> {
+    let is_facet = |(role, line): &(Role, Figure)| {
+        may_swing(*role, line) && line.kind == Kind::Line && line.paths[0].len() == 2 && line.length() < FACET
+    };
+    let (mut facets, mut all): (Vec<_>, Vec<_>) = figures.into_iter().partition(is_facet);
+    facets.sort_by_key(|(_, line)| line.layer);
+    for on_layer in facets.chunk_by(|a, b| a.1.layer == b.1.layer) {
+        let lines = joined(on_layer.iter().map(|(_, line)| line.clone()).collect(), TOUCH);
+        all.extend(lines.into_iter().map(|line| (on_layer[0].0, line)));
+    }
+    all.sort_by_key(|(_, figure)| figure.order);
+    all
+}
+
 /// Takes the swings and their leaves out of the figures, and gives the doorways. One on an exit layer becomes an exit.
 pub fn take_swings(figures: &mut Vec<(Role, Figure)>, notes: &mut Notes) -> Vec<Region> {
+    *figures = with_facets_joined(std::mem::take(figures));
     let (mut all_runs, mut segments, mut run_of) = (Vec::new(), Vec::new(), Vec::new());
     for (owner, (role, figure)) in figures.iter().enumerate() {
         if may_swing(*role, figure) {

@@ -16,10 +16,6 @@ pub fn box_area(bounds: Bounds) -> f64 {
     bounds.size().x * bounds.size().y
 }
 
-pub fn distance_to(p: Point, [from, to]: [Point; 2]) -> f64 {
-    p.distance(p.nearest_on_segment(from, to))
-}
-
 fn pairs(path: &[Point]) -> Vec<[f64; 2]> {
     path.iter().map(|p| [p.x, p.y]).collect()
 }
@@ -53,9 +49,9 @@ pub fn offset(area: &Region, margin: f64) -> Region {
     outline(area, &OutlineStyle::new(margin).line_join(LineJoin::Miter(SHARPEST_MITRE)))
 }
 
-/// The points that lie at least `depth` inside.
-pub fn eroded(area: &Region, depth: f64) -> Region {
-    outline(area, &OutlineStyle::new(-depth).line_join(LineJoin::Round(0.1)))
+/// As [`offset`], but by the same distance in every direction.
+pub fn round_offset(area: &Region, margin: f64) -> Region {
+    outline(area, &OutlineStyle::new(margin).line_join(LineJoin::Round(0.1)))
 }
 
 fn outline(area: &Region, style: &OutlineStyle<f64>) -> Region {
@@ -89,22 +85,6 @@ pub fn mean_width(area: &Region) -> f64 {
 
 pub fn meet(a: &Region, b: &Region) -> bool {
     a.bounds().zip(b.bounds()).is_some_and(|(a, b)| a.overlaps(b)) && !a.within(b).is_empty()
-}
-
-/// Drops the corners that lie within `tolerance` of the line between those that are kept (Douglas and Peucker).
-pub fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
-    let mut is_kept = vec![false; path.len()];
-    // In stretches, since a zigzag takes quadratic time.
-    let last = path.len().saturating_sub(1);
-    let mut spans: Vec<(usize, usize)> = (0..path.len()).step_by(2000).map(|at| (at, last.min(at + 2000))).collect();
-    while let Some((from, to)) = spans.pop() {
-        (is_kept[from], is_kept[to]) = (true, true);
-        let offsets = (from + 1..to).map(|index| (index, distance_to(path[index], [path[from], path[to]])));
-        if let Some((index, _)) = offsets.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, offset)| *offset > tolerance) {
-            spans.extend([(from, index), (index, to)]);
-        }
-    }
-    path.iter().zip(is_kept).filter_map(|(p, is_kept)| is_kept.then_some(*p)).collect()
 }
 
 /// A rectangle at any angle, given by the line along its middle.

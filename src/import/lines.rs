@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::geometry::distance_to;
 use super::sketch::{Figure, Kind};
+use crate::scenario::path::distance_to;
 use crate::scenario::{Bounds, Point};
 
 /// Nobody gets through a gap of this many metres, so it is a slip of the pen.

@@ -20,9 +20,11 @@ mod rooms;
 mod scans;
 mod sketch;
 mod svg;
+mod tracing;
 mod units;
 mod walls;
 mod well_known_text;
+mod windows;
 
 use std::path::{Path, PathBuf};
 
@@ -62,6 +64,11 @@ fn format_of(path: &Path) -> Option<Format> {
 /// Goes by the extension. It is true also of formats for which [`Drawing::read`] only says what to export instead.
 pub fn is_floor_plan(path: &Path) -> bool {
     format_of(path).is_some()
+}
+
+/// Old Macs end their lines with a bare carriage return.
+fn lines_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split(if text.contains('\n') { '\n' } else { '\r' })
 }
 
 /// What the user decides. Whatever is left open is guessed.

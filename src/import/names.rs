@@ -21,7 +21,7 @@ const WORDS: [(Role, &str); 9] = [
         Role::Door,
         "door* *doors opening* entrance eingang entree entrada ingresso swing* tur turen tuer tueren *turen \
          *tueren *innentur* *aussentur* *eingangstur* porte puerta porta deur deuren drzwi dorr* dvere kapi \
-         двер* *门* *門* *扉* *ドア* 문",
+         *offnung* *oeffnung* ouverture* abertura* двер* *门* *門* *扉* *ドア* 문",
     ),
     (
         Role::Ignore,
@@ -51,7 +51,8 @@ const WORDS: [(Role, &str); 9] = [
     (
         Role::Ignore,
         "patt pattern tile tiling finish* fnsh hral frame border sheet rahmen planrahmen cadre cajetin рамка \
-         *图框*",
+         *图框* topo topogr* terrain landscap* vegeta* plant tree baum baume baeume arbre arbol beam unterzug \
+         poutre viga",
     ),
     (
         Role::Floor,
@@ -64,9 +65,21 @@ const WORDS: [(Role, &str); 9] = [
 /// These name a whole drawing, not its floor.
 const NEUTRAL: &str = "plan drawing";
 
+/// A door layer with one of these in its name holds the windows too.
+const WITH_WINDOWS: &str = "*window* *fenster* *fenetre* *ventana* *finestr* *janela* okna окн* *窗* *窓* opening* \
+                            *offnung* *oeffnung* ouverture* abertura*";
+
+pub fn includes_windows(name: &str) -> bool {
+    has_any(&words(name), WITH_WINDOWS)
+}
+
+fn has_any(words: &[String], list: &str) -> bool {
+    list.split_whitespace().any(|pattern| words.iter().any(|word| matches(pattern, word)))
+}
+
 pub fn role(name: &str) -> Option<Role> {
     let words = words(name);
-    let has = |list: &str| list.split_whitespace().any(|pattern| words.iter().any(|word| matches(pattern, word)));
+    let has = |list: &str| has_any(&words, list);
     let role = WORDS.iter().find(|(_, list)| has(list))?.0;
     match role {
         Role::Floor if has(NEUTRAL) => None,

@@ -1,9 +1,10 @@
 //! Closes outlines, and makes the floor of those on the floor's layers.
 
-use super::geometry::{inside, largest_first, offset, pieces, simplified, without_holes};
+use super::geometry::{inside, largest_first, offset, pieces, without_holes};
 use super::lines::{self, SLIP, TOUCH};
 use super::sketch::{Figure, Kind, Notes};
 use crate::scenario::Region;
+use crate::scenario::path::simplified;
 
 /// The widest opening in a floor's outline that is joined up, in metres.
 const DOORWAY: f64 = 3.0;

@@ -77,6 +77,8 @@ fn guess(sketch: &Sketch, on_layer: &[Vec<&Figure>]) -> Vec<(Role, &'static str)
     let shown = || sketch.layers.iter().zip(on_layer).filter(|(layer, _)| !layer.is_hidden);
     let extent = |role| bounds_of(shown().filter(|(layer, _)| layer.role == role).flat_map(|(_, on)| on).copied());
     let (walls, floor, unknown) = (extent(Some(Role::Wall)), extent(Some(Role::Floor)), extent(None));
+    let on_walls = shown().filter(|(layer, _)| layer.role == Some(Role::Wall)).flat_map(|(_, on)| on);
+    let wall_length: f64 = on_walls.map(|figure| figure.length()).sum();
     let obstacles = extent(Some(Role::Obstacle));
     // A few windows do not make a building: the named walls must reach across a good part of the drawing.
     let named = walls.filter(|walls| unknown.is_none_or(|rest| box_area(*walls) > 0.02 * box_area(rest)));
@@ -90,7 +92,9 @@ fn guess(sketch: &Sketch, on_layer: &[Vec<&Figure>]) -> Vec<(Role, &'static str)
                 let slack = 0.01 * own.size().length();
                 let holds = walls.corners().iter().all(|corner| own.grown(slack).contains(*corner));
                 let gaps = [walls.min - own.min, own.max - walls.max];
-                holds && gaps.iter().any(|gap| gap.x.min(gap.y) < slack)
+                let sides = gaps.iter().flat_map(|gap| [gap.x, gap.y]).filter(|gap| *gap < slack).count();
+                // A whole building may come near one side of its frame or its site.
+                holds && (sides > 1 || (sides == 1 && wall_length < own.size().x + own.size().y))
             })
         };
         match layer.role {

@@ -175,8 +175,12 @@ impl Sketch {
 
     pub fn choose_level(&self, wanted: Option<&str>, notes: &mut Notes) -> Result<Option<String>, String> {
         let levels = self.levels();
-        if let Some(wanted) = wanted {
-            let found = levels.iter().find(|level| level.to_lowercase() == wanted.trim().to_lowercase());
+        if let Some(wanted) = wanted.map(str::trim) {
+            let is_wanted = |level: &&String| {
+                level.to_lowercase() == wanted.to_lowercase()
+                    || level.parse().is_ok_and(|n: f64| wanted.parse() == Ok(n))
+            };
+            let found = levels.iter().find(is_wanted);
             let unknown = || unknown_name("level", wanted, levels.iter().map(String::as_str));
             return found.cloned().map(Some).ok_or_else(unknown);
         }

@@ -1,9 +1,10 @@
 //! Makes one solid of the figures on wall and obstacle layers.
 
-use super::geometry::{Strip, box_area, inside, mean_width, simplified, stroke};
+use super::geometry::{Strip, box_area, inside, mean_width, stroke};
 use super::lines::{self, SLIP, TOUCH};
 use super::sketch::{Figure, Kind, Notes, bounds_of};
 use super::{Role, outlines};
+use crate::scenario::path::simplified;
 use crate::scenario::{Point, Region};
 
 /// The thickness given to a wall that is only a line, in metres.
@@ -85,7 +86,7 @@ fn uncovered(mut painted: Vec<(usize, Region)>, covers: &[Figure]) -> Vec<Region
     painted.chunk_by(|a, b| first_after(a.0) == first_after(b.0)).map(coat).collect()
 }
 
-/// A picture's dark parts. A line along each slanted edge keeps a stroke one pixel wide  from breaking.
+/// A picture's dark parts. A line along each slanted edge keeps a stroke one pixel wide from breaking.
 pub fn traced(dark: &[Figure], pixel: f64) -> Region {
     let edge = |[from, to]: [Point; 2]| Strip { from, to, width: 0.2 * pixel }.lengthened(0.1 * pixel).region();
     let edges = dark.iter().flat_map(Figure::segments).filter(|[a, b]| a.x != b.x && a.y != b.y).map(edge);

@@ -7,7 +7,7 @@ use wkt::types::{LineString, Polygon};
 
 use super::geometry::pieces;
 use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Unit};
-use super::{Role, globe};
+use super::{Role, globe, lines_of};
 use crate::scenario::{Point, Region, point};
 
 /// A floor as one `POLYGON`, or a `MULTIPOLYGON` if it is in several parts.
@@ -50,8 +50,9 @@ const TYPES: [&str; 8] = [
 /// so the words and brackets are checked here.
 fn statements(text: &str) -> Result<(Vec<(usize, String)>, String), String> {
     let (mut all, mut system) = (Vec::<(usize, String)>::new(), String::new());
-    let (mut depth, mut numbers) = (0, 0);
-    for (line, number) in text.split(if text.contains('\n') { '\n' } else { '\r' }).zip(1..) {
+    // How many numbers this point has so far, and how many the point before it in the list had.
+    let (mut depth, mut numbers, mut before) = (0, 0_usize, 0);
+    for (line, number) in lines_of(text).zip(1..) {
         let line = line.split('#').next().unwrap_or_default().to_uppercase().replace('−', "-");
         let spaced = line.replace('(', " ( ").replace(')', " ) ").replace(',', " , ").replace([';', '"', '\''], " ");
         for word in spaced.split_whitespace() {
@@ -61,6 +62,9 @@ fn statements(text: &str) -> Result<(Vec<(usize, String)>, String), String> {
             match word {
                 "," | ")" if numbers == 1 => {
                     return fault("a point has one number, not two; write a decimal point, not a comma, as in 0.5");
+                }
+                "," | ")" if numbers > 0 && before > 0 && numbers.abs_diff(before) > 1 => {
+                    return fault(&format!("a point has {numbers} numbers after one of {before}; a comma is missing"));
                 }
                 "(" if depth == MAX_DEPTH => return fault("the brackets are nested too deeply"),
                 "(" => depth += 1,
@@ -84,6 +88,11 @@ fn statements(text: &str) -> Result<(Vec<(usize, String)>, String), String> {
                     return fault(&format!("`{shown}` is not allowed here; allowed: numbers, {}", TYPES.join(", ")));
                 }
             }
+            before = match word {
+                "," => numbers,
+                _ if is_number => before,
+                _ => 0,
+            };
             numbers = if is_number { numbers + 1 } else { 0 };
             let Some((_, statement)) = all.last_mut() else { return fault("WKT starts with a word such as POLYGON") };
             if numbers <= 2 {

@@ -32,7 +32,9 @@ pub enum Change {
     CrowdedAbove(f64),
     /// Replaces `remove` items of the layout, from index `at`.
     Layout {
+        #[serde(deserialize_with = "whole")]
         at: usize,
+        #[serde(deserialize_with = "whole")]
         remove: usize,
         insert: Vec<Item>,
     },
@@ -45,6 +47,14 @@ pub enum Change {
     Events(Vec<Event>),
     /// Made as one, or not at all.
     Together(Vec<Change>),
+}
+
+/// Any number may be written with a decimal point.
+fn whole<'de, D: serde::Deserializer<'de>>(reader: D) -> Result<usize, D::Error> {
+    match f64::deserialize(reader)? {
+        number if number >= 0.0 && number.fract() == 0.0 => Ok(number as usize),
+        number => Err(serde::de::Error::custom(format!("{number} is out of range; allowed: a whole number from 0"))),
+    }
 }
 
 impl Change {

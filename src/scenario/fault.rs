@@ -3,8 +3,9 @@
 use ron::Error as Ron;
 
 use super::Version;
+use super::limits::MAX_NESTING;
 use super::problem::unknown_name;
-use super::syntax::{Flaw, MAX_DEPTH, Node};
+use super::syntax::{Flaw, Node};
 
 /// A fault in RON text.
 pub struct Fault {
@@ -31,9 +32,7 @@ impl Fault {
         }
         let (before, after) = text.split_at(offset);
         let cause = match (root.err(), &error.code) {
-            (Some(Flaw::TooDeep), _) | (_, Ron::ExceededRecursionLimit) => {
-                format!("the brackets are nested too deeply; allowed: {MAX_DEPTH} levels")
-            }
+            (Some(Flaw::TooDeep), _) | (_, Ron::ExceededRecursionLimit) => too_deep(),
             (_, Ron::ExpectedStringEnd) => "the text ends too soon, inside a pair of quotes".into(),
             (Some(Flaw::EndsTooSoon), _) if !after.contains([')', ']']) => {
                 "the text ends too soon; it is cut off, or a closing bracket is missing".into()
@@ -42,6 +41,10 @@ impl Fault {
         };
         Self { line: place.line, column: place.col, key, cause }
     }
+}
+
+pub(super) fn too_deep() -> String {
+    format!("the brackets are nested too deeply; allowed: {MAX_NESTING} levels")
 }
 
 fn explain(error: &Ron, before: &str, after: &str) -> String {

@@ -3,6 +3,8 @@
 /// Of any text that is read, and of a scenario.
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
 pub const MAX_SCENARIO_BYTES: usize = 8 << 20;
+/// Brackets inside one another.
+pub const MAX_NESTING: usize = 40;
 /// Metres from the origin; map coordinates are in the millions.
 pub const MAX_COORDINATE: f64 = 1e8;
 /// Metres across one shape, or the whole floor.

@@ -1,16 +1,19 @@
 //! What a user describes: shapes, people, parameters and changes. Reading and writing it, and checking its values.
 
+mod atomic;
 pub mod builtin;
 mod change;
 mod corridor;
 mod fault;
 pub mod limits;
 mod parameters;
+pub mod path;
 mod plan;
 mod point;
 mod problem;
 pub mod read;
 mod region;
+mod setting;
 mod shape;
 mod syntax;
 mod tour;
@@ -29,8 +32,9 @@ pub use plan::*;
 pub use point::{Bounds, Point, point};
 pub use problem::{Error, Problem, people, unknown_name};
 pub use region::{Region, corners};
+pub use setting::entries;
 pub use shape::Shape;
-use syntax::{Flaw, Node};
+use syntax::Node;
 pub use tour::{Layer, Slide};
 use write::Defaults;
 
@@ -113,46 +117,6 @@ impl Scenario {
         Ok(Self { content, file: file.into(), text: text.into(), overridden: Vec::new() })
     }
 
-    /// Sets the value at a dotted key, such as `model.stress` or `groups.0.crowds.0.people`, from RON text.
-    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
-        let refuse = |cause: String| Error::new(format!("{}: --set {key}={value:.80}: {cause}", self.file));
-        let mut text = self.to_ron();
-        let root = Node::parse(&text).ok_or_else(|| refuse("the scenario is nested too deeply".into()))?;
-        let span = match root.follow(key) {
-            (node, None) => node.span.clone(),
-            (node, Some(step)) if node.children.iter().any(|child| child.key.is_some()) => {
-                return Err(refuse(problem::unknown_name("key", step, node.children.iter().filter_map(|c| c.key))));
-            }
-            (node, Some(step)) if node.brackets.is_none() => {
-                return Err(refuse(format!("`{:.80}` is one value, and has no part `{step}`", node.head)));
-            }
-            (node, Some(step))
-                if step.parse::<usize>().is_err() && node.children.iter().any(|c| c.name().is_some()) =>
-            {
-                return Err(refuse(unknown_name("entry", step, node.children.iter().filter_map(Node::name))));
-            }
-            (node, Some(step)) => {
-                return Err(refuse(format!("no entry `{step}` among the {}, counted from 0", node.children.len())));
-            }
-        };
-        // A shell strips the quotes from a text.
-        let is_bare_text = text[span.clone()].starts_with('"') && !value.starts_with('"');
-        let value = if is_bare_text { format!("{value:?}") } else { value.trim().to_owned() };
-        let fault = match Node::read(&value) {
-            Ok(node) if node.span == (0..value.len()) => None,
-            Ok(node) if value[node.span.end..].starts_with(',') => Some("a number takes a decimal point, not a comma"),
-            Err(Flaw::TooDeep) => Some("the brackets are nested too deeply"),
-            _ => Some("write one RON value, such as 0.8, Shortest or (1, 2)"),
-        };
-        if let Some(fault) = fault {
-            return Err(refuse(fault.into()));
-        }
-        text.replace_range(span, &value);
-        self.content = read::content(&text).map_err(|fault| refuse(fault.cause))?;
-        self.overridden.push(key.into());
-        Ok(())
-    }
-
     /// The scenario as RON, with every default written out.
     pub fn to_ron(&self) -> String {
         write::text(&self.content, Defaults::Written)
@@ -164,7 +128,7 @@ impl Scenario {
         let root = problems.peek().and_then(|_| Node::parse(&self.text));
         let line_ends: Vec<usize> = self.text.match_indices('\n').map(|(at, _)| at).collect();
         let describe = |problem: &Problem| {
-            let was_set = self.overridden.iter().any(|key| problem.key.starts_with(key.as_str()));
+            let was_set = self.overridden.iter().any(|key| format!("{}.", problem.key).starts_with(&format!("{key}.")));
             match root.as_ref().map(|root| (root, root.follow(&problem.key).0)) {
                 _ if was_set => format!("{}: --set {problem}", self.file),
                 Some((root, node)) if node.span != root.span => {
@@ -181,10 +145,4 @@ impl Scenario {
         let messages = self.locate(problems.iter().filter(|problem| problem.is_error));
         if messages.is_empty() { Ok(()) } else { Err(Error { messages }) }
     }
-}
-
-/// The entries of a RON list, each as its text.
-pub fn entries(list: &str) -> Option<Vec<&str>> {
-    let root = Node::parse(list).filter(|root| root.brackets == Some(['[', ']']) && root.span == (0..list.len()))?;
-    Some(root.children.iter().map(|entry| &list[entry.span.clone()]).collect())
 }

@@ -3,11 +3,15 @@
 use std::io::Read;
 use std::path::Path;
 
+use image::ImageDecoder;
+use image::metadata::Orientation;
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
 pub use super::fault::Fault;
+use super::fault::too_deep;
 use super::limits::{MAX_FILE_BYTES, MAX_PICTURE_PIXELS, MAX_SCENARIO_BYTES};
+use super::syntax::{Flaw, Node};
 use super::{Content, Error};
 
 pub fn options() -> ron::Options {
@@ -26,7 +30,7 @@ pub fn text_of(path: &Path) -> Result<String, Error> {
     Ok(decode(&bytes))
 }
 
-/// A PNG or a JPEG, whatever its name says. Its size is checked before its pixels are read.
+/// A PNG or a JPEG, whatever its name says, turned as a viewer shows it. Its size is checked before its pixels are read.
 pub fn picture(path: &Path) -> Result<image::RgbaImage, Error> {
     let refuse = |cause: String| Error::new(format!("{}: {cause}", path.display()));
     let unreadable = |error: image::ImageError| refuse(format!("cannot be read as a picture: {error}"));
@@ -35,11 +39,14 @@ pub fn picture(path: &Path) -> Result<image::RgbaImage, Error> {
             .and_then(|reader| reader.with_guessed_format())
             .map_err(|error| unreadable(error.into()))
     };
-    let (width, height) = open()?.into_dimensions().map_err(unreadable)?;
+    let mut header = open()?.into_decoder().map_err(unreadable)?;
+    let (width, height) = header.dimensions();
     if u64::from(width) * u64::from(height) > MAX_PICTURE_PIXELS {
         return Err(refuse(format!("{width} × {height} pixels are too many; allowed: {MAX_PICTURE_PIXELS} in all")));
     }
-    Ok(open()?.decode().map_err(unreadable)?.into_rgba8())
+    let mut picture = open()?.decode().map_err(unreadable)?;
+    picture.apply_orientation(header.orientation().unwrap_or(Orientation::NoTransforms));
+    Ok(picture.into_rgba8())
 }
 
 /// A byte-order mark decides. Without one, a zero among the first two bytes means UTF-16, and what is not UTF-8 is
@@ -69,7 +76,12 @@ pub fn content(text: &str) -> Result<Content, Fault> {
     } else if text.trim().is_empty() {
         return Err(Fault::at_start("", "the file is empty; a scenario starts with `Plan(` or `Corridor(`".into()));
     }
-    value(text)
+    let content = value(text)?;
+    // RON's own limit is higher, and what lies between could be neither set nor saved.
+    match Node::read(text) {
+        Err(Flaw::TooDeep) => Err(Fault::at_start("", too_deep())),
+        _ => Ok(content),
+    }
 }
 
 pub fn value<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {

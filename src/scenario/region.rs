@@ -7,6 +7,7 @@ use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
+use super::path::simplified;
 use super::{Bounds, Point, Shape, point};
 
 /// Corners are rounded to a micrometre, the same way wherever the plan lies.
@@ -34,6 +35,8 @@ impl Region {
                 filled(points).minus(&Self::union_of(holes.iter().map(filled)))
             }
             Shape::Stroke { points, width } => {
+                // A brush leaves far more points than its line needs, and each costs two round ends.
+                let points = simplified(points, (ROUNDNESS / 4.0).min(width / 100.0));
                 let capsules = points.windows(2).map(|pair| capsule(pair[0], pair[1], width / 2.0));
                 let dot = points.first().filter(|_| points.len() == 1).map(|only| circle(*only, width / 2.0));
                 Self::union_of(capsules.chain(dot).map(|ring| Self { rings: vec![ring] }))

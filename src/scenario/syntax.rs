@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-pub const MAX_DEPTH: usize = 40;
+use super::limits::MAX_NESTING;
 
 /// A value, such as `0.4`, `[…]` or `Rect(…)`, with the key that precedes it.
 #[derive(Debug)]
@@ -32,7 +32,7 @@ impl<'a> Node<'a> {
     pub fn read(text: &'a str) -> Result<Self, Flaw> {
         let mut cursor = Cursor { text, at: 0, flaw: None };
         cursor.skip_blanks();
-        while cursor.rest().starts_with("#!") {
+        while cursor.rest().starts_with('#') && cursor.rest()[1..].trim_start().starts_with('!') {
             cursor.at += cursor.rest().find(']').ok_or(Flaw::EndsTooSoon)? + 1;
             cursor.skip_blanks();
         }
@@ -40,28 +40,26 @@ impl<'a> Node<'a> {
         root.ok_or(cursor.flaw.unwrap_or(if cursor.rest().is_empty() { Flaw::EndsTooSoon } else { Flaw::Other }))
     }
 
-    /// A field by its key, or a list's entry by its index or its `name`.
+    /// A field by its key, or a list's entry by its index.
     pub fn child(&self, step: &str) -> Option<&Self> {
-        let entries = || self.children.iter().filter(|child| child.key.is_none());
-        (self.children.iter().find(|child| child.key == Some(step)))
-            .or_else(|| entries().nth(step.parse().ok()?))
-            .or_else(|| entries().find(|entry| entry.name() == Some(step)))
+        let mut entries = self.children.iter().filter(|child| child.key.is_none());
+        self.children.iter().find(|child| child.key == Some(step)).or_else(|| entries.nth(step.parse().ok()?))
     }
 
-    pub fn name(&self) -> Option<&str> {
-        Some(self.children.iter().find(|field| field.key == Some("name"))?.head.trim_matches('"'))
+    pub fn name(&self) -> Option<String> {
+        ron::from_str(self.children.iter().find(|field| field.key == Some("name"))?.head).ok()
     }
 
     /// Follows a dotted key as far as it leads, and gives the first step that it could not take.
     pub fn follow<'k>(&self, key: &'k str) -> (&Self, Option<&'k str>) {
-        let mut node = self;
-        for step in key.split('.') {
-            match node.child(step) {
-                Some(child) => node = child,
-                None => return (node, Some(step)),
-            }
+        let step = key.split('.').next().unwrap_or_default();
+        // A name may have dots of its own, so the longest that fits is taken.
+        let fits = |name: &String| key.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+        let named = self.children.iter().filter_map(|entry| Some((entry, entry.name().filter(fits)?.len())));
+        match self.child(step).map(|child| (child, step.len())).or_else(|| named.max_by_key(|(_, length)| *length)) {
+            Some((child, length)) => key.get(length + 1..).map_or((child, None), |rest| child.follow(rest)),
+            None => (self, Some(step)),
         }
-        (node, None)
     }
 
     /// The dotted key of the innermost value that holds the byte at `offset`.
@@ -69,6 +67,10 @@ impl<'a> Node<'a> {
         let mut steps = Vec::new();
         let mut node = self;
         while let Some(index) = node.children.iter().position(|c| (c.span.start..=c.span.end).contains(&offset)) {
+            // A stray word among fields is no entry of a list.
+            if node.children[index].key.is_none() && node.children.iter().any(|child| child.key.is_some()) {
+                break;
+            }
             node = &node.children[index];
             steps.push(node.key.map_or_else(|| index.to_string(), str::to_owned));
         }
@@ -89,7 +91,7 @@ impl<'a> Cursor<'a> {
 
     fn skip_blanks(&mut self) {
         loop {
-            let rest = self.rest().trim_start();
+            let rest = self.rest().trim_start_matches(is_blank);
             let comment = match rest.get(..2) {
                 Some("//") => rest.find('\n').unwrap_or(rest.len()),
                 Some("/*") => block_comment_length(rest),
@@ -117,7 +119,7 @@ impl<'a> Cursor<'a> {
             quoted[1..].find(&format!("\"{hashes}")).map(|end| end + 3 + 2 * hashes.len())
         } else {
             let ends_word = |c: char| matches!(c, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ':' | '/');
-            Some(rest.find(|c: char| c.is_whitespace() || ends_word(c)).unwrap_or(rest.len()))
+            Some(rest.find(|c: char| is_blank(c) || ends_word(c)).unwrap_or(rest.len()))
         };
         self.flaw = length.is_none().then_some(Flaw::EndsTooSoon);
         let length = length?;
@@ -143,7 +145,7 @@ impl<'a> Cursor<'a> {
         let brackets = [['(', ')'], ['[', ']']].into_iter().find(|[open, _]| self.take(*open));
         let mut children = Vec::new();
         match brackets {
-            Some([_, close]) if depth < MAX_DEPTH => {
+            Some([_, close]) if depth < MAX_NESTING => {
                 while !self.take(close) {
                     children.push(self.value(depth + 1)?);
                     self.take(',');
@@ -159,6 +161,11 @@ impl<'a> Cursor<'a> {
         children.shrink_to_fit();
         Some(Node { key, head, brackets, children, span: start..self.at })
     }
+}
+
+/// RON counts the marks of writing direction as blanks too.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200e}' | '\u{200f}')
 }
 
 /// Block comments nest.

@@ -36,6 +36,7 @@ fn however_it_is_laid_out_or_spelt() {
         ROOM.replace("    ", "\t").replace('\n', " // a \"remark\" (\r"),
         format!("/* a /* nested */ remark */\n{}// no line end", ROOM.replace('\n', "")),
         format!("#![enable(implicit_some)]\n{ROOM}"),
+        format!("# ! [ enable(implicit_some) ]\u{200e}\n{ROOM}"),
         altered("version: 1,", "version: 1.0, cell_size: Some(.25),"),
         altered("people: 20", "people: +2e1,"),
         altered(r#""Salle d’été""#, r##"r#"a "raw" text ("#"##),
@@ -82,4 +83,35 @@ fn a_setting_equals_the_same_value_in_the_file() {
         scenario.set(key, value).unwrap();
         assert_eq!(scenario.to_ron(), Scenario::parse(&altered(from, to)).unwrap().to_ron(), "{key}");
     }
+}
+
+#[test]
+fn a_setting_finds_a_name_with_a_dot_or_an_apostrophe() {
+    for name in ["l'équipe", "gate 1.5"] {
+        let text = ROOM.replace("élèves", name);
+        let mut scenario = Scenario::parse(&text).unwrap();
+        scenario.set(&format!("groups.{name}.crowds.0.people"), "7").unwrap();
+        assert_eq!(scenario.to_ron(), Scenario::parse(&text.replace("people: 20", "people: 7")).unwrap().to_ron());
+    }
+}
+
+#[test]
+fn an_index_may_have_a_decimal_point() {
+    let with = |numbers: &str| {
+        let event = format!("version: 1, events: [(at: 1, change: Layout({numbers}, insert: []))],");
+        Scenario::parse(&altered("version: 1,", &event)).unwrap().to_ron()
+    };
+    assert_eq!(with("at: 1.0, remove: 1.0"), with("at: 1, remove: 1"));
+}
+
+/// Each wall is rubbed out again but for a rim, and the next lies half over it.
+#[test]
+fn hundreds_of_walls_and_erasures_are_painted_in_order() {
+    let square = |kind: &str, x: f64, rim: f64| {
+        format!("{kind}(shape: Rect(from: ({}, {}), to: ({}, {}))),", x + rim, 1.0 + rim, x + 2.0 - rim, 3.0 - rim)
+    };
+    let items: String = (1..=201).map(f64::from).map(|x| square("Wall", x, 0.0) + &square("Erase", x, 0.25)).collect();
+    let text = format!("Plan(version: 1, layout: [Floor(shape: Rect(from: (0, 0), to: (204, 4))), {items}])");
+    let area = results(&crate::common::start(&text))["walkable_area"].as_f64().unwrap();
+    assert_near(area, 816.0 - 404.0 + 200.0 * 0.75 * 1.5 + 1.5 * 1.5, 1e-9);
 }

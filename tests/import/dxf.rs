@@ -129,3 +129,98 @@ fn names_are_read_in_the_code_page_of_the_file() {
     let plan = import("plan.dxf", encoding_rs::WINDOWS_1251.encode(&text).0);
     assert_eq!([plan.role("Стены"), plan.role("Stützen")], ["wall", "obstacle"]);
 }
+
+fn with_tables(tables: &str, blocks: &str, entities: &[String]) -> crate::Imported {
+    import("plan.dxf", section("TABLES", tables) + &dxf_with(METRES, blocks, &entities.concat()))
+}
+
+fn floor() -> String {
+    rectangle("floor", [0.0, 0.0, 10.0, 10.0])
+}
+
+#[test]
+fn freezing_hides_a_whole_block_and_switching_off_only_its_layer_0() {
+    let pair = rectangle("0", [1.0, 1.0, 2.0, 2.0]) + &rectangle("pillars", [4.0, 4.0, 6.0, 6.0]);
+    for (state, area) in [("62\n7", 95.0), ("62\n-7", 96.0), ("70\n1", 100.0)] {
+        let entities = [floor(), entity("INSERT", "obstacles", "2 B")];
+        let plan = with_tables(&format!("0\nLAYER\n2\nobstacles\n{state}\n"), &block("B", [0.0; 2], &pair), &entities);
+        assert_near(plan.area(), area, 1e-9);
+    }
+}
+
+#[test]
+fn a_dynamic_block_and_one_from_another_drawing_go_by_their_own_names() {
+    let records = "0\nBLOCK_RECORD\n5\n1F\n2\nSofa\n0\nBLOCK_RECORD\n5\n2A\n2\n*U7\n1001\nAcDbBlockRepBTag\n1005\n1F\n";
+    let sofa = block("*U7", [0.0; 2], &rectangle("0", [1.0, 1.0, 3.0, 2.0]));
+    let bound = ["Furniture|Columns", "Notes$0$Columns"].map(|layer| rectangle(layer, [5.0, 5.0, 6.0, 6.0]));
+    let plan = with_tables(records, &sofa, &[floor(), entity("INSERT", "walls", "2 *U7"), bound.concat()]);
+    assert_near(plan.area(), 99.0, 1e-9);
+    assert_eq!(["walls/Sofa", "Notes$0$Columns"].map(|layer| plan.role(layer)), ["ignore", "obstacle"]);
+}
+
+#[test]
+fn dashed_lines_are_no_walls_but_a_fence_is() {
+    let tables = "0\nLTYPE\n2\nHidden\n49\n0.2\n49\n-0.1\n0\nLTYPE\n2\nPosts\n49\n0.2\n49\n-0.1\n74\n4\n\
+                  0\nLAYER\n2\nabove\n6\nHIDDEN\n";
+    let stub = |layer: &str, x: u32, style: &str| entity("LINE", layer, &format!("6 {style} 10 {x} 20 0 11 {x} 21 6"));
+    let stubs = [stub("0", 2, "HIDDEN"), stub("above", 4, "ByLayer"), stub("0", 6, "Posts")];
+    let plan = with_tables(tables, "", &[rectangle("0", [0.0, 0.0, 10.0, 10.0]), stubs.concat()]);
+    assert_eq!([2.0, 4.0, 6.0].map(|x| plan.is_floor(x, 3.0)), [true, true, false]);
+    plan.assert_says("`0 (dashed)`");
+}
+
+#[test]
+fn each_stretch_of_a_polyline_has_its_own_width() {
+    let corners = ["10 2 20 2", "10 8 20 2 40 0.5 41 0.5", "10 8 20 8", "10 2 20 8"];
+    let heavy = entity("POLYLINE", "walls", "66 1") + &corners.map(|corner| entity("VERTEX", "walls", corner)).concat();
+    for wall in [entity("LWPOLYLINE", "walls", &corners.join(" ")), heavy] {
+        let plan = import("plan.dxf", dxf(&[floor(), wall]));
+        assert!(plan.is_floor(5.0, 2.1) && !plan.is_floor(8.2, 5.0) && plan.is_floor(5.0, 8.1));
+    }
+}
+
+#[test]
+fn a_cut_through_a_multiline_is_a_doorway() {
+    let side = |offset: f64, marks: &str| format!("74 {} 41 {offset} 41 0 {marks} 75 0", 2 + marks.len() / 4);
+    let corner = |x: u32, [left, right]: [&str; 2]| {
+        format!("11 {x} 21 5 12 1 22 0 13 0 23 1 {} {} ", side(0.2, left), side(-0.2, right))
+    };
+    for (cuts, area) in [(["41 3 41 5"; 2], 100.0 - 2.4), (["41 3 41 5", ""], 100.0 - 3.2)] {
+        let wall = entity("MLINE", "walls", &format!("71 1 {}{}", corner(1, cuts), corner(9, [""; 2])));
+        assert_near(import("plan.dxf", dxf(&[floor(), wall])).area(), area, 1e-4);
+    }
+}
+
+#[test]
+fn tilted_ellipses_end_tangents_and_styles_of_hatch() {
+    let square = |flags: u32, from: u32| {
+        let to = 12 - from;
+        format!(
+            "92 {flags} 72 0 73 1 93 4 10 {from} 20 {from} 10 {to} 20 {from} 10 {to} 20 {to} 10 {from} 20 {to} 97 0 "
+        )
+    };
+    let nest = square(3, 0) + &square(18, 2) + &square(2, 4);
+    let hatch = |style: u32| entity("HATCH", "floor", &format!("91 3 {nest} 75 {style}"));
+    // A cubic over a chord c, with tangents of length c square to it, encloses c² / 5.
+    let arch = entity("SPLINE", "floor", "71 3 12 0 22 1 13 0 23 -1 11 0 21 0 11 10 21 0");
+    for (entities, area) in [
+        (entity("ELLIPSE", "floor", "10 0 20 0 11 8 21 0 220 0.8 230 0.6 40 0.5 41 0 42 6.283185307179586"), 19.2 * PI),
+        (arch + &line("floor", [0.0, 0.0, 10.0, 0.0]), 20.0),
+        (hatch(0), 144.0 - 64.0 + 16.0),
+        (hatch(1), 144.0 - 64.0),
+        (hatch(2), 144.0),
+        (floor() + &entity("ARC", "obstacles", "10 5 20 5 40 2 50 30 51 30"), 100.0),
+    ] {
+        assert_near(import("plan.dxf", dxf(&[entities])).area(), area, 0.004);
+    }
+}
+
+#[test]
+fn comments_escapes_and_a_last_section_left_open() {
+    let hatch = entity("HATCH", "floor", "91 1 92 3 93 3 10 0 20 0 999 remark 10 10 20 0 10 10 20 10");
+    let pillars = ["\\M+5D6F9", "Säulen"].map(|layer| rectangle(layer, [7.0, 1.0, 8.0, 2.0])).concat();
+    let text = format!("0\nSECTION\n2\nENTITIES\n{hatch}{pillars}999\n");
+    let plan = import("plan.dxf", [text.as_bytes(), b"not UTF-8: \xff\n0\nEOF\n"].concat());
+    assert_near(plan.area(), 49.0, 1e-9);
+    assert_eq!([plan.role("柱"), plan.role("Säulen")], ["obstacle"; 2]);
+}

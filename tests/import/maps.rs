@@ -91,3 +91,76 @@ fn an_indoor_maps_rooms_have_walls_with_doors_in_them() {
     assert!(plan.is_floor(8.0, 2.0) && plan.is_floor(8.0, 6.5) && !plan.is_floor(8.0, 4.0));
     assert!(plan.cleared(&[("groups", &crowd([1.0, 1.0, 6.0, 7.0], 10))]).to_json().contains("Süd"));
 }
+
+#[test]
+fn a_missing_comma_in_wkt_loses_no_corner_in_silence() {
+    let message = file("plan.wkt", "POLYGON ((0 0,\n10 0 10 8, 0 8, 0 0))").refusal(&[]);
+    assert!(message.contains("line 2: a point has 4 numbers after one of 2"), "{message}");
+}
+
+#[test]
+fn only_web_mercators_own_code_is_taken_for_it() {
+    let room = "POLYGON ((500000 9000000, 500020 9000000, 500020 9000010, 500000 9000010))";
+    import("plan.wkt", format!("SRID=23857;{room}")).assert_size([20.0, 10.0], 1e-9);
+}
+
+#[test]
+fn a_marker_without_a_place_leaves_a_map_in_degrees() {
+    let nowhere = [json!([0, 0]), json!([])].map(|at| feature(json!({}), "Point", at));
+    let map = collection(&[&nowhere[..], &[area(json!({}), [-70.0, -45.0, -69.999, -44.999])]].concat());
+    import("map.geojson", map).assert_size([78.847, 111.132], 1e-4);
+}
+
+#[test]
+fn levels_come_as_ranges_repeats_and_in_any_spelling() {
+    let column = |x: f64, level: Value| area(level, [x, 1.0, x + 1.0, 2.0]);
+    let map = collection(&[
+        area(json!({"indoor": "area", "level": "-2-2"}), [0.0, 0.0, 20.0, 10.0]),
+        column(1.0, json!({"indoor": "column", "level": "-2--1"})),
+        column(3.0, json!({"indoor": "column", "level": "0.0", "repeat_on": "+1; 2"})),
+        column(5.0, json!({"indoor": "column", "level": "01"})),
+    ]);
+    for (level, area) in [("-1", 199.0), ("0", 199.0), ("1.0", 198.0)] {
+        let plan = file("map.geojson", &map).import(&["--level", level]);
+        assert_eq!((plan.area(), &plan.report["levels"]), (area, &json!(["-2", "-1", "0", "1", "2"])));
+    }
+}
+
+#[test]
+fn openstreetmaps_open_doorways_rails_and_rooms_as_lines() {
+    let plan = import(
+        "map.geojson",
+        collection(&[
+            feature(json!({"indoor": "room"}), "LineString", json!([[0, 0], [8, 0], [8, 8], [0, 8], [0, 0]])),
+            area(json!({"indoor": "corridor"}), [8.0, 0.0, 14.0, 8.0]),
+            feature(json!({"door": "no"}), "Point", json!([8, 2])),
+            feature(json!({"railway": "rail"}), "LineString", json!([[11, -50], [11, 50]])),
+        ]),
+    );
+    assert_eq!(
+        [[4.0, 4.0], [8.0, 2.0], [8.0, 4.0], [11.0, 4.0]].map(|[x, y]| plan.is_floor(x, y)),
+        [true, true, false, true]
+    );
+}
+
+#[test]
+fn imdfs_solid_units_details_and_restrooms() {
+    let of = |kind: &str, mut feature: Value| {
+        (feature["feature_type"], feature["properties"]["level_id"]) = (json!(kind), json!("a1"));
+        feature
+    };
+    let mut level = area(json!({"ordinal": 0}), [0.0, 0.0, 20.0, 10.0]);
+    (level["id"], level["feature_type"]) = (json!("a1"), json!("level"));
+    let features = [
+        level,
+        of("unit", area(json!({"category": "concrete"}), [10.0, 4.0, 12.0, 6.0])),
+        of("unit", area(json!({"category": "restroom.female"}), [0.0, 0.0, 5.0, 5.0])),
+        of("opening", feature(json!({"category": "pedestrian"}), "LineString", json!([[5, 1], [5, 2]]))),
+        of("detail", feature(json!({}), "LineString", json!([[15, 0], [15, 10]]))),
+    ];
+    let plan = import("map.geojson", collection(&features));
+    assert_eq!(
+        [[11.0, 5.0], [5.0, 4.0], [5.0, 1.5], [15.0, 5.0]].map(|[x, y]| plan.is_floor(x, y)),
+        [false, false, true, true]
+    );
+}

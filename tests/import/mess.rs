@@ -103,6 +103,11 @@ fn two_rooms(partition: &[[f64; 4]], blocks: &str, door: String) -> crate::Impor
 fn a_door_comes_out_open_however_it_is_drawn() {
     let swing = |layer: &str| entity("ARC", layer, "10 10 20 4 40 1 50 0 51 90") + &line(layer, [10.0, 4.0, 11.0, 4.0]);
     let symbol = block("D1", [10.0, 4.0], &swing("0")) + &block("Tür", [0.0, 0.0], &line("0", [0.0, 0.0, 0.0, 1.0]));
+    let symbol = symbol
+        + &block("D2", [0.0, 0.0], &(entity("ARC", "pattern", "40 1 50 0 51 90") + &line("0", [0.0, 0.0, 1.0, 0.0])));
+    let on_arc = |step: i32| (f64::from(step) * std::f64::consts::PI / 16.0).sin_cos();
+    let facet = |step| [on_arc(step), on_arc(step + 1)].map(|(y, x)| [10.0 + x, 4.0 + y]);
+    let facets: Vec<[f64; 4]> = (0..8).map(facet).map(|[[a, b], [c, d]]| [a, b, c, d]).collect();
     let doors = [
         swing("walls"),
         swing("Doors"),
@@ -110,6 +115,8 @@ fn a_door_comes_out_open_however_it_is_drawn() {
         entity("LWPOLYLINE", "walls", "10 10 20 4 10 11 20 4 42 0.41421356 10 10 20 5"),
         entity("INSERT", "walls", "2 D1 10 10 20 5 42 -1"),
         entity("INSERT", "walls", "2 Tür 10 10 20 4"),
+        lines("walls", &facets) + &line("walls", [10.0, 4.0, 11.0, 4.0]),
+        entity("INSERT", "Doors", "2 D2 10 10 20 4"),
         rectangle("PORTES", [9.9, 4.0, 10.1, 5.0]),
     ];
     for (index, door) in doors.into_iter().enumerate() {
@@ -233,5 +240,45 @@ fn an_exit_reaches_through_the_wall() {
         let plan = plan(&[walls.clone(), exit, rectangle("people", [14.0, 3.0, 17.0, 7.0])]);
         assert_near(plan.area(), 200.0, 0.006);
         plan.cleared(&[]);
+    }
+}
+
+#[test]
+fn windows_on_the_doors_layer_are_no_exits() {
+    let walls = [[0.0, 0.0, 5.0, 0.0], [8.0, 0.0, 20.0, 0.0], [20.0, 0.0, 20.0, 4.0], [20.0, 5.0, 20.0, 10.0]];
+    let walls = lines("walls", &walls) + &lines("walls", &[[0.0, 0.0, 0.0, 10.0], [0.0, 10.0, 20.0, 10.0]]);
+    for (layer, exits) in
+        [("A-OPENING", "1 outer doorway"), ("Türen und Fenster", "1 outer window"), ("doors", "2 outer")]
+    {
+        let swing = entity("ARC", layer, "10 20 20 4 40 1 50 90 51 180") + &line(layer, [20.0, 4.0, 19.0, 4.0]);
+        let marks = lines(layer, &[[5.0, 0.0, 8.0, 0.0], [5.0, 0.05, 8.0, 0.05], [10.0, 4.0, 10.0, 6.0]]);
+        let plan = plan(&[walls.clone(), line("walls", [10.0, 0.0, 10.0, 10.0]), swing, marks]);
+        plan.assert_says(exits);
+        assert!(plan.is_floor(10.0, 5.0), "the sliding door is shut on {layer}");
+    }
+}
+
+#[test]
+fn a_frame_that_comes_near_one_side_of_the_building_is_no_outer_wall() {
+    let plan = plan(&[rectangle("walls", ROOM), rectangle("0", [-8.0, -5.0, 20.2, 15.0])]);
+    assert_eq!(plan.role("0"), "ignore");
+}
+
+#[test]
+fn a_doorway_between_round_or_pointed_jambs_leads_out() {
+    for (bulge, tip) in [(1.0, 0.0), (0.0, 0.15), (0.0, 0.3)] {
+        let jamb = |y: f64, x: [f64; 2], way: f64| match bulge > 0.0 {
+            true => format!("10 {} 20 {y} 42 -1 10 {} 20 {y}", x[0], x[1]),
+            false => format!("10 {} 20 {y} 10 20.15 20 {} 10 {} 20 {y}", x[0], y + way * tip, x[1]),
+        };
+        let (inner, outer) = (
+            "10 20 20 10 10 0 20 10 10 0 20 0 10 20 20 0",
+            "10 20.3 20 -0.3 10 -0.3 20 -0.3 10 -0.3 20 10.3 10 20.3 20 10.3",
+        );
+        let outline =
+            format!("70 1 {inner} {} {outer} {}", jamb(4.0, [20.0, 20.3], 1.0), jamb(5.8, [20.3, 20.0], -1.0));
+        let plan = plan(&[entity("LWPOLYLINE", "walls", &outline)]);
+        plan.assert_says("1 outer doorway");
+        assert!(plan.is_floor(19.95, 4.9), "{bulge} {tip}");
     }
 }

@@ -98,3 +98,36 @@ fn obstacles_on_an_open_sheet_leave_the_rest_as_floor() {
     let plan = file("open.png", encoded(&picture([12.0, 8.0], 0.05, paint), Png)).import(&["--scale", "0.05"]);
     assert_near(plan.area(), 91.0, 0.002);
 }
+
+#[test]
+fn a_grainy_scan_keeps_its_outer_doors() {
+    for (seed, grain) in [(1, 60.0), (2, 100.0), (3, 140.0), (4, 180.0)] {
+        let state = std::cell::Cell::new(seed);
+        let random = || {
+            state.set(6_364_136_223_846_793_005_u64.wrapping_mul(state.get()).wrapping_add(1));
+            (state.get() >> 40) as f64 / f64::from(1 << 24) - 0.5
+        };
+        let paint = |x: f64, y: f64| {
+            let (x, y) = (x + 0.02 * y, y - 0.02 * x);
+            let is_door = within([10.5, 3.0, 12.0, 4.2], x, y) || within([3.0, 0.0, 4.0, 1.5], x, y);
+            let is_wall = within([0.8, 0.8, 11.2, 7.2], x, y) && !within([1.0, 1.0, 11.0, 7.0], x, y) && !is_door;
+            let tone = (if is_wall { 40.0 } else { 230.0 } + grain * (random() + random())) as u8;
+            [tone, tone, tone, 255]
+        };
+        let scan = encoded(&picture([12.0, 8.0], 0.02, paint).to_luma8().into(), Jpeg);
+        let plan = file("scan.jpg", scan).import(&["--scale", "0.02"]);
+        assert_near(plan.area(), 60.4, 0.015);
+        ["grainy", "2 outer doorways"].iter().for_each(|words| plan.assert_says(words));
+    }
+}
+
+#[test]
+fn a_picture_is_turned_as_its_exif_says() {
+    let on_its_side = picture([12.0, 8.0], 0.05, |x, y| [WHITE, BLACK, RED][room(x, y)]).rotate270();
+    let jpeg = encoded(&on_its_side.to_rgb8().into(), Jpeg);
+    // One entry: orientation 6, a quarter turn clockwise.
+    let exif = b"\xff\xe1\0\x22Exif\0\0MM\0\x2a\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    let plan = file("photo.jpg", [&jpeg[..2], exif, &jpeg[2..]].concat()).import(&["--scale", "0.05"]);
+    plan.assert_size([10.0, 6.0], 0.02);
+    assert!(!plan.is_floor(4.0, 5.0) && plan.is_floor(4.0, 3.0));
+}

@@ -72,3 +72,40 @@ fn nothing_outside_the_file_is_read() {
     listener.set_nonblocking(true).unwrap();
     assert_eq!(listener.accept().unwrap_err().kind(), std::io::ErrorKind::WouldBlock);
 }
+
+#[test]
+fn what_is_hidden_faint_an_arrow_or_a_clone_of_furniture_is_no_wall() {
+    let room = r#"<rect id="floor" width="20" height="10"/>"#;
+    for body in [
+        r#"<g style="visibility: hidden"><rect x="4" y="4" width="2" height="2"/></g>"#,
+        r#"<style>.off { visibility: collapse }</style><rect class="off" x="4" y="4" width="2" height="2"/>"#,
+        r#"<g opacity="0.2"><path d="M 5 2 V 8" stroke="black" stroke-width="0.2"/></g>"#,
+        r##"<defs><rect id="sofa" width="2" height="2"/></defs><use id="use12" href="#sofa" x="4" y="4"/>"##,
+        r#"<marker id="m" overflow="visible"><path d="M 0 -5 V 5 L 9 0 Z" style="display:inline"/></marker>
+           <path d="M 2 5 H 12" style="stroke:black;stroke-width:0.1;marker-end:url(#m)"/>"#,
+    ] {
+        let plan = import("plan.svg", svg(r#"viewBox="0 0 20 10""#, &format!("{room}{body}")));
+        assert!((plan.area() - 200.0).abs() < 1e-3, "{} m² with {body}", plan.area());
+    }
+}
+
+#[test]
+fn a_pen_that_keeps_its_width_on_screen_is_a_hairline() {
+    let room = r#"<rect width="20" height="10" style="fill:none;stroke:black;stroke-width:0.9;vector-effect:non-scaling-stroke"/>"#;
+    assert_near(import("plan.svg", svg(r#"viewBox="0 0 20 10""#, room)).area(), 200.0, 0.004);
+}
+
+#[test]
+fn the_view_keeps_its_units_however_it_is_fitted_to_the_page() {
+    for fit in ["xMidYMid", "xMinYMin meet", "xMaxYMax", "xMidYMid slice", "xMaxYMin slice"] {
+        let page = format!(r#"width="300" height="300" viewBox="0 0 20 10" preserveAspectRatio="{fit}""#);
+        let bounds = import("plan.svg", svg(&page, r#"<rect id="floor" x="1" y="1" width="18" height="8"/>"#)).bounds();
+        bounds.into_iter().zip([1.0, 1.0, 19.0, 9.0]).for_each(|(found, true_to)| assert_near(found, true_to, 1e-4));
+    }
+}
+
+#[test]
+fn map_coordinates_are_said_to_be_rounded() {
+    let room = r#"<rect id="floor" x="500000" y="5400000" width="20" height="10"/>"#;
+    import("plan.svg", svg(r#"viewBox="500000 5400000 20 10""#, room)).assert_says("corners were rounded");
+}

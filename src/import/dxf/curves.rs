@@ -48,6 +48,8 @@ pub struct Spline {
     pub weights: Vec<f64>,
     /// Points that it passes through.
     pub fits: Vec<Point>,
+    /// The directions in which it leaves the first of those and arrives at the last.
+    pub end_tangents: [Option<Point>; 2],
     pub is_closed: bool,
 }
 
@@ -56,7 +58,8 @@ impl Spline {
         let (degree, count) = (self.degree, self.controls.len());
         let is_sound = (1..=MAX_DEGREE).contains(&degree) && count > degree && self.knots.len() == count + degree + 1;
         if !is_sound || !self.knots.is_sorted() {
-            return through(if self.fits.is_empty() { &self.controls } else { &self.fits }, self.is_closed);
+            let points = if self.fits.is_empty() { &self.controls } else { &self.fits };
+            return through(points, self.end_tangents, self.is_closed);
         }
         let steps = if degree == 1 { 1 } else { STEPS_IN_A_SPAN };
         let mut path = Vec::new();
@@ -89,11 +92,11 @@ impl Spline {
 }
 
 /// The cubic spline through the points, with the chords' lengths as its parameter, as CAD programs draw it.
-fn through(points: &[Point], is_closed: bool) -> Vec<Point> {
+fn through(points: &[Point], end_tangents: [Option<Point>; 2], is_closed: bool) -> Vec<Point> {
     let mut points = points.to_vec();
     points.extend(points.first().copied().filter(|_| is_closed));
     points.dedup();
-    let Some(last) = points.len().checked_sub(1).filter(|last| *last >= 2) else { return points };
+    let Some(last) = points.len().checked_sub(1).filter(|last| *last >= 1) else { return points };
     let chord = |index: usize| points[index + 1] - points[index];
     // The tangents' equations are diagonally dominant, so each sweep at least halves their error.
     let mut tangents = vec![Point::default(); last + 1];
@@ -105,7 +108,8 @@ fn through(points: &[Point], is_closed: bool) -> Vec<Point> {
             let own = 1.0 / chord(edge).length();
             (sum + (chord(edge) * (3.0 * own) - tangents[neighbour]) * own, weight + 2.0 * own)
         });
-        tangents[index] = sum * (1.0 / weight);
+        let given = [0, last].iter().position(|end| *end == index).and_then(|end| end_tangents[end]);
+        tangents[index] = given.filter(|given| given.length() > 0.0).map_or(sum * (1.0 / weight), Point::unit);
     }
     let at = |edge: usize, t: f64| {
         let [leaving, arriving] = [edge, edge + 1].map(|end| tangents[end] * chord(edge).length() - chord(edge));

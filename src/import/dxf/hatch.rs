@@ -4,6 +4,12 @@ use super::curves::{Spline, arc, bulged, round, sweep};
 use super::records::{Group, Record};
 use crate::scenario::{Point, point};
 
+/// The flags of a boundary.
+const EXTERNAL: i64 = 1;
+const POLYLINE: i64 = 2;
+const TEXT_BOX: i64 = 8;
+const OUTERMOST: i64 = 16;
+
 struct Cursor<'a>(&'a [Group<'a>]);
 
 impl Cursor<'_> {
@@ -25,9 +31,16 @@ impl Cursor<'_> {
 
 pub fn boundaries(hatch: &Record) -> Vec<Vec<Point>> {
     let paths = hatch.groups.chunk_by(|_, next| next.code != 92).filter(|path| path[0].code == 92);
-    // Flag 8 marks the box round a text.
-    let paths = paths.filter(|path| path[0].number as i64 & 8 == 0);
-    paths.map(|path| if path[0].number as i64 & 2 == 0 { edges(&path[1..]) } else { polyline(&path[1..]) }).collect()
+    // Two styles fill over the islands: all of them, or all but the outermost.
+    let wanted = match hatch.number(75) as i64 {
+        1 => EXTERNAL | OUTERMOST,
+        2 => EXTERNAL,
+        _ => 0,
+    };
+    let has = |path: &[Group], flags: i64| path[0].number as i64 & flags != 0;
+    let is_picky = paths.clone().any(|path| has(path, EXTERNAL)) && wanted != 0;
+    let paths = paths.filter(|path| !has(path, TEXT_BOX) && (!is_picky || has(path, wanted)));
+    paths.map(|path| if has(path, POLYLINE) { polyline(&path[1..]) } else { edges(&path[1..]) }).collect()
 }
 
 fn polyline(groups: &[Group]) -> Vec<Point> {
@@ -78,6 +91,7 @@ fn edge(groups: &[Group]) -> Option<Vec<Point>> {
             }
             cursor.skip(&[97]);
             spline.fits.extend(std::iter::from_fn(|| cursor.point(11)));
+            spline.end_tangents = [cursor.point(12), cursor.point(13)];
             Some(spline.points())
         }
         _ => None,

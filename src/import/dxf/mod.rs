@@ -3,7 +3,9 @@
 mod curves;
 mod entities;
 mod hatch;
+mod multiline;
 mod records;
+mod tables;
 
 use std::collections::HashMap;
 use std::io::Read;
@@ -11,25 +13,12 @@ use std::path::Path;
 
 use kurbo::{Affine, Vec2};
 
-use super::sketch::{MAX_DEPTH, MAX_POINTS, Sketch, Unit};
+use super::sketch::{MAX_DEPTH, MAX_POINTS, Sketch};
 use super::{Role, names};
 use crate::scenario::limits::MAX_FILE_BYTES;
 use crate::scenario::point;
 use records::{BINARY_MARK, Record};
-
-/// Metres per unit, by `$INSUNITS`.
-const UNITS: [(i64, f64); 10] = [
-    (1, 0.0254),
-    (2, 0.3048),
-    (3, 1609.344),
-    (4, 0.001),
-    (5, 0.01),
-    (6, 1.0),
-    (7, 1000.0),
-    (10, 0.9144),
-    (14, 0.1),
-    (21, 1200.0 / 3937.0),
-];
+use tables::Tables;
 
 pub fn read(text: &str) -> Result<Sketch, String> {
     draw(&records::of_text(text)?)
@@ -52,19 +41,24 @@ fn draw(records: &[Record]) -> Result<Sketch, String> {
         let rest = &records[start.unwrap_or(records.len())..];
         &rest[..rest.iter().position(|record| record.kind == "ENDSEC").unwrap_or(rest.len())]
     };
-    let header = section("HEADER").first();
-    let variable = |name: &str| header?.variable(name);
-    let code = variable("$INSUNITS").and_then(|value| value.parse().ok());
-    let unit =
-        UNITS.iter().find(|(known, _)| Some(*known) == code).map_or(Unit::Unknown, |unit| Unit::Declared(unit.1));
-    // From 2007 on, a DXF is in UTF-8 whatever its code page says.
-    let is_old = variable("$ACADVER").is_none_or(|version| version < "AC1021");
-    let code_page = variable("$DWGCODEPAGE").filter(|_| is_old).unwrap_or_default();
-    let mut reader =
-        Reader { sketch: Sketch::new(unit), blocks: HashMap::new(), code_page, open: Vec::new(), visits: 0 };
+    let tables = Tables::new(section("HEADER").first(), section("TABLES"));
+    let mut reader = Reader {
+        sketch: Sketch::new(tables.unit),
+        tables,
+        blocks: HashMap::new(),
+        layers: HashMap::new(),
+        open: Vec::new(),
+        visits: 0,
+    };
     for layer in section("TABLES").iter().filter(|record| record.kind == "LAYER") {
-        let index = reader.sketch.layer(&records::name(layer.text(2), code_page), None);
-        reader.sketch.layers[index].is_hidden = layer.number(62) < 0.0 || layer.has_flag(70, 1);
+        let index = reader.layer_named(layer.text(2));
+        let own = &mut reader.sketch.layers[index];
+        own.is_hidden = layer.number(62) < 0.0 || is_frozen(layer);
+        own.role = own.role.or(reader.tables.is_dashed(layer).then_some(Role::Ignore));
+        reader.layers.insert(index, layer);
+    }
+    for _ in section("OBJECTS").iter().filter(|record| record.kind == "SPATIAL_FILTER") {
+        reader.sketch.notes.count("Read whole", "clipped block");
     }
     for block in section("BLOCKS").chunk_by(|_, next| next.kind != "BLOCK").filter(|block| block[0].kind == "BLOCK") {
         reader.blocks.insert(block[0].text(2).to_uppercase(), block);
@@ -74,11 +68,22 @@ fn draw(records: &[Record]) -> Result<Sketch, String> {
     Ok(reader.sketch)
 }
 
+/// What came from another drawing has that drawing's name before its own: `Furnished|Walls` or `Furnished$0$Walls`.
+fn own_name(name: &str) -> &str {
+    name.rsplit(['|', '$']).next().unwrap_or(name)
+}
+
+fn is_frozen(layer: &Record) -> bool {
+    layer.has_flag(70, 1)
+}
+
 struct Reader<'a> {
     sketch: Sketch,
+    tables: Tables<'a>,
     /// By name in upper case: the BLOCK record and those after it.
     blocks: HashMap<String, &'a [Record<'a>]>,
-    code_page: &'a str,
+    /// The records of those layers of the sketch that the file declares.
+    layers: HashMap<usize, &'a Record<'a>>,
     /// The blocks that are being inserted, the outermost first.
     open: Vec<String>,
     visits: usize,
@@ -114,6 +119,7 @@ impl Reader<'_> {
                         point(moved.x, moved.y)
                     });
                     figure.width *= transform.determinant().abs().sqrt();
+                    let layer = if figure.is_area() { layer } else { self.dashes_apart(entity, layer) };
                     self.sketch.add(layer, figure)?;
                 }
             } else {
@@ -132,26 +138,54 @@ impl Reader<'_> {
         }
     }
 
+    fn layer_named(&mut self, raw: &str) -> usize {
+        let name = self.tables.name(raw);
+        self.sketch.layer(&name, names::role(own_name(&name)))
+    }
+
+    /// Dashes show what lies overhead or is only thought of, such as a beam or an axis.
+    fn dashes_apart(&mut self, entity: &Record, layer: usize) -> usize {
+        let on = &self.sketch.layers[layer];
+        let is_usual = || self.layers.get(&layer).is_some_and(|own| self.tables.is_dashed(own));
+        match matches!(on.role, None | Some(Role::Wall))
+            && !on.is_hidden
+            && self.tables.is_dashed(entity)
+            && !is_usual()
+        {
+            true => self.sketch.layer(&format!("{} (dashed)", on.name), Some(Role::Ignore)),
+            false => layer,
+        }
+    }
+
     fn layer_of(&mut self, entity: &Record, place: &Place) -> usize {
         let own = match entity.text(8) {
             "" | "0" => place.layer.unwrap_or_else(|| self.sketch.layer("0", None)),
-            name => self.sketch.layer(&records::name(name, self.code_page), None),
+            name => self.layer_named(name),
         };
-        let is_hidden = |layer: &usize| self.sketch.layers[*layer].is_hidden;
-        let is_named = self.sketch.layers[own].role.is_some() && Some(own) != place.layer;
-        place.layer.filter(is_hidden).or(place.symbol.filter(|_| !is_named && !is_hidden(&own))).unwrap_or(own)
+        // Freezing an insert's layer hides the whole block; switching it off hides only what takes that layer.
+        let frozen = place.layer.filter(|layer| self.layers.get(layer).is_some_and(|own| is_frozen(own)));
+        // A door's swing is often on a layer of thin lines, among notes or patterns.
+        let is_swing = entity.kind == "ARC" && place.symbol.is_some_and(|symbol| self.is_door(symbol));
+        let is_named = self.sketch.layers[own].role.is_some_and(|role| !(is_swing && role == Role::Ignore))
+            && Some(own) != place.layer;
+        frozen.or(place.symbol.filter(|_| !is_named && !self.sketch.layers[own].is_hidden)).unwrap_or(own)
+    }
+
+    fn is_door(&self, layer: usize) -> bool {
+        self.sketch.layers[layer].role == Some(Role::Door) && !self.sketch.layers[layer].is_hidden
     }
 
     /// Doors and furniture are often inserted on the walls' layer, and only their block's name tells them apart.
     fn symbol(&mut self, block: &str, layer: usize) -> Option<usize> {
         let (role, on) = (names::role(block)?, &self.sketch.layers[layer]);
-        let is_general = matches!(on.role, None | Some(Role::Wall | Role::Floor));
+        let is_general =
+            matches!((on.role, role), (None | Some(Role::Wall | Role::Floor), _) | (Some(Role::Door), Role::Wall));
         let name = format!("{}/{block}", on.name);
         (is_general && role != Role::Floor && on.role != Some(role)).then(|| self.sketch.layer(&name, Some(role)))
     }
 
     fn insert(&mut self, insert: &Record, layer: usize, place: &Place) -> Result<(), String> {
-        let (key, name) = (insert.text(2).to_uppercase(), records::name(insert.text(2), self.code_page));
+        let (key, name) = (insert.text(2).to_uppercase(), self.tables.block_name(insert.text(2)));
         let Some(block) = self.blocks.get(&key).copied().filter(|block| block.len() > 2) else {
             self.sketch.notes.count("Skipped, as the block is empty, missing or in another file", "INSERT");
             return Ok(());
@@ -168,7 +202,7 @@ impl Reader<'_> {
             * Affine::translate(vector(insert))
             * Affine::rotate(insert.number(50).to_radians());
         let scaled = Affine::scale_non_uniform(across, up) * Affine::translate(-vector(&block[0]));
-        let symbol = self.symbol(&name, layer).or(place.symbol);
+        let symbol = self.symbol(own_name(&name), layer).or(place.symbol).or(self.is_door(layer).then_some(layer));
         let [columns, rows] = [70, 71].map(|code| (insert.number(code) as u32).max(1));
         self.open.push(key);
         for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::import::lines_of;
 use crate::scenario::{Point, point};
 
 pub const BINARY_MARK: &[u8; 22] = b"AutoCAD Binary DXF\r\n\x1a\0";
+const COMMENT: i32 = 999;
 const CUT_SHORT: &str = "the file ends in the middle of a section; it is cut short";
 
 #[derive(Clone, Copy)]
@@ -92,14 +94,17 @@ fn gather<'a>(
     while let Some(group) = groups.next() {
         let (code, text, place) = group?;
         match records.last_mut() {
-            _ if code == 0 && text.eq_ignore_ascii_case("EOF") => break,
+            Some(_) if code == 0 && text.eq_ignore_ascii_case("EOF") => return Ok(records),
+            None if code == 0 && text.eq_ignore_ascii_case("EOF") => break,
+            _ if code == COMMENT => {}
             _ if code == 0 => records.push(Record { kind: text.to_uppercase(), groups: Vec::new(), place }),
             Some(record) => {
                 if code == 2 && record.kind == "SECTION" && record.groups.is_empty() {
                     is_drawn = ["ENTITIES", "BLOCKS"].iter().any(|name| text.eq_ignore_ascii_case(name));
                 }
                 // Some programs write numbers as their language does.
-                let parsed = is_numeric(code).then(|| text.parse().or_else(|_| text.replace(',', ".").parse()).ok());
+                let parsed =
+                    is_numeric(code).then(|| text.parse().or_else(|_| text.trim().replace(',', ".").parse()).ok());
                 if parsed == Some(None) && is_drawn && groups.peek().is_some() {
                     return Err(format!("{place}: `{}` is not a number, which group code {code} needs", shown(&text)));
                 }
@@ -123,7 +128,8 @@ pub fn of_text(text: &str) -> Result<Vec<Record<'_>>, String> {
     if text.starts_with("AC10") {
         return Err("this is a DWG under another name; save it as DXF from your CAD program".into());
     }
-    let mut lines = text.split(if text.contains('\n') { '\n' } else { '\r' }).map(str::trim).zip(1..);
+    // What looks like a no-break space may be half a letter of another code page.
+    let mut lines = lines_of(text).map(str::trim_ascii).zip(1..);
     gather(std::iter::from_fn(|| {
         let (code, line) = lines.find(|(code, _)| !code.is_empty())?;
         Some(match (code.parse(), lines.next()) {
@@ -173,25 +179,4 @@ fn binary_group<'a>(rest: &mut &'a [u8], has_wide_codes: bool) -> Option<(i32, C
         }
     };
     Some((code, format!("{number:?}").trim_end_matches(".0").to_owned().into()))
-}
-
-/// A name as its author saw it. What was not UTF-8 has been read as Windows-1252, which loses nothing.
-pub fn name(raw: &str, code_page: &str) -> String {
-    let label = match code_page.to_uppercase().trim_start_matches("ANSI_") {
-        _ if raw.is_ascii() => String::new(),
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        number => format!("windows-{number}"),
-    };
-    let (bytes, _, is_beyond) = encoding_rs::WINDOWS_1252.encode(raw);
-    let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).filter(|_| !is_beyond);
-    let text = encoding.map_or(raw.into(), |encoding| encoding.decode_without_bom_handling(&bytes).0);
-    let mut parts = text.split("\\U+");
-    let unescape = |part: &str| {
-        let letter = part.get(..4).and_then(|hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?));
-        letter.map_or(part.into(), |letter| format!("{letter}{}", &part[4..]))
-    };
-    parts.next().map(String::from).into_iter().chain(parts.map(unescape)).collect()
 }

@@ -14,7 +14,7 @@ use super::picture::{DARK, is_red, lightness, over_white};
 use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Unit, bounds_of};
 use super::{Role, names};
 use crate::scenario::{Bounds, point};
-use document::{count_skipped, labelled, page, parse, stated_scale};
+use document::{STYLE, count_skipped, labelled, page, parse, stated_scale};
 
 const STEPS_IN_A_CURVE: u32 = 16;
 
@@ -24,7 +24,7 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     // Nothing outside the file is ever fetched, and nothing embedded is unpacked.
     let image_href =
         ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
-    let options = Options { max_depth: 2 * MAX_DEPTH as u32, ..Options::default() };
+    let options = Options { max_depth: 2 * MAX_DEPTH as u32, style_sheet: Some(STYLE.into()), ..Options::default() };
     let tree = Tree::from_xmltree(&document, &options, &Resolvers { image_href }).map_err(|error| match error {
         usvg::Error::ParsingFailed(usvg::roxmltree::Error::NodesLimitReached) | usvg::Error::ElementsLimitReached => {
             "its elements are too many or nested too deeply".to_owned()
@@ -40,6 +40,10 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     }
     reader.group(tree.root(), to_plan, &Context::default())?;
     let Reader { mut sketch, light, .. } = reader;
+    // The parser keeps seven digits.
+    if page.center().length() > 1e3 * page.size().length() {
+        sketch.notes.say("The drawing lies so far from its origin that its corners were rounded. Move it nearer.");
+    }
     // Light paint is the floor where it lies under most of the drawing. Elsewhere it only covers what is beneath.
     let all = bounds_of(sketch.figures.iter().filter(|f| sketch.layers[f.layer].role.is_none_or(Role::is_structure)));
     let own = bounds_of(sketch.figures.iter().filter(|figure| light.contains(&figure.layer)));
@@ -91,7 +95,10 @@ impl Reader {
                     let faded = 1.0 - (1.0 - outer.faded) * inner.opacity().get();
                     self.group(inner, transform, &Context { faded, ..context })?;
                 }
-                Node::Path(path) => self.path(path, transform, &context, own.map(|(name, _)| name))?,
+                // A shape with no paint counts as invisible too, but its name may give it a role.
+                Node::Path(path) if path.is_visible() || (path.fill().is_none() && path.stroke().is_none()) => {
+                    self.path(path, transform, &context, own.map(|(name, _)| name))?
+                }
                 _ => self.sketch.notes.count("Skipped for being hidden", "element"),
             }
         }
@@ -123,7 +130,7 @@ impl Reader {
         if fill.is_none() || (stroke.is_some() && !is_marker) {
             let width =
                 stroke.map_or(0.0, |stroke| f64::from(stroke.width().get()) * transform.determinant().abs().sqrt());
-            let ink = stroke.map(|stroke| colour(stroke.paint(), stroke.opacity().get()));
+            let ink = stroke.map(|stroke| colour(stroke.paint(), stroke.opacity().get() * (1.0 - context.faded)));
             parts.extend(lines.into_iter().map(|line| (Figure { width, ..line }, ink)));
         }
         let is_dashed = stroke.is_some_and(|stroke| stroke.dasharray().is_some());

@@ -1,33 +1,16 @@
 //! GeoJSON, with the layers and levels that indoor maps keep in their properties.
 
-use std::collections::HashMap;
+mod levels;
+mod properties;
 
 use serde_json::Value;
 
-use super::sketch::{Figure, Fill, Sketch, Unit};
-use super::{Role, globe, names};
+use super::sketch::{Figure, Fill, Kind, Sketch, Unit};
+use super::{Role, globe};
 use crate::scenario::{Point, point};
+use levels::Levels;
+use properties::{is_room, kinds, label, layer, plural, property};
 
-/// The properties that say what a feature is, the most telling first.
-const KINDS: [&str; 13] = [
-    "role",
-    "layer",
-    "kind",
-    "type",
-    "class",
-    "category",
-    "indoor",
-    "feature_type",
-    "featuretype",
-    "usage",
-    "use",
-    "barrier",
-    "buildingpart",
-];
-const LEVELS: [&str; 9] =
-    ["level", "level_id", "levelid", "floor", "floor_id", "storey", "story", "ordinal", "level_name"];
-/// The kinds of area that indoor maps draw without their walls.
-const ROOMS: [&str; 6] = ["room", "office", "classroom", "conferenceroom", "restroom", "shop"];
 const ROOM_WALLS: &str = "edges of rooms";
 
 pub fn read(text: &str) -> Result<Sketch, String> {
@@ -41,7 +24,7 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     })?;
     let mut features = Vec::new();
     documents.iter().for_each(|document| gather(document, &mut features));
-    let mut reader = Reader { sketch: Sketch::new(Unit::Customary), level_names: level_names(&features) };
+    let mut reader = Reader { sketch: Sketch::new(Unit::Customary), levels: Levels::new(&features) };
     for (feature, number) in features.iter().zip(1..) {
         let geometry = if is_a(feature, "Feature") { &feature["geometry"] } else { feature };
         reader.geometry(geometry, feature).map_err(|cause| format!("feature {number}: {cause}"))?;
@@ -63,7 +46,7 @@ fn set_aside_footprints(sketch: &mut Sketch) {
     let aside = sketch.layer("areas on no level", Some(Role::Ignore));
     let floors = sketch.figures.iter_mut().filter(|figure| sketch.layers[figure.layer].role == Some(Role::Floor));
     let (footprints, on_levels): (Vec<_>, Vec<_>) = floors.partition(|figure| figure.levels.is_empty());
-    if on_levels.iter().any(|figure| !ROOMS.contains(&sketch.layers[figure.layer].name.to_lowercase().as_str())) {
+    if on_levels.iter().any(|figure| !is_room(&sketch.layers[figure.layer].name)) {
         footprints.into_iter().for_each(|figure| figure.layer = aside);
     }
 }
@@ -79,39 +62,14 @@ fn gather<'a>(value: &'a Value, features: &mut Vec<&'a Value>) {
     }
 }
 
-/// In any case, with or without a prefix such as `osm:`, and among OpenStreetMap's nested tags too.
-fn property<'a>(feature: &'a Value, key: &str) -> Option<&'a Value> {
-    let tables = [&feature["properties"], &feature["properties"]["tags"]];
-    let all = || tables.into_iter().filter_map(Value::as_object).flatten().filter(|(_, value)| !value.is_null());
-    let exact = all().find(|(own, _)| own.eq_ignore_ascii_case(key));
-    let prefixed = || all().find(|(own, _)| key == "level" && own.ends_with(":level") && !own.starts_with("building"));
-    exact.or_else(prefixed).map(|(_, value)| value).or(feature.get(key).filter(|_| key == "feature_type"))
-}
-
-/// A number or a text, or the first of a name's translations.
-fn label(value: &Value) -> Option<String> {
-    match value {
-        Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
-        Value::Number(number) => number.as_f64().map(|number| number.to_string()),
-        Value::Object(translations) => translations.values().next().and_then(label),
-        _ => None,
-    }
-}
-
-/// IMDF's features name their level by the id of a feature that has its number.
-fn level_names(features: &[&Value]) -> HashMap<String, String> {
-    let entry = |feature: &&Value| Some((label(&feature["id"])?, label(property(feature, "ordinal")?)?));
-    features.iter().filter_map(entry).collect()
-}
-
 struct Reader {
     sketch: Sketch,
-    level_names: HashMap<String, String>,
+    levels: Levels,
 }
 
 impl Reader {
     fn geometry(&mut self, geometry: &Value, feature: &Value) -> Result<(), String> {
-        if geometry.is_null() {
+        if geometry.is_null() || geometry["coordinates"].as_array().is_some_and(Vec::is_empty) {
             self.sketch.notes.count("Skipped for having no geometry", "feature");
             return Ok(());
         }
@@ -140,13 +98,18 @@ impl Reader {
 
     fn add(&mut self, mut figure: Figure, feature: &Value) -> Result<(), String> {
         let text = |key: &str| property(feature, key).and_then(label);
-        figure.levels = self.levels(feature);
+        figure.levels = self.levels.of(feature);
         figure.name = text("name");
         let number = ["people", "count", "number"].into_iter().find_map(|key| text(key)?.parse().ok());
         figure.people = number.filter(|people: &f64| people.is_finite() && *people >= 0.0);
-        let kinds: Vec<String> = KINDS.into_iter().filter_map(text).collect();
+        let kinds = kinds(feature);
+        // Some converters leave a room's outline as a line.
+        let is_ring = figure.paths.first().is_some_and(|path| path.len() > 3 && path.first() == path.last());
+        if is_ring && kinds.iter().any(|kind| is_room(kind) || kind == "area") {
+            figure.kind = Kind::Area(Fill::Holes);
+        }
         let (name, role) = layer(&figure, feature, &kinds);
-        if role == Role::Floor && kinds.iter().any(|kind| ROOMS.contains(&kind.to_lowercase().as_str())) {
+        if role == Role::Floor && kinds.iter().any(|kind| is_room(kind)) {
             let edges = self.sketch.layer(ROOM_WALLS, Some(Role::Wall));
             for ring in &figure.paths {
                 self.sketch.add(edges, Figure { levels: figure.levels.clone(), ..Figure::path(ring.clone(), true) })?;
@@ -157,52 +120,6 @@ impl Reader {
             layer = self.sketch.layer(&format!("{name} ({})", plural(&figure)), Some(role));
         }
         self.sketch.add(layer, figure)
-    }
-
-    fn levels(&self, feature: &Value) -> Vec<String> {
-        let given = match LEVELS.into_iter().find_map(|key| property(feature, key)) {
-            Some(Value::Array(list)) => list.iter().filter_map(label).collect(),
-            other => Vec::from_iter(other.and_then(label)),
-        };
-        let single = given.iter().flat_map(|levels| levels.split(';')).map(str::trim);
-        single.map(|level| self.level_names.get(level).map_or(level, String::as_str).to_owned()).collect()
-    }
-}
-
-fn plural(figure: &Figure) -> &'static str {
-    match figure.points().count() {
-        _ if figure.is_area() => "polygons",
-        1 => "points",
-        _ => "lines",
-    }
-}
-
-fn layer(figure: &Figure, feature: &Value, kinds: &[String]) -> (String, Role) {
-    let shape = plural(figure);
-    let is_set = |key: &str| property(feature, key).is_some_and(|value| value != "no" && value != false);
-    let flags = [("exit", Role::Exit), ("entrance", Role::Exit), ("door", Role::Door), ("obstacle", Role::Obstacle)];
-    let flagged = flags.into_iter().find(|(key, _)| is_set(key) && (!figure.is_area() || kinds.is_empty()));
-    let by_kind = kinds.iter().find_map(|kind| Some((kind.clone(), names::role(kind)?)));
-    // A name is free text, so it counts only where nothing else does.
-    let by_name = || {
-        let role = names::role(figure.name.as_ref().filter(|_| kinds.is_empty())?)?;
-        let is_place = role == Role::Ignore || (role == Role::Door && figure.is_area());
-        (!is_place).then(|| (format!("named {}", role.name()), role))
-    };
-    let usual = match shape {
-        "polygons" => Role::Floor,
-        "lines" if !is_set("highway") => Role::Wall,
-        _ => Role::Ignore,
-    };
-    match flagged.map(|(key, role)| (key.to_owned(), role)).or(by_kind).or_else(by_name) {
-        Some((name, role)) if shape == "points" && !matches!(role, Role::Exit | Role::Door) => (name, Role::Ignore),
-        // People walk on a map's stairs.
-        Some((name, Role::Ignore)) if figure.is_area() && name.to_lowercase().contains("stair") => (name, Role::Floor),
-        Some((name, Role::Door)) if name.to_lowercase().contains("entrance") => {
-            (name, if figure.is_area() { Role::Floor } else { Role::Exit })
-        }
-        Some(known) => known,
-        None => (kinds.first().cloned().unwrap_or(shape.into()), usual),
     }
 }
 

@@ -1,0 +1,110 @@
+//! What a feature is, going by the properties that indoor maps give it.
+
+use serde_json::Value;
+
+use crate::import::sketch::Figure;
+use crate::import::{Role, names};
+
+/// The properties that say what a feature is, the most telling first.
+const KINDS: [&str; 13] = [
+    "role",
+    "layer",
+    "kind",
+    "type",
+    "class",
+    "category",
+    "indoor",
+    "feature_type",
+    "featuretype",
+    "usage",
+    "use",
+    "barrier",
+    "buildingpart",
+];
+/// The kinds of area that indoor maps draw without their walls.
+const ROOMS: [&str; 8] = ["room", "office", "classroom", "conferenceroom", "restroom", "shop", "storage", "elevator"];
+/// IMDF's words for the units that are solid.
+const SOLIDS: [&str; 7] = ["structure", "brick", "concrete", "drywall", "glass", "wood", "shaft"];
+/// IMDF's features that are only drawn on the floor, or are not there at all.
+const MARKINGS: [&str; 4] = ["detail", "relationship", "section", "geofence"];
+/// OpenStreetMap's keys for lines that are no walls.
+const WAYS: [&str; 6] = ["highway", "railway", "waterway", "route", "power", "boundary"];
+
+/// In any case, with or without a prefix such as `osm:`, and among OpenStreetMap's nested tags too.
+pub fn property<'a>(feature: &'a Value, key: &str) -> Option<&'a Value> {
+    let tables = [&feature["properties"], &feature["properties"]["tags"]];
+    let all = || tables.into_iter().filter_map(Value::as_object).flatten().filter(|(_, value)| !value.is_null());
+    let exact = all().find(|(own, _)| own.eq_ignore_ascii_case(key));
+    let prefixed = || all().find(|(own, _)| key == "level" && own.ends_with(":level") && !own.starts_with("building"));
+    exact.or_else(prefixed).map(|(_, value)| value).or(feature.get(key).filter(|_| key == "feature_type"))
+}
+
+/// A number or a text, or the first of a name's translations.
+pub fn label(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
+        Value::Number(number) => number.as_f64().map(|number| number.to_string()),
+        Value::Object(translations) => translations.values().next().and_then(label),
+        _ => None,
+    }
+}
+
+pub fn kinds(feature: &Value) -> Vec<String> {
+    // OpenStreetMap's `layer` is a height, and its `type` only says how the outline is stored.
+    let is_telling = |kind: &String| kind.parse::<i32>().is_err() && kind != "multipolygon";
+    let is_osm = property(feature, "indoor").is_some();
+    let all = KINDS.into_iter().filter_map(|key| label(property(feature, key)?));
+    all.filter(|kind| !is_osm || is_telling(kind)).collect()
+}
+
+/// IMDF refines a word after a dot, as in `restroom.female`.
+pub fn is_room(kind: &str) -> bool {
+    ROOMS.iter().any(|room| kind.split('.').next().is_some_and(|kind| kind.eq_ignore_ascii_case(room)))
+}
+
+pub fn plural(figure: &Figure) -> &'static str {
+    match figure.points().count() {
+        _ if figure.is_area() => "polygons",
+        1 => "points",
+        _ => "lines",
+    }
+}
+
+pub fn layer(figure: &Figure, feature: &Value, kinds: &[String]) -> (String, Role) {
+    let shape = plural(figure);
+    let is_set = |key: &str| match property(feature, key) {
+        // On OpenStreetMap, `door=no` is a doorway with no door in it.
+        Some(value) if value == "no" => key == "door" && shape == "points",
+        value => value.is_some_and(|value| value != false),
+    };
+    let imdf = property(feature, "feature_type").and_then(Value::as_str).unwrap_or_default();
+    if MARKINGS.contains(&imdf) {
+        return (imdf.into(), Role::Ignore);
+    } else if let Some(solid) = kinds.iter().find(|kind| imdf == "unit" && SOLIDS.contains(&kind.as_str())) {
+        return (solid.clone(), Role::Obstacle);
+    }
+    let flags = [("exit", Role::Exit), ("entrance", Role::Exit), ("door", Role::Door), ("obstacle", Role::Obstacle)];
+    let flagged = flags.into_iter().find(|(key, _)| is_set(key) && (!figure.is_area() || kinds.is_empty()));
+    let by_kind = kinds.iter().find_map(|kind| Some((kind.clone(), names::role(kind)?)));
+    // A name is free text, so it counts only where nothing else does.
+    let by_name = || {
+        let role = names::role(figure.name.as_ref().filter(|_| kinds.is_empty())?)?;
+        let is_place = role == Role::Ignore || (role == Role::Door && figure.is_area());
+        (!is_place).then(|| (format!("named {}", role.name()), role))
+    };
+    let usual = match shape {
+        "polygons" => Role::Floor,
+        "lines" if !WAYS.into_iter().any(is_set) => Role::Wall,
+        _ => Role::Ignore,
+    };
+    match flagged.map(|(key, role)| (key.to_owned(), role)).or(by_kind).or_else(by_name) {
+        Some((name, role)) if shape == "points" && !matches!(role, Role::Exit | Role::Door) => (name, Role::Ignore),
+        // People walk on a map's stairs.
+        Some((name, Role::Ignore)) if figure.is_area() && name.to_lowercase().contains("stair") => (name, Role::Floor),
+        Some((name, Role::Door)) if name.to_lowercase().contains("entrance") => {
+            (name, if figure.is_area() { Role::Floor } else { Role::Exit })
+        }
+        Some(known) => known,
+        None => (kinds.first().cloned().unwrap_or(shape.into()), usual),
+    }
+}

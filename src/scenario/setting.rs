@@ -1,0 +1,55 @@
+//! Values that are given by a dotted key, as on the command line.
+
+use super::syntax::{Flaw, Node};
+use super::{Error, Scenario, read, unknown_name};
+
+impl Scenario {
+    /// Sets the value at a dotted key, such as `model.stress` or `groups.0.crowds.0.people`, from RON text.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        let refuse = |cause: String| Error::new(format!("{}: --set {key}={value:.80}: {cause}", self.file));
+        let mut text = self.to_ron();
+        let root = Node::parse(&text).ok_or_else(|| refuse("the scenario is nested too deeply".into()))?;
+        let span = match root.follow(key) {
+            (node, None) => node.span.clone(),
+            (node, Some(step)) if node.children.iter().any(|child| child.key.is_some()) => {
+                return Err(refuse(unknown_name("key", step, node.children.iter().filter_map(|c| c.key))));
+            }
+            (node, Some(step)) if node.brackets.is_none() => {
+                return Err(refuse(format!("`{:.80}` is one value, and has no part `{step}`", node.head)));
+            }
+            (node, Some(step))
+                if step.parse::<usize>().is_err() && node.children.iter().any(|c| c.name().is_some()) =>
+            {
+                let names: Vec<String> = node.children.iter().filter_map(Node::name).collect();
+                return Err(refuse(unknown_name("entry", step, names.iter().map(String::as_str))));
+            }
+            (node, Some(step)) => {
+                return Err(refuse(format!("no entry `{step}` among the {}, counted from 0", node.children.len())));
+            }
+        };
+        // Problems name an entry by its index, however it was named here.
+        let by_index = root.key_at(span.start);
+        // A shell strips the quotes from a text.
+        let is_bare_text = text[span.clone()].starts_with('"') && !value.starts_with('"');
+        let value = if is_bare_text { format!("{value:?}") } else { value.trim().to_owned() };
+        let fault = match Node::read(&value) {
+            Ok(node) if node.span == (0..value.len()) => None,
+            Ok(node) if value[node.span.end..].starts_with(',') => Some("a number takes a decimal point, not a comma"),
+            Err(Flaw::TooDeep) => Some("the brackets are nested too deeply"),
+            _ => Some("write one RON value, such as 0.8, Shortest or (1, 2)"),
+        };
+        if let Some(fault) = fault {
+            return Err(refuse(fault.into()));
+        }
+        text.replace_range(span, &value);
+        self.content = read::content(&text).map_err(|fault| refuse(fault.cause))?;
+        self.overridden.push(by_index);
+        Ok(())
+    }
+}
+
+/// The entries of a RON list, each as its text.
+pub fn entries(list: &str) -> Option<Vec<&str>> {
+    let root = Node::parse(list).filter(|root| root.brackets == Some(['[', ']']) && root.span == (0..list.len()))?;
+    Some(root.children.iter().map(|entry| &list[entry.span.clone()]).collect())
+}
