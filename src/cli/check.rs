@@ -18,7 +18,7 @@ pub struct Findings {
 
 impl Findings {
     pub fn of(scenario: &Scenario) -> Self {
-        let (simulation, problems) = Simulation::draft(&scenario.content);
+        let (simulation, problems) = Simulation::examined(&scenario.content);
         let (errors, warnings): (Vec<&Problem>, Vec<&Problem>) = problems.iter().partition(|problem| problem.is_error);
         let walkable = simulation.as_ref().and_then(Simulation::plan_run).map(|run| &run.floor.outline.walkable);
         Self {

@@ -47,6 +47,32 @@ fn paint_of(item: &Item) -> Paint {
     }
 }
 
+/// What some items do to the floor beneath them: they take one region away, and then add another.
+#[derive(Clone)]
+struct Coat {
+    removed: Region,
+    added: Region,
+}
+
+impl Coat {
+    fn over(&self, floor: Region) -> Region {
+        let floor = if self.removed.is_empty() { floor } else { floor.minus(&self.removed) };
+        if self.added.is_empty() { floor } else { floor.plus(&self.added) }
+    }
+
+    fn then(self, next: Self) -> Self {
+        Self { removed: self.removed.plus(&next.removed), added: next.over(self.added) }
+    }
+}
+
+/// Many coats are first joined in pairs, since each one that is laid on the floor takes time for all of it.
+fn painted(floor: Region, mut coats: Vec<Coat>) -> Region {
+    while coats.len() > 16 {
+        coats = coats.chunks(2).filter_map(|pair| pair.iter().cloned().reduce(Coat::then)).collect();
+    }
+    coats.iter().fold(floor, |floor, coat| coat.over(floor))
+}
+
 impl Outline {
     /// The walls that stand on floor.
     pub fn solid(&self) -> Region {
@@ -55,7 +81,7 @@ impl Outline {
 
     pub fn of(plan: &Plan) -> Self {
         let (mut built, mut floor) = (Region::default(), Region::default());
-        let mut surfaces: Vec<Surface> = Vec::new();
+        let (mut surfaces, mut coats) = (Vec::<Surface>::new(), Vec::new());
         // Neighbours of one kind are painted as one, which keeps a thousand seats to one operation.
         for items in plan.layout.chunk_by(|a, b| paint_of(a) == paint_of(b)) {
             let regions = items.iter().map(|item| Region::of(item.shape()));
@@ -69,7 +95,7 @@ impl Outline {
                     continue;
                 }
                 Paint::Solid => {
-                    floor = floor.minus(&Region::union_of(regions));
+                    coats.push(Coat { removed: Region::union_of(regions), added: Region::default() });
                     continue;
                 }
                 Paint::Erase => Region::union_of(regions).within(&built),
@@ -78,14 +104,22 @@ impl Outline {
                     if items.len() > 1 && is_slanted(&added) {
                         added = added.plus(&added.grown(SEAM).grown(-SEAM));
                     }
-                    added = added.plus(&seam(&added, &floor));
+                    if is_slanted(&added) {
+                        floor = painted(floor, std::mem::take(&mut coats));
+                        added = added.plus(&seam(&added, &floor));
+                    }
                     built = built.plus(&added);
                     added
                 }
             };
-            floor = floor.plus(&plain);
-            surfaces.iter_mut().for_each(|surface| surface.region = surface.region.minus(&plain));
+            let reach = plain.bounds().unwrap_or_default();
+            for surface in surfaces.iter_mut().filter(|own| own.region.bounds().is_some_and(|own| own.overlaps(reach)))
+            {
+                surface.region = surface.region.minus(&plain);
+            }
+            coats.push(Coat { removed: Region::default(), added: plain });
         }
+        let floor = painted(floor, coats);
         let exits: Vec<Region> =
             plan.exits.iter().map(|exit| if exit.open { Region::of(&exit.shape) } else { Region::default() }).collect();
         let doors = Region::union_of(exits.iter().cloned());

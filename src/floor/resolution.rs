@@ -19,13 +19,18 @@ fn cells_across(gap: &Gap) -> f64 {
     if gap.is_slanted { CELLS_ACROSS_A_SLANTED_DOOR } else { CELLS_ACROSS_A_DOOR }
 }
 
-pub fn automatic_cell_size(outline: &Outline, walls: &Walls) -> f64 {
-    let area = outline.open.area();
-    let usual = match area {
+/// The coarsest that is chosen for a floor of this area.
+fn usual_cell_size(area: f64) -> f64 {
+    match area {
         ..2500.0 => 0.25,
         ..500_000.0 => 0.5,
         _ => 1.0,
-    };
+    }
+}
+
+pub fn automatic_cell_size(outline: &Outline, walls: &Walls) -> f64 {
+    let area = outline.open.area();
+    let usual = usual_cell_size(area);
     let gaps = walls.gaps(&outline.open, CELLS_ACROSS_A_SLANTED_DOOR * usual);
     let wanted = gaps.iter().fold(usual, |size: f64, gap| size.min(gap.width / cells_across(gap) + 1e-4));
     let fine_enough = SIZES.into_iter().rfind(|size| *size <= wanted).unwrap_or(SIZES[0]);
@@ -41,7 +46,7 @@ pub fn check_size(outline: &Outline, lattice: &Lattice) -> Result<(), Problem> {
     // Memory goes by the tile, and a long thin floor touches many. Crowded walls share theirs.
     let in_tiles = || (on_floor + outline.open.perimeter() / spacing * SIDE as f64 / 2.0).min(in_box);
     let needs = if on_floor > MAX_FLOOR_CELLS {
-        format!("{on_floor:.0} cells of floor; allowed: {MAX_FLOOR_CELLS}")
+        format!("about {on_floor:.0} cells of floor; allowed: {MAX_FLOOR_CELLS}")
     } else if in_tiles() > 2.0 * MAX_FLOOR_CELLS {
         format!("about {:.0} cells on and beside its floor; allowed: {}", in_tiles(), 2.0 * MAX_FLOOR_CELLS)
     } else if in_box > MAX_GRID_CELLS || x.max(y) > 2.0 * MAX_EXTENT {
@@ -57,6 +62,14 @@ pub fn check_size(outline: &Outline, lattice: &Lattice) -> Result<(), Problem> {
         "cell_size",
         format!("a plan of {x:.0} × {y:.0} m in cells of {spacing} m needs {needs}. {cure}"),
     ))
+}
+
+impl Outline {
+    /// Refuses a floor that is too large even for the coarsest cells that it can be given.
+    pub fn check_size(&self, cell_size: Option<f64>) -> Result<(), Problem> {
+        let spacing = cell_size.unwrap_or_else(|| usual_cell_size(self.open.area()));
+        check_size(self, &Lattice::over(self.bounds.unwrap_or_default(), spacing))
+    }
 }
 
 impl Floor {

@@ -23,6 +23,13 @@ impl PlanRun {
         self.plan.events.iter().filter(|event| event.at > self.events_done)
     }
 
+    /// Gives a run that has not moved yet its events, and plays those at time 0.
+    pub(super) fn begin_events(&mut self, events: &[Event]) {
+        self.plan = Arc::new(Plan { events: events.to_vec(), ..(*self.plan).clone() });
+        (self.start, self.events_done) = (self.plan.clone(), -1.0);
+        self.conclude();
+    }
+
     pub(super) fn play_events(&mut self) {
         let now = self.time + 1e-9;
         let mut due: Vec<Event> = self.pending_events().filter(|event| event.at <= now).cloned().collect();

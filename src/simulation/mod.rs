@@ -8,6 +8,7 @@ mod fields;
 mod meters;
 mod plan_run;
 mod queues;
+mod screening;
 mod series;
 mod snapshot;
 mod stops;
@@ -26,7 +27,7 @@ pub use plan_run::{Phase, PlanRun};
 pub use series::{Row, Series};
 pub use snapshot::Snapshot;
 
-use crate::scenario::{Change, Content, Error, Problem, Scenario};
+use crate::scenario::{Change, Content, Error, Plan, Problem, Scenario};
 
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -59,20 +60,47 @@ pub struct Simulation {
 impl Simulation {
     /// Fails with every error that `throng check` would list.
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
-        let (simulation, problems) = Self::draft(&scenario.content);
+        let (simulation, problems) = Self::examined(&scenario.content);
         scenario.refuse(&problems)?;
-        simulation.ok_or_else(|| Error::new("the scenario cannot run"))
+        let simulation = simulation.ok_or_else(|| Error::new("the scenario cannot run"))?;
+        Ok(simulation.with_events_of(&scenario.content))
     }
 
     /// All problems, and a run of as much as can run, so that an unfinished drawing can be watched.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn draft(content: &Content) -> (Option<Self>, Vec<Problem>) {
-        let (started, mut problems) = (Instant::now(), content.problems());
+        let (simulation, problems) = Self::without_events(content, content.problems());
+        (simulation.map(|simulation| simulation.with_events_of(content)), problems)
+    }
+
+    /// The problems, with no more work done than it takes to find an error. The run has no events.
+    pub(crate) fn examined(content: &Content) -> (Option<Self>, Vec<Problem>) {
+        match (content, content.problems()) {
+            (Content::Plan(plan), none) if none.is_empty() => Self::without_events(content, screening::errors(plan)),
+            (_, problems) => Self::without_events(content, problems),
+        }
+    }
+
+    fn without_events(content: &Content, mut problems: Vec<Problem>) -> (Option<Self>, Vec<Problem>) {
+        let started = Instant::now();
         let run = match content {
             _ if !problems.is_empty() => None,
-            Content::Plan(plan) => PlanRun::new(plan, &mut problems).map(|run| Run::Plan(Box::new(run))),
+            Content::Plan(plan) => {
+                let plan = Plan { events: Vec::new(), ..plan.clone() };
+                PlanRun::new(&plan, &mut problems).map(|run| Run::Plan(Box::new(run)))
+            }
             Content::Corridor(corridor) => Some(Run::Corridor(Box::new(CorridorRun::new(corridor)))),
         };
         (run.map(|run| Self { run, wall_seconds: started.elapsed().as_secs_f64() }), problems)
+    }
+
+    fn with_events_of(mut self, content: &Content) -> Self {
+        let started = Instant::now();
+        if let (Run::Plan(run), Content::Plan(plan)) = (&mut self.run, content) {
+            run.begin_events(&plan.events);
+        }
+        self.wall_seconds += started.elapsed().as_secs_f64();
+        self
     }
 
     /// Runs a corridor's agents beside its kinetic scheme, to be looked at.

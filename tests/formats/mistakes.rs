@@ -89,6 +89,8 @@ fn in_a_setting() {
         ("model.stress=", "write one RON value"),
         ("model.stress=0.5), duration: (1", "write one RON value"),
         ("model.stress=2", "--set model.stress: 2 is out of range"),
+        ("groups.élèves.crowds.0.people=-1", "--set groups.0.crowds.0.people: -1 is out of range"),
+        ("events=[(at: 1, change: Layout(at: 0.5, remove: 0, insert: []))]", "0.5 is out of range; allowed: a whole"),
         ("model.stress.x=2", "is one value"),
         ("groups.3.standing=true", "no entry `3` among the 1"),
         ("groups.eleves.standing=true", "did you mean `élèves`?"),
@@ -122,6 +124,21 @@ fn nesting_100_000_deep() {
 }
 
 #[test]
+fn nesting_just_beyond_the_limit() {
+    let nest = |depth: usize| {
+        let change = format!("{}Stress(1){}", "Together([".repeat(depth), "])".repeat(depth));
+        altered("version: 1,", &format!("version: 1, events: [(at: 1, change: {change})],"))
+    };
+    throng::Scenario::parse(&nest(18)).unwrap().set("model.stress", "1").unwrap();
+    assert_refused(&nest(19), &[], &["nested too deeply; allowed: 40"]);
+}
+
+#[test]
+fn a_stray_word_among_the_keys() {
+    assert_refused(&altered("version: 1,", "version: 1, hall"), &[], &[":2:21: unknown key `hall`"]);
+}
+
+#[test]
 fn beyond_a_limit() {
     let with = |key: &str, entries: String| altered(&format!("{key}: ["), &format!("{key}: [{entries}"));
     let group = |n| format!("(name: \"{n}\", crowds: [(shape: Rect(from: (0, 0), to: (8, 6)), people: 0.1)]),");
@@ -140,4 +157,26 @@ fn beyond_a_limit() {
     ] {
         assert_refused(&text, &[], &[expected]);
     }
+}
+
+/// Each of these would keep the grid or the events busy for minutes.
+#[test]
+fn in_a_plan_of_extreme_size() {
+    let zigzag: String = (0..100_000).map(|n| format!("({}, {}),", 5.0 + f64::from(n) * 2e-5, 1 + n % 2)).collect();
+    let stroke = altered("Wall(", &format!("Wall(shape: Stroke(points: [{zigzag}], width: 0.1)), Wall("));
+    let wall =
+        |n| format!("(at: 0, change: Add(Wall(shape: Circle(center: (5, {}), radius: 0.1)))),", f64::from(n) / 400.0);
+    let events = altered("version: 1,", &format!("version: 1, events: [{}],", (0..2000).map(wall).collect::<String>()));
+    let crowd = "from: (1, 1), to: (4, 5)";
+    for plan in [&stroke, &events] {
+        assert_refused(
+            &plan.replace(crowd, "from: (21, 1), to: (24, 5)"),
+            &[],
+            &["crowds.0: the crowd is off the floor"],
+        );
+        assert_refused(&plan.replace("people: 20", "people: 200"), &[], &["200 people do not fit in", "12.0 m²"]);
+    }
+    assert_refused(&stroke.replace("(8, 0), (8, 6), (3, 7)", "(8000, 0), (8000, 6000)"), &[], &["in millimetres?"]);
+    let walled_in = stroke.replace("center: (6, 2), radius: 0.5", "center: (2, 3), radius: 2.9");
+    assert_refused(&walled_in, &[], &["the crowd is off the floor"]);
 }
