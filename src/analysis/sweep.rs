@@ -30,6 +30,11 @@ impl FromStr for Axis {
     fn from_str(text: &str) -> Result<Self, String> {
         let usage = || "write KEY=FROM:TO:COUNT, KEY=FROM:TO:COUNT:log or KEY=[A, B, C]".to_owned();
         let (key, values) = text.split_once('=').map(|(key, values)| (key.trim(), values.trim())).ok_or_else(usage)?;
+        let is_in_number = |three: &[u8]| three[1] == b',' && three[0].is_ascii_digit() && three[2].is_ascii_digit();
+        let is_plain = values.starts_with('[') && !values.contains(['(', '"']);
+        if is_plain && values.contains(", ") && values.as_bytes().windows(3).any(is_in_number) {
+            return Err("a number in a list takes a decimal point, not a comma".into());
+        }
         let (values, spacing) = match (entries(values), &values.split(':').map(str::trim).collect::<Vec<_>>()[..]) {
             (Some(listed), _) if !listed.is_empty() => (listed.into_iter().map(From::from).collect(), Spacing::Listed),
             (_, &[from, to, count]) => (spaced([from, to], count, Spacing::Even)?, Spacing::Even),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Input;
 use super::output::{Failure, print, save};
 use crate::floor::Outline;
-use crate::import::wkt;
+use crate::import::{is_floor_plan, wkt};
 use crate::scenario::Content;
 
 #[derive(clap::Args)]
@@ -32,8 +32,9 @@ pub fn export(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     }
     let text = wkt(&floor);
     if let Some(out) = &arguments.out {
-        if out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
-            return Err(refuse("--out names a scenario, but what is written is WKT; end it with .wkt"));
+        let ends_in = |own: &str| out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(own));
+        if ends_in("ron") || (is_floor_plan(out) && !ends_in("wkt")) {
+            return Err(refuse("--out names a file of another format, but what is written is WKT; end it with .wkt"));
         }
         save(out, format!("{text}\n").as_bytes())?;
     }

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::check::Findings;
 use super::output::{Failure, print, save, tell};
-use crate::import::{Choices, Drawing, Import, Role};
+use crate::import::{Choices, Drawing, Import, Role, is_floor_plan};
 use crate::scenario::write::{self, Defaults};
 use crate::scenario::{Content, Scenario, unknown_name};
 
@@ -43,6 +43,8 @@ pub fn import(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     let refuse = |cause: &str| Failure::input(format!("{}: {cause}", file.display()));
     if out.canonicalize().is_ok_and(|out| file.canonicalize().is_ok_and(|file| file == out)) {
         return Err(refuse("--out names the plan itself, which would be lost"));
+    } else if is_floor_plan(out) {
+        return Err(refuse("--out names a floor plan, but what is written is a scenario; end it with .ron"));
     }
     let drawing = Drawing::read(file)?;
     if drawing.is_picture() && arguments.scale.is_none() {

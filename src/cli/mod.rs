@@ -95,10 +95,16 @@ impl Input {
 
 /// A file, or else the built-in scenario of that name.
 fn open(path: &Path) -> Result<Scenario, Error> {
-    match path.to_str().filter(|name| !path.exists() && builtin::paths().contains(name)) {
-        Some(name) => builtin::open(name),
-        None => Scenario::open(path),
+    let Some(name) = path.to_str().filter(|_| !path.exists()) else { return Scenario::open(path) };
+    if builtin::paths().contains(&name) {
+        return builtin::open(name);
     }
+    Scenario::open(path).map_err(|error| {
+        match builtin::paths().into_iter().find(|own| Path::new(own).file_stem() == path.file_stem()) {
+            Some(own) => Error::new(format!("{error}; did you mean the built-in `{own}`?")),
+            None => error,
+        }
+    })
 }
 
 /// The `throng` program.
@@ -131,7 +137,7 @@ pub fn main() -> ExitCode {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "throng", &mut script);
-            print(&String::from_utf8_lossy(&script))
+            print_text(&String::from_utf8_lossy(&script), cli.json)
         }
         None => window(cli.file, cli.json),
     };
@@ -147,10 +153,13 @@ fn mistyped_command() -> Option<String> {
     (is_unknown && !Path::new(&word).exists()).then(|| unknown_name("command", &word, commands()))
 }
 
+fn print_text(text: &str, json: bool) -> Result<(), Failure> {
+    if json { print(&serde_json::json!({ "text": text }).to_string()) } else { print(text.trim_end()) }
+}
+
 fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {
     match name.map(builtin::text).transpose()? {
-        Some(text) if json => print(&serde_json::json!({ "text": text }).to_string()),
-        Some(text) => print(text.trim_end()),
+        Some(text) => print_text(text, json),
         None if json => print(&serde_json::json!({ "scenarios": builtin::paths() }).to_string()),
         None => {
             let line = |path: &str| Ok(format!("{path:44} {}", builtin::open(path)?.content.name()));

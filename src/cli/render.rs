@@ -68,6 +68,15 @@ pub fn render(arguments: &Arguments, json: bool) -> Result<(), Failure> {
             arguments.at.len()
         )));
     }
+    let for_kinds = [
+        ("--with", !arguments.with.is_empty(), ["svg", "csv"]),
+        ("--speed", arguments.speed.is_some(), ["gif", "mp4"]),
+    ];
+    for (flag, _, [one, other]) in
+        for_kinds.iter().filter(|(_, is_given, kinds)| *is_given && !kinds.contains(&&*extension))
+    {
+        tell(&format!("warning: {flag} is left out, as it applies only to .{one} and .{other}"));
+    }
     arguments.input.on_threads(|| match extension.as_str() {
         "png" => picture(arguments, &scenario, Format::Png),
         "gif" => picture(arguments, &scenario, Format::Gif),

@@ -36,6 +36,19 @@ fn a_full_disk_leaves_no_part_of_a_file() {
 }
 
 #[test]
+fn a_full_disk_leaves_no_part_of_an_export_an_import_or_a_sweep() {
+    let (folder, arena) = (tempdir().unwrap(), "export gallery/arena.ron");
+    let (floor, full) = (folder.path().join("floor.wkt"), folder.path().join("full"));
+    json_of(throng().args(arena.split(' ')).arg("--out").arg(&floor));
+    std::fs::create_dir(&full).unwrap();
+    for (arguments, name) in [(arena, "a.wkt"), (&format!("import '{}'", floor.display()), "a.ron")] {
+        assert_fails_with(on_a_full_disk(arguments, &full.join(name)), "cannot be written");
+    }
+    assert_fails_with(on_a_full_disk(&format!("sweep {ROOM} --vary model.stress=0:1:2"), &full), "cannot be written");
+    assert_eq!([names_in(&full), names_in(full.join("runs"))], [["runs"], [".lock"]]);
+}
+
+#[test]
 fn a_failed_write_keeps_the_earlier_results() {
     let folder = tempdir().unwrap();
     json_of(throng().args(["run", ROOM, "--frames", "1", "--out"]).arg(folder.path()));

@@ -169,3 +169,10 @@ fn mistakes_are_refused() {
         assert!(refusal_of(&mut command).contains(expected) && names_in(&folder).is_empty(), "{arguments}");
     }
 }
+
+#[test]
+fn a_flag_that_does_not_apply_is_named() {
+    let folder = tempdir().unwrap();
+    let output = throng().args(["render", ROOM, "--with", ROOM, "--out"]).arg(folder.path().join("a.png")).output();
+    assert!(String::from_utf8_lossy(&output.unwrap().stderr).contains("--with is left out"));
+}

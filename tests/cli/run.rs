@@ -121,3 +121,13 @@ fn a_mistyped_command_is_named_and_json_may_come_first() {
     let output = throng().args(["--json", "check", ROOM]).output().unwrap();
     assert_eq!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["walkable_area"], 100.0);
 }
+
+#[test]
+fn a_built_in_name_without_its_folder_is_suggested() {
+    assert!(refusal_of(throng().args(["run", "one_door"])).contains("the built-in `rooms/one_door.ron`"));
+}
+
+#[test]
+fn completions_come_as_json_too() {
+    assert!(json_of(throng().args(["completions", "bash"]))["text"].as_str().unwrap().contains("_throng"));
+}

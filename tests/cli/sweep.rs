@@ -147,6 +147,7 @@ fn mistakes_are_refused_before_anything_is_written() {
         (&["--vary", "model.stress=0:1:0"], "a whole number from 1 to 100000"),
         (&["--vary", "model.stress=0:1:99999999999999999999"], "a whole number from 1 to 100000"),
         (&["--vary", "model.stress=0:NaN:3"], "`NaN` is not a number"),
+        (&["--vary", "model.stress=[0,1, 0,5]"], "a decimal point, not a comma"),
         (&["--vary", "model.stress=0:1:3:log"], "above 0"),
         (&["--vary", "model.stress=0:1:1000", "model.quality=0:1:1000"], "1000000 runs are too many"),
         (&["--vary", "model.stress=0:1:2", "model.stress=0:1:3"], "varied twice"),

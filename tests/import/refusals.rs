@@ -85,3 +85,15 @@ fn wrong_choices_are_named_and_the_plan_is_never_overwritten() {
     refusal_of(crate::common::throng().arg("import").arg(&plan.path).arg("--out").arg(&plan.path));
     assert_eq!(std::fs::read_to_string(&plan.path).unwrap(), text);
 }
+
+#[test]
+fn nothing_is_written_under_another_formats_name() {
+    let plan = file("plan.wkt", "POLYGON ((0 0, 9 0, 9 9))");
+    let out = plan.folder.path().join("other.dxf");
+    for (command, input, cure) in
+        [("import", plan.path.to_str().unwrap(), ".ron"), ("export", "rooms/kiosk.ron", ".wkt")]
+    {
+        let message = refusal_of(crate::common::throng().args([command, input, "--out"]).arg(&out));
+        assert!(message.contains(&format!("end it with {cure}")) && !out.exists(), "{message}");
+    }
+}
