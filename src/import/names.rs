@@ -25,10 +25,9 @@ const WORDS: [(Role, &str); 9] = [
     ),
     (
         Role::Ignore,
-        "furn* chair* table desk sofa bed seat* fixt* equip* eqpm sanit* plumb* elec* elek* light* hvac ceil* \
-         clng roof* stair* strs *mobel* *moebel* *moblier* *einricht* stuhl* tisch* treppe* decke* dach \
-         mobil* meuble* mueble* arred* meubel* meubil* meble escalier* escalera* escada* мебел* лестниц* *家具* \
-         *가구*",
+        "furn* chair* table desk sofa bed seat* fixt* equip* eqpm sanit* plumb* elec* elek* powr light lighting \
+         lite hvac ceil* clng roof* *mobel* *moebel* *moblier* *einricht* stuhl* tisch* decke* dach mobil* \
+         meuble* mueble* arred* meubel* meubil* meble мебел* *家具* *가구*",
     ),
     (
         Role::Obstacle,
@@ -52,7 +51,7 @@ const WORDS: [(Role, &str); 9] = [
         Role::Ignore,
         "patt pattern tile tiling finish* fnsh hral frame border sheet rahmen planrahmen cadre cajetin рамка \
          *图框* topo topogr* terrain landscap* vegeta* plant tree baum baume baeume arbre arbol beam unterzug \
-         poutre viga",
+         poutre viga stair* strs treppe* escalier* escalera* escada* лестниц*",
     ),
     (
         Role::Floor,
@@ -99,7 +98,8 @@ fn matches(pattern: &str, word: &str) -> bool {
     }
 }
 
-/// In lower case without accents, split at everything but letters and inside camelCase.
+/// In lower case without accents, split at everything but letters and inside camelCase, less those that only end like
+/// doors.
 fn words(name: &str) -> Vec<String> {
     const ACCENTED: &str = "àáâãäåąçćčèéêëęěìíîïıłñńòóôõöøřśšşùúûüýźżžέίό";
     const PLAIN: &str = "aaaaaaaccceeeeeeiiiiilnnoooooorsssuuuuyzzzειο";
@@ -117,5 +117,6 @@ fn words(name: &str) -> Vec<String> {
         }
     }
     let plain = plain.replace('ß', "ss").replace('æ', "ae");
-    plain.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).map(String::from).collect()
+    let words = plain.split(|letter: char| !letter.is_alphabetic());
+    words.filter(|word| !["", "indoors", "outdoors"].contains(word)).map(String::from).collect()
 }

@@ -61,6 +61,10 @@ pub fn read(image: &RgbaImage) -> Result<Sketch, String> {
     // A blurred edge is where it was half way between the tones.
     let threshold = threshold(image, if blurred.is_some() { 0.5 } else { DARK });
     let is_dark = |colour| lightness(colour) < threshold && !is_red(colour);
+    let sample = || image.pixels().step_by(7);
+    if 2 * sample().filter(|pixel| is_dark(over_white(pixel.0))).count() > sample().count() {
+        sketch.notes.say("Most of the picture is dark, and so wall. If its walls are light, invert its colours.");
+    }
     let inks: [(&str, Role, Ink); 2] = [("dark", Role::Wall, &is_dark), ("red", Role::Exit, &is_red)];
     for (name, role, is_ink) in inks {
         let mut paths = Vec::new();

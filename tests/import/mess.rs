@@ -170,11 +170,12 @@ fn a_frame_on_the_walls_own_layer_is_no_wall() {
 fn layer_names_come_in_any_case_and_language() {
     let names = [
         ("wall", "WALLS Innenwände A-WALL-PATT murs MUROS paredes Ściany Стены 墙体 GroundFloorWalls A-GLAZ"),
+        ("wall", "Stair_walls Treppenhauswand Lightweight_partitions Outdoors_fence"),
         ("exit", "Exits NOTAUSGANG Sortie_de_secours salidas uscita Saída Выход 安全出口"),
         ("obstacle", "Obstacles Hindernisse S-COLS Säulen pilares"),
         ("door", "A-DOOR Türen Puertas Двери"),
         ("floor", "WalkableArea Fußboden suelo"),
-        ("ignore", "Exit_signs A-WALL-TEXT MOBILIER Cotas Defpoints"),
+        ("ignore", "Exit_signs A-WALL-TEXT MOBILIER Cotas Defpoints A-FLOR-STRS E-LITE-WALL Topography"),
     ];
     let all = || names.iter().flat_map(|(role, names)| names.split(' ').map(move |name| (*role, name)));
     let drawn =

@@ -131,3 +131,10 @@ fn a_picture_is_turned_as_its_exif_says() {
     plan.assert_size([10.0, 6.0], 0.02);
     assert!(!plan.is_floor(4.0, 5.0) && plan.is_floor(4.0, 3.0));
 }
+
+#[test]
+fn light_walls_on_a_dark_ground_are_told_to_be_inverted() {
+    let negative = encoded(&picture([12.0, 8.0], 0.05, |x, y| [BLACK, WHITE, WHITE][room(x, y)]), Png);
+    let output = file("negative.png", negative).command(&["--scale", "0.05"]).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("invert its colours"));
+}
