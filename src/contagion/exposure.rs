@@ -1,16 +1,17 @@
 //! Exposure in a crowd on a floor: each cell's people are drawn towards q*, the mean level round them.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::kernel::Gaussians;
-use super::mesh::{Mesh, Work};
+use super::mesh::Mesh;
+use super::nearby::{Node, Work};
 use crate::crowd::lanes::{load, splat};
 use crate::crowd::{EXPOSURE, Occupants, PEOPLE, People, SPREADERS};
-use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS, Tile};
+use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS, TILES_PER_TASK, Tile};
 use crate::scenario::Contagion;
 
 /// Holding q* for a time τ makes the rate low by about γτ/2, so γτ stays under this.
@@ -70,46 +71,56 @@ impl Exposure {
         (self.parameters, self.ages) = (parameters, [f64::INFINITY; 2]);
     }
 
+    /// Seconds for which one q* may be used.
+    fn interval(&self) -> f64 {
+        (LONGEST_HOLD / self.parameters.strength).min(LONGEST_INTERVAL)
+    }
+
+    /// Whether q* holds for so many seconds more.
+    pub fn holds_for(&self, seconds: f64) -> bool {
+        self.ages[0] + seconds <= self.interval()
+    }
+
+    /// Lets so many seconds pass under the present q*. The result must be called once on each occupied tile, which a step
+    /// can do while it has the tile in the cache.
+    pub fn hold(&mut self, seconds: f64, level: Level) -> impl Fn(usize, &mut Occupants) + Sync {
+        self.ages = self.ages.map(|age| age + seconds);
+        self.close_seconds += self.close_people * seconds;
+        let (pull, ambient) = (-(-self.parameters.strength * seconds).exp_m1() as f32, &self.ambient);
+        let picked_up: Vec<Mutex<&mut Tile>> = self.picked_up.0.iter_mut().map(Mutex::new).collect();
+        move |tile, occupants| {
+            let mut picked_up = picked_up[tile].lock().unwrap_or_else(PoisonError::into_inner);
+            dispatch!(level, simd => absorb(simd, occupants, &ambient.0[tile], pull, &mut picked_up));
+        }
+    }
+
+    /// Lets so many seconds pass, and finds q* as often as that takes.
     pub fn advance(&mut self, people: &mut People, seconds: f64, level: Level) {
-        let strength = self.parameters.strength;
-        let parts = (strength * seconds / LONGEST_HOLD).ceil().max(1.0);
-        let (part, interval) = (seconds / parts, (LONGEST_HOLD / strength).min(LONGEST_INTERVAL));
-        let pull = -(-strength * part).exp_m1() as f32;
+        let parts = (self.parameters.strength * seconds / LONGEST_HOLD).ceil().max(1.0);
         for _ in 0..parts as usize {
-            if self.ages[0] + part > interval {
+            if !self.holds_for(seconds / parts) {
                 self.look_around(people, level);
             }
-            let tiles = people.tiles.par_iter_mut().zip(&self.ambient.0).zip(&mut self.picked_up.0).with_min_len(64);
-            tiles.for_each(|((occupants, ambient), picked_up)| {
-                dispatch!(level, simd => absorb(simd, occupants, ambient, pull, picked_up));
-            });
-            self.ages = self.ages.map(|age| age + part);
+            let take_in = self.hold(seconds / parts, level);
+            let tiles = people.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK / 2);
+            tiles
+                .filter(|(_, occupants)| occupants.is_occupied())
+                .for_each(|(tile, occupants)| take_in(tile, occupants));
         }
-        self.close_seconds += self.close_people * seconds;
     }
 
     /// Finds q* = κ ∗ (spreaders + exposure) / κ ∗ people.
     pub fn look_around(&mut self, people: &People, level: Level) {
-        let mesh = &*self.mesh;
-        let (mut fields, mut spreaders) = (vec![[0.0_f32; 2]; mesh.count], vec![0.0_f32; mesh.count]);
-        for tile in (0..people.tiles.len()).filter(|&tile| !people.tiles[tile].blocks.is_empty()) {
-            let [everyone, spreading, exposure] =
-                [PEOPLE, SPREADERS, EXPOSURE].map(|quantity| people.total(tile, quantity));
-            for index in (0..TILE_CELLS).filter(|&index| everyone.cells()[index] > 0.0) {
-                for (node, share) in
-                    mesh.shares[tile * TILE_CELLS + index].into_iter().filter(|(_, share)| *share > 0.0)
-                {
-                    fields[node as usize][0] += share * everyone.cells()[index];
-                    fields[node as usize][1] += share * (spreading.cells()[index] + exposure.cells()[index]);
-                    spreaders[node as usize] += share * spreading.cells()[index];
-                }
-            }
-        }
+        let (mesh, nodes) = (&*self.mesh, gather(people, &self.mesh));
         let ([by_rows, by_columns], gaussians) = (&mut self.work, &self.gaussians);
         let convolve = |first: usize, work: &mut Work| {
-            dispatch!(level, simd => mesh.convolve(simd, gaussians, &fields, first, work));
+            dispatch!(level, simd => mesh.convolve(simd, gaussians, &nodes, first, work));
         };
-        rayon::join(|| convolve(0, by_rows), || convolve(1, by_columns));
+        let is_count_due = self.ages[1] > LONGEST_INTERVAL / 2.0;
+        let (close_people, _) = rayon::join(
+            || is_count_due.then(|| mesh.near_spreaders(&nodes, CLOSE)),
+            || rayon::join(|| convolve(0, by_rows), || convolve(1, by_columns)),
+        );
         let mean = |(one, other): (&[f32; 2], &[f32; 2])| {
             let (everyone, level) = (one[0] + other[0], one[1] + other[1]);
             if level > 1e-14 && everyone > 1e-12 { (level / everyone).min(1.0) } else { 0.0 }
@@ -124,12 +135,39 @@ impl Exposure {
             }
         });
         self.ages[0] = 0.0;
-        if self.ages[1] > LONGEST_INTERVAL / 2.0 {
-            let others: Vec<f32> =
-                fields.iter().zip(&spreaders).map(|(field, spreaders)| field[0] - spreaders).collect();
-            (self.close_people, self.ages[1]) = (mesh.near_spreaders(&spreaders, &others, CLOSE), 0.0);
+        if let Some(close_people) = close_people {
+            (self.close_people, self.ages[1]) = (close_people, 0.0);
         }
     }
+}
+
+/// Shares each cell's people out among the nodes round it.
+fn gather(people: &People, mesh: &Mesh) -> Vec<Node> {
+    let mut nodes = vec![Node::default(); mesh.count];
+    let occupied: Vec<usize> = (0..people.tiles.len()).filter(|&tile| people.tiles[tile].is_occupied()).collect();
+    let mut loads = Vec::new();
+    for tiles in occupied.chunks(2 * TILES_PER_TASK) {
+        let load = |&tile: &usize| [PEOPLE, SPREADERS, EXPOSURE].map(|quantity| people.total(tile, quantity));
+        tiles.par_iter().with_min_len(TILES_PER_TASK / 4).map(load).collect_into_vec(&mut loads);
+        for (tile, [everyone, spreading, exposure]) in tiles.iter().zip(&loads) {
+            for (index, shares) in mesh.shares[tile * TILE_CELLS..][..TILE_CELLS].iter().enumerate() {
+                let [everyone, spreading, exposure] =
+                    [everyone.cells()[index], spreading.cells()[index], exposure.cells()[index]];
+                let corners = if everyone <= 0.0 {
+                    0
+                } else if shares[0].1 == 1.0 {
+                    1
+                } else {
+                    4
+                };
+                for &(node, share) in &shares[..corners] {
+                    let parts = [everyone, spreading + exposure, spreading, 0.0];
+                    nodes[node as usize].iter_mut().zip(parts).for_each(|(sum, part)| *sum += share * part);
+                }
+            }
+        }
+    }
+    nodes
 }
 
 fn gaussians(floor: &Floor, mesh: &Mesh, parameters: &Contagion) -> Gaussians {

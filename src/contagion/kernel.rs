@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use fearless_simd::prelude::*;
 
+use super::nearby::Blurred;
 use crate::crowd::lanes::{Lanes, load, splat};
 use crate::floor::Row;
 
@@ -52,29 +53,53 @@ impl Gaussians {
         Self { waves: WAVES.map(wave), weights: lanes(&weight) }
     }
 
-    /// Blurs a line that has nothing beyond its ends.
     #[inline(always)]
-    pub fn blur<S: Simd>(&self, simd: S, line: &[Row], blurred: &mut [Row]) {
-        let mut state = [[splat(simd, 0.0); 2]; 2];
-        for (value, out) in line.iter().zip(blurred.iter_mut()) {
-            *out = *self.advance(&mut state, load(simd, value));
+    pub fn filter<S: Simd>(&self, simd: S) -> Filter<S> {
+        let mut waves = [[splat(simd, 0.0); 4]; 2];
+        for (lanes, row) in waves.as_flattened_mut().iter_mut().zip(self.waves.as_flattened()) {
+            *lanes = load(simd, row);
         }
-        state = [[splat(simd, 0.0); 2]; 2];
-        let own = (WAVES[0][0] + WAVES[1][0]) as f32;
-        for (value, out) in line.iter().zip(blurred.iter_mut()).rev() {
-            let value = load(simd, value);
-            *out = *(value.mul_add(-own, self.advance(&mut state, value)) + load(simd, out));
+        Filter(waves)
+    }
+}
+
+/// The waves, in registers.
+pub struct Filter<S: Simd>([[Lanes<S>; 4]; 2]);
+
+impl<S: Simd> Filter<S> {
+    /// Blurs a run of nodes that has nothing beyond its ends. It is filtered from both ends at once, since each filter
+    /// waits for its own last result. `line` is space to work in.
+    #[inline(always)]
+    pub fn blur(
+        &self,
+        run: &[u32],
+        line: &mut [Blurred],
+        read: impl Fn(usize) -> Lanes<S>,
+        mut write: impl FnMut(usize, Lanes<S>),
+    ) {
+        let (simd, own, line) = (self.0[0][0].simd, (WAVES[0][0] + WAVES[1][0]) as f32, &mut line[..run.len()]);
+        let (mut onwards, mut backwards) = ([[splat(simd, 0.0); 2]; 2], [[splat(simd, 0.0); 2]; 2]);
+        for low in 0..run.len() {
+            let high = run.len() - 1 - low;
+            let (at_low, at_high) = (read(run[low] as usize), read(run[high] as usize));
+            let (from_low, from_high) = (self.advance(&mut onwards, at_low), self.advance(&mut backwards, at_high));
+            if low < high {
+                (line[low].0, line[high].0) = (*from_low, *from_high);
+            } else if low == high {
+                write(run[low] as usize, at_low.mul_add(-own, from_low + from_high));
+            } else {
+                write(run[low] as usize, at_low.mul_add(-own, from_low + load(simd, &line[low].0)));
+                write(run[high] as usize, at_high.mul_add(-own, from_high + load(simd, &line[high].0)));
+            }
         }
     }
 
     #[inline(always)]
-    fn advance<S: Simd>(&self, state: &mut [[Lanes<S>; 2]; 2], value: Lanes<S>) -> Lanes<S> {
-        let (simd, value) = (value.simd, value + HUM);
-        let mut sum = splat(simd, 0.0);
-        for ([re, im], [real, imaginary, cosine, sine]) in state.iter_mut().zip(&self.waves) {
-            let (real, imaginary) = (load(simd, real), load(simd, imaginary));
+    fn advance(&self, state: &mut [[Lanes<S>; 2]; 2], value: Lanes<S>) -> Lanes<S> {
+        let (value, mut sum) = (value + HUM, splat(value.simd, 0.0));
+        for ([re, im], &[real, imaginary, cosine, sine]) in state.iter_mut().zip(&self.0) {
             (*re, *im) = (re.mul_add(real, im.mul_add(-imaginary, value)), re.mul_add(imaginary, *im * real));
-            sum = re.mul_add(load(simd, cosine), im.mul_add(load(simd, sine), sum));
+            sum = re.mul_add(cosine, im.mul_add(sine, sum));
         }
         sum
     }

@@ -1,13 +1,8 @@
 //! The nodes on which q* is found: every few cells of the floor, joined in straight runs that stop at walls.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
-use fearless_simd::prelude::*;
-
-use super::kernel::Gaussians;
-use crate::crowd::lanes::load;
-use crate::floor::{Floor, Row, SIDE};
+use crate::floor::Floor;
 use crate::scenario::Contagion;
 
 /// Where walls do not block, nodes fill the box round the floor, and are spread out to be no more than this many.
@@ -21,8 +16,7 @@ pub struct Mesh {
     pub spacing: f64,
     pub count: usize,
     /// The runs along rows, and those along columns.
-    runs: [Vec<Vec<u32>>; 2],
-    row_of: Vec<Range<u32>>,
+    pub runs: [Vec<Vec<u32>>; 2],
     /// For each cell, the nodes round it that it can see, with weights that sum to one.
     pub shares: Vec<[(u32, f32); 4]>,
 }
@@ -78,16 +72,8 @@ impl Mesh {
             let sum: f32 = corners.iter().map(|corner| corner.1).sum();
             shares[cell] = corners.map(|(node, weight)| (node, weight / sum.max(1e-9)));
         }
-        let mut mesh = Self {
-            spacing: stride as f64 * grid.lattice.spacing,
-            count: places.len(),
-            runs,
-            row_of: Vec::new(),
-            shares,
-        };
+        let mut mesh = Self { spacing: stride as f64 * grid.lattice.spacing, count: places.len(), runs, shares };
         mesh.adopt_strays(floor);
-        let range = |run: &Vec<u32>| std::iter::repeat_n(run[0]..run[0] + run.len() as u32, run.len());
-        mesh.row_of = mesh.runs[0].iter().flat_map(range).collect();
         mesh
     }
 
@@ -114,85 +100,6 @@ impl Mesh {
             }
         }
     }
-
-    /// κ ∗ two fields: along the axis `first` and then the other, into `work.sums`. Both orders are to be added.
-    #[inline(always)]
-    pub fn convolve<S: Simd>(
-        &self,
-        simd: S,
-        gaussians: &Gaussians,
-        fields: &[[f32; 2]],
-        first: usize,
-        work: &mut Work,
-    ) {
-        let longest = self.runs.iter().flatten().map(Vec::len).max().unwrap_or(0);
-        work.halfway.resize(self.count, [0.0; SIDE]);
-        work.is_blank.resize(self.count, true);
-        work.line.resize(longest, [0.0; SIDE]);
-        work.blurred.resize(longest, [0.0; SIDE]);
-        work.sums.clear();
-        work.sums.resize(self.count, [0.0; 2]);
-        let weights = load(simd, &gaussians.weights);
-        for run in &self.runs[first] {
-            let is_blank = run.iter().all(|&node| fields[node as usize][0] == 0.0);
-            run.iter().for_each(|&node| work.is_blank[node as usize] = is_blank);
-            if is_blank {
-                continue;
-            }
-            for (lanes, &node) in work.line.iter_mut().zip(run) {
-                *lanes = std::array::from_fn(|lane| fields[node as usize][lane % 2]);
-            }
-            gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
-            run.iter().zip(&work.blurred).for_each(|(&node, lanes)| work.halfway[node as usize] = *lanes);
-        }
-        for run in self.runs[1 - first].iter().filter(|run| run.iter().any(|&node| !work.is_blank[node as usize])) {
-            for (lanes, &node) in work.line.iter_mut().zip(run) {
-                *lanes = if work.is_blank[node as usize] { [0.0; SIDE] } else { work.halfway[node as usize] };
-            }
-            gaussians.blur(simd, &work.line[..run.len()], &mut work.blurred[..run.len()]);
-            for (&node, lanes) in run.iter().zip(&work.blurred) {
-                let (low, high) = (load(simd, lanes) * weights).split();
-                let (low, high) = (low + high).split();
-                let four = low + high;
-                work.sums[node as usize] = [four[0] + four[2], four[1] + four[3]];
-            }
-        }
-    }
-
-    /// How many of `others` have a spreader within `radius` metres, with no wall between.
-    pub fn near_spreaders(&self, spreaders: &[f32], others: &[f32], radius: f64) -> f64 {
-        let reach = radius / self.spacing;
-        // Half the disc's mean width in each row of nodes.
-        let half_width = |row: usize| {
-            let at =
-                |part: usize| (reach * reach - (row as f64 - 0.5 + (part as f64 + 0.5) / 16.0).powi(2)).max(0.0).sqrt();
-            (0..16).map(at).sum::<f64>() / 16.0
-        };
-        let half_widths: Vec<f64> = (0..=(reach + 0.499) as usize).map(half_width).collect();
-        let mut before = vec![0.0; self.count + 2];
-        (0..self.count).for_each(|node| before[node + 1] = before[node] + f64::from(spreaders[node]));
-        let up_to = |at: f64| {
-            let node = at as u32;
-            let (low, high) = (before[node as usize], before[node as usize + 1]);
-            low + (at - f64::from(node)) * (high - low)
-        };
-        let mut near = 0.0;
-        for column in &self.runs[1] {
-            for (index, &node) in column.iter().enumerate().filter(|(_, node)| others[**node as usize] > 1e-6) {
-                let rows = index.saturating_sub(half_widths.len() - 1)..column.len().min(index + half_widths.len());
-                let in_row = |row: usize| {
-                    let (run, middle) = (&self.row_of[column[row] as usize], f64::from(column[row]) + 0.5);
-                    if before[run.end as usize] - before[run.start as usize] < 1e-9 {
-                        return 0.0;
-                    }
-                    let half = half_widths[row.abs_diff(index)];
-                    up_to((middle + half).min(run.end.into())) - up_to((middle - half).max(run.start.into()))
-                };
-                near += rows.map(in_row).sum::<f64>().clamp(0.0, 1.0) * f64::from(others[node as usize]);
-            }
-        }
-        near
-    }
 }
 
 /// Follows each node's successor into runs.
@@ -201,20 +108,4 @@ fn chains(next: Vec<Option<u32>>) -> Vec<Vec<u32>> {
     next.iter().flatten().for_each(|&node| is_first[node as usize] = false);
     let run = |first: usize| std::iter::successors(Some(first as u32), |&node| next[node as usize]).collect();
     (0..next.len()).filter(|&node| is_first[node]).map(run).collect()
-}
-
-/// Space for a convolution, kept between them. A copy starts empty.
-#[derive(Debug, Default)]
-pub struct Work {
-    pub sums: Vec<[f32; 2]>,
-    halfway: Vec<Row>,
-    is_blank: Vec<bool>,
-    line: Vec<Row>,
-    blurred: Vec<Row>,
-}
-
-impl Clone for Work {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
 }

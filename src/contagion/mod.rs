@@ -5,6 +5,7 @@ mod exposure;
 mod kernel;
 mod kinetic;
 mod mesh;
+mod nearby;
 
 pub use agents::Agents;
 pub use exposure::Exposure;

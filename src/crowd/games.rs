@@ -1,52 +1,170 @@
 //! The paper's tables of games, as the chance of turning one heading to the left or to the right.
 
-use std::f64::consts::FRAC_PI_4;
+use std::f64::consts::{FRAC_PI_4, SQRT_2};
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, splat, unit_clamp};
+use super::headings::{DIAGONAL, Headings};
+use super::lanes::{Lanes, Mask, only, splat, unit_clamp};
 use crate::floor::{HEADINGS, turn_towards};
 use crate::scenario::Point;
 
 /// A preferred direction within this many eighths of a turn of straight behind is straight behind.
-const BEHIND: f32 = 4.0 - 1e-4;
+const NEARLY: f32 = 1e-4;
+const BEHIND: f32 = 4.0 - NEARLY;
+/// A difference in ρ across a cell that is only rounding.
+const LEVEL: f32 = 2e-6;
+
+/// For each heading, the shares that turn left and right.
+pub type Turns<S> = [[Lanes<S>; 2]; HEADINGS];
 
 /// β / α to the left and to the right, for a preferred direction `turn` eighths of a turn to the left.
 /// This is all of table A.
 #[inline(always)]
-pub fn chances<S: Simd>(turn: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+pub fn chances<S: Simd>(turn: Lanes<S>) -> [Lanes<S>; 2] {
     let (is_behind, half) = (turn.abs().simd_gt(BEHIND), splat(turn.simd, 0.5));
-    (is_behind.select(half, unit_clamp(turn)), is_behind.select(half, unit_clamp(-turn)))
+    [is_behind.select(half, unit_clamp(turn)), is_behind.select(half, unit_clamp(-turn))]
 }
 
-/// The chances of a left turn for one choice of u_C, by the field person's heading less the candidate's, split into
-/// the parts that a mirror keeps and reverses. The right turn is the mirror image, so one table serves both.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Parts {
-    /// For 0 to 4 headings away, to either side.
-    pub even: [f32; 5],
-    /// For 1 to 3 headings to the left, less as many to the right.
-    pub odd: [f32; 3],
+/// Adds table A at a rate, for one preferred direction from -4 to 4. Opposite headings share the work.
+#[inline(always)]
+pub fn follow<S: Simd>(turns: &mut Turns<S>, bearing: Lanes<S>, rate: Lanes<S>) {
+    for heading in 0..HEADINGS / 2 {
+        let turn = bearing - heading as f32;
+        let turn = if heading == 0 { turn } else { turn.simd_lt(-4.0).select(turn + 8.0, turn) };
+        let (own, opposite) = (turn.abs().min(1.0), (splat(rate.simd, 4.0) - turn.abs()).min(1.0));
+        let [left, right] = split(rate, turn.simd_gt(0.0), own.min(opposite).simd_lt(NEARLY));
+        let ([to_left, to_right], [back_left, back_right]) = (turns[heading], turns[heading + 4]);
+        turns[heading] = [own.mul_add(left, to_left), own.mul_add(right, to_right)];
+        turns[heading + 4] = [opposite.mul_add(right, back_left), opposite.mul_add(left, back_right)];
+    }
 }
 
-/// Table B, for u_C straight on, on the side of the turn, and on the other side.
+#[inline(always)]
+fn split<S: Simd>(rate: Lanes<S>, is_left: Mask<S>, is_tied: Mask<S>) -> [Lanes<S>; 2] {
+    let left = is_tied.select(rate * 0.5, only(is_left, rate));
+    [left, rate - left]
+}
+
+/// Table B: the chance of a left turn, by how many headings to the left the field person walks. A right turn is the
+/// mirror image.
 #[derive(Clone, Copy, Debug)]
 pub struct Encounters {
-    pub ahead: Parts,
-    pub same_side: Parts,
-    pub other_side: Parts,
+    /// For u_C straight on.
+    ahead: [f32; HEADINGS],
+    /// For u_C on the side of the turn, less one for each of `ABEAM`.
+    same_side: [f32; HEADINGS],
+    other_side: [f32; HEADINGS],
 }
+
+/// With u_C on their side, these field people are all but sure to cause a turn.
+const ABEAM: [usize; 4] = [1, 2, 3, 4];
+
+/// The entries of the three tables that can differ from zero: up to ε = √2 − 1, and at any stress.
+const CALM: [&[usize]; 3] = [&[1, 2, 3], &[0, 5, 6, 7], &[]];
+const ANY: [&[usize]; 3] = [&[1, 2, 3, 4], &[0, 4, 5, 6, 7], &[1, 2, 3, 4]];
 
 impl Encounters {
     pub fn new(stress: f64) -> Self {
-        let parts = |room: f64| {
-            let left = |other: usize| left_turn(stress, room, other % HEADINGS);
-            let even = |away: usize| (left(away) + left(HEADINGS - away)) / 2.0;
-            let odd = |index: usize| (left(index + 1) - left(HEADINGS - index - 1)) / 2.0;
-            Parts { even: std::array::from_fn(even), odd: std::array::from_fn(odd) }
-        };
-        Self { ahead: parts(0.0), same_side: parts(1.0), other_side: parts(-1.0) }
+        let table = |room: f64| std::array::from_fn(|other| left_turn(stress, room, other));
+        let mut same_side: [f32; HEADINGS] = table(1.0);
+        ABEAM.iter().for_each(|&other| same_side[other] -= 1.0);
+        Self { ahead: table(0.0), same_side, other_side: table(-1.0) }
     }
+
+    pub fn is_calm(&self) -> bool {
+        self.fits(CALM)
+    }
+
+    fn fits(&self, entries: [&[usize]; 3]) -> bool {
+        let tables = [self.ahead, self.same_side, self.other_side].into_iter().zip(entries);
+        tables.into_iter().all(|(table, entries)| (0..HEADINGS).all(|at| table[at] == 0.0 || entries.contains(&at)))
+    }
+
+    /// The table summed over the field people, where ρ has a slope. `IS_CALM` may be set if `is_calm` holds.
+    #[inline(always)]
+    pub fn meet<S: Simd, const IS_CALM: bool>(
+        &self,
+        field: &Headings<S>,
+        [x, y]: [Lanes<S>; 2],
+        rate: Lanes<S>,
+    ) -> Turns<S> {
+        let (rising, falling) = ((x + y) * DIAGONAL, (y - x) * DIAGONAL);
+        let mut turns = [[rate; 2]; HEADINGS];
+        // Written out, so that every index is a constant and the rows stay in registers.
+        [turns[0], turns[4]] = self.meet_in_line::<S, IS_CALM>(field, 0, [x, y], rate);
+        [turns[1], turns[5]] = self.meet_in_line::<S, IS_CALM>(field, 1, [rising, falling], rate);
+        [turns[2], turns[6]] = self.meet_in_line::<S, IS_CALM>(field, 2, [y, -x], rate);
+        [turns[3], turns[7]] = self.meet_in_line::<S, IS_CALM>(field, 3, [falling, -rising], rate);
+        turns
+    }
+
+    /// For a heading and its opposite, given the slopes of ρ along it and to its left.
+    #[inline(always)]
+    fn meet_in_line<S: Simd, const IS_CALM: bool>(
+        &self,
+        field: &Headings<S>,
+        heading: usize,
+        [along, aside]: [Lanes<S>; 2],
+        rate: Lanes<S>,
+    ) -> [[Lanes<S>; 2]; 2] {
+        // The slopes in the two headings beside this one are (along ± aside) / √2. u_C stays ahead unless one of them
+        // is lower by more than rounding, and splits evenly if they differ by less.
+        let fall_needed = aside.abs().mul_add(1.0 + SQRT_2 as f32, -LEVEL / (1.0 - DIAGONAL));
+        let [left, right] = split(rate, aside.simd_lt(0.0), aside.abs().simd_le(LEVEL * DIAGONAL));
+        let (stays, stays_back) = ((-along).simd_ge(fall_needed), along.simd_ge(fall_needed));
+        let (back, clockwise) = (heading + 4, HEADINGS - 1);
+        [
+            [
+                self.turn::<S, IS_CALM>(field, [heading, 1], stays, [rate, left, right]),
+                self.turn::<S, IS_CALM>(field, [heading, clockwise], stays, [rate, right, left]),
+            ],
+            [
+                self.turn::<S, IS_CALM>(field, [back, 1], stays_back, [rate, right, left]),
+                self.turn::<S, IS_CALM>(field, [back, clockwise], stays_back, [rate, left, right]),
+            ],
+        ]
+    }
+
+    /// From a heading to the one `step` further on. The rates are in all, and for u_C on that side and on the other.
+    #[inline(always)]
+    fn turn<S: Simd, const IS_CALM: bool>(
+        &self,
+        field: &Headings<S>,
+        [heading, step]: [usize; 2],
+        stays: Mask<S>,
+        [rate, same_rate, other_rate]: [Lanes<S>; 3],
+    ) -> Lanes<S> {
+        let [ahead, same_side, other_side] = if IS_CALM { CALM } else { ANY };
+        let mut others = *field;
+        for away in 0..HEADINGS {
+            others[away] = field[(heading + away * step) % HEADINGS];
+        }
+        let abeam = (others[ABEAM[0]] + others[ABEAM[1]]) + (others[ABEAM[2]] + others[ABEAM[3]]);
+        let mut aside = weighted(&others, &self.same_side, same_side, Some(abeam)) * same_rate;
+        if !IS_CALM {
+            aside = weighted(&others, &self.other_side, other_side, None).mul_add(other_rate, aside);
+        }
+        stays.select(weighted(&others, &self.ahead, ahead, None) * rate, aside)
+    }
+}
+
+#[inline(always)]
+fn weighted<S: Simd>(
+    others: &Headings<S>,
+    table: &[f32; HEADINGS],
+    entries: &[usize],
+    start: Option<Lanes<S>>,
+) -> Lanes<S> {
+    let (first, chance) = (others[entries[0]], table[entries[0]]);
+    let mut sum = match start {
+        Some(start) => first.mul_add(chance, start),
+        None => first * chance,
+    };
+    for &away in &entries[1..] {
+        sum = others[away].mul_add(table[away], sum);
+    }
+    sum
 }
 
 /// For a candidate with heading 0, where u_C has the heading `room` and the field person the heading `other`.
@@ -58,5 +176,19 @@ fn left_turn(stress: f64, room: f64, other: usize) -> f32 {
         turn if turn.abs() > BEHIND => 0.5,
         turn if turn < 1e-9 => 0.0,
         turn => turn.min(1.0),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sums_leave_out_only_zeros() {
+        for stress in (0..=1000).map(|step| f64::from(step) / 1000.0).chain([0.5 - 1e-9, 0.5 + 1e-9, 1.0 - 1e-6]) {
+            let table = Encounters::new(stress);
+            assert!(table.fits(ANY), "{table:?} at ε = {stress}");
+            assert_eq!(table.is_calm(), stress < SQRT_2 - 1.0, "at ε = {stress}");
+        }
     }
 }

@@ -1,7 +1,12 @@
 //! The paper's section 2: the speed law, the tables of games, transport and turning.
 
-mod faces;
+mod band;
+mod fetch;
+mod flux;
+mod frontier;
 mod games;
+mod headings;
+mod lax_friedrichs;
 mod observe;
 mod people;
 mod rim;
@@ -9,8 +14,11 @@ mod rules;
 mod settle;
 mod speed;
 mod step;
+#[cfg(test)]
+mod tests;
 mod transport;
 mod turning;
+mod upwind;
 mod worker;
 
 pub use crate::floor::lanes;

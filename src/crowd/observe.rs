@@ -2,8 +2,8 @@
 
 use fearless_simd::{Level, dispatch};
 
+use super::headings::cosine;
 use super::lanes::load;
-use super::rim::cosine;
 use super::{Block, PEOPLE, People, Walk};
 use crate::floor::{HEADINGS, SIDE, Tile};
 
@@ -24,8 +24,8 @@ impl People {
         let mut speeds = self.total(tile, PEOPLE);
         dispatch!(Level::baseline(), simd => {
             for row in 0..SIDE {
-                let density = load(simd, &speeds.0[row]) * load(simd, &terrain.per_volume()[row]) * rules.per_capacity;
-                let ground = rules.law.on(load(simd, &terrain.quality()[row]) * rules.quality);
+                let density = load(simd, &speeds.0[row]) * load(simd, &terrain.per_volume.0[row]) * rules.per_capacity;
+                let ground = rules.law.on(load(simd, &terrain.quality.0[row]) * rules.quality);
                 speeds.0[row] = *rules.law.speed(density, &ground);
             }
         });

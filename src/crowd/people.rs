@@ -1,7 +1,16 @@
 //! Where everybody is: the paper's fⁱ, held as people per cell, in blocks that exist only where someone is.
 
-use super::rim::Rim;
-use crate::floor::{Field, HEADINGS, Patch, Row, SIDE, TILE_CELLS, Tile};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+use smallvec::SmallVec;
+
+use super::band::Store;
+use super::frontier::{News, Reach};
+use super::headings::{Planes, everyone, row_of};
+use super::lanes::load;
+use super::step::STRIP_WIDTH;
+use super::worker::Borders;
+use crate::floor::{Field, HEADINGS, Patch, TILE_CELLS, Tile};
 
 /// What travels with people, each in eight planes: their number, the spreaders among them, and the summed exposure
 /// of the others.
@@ -25,57 +34,67 @@ pub struct Stream {
 pub struct Block {
     pub stream: Stream,
     /// By quantity and heading. Without spreaders there is one quantity.
-    pub planes: Vec<[Tile; HEADINGS]>,
-    /// For each row, a bit for each cell that holds anyone.
-    pub(super) occupied: [u16; SIDE],
-    /// Whether anyone who can walk stands at each side of the tile.
-    pub(super) touches: [bool; 4],
+    pub planes: Vec<Planes>,
+    pub(super) reach: Reach,
 }
 
 impl Block {
     /// A quantity summed over the headings.
     pub fn total(&self, quantity: usize) -> Tile {
         let mut total = Tile::ZERO;
-        self.planes.get(quantity).into_iter().flatten().for_each(|plane| total.add(plane));
+        dispatch!(Level::new(), simd => self.add_to(simd, quantity, &mut total));
         total
+    }
+
+    #[inline(always)]
+    pub fn add_to<S: Simd>(&self, simd: S, quantity: usize, total: &mut Tile) {
+        let Some(planes) = self.planes.get(quantity) else { return };
+        for (row, sum) in total.0.iter_mut().enumerate() {
+            *sum = *(load(simd, sum) + everyone(&row_of(simd, planes, row)));
+        }
     }
 }
 
 /// Everyone on one tile.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Occupants {
-    /// In the order of their streams.
-    pub blocks: Vec<Block>,
-    /// The net number that crossed each cell's high face in the last step, for each axis, if the plan has lines.
-    pub flux: Box<[Tile; 2]>,
+    /// In the order of their streams. The first lies here, so that a pass over the tiles knows early what to fetch.
+    pub blocks: SmallVec<[Block; 1]>,
+    /// Those who left each cell by each side in the last step, if the plan has lines.
+    pub(super) outflow: Option<Box<[Tile; 4]>>,
     /// The highest ρ after the last step.
-    pub peak: f32,
+    pub(super) peak: f32,
+    pub(super) news: News,
+}
+
+impl Occupants {
+    #[inline]
+    pub fn is_occupied(&self) -> bool {
+        !self.blocks.is_empty()
+    }
+
+    pub(super) fn note(&mut self, news: News) {
+        self.news = self.news.max(news);
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct People {
     pub tiles: Vec<Occupants>,
     quantities: usize,
-    /// Tiles changed from outside, which must be surveyed again.
-    pub(super) is_stale: Vec<bool>,
-    /// Each tile's rim for the y sweep, and ρ along its four sides for turning.
-    pub(super) rims: Vec<Rim>,
-    pub(super) densities: Vec<[Row; 4]>,
+    /// What the stages of a step leave for each other: for each band, and for each tile.
+    pub(super) stores: Vec<Store>,
+    pub(super) borders: Vec<Borders>,
+    /// In blocks. It changes only the order of the work.
+    pub strip_width: usize,
     /// Emptied planes, kept so that a walking crowd does not allocate.
-    spare: Vec<Vec<[Tile; HEADINGS]>>,
+    spare: Vec<Vec<Planes>>,
 }
 
 impl People {
     pub fn nobody(tiles: usize, quantities: usize) -> Self {
-        let empty = Occupants { blocks: Vec::new(), flux: Box::new([Tile::ZERO; 2]), peak: 0.0 };
-        Self {
-            tiles: vec![empty; tiles],
-            quantities,
-            is_stale: vec![false; tiles],
-            rims: vec![Rim::default(); tiles],
-            densities: vec![[[0.0; SIDE]; 4]; tiles],
-            spare: Vec::new(),
-        }
+        let (borders, tiles) = (vec![Borders::default(); tiles], vec![Occupants::default(); tiles]);
+        Self { tiles, quantities, stores: Vec::new(), borders, strip_width: STRIP_WIDTH, spare: Vec::new() }
     }
 
     pub fn quantities(&self) -> usize {
@@ -87,16 +106,16 @@ impl People {
         self.spare.clear();
         let blocks = self.tiles.iter_mut().flat_map(|tile| &mut tile.blocks);
         blocks.for_each(|block| block.planes.resize(QUANTITIES, [Tile::ZERO; HEADINGS]));
-        self.touch_all();
     }
 
-    /// To be called when routes or rules have changed.
+    /// To be called when a stream may have begun to walk, or the tiles have new neighbours.
     pub fn touch_all(&mut self) {
-        self.is_stale.fill(true);
+        self.tiles.iter_mut().for_each(|tile| tile.note(News::Reached));
     }
 
-    pub fn touch(&mut self, tile: usize) {
-        self.is_stale[tile] = true;
+    /// To be called when a tile's planes have been changed.
+    pub(super) fn touch(&mut self, tile: usize) {
+        self.tiles[tile].note(News::Changed);
     }
 
     /// Each block with its tile's number.
@@ -111,39 +130,49 @@ impl People {
         self.tiles[tile].blocks.iter().find(|block| block.stream == stream)
     }
 
+    /// Those who left a cell by one side in the last step, if the plan has lines.
+    pub fn outflow(&self, cell: usize, side: usize) -> f32 {
+        self.tiles[cell / TILE_CELLS].outflow.as_ref().map_or(0.0, |outflow| outflow[side].cells()[cell % TILE_CELLS])
+    }
+
     /// The stream's block on a tile, made if there is none.
     pub fn block_mut(&mut self, tile: usize, stream: Stream) -> &mut Block {
-        self.is_stale[tile] = true;
+        self.touch(tile);
+        self.open_block(tile, stream)
+    }
+
+    pub(super) fn open_block(&mut self, tile: usize, stream: Stream) -> &mut Block {
         let blocks = &mut self.tiles[tile].blocks;
         let index = blocks.partition_point(|block| block.stream < stream);
         if blocks.get(index).is_none_or(|block| block.stream != stream) {
             let planes = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
-            blocks.insert(index, Block { stream, planes, occupied: [0; SIDE], touches: [false; 4] });
+            blocks.insert(index, Block { stream, planes, reach: Reach::default() });
         }
         &mut blocks[index]
     }
 
-    pub(super) fn retire_empty_blocks(&mut self, tile: usize) {
-        let occupants = &mut self.tiles[tile];
-        let before = occupants.blocks.len();
-        self.spare
-            .extend(occupants.blocks.extract_if(.., |block| block.occupied == [0; SIDE]).map(|block| block.planes));
-        if before > 0 && occupants.blocks.is_empty() {
-            self.clear_traces(tile);
-        }
+    /// Removes a tile's empty blocks.
+    pub(super) fn retire(&mut self, tile: usize) {
+        self.tiles[tile].blocks.retain(|block| {
+            self.spare.extend((!block.reach.is_anywhere).then(|| std::mem::take(&mut block.planes)));
+            block.reach.is_anywhere
+        });
+        self.clear_if_empty(tile);
     }
 
-    fn clear_traces(&mut self, tile: usize) {
-        (*self.tiles[tile].flux, self.tiles[tile].peak) = ([Tile::ZERO; 2], 0.0);
-        self.rims[tile].clear();
-        self.densities[tile] = [[0.0; SIDE]; 4];
+    fn clear_if_empty(&mut self, tile: usize) {
+        let occupants = &mut self.tiles[tile];
+        if !occupants.is_occupied() {
+            (occupants.outflow, occupants.peak, self.borders[tile]) = (None, 0.0, Borders::default());
+        }
     }
 
     /// A quantity summed over all streams and headings.
     pub fn total(&self, tile: usize, quantity: usize) -> Tile {
         let mut total = Tile::ZERO;
-        let blocks = self.tiles[tile].blocks.iter();
-        blocks.filter_map(|block| block.planes.get(quantity)).flatten().for_each(|plane| total.add(plane));
+        dispatch!(Level::new(), simd => for block in &self.tiles[tile].blocks {
+            block.add_to(simd, quantity, &mut total);
+        });
         total
     }
 
@@ -160,19 +189,19 @@ impl People {
 
     /// Removes a share of each cell's people of a stream.
     pub fn take(&mut self, tile: usize, stream: Stream, shares: &Tile) -> Option<Load> {
-        let block = self.tiles[tile].blocks.iter_mut().find(|block| block.stream == stream)?;
-        self.is_stale[tile] = true;
-        let mut load = [Tile::ZERO; QUANTITIES];
-        for (planes, taken) in block.planes.iter_mut().zip(&mut load) {
+        self.block(tile, stream)?;
+        let block = self.block_mut(tile, stream);
+        let mut taken = [Tile::ZERO; QUANTITIES];
+        dispatch!(Level::new(), simd => for (planes, taken) in block.planes.iter_mut().zip(&mut taken) {
             for plane in planes {
-                for ((value, taken), share) in plane.cells_mut().iter_mut().zip(taken.cells_mut()).zip(shares.cells()) {
-                    let kept = *value * (1.0 - share);
-                    *taken += *value - kept;
-                    *value = kept;
+                for ((row, taken), shares) in plane.0.iter_mut().zip(&mut taken.0).zip(&shares.0) {
+                    let before = load(simd, row);
+                    let kept = before * (-load(simd, shares) + 1.0);
+                    (*row, *taken) = (*kept, *(load(simd, taken) + (before - kept)));
                 }
             }
-        }
-        Some(load)
+        });
+        Some(taken)
     }
 
     /// Adds people to a stream. `facing` gives the shares of the headings in a cell.
@@ -196,9 +225,7 @@ impl People {
                 let planes = self.block_mut(tile, stream).planes.as_flattened_mut();
                 planes.iter_mut().zip(block.planes.as_flattened()).for_each(|(sum, plane)| sum.add(plane));
             }
-            if self.tiles[tile].blocks.is_empty() {
-                self.clear_traces(tile);
-            }
+            self.clear_if_empty(tile);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! What one step needs besides the people: the model's numbers, the floor and the routes.
 
-use super::Stream;
 use super::games::Encounters;
-use super::speed::Law;
+use super::speed::{Law, Plain};
+use super::{Occupants, Stream};
 use crate::floor::{Floor, Route, Steering};
 use crate::scenario::{Plan, Routing, Scheme};
 
@@ -18,7 +18,11 @@ const SQUEEZE: f64 = 0.3;
 pub struct Rules {
     pub scheme: Scheme,
     pub law: Law,
+    /// The law where there is no zone.
+    pub ground: Plain,
     pub encounters: Encounters,
+    /// Whether most of table B is zeros.
+    pub is_calm: bool,
     pub quality: f32,
     /// The cells that the fastest walkers cross in a step: at most a half.
     pub courant: f32,
@@ -47,10 +51,13 @@ impl Rules {
         let calm = 1.0 - model.stress;
         let is_upwind = model.scheme == Scheme::Upwind;
         let is_papers_routing = model.routing == Routing::Straight;
+        let (law, encounters) = (Law::of(model), Encounters::new(model.stress));
         Self {
             scheme: model.scheme,
-            law: Law::of(model),
-            encounters: Encounters::new(model.stress),
+            ground: Plain::of(&law, model.quality as f32),
+            law,
+            encounters,
+            is_calm: encounters.is_calm(),
             quality: model.quality as f32,
             courant: (plan.top_speed() * step / spacing) as f32,
             turning: (step / model.turning_time) as f32,
@@ -79,9 +86,18 @@ pub struct Walk<'a> {
     pub routes: &'a [Option<Route>],
     /// By group and stage.
     pub gaits: &'a [Vec<Gait>],
+    /// Called on each occupied tile as its step ends. It must not move anyone.
+    pub afterwards: Option<&'a TileWork<'a>>,
 }
 
+type TileWork<'a> = dyn Fn(usize, &mut Occupants) + Sync + 'a;
+
 impl Walk<'_> {
+    #[inline]
+    pub fn is_walking(&self, stream: Stream) -> bool {
+        self.gaits[stream.group][stream.stage].route.is_some_and(|route| self.routes[route].is_some())
+    }
+
     /// The stream's route over a tile, and its speed.
     #[inline]
     pub fn steering(&self, stream: Stream, tile: usize) -> Option<(&Steering, f32)> {

@@ -25,9 +25,38 @@ pub struct Ground<S: Simd> {
     pub quality: Lanes<S>,
     /// 1 / (1 − ρ_c).
     per_span: Lanes<S>,
+    /// −ρ_c / (1 − ρ_c).
+    offset: Lanes<S>,
     /// ρ*, at which the flow ρv is greatest, and that flow.
     pub peak_density: Lanes<S>,
     pub peak_flow: Lanes<S>,
+    pub per_peak_density: Lanes<S>,
+}
+
+/// The same numbers where α is the same everywhere, worked out once.
+#[derive(Clone, Copy, Debug)]
+pub struct Plain([f32; 6]);
+
+impl Plain {
+    pub fn of(law: &Law, quality: f32) -> Self {
+        fearless_simd::dispatch!(fearless_simd::Level::baseline(), simd => {
+            let Ground { quality, per_span, offset, peak_density, peak_flow, per_peak_density } = law.on(splat(simd, quality));
+            Self([quality, per_span, offset, peak_density, peak_flow, per_peak_density].map(|lanes| lanes[0]))
+        })
+    }
+
+    #[inline(always)]
+    pub fn spread<S: Simd>(&self, simd: S) -> Ground<S> {
+        let [quality, per_span, offset, peak_density, peak_flow, per_peak_density] = self.0;
+        Ground {
+            quality: splat(simd, quality),
+            per_span: splat(simd, per_span),
+            offset: splat(simd, offset),
+            peak_density: splat(simd, peak_density),
+            peak_flow: splat(simd, peak_flow),
+            per_peak_density: splat(simd, per_peak_density),
+        }
+    }
 }
 
 impl Law {
@@ -70,24 +99,25 @@ impl Law {
         let (simd, critical) = (quality.simd, quality * 0.2);
         let one = splat(simd, 1.0);
         let per_span = one / (one - critical);
-        match self {
+        let (peak_density, peak_flow) = match self {
             Self::Cubic => {
                 let b = one - critical * per_span * 6.0;
-                let peak = (b + b.mul_add(b, 32.0).sqrt()) * (1.0 / 16.0);
-                let peak_density = peak.mul_add(one - critical, critical);
-                Ground { quality, per_span, peak_density, peak_flow: peak_density * quality * cubic(peak) }
+                let peak = (b + (b * b + 32.0).sqrt()) * (1.0 / 16.0);
+                let peak_density = peak * (one - critical) + critical;
+                let rest = one - peak;
+                (peak_density, peak_density * quality * (rest * rest * (peak * 2.0 + 1.0)))
             }
-            Self::Curve { peak_density, peak_flow, .. } => {
-                Ground { quality, per_span, peak_density: splat(simd, *peak_density), peak_flow: quality * *peak_flow }
-            }
-        }
+            Self::Curve { peak_density, peak_flow, .. } => (splat(simd, *peak_density), quality * *peak_flow),
+        };
+        let (offset, per_peak_density) = (-critical * per_span, one / peak_density);
+        Ground { quality, per_span, offset, peak_density, peak_flow, per_peak_density }
     }
 
     #[inline(always)]
     pub fn speed<S: Simd>(&self, density: Lanes<S>, ground: &Ground<S>) -> Lanes<S> {
         let one = splat(density.simd, 1.0);
         match self {
-            Self::Cubic => ground.quality * cubic(unit_clamp((density - ground.quality * 0.2) * ground.per_span)),
+            Self::Cubic => ground.quality * cubic(unit_clamp(density.mul_add(ground.per_span, ground.offset))),
             Self::Curve { bends, .. } => {
                 let mut speed = one;
                 for (at, bend) in bends {

@@ -1,195 +1,249 @@
 //! One sweep of Lie splitting over one tile. Every quantity moves by the same shares as the people who carry it.
+//!
+//! Along y, a tile works out for itself who comes in from its neighbours' rims. Along x, one thread has the whole row of
+//! tiles, and hands over whoever spills out of each. Either way, what one cell loses the next one gains exactly.
 
 use fearless_simd::prelude::*;
 
-use super::faces::{self, Gauges, Shares};
-use super::lanes::{Lanes, load, only, splat, transpose};
-use super::people::PEOPLE;
-use super::rim::{Rim, cosine};
-use super::{Block, Occupants, Walk};
-use crate::floor::{HALO, HEADINGS, Row, SIDE, Tile};
-use crate::scenario::Scheme;
+use super::fetch::Ahead;
+use super::flux::{Face, Flux, Gauge};
+use super::headings::{Planes, everyone, row_of};
+use super::lanes::{Lanes, load, splat};
+use super::rim::{Edge, Rim};
+use super::{Block, Occupants, PEOPLE, Walk};
+use crate::floor::{Row, SIDE, Tile};
 
+pub type Gauges = [Gauge; SIDE];
+/// By way, for each row of a tile and then for the row outside it whose people come in that way.
+pub type Shares = [[Row; SIDE + 1]; 2];
+/// By way, for each block and quantity: who left a tile along x.
+pub type Spill = [Vec<Edge>; 2];
+
+pub const ALL_ROWS: [usize; SIDE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 const NOTHING: Row = [0.0; SIDE];
 
-/// Space to work in, so that no sweep has to clear its own.
-pub struct Room {
-    shares: Shares,
-    drifting: Shares,
-    /// One stream's.
-    own: Shares,
-}
-
-impl Room {
-    pub const EMPTY: Self = Self { shares: Shares::ZERO, drifting: Shares::ZERO, own: Shares::ZERO };
-}
-
-/// `gauges` holds the tile's own lines, and `beside` the rims of the tiles below and above it on the axis.
+/// Reads the gauges in some rows of a tile.
 #[inline(always)]
-pub fn sweep<S: Simd, const AXIS: usize>(
+pub fn measure<S: Simd, F: Flux, const AXIS: usize, const ROWS: usize>(
     simd: S,
     walk: &Walk,
     tile: usize,
-    occupants: &mut Occupants,
-    gauges: &mut Gauges,
-    beside: [Option<&Rim>; 2],
-    Room { shares, drifting, own }: &mut Room,
+    blocks: &[Block],
+    rows: &[usize; ROWS],
+    gauges: &mut [Gauge; ROWS],
 ) {
-    for (gauge, lines) in gauges.0.iter_mut().enumerate() {
-        lines[..HALO].copy_from_slice(beside[0].map_or(&[NOTHING; HALO], |low| &low.gauges[1][gauge]));
-        lines[HALO + SIDE..].copy_from_slice(beside[1].map_or(&[NOTHING; HALO], |high| &high.gauges[0][gauge]));
-    }
     let (rules, terrain) = (walk.rules, &*walk.floor.terrain[tile]);
-    let mut flux = rules.counts_flux.then_some(&mut occupants.flux[AXIS]);
-    if let Some(flux) = &mut flux {
-        **flux = Tile::ZERO;
-    }
-    match rules.scheme {
-        Scheme::Upwind => faces::upwind(simd, rules, terrain, AXIS, gauges, shares),
-        Scheme::LaxFriedrichs => {
-            faces::lax_friedrichs(simd, rules, terrain, AXIS, gauges, [shares, drifting]);
-            into_rows::<S, AXIS>(simd, drifting);
-        }
-    }
-    into_rows::<S, AXIS>(simd, shares);
-    for block in &mut occupants.blocks {
-        let Some(movers) = Movers::of(walk, tile, block, beside) else { continue };
-        match rules.scheme {
-            Scheme::Upwind => movers.upwind::<S, AXIS>(simd, block, shares, own, flux.as_deref_mut()),
-            Scheme::LaxFriedrichs => {
-                movers.lax_friedrichs::<S, AXIS>(simd, block, [shares, drifting], own, flux.as_deref_mut());
+    let (flux, plain, per_capacity) = (F::new(rules), rules.ground.spread(simd), rules.per_capacity);
+    // The sums wait in the gauges. Two short loops overlap their rows better than one long one.
+    for (index, block) in blocks.iter().enumerate() {
+        let steering = walk.steering(block.stream, tile);
+        let (pace, speed) = steering.map_or((&Tile::ZERO, 0.0), |(steering, speed)| (&steering.pace, speed));
+        let planes = &block.planes[PEOPLE];
+        for (row, gauge) in rows.iter().map(|row| row % SIDE).zip(gauges.iter_mut()) {
+            let (f, scale) = (row_of(simd, planes, row), load(simd, &terrain.per_volume.0[row]) * per_capacity);
+            let mut density = everyone(&f) * scale;
+            let mut moving = F::moving(&f, load(simd, &pace.0[row]) * speed, scale, AXIS);
+            if index > 0 {
+                let so_far = gauge.seen(simd);
+                density += so_far.supply;
+                moving = [moving[0] + so_far.moving[0], moving[1] + so_far.moving[1]];
             }
+            (gauge.supply, gauge.moving) = (*density, [*moving[0], *moving[1]]);
         }
     }
-}
-
-/// Turns the shares of the tile's own cells from lines across the axis into rows. The halo's stay lines.
-#[inline(always)]
-fn into_rows<S: Simd, const AXIS: usize>(simd: S, shares: &mut Shares) {
-    if AXIS == 0 {
-        transpose(simd, &mut shares.rising[1..]);
-        transpose(simd, &mut shares.falling[..SIDE]);
-    }
-}
-
-/// One stream on a tile and on the line of cells at either end of it.
-struct Movers<'a> {
-    pace: &'a Tile,
-    speed: f32,
-    halo_pace: [&'a Row; 2],
-    halo_planes: [&'a [Row]; 2],
-}
-
-impl<'a> Movers<'a> {
-    #[inline(always)]
-    fn of(walk: &'a Walk, tile: usize, block: &Block, beside: [Option<&'a Rim>; 2]) -> Option<Self> {
-        let (steering, speed) = walk.steering(block.stream, tile)?;
-        let [low, high] =
-            [0, 1].map(|end| beside[end].and_then(|rim| rim.of(block.stream, 1 - end)).unwrap_or((&NOTHING, &[])));
-        Some(Self { pace: &steering.pace, speed, halo_pace: [low.0, high.0], halo_planes: [low.1, high.1] })
-    }
-
-    /// The pace of the cells that `Shares` lists at an index, rising and falling.
-    #[inline(always)]
-    fn paces<S: Simd>(&self, simd: S, index: usize) -> [Lanes<S>; 2] {
-        let rising = if index == 0 { self.halo_pace[0] } else { &self.pace.0[index - 1] };
-        let falling = if index == SIDE { self.halo_pace[1] } else { &self.pace.0[index] };
-        [load(simd, rising) * self.speed, load(simd, falling) * self.speed]
-    }
-
-    #[inline(always)]
-    fn halo(&self, end: usize, quantity: usize, heading: usize) -> &Row {
-        self.halo_planes[end].get(quantity * HEADINGS + heading).unwrap_or(&NOTHING)
-    }
-
-    #[inline(always)]
-    fn upwind<S: Simd, const AXIS: usize>(
-        &self,
-        simd: S,
-        block: &mut Block,
-        faces: &Shares,
-        own: &mut Shares,
-        mut flux: Option<&mut Tile>,
-    ) {
-        for index in 0..=SIDE {
-            let [rising, falling] = self.paces(simd, index);
-            own.rising[index] = *(load(simd, &faces.rising[index]) * rising);
-            own.falling[index] = *(load(simd, &faces.falling[index]) * falling);
-        }
-        for (quantity, planes) in block.planes.iter_mut().enumerate() {
-            for slant in [HEADINGS - 1, 0, 1] {
-                let (up, down) = ((2 * AXIS + slant) % HEADINGS, (2 * AXIS + 4 + slant) % HEADINGS);
-                let (scale, counted) = (cosine(AXIS, up), quantity == PEOPLE);
-                let rising = sent(simd, &planes[up], &own.rising, self.halo(0, quantity, up), scale, true);
-                shift::<S, AXIS, true>(&mut planes[up], &rising, flux.as_deref_mut().filter(|_| counted));
-                let falling = sent(simd, &planes[down], &own.falling, self.halo(1, quantity, down), scale, false);
-                shift::<S, AXIS, false>(&mut planes[down], &falling, flux.as_deref_mut().filter(|_| counted));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn lax_friedrichs<S: Simd, const AXIS: usize>(
-        &self,
-        simd: S,
-        block: &mut Block,
-        [spreading, drifting]: [&Shares; 2],
-        own: &mut Shares,
-        mut flux: Option<&mut Tile>,
-    ) {
-        for heading in 0..HEADINGS {
-            let along = cosine(AXIS, heading);
-            for index in 0..=SIDE {
-                let [rising, falling] = self.paces(simd, index);
-                let up = load(simd, &spreading.rising[index]) + load(simd, &drifting.rising[index]) * rising * along;
-                let down =
-                    load(simd, &spreading.falling[index]) - load(simd, &drifting.falling[index]) * falling * along;
-                own.rising[index] = *only(rising.simd_gt(0.0), up);
-                own.falling[index] = *only(falling.simd_gt(0.0), down);
-            }
-            for (quantity, planes) in block.planes.iter_mut().enumerate() {
-                let (plane, counted) = (&mut planes[heading], quantity == PEOPLE);
-                let rising = sent(simd, plane, &own.rising, self.halo(0, quantity, heading), 1.0, true);
-                let falling = sent(simd, plane, &own.falling, self.halo(1, quantity, heading), 1.0, false);
-                shift::<S, AXIS, true>(plane, &rising, flux.as_deref_mut().filter(|_| counted));
-                shift::<S, AXIS, false>(plane, &falling, flux.as_deref_mut().filter(|_| counted));
-            }
-        }
-    }
-}
-
-/// What each row of a plane sends one way, and what the halo behind it sends in.
-struct Sent<S: Simd> {
-    rows: [Lanes<S>; SIDE],
-    from_halo: Lanes<S>,
-}
-
-/// Both tiles at a face work out the same product, so what one loses the other gains exactly.
-#[inline(always)]
-fn sent<S: Simd>(simd: S, plane: &Tile, shares: &[Row; SIDE + 1], halo: &Row, scale: f32, rises: bool) -> Sent<S> {
-    let mut rows = [splat(simd, 0.0); SIDE];
-    for row in 0..SIDE {
-        rows[row] = load(simd, &shares[row + usize::from(rises)]) * scale * load(simd, &plane.0[row]);
-    }
-    Sent { rows, from_halo: load(simd, &shares[if rises { 0 } else { SIDE }]) * scale * load(simd, halo) }
-}
-
-#[inline(always)]
-fn shift<S: Simd, const AXIS: usize, const RISES: bool>(plane: &mut Tile, sent: &Sent<S>, mut flux: Option<&mut Tile>) {
-    let simd = sent.from_halo.simd;
-    for row in 0..SIDE {
-        let leaving = sent.rows[row];
-        let arriving = match (AXIS, RISES) {
-            (0, true) => splat(simd, sent.from_halo[row]).slide::<{ SIDE - 1 }>(leaving),
-            (0, false) => leaving.slide::<1>(sent.from_halo[row]),
-            (_, true) if row > 0 => sent.rows[row - 1],
-            (_, false) if row < SIDE - 1 => sent.rows[row + 1],
-            _ => sent.from_halo,
+    for (row, gauge) in rows.iter().map(|row| row % SIDE).zip(gauges) {
+        let inner = terrain.links[AXIS][row] & terrain.links[AXIS + 2][row];
+        let ground = match terrain.zones {
+            Some(_) => rules.law.on(load(simd, &terrain.quality.0[row]) * rules.quality),
+            None => plain,
         };
-        plane.0[row] = *(load(simd, &plane.0[row]) + (arriving - leaving));
-        if let Some(flux) = &mut flux {
-            let so_far = load(simd, &flux.0[row]);
-            flux.0[row] = *if RISES { so_far + leaving } else { so_far - arriving };
+        let density = load(simd, &gauge.supply);
+        flux.gauge(gauge, &ground, density, rules.law.speed(density, &ground), inner);
+    }
+}
+
+/// `gauges` are those of the tile to the west, of this one, and of the one to the east.
+#[inline(always)]
+pub fn share_along_x<S: Simd, F: Flux>(
+    simd: S,
+    walk: &Walk,
+    tile: usize,
+    [west, own, east]: [&Gauges; 3],
+    shares: &mut Shares,
+    ahead: &Ahead,
+) {
+    let (flux, terrain) = (F::new(walk.rules), &*walk.floor.terrain[tile]);
+    for row in 0..SIDE {
+        ahead.fetch(simd, row);
+        let here = own[row].seen(simd);
+        let (low, high) = (west[row].seen(simd).slide::<{ SIDE - 1 }>(here), here.slide::<1>(east[row].seen(simd)));
+        shares[0][row] = *flux.share(Face { terrain, row, side: 0 }, &low, &own[row], &high);
+        shares[1][row] = *flux.share(Face { terrain, row, side: 2 }, &high, &own[row], &low);
+    }
+}
+
+/// `behind` has, for each way, the occupied tile from which people come that way, and its rim.
+#[inline(always)]
+pub fn share_along_y<S: Simd, F: Flux>(
+    simd: S,
+    walk: &Walk,
+    tile: usize,
+    (own, behind): (&Gauges, &[Option<(usize, &Rim)>; 2]),
+    shares: &mut Shares,
+    ahead: &Ahead,
+) {
+    let (flux, terrain) = (F::new(walk.rules), &*walk.floor.terrain[tile]);
+    let mut outside = [&Gauge::EMPTY; 2];
+    for way in 0..2 {
+        let Some((tile, rim)) = behind[way] else { continue };
+        let ([outer, inner], first) = (rim.gauges(way), &own[way * (SIDE - 1)]);
+        let face = Face { terrain: &walk.floor.terrain[tile], row: (1 - way) * (SIDE - 1), side: 1 + 2 * way };
+        shares[way][SIDE] = *flux.share(face, &inner.seen(simd), outer, &first.seen(simd));
+        outside[way] = outer;
+    }
+    for row in 0..SIDE {
+        ahead.fetch(simd, row);
+        let low = if row > 0 { &own[row - 1] } else { outside[0] }.seen(simd);
+        let high = own.get(row + 1).unwrap_or(outside[1]).seen(simd);
+        shares[0][row] = *flux.share(Face { terrain, row, side: 1 }, &low, &own[row], &high);
+        shares[1][row] = *flux.share(Face { terrain, row, side: 3 }, &high, &own[row], &low);
+    }
+}
+
+/// Moves every block of a tile. Along x `behind` is empty, and along y nobody spills.
+#[inline(always)]
+pub fn carry<S: Simd, F: Flux, const AXIS: usize>(
+    simd: S,
+    walk: &Walk,
+    (tile, occupants): (usize, &mut Occupants),
+    (gauges, shares): (&Gauges, &Shares),
+    behind: &[Option<(usize, &Rim)>; 2],
+    spill: &mut Spill,
+) {
+    let mut outflow =
+        walk.rules.counts_flux.then(|| &mut **occupants.outflow.get_or_insert_with(|| Box::new([Tile::ZERO; 4])));
+    if let Some(outflow) = &mut outflow {
+        (outflow[AXIS], outflow[AXIS + 2]) = (Tile::ZERO, Tile::ZERO);
+    }
+    for (index, block) in occupants.blocks.iter_mut().enumerate() {
+        let Some((steering, speed)) = walk.steering(block.stream, tile) else { continue };
+        let (first, quantities) = (index * block.planes.len(), block.planes.len());
+        let incoming = [Incoming::of(walk, block, 0, behind[0]), Incoming::of(walk, block, 1, behind[1])];
+        let end = if AXIS == 0 { first + quantities } else { 0 };
+        if spill[0].len() < end {
+            spill.iter_mut().for_each(|spill| spill.resize(end, Edge::default()));
+        }
+        let [rising, falling] = &mut *spill;
+        let spill = [&mut rising[first.min(end)..end], &mut falling[first.min(end)..end]];
+        let (planes, pace, outflow) = (&mut block.planes[..], &steering.pace, outflow.as_deref_mut());
+        let mut movers = Movers { planes, speed, pace, gauges, shares, incoming, spill, outflow };
+        F::new(walk.rules).carry::<S, AXIS>(simd, &mut movers);
+    }
+}
+
+/// Gives those who spilt over one side of a tile, west or east, to the tile there.
+#[inline(always)]
+pub fn hand_over<F: Flux>(walk: &Walk, spill: &Spill, side: usize, from: &Occupants, to: &mut Occupants) {
+    let column = if side == 0 { 0 } else { SIDE - 1 };
+    for (index, block) in from.blocks.iter().enumerate().filter(|(_, block)| walk.is_walking(block.stream)) {
+        let Some(heir) = to.blocks.iter_mut().find(|heir| heir.stream == block.stream) else { continue };
+        for (planes, spilt) in heir.planes.iter_mut().zip(&spill[side / 2][index * block.planes.len()..]) {
+            for &heading in F::LEAVING[side] {
+                for row in 0..SIDE {
+                    planes[heading].0[row][column] += spilt.0[heading][row];
+                }
+            }
+        }
+    }
+}
+
+/// One stream in the row just outside a tile.
+struct Incoming<'a> {
+    gauge: &'a Gauge,
+    pace: &'a Row,
+    /// By quantity.
+    edges: &'a [Edge],
+}
+
+impl<'a> Incoming<'a> {
+    #[inline(always)]
+    fn of(walk: &'a Walk, block: &Block, way: usize, behind: Option<(usize, &'a Rim)>) -> Self {
+        if let Some((tile, rim)) = behind
+            && let Some(edges) = rim.edges(block.stream, way, block.planes.len())
+            && let Some((steering, _)) = walk.steering(block.stream, tile)
+        {
+            return Self { gauge: rim.gauges(way)[0], pace: &steering.pace.0[(1 - way) * (SIDE - 1)], edges };
+        }
+        Self { gauge: &Gauge::EMPTY, pace: &NOTHING, edges: &[] }
+    }
+}
+
+/// One stream on a tile. A line is one of its rows or, numbered `SIDE`, the row whose people come in along y.
+pub struct Movers<'a> {
+    pub planes: &'a mut [Planes],
+    pub speed: f32,
+    pace: &'a Tile,
+    gauges: &'a Gauges,
+    shares: &'a Shares,
+    incoming: [Incoming<'a>; 2],
+    spill: [&'a mut [Edge]; 2],
+    outflow: Option<&'a mut [Tile; 4]>,
+}
+
+impl Movers<'_> {
+    #[inline(always)]
+    pub fn lines(side: usize) -> usize {
+        SIDE + side % 2
+    }
+
+    #[inline(always)]
+    pub fn share<S: Simd>(&self, simd: S, side: usize, line: usize) -> Lanes<S> {
+        load(simd, &self.shares[side / 2][line])
+    }
+
+    #[inline(always)]
+    pub fn pace<S: Simd>(&self, simd: S, side: usize, line: usize) -> Lanes<S> {
+        load(simd, self.pace.0.get(line).unwrap_or(self.incoming[side / 2].pace))
+    }
+
+    #[inline(always)]
+    pub fn gauge(&self, side: usize, line: usize) -> &Gauge {
+        self.gauges.get(line).unwrap_or(self.incoming[side / 2].gauge)
+    }
+
+    /// Sends a share of each line of a plane towards a side. The shares are of the plane as it is, or as it was `before`.
+    #[inline(always)]
+    pub fn shift<S: Simd>(
+        &mut self,
+        side: usize,
+        quantity: usize,
+        heading: usize,
+        shares: &[Lanes<S>; SIDE + 1],
+        before: Option<&Tile>,
+    ) {
+        let (simd, plane) = (shares[0].simd, &mut self.planes[quantity][heading]);
+        if let Some(outflow) = self.outflow.as_deref_mut().filter(|_| quantity == PEOPLE) {
+            for (row, sum) in outflow[side].0.iter_mut().enumerate() {
+                *sum = *shares[row].mul_add(load(simd, &before.unwrap_or(plane).0[row]), load(simd, sum));
+            }
+        }
+        if side % 2 == 1 {
+            let outside = self.incoming[side / 2].edges.get(quantity).map_or(&NOTHING, |edge| &edge.0[heading]);
+            let mut arriving = shares[SIDE] * load(simd, outside);
+            for step in 0..SIDE {
+                let row = if side == 1 { step } else { SIDE - 1 - step };
+                let leaving = shares[row] * load(simd, &before.unwrap_or(plane).0[row]);
+                plane.0[row] = *(load(simd, &plane.0[row]) - leaving + arriving);
+                arriving = leaving;
+            }
+            return;
+        }
+        let (spilt, nobody) = (&mut self.spill[side / 2][quantity].0[heading], splat(simd, 0.0));
+        for row in 0..SIDE {
+            let leaving = shares[row] * load(simd, &before.unwrap_or(plane).0[row]);
+            let arriving = if side == 0 { nobody.slide::<{ SIDE - 1 }>(leaving) } else { leaving.slide::<1>(nobody) };
+            spilt[row] = leaving[if side == 0 { SIDE - 1 } else { 0 }];
+            plane.0[row] = *(load(simd, &plane.0[row]) - leaving + arriving);
         }
     }
 }

@@ -43,10 +43,15 @@ pub fn solve(floor: &Floor, cost: &Field, goals: &[usize], total: &mut Field) {
 }
 
 /// The costs just outside each side of a tile.
+#[inline(always)]
 pub fn beyond(floor: &Floor, total: &Field, tile: usize) -> [Row; 4] {
-    std::array::from_fn(|side| {
-        floor.grid().tile_beside(tile, side).map_or([f32::INFINITY; SIDE], |next| edge(&total.0[next], (side + 2) % 4))
-    })
+    let mut beyond = [[f32::INFINITY; SIDE]; 4];
+    for (side, costs) in beyond.iter_mut().enumerate() {
+        if let Some(next) = floor.grid().tile_beside(tile, side) {
+            *costs = edge(&total.0[next], (side + 2) % 4);
+        }
+    }
+    beyond
 }
 
 /// The costs in the cells linked to a row, on each side.

@@ -7,6 +7,8 @@ use crate::scenario::{Bounds, Point, point};
 /// Cells along a tile's side: one row fills the widest vector register.
 pub const SIDE: usize = 16;
 pub const TILE_CELLS: usize = SIDE * SIDE;
+/// Light work is worth another thread for this many tiles.
+pub const TILES_PER_TASK: usize = 128;
 
 /// The four neighbours are numbered east, north, west, south: a side's axis is `side % 2`.
 pub const STEPS: [[i64; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
@@ -26,35 +28,48 @@ impl Tile {
         Self([[value; SIDE]; SIDE])
     }
 
+    #[inline(always)]
     pub fn cells(&self) -> &[f32] {
         self.0.as_flattened()
     }
 
+    #[inline(always)]
     pub fn cells_mut(&mut self) -> &mut [f32] {
         self.0.as_flattened_mut()
     }
 
     /// In f64 and in a fixed order.
+    #[inline(always)]
     pub fn sum(&self) -> f64 {
         let mut columns = [0.0; SIDE];
         self.0.iter().for_each(|row| columns.iter_mut().zip(row).for_each(|(sum, value)| *sum += f64::from(*value)));
         columns.iter().sum()
     }
 
+    #[inline(always)]
     pub fn add(&mut self, other: &Self) {
         self.cells_mut().iter_mut().zip(other.cells()).for_each(|(sum, value)| *sum += value);
     }
 
+    #[inline(always)]
     pub fn times(mut self, other: &Self) -> Self {
         self.cells_mut().iter_mut().zip(other.cells()).for_each(|(value, factor)| *value *= factor);
         self
     }
 
+    #[inline(always)]
+    pub fn zip(mut self, other: &Self, combine: impl Fn(f32, f32) -> f32) -> Self {
+        self.cells_mut().iter_mut().zip(other.cells()).for_each(|(value, other)| *value = combine(*value, *other));
+        self
+    }
+
+    #[inline(always)]
     pub fn map(mut self, change: impl Fn(f32) -> f32) -> Self {
         self.cells_mut().iter_mut().for_each(|value| *value = change(*value));
         self
     }
 
+    #[inline(always)]
     pub fn max(&self) -> f32 {
         let higher = |a: f32, b: f32| if b > a { b } else { a };
         let mut columns = [0.0; SIDE];
@@ -174,6 +189,13 @@ impl Grid {
     /// The numbers of the tiles in each row that has any.
     pub fn tile_rows(&self) -> &[Range<usize>] {
         &self.tile_rows
+    }
+
+    /// Those of one row's tiles that lie in some columns of tiles.
+    pub fn tiles_in(&self, row: Range<usize>, columns: Range<i64>) -> Range<usize> {
+        let from =
+            |column: i64| row.start + self.corners[row.clone()].partition_point(|at| at[0] < column * SIDE as i64);
+        from(columns.start)..from(columns.end)
     }
 
     pub fn cell_count(&self) -> usize {

@@ -19,11 +19,11 @@ mod walls;
 use std::sync::Arc;
 
 pub use cells::Cells;
-pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, Tile};
+pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, TILES_PER_TASK, Tile};
 pub use outline::Outline;
 pub use patch::{Crossing, Patch};
 pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, facing, turn_towards};
-pub use terrain::{HALO, LINES, Terrain};
+pub use terrain::Terrain;
 pub use walls::{Walls, segments_cross};
 
 use crate::scenario::{Plan, Problem, Region};
@@ -85,7 +85,7 @@ impl Floor {
     /// Turns people in each cell of a tile into people per m².
     pub fn per_square_metre(&self, tile: usize, mut people: Tile) -> Tile {
         let per_area = (1.0 / self.cell_area()) as f32;
-        let per_volume = self.terrain[tile].per_volume().as_flattened();
+        let per_volume = self.terrain[tile].per_volume.cells();
         people.cells_mut().iter_mut().zip(per_volume).for_each(|(value, per_volume)| *value *= per_volume * per_area);
         people
     }

@@ -45,6 +45,8 @@ impl Patch {
 #[derive(Clone, Copy, Debug)]
 pub struct Crossing {
     pub cell: usize,
+    /// The cell on its other side.
+    pub beyond: usize,
     pub axis: usize,
     /// 1 if flow along the axis counts as positive, otherwise -1.
     pub sign: f64,
@@ -135,8 +137,8 @@ impl Floor {
         for cell in self.cells.open().filter(|&cell| near.contains(self.grid().center(cell))) {
             for axis in 0..2 {
                 let link = |next: usize| [cell, next].map(|end| self.grid().center(end));
-                if self.cells.linked(cell, axis).is_some_and(|next| segments_cross(link(next), line)) {
-                    crossings.push(Crossing { cell, axis, sign: rightwards[axis].signum() });
+                if let Some(beyond) = self.cells.linked(cell, axis).filter(|&next| segments_cross(link(next), line)) {
+                    crossings.push(Crossing { cell, beyond, axis, sign: rightwards[axis].signum() });
                 }
             }
         }

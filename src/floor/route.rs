@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::lanes::{Lanes, Mask, load, only};
-use super::{Field, Floor, SIDE, TILE_CELLS, Tile, eikonal};
+use super::{Field, Floor, SIDE, TILE_CELLS, TILES_PER_TASK, Tile, eikonal};
 use crate::scenario::{Point, point};
 
 /// The paper's N_d. Heading i points i eighths of a turn counter-clockwise from +x.
@@ -52,7 +52,7 @@ impl Route {
     pub fn descend(&mut self, floor: &Floor, cost: &Field, goals: &[usize]) {
         eikonal::solve(floor, cost, goals, &mut self.remaining);
         self.tiles.resize(floor.grid().tile_count(), Steering::STILL);
-        self.tiles.par_iter_mut().enumerate().with_min_len(64).for_each(|(tile, steering)| {
+        self.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK).for_each(|(tile, steering)| {
             dispatch!(Level::new(), simd => steer(simd, steering, floor, &self.remaining, tile));
         });
     }

@@ -3,84 +3,99 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::apertures::Apertures;
-use super::cells::place;
-use super::{Cells, Field, Row, SIDE, TILE_CELLS, Tile};
+use super::lanes::edge;
+use super::{Cells, Field, Grid, SIDE, TILE_CELLS, Tile};
 
-/// Lines of cells that a sweep reads on each side of its tile.
-pub const HALO: usize = 2;
-pub const LINES: usize = SIDE + 2 * HALO;
-
-/// A tile and its halo as lines of cells across one axis, from low to high.
-#[derive(Clone, Debug, PartialEq)]
-#[repr(align(64))]
-pub struct Lines {
-    /// Of the face between a line and the next: as the upwind scheme takes it, and as it is.
-    pub aperture: [Row; LINES],
-    pub width: [Row; LINES],
-    /// One over the volume; zero in closed cells.
-    pub per_volume: [Row; LINES],
-    pub quality: [Row; LINES],
-}
+/// For each row of a tile, a bit for each cell.
+pub type Bits = [u16; SIDE];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Terrain {
-    pub across: [Lines; 2],
-    /// For each side and row, a bit for each cell that is linked to that side.
-    pub links: [[u16; SIDE]; 4],
-    /// Whether any quality differs from one.
-    pub is_zoned: bool,
+    /// One over the volume; zero in closed cells.
+    pub per_volume: Tile,
+    pub quality: Tile,
+    /// For each side, the face there over the cell's volume: as the upwind scheme takes it, and as Lax-Friedrichs does.
+    pub outlets: [Tile; 4],
+    pub plain_outlets: [Tile; 4],
+    /// For each side, the lower of the qualities at the face there, unless all are one.
+    pub zones: Option<Box<[Tile; 4]>>,
+    /// For each side, the cells that are linked to it.
+    pub links: [Bits; 4],
+    /// Those to the east and the west again, with columns in place of rows.
+    column_links: [Bits; 2],
 }
 
 impl Terrain {
     /// One for each tile. Tiles that are alike, in the open or along a straight wall, share theirs, which saves memory
     /// and keeps it in the cache.
     pub fn of_all(cells: &Cells, apertures: &[Apertures; 2], quality: &Field) -> Vec<Arc<Self>> {
-        let mut latest: HashMap<[[u16; SIDE]; 4], Arc<Self>> = HashMap::new();
-        let mut shared = |terrain: Self| match latest.get(&terrain.links) {
-            Some(known) if **known == terrain => known.clone(),
-            _ => latest.entry(terrain.links).insert_entry(Arc::new(terrain)).get().clone(),
+        const TASK: usize = 512;
+        let count = cells.grid.tile_count();
+        let of_task = |first: usize| {
+            let mut latest: HashMap<[Bits; 4], Arc<Self>> = HashMap::new();
+            let mut shared = move |terrain: Self| match latest.get(&terrain.links) {
+                Some(known) if **known == terrain => known.clone(),
+                _ => latest.entry(terrain.links).insert_entry(Arc::new(terrain)).get().clone(),
+            };
+            (first..count.min(first + TASK)).map(move |tile| shared(Self::of(tile, cells, apertures, quality)))
         };
-        (0..cells.grid.tile_count()).map(|tile| shared(Self::of(tile, cells, apertures, quality))).collect()
+        (0..count).into_par_iter().step_by(TASK).flat_map_iter(of_task).collect()
     }
 
     fn of(tile: usize, cells: &Cells, apertures: &[Apertures; 2], quality: &Field) -> Self {
-        let lines = |axis: usize| {
-            let read = |field: &Field, outside: f32| -> [Row; LINES] {
-                let absent = Tile::filled(outside);
-                let beside = |side: usize| cells.grid.tile_beside(tile, side).map_or(&absent, |tile| &field.0[tile]);
-                let three = [beside(axis + 2), &field.0[tile], beside(axis)];
-                std::array::from_fn(|line| {
-                    let along = line + SIDE - HALO;
-                    std::array::from_fn(|lane| {
-                        let [column, row] = place(axis, (along % SIDE) as i64, lane as i64);
-                        three[along / SIDE].0[row as usize][column as usize]
-                    })
-                })
-            };
-            let per_volume = read(&cells.volume, 0.0).map(|row| row.map(|v| if v > 0.0 { 1.0 / v } else { 0.0 }));
-            Lines {
-                aperture: read(&apertures[axis].effective, 0.0),
-                width: read(&apertures[axis].width, 0.0),
-                per_volume,
-                quality: read(quality, 1.0),
-            }
+        let (grid, volume) = (&cells.grid, cells.volume.0[tile]);
+        let per_volume = volume.map(|volume| if volume > 0.0 { 1.0 / volume } else { 0.0 });
+        let face =
+            |faces: &Field, side: usize| if side < 2 { faces.0[tile] } else { beside(grid, faces, tile, side, 0.0) };
+        let outlet = |side: usize| face(&apertures[side % 2].effective, side).times(&per_volume);
+        // Lax-Friedrichs sends half each way whatever the opening, so no face may be wider than either of its cells.
+        let plain_outlet = |side: usize| {
+            let widest = volume.zip(&beside(grid, &cells.volume, tile, side, 0.0), f32::min);
+            face(&apertures[side % 2].width, side).zip(&widest, f32::min).times(&per_volume)
         };
-        let across = [lines(0), lines(1)];
-        let bits = |side: usize, row: usize| {
-            let is_linked = |column: &usize| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side);
-            (0..SIDE).filter(is_linked).map(|column| 1 << column).sum()
-        };
-        let is_zoned = across.iter().any(|lines| lines.quality.as_flattened().iter().any(|quality| *quality != 1.0));
-        Self { across, links: std::array::from_fn(|side| std::array::from_fn(|row| bits(side, row))), is_zoned }
+        let around = [0, 1, 2, 3].map(|side| beside(grid, quality, tile, side, 1.0));
+        let is_zoned = around.iter().any(|qualities| *qualities != Tile::filled(1.0));
+        let links =
+            [0, 1, 2, 3].map(|side| bits(|row, column| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side)));
+        Self {
+            per_volume,
+            quality: quality.0[tile],
+            outlets: [0, 1, 2, 3].map(outlet),
+            plain_outlets: [0, 1, 2, 3].map(plain_outlet),
+            zones: is_zoned.then(|| Box::new(around.map(|beyond| beyond.zip(&quality.0[tile], f32::min)))),
+            links,
+            column_links: [links[0], links[2]].map(|rows| bits(|column, row| rows[row] >> column & 1 == 1)),
+        }
     }
 
-    /// The tile's own rows, without the halo.
-    pub fn per_volume(&self) -> &[Row] {
-        &self.across[1].per_volume[HALO..HALO + SIDE]
+    /// The links to a side, for each line of cells that runs across that direction.
+    #[inline(always)]
+    pub fn links_across(&self, side: usize) -> &Bits {
+        if side % 2 == 1 { &self.links[side] } else { &self.column_links[side / 2] }
     }
+}
 
-    pub fn quality(&self) -> &[Row] {
-        &self.across[1].quality[HALO..HALO + SIDE]
+fn bits(holds: impl Fn(usize, usize) -> bool) -> Bits {
+    std::array::from_fn(|line| (0..SIDE).fold(0, |bits, lane| bits | u16::from(holds(line, lane)) << lane))
+}
+
+/// For each cell of a tile, the value in the cell on one side of it.
+fn beside(grid: &Grid, field: &Field, tile: usize, side: usize, outside: f32) -> Tile {
+    let beyond = grid.tile_beside(tile, side).map_or([outside; SIDE], |next| edge(&field.0[next], (side + 2) % 4));
+    let (mut shifted, line) = (field.0[tile], if side < 2 { SIDE - 1 } else { 0 });
+    let stride = if side % 2 == 1 { SIDE } else { 1 };
+    if side < 2 {
+        shifted.cells_mut().copy_within(stride.., 0);
+    } else {
+        shifted.cells_mut().copy_within(..TILE_CELLS - stride, stride);
     }
+    if side % 2 == 1 {
+        shifted.0[line] = beyond;
+    } else {
+        shifted.0.iter_mut().zip(beyond).for_each(|(row, value)| row[line] = value);
+    }
+    shifted
 }

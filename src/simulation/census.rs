@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::ways::Goal;
+use super::count::Count;
 use super::{Outcome, PlanRun, Row};
 use crate::contagion::Tally;
-use crate::crowd::{Block, EXPOSURE, PEOPLE, SPREADERS};
-use crate::floor::{Field, Floor, Tile};
+use crate::floor::{Field, Floor};
 
 /// Seconds without headway after which a crowd is jammed.
 const PATIENCE: f64 = 60.0;
@@ -71,49 +70,17 @@ impl PlanRun {
         self.judge();
     }
 
-    /// Those inside, by group, counted now.
-    pub fn count_groups(&self) -> Vec<Tally> {
-        let mut groups = vec![Tally::default(); self.plan.groups.len()];
-        self.people
-            .blocks()
-            .for_each(|(_, block)| groups[block.stream.group] += self.tally_of(block, &block.total(PEOPLE)));
-        groups
-    }
-
-    fn tally_of(&self, block: &Block, people: &Tile) -> Tally {
-        let carried = |quantity: usize| if self.exposure.is_some() { block.total(quantity).sum() } else { 0.0 };
-        Tally { people: people.sum(), spreaders: carried(SPREADERS), exposure: carried(EXPOSURE) }
-    }
-
     pub(super) fn take_census(&mut self) {
         // Queues are read from the pace, which a fresh route has just set free.
         self.hold_back_queues();
         let elapsed = self.time - std::mem::replace(&mut self.census.taken_at, self.time);
-        let mut groups = vec![Tally::default(); self.plan.groups.len()];
-        let mut queues = vec![0.0; self.plan.stops.len()];
-        let (mut cut_off, mut cells_to_go) = (0.0, 0.0);
-        for tile in 0..self.people.tiles.len() {
-            let mut everyone = Tile::ZERO;
-            for block in &self.people.tiles[tile].blocks {
-                let people = block.total(PEOPLE);
-                everyone.add(&people);
-                groups[block.stream.group] += self.tally_of(block, &people);
-                let Some(index) = self.ways.index(block.stream) else { continue };
-                let distance = self.ways.distance(index, &self.floor).0[tile];
-                if distance.max().is_infinite() {
-                    cut_off += distance.map(|cells| f32::from(cells.is_infinite())).times(&people).sum();
-                }
-                cells_to_go += distance.map(|cells| if cells.is_finite() { cells } else { 0.0 }).times(&people).sum();
-                if let (Some(&Goal::Stop(stop)), Some(route)) =
-                    (self.ways.goal(block.stream), self.ways.route(block.stream))
-                {
-                    queues[stop] += route.tiles[tile].pace.map(|pace| (1.0 - pace).max(0.0)).times(&people).sum();
-                }
-            }
-            if !self.people.tiles[tile].blocks.is_empty() {
-                self.note_crowding(tile, &everyone, elapsed);
-            }
-        }
+        self.ways.survey(&self.people, &self.floor);
+        let mut crowded_time = std::mem::take(&mut self.census.crowded_time);
+        let Count { groups, queues, cut_off, cells_to_go, peak_density, crowded } =
+            self.count(&mut crowded_time, elapsed as f32);
+        self.census.crowded_time = crowded_time;
+        self.census.crowded_person_seconds += crowded * elapsed;
+        self.census.note_peak(peak_density.into());
         self.accounts.iter_mut().zip(&groups).for_each(|(account, counted)| account.inside = counted.people);
         self.meters
             .stops
@@ -124,17 +91,6 @@ impl PlanRun {
         (self.census.groups, self.census.cut_off) = (groups, cut_off);
         self.note_headway(cells_to_go * self.floor.grid().lattice.spacing);
         self.add_row();
-    }
-
-    fn note_crowding(&mut self, tile: usize, people: &Tile, elapsed: f64) {
-        let (density, limit) = (self.floor.per_square_metre(tile, *people), self.plan.crowded_above as f32);
-        let peak = density.max();
-        self.census.note_peak(f64::from(peak));
-        if peak > limit {
-            let seconds = density.map(|density| if density > limit { elapsed as f32 } else { 0.0 });
-            self.census.crowded_time.0[tile].add(&seconds);
-            self.census.crowded_person_seconds += seconds.times(people).sum();
-        }
     }
 
     fn note_headway(&mut self, metres_to_go: f64) {

@@ -91,8 +91,7 @@ impl Meters {
 
     /// Adds those who crossed a line in the step just taken.
     pub fn count_crossings(&mut self, people: &People, during: [f64; 2]) {
-        let flux =
-            |face: &Crossing| people.tiles[face.cell / TILE_CELLS].flux[face.axis].cells()[face.cell % TILE_CELLS];
+        let flux = |face: &Crossing| people.outflow(face.cell, face.axis) - people.outflow(face.beyond, face.axis + 2);
         self.count_by(|face| flux(face).into(), during);
     }
 

@@ -3,6 +3,8 @@
 mod arrivals;
 mod census;
 mod corridor_run;
+mod count;
+mod crowding;
 mod edit;
 mod fields;
 mod meters;

@@ -12,7 +12,7 @@ use super::stops::Stops;
 use super::ways::{Goal, Ways};
 use super::{Outcome, Run, Series, Simulation};
 use crate::contagion::{Exposure, Tally};
-use crate::crowd::{EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, time_step};
+use crate::crowd::{EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, Walk, time_step};
 use crate::floor::Floor;
 use crate::scenario::{Event, Plan, Problem, Scheme};
 
@@ -135,7 +135,9 @@ impl PlanRun {
         let (usual, remaining) = (self.time_step(), self.plan.duration - self.time);
         let during =
             [self.time, if remaining <= usual * (1.0 + 1e-6) { self.plan.duration } else { self.time + usual }];
-        self.timed(Phase::Walking, |run| run.walk(remaining.min(usual)));
+        // Until q* must be found anew, people take it in as they walk.
+        let is_held = self.exposure.as_ref().is_some_and(|exposure| exposure.holds_for(usual));
+        self.timed(Phase::Walking, |run| run.walk(remaining.min(usual), is_held));
         (self.time, self.steps) = (during[1], self.steps + 1);
         self.timed(Phase::Passages, |run| {
             run.meters.count_crossings(&run.people, during);
@@ -144,7 +146,7 @@ impl PlanRun {
             run.let_in();
         });
         self.timed(Phase::Contagion, |run| {
-            if let Some(exposure) = &mut run.exposure {
+            if let Some(exposure) = run.exposure.as_mut().filter(|_| !is_held) {
                 exposure.advance(&mut run.people, during[1] - during[0], run.level);
             }
         });
@@ -160,15 +162,16 @@ impl PlanRun {
         self.spent[phase as usize] += started.elapsed().as_secs_f64();
     }
 
-    fn walk(&mut self, seconds: f64) {
+    fn walk(&mut self, seconds: f64, takes_in: bool) {
         self.hold_back_queues();
         // Only the last step of a run is shorter than the others.
         let shortened =
             (seconds < self.time_step()).then(|| Rules::new(&self.plan, self.floor.grid().lattice.spacing, seconds));
         // With x always first, as in the paper, a door in a north wall would pass 6% fewer than one in an east wall.
         let first_axis = usize::from(self.rules.scheme == Scheme::Upwind && self.steps % 2 == 1);
+        let take_in = self.exposure.as_mut().filter(|_| takes_in).map(|exposure| exposure.hold(seconds, self.level));
         let walk = self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules));
-        self.people.step(&walk, first_axis, self.level);
+        self.people.step(&Walk { afterwards: take_in.as_ref().map(|work| work as _), ..walk }, first_axis, self.level);
         self.census.note_peak(f64::from(self.people.peak()) * self.plan.model.max_density);
     }
 

@@ -25,7 +25,6 @@ impl PlanRun {
                 (self.ways.ways[index].free_pace.take(), &mut self.ways.routes[index])
             {
                 route.tiles.iter_mut().zip(free.0).for_each(|(steering, pace)| steering.pace = pace);
-                self.people.touch_all();
             }
         }
     }
@@ -55,7 +54,6 @@ impl PlanRun {
                 let ahead = queue[cell] + ahead_along(0) + ahead_along(1);
                 steering.pace.cells_mut()[within] *= (2.0 * (1.0 - ahead / full)).clamp(SLOWEST_SHUFFLE, 1.0);
             }
-            self.people.touch(tile);
         }
     }
 

@@ -2,15 +2,11 @@
 
 use rayon::prelude::*;
 
-use crate::crowd::{Gait, PEOPLE, People, Rules, Stream, Walk};
+use super::crowding::Crowding;
+use crate::crowd::{Gait, People, Rules, Stream, Walk};
 use crate::floor::{Field, Floor, HEADINGS, Patch, Route, eikonal};
 use crate::scenario::{Group, Plan, Region, Routing};
 
-/// `Quickest`: a metre costs 1 + this × (1 − ε)ρ̄ times as much.
-const CROWD_COST: f64 = 7.0;
-/// ρ̄ is ρ blurred over so many metres and remembered over so many seconds.
-const BLUR: f64 = 1.0;
-const MEMORY: f64 = 4.0;
 /// Simulated seconds between two refreshes.
 const REFRESH: f64 = 2.0;
 
@@ -26,7 +22,7 @@ pub struct Way {
     pub goal: Goal,
     cells: Vec<usize>,
     /// The cost of the rest of the way on an empty floor, once it has been asked for.
-    distance: Option<Field>,
+    pub distance: Option<Field>,
     /// The route's pace where no queue holds anyone back, once one has.
     pub free_pace: Option<Field>,
 }
@@ -36,8 +32,8 @@ pub struct Ways {
     pub ways: Vec<Way>,
     pub routes: Vec<Option<Route>>,
     gaits: Vec<Vec<Gait>>,
-    /// ρ̄, and when it was last brought up to date.
-    crowding: Option<Field>,
+    /// With `Quickest`, once the crowd has been observed.
+    crowding: Option<Crowding>,
     observed_at: f64,
 }
 
@@ -89,11 +85,11 @@ impl Ways {
     }
 
     pub fn move_to(&mut self, old: &Floor, new: &Floor) {
-        self.crowding = self.crowding.take().map(|crowding| new.inherit(old, &crowding));
+        self.crowding = self.crowding.take().map(|crowding| crowding.moved(old, new));
     }
 
     pub fn walk<'a>(&'a self, floor: &'a Floor, rules: &'a Rules) -> Walk<'a> {
-        Walk { floor, rules, routes: &self.routes, gaits: &self.gaits }
+        Walk { floor, rules, routes: &self.routes, gaits: &self.gaits, afterwards: None }
     }
 
     pub fn index(&self, stream: Stream) -> Option<usize> {
@@ -116,8 +112,8 @@ impl Ways {
     /// To be called before anyone joins a stream.
     pub fn prepare(&mut self, stream: Stream, plan: &Plan, floor: &Floor) {
         if let Some(index) = self.index(stream).filter(|&index| self.routes[index].is_none()) {
-            let cost = self.crowded_cost(plan, floor);
-            self.ways[index].solve(self.routes[index].insert(Route::default()), plan, floor, cost.as_ref());
+            let cost = crowded_cost(&mut self.crowding, plan, floor);
+            self.ways[index].solve(self.routes[index].insert(Route::default()), plan, floor, cost);
         }
     }
 
@@ -125,52 +121,48 @@ impl Ways {
         time >= self.observed_at + REFRESH - 1e-9
     }
 
-    /// Brings ρ̄ up to date.
     pub fn observe(&mut self, people: &People, plan: &Plan, floor: &Floor, time: f64) {
-        let forgotten = -((self.observed_at - time) / MEMORY).exp_m1() as f32;
-        self.observed_at = time;
-        if plan.model.routing != Routing::Quickest {
-            return self.crowding = None;
+        let elapsed = time - std::mem::replace(&mut self.observed_at, time);
+        if plan.model.routing == Routing::Quickest {
+            self.crowding.get_or_insert_default().observe(people, floor, plan.model.max_density, elapsed);
+        } else {
+            self.crowding = None;
         }
-        let per_most = (1.0 / plan.model.max_density) as f32;
-        let density =
-            |tile: usize| floor.per_square_metre(tile, people.total(tile, PEOPLE)).map(|density| density * per_most);
-        let mut now = Field((0..people.tiles.len()).into_par_iter().with_min_len(64).map(density).collect());
-        floor.blur(&mut now, BLUR);
-        for (now, before) in now.0.iter_mut().zip(self.crowding.iter().flat_map(|crowding| &crowding.0)) {
-            *now = now.map(|density| density * forgotten);
-            now.add(&before.map(|density| if density > 1e-9 { density * (1.0 - forgotten) } else { 0.0 }));
-        }
-        self.crowding = Some(now);
+    }
+
+    /// For each way, whether anyone is on it.
+    fn followed(&self, people: &People) -> Vec<bool> {
+        let mut is_followed = vec![false; self.ways.len()];
+        people.blocks().filter_map(|(_, block)| self.index(block.stream)).for_each(|index| is_followed[index] = true);
+        is_followed
     }
 
     /// Solves the routes that are followed, where they are missing or depend on the crowd, and drops the others.
     pub fn refresh(&mut self, people: &mut People, plan: &Plan, floor: &Floor) {
-        let mut is_followed = vec![false; self.ways.len()];
-        people.blocks().filter_map(|(_, block)| self.index(block.stream)).for_each(|index| is_followed[index] = true);
-        let cost = self.crowded_cost(plan, floor);
+        let is_followed = self.followed(people);
+        let is_new = self.routes.iter().zip(&is_followed).any(|(route, is_followed)| *is_followed && route.is_none());
+        let cost = crowded_cost(&mut self.crowding, plan, floor);
         let is_live = plan.model.routing == Routing::Quickest;
         self.ways.par_iter_mut().zip(&mut self.routes).zip(is_followed).for_each(|((way, route), is_followed)| {
             if !is_followed {
                 (*route, way.distance, way.free_pace) = (None, None, None);
             } else if route.is_none() || is_live {
-                way.solve(route.get_or_insert_default(), plan, floor, cost.as_ref());
+                way.solve(route.get_or_insert_default(), plan, floor, cost);
             }
         });
-        people.touch_all();
+        if is_new {
+            people.touch_all();
+        }
     }
 
-    fn crowded_cost(&self, plan: &Plan, floor: &Floor) -> Option<Field> {
-        let crowding = self.crowding.as_ref().filter(|_| plan.model.routing == Routing::Quickest)?;
-        let dislike = (CROWD_COST * (1.0 - plan.model.stress)) as f32;
-        Some(Field(
-            crowding
-                .0
-                .iter()
-                .zip(&floor.cost.0)
-                .map(|(tile, cost)| tile.map(|density| 1.0 + dislike * density).times(cost))
-                .collect(),
-        ))
+    /// Finds the `distance` of every way that is followed.
+    pub fn survey(&mut self, people: &People, floor: &Floor) {
+        if self.ways.iter().all(|way| way.distance.is_some()) {
+            return;
+        }
+        for (index, _) in self.followed(people).into_iter().enumerate().filter(|(_, is_followed)| *is_followed) {
+            self.distance(index, floor);
+        }
     }
 
     /// What is left of a way from each cell, whatever the crowd does, in cells of plain floor.
@@ -182,6 +174,10 @@ impl Ways {
             distance
         })
     }
+}
+
+fn crowded_cost<'a>(crowding: &'a mut Option<Crowding>, plan: &Plan, floor: &Floor) -> Option<&'a Field> {
+    Some(crowding.as_mut().filter(|_| plan.model.routing == Routing::Quickest)?.cost(floor, plan.model.stress))
 }
 
 impl Way {

@@ -37,14 +37,15 @@ fn seconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
 }
 
 pub fn measure(case: Case) -> Result<Figures, Error> {
-    let scenario = case.scenario()?;
+    let (scenario, idle_bytes) = (case.scenario()?, peak_bytes());
     let (setup_seconds, simulation) = seconds(|| Simulation::new(&scenario));
     let (mut simulation, mut wall_seconds, mut blocks) = (simulation?, 0.0, 0);
     while simulation.outcome().is_none() {
         wall_seconds += seconds(|| simulation.step()).0;
         blocks += simulation.plan_run().map_or(0, |run| run.people.blocks().count());
     }
-    let (peak_bytes, run) = (peak_bytes(), simulation.plan_run().ok_or_else(|| Error::new("a case must be a plan"))?);
+    let peak_bytes = peak_bytes().zip(idle_bytes).map(|(peak, idle)| peak - idle);
+    let run = simulation.plan_run().ok_or_else(|| Error::new("a case must be a plan"))?;
     let (floor_cells, cell_steps) = (run.floor.cells.open().count(), blocks * TILE_CELLS);
     let state = cell_steps / run.steps as usize * HEADINGS * run.people.quantities();
     let share = |(name, spent): (&str, f64)| (name.to_owned(), (spent / wall_seconds).into());

@@ -1,0 +1,114 @@
+//! One pass over everyone inside, for the census.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+use super::PlanRun;
+use super::ways::Goal;
+use crate::contagion::Tally;
+use crate::crowd::lanes::{load, only, splat};
+use crate::crowd::{Block, EXPOSURE, PEOPLE, SPREADERS};
+use crate::floor::{Field, SIDE, TILES_PER_TASK, Tile};
+
+#[derive(Default)]
+pub struct Count {
+    pub groups: Vec<Tally>,
+    /// Those held back on the way to each stop.
+    pub queues: Vec<f64>,
+    pub cut_off: f64,
+    /// Summed over those who have a way.
+    pub cells_to_go: f64,
+    /// People per m².
+    pub peak_density: f32,
+    /// Those in cells above `crowded_above`.
+    pub crowded: f64,
+}
+
+impl Count {
+    fn add(mut self, other: Self) -> Self {
+        self.groups.iter_mut().zip(other.groups).for_each(|(sum, tally)| *sum += tally);
+        self.queues.iter_mut().zip(other.queues).for_each(|(sum, people)| *sum += people);
+        self.cut_off += other.cut_off;
+        self.cells_to_go += other.cells_to_go;
+        self.peak_density = self.peak_density.max(other.peak_density);
+        self.crowded += other.crowded;
+        self
+    }
+}
+
+impl PlanRun {
+    /// Those inside, by group, counted now.
+    pub fn count_groups(&self) -> Vec<Tally> {
+        let mut groups = vec![Tally::default(); self.plan.groups.len()];
+        for (_, block) in self.people.blocks() {
+            groups[block.stream.group] += tally_of(block, &block.total(PEOPLE));
+        }
+        groups
+    }
+
+    /// Adds `elapsed` to the `crowded_time` of each crowded cell. The ways must have been surveyed.
+    pub(super) fn count(&self, crowded_time: &mut Field, elapsed: f32) -> Count {
+        let (groups, stops) = (self.plan.groups.len(), self.plan.stops.len());
+        let nobody = || Count { groups: vec![Tally::default(); groups], queues: vec![0.0; stops], ..Count::default() };
+        let of_task = |(task, times): (usize, &mut [Tile])| {
+            let mut count = nobody();
+            for (tile, times) in (task * TILES_PER_TASK..).zip(times) {
+                if self.people.tiles[tile].is_occupied() {
+                    dispatch!(Level::new(), simd => self.count_tile(simd, tile, &mut count, times, elapsed));
+                }
+            }
+            count
+        };
+        // The tasks and the order of their sum are fixed, so the thread count does not show in the result.
+        let counts: Vec<Count> = crowded_time.0.par_chunks_mut(TILES_PER_TASK).enumerate().map(of_task).collect();
+        counts.into_iter().fold(nobody(), Count::add)
+    }
+
+    #[inline(always)]
+    fn count_tile<S: Simd>(&self, simd: S, tile: usize, count: &mut Count, times: &mut Tile, elapsed: f32) {
+        let (mut everyone, zero) = (Tile::ZERO, splat(simd, 0.0));
+        for block in &self.people.tiles[tile].blocks {
+            let mut people = Tile::ZERO;
+            block.add_to(simd, PEOPLE, &mut people);
+            everyone.add(&people);
+            count.groups[block.stream.group] += tally_of(block, &people);
+            let Some(way) = self.ways.index(block.stream).map(|index| &self.ways.ways[index]) else { continue };
+            if let Some(distance) = &way.distance {
+                let (mut cut_off, mut to_go) = (zero, zero);
+                for row in 0..SIDE {
+                    let (people, cells) = (load(simd, &people.0[row]), load(simd, &distance.0[tile].0[row]));
+                    let has_way = cells.simd_lt(f32::INFINITY);
+                    (cut_off, to_go) = (cut_off + only(!has_way, people), to_go + only(has_way, cells) * people);
+                }
+                count.cut_off += f64::from(cut_off.reduce_sum());
+                count.cells_to_go += f64::from(to_go.reduce_sum());
+            }
+            if let (&Goal::Stop(stop), Some(route)) = (&way.goal, self.ways.route(block.stream)) {
+                count.queues[stop] += route.tiles[tile].pace.map(|pace| (1.0 - pace).max(0.0)).times(&people).sum();
+            }
+        }
+        let (per_area, mut peak, mut crowded) = ((1.0 / self.floor.cell_area()) as f32, zero, zero);
+        for (row, per_volume) in self.floor.terrain[tile].per_volume.0.iter().enumerate() {
+            let people = load(simd, &everyone.0[row]);
+            let density = people * (load(simd, per_volume) * per_area);
+            let is_crowded = density.simd_gt(self.plan.crowded_above as f32);
+            if is_crowded.any_true() {
+                times.0[row] = *(load(simd, &times.0[row]) + only(is_crowded, splat(simd, elapsed)));
+                crowded += only(is_crowded, people);
+            }
+            peak = peak.max(density);
+        }
+        count.peak_density = count.peak_density.max(peak.reduce_max());
+        count.crowded += f64::from(crowded.reduce_sum());
+    }
+}
+
+#[inline(always)]
+fn tally_of(block: &Block, people: &Tile) -> Tally {
+    let mut tally = Tally { people: people.sum(), ..Tally::default() };
+    if block.planes.len() > EXPOSURE {
+        (tally.spreaders, tally.exposure) = (block.total(SPREADERS).sum(), block.total(EXPOSURE).sum());
+    }
+    tally
+}
