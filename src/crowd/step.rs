@@ -21,7 +21,7 @@ use crate::scenario::Scheme;
 const TASK: usize = 16;
 /// A large floor has several bands of at least so many rows for each thread, so that a slow thread takes fewer.
 const BANDS_PER_THREAD: usize = 4;
-const ROWS_PER_BAND: usize = 16;
+const ROWS_PER_BAND: usize = 32;
 /// Four rows of a strip of this many blocks fit in a cache of 1 MiB.
 pub const STRIP_WIDTH: usize = 16;
 

@@ -128,9 +128,10 @@ impl Floor {
                 marks.push(gap.middle);
             }
         }
+        let kind = if gaps[0].is_slanted { "slanted gap" } else { "gap" };
         let others = if marks.len() > 1 { ", and others like it," } else { "" };
         let message = format!(
-            "a gap {width:.2} m wide at ({x:.1}, {y:.1}){others} is too narrow for cells of {spacing} m; \
+            "a {kind} {width:.2} m wide at ({x:.1}, {y:.1}){others} is too narrow for cells of {spacing} m; \
              its flow needs a cell_size of {:.2} m or less",
             (width / cells_across(&gaps[0]) * 100.0 + 0.01).floor() / 100.0
         );

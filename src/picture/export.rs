@@ -216,7 +216,9 @@ fn start_ffmpeg(
     [width, height]: [u32; 2],
     frames_per_second: u32,
 ) -> io::Result<std::process::Child> {
-    let input = format!("-loglevel fatal -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {frames_per_second} -i -");
+    // Without -xerror it reports success when the disk fills up.
+    let input =
+        format!("-loglevel error -xerror -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {frames_per_second} -i -");
     // The usual pixel format needs even sides.
     let output = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2 -pix_fmt yuv420p -movflags +faststart -f mp4";
     let mut command = Command::new("ffmpeg");

@@ -25,6 +25,21 @@ pub fn total(places: &Places) -> f64 {
     places.iter().map(|(_, tile)| tile.sum()).sum()
 }
 
+pub fn off_the_floor(kind: &str) -> String {
+    format!("the {kind} is off the floor; its shape must cover some floor that is not wall or exit")
+}
+
+/// Why so many people do not fit in so many m², if they do not. `at_most` is put before figures that are only bounds.
+pub fn overfull(count: f64, area: f64, max_density: f64, at_most: &str) -> Option<String> {
+    (count > max_density * area * 1.001).then(|| {
+        let allowed = format!(
+            "allowed: {at_most}{:.0}, at the max_density of {max_density} per m²",
+            (max_density * area).floor()
+        );
+        format!("{} do not fit in {at_most}{area:.1} m²; {allowed}", people(count))
+    })
+}
+
 impl PlanRun {
     pub(super) fn walkable_part(&self, shape: &Shape) -> Region {
         Region::of(shape).within(&self.floor.outline.walkable)
@@ -112,14 +127,10 @@ impl PlanRun {
         let (region, most) = (self.walkable_part(&crowd.shape), self.plan.model.max_density);
         let (patch, area) = (self.floor.spread(&region), region.area());
         if patch.is_empty() {
-            return Err("the crowd is off the floor; its shape must cover some floor that is not wall or exit".into());
+            return Err(off_the_floor("crowd"));
         }
-        let too_many = |room: String| format!("{} do not fit in {area:.1} m²; {room}", people(crowd.people));
-        if crowd.people > most * area * 1.001 {
-            return Err(too_many(format!(
-                "allowed: {:.0}, at the max_density of {most} per m²",
-                (most * area).floor()
-            )));
+        if let Some(cause) = overfull(crowd.people, area, most, "") {
+            return Err(cause);
         }
         let places: Places = patch
             .tiles
@@ -128,10 +139,8 @@ impl PlanRun {
             .collect();
         let free_share = total(&self.room(&patch, most)) / (total(&places) * most * self.floor.cell_area());
         if must_be_free && crowd.people > free_share * most * area * 1.001 + 0.01 {
-            return Err(too_many(format!(
-                "other crowds there leave room for {:.0}",
-                (free_share * most * area).floor()
-            )));
+            let (count, room) = (people(crowd.people), (free_share * most * area).floor());
+            return Err(format!("{count} do not fit in {area:.1} m²; other crowds there leave room for {room:.0}"));
         }
         Ok(places)
     }
@@ -182,8 +191,7 @@ impl PlanRun {
                 let (patch, is_source) = (self.floor.spread(&self.walkable_part(shape)), key.starts_with("sources"));
                 let key = format!("groups.{index}.{key}");
                 if patch.is_empty() && is_source {
-                    let cause = "the source is off the floor; its shape must cover some floor that is not wall or exit";
-                    problems.push(Problem::error(key, cause).at(shape.bounds().center()));
+                    problems.push(Problem::error(key, off_the_floor("source")).at(shape.bounds().center()));
                 } else if let Some((share, cell, goal)) = self.first_dead_end(index, &patch) {
                     let cause = format!("{} of `{}` cannot reach {goal}", people(share * count), group.name);
                     problems.push(Problem::warning(key, cause).at(self.floor.grid().center(cell)));

@@ -1,8 +1,9 @@
 //! Finds a large plan's plainest faults from its shapes, since its grid and routes can take minutes to make.
 
+use super::arrivals::{off_the_floor, overfull};
 use crate::floor::Outline;
 use crate::scenario::limits::{MAX_FLOOR_CELLS, MAX_GRID_CELLS};
-use crate::scenario::{Bounds, Item, Plan, Problem, Region, Shape, people};
+use crate::scenario::{Bounds, Item, Plan, Problem, Region, Shape};
 
 /// Up to these sizes the grid is quickly made, and lists all problems at once.
 const QUICK_CORNERS: usize = 5000;
@@ -95,18 +96,10 @@ fn under_people(plan: &Plan) -> Vec<Item> {
 }
 
 fn misplaced(plan: &Plan, walkable: &Region, at_most: &str) -> Vec<Problem> {
-    let most = plan.model.max_density;
     let fault = |(key, kind, shape, count): (String, &str, &Shape, f64)| {
         let area = Region::of(shape).within(walkable).area();
-        let cause = if area == 0.0 {
-            format!("the {kind} is off the floor; its shape must cover some floor that is not wall or exit")
-        } else if count > most * area * 1.001 {
-            let (count, room) = (people(count), (most * area).floor());
-            let allowed = format!("allowed: {at_most}{room:.0}, at the max_density of {most} per m²");
-            format!("{count} do not fit in {at_most}{area:.1} m²; {allowed}")
-        } else {
-            return None;
-        };
+        let cause =
+            if area == 0.0 { off_the_floor(kind) } else { overfull(count, area, plan.model.max_density, at_most)? };
         Some(Problem::error(key, cause))
     };
     arrivals(plan).filter_map(fault).collect()

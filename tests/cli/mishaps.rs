@@ -6,7 +6,7 @@ use std::process::{Command, Output, Stdio};
 
 use tempfile::tempdir;
 
-use crate::common::{json_of, throng};
+use crate::common::{json_of, need, throng};
 use crate::{ROOM, names_in, started_until};
 
 #[track_caller]
@@ -33,6 +33,16 @@ fn a_full_disk_leaves_no_part_of_a_file() {
         );
         assert_eq!(names_in(&folder), [""; 0], "{arguments}");
     }
+}
+
+/// ffmpeg writes a short film only as it ends.
+#[test]
+fn a_full_disk_leaves_no_part_of_a_film() {
+    need("command -v ffmpeg", "ffmpeg");
+    let folder = tempdir().unwrap();
+    let output = on_a_full_disk(&format!("render --at 2 --size 320x240 {ROOM}"), &folder.path().join("a.mp4"));
+    assert_fails_with(output, "ffmpeg");
+    assert_eq!(names_in(&folder), [""; 0]);
 }
 
 #[test]
