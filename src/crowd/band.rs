@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::Occupants;
 use super::flux::Flux;
 use super::rim::Rim;
-use super::worker::{Borders, Part, Pause, Stretch, Worker};
+use super::stretch::{Part, Pause, Stretch};
+use super::worker::{Borders, Worker};
 
 /// Columns of tiles that reach past both ends of any row.
 pub const WHOLE_ROW: Range<i64> = -(1 << 40)..1 << 40;
@@ -37,8 +38,8 @@ fn slot(band: &Range<usize>, row: usize) -> usize {
 }
 
 /// `rows` are the numbers of the tiles in every row of the grid.
-pub fn rims_of<'a>(rims: &'a Store, band: &Range<usize>, row: usize, rows: &[Range<usize>]) -> Part<&'a [Rim]> {
-    Part { first: rows[row].start, items: &rims.rims[slot(band, row)] }
+pub fn rims_of<'a>(store: &'a Store, band: &Range<usize>, row: usize, rows: &[Range<usize>]) -> Part<&'a [Rim]> {
+    Part { first: rows[row].start, items: &store.rims[slot(band, row)] }
 }
 
 /// The rows that a band can take through a stage, 0 to 2, without another band's results.

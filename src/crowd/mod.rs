@@ -14,6 +14,7 @@ mod rules;
 mod settle;
 mod speed;
 mod step;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod transport;

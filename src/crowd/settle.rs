@@ -39,7 +39,7 @@ impl People {
         let mut buried = Vec::new();
         let mut lost = NoRoom { people: 0.0, at: Point::default() };
         let same_cells = same_cells(old, new);
-        for (tile, occupants) in self.tiles.iter().enumerate().filter(|(_, occupants)| !occupants.blocks.is_empty()) {
+        for (tile, occupants) in self.tiles.iter().enumerate().filter(|(_, occupants)| occupants.is_occupied()) {
             let total = self.total(tile, PEOPLE);
             let cells =
                 (0..TILE_CELLS).filter(|&index| total.cells()[index] > 0.0).map(|index| tile * TILE_CELLS + index);

@@ -19,6 +19,7 @@ pub type Shares = [[Row; SIDE + 1]; 2];
 /// By way, for each block and quantity: who left a tile along x.
 pub type Spill = [Vec<Edge>; 2];
 
+pub static NO_GAUGES: Gauges = [Gauge::EMPTY; SIDE];
 pub const ALL_ROWS: [usize; SIDE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 const NOTHING: Row = [0.0; SIDE];
 

@@ -6,85 +6,17 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 
 use super::fetch::Ahead;
-use super::flux::{Flux, Gauge};
+use super::flux::Flux;
 use super::frontier::News;
 use super::rim::Rim;
-use super::transport::{self, ALL_ROWS, Gauges, Shares, Spill};
+use super::stretch::{Part, Stretch, copy_held};
+use super::transport::{self, ALL_ROWS, Gauges, NO_GAUGES, Shares, Spill};
 use super::turning::{Densities, Surroundings, density};
 use super::{Block, Occupants, Walk};
 use crate::floor::{Row, SIDE, Tile};
 
-static NO_GAUGES: Gauges = [Gauge::EMPTY; SIDE];
-
 /// ρ in a tile's bottom and top rows, for turning.
 pub type Borders = [Row; 2];
-
-/// Something for each tile from number `first` on.
-#[derive(Default)]
-pub struct Part<T> {
-    pub first: usize,
-    pub items: T,
-}
-
-/// A row of tiles, and the columns of tiles whose sweeps are to be finished now.
-pub struct Stretch<'a> {
-    pub first: usize,
-    pub row: &'a mut [Occupants],
-    pub columns: Range<i64>,
-    /// Tiles to fetch meanwhile, for a later stretch.
-    pub upcoming: Part<&'a [Occupants]>,
-    /// Unless the stretch is the whole row.
-    pub pause: Option<&'a mut Pause>,
-}
-
-/// What a worker held of a row's last two tiles when it left off, by their places modulo two.
-#[derive(Debug)]
-pub struct Pause {
-    gauges: [Gauges; 2],
-    densities: [Tile; 2],
-    spills: [Spill; 2],
-}
-
-impl Default for Pause {
-    fn default() -> Self {
-        Self { gauges: [NO_GAUGES; 2], densities: [Tile::ZERO; 2], spills: Default::default() }
-    }
-}
-
-impl Stretch<'_> {
-    /// The places in the row of the tiles that some work takes, if it runs `lead` columns ahead of the finished ones.
-    fn places(&self, walk: &Walk, lead: i64) -> Range<usize> {
-        let columns = self.columns.start + lead..self.columns.end + lead;
-        let tiles = walk.floor.grid().tiles_in(self.first..self.first + self.row.len(), columns);
-        tiles.start - self.first..tiles.end - self.first
-    }
-
-    fn occupied(&self, places: &Range<usize>, place: usize) -> Option<usize> {
-        (places.contains(&place) && self.row[place].is_occupied()).then_some(place)
-    }
-
-    /// The places of the tiles to the west and the east of one, if anyone is there.
-    fn beside(&self, walk: &Walk, place: usize) -> (Option<usize>, Option<usize>) {
-        let on = |side: usize| walk.floor.grid().tile_beside(self.first + place, side).map(|tile| tile - self.first);
-        (on(2).filter(|&west| self.row[west].is_occupied()), on(0).filter(|&east| self.row[east].is_occupied()))
-    }
-
-    /// Begins a list of what to fetch, with the tile at a place.
-    fn look_ahead(&self, walk: &Walk, place: usize, ahead: &mut Ahead) {
-        ahead.clear();
-        if let Some(occupants) = self.row.get(place) {
-            ahead.add_planes(occupants);
-            ahead.add_routes(walk, self.first + place, occupants);
-        }
-    }
-}
-
-/// Copies what is held for the two occupied tiles before a place, between rings of any lengths.
-fn copy_held<T: Copy>(row: &[Occupants], before: usize, from: &[T], to: &mut [T]) {
-    for place in (before.saturating_sub(2)..before).filter(|&place| row[place].is_occupied()) {
-        to[place % to.len()] = from[place % from.len()];
-    }
-}
 
 /// One thread's working space. What it holds for three tiles in a row is by their places modulo three.
 #[repr(C)]

@@ -91,7 +91,7 @@ impl PlanRun {
 
     fn flow_on(&self, tile: usize) -> [Tile; 2] {
         let mut sums = [Tile::ZERO; 2];
-        if self.people.tiles[tile].blocks.is_empty() {
+        if !self.people.tiles[tile].is_occupied() {
             return sums;
         }
         for momentum in self.people.momenta(&self.ways.walk(&self.floor, &self.rules), tile) {

@@ -2,7 +2,7 @@
 
 use super::Series;
 use crate::crowd::{PEOPLE, People, Walk};
-use crate::floor::{Crossing, Floor, Patch, TILE_CELLS};
+use crate::floor::{Crossing, Floor, Patch};
 use crate::scenario::{Plan, Region};
 
 /// The kinds of column in a series, in the order of the CSV file.
