@@ -67,12 +67,36 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
     })
 }
 
+/// The time for a step of one case over that of another, each on so many threads. They take turns of a simulated second,
+/// so that a machine whose speed varies slows both alike. This is the median of three such races.
+pub fn step_ratio(cases: [(Case, Option<u16>); 2]) -> Result<f64, Error> {
+    let prepare = |(case, threads): (Case, Option<u16>)| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
+        Ok((pool.map_err(|error| Error::new(error.to_string()))?, Simulation::new(&case.scenario()?)?))
+    };
+    let sides = cases.into_iter().map(prepare).collect::<Result<Vec<_>, Error>>()?;
+    let race = || {
+        let mut runs: Vec<(Simulation, f64)> = sides.iter().map(|(_, start)| (start.clone(), 0.0)).collect();
+        while runs.iter().any(|(run, _)| run.outcome().is_none()) {
+            for ((pool, _), (run, spent)) in sides.iter().zip(&mut runs) {
+                *spent += pool.install(|| seconds(|| run.run_until(run.time() + 1.0)).0);
+            }
+        }
+        let per_step = |(run, spent): &(Simulation, f64)| spent / run.plan_run().map_or(1, |run| run.steps) as f64;
+        per_step(&runs[0]) / per_step(&runs[1])
+    };
+    Ok(median([race(), race(), race()]))
+}
+
+fn median<const COUNT: usize>(mut values: [f64; COUNT]) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[COUNT / 2]
+}
+
 /// The median time of a plain copy of so many numbers.
 fn copy_seconds(count: usize) -> f64 {
     let (from, mut to) = (vec![1.0_f32; count], vec![2.0_f32; count]);
-    let mut times = [0; 9].map(|_| seconds(|| black_box(&mut to).copy_from_slice(black_box(&from))).0);
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+    median([0; 9].map(|_| seconds(|| black_box(&mut to).copy_from_slice(black_box(&from))).0))
 }
 
 /// From a stroke of the brush until the floor and the routes have followed it.

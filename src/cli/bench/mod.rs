@@ -11,7 +11,7 @@ use serde_json::json;
 use super::Input;
 use super::output::{Failure, print, progress};
 use cases::Case;
-use measure::Figures;
+use measure::{Figures, step_ratio};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,7 +33,7 @@ pub fn bench(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     let runs: Vec<_> = on_all.chain([(Case::Hall, Some(1)), (Case::Grid, Some(1))]).collect();
     let bar = progress(runs.len() as u64);
     let all = bar.wrap_iter(runs.into_iter()).map(in_own_process).collect::<Result<Vec<_>, _>>()?;
-    let ratios = ratios(&all);
+    let ratios = ratios(&all, arguments.threads)?;
     if json {
         let ratios: serde_json::Map<_, _> =
             ratios.iter().map(|(key, _, value)| (key.to_string(), json!(value))).collect();
@@ -53,25 +53,26 @@ fn in_own_process((case, threads): (Case, Option<u16>)) -> Result<Figures, Failu
         .map_err(|_| failed(format!("{} {}", output.status, String::from_utf8_lossy(&output.stderr).trim())))
 }
 
-/// Each with its key and its meaning.
-fn ratios(all: &[Figures]) -> [(&'static str, &'static str, Option<f64>); 6] {
-    let of = |case: Case| &all[case as usize];
-    let per_step = |figures: &Figures| figures.wall_seconds / figures.steps as f64;
-    let over = |a: &Figures, b: &Figures| Some(per_step(a) / per_step(b));
-    let (hall, large, alone) = (of(Case::Hall), of(Case::LargeHall), &all[all.len() - 2]);
-    let memory = large.peak_bytes.zip(hall.peak_bytes).map(|(large, hall)| large / hall);
-    [
-        ("threads", "as fast in the hall on all threads as on one", over(alone, hall)),
-        ("threads_on_grid", "as fast on the grid on all threads as on one", over(&all[all.len() - 1], of(Case::Grid))),
-        ("tenfold_time", "the time for ten times the floor and the people", over(large, hall)),
+/// A key, its meaning, and its value.
+type Ratio = (&'static str, &'static str, Option<f64>);
+
+fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 6], Failure> {
+    let over = |one: Case, other: Case| step_ratio([(one, threads), (other, threads)]).map(Some);
+    let gain = |case: Case| step_ratio([(case, Some(1)), (case, threads)]).map(Some);
+    let peak = |case: Case| all[case as usize].peak_bytes;
+    let memory = peak(Case::LargeHall).zip(peak(Case::Hall)).map(|(large, hall)| large / hall);
+    Ok([
+        ("threads", "as fast in the hall on all threads as on one", gain(Case::Hall)?),
+        ("threads_on_grid", "as fast on the grid on all threads as on one", gain(Case::Grid)?),
+        ("tenfold_time", "the time for ten times the floor and the people", over(Case::LargeHall, Case::Hall)?),
         ("tenfold_memory", "the memory for ten times the floor and the people", memory),
-        ("contagion", "the time for a step with contagion in the hall", over(of(Case::HallContagion), hall)),
+        ("contagion", "the time for a step with contagion in the hall", over(Case::HallContagion, Case::Hall)?),
         (
             "contagion_in_terminal",
             "the time for a step with contagion in the terminal",
-            over(of(Case::TerminalContagion), of(Case::Terminal)),
+            over(Case::TerminalContagion, Case::Terminal)?,
         ),
-    ]
+    ])
 }
 
 fn shown(value: Option<f64>, decimals: usize) -> String {
