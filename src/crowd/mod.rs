@@ -1,5 +1,6 @@
 //! The paper's section 2: the speed law, the tables of games, transport and turning.
 
+mod balance;
 mod band;
 mod fetch;
 mod flux;

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use smallvec::SmallVec;
 
+use super::balance::Balance;
 use super::band::Store;
 use super::frontier::{News, Reach};
 use super::headings::{Planes, everyone, row_of};
@@ -85,6 +86,7 @@ pub struct People {
     /// What the stages of a step leave for each other: for each band, and for each tile.
     pub(super) stores: Vec<Store>,
     pub(super) borders: Vec<Borders>,
+    pub(super) balance: Balance,
     /// In blocks. It changes only the order of the work.
     pub strip_width: usize,
     /// Emptied planes, kept so that a walking crowd does not allocate.
@@ -94,7 +96,15 @@ pub struct People {
 impl People {
     pub fn nobody(tiles: usize, quantities: usize) -> Self {
         let (borders, tiles) = (vec![Borders::default(); tiles], vec![Occupants::default(); tiles]);
-        Self { tiles, quantities, stores: Vec::new(), borders, strip_width: STRIP_WIDTH, spare: Vec::new() }
+        Self {
+            tiles,
+            quantities,
+            stores: Vec::new(),
+            borders,
+            balance: Balance::default(),
+            strip_width: STRIP_WIDTH,
+            spare: Vec::new(),
+        }
     }
 
     pub fn quantities(&self) -> usize {

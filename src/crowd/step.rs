@@ -18,11 +18,6 @@ use super::{Occupants, People, Walk};
 use crate::floor::SIDE;
 use crate::scenario::Scheme;
 
-/// A thread is worth waking for this many blocks.
-const TASK: usize = 16;
-/// A large floor has several bands of at least so many rows for each thread, so that a slow thread takes fewer.
-const BANDS_PER_THREAD: usize = 4;
-const ROWS_PER_BAND: usize = 32;
 /// Four rows of a strip of this many blocks fit in a cache of 1 MiB.
 pub const STRIP_WIDTH: usize = 16;
 
@@ -47,7 +42,7 @@ impl People {
         let blocks: Vec<usize> = rows.iter().map(in_row).collect();
         let in_mean_row = blocks.iter().sum::<usize>() / rows.len().max(1);
         let columns = walk.floor.grid().lattice.size[0].div_ceil(SIDE);
-        let (spans, strips) = (share_out(&blocks), strips(columns, in_mean_row / self.strip_width));
+        let (spans, strips) = (self.balance.share_out(&blocks), strips(columns, in_mean_row / self.strip_width));
         self.stores.resize_with(self.stores.len().max(spans.len()), Store::default);
         let (mut tiles, mut borders) = (&mut self.tiles[..], &mut self.borders[..]);
         let band = |(span, store): (&Range<usize>, _)| {
@@ -58,7 +53,7 @@ impl People {
         if let [band] = &mut bands[..] {
             return band.advance::<F>(rows, &strips, &mut worker());
         }
-        bands.into_par_iter().with_max_len(1).for_each(|mut band| band.advance::<F>(rows, &strips, &mut worker()));
+        self.balance.run(bands, |mut band| band.advance::<F>(rows, &strips, &mut worker()));
         let rims = |row: usize| {
             let band = spans.iter().position(|span| span.contains(&row));
             band.map(|band| rims_of(&self.stores[band], &spans[band], row, rows)).unwrap_or_default()
@@ -74,22 +69,6 @@ impl People {
             (Part { first: 0, items: &self.borders[..] }, left_over(2, &spans, rows, &mut self.tiles));
         unturned.into_par_iter().for_each_init(worker, |worker, (_, stretch)| worker.turn(stretch, &borders));
     }
-}
-
-/// The rows of each band, given the blocks in each row, so that all have about as many.
-fn share_out(blocks: &[usize]) -> Vec<Range<usize>> {
-    let (all, threads): (usize, _) = (blocks.iter().sum(), rayon::current_num_threads());
-    let each = blocks.iter().filter(|blocks| **blocks > 0).count() / (threads * ROWS_PER_BAND);
-    let count = if threads == 1 { 1 } else { (threads * each.clamp(1, BANDS_PER_THREAD)).min(all / TASK).max(1) };
-    let (mut bands, mut start, mut so_far) = (Vec::new(), 0, 0);
-    for row in 0..blocks.len() {
-        so_far += blocks[row];
-        let is_full = |next: &usize| bands.len() + 1 < count && (so_far + next / 2) * count >= (bands.len() + 1) * all;
-        if blocks.get(row + 1).is_none_or(is_full) {
-            bands.push(std::mem::replace(&mut start, row + 1)..row + 1);
-        }
-    }
-    bands
 }
 
 fn front<'a, T>(items: &mut &'a mut [T], length: usize) -> &'a mut [T] {
