@@ -67,8 +67,8 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
     })
 }
 
-/// The time for a step of one case over that of another, each on so many threads. They take turns of a simulated second,
-/// so that a machine whose speed varies slows both alike. This is the median of three such races.
+/// The time for a step of one case over that of another, each on so many threads. They take turns of five simulated
+/// seconds, so that a machine whose speed varies slows both alike. This is the median of three such races.
 pub fn step_ratio(cases: [(Case, Option<u16>); 2]) -> Result<f64, Error> {
     let prepare = |(case, threads): (Case, Option<u16>)| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
@@ -79,7 +79,7 @@ pub fn step_ratio(cases: [(Case, Option<u16>); 2]) -> Result<f64, Error> {
         let mut runs: Vec<(Simulation, f64)> = sides.iter().map(|(_, start)| (start.clone(), 0.0)).collect();
         while runs.iter().any(|(run, _)| run.outcome().is_none()) {
             for ((pool, _), (run, spent)) in sides.iter().zip(&mut runs) {
-                *spent += pool.install(|| seconds(|| run.run_until(run.time() + 1.0)).0);
+                *spent += pool.install(|| seconds(|| run.run_until(run.time() + 5.0)).0);
             }
         }
         let per_step = |(run, spent): &(Simulation, f64)| spent / run.plan_run().map_or(1, |run| run.steps) as f64;
