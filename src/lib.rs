@@ -29,6 +29,7 @@ mod app;
 mod cli;
 mod contagion;
 mod crowd;
+mod fitted;
 mod floor;
 mod import;
 mod picture;

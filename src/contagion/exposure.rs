@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::kernel::Gaussians;
 use super::mesh::Mesh;
 use super::nearby::{Node, Work};
-use crate::crowd::lanes::{load, splat};
 use crate::crowd::{EXPOSURE, Occupants, PEOPLE, People, SPREADERS};
+use crate::floor::lanes::{load, splat};
 use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS, TILES_PER_TASK, Tile};
 use crate::scenario::Contagion;
 

@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use fearless_simd::prelude::*;
 
 use super::nearby::Blurred;
-use crate::crowd::lanes::{Lanes, load, splat};
 use crate::floor::Row;
+use crate::floor::lanes::{Lanes, load, splat};
 
 /// The paper's equation (17).
 #[inline(always)]

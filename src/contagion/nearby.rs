@@ -5,7 +5,7 @@ use fearless_simd::{f32x4, f64x8};
 
 use super::kernel::Gaussians;
 use super::mesh::Mesh;
-use crate::crowd::lanes::{Lanes, load};
+use crate::floor::lanes::{Lanes, load};
 use crate::floor::{Row, SIDE};
 
 /// At a node: everyone, their spreaders and exposure together, the spreaders alone, and nothing.

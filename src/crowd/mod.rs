@@ -1,29 +1,19 @@
-//! The paper's section 2: the speed law, the tables of games, transport and turning.
+//! The paper's section 2. A step is two sweeps of transport and then turning: see `schedule/band.rs`.
+//!
+//! - `equations/` is the model, as pure functions of a few cells' values.
+//! - `tile/` takes those functions over the cells of one tile.
+//! - `schedule/` decides which thread takes which tile when, and knows no equation.
 
-mod balance;
-mod band;
-mod fetch;
-mod flux;
-mod frontier;
-mod games;
-mod headings;
-mod lax_friedrichs;
+mod equations;
 mod observe;
 mod people;
-mod rim;
 mod rules;
+mod schedule;
 mod settle;
-mod speed;
-mod step;
-mod stretch;
 #[cfg(test)]
 mod tests;
-mod transport;
-mod turning;
-mod upwind;
-mod worker;
+mod tile;
 
-pub use crate::floor::lanes;
+pub use equations::speed::Law;
 pub use people::{Block, EXPOSURE, Load, Occupants, PEOPLE, People, QUANTITIES, SPREADERS, Stream};
 pub use rules::{Gait, Rules, Walk, time_step};
-pub use speed::Law;

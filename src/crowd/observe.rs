@@ -1,43 +1,73 @@
-//! How people move, as measured from their headings and the speed law.
+//! How people move, as measured by the rules that move them.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
 
-use super::headings::cosine;
-use super::lanes::load;
-use super::{Block, PEOPLE, People, Walk};
-use crate::floor::{HEADINGS, SIDE, Tile};
+use super::equations::flux::Flux;
+use super::equations::headings::bound_for;
+use super::schedule::Prefetch;
+use super::tile::{Batch, Halo, NO_GAUGES, Passages, face, gauge_tile, passages_x, passages_y, with_flux};
+use super::{PEOPLE, People, Walk};
+use crate::floor::{Axis, SIDE, Side, Tile};
 
 impl People {
     /// For each block on a tile that can walk: its people times their velocity over the top speed, along each axis.
+    /// Sidesteps are left out.
     pub fn momenta<'a>(&'a self, walk: &'a Walk, tile: usize) -> impl Iterator<Item = [Tile; 2]> + 'a {
         let speeds = self.speeds(walk, tile);
         self.tiles[tile].blocks.iter().filter_map(move |block| {
             let (steering, speed) = walk.steering(block.stream, tile)?;
-            let speeds = speeds.times(&steering.pace).map(|own| own * speed);
-            Some([0, 1].map(|axis| heading_along(block, axis).times(&speeds)))
+            let mut momenta = [Tile::ZERO; 2];
+            fearless_simd::dispatch!(walk.level, simd => for row in 0..SIDE {
+                for batch in Batch::across(simd, row) {
+                    let f = batch.headings(&block.planes[PEOPLE]);
+                    let stride = batch.load(&steering.pace) * speed;
+                    for (axis, momentum) in Axis::BOTH.into_iter().zip(&mut momenta) {
+                        let [high, low] = axis.sides();
+                        let rising = bound_for(&f, high) * batch.load(&speeds[high]);
+                        let falling = bound_for(&f, low) * batch.load(&speeds[low]);
+                        batch.store(momentum, (rising - falling) * stride);
+                    }
+                }
+            });
+            Some(momenta)
         })
     }
 
-    /// v(ρ), over V_M.
-    fn speeds(&self, walk: &Walk, tile: usize) -> Tile {
-        let (rules, terrain) = (walk.rules, &walk.floor.terrain[tile]);
-        let mut speeds = self.total(tile, PEOPLE);
-        dispatch!(Level::baseline(), simd => {
-            for row in 0..SIDE {
-                let density = load(simd, &speeds.0[row]) * load(simd, &terrain.per_volume.0[row]) * rules.per_capacity;
-                let ground = rules.law.on(load(simd, &terrain.quality.0[row]) * rules.quality);
-                speeds.0[row] = *rules.law.speed(density, &ground);
-            }
-        });
-        speeds
+    /// The share of their free speed at which people walk towards each side.
+    fn speeds(&self, walk: &Walk, tile: usize) -> [Tile; 4] {
+        let beside = |side: Side| walk.floor.grid().tile_beside(tile, side as usize);
+        let gauges = |axis: Axis, tile: Option<usize>| {
+            let mut gauges = NO_GAUGES;
+            tile.into_iter().for_each(|tile| gauge_tile(walk, axis, tile, &self.tiles[tile], &mut gauges));
+            gauges
+        };
+        let halo = |tile: usize| {
+            let mut halo = Halo::default();
+            halo.publish(walk, tile, &self.tiles[tile]);
+            halo
+        };
+        let mut passages = [Passages::default(); 2];
+        let along_x = [beside(Side::West), Some(tile), beside(Side::East)].map(|tile| gauges(Axis::X, tile));
+        passages_x(walk, tile, along_x.each_ref(), &mut passages[0], &Prefetch::default());
+        let halos = [Side::South, Side::North].map(|side| beside(side).map(halo));
+        let halos = halos.each_ref().map(Option::as_ref);
+        passages_y(walk, tile, &gauges(Axis::Y, Some(tile)), halos, &mut passages[1], &Prefetch::default());
+        with_flux!(walk, simd, flux => speeds_at(simd, flux, walk, tile, &passages))
     }
 }
 
-fn heading_along(block: &Block, axis: usize) -> Tile {
-    let mut sum = Tile::ZERO;
-    for heading in (0..HEADINGS).filter(|&heading| cosine(axis, heading) != 0.0) {
-        let along = cosine(axis, heading);
-        sum.add(&block.planes[PEOPLE][heading].map(|people| people * along));
+#[inline(always)]
+fn speeds_at<S: Simd, F: Flux>(simd: S, _: F, walk: &Walk, tile: usize, passages: &[Passages; 2]) -> [Tile; 4] {
+    let mut speeds = [Tile::ZERO; 4];
+    for axis in Axis::BOTH {
+        for side in axis.sides() {
+            for row in 0..SIDE {
+                for batch in Batch::across(simd, row) {
+                    let face = face(batch, &walk.floor.terrain[tile], walk.rules.ground.quality, side);
+                    batch.store(&mut speeds[side], F::speed(passages[axis][side.way()][row].read(batch), &face));
+                }
+            }
+        }
     }
-    sum
+    speeds
 }

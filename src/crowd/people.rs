@@ -4,14 +4,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use smallvec::SmallVec;
 
-use super::balance::Balance;
-use super::band::Store;
-use super::frontier::{News, Reach};
-use super::headings::{Planes, everyone, row_of};
-use super::lanes::load;
-use super::step::STRIP_WIDTH;
-use super::worker::Borders;
-use crate::floor::{Field, HEADINGS, Patch, TILE_CELLS, Tile};
+use super::equations::headings::everyone;
+use super::schedule::{News, Schedule};
+use super::tile::{Batch, Planes, Reach};
+use crate::floor::lanes::load;
+use crate::floor::{Field, Floor, HEADINGS, Patch, SIDE, TILE_CELLS, Tile};
 
 /// What travels with people, each in eight planes: their number, the spreaders among them, and the summed exposure
 /// of the others.
@@ -50,8 +47,10 @@ impl Block {
     #[inline(always)]
     pub fn add_to<S: Simd>(&self, simd: S, quantity: usize, total: &mut Tile) {
         let Some(planes) = self.planes.get(quantity) else { return };
-        for (row, sum) in total.0.iter_mut().enumerate() {
-            *sum = *(load(simd, sum) + everyone(&row_of(simd, planes, row)));
+        for row in 0..SIDE {
+            for batch in Batch::across(simd, row) {
+                batch.store(total, batch.load(total) + everyone(&batch.headings(planes)));
+            }
         }
     }
 }
@@ -61,6 +60,8 @@ impl Block {
 pub struct Occupants {
     /// In the order of their streams. The first lies here, so that a pass over the tiles knows early what to fetch.
     pub blocks: SmallVec<[Block; 1]>,
+    /// ρ̄. Where there is none it is zero.
+    pub(super) density_ahead: Option<Box<Tile>>,
     /// Those who left each cell by each side in the last step, if the plan has lines.
     pub(super) outflow: Option<Box<[Tile; 4]>>,
     /// The highest ρ after the last step.
@@ -83,28 +84,19 @@ impl Occupants {
 pub struct People {
     pub tiles: Vec<Occupants>,
     quantities: usize,
-    /// What the stages of a step leave for each other: for each band, and for each tile.
-    pub(super) stores: Vec<Store>,
-    pub(super) borders: Vec<Borders>,
-    pub(super) balance: Balance,
-    /// In blocks. It changes only the order of the work.
-    pub strip_width: usize,
+    pub(super) schedule: Schedule,
     /// Emptied planes, kept so that a walking crowd does not allocate.
     spare: Vec<Vec<Planes>>,
 }
 
 impl People {
     pub fn nobody(tiles: usize, quantities: usize) -> Self {
-        let (borders, tiles) = (vec![Borders::default(); tiles], vec![Occupants::default(); tiles]);
-        Self {
-            tiles,
-            quantities,
-            stores: Vec::new(),
-            borders,
-            balance: Balance::default(),
-            strip_width: STRIP_WIDTH,
-            spare: Vec::new(),
-        }
+        Self { tiles: vec![Occupants::default(); tiles], quantities, schedule: Schedule::new(tiles), spare: Vec::new() }
+    }
+
+    /// The highest ρ after the last step.
+    pub fn peak(&self) -> f32 {
+        self.tiles.iter().fold(0.0, |peak, tile| if tile.peak > peak { tile.peak } else { peak })
     }
 
     pub fn quantities(&self) -> usize {
@@ -173,7 +165,16 @@ impl People {
     fn clear_if_empty(&mut self, tile: usize) {
         let occupants = &mut self.tiles[tile];
         if !occupants.is_occupied() {
-            (occupants.outflow, occupants.peak, self.borders[tile]) = (None, 0.0, Borders::default());
+            *occupants = Occupants { news: occupants.news, ..Occupants::default() };
+            self.schedule.vacate(tile);
+        }
+    }
+
+    /// Until they have had time to look, people who were just put down expect ahead of them what they have round them.
+    pub fn expect_the_same_ahead(&mut self, floor: &Floor, max_density: f64) {
+        for tile in 0..self.tiles.len() {
+            let density = || floor.per_square_metre(tile, self.total(tile, PEOPLE)).map(|d| d / max_density as f32);
+            self.tiles[tile].density_ahead = self.tiles[tile].is_occupied().then(|| Box::new(density()));
         }
     }
 

@@ -1,43 +1,41 @@
 //! What one step needs besides the people: the model's numbers, the floor and the routes.
 
-use super::games::Encounters;
-use super::speed::{Law, Plain};
+use fearless_simd::Level;
+
+use super::equations::games::Encounters;
+use super::equations::lax_friedrichs::LaxFriedrichs;
+use super::equations::sight::Sight;
+use super::equations::speed::{Ground, Law};
+use super::equations::upwind::Upwind;
 use super::{Occupants, Stream};
 use crate::floor::{Floor, Route, Steering};
-use crate::scenario::{Plan, Routing, Scheme};
+use crate::scenario::{Plan, Scheme};
 
-/// `Quickest`: people lean off their route by this many metres × (1 − ε) × the sideways slope of ρ. With more, a crowd
-/// breaks into stripes.
-const LEAN: f64 = 2.0;
-/// A continuum has no shoulders to turn, so without help two dense streams would lock. Those who meet slip past each
-/// other at up to this share of V_M × (1 − ε).
-const SQUEEZE: f64 = 0.3;
+#[derive(Clone, Copy, Debug)]
+pub enum Transport {
+    Upwind(Upwind),
+    LaxFriedrichs(LaxFriedrichs),
+}
 
 /// The model's parameters, in the units of one cell and one step.
 #[derive(Clone, Debug)]
 pub struct Rules {
-    pub scheme: Scheme,
-    pub law: Law,
+    pub(super) transport: Transport,
+    pub(super) law: Law,
     /// The law where there is no zone.
-    pub ground: Plain,
-    pub encounters: Encounters,
+    pub(super) ground: Ground<f32>,
+    pub(super) sight: Sight,
+    pub(super) encounters: Encounters,
     /// Whether most of table B is zeros.
-    pub is_calm: bool,
-    pub quality: f32,
+    pub(super) is_calm: bool,
     /// The cells that the fastest walkers cross in a step: at most a half.
-    pub courant: f32,
+    pub(super) courant: f32,
     /// Δt over the turning time: at most one.
-    pub turning: f32,
+    pub(super) turning: f32,
     /// One over the people in a whole cell at ρ_M.
-    pub per_capacity: f32,
-    /// Turns the difference in ρ across a cell into a sideways lean.
-    pub lean: f32,
-    /// The speed, over V_M, at which people who meet head on slip past each other in a full cell.
-    pub squeeze: f32,
-    /// How much of ρ − ρ³ is added to μ: calm people who follow a route keep it in mind in a crowd.
-    pub composure: f32,
+    pub(super) per_capacity: f32,
     /// Whether anyone counts the people who cross a face.
-    pub counts_flux: bool,
+    pub(super) counts_flux: bool,
 }
 
 /// Δt = min(Δx / 2V_M, turning time), and at most a second.
@@ -48,24 +46,23 @@ pub fn time_step(plan: &Plan, spacing: f64) -> f64 {
 impl Rules {
     pub fn new(plan: &Plan, spacing: f64, step: f64) -> Self {
         let model = &plan.model;
-        let calm = 1.0 - model.stress;
-        let is_upwind = model.scheme == Scheme::Upwind;
-        let is_papers_routing = model.routing == Routing::Straight;
-        let (law, encounters) = (Law::of(model), Encounters::new(model.stress));
+        let law = Law::of(model);
+        let encounters = Encounters::new(model.stress);
+        let courant = (plan.top_speed() * step / spacing) as f32;
         Self {
-            scheme: model.scheme,
-            ground: Plain::of(&law, model.quality as f32),
+            transport: match model.scheme {
+                Scheme::Upwind => Transport::Upwind(Upwind::new(model, &law, courant)),
+                Scheme::LaxFriedrichs => Transport::LaxFriedrichs(LaxFriedrichs::new(model)),
+            },
+            ground: law.on_plain(model.quality as f32),
             law,
+            sight: Sight::new(model, spacing),
             encounters,
             is_calm: encounters.is_calm(),
-            quality: model.quality as f32,
-            courant: (plan.top_speed() * step / spacing) as f32,
+            courant,
             turning: (step / model.turning_time) as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
-            lean: if model.routing == Routing::Quickest { (LEAN * calm / spacing) as f32 } else { 0.0 },
-            composure: if is_papers_routing { 0.0 } else { calm as f32 },
             counts_flux: !plan.lines.is_empty(),
-            squeeze: if is_upwind && !is_papers_routing { (SQUEEZE * calm) as f32 } else { 0.0 },
         }
     }
 }
@@ -86,6 +83,8 @@ pub struct Walk<'a> {
     pub routes: &'a [Option<Route>],
     /// By group and stage.
     pub gaits: &'a [Vec<Gait>],
+    /// The vector instructions to use.
+    pub level: Level,
     /// Called on each occupied tile as its step ends. It must not move anyone.
     pub afterwards: Option<&'a TileWork<'a>>,
 }

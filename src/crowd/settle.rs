@@ -61,6 +61,9 @@ impl People {
         }
         moved.touch_all();
         moved.settle(if same_cells { old } else { new }, new, max_density, buried, lost)?;
+        if !same_cells {
+            moved.expect_the_same_ahead(new, max_density);
+        }
         Ok(moved)
     }
 

@@ -5,21 +5,13 @@ use std::collections::HashMap;
 
 use super::cells::place;
 use super::scan::{self, Span};
-use super::walls::jutting;
 use super::{Cells, Field, Lattice, Region, STEPS, Walls};
-use crate::scenario::{corners, point};
+use crate::scenario::point;
 
 /// How far a face may reach past its link.
 const FURTHEST_REACH: f64 = 1.5;
 /// Routes use every link, so every link must pass someone.
 const NARROWEST: f64 = 0.05;
-/// People at a jamb are still turning, so the face there passes about two thirds of what the door's middle does. The
-/// width by which it differs from a whole face stands for the middle, and so counts this much more.
-const JAMB_GAIN: f64 = 0.4;
-/// A cell is too coarse to hold the whole of that turn, and so passes more than finer ones would: this much of a face,
-/// and this much more where the jamb stands at 45°. Both vanish with the cell size.
-const JAMB_LOSS: f64 = 0.12;
-const SLANTED_JAMB_LOSS: f64 = 0.27;
 /// A wall that ends at 45° leaves a pocket behind its tip, which people must be able to leave by a face this wide.
 const POCKET_REACH: f64 = 0.8;
 
@@ -32,19 +24,10 @@ struct Faces<'a> {
     spans: [Vec<Vec<Span>>; 2],
     /// By face and line: how far the nearest corner between that line and the next is from each of the two.
     corners: HashMap<[i64; 2], [f64; 2]>,
-    /// By face and line: the quarter turns that the wall makes within a cell of it, as at a jamb, and the same weighted
-    /// by its slant, from 0 when square to the grid to 1 at 45°.
-    bends: HashMap<[i64; 2], [f64; 2]>,
 }
 
 /// Of every cell's face on its high side along one axis.
-pub struct Apertures {
-    pub width: Field,
-    /// The width with the upwind scheme's corrections at jambs.
-    pub effective: Field,
-}
-
-pub fn across(axis: usize, cells: &Cells, floor: &Region, walls: &Walls) -> Apertures {
+pub fn across(axis: usize, cells: &Cells, floor: &Region, walls: &Walls) -> Field {
     let lattice = &cells.grid.lattice;
     let faces = Faces {
         cells,
@@ -52,43 +35,37 @@ pub fn across(axis: usize, cells: &Cells, floor: &Region, walls: &Walls) -> Aper
         axis,
         spans: [1.0 - 1e-4, 1.0 + 1e-4].map(|offset| scan::spans(floor, lattice, 1 - axis, offset)),
         corners: corners_between_lines(floor, lattice, axis),
-        bends: bends_near_faces(floor, lattice, axis),
     };
-    let mut apertures = Apertures { width: cells.grid.field(0.0), effective: cells.grid.field(0.0) };
+    let mut apertures = cells.grid.field(0.0);
     for cell in cells.open().filter(|&cell| cells.is_linked(cell, axis)) {
         let is_inland = cells.is_inland(cell) && cells.is_inland(cells.grid.beside(cell, axis));
         let is_plain =
             is_inland && [1 - axis, 3 - axis].iter().all(|&side| cells.is_inland(cells.grid.beside(cell, side)));
-        let both_ways = || [0, 1].map(|way| faces.reach(cell, way));
-        let [up, down] = if is_plain { [[0.5; 2]; 2] } else { both_ways() };
-        apertures.width[cell] = (up[0] + down[0]).max(NARROWEST) as f32;
-        apertures.effective[cell] = (up[1] + down[1]).max(NARROWEST) as f32;
+        let width = if is_plain { 1.0 } else { faces.reach(cell, 0) + faces.reach(cell, 1) };
+        apertures[cell] = width.max(NARROWEST) as f32;
     }
     apertures
 }
 
 impl Faces<'_> {
-    /// How far a face reaches from its link, up the other axis (`way` 0) or down it: truly, and in effect.
-    fn reach(&self, cell: usize, way: usize) -> [f64; 2] {
+    /// How far a face reaches from its link, up the other axis (`way` 0) or down it.
+    fn reach(&self, cell: usize, way: usize) -> f64 {
         let (axis, grid) = (self.axis, &self.cells.grid);
         let (face, line) = (grid.place(cell)[axis], grid.place(cell)[1 - axis]);
         let next_line = if way == 0 { line + 1 } else { line - 1 };
         let clear = self.clear(face, line, way);
         let ends = [cell, grid.beside(cell, axis)].into_iter();
         let along_wall = ends.filter_map(|end| self.reach_along_wall(end, 1 - axis + 2 * way, face as f64 + 1.0));
-        let to_wall = if clear < 1.0 {
+        if clear < 1.0 {
             clear.max(0.0)
         } else if let Some(reach) = along_wall.reduce(f64::min) {
             reach.min(FURTHEST_REACH).min(clear)
         } else if grid.cell(place(axis, face, next_line)).is_some_and(|next| self.cells.is_linked(next, axis)) {
-            return [0.5; 2];
+            0.5
         } else {
             // A thin wall can end between two centres without crossing the face. Its corners then bound the opening.
             clear.min(self.corners.get(&[face, line.min(next_line)]).map_or(FURTHEST_REACH, |reach| reach[way]))
-        };
-        let [bend, slant] = self.bends.get(&[face, line]).copied().unwrap_or_default();
-        let loss = JAMB_LOSS + SLANTED_JAMB_LOSS * (slant / bend.max(1e-9)).min(1.0);
-        [to_wall, to_wall + bend.clamp(0.0, 1.0) * (JAMB_GAIN * (to_wall - 0.5) - loss)]
+        }
     }
 
     /// How far the floor goes on along a line of faces.
@@ -130,21 +107,4 @@ fn corners_between_lines(floor: &Region, lattice: &Lattice, axis: usize) -> Hash
         }
     }
     found
-}
-
-fn bends_near_faces(floor: &Region, lattice: &Lattice, axis: usize) -> HashMap<[i64; 2], [f64; 2]> {
-    let between = |low: f64, high: f64| (low + 1e-4).ceil() as i64..=(high - 1e-4).floor() as i64;
-    let mut bends: HashMap<[i64; 2], [f64; 2]> = HashMap::new();
-    for corner in floor.rings.iter().flat_map(|ring| corners(ring)) {
-        let at = lattice.in_cells(corner[1]);
-        let slant = |end: usize| (2.0 * (corner[end] - corner[1]).angle()).sin().powi(2);
-        let (bend, slant) = (jutting(corner), slant(0).min(slant(2)));
-        for face in between(at[axis] - 2.0, at[axis]) {
-            for line in between(at[1 - axis] - 2.0, at[1 - axis] + 1.0) {
-                let near = bends.entry([face, line]).or_default();
-                *near = [near[0] + bend, near[1] + (bend * slant).max(0.0)];
-            }
-        }
-    }
-    bends
 }

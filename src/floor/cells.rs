@@ -4,19 +4,15 @@
 //! Any path along links is therefore a real path, however thin the walls. The floor that is left over along walls is
 //! handed to the open cells beside it, as area and as width of their faces, so that doors keep their true width.
 
-use super::apertures::{self, Apertures};
 use super::scan::{self, Span};
-use super::{Field, Grid, Lattice, Region, STEPS, Walls};
+use super::{Field, Grid, Lattice, Region, STEPS, Walls, apertures};
 
 /// The bits of `flags` below these are the links to the four sides.
 const LINKS: u8 = 0b1111;
 /// No wall passes through the cell.
 const WHOLE: u8 = 1 << 4;
 
-/// A face may be this much wider than its cell is large, and two opposite ones together `WIDEST_PAIR`. Within these,
-/// a step can neither overdraw nor overfill a cell.
-const WIDEST_FACE: f32 = 1.5;
-const WIDEST_PAIR: f32 = 2.4;
+/// A smaller cell would hold up those who pass through it, since it can send on only what it holds.
 const SMALLEST_VOLUME: f32 = 0.25;
 
 #[derive(Debug)]
@@ -29,7 +25,7 @@ pub struct Cells {
 
 impl Cells {
     /// The cells, and for each axis the aperture of every cell's face on its high side, in cell widths.
-    pub fn cut(floor: &Region, walls: &Walls, lattice: Lattice) -> (Self, [Apertures; 2]) {
+    pub fn cut(floor: &Region, walls: &Walls, lattice: Lattice) -> (Self, [Field; 2]) {
         let lines = [0, 1].map(|axis| scan::spans(floor, &lattice, axis, 0.5));
         let rows = lines[0].iter().enumerate();
         let grid = Grid::new(
@@ -40,7 +36,6 @@ impl Cells {
         cells.link(&lines);
         cells.share_out_area(floor);
         let apertures = [0, 1].map(|axis| apertures::across(axis, &cells, floor, walls));
-        cells.keep_steps_stable(&apertures);
         (cells, apertures)
     }
 
@@ -121,18 +116,8 @@ impl Cells {
             let heirs = beside.unwrap_or_else(|| open_among([[1, 1], [-1, 1], [-1, -1], [1, -1]]));
             heirs.iter().for_each(|&heir| self.volume[heir] += covered as f32 / heirs.len() as f32);
         });
-    }
-
-    fn keep_steps_stable(&mut self, apertures: &[Apertures; 2]) {
-        for cell in 0..self.flags.len() {
-            if !self.is_open(cell) {
-                continue;
-            }
-            for (axis, aperture) in apertures.iter().map(|apertures| &apertures.effective).enumerate() {
-                let (high, low) = (aperture[cell], self.linked(cell, axis + 2).map_or(0.0, |low| aperture[low]));
-                let needed = (high.max(low) / WIDEST_FACE).max((high + low) / WIDEST_PAIR);
-                self.volume[cell] = self.volume[cell].max(needed).max(SMALLEST_VOLUME);
-            }
+        for (cell, _) in self.flags.iter().enumerate().filter(|(_, flags)| *flags & LINKS != 0) {
+            self.volume[cell] = self.volume[cell].max(SMALLEST_VOLUME);
         }
     }
 }

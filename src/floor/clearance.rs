@@ -3,25 +3,17 @@
 //! Shortest paths all touch the corner, which then holds a crowd up like a door. Where a metre costs 1/r at a distance
 //! r from it, all arcs round it would cost the same; somewhat less than that keeps people in their lanes.
 
-use super::walls::jutting;
-use super::{Cells, Field, Region, Walls};
-use crate::scenario::corners;
+use super::walls::{Jamb, jutting};
+use super::{Cells, Field};
+use crate::fitted::{BERTH_STEEPNESS, KEPT_FREE, WIDEST_BERTH};
 
-/// Within this many metres of a corner, a metre costs (WIDEST_BERTH / r)^STEEPNESS.
-const WIDEST_BERTH: f64 = 1.5;
-const STEEPNESS: f32 = 0.6;
-/// The berth leaves this many metres of a passage free.
-const KEPT_FREE: f64 = 1.2;
-/// People use the whole width of a doorway, so the jambs of one up to this many metres wide get no berth.
-const WIDEST_DOORWAY: f64 = 6.0;
-
-pub fn charge_for_corners(cost: &mut Field, cells: &Cells, floor: &Region, walls: &Walls) {
+pub fn charge_for_corners(cost: &mut Field, cells: &Cells, jambs: &[Jamb]) {
     let lattice = &cells.grid.lattice;
     // Logarithms of the price. The many slight corners of a round end add up, but never to more than one sharp one.
     let (mut sum, mut most) = (cells.grid.field(0.0), cells.grid.field(0.0));
-    for corner in floor.rings.iter().flat_map(|ring| corners(ring)).filter(|corner| jutting(*corner) > 1e-3) {
-        let within = |widest: f64| walls.gap_at(corner, widest).filter(|gap| gap.width <= widest);
-        let room = match within(2.0).or_else(|| within(WIDEST_DOORWAY)) {
+    for &Jamb { corner, gap } in jambs {
+        let room = match gap {
+            // People use the whole width of a doorway.
             Some(gap) if gap.has_two_jambs => continue,
             Some(gap) => gap.width - KEPT_FREE,
             None => WIDEST_BERTH,
@@ -38,6 +30,6 @@ pub fn charge_for_corners(cost: &mut Field, cells: &Cells, floor: &Region, walls
         }
     }
     for cell in (0..cells.grid.cell_count()).filter(|&cell| most[cell] > 0.0) {
-        cost[cell] *= (STEEPNESS * sum[cell].min(most[cell])).exp();
+        cost[cell] *= (BERTH_STEEPNESS as f32 * sum[cell].min(most[cell])).exp();
     }
 }

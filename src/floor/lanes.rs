@@ -24,11 +24,6 @@ pub fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>) -> Lanes<S> {
     mask.select(value, splat(value.simd, 0.0))
 }
 
-#[inline(always)]
-pub fn unit_clamp<S: Simd>(value: Lanes<S>) -> Lanes<S> {
-    value.max(0.0).min(1.0)
-}
-
 /// The outermost cells on one side of a tile.
 #[inline(always)]
 pub fn edge(tile: &Tile, side: usize) -> Row {
@@ -65,21 +60,4 @@ pub fn transpose<S: Simd>(simd: S, rows: &mut [Row]) {
     for index in 0..SIDE {
         rows[index] = *lanes[index];
     }
-}
-
-/// The angle of a vector in eighths of a turn, from -4 to 4, to within 3e-6.
-#[inline(always)]
-pub fn eighths<S: Simd>(x: Lanes<S>, y: Lanes<S>) -> Lanes<S> {
-    // An odd polynomial for atan(t) / (π/4) on [0, 1], exact at both ends.
-    const ODD_TERMS: [f32; 6] = [1.2732085, -0.4234606, 0.2461092, -0.14741826, 0.06611112, -0.014550009];
-    let (simd, across, up) = (x.simd, x.abs(), y.abs());
-    let slope = across.min(up) / across.max(up).max(1e-20);
-    let square = slope * slope;
-    let mut angle = splat(simd, ODD_TERMS[5]);
-    for term in ODD_TERMS[..5].iter().rev() {
-        angle = angle.mul_add(square, *term);
-    }
-    angle *= slope;
-    angle = up.simd_gt(across).select(splat(simd, 2.0) - angle, angle);
-    x.simd_lt(0.0).select(splat(simd, 4.0) - angle, angle).copysign(y)
 }

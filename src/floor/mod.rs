@@ -4,6 +4,7 @@ mod apertures;
 mod blur;
 mod cells;
 mod clearance;
+mod doorways;
 pub mod eikonal;
 mod grid;
 pub mod lanes;
@@ -12,6 +13,7 @@ mod patch;
 mod resolution;
 mod route;
 mod scan;
+mod side;
 mod straight;
 mod terrain;
 mod walls;
@@ -23,13 +25,13 @@ pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, TILES_PER_TAS
 pub use outline::Outline;
 pub use patch::{Crossing, Patch};
 pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, facing, turn_towards};
-pub use terrain::Terrain;
+pub use side::{Axis, Side};
+pub use terrain::{Bits, Terrain};
 pub use walls::{Walls, segments_cross};
 
+use self::terrain::Faces;
+use crate::fitted::EFFECTIVE_AREA_COST;
 use crate::scenario::{Plan, Problem, Region};
-
-/// How many times as much a metre costs a route inside an effective area.
-const EFFECTIVE_AREA_COST: f64 = 5.0;
 
 #[derive(Debug)]
 pub struct Floor {
@@ -66,10 +68,12 @@ impl Floor {
                 (quality[cell], cost[cell]) = (surface.quality as f32, price as f32);
             }
         }
-        clearance::charge_for_corners(&mut cost, &cells, &outline.open, &walls);
-        let terrain = Terrain::of_all(&cells, &apertures, &quality);
-        let mut floor = Self { outline, walls, cells, terrain, cost, exits: Vec::new() };
-        floor.exits = floor.outline.exits.iter().map(|region| floor.exit(region)).collect();
+        let jambs = walls.jambs(&outline.open);
+        clearance::charge_for_corners(&mut cost, &cells, &jambs);
+        let mut floor = Self { outline, walls, cells, terrain: Vec::new(), cost, exits: Vec::new() };
+        floor.exits = floor.outline.exits.iter().map(|region| floor.target(region)).collect();
+        let doorways = floor.doorways(&jambs, &apertures);
+        floor.terrain = Terrain::of_all(&floor.cells, &Faces { apertures, doorways }, &quality);
         Ok(floor)
     }
 

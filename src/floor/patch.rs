@@ -1,9 +1,7 @@
 //! The cells that a shape or a line lies on.
 
-use std::collections::BTreeMap;
-
-use super::walls::{is_slanted, segments_cross};
-use super::{Floor, Region, TILE_CELLS, Tile, Walls, scan};
+use super::walls::segments_cross;
+use super::{Cells, Floor, Region, TILE_CELLS, Tile, scan};
 use crate::scenario::{Bounds, Point, point};
 
 /// A weight between 0 and 1 for each cell of a few tiles.
@@ -30,6 +28,11 @@ impl Patch {
 
     pub fn is_empty(&self) -> bool {
         self.tiles.is_empty()
+    }
+
+    pub fn contains(&self, cell: usize) -> bool {
+        let found = self.tiles.binary_search_by_key(&(cell / TILE_CELLS), |(tile, _)| *tile);
+        found.is_ok_and(|index| self.tiles[index].1.cells()[cell % TILE_CELLS] > 0.0)
     }
 
     pub fn cells(&self) -> impl Iterator<Item = (usize, f32)> {
@@ -74,28 +77,6 @@ impl Floor {
         if patch.is_empty() || self.is_too_thin(region) { self.along_edges(region) } else { patch }
     }
 
-    /// The cells in which an exit takes people. On the grid a slanted edge is a staircase, which is longer and would also
-    /// take those who walk along it, so there they are taken one cell further in.
-    pub fn exit(&self, region: &Region) -> Patch {
-        let (target, spacing) = (self.target(region), self.grid().lattice.spacing);
-        if self.is_too_thin(region) || !region.edges().any(is_slanted) {
-            return target;
-        }
-        let edges = Walls::of(region);
-        let depth = |center: Point| {
-            let near = edges.near(Bounds::between(center, center).grown(2.0 * spacing)).filter(|e| is_slanted(*e));
-            let outside = near.map(|[a, b]| center.nearest_on_segment(a, b) - (b - a).unit().left() * (spacing / 50.0));
-            let on_floor = outside.filter(|p| !self.walls.between(center, *p));
-            on_floor.fold(2.0, |depth: f64, p| depth.min(p.distance(center) / spacing))
-        };
-        let depths: BTreeMap<usize, f64> =
-            target.cells().map(|(cell, _)| (cell, depth(self.grid().center(cell)))).collect();
-        let is_doorstep = |cell: usize, depth: f64| {
-            depth < 1.0 && self.cells.neighbours(cell).any(|next| depths.get(&next).is_some_and(|d| *d > depth + 0.1))
-        };
-        Patch::of(depths.iter().filter(|(cell, depth)| !is_doorstep(**cell, **depth)).map(|(cell, _)| (*cell, 1.0)))
-    }
-
     /// Whether a region could slip between the centres of the cells.
     pub fn is_too_thin(&self, region: &Region) -> bool {
         // The short side of the rectangle that has the region's area and perimeter.
@@ -125,19 +106,24 @@ impl Floor {
         cells.sort_by(|&a, &b| self.grid().center(a).distance(p).total_cmp(&self.grid().center(b).distance(p)));
         cells
     }
+}
 
+impl Cells {
     /// The faces whose links cross a line.
     pub fn crossings(&self, from: Point, to: Point) -> Vec<Crossing> {
-        let lattice = &self.grid().lattice;
+        let (grid, lattice) = (&self.grid, &self.grid.lattice);
         // The nudge keeps a line through a row of centres from counting on both sides of it.
         let nudge = point(1.3e-6, 0.7e-6);
-        let (line, rightwards) = ([from + nudge, to + nudge], (from - to).left());
+        let line = [from + nudge, to + nudge];
+        let rightwards = (from - to).left();
         let near = Bounds::between(from, to).grown(lattice.spacing);
+        let [low, high] = [near.min, near.max].map(|corner| lattice.place_of(corner));
+        let along = |axis: usize| low[axis].max(0)..=high[axis].min(lattice.size[axis] as i64);
         let mut crossings = Vec::new();
-        for cell in self.cells.open().filter(|&cell| near.contains(self.grid().center(cell))) {
+        for cell in along(1).flat_map(|row| along(0).filter_map(move |column| self.open_at([column, row]))) {
             for axis in 0..2 {
-                let link = |next: usize| [cell, next].map(|end| self.grid().center(end));
-                if let Some(beyond) = self.cells.linked(cell, axis).filter(|&next| segments_cross(link(next), line)) {
+                let link = |next: usize| [cell, next].map(|end| grid.center(end));
+                if let Some(beyond) = self.linked(cell, axis).filter(|&next| segments_cross(link(next), line)) {
                     crossings.push(Crossing { cell, beyond, axis, sign: rightwards[axis].signum() });
                 }
             }

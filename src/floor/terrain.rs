@@ -5,12 +5,18 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::apertures::Apertures;
 use super::lanes::edge;
 use super::{Cells, Field, Grid, SIDE, TILE_CELLS, Tile};
 
 /// For each row of a tile, a bit for each cell.
 pub type Bits = [u16; SIDE];
+
+/// By axis, of every cell's face on its high side, in cell widths.
+pub struct Faces {
+    pub apertures: [Field; 2],
+    /// The face's share of a doorway's width; zero outside doorways.
+    pub doorways: [Field; 2],
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Terrain {
@@ -20,8 +26,12 @@ pub struct Terrain {
     /// For each side, the face there over the cell's volume: as the upwind scheme takes it, and as Lax-Friedrichs does.
     pub outlets: [Tile; 4],
     pub plain_outlets: [Tile; 4],
+    /// For each axis, the cell's volume over the width of its two faces there.
+    pub depths: [Tile; 2],
     /// For each side, the lower of the qualities at the face there, unless all are one.
     pub zones: Option<Box<[Tile; 4]>>,
+    /// For each side, the face's share of a doorway over its aperture. Infinite outside doorways.
+    pub doorways: Option<Box<[Tile; 4]>>,
     /// For each side, the cells that are linked to it.
     pub links: [Bits; 4],
     /// Those to the east and the west again, with columns in place of rows.
@@ -31,7 +41,7 @@ pub struct Terrain {
 impl Terrain {
     /// One for each tile. Tiles that are alike, in the open or along a straight wall, share theirs, which saves memory
     /// and keeps it in the cache.
-    pub fn of_all(cells: &Cells, apertures: &[Apertures; 2], quality: &Field) -> Vec<Arc<Self>> {
+    pub fn of_all(cells: &Cells, faces: &Faces, quality: &Field) -> Vec<Arc<Self>> {
         const TASK: usize = 512;
         let count = cells.grid.tile_count();
         let of_task = |first: usize| {
@@ -40,32 +50,39 @@ impl Terrain {
                 Some(known) if **known == terrain => known.clone(),
                 _ => latest.entry(terrain.links).insert_entry(Arc::new(terrain)).get().clone(),
             };
-            (first..count.min(first + TASK)).map(move |tile| shared(Self::of(tile, cells, apertures, quality)))
+            (first..count.min(first + TASK)).map(move |tile| shared(Self::of(tile, cells, faces, quality)))
         };
         (0..count).into_par_iter().step_by(TASK).flat_map_iter(of_task).collect()
     }
 
-    fn of(tile: usize, cells: &Cells, apertures: &[Apertures; 2], quality: &Field) -> Self {
+    fn of(tile: usize, cells: &Cells, faces: &Faces, quality: &Field) -> Self {
         let (grid, volume) = (&cells.grid, cells.volume.0[tile]);
         let per_volume = volume.map(|volume| if volume > 0.0 { 1.0 / volume } else { 0.0 });
         let face =
-            |faces: &Field, side: usize| if side < 2 { faces.0[tile] } else { beside(grid, faces, tile, side, 0.0) };
-        let outlet = |side: usize| face(&apertures[side % 2].effective, side).times(&per_volume);
+            |field: &Field, side: usize| if side < 2 { field.0[tile] } else { beside(grid, field, tile, side, 0.0) };
+        let outlet = |side: usize| face(&faces.apertures[side % 2], side).times(&per_volume);
         // Lax-Friedrichs sends half each way whatever the opening, so no face may be wider than either of its cells.
         let plain_outlet = |side: usize| {
             let widest = volume.zip(&beside(grid, &cells.volume, tile, side, 0.0), f32::min);
-            face(&apertures[side % 2].width, side).zip(&widest, f32::min).times(&per_volume)
+            face(&faces.apertures[side % 2], side).zip(&widest, f32::min).times(&per_volume)
         };
         let around = [0, 1, 2, 3].map(|side| beside(grid, quality, tile, side, 1.0));
         let is_zoned = around.iter().any(|qualities| *qualities != Tile::filled(1.0));
+        let doorway = |side: usize| {
+            let per_aperture = |share: f32, aperture: f32| if share > 0.0 { share / aperture } else { f32::INFINITY };
+            face(&faces.doorways[side % 2], side).zip(&face(&faces.apertures[side % 2], side), per_aperture)
+        };
+        let has_doorway = (0..4).any(|side| face(&faces.doorways[side % 2], side).max() > 0.0);
         let links =
             [0, 1, 2, 3].map(|side| bits(|row, column| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side)));
         Self {
             per_volume,
             quality: quality.0[tile],
             outlets: [0, 1, 2, 3].map(outlet),
+            depths: [0, 1].map(|axis| outlet(axis).zip(&outlet(axis + 2), |high, low| 1.0 / (high + low).max(1.0))),
             plain_outlets: [0, 1, 2, 3].map(plain_outlet),
             zones: is_zoned.then(|| Box::new(around.map(|beyond| beyond.zip(&quality.0[tile], f32::min)))),
+            doorways: has_doorway.then(|| Box::new([0, 1, 2, 3].map(doorway))),
             links,
             column_links: [links[0], links[2]].map(|rows| bits(|column, row| rows[row] >> column & 1 == 1)),
         }

@@ -10,6 +10,8 @@ use crate::scenario::{Bounds, Point};
 const SQUARE: f64 = 2.0;
 /// A narrower gap, in metres, is a flaw in the drawing and not a way through.
 const NARROWEST_DOOR: f64 = 0.35;
+/// A wider gap, in metres, is open floor.
+const WIDEST_DOORWAY: f64 = 6.0;
 
 #[derive(Debug, Default)]
 pub struct Walls {
@@ -19,11 +21,20 @@ pub struct Walls {
 /// The narrowest place between a wall's corner and another wall.
 #[derive(Clone, Copy, Debug)]
 pub struct Gap {
+    /// The corner, and the point that it faces.
+    pub ends: [Point; 2],
     pub middle: Point,
     pub width: f64,
     pub is_slanted: bool,
     /// Whether a corner stands at the far side too, as in a doorway.
     pub has_two_jambs: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Jamb {
+    /// With the corners before and after it.
+    pub corner: [Point; 3],
+    pub gap: Option<Gap>,
 }
 
 fn squares_in(bounds: Bounds) -> impl Iterator<Item = [i64; 2]> {
@@ -76,11 +87,22 @@ impl Walls {
         let nearest = opposite.filter(is_faced).min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))?;
         let has_two_jambs = edges().any(|[a, _]| a.distance(nearest) < 0.1 * at.distance(nearest));
         Some(Gap {
+            ends: [at, nearest],
             middle: at.lerp(nearest, 0.5),
             width: at.distance(nearest),
             is_slanted: is_slanted([at, nearest]),
             has_two_jambs,
         })
+    }
+
+    /// Each corner that juts into the floor, with the gap that it bounds if that is no wider than a doorway.
+    pub fn jambs(&self, floor: &Region) -> Vec<Jamb> {
+        let jamb = |corner: [Point; 3]| {
+            let within = |widest: f64| self.gap_at(corner, widest).filter(|gap| gap.width <= widest);
+            // A narrow search is much quicker, and usually enough.
+            Jamb { corner, gap: within(2.0).or_else(|| within(WIDEST_DOORWAY)) }
+        };
+        floor.rings.iter().flat_map(|ring| corners(ring)).filter(|corner| jutting(*corner) > 1e-3).map(jamb).collect()
     }
 
     /// Every door or passage of the floor that is narrower than `widest`.

@@ -101,6 +101,16 @@ impl Change {
         }
     }
 
+    /// The speed laws that it switches to.
+    pub fn speed_laws(&self) -> Vec<&SpeedLaw> {
+        match self {
+            Self::SpeedLaw(law) => vec![law],
+            Self::Together(changes) => changes.iter().flat_map(Self::speed_laws).collect(),
+            Self::Events(events) => events.iter().flat_map(|event| event.change.speed_laws()).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn apply_to_plan(&self, plan: &mut Plan) -> Result<(), String> {
         match self.clone() {
             Self::Add(item) => plan.layout.push(item),

@@ -96,6 +96,7 @@ pub struct Scenario {
     file: String,
     text: Arc<str>,
     overridden: Vec<String>,
+    states_max_density: bool,
 }
 
 impl Scenario {
@@ -114,7 +115,8 @@ impl Scenario {
         let content = read::content(&text).map_err(|fault| {
             Error::new(format!("{file}:{}:{}: {}", fault.line, fault.column, Problem::error(fault.key, fault.cause)))
         })?;
-        Ok(Self { content, file: file.into(), text: text.into(), overridden: Vec::new() })
+        let states_max_density = Node::parse(&text).is_some_and(|root| read::states_max_density(&root));
+        Ok(Self { content, file: file.into(), text: text.into(), overridden: Vec::new(), states_max_density })
     }
 
     /// The scenario as RON, with every default written out.

@@ -28,12 +28,12 @@ impl Default for Model {
             stress: 0.4,
             quality: 1.0,
             free_speed: 1.34,
-            max_density: 5.4,
+            max_density: SpeedLaw::Anticipating.usual_max_density(),
             turning_time: 0.25,
             scheme: Scheme::Upwind,
             routing: Routing::Quickest,
             reference_length: None,
-            speed_law: SpeedLaw::Cubic,
+            speed_law: SpeedLaw::Anticipating,
         }
     }
 }
@@ -43,7 +43,7 @@ impl Model {
     pub fn walking_speed(&self) -> f64 {
         match &self.speed_law {
             SpeedLaw::Table { points } => points.first().map_or(self.free_speed, |first| first.1),
-            SpeedLaw::Cubic | SpeedLaw::Weidmann => self.free_speed,
+            SpeedLaw::Anticipating | SpeedLaw::Cubic | SpeedLaw::Weidmann => self.free_speed,
         }
     }
 }
@@ -64,12 +64,24 @@ pub enum Routing {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum SpeedLaw {
+    /// Goes by the density ahead, and by stress.
+    Anticipating,
     Cubic,
     Weidmann,
     /// Pairs of people per m² and m/s. The first speed takes the place of `free_speed`.
     Table {
         points: Vec<(f64, f64)>,
     },
+}
+
+impl SpeedLaw {
+    /// ρ_M where a file gives none. The laws of the local density stretch with it, so theirs must never change.
+    pub fn usual_max_density(&self) -> f64 {
+        match self {
+            Self::Anticipating => 7.0,
+            Self::Cubic | Self::Weidmann | Self::Table { .. } => 5.4,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

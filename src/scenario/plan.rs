@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Contagion, Model, Point, Shape, Slide, Version};
+use super::{Change, Contagion, Model, Point, Shape, Slide, SpeedLaw, Version};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -86,6 +86,14 @@ impl Default for Plan {
 }
 
 impl Plan {
+    /// ρ_M where the file gives none: the least of those of the speed laws that it names.
+    pub fn usual_max_density(&self) -> f64 {
+        let changes =
+            self.events.iter().map(|event| &event.change).chain(self.tour.iter().flat_map(|slide| &slide.changes));
+        let laws = changes.flat_map(Change::speed_laws).map(SpeedLaw::usual_max_density);
+        laws.fold(self.model.speed_law.usual_max_density(), f64::min)
+    }
+
     pub fn has_spreaders(&self) -> bool {
         self.groups.iter().any(|group| {
             group.crowds.iter().any(|crowd| crowd.spreaders > 0.0)

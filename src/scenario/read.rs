@@ -76,12 +76,23 @@ pub fn content(text: &str) -> Result<Content, Fault> {
     } else if text.trim().is_empty() {
         return Err(Fault::at_start("", "the file is empty; a scenario starts with `Plan(` or `Corridor(`".into()));
     }
-    let content = value(text)?;
+    let mut content = value(text)?;
     // RON's own limit is higher, and what lies between could be neither set nor saved.
     match Node::read(text) {
         Err(Flaw::TooDeep) => Err(Fault::at_start("", too_deep())),
-        _ => Ok(content),
+        root => {
+            if let Content::Plan(plan) = &mut content
+                && root.is_ok_and(|root| !states_max_density(&root))
+            {
+                plan.model.max_density = plan.usual_max_density();
+            }
+            Ok(content)
+        }
     }
+}
+
+pub fn states_max_density(root: &Node) -> bool {
+    root.follow("model.max_density").1.is_none()
 }
 
 pub fn value<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {

@@ -1,7 +1,7 @@
 //! Values that are given by a dotted key, as on the command line.
 
 use super::syntax::{Flaw, Node};
-use super::{Error, Scenario, read, unknown_name};
+use super::{Content, Error, Scenario, read, unknown_name};
 
 impl Scenario {
     /// Sets the value at a dotted key, such as `model.stress` or `groups.0.crowds.0.people`, from RON text.
@@ -44,7 +44,23 @@ impl Scenario {
         text.replace_range(span, &value);
         self.content = read::content(&text).map_err(|fault| refuse(fault.cause))?;
         self.overridden.push(by_index);
+        self.follow_speed_law(&value);
         Ok(())
+    }
+
+    /// A ρ_M that nobody has stated goes with the speed law. `value` is the text that was set last.
+    fn follow_speed_law(&mut self, value: &str) {
+        let is_stated = match self.overridden.last().map(String::as_str) {
+            Some("model.max_density") => true,
+            Some("model") => Node::parse(value).is_some_and(|model| model.follow("max_density").1.is_none()),
+            _ => self.states_max_density,
+        };
+        self.states_max_density = is_stated;
+        if let Content::Plan(plan) = &mut self.content
+            && !is_stated
+        {
+            plan.model.max_density = plan.usual_max_density();
+        }
     }
 }
 

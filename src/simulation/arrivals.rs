@@ -4,12 +4,10 @@ use super::PlanRun;
 use super::ways::{Goal, stages};
 use crate::contagion::Tally;
 use crate::crowd::{PEOPLE, Stream};
+use crate::fitted::SOURCE_FILL;
 use crate::floor::{Patch, Tile, facing};
 use crate::scenario::limits::MAX_CROWD_CELLS;
 use crate::scenario::{Crowd, Point, Problem, Region, Shape, people};
-
-/// A source fills its cells to this share of ρ_M, since in a full cell nobody can turn to leave it.
-const SOURCE_FILL: f64 = 0.8;
 
 /// The state of one source.
 #[derive(Clone, Debug, Default)]
@@ -85,6 +83,7 @@ impl PlanRun {
         if let Some(problem) = self.too_many_crowd_cells() {
             return problems.into_iter().for_each(|problems| problems.push(problem.clone()));
         }
+        let mut has_placed = false;
         for (group, crowds) in plan.groups.iter().map(|group| &group.crowds).enumerate() {
             for (index, crowd) in crowds.iter().enumerate() {
                 if self.accounts[group].is_placed[index] || crowd.people == 0.0 {
@@ -94,6 +93,7 @@ impl PlanRun {
                     Ok(places) => {
                         self.admit(group, [crowd.people, crowd.spreaders], &places, crowd.heading);
                         self.accounts[group].is_placed[index] = true;
+                        has_placed = true;
                     }
                     Err(cause) => {
                         let problem = Problem::error(format!("groups.{group}.crowds.{index}"), cause);
@@ -108,6 +108,9 @@ impl PlanRun {
             && let Err(no_room) = self.people.relieve(&self.floor, plan.model.max_density)
         {
             problems.push(Problem::error("groups", no_room.to_string()).at(no_room.at));
+        }
+        if has_placed {
+            self.people.expect_the_same_ahead(&self.floor, plan.model.max_density);
         }
     }
 

@@ -87,7 +87,11 @@ impl PlanRun {
             .iter()
             .zip(queues)
             .for_each(|([_, column], queue)| self.meters.counters[*column].total = queue);
-        self.meters.read_areas(&self.people, &self.ways.walk(&self.floor, &self.rules), self.plan.top_speed());
+        self.meters.read_areas(
+            &self.people,
+            &self.ways.walk(&self.floor, &self.rules, self.level),
+            self.plan.top_speed(),
+        );
         (self.census.groups, self.census.cut_off) = (groups, cut_off);
         self.note_headway(cells_to_go * self.floor.grid().lattice.spacing);
         self.add_row();

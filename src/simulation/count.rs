@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::PlanRun;
 use super::ways::Goal;
 use crate::contagion::Tally;
-use crate::crowd::lanes::{load, only, splat};
 use crate::crowd::{Block, EXPOSURE, PEOPLE, SPREADERS};
+use crate::floor::lanes::{load, only, splat};
 use crate::floor::{Field, SIDE, TILES_PER_TASK, Tile};
 
 #[derive(Default)]

@@ -94,7 +94,7 @@ impl PlanRun {
         if !self.people.tiles[tile].is_occupied() {
             return sums;
         }
-        for momentum in self.people.momenta(&self.ways.walk(&self.floor, &self.rules), tile) {
+        for momentum in self.people.momenta(&self.ways.walk(&self.floor, &self.rules, self.level), tile) {
             sums.iter_mut().zip(&momentum).for_each(|(sum, along)| sum.add(along));
         }
         let top_speed = self.plan.top_speed() as f32;

@@ -75,7 +75,7 @@ impl Meters {
     pub fn arrange(&mut self, plan: &Plan, floor: &Floor, series: &mut Series) {
         self.exits = plan.exits.iter().map(|exit| series.column(Gauge::Exit, &exit.name)).collect();
         let line = |line: &crate::scenario::Line| {
-            (series.column(Gauge::Line, &line.name), floor.crossings(line.from, line.to))
+            (series.column(Gauge::Line, &line.name), floor.cells.crossings(line.from, line.to))
         };
         self.lines = plan.lines.iter().map(line).collect();
         let mut pair = |gauges: [Gauge; 2], name: &str| gauges.map(|gauge| series.column(gauge, name));

@@ -13,7 +13,7 @@ use super::ways::{Goal, Ways};
 use super::{Outcome, Run, Series, Simulation};
 use crate::contagion::{Exposure, Tally};
 use crate::crowd::{EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, Walk, time_step};
-use crate::floor::Floor;
+use crate::floor::{Axis, Floor};
 use crate::scenario::{Event, Plan, Problem, Scheme};
 
 /// What a step spends its time on.
@@ -168,10 +168,11 @@ impl PlanRun {
         let shortened =
             (seconds < self.time_step()).then(|| Rules::new(&self.plan, self.floor.grid().lattice.spacing, seconds));
         // With x always first, as in the paper, a door in a north wall would pass 6% fewer than one in an east wall.
-        let first_axis = usize::from(self.rules.scheme == Scheme::Upwind && self.steps % 2 == 1);
+        let first_axis =
+            if self.plan.model.scheme == Scheme::Upwind && self.steps % 2 == 1 { Axis::Y } else { Axis::X };
         let take_in = self.exposure.as_mut().filter(|_| takes_in).map(|exposure| exposure.hold(seconds, self.level));
-        let walk = self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules));
-        self.people.step(&Walk { afterwards: take_in.as_ref().map(|work| work as _), ..walk }, first_axis, self.level);
+        let walk = self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules), self.level);
+        self.people.step(&Walk { afterwards: take_in.as_ref().map(|work| work as _), ..walk }, first_axis);
         self.census.note_peak(f64::from(self.people.peak()) * self.plan.model.max_density);
     }
 

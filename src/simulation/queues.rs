@@ -5,14 +5,17 @@ use std::collections::BTreeMap;
 use super::PlanRun;
 use super::ways::Goal;
 use crate::crowd::{PEOPLE, QUANTITIES, Stream};
+use crate::fitted;
 use crate::floor::{Field, HEADINGS, TILE_CELLS};
+use crate::scenario::Model;
 
-/// People who queue or wait keep to this share of ρ_M, which leaves those who move on room to pass.
-pub const QUEUE_FILL: f64 = 0.55;
 /// A pace of zero would mean that people cannot even turn.
 const SLOWEST_SHUFFLE: f32 = 1e-3;
-/// The share of a difference in density that is evened out across a face in one step.
-const SHUFFLE: f32 = 0.06;
+
+/// People per m² who queue or wait.
+pub fn queue_density(model: &Model) -> f64 {
+    (fitted::QUEUE_FILL * model.max_density).min(fitted::QUEUE_DENSITY)
+}
 
 impl PlanRun {
     /// On the way to a busy stop, people slow down as the queue ahead of them fills, instead of pressing on.
@@ -40,7 +43,7 @@ impl PlanRun {
         let free = self.ways.ways[index]
             .free_pace
             .get_or_insert_with(|| Field(route.tiles.iter().map(|tile| tile.pace).collect()));
-        let full = (QUEUE_FILL * self.plan.model.max_density) as f32;
+        let full = queue_density(&self.plan.model) as f32;
         for tile in tiles {
             let steering = &mut route.tiles[tile];
             steering.pace = free.0[tile];
@@ -74,7 +77,7 @@ impl PlanRun {
 
     /// For each dense cell of a queue and each side with more room: the share of a stream's people who move there.
     fn shuffles(&self) -> Vec<(Stream, usize, usize, f32)> {
-        let (cells, half_full) = (&self.floor.cells, (QUEUE_FILL * self.plan.model.max_density / 2.0) as f32);
+        let (cells, half_full) = (&self.floor.cells, (queue_density(&self.plan.model) / 2.0) as f32);
         let (mut shuffles, mut densities) = (Vec::new(), BTreeMap::new());
         let mut density = |cell: usize| {
             let tile = cell / TILE_CELLS;
@@ -94,7 +97,7 @@ impl PlanRun {
                     let excess =
                         (here - density(next).max(half_full)) * (cells.volume[next] / cells.volume[cell]).min(1.0);
                     if excess > 0.05 {
-                        shuffles.push((block.stream, cell, side, SHUFFLE * excess / here));
+                        shuffles.push((block.stream, cell, side, fitted::SHUFFLE as f32 * excess / here));
                     }
                 }
             }

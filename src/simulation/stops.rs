@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::PlanRun;
 use super::arrivals::total;
 use super::plan_run::tally;
-use super::queues::QUEUE_FILL;
+use super::queues::queue_density;
 use super::ways::Goal;
 use crate::contagion::Tally;
 use crate::crowd::{PEOPLE, Stream};
@@ -78,7 +78,7 @@ impl PlanRun {
 
     /// Those who are to wait spread over the stop at once, as far as it has room.
     fn seat(&mut self, stop: usize, target: &Patch, stream: Stream, [count, share]: [f64; 2]) -> f64 {
-        let room = self.room(target, QUEUE_FILL * self.plan.model.max_density);
+        let room = self.room(target, queue_density(&self.plan.model));
         let fitting = (total(&room) / count).min(share);
         self.stops.is_busy[stop] |= fitting < 1.0;
         let take =

@@ -1,5 +1,6 @@
 //! Where each stream is heading. Streams with one goal share a route, which exists only while someone follows it.
 
+use fearless_simd::Level;
 use rayon::prelude::*;
 
 use super::crowding::Crowding;
@@ -88,8 +89,8 @@ impl Ways {
         self.crowding = self.crowding.take().map(|crowding| crowding.moved(old, new));
     }
 
-    pub fn walk<'a>(&'a self, floor: &'a Floor, rules: &'a Rules) -> Walk<'a> {
-        Walk { floor, rules, routes: &self.routes, gaits: &self.gaits, afterwards: None }
+    pub fn walk<'a>(&'a self, floor: &'a Floor, rules: &'a Rules, level: Level) -> Walk<'a> {
+        Walk { floor, rules, routes: &self.routes, gaits: &self.gaits, level, afterwards: None }
     }
 
     pub fn index(&self, stream: Stream) -> Option<usize> {
@@ -124,7 +125,7 @@ impl Ways {
     pub fn observe(&mut self, people: &People, plan: &Plan, floor: &Floor, time: f64) {
         let elapsed = time - std::mem::replace(&mut self.observed_at, time);
         if plan.model.routing == Routing::Quickest {
-            self.crowding.get_or_insert_default().observe(people, floor, plan.model.max_density, elapsed);
+            self.crowding.get_or_insert_default().observe(people, floor, elapsed);
         } else {
             self.crowding = None;
         }

@@ -1,0 +1,99 @@
+//! What a scheme decides in a sweep along one axis: the share of each cell's people that leaves by each side.
+
+use super::headings::Headings;
+use super::speed::{Ground, Law};
+use super::vector::Vector;
+use crate::floor::Side;
+
+/// A cell and everyone in it.
+pub struct Cell<V: Vector> {
+    pub density: V,
+    /// ρ̄.
+    pub density_ahead: V,
+    /// The sum of the streams' `Flux::free_flow`, each way.
+    pub free_flow: [V; 2],
+    /// The sum of the streams' densities, each times its free speed.
+    pub briskness: V,
+    pub ground: Ground<V>,
+    /// Its volume over the width of its two faces on the axis.
+    pub depth: V,
+    /// Whether it is linked both ways along the axis.
+    pub is_inner: V::Mask,
+}
+
+/// What a cell shows to its two faces. Lax-Friedrichs needs only `speed` and `supply`.
+#[derive(Clone, Copy)]
+pub struct Gauge<V> {
+    /// The flow each way if nobody were held up.
+    pub free_flow: [V; 2],
+    pub density: V,
+    pub per_density: V,
+    /// The speed of those who leave or, with a law that looks ahead, of those who enter.
+    pub speed: V,
+    /// The flow that it can take in.
+    pub supply: V,
+    /// How much of the second-order correction applies.
+    pub sharpening: V,
+    /// Its people's mean free speed, and the mean of its part along the axis.
+    pub free_speed: V,
+    pub axial_speed: V,
+}
+
+pub const GAUGE_PARTS: usize = 9;
+
+impl<V: Copy> Gauge<V> {
+    #[inline(always)]
+    pub fn parts(self) -> [V; GAUGE_PARTS] {
+        let Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, axial_speed } =
+            self;
+        [up, down, density, per_density, speed, supply, sharpening, axial_speed, free_speed]
+    }
+
+    #[inline(always)]
+    pub fn of_parts(parts: [V; GAUGE_PARTS]) -> Self {
+        let [up, down, density, per_density, speed, supply, sharpening, axial_speed, free_speed] = parts;
+        Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, axial_speed }
+    }
+}
+
+/// The face on one side of a cell.
+pub struct Face<V> {
+    pub side: Side,
+    /// Its width over the cell's volume, and the same if it were no wider than either of its cells.
+    pub outlet: V,
+    pub plain_outlet: V,
+    /// α in the cell, and the lower of that and α beyond.
+    pub quality: V,
+    pub shared_quality: V,
+    /// Its share of a doorway's width over its own width: infinite outside doorways, and `None` far from any.
+    pub doorway: Option<V>,
+}
+
+/// What all streams and headings have in common of the share that leaves through a face.
+#[derive(Clone, Copy)]
+pub struct Passage<V> {
+    /// Takes people where they are heading.
+    pub forward: V,
+    /// Takes people who are not heading there.
+    pub sideways: V,
+}
+
+/// A value holds the numbers that its loops need, where the compiler can see that nothing changes them.
+pub trait Flux: Copy {
+    /// Whether anyone leaves by a side that their heading makes this cosine with.
+    fn is_leaving(cosine: f32) -> bool;
+
+    /// The people of a stream who count as moving towards a side. `stride` is their free speed.
+    fn free_flow<V: Vector>(f: &Headings<V>, stride: V, side: Side) -> V;
+
+    fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V>;
+
+    /// For the cell behind this one, this one, and the one beyond the face.
+    fn passage<V: Vector>(&self, face: &Face<V>, gauges: [&Gauge<V>; 3]) -> Passage<V>;
+
+    /// The share of one heading that leaves. `stride` is the cells that its people would cross in a step if free.
+    fn share<V: Vector>(passage: Passage<V>, stride: V, cosine: f32) -> V;
+
+    /// The speed at which people walk towards the face.
+    fn speed<V: Vector>(passage: Passage<V>, face: &Face<V>) -> V;
+}

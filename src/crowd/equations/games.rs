@@ -1,0 +1,196 @@
+//! The paper's tables of games, as the chance of turning one heading to the left or to the right.
+
+use std::f64::consts::{FRAC_PI_4, SQRT_2};
+
+use fearless_simd::prelude::*;
+
+use super::headings::{DIAGONAL, Headings};
+use super::vector::{Vector, single};
+use crate::floor::{HEADINGS, turn_towards};
+use crate::scenario::Point;
+
+/// A preferred direction more than this many eighths of a turn away is straight behind.
+const BEHIND: f32 = 4.0 - 1e-4;
+/// A difference in ρ across a cell that is only rounding.
+const LEVEL: f32 = 2e-6;
+
+/// For each heading, the shares that turn left and right.
+pub type Turns<V> = [[V; 2]; HEADINGS];
+
+/// β / α to the left and to the right, for a preferred direction `turn` eighths of a turn to the left: min(|turn|, 1)
+/// towards it. This is all of table A.
+#[inline(always)]
+pub fn table_a<V: Vector>(turn: V) -> [V; 2] {
+    let chance = turn.abs().min(1.0);
+    split(chance, turn.simd_gt(0.0), turn.abs().simd_gt(BEHIND))
+}
+
+/// The turn from a heading to a bearing. Both are in eighths of a turn, from -4 to 4.
+#[inline(always)]
+pub fn turn_to<V: Vector>(bearing: V, heading: usize) -> V {
+    let turn = bearing - heading as f32;
+    if heading == 0 { turn } else { turn.simd_lt(-4.0).select(turn + 8.0, turn) }
+}
+
+/// One step of forward Euler, in which the given shares turn.
+#[inline(always)]
+pub fn turned<V: Vector>(f: &Headings<V>, turns: &Turns<V>) -> Headings<V> {
+    // The net flow from each heading to the next one to its left.
+    let mut flows = *f;
+    for heading in 0..HEADINGS {
+        let next = (heading + 1) % HEADINGS;
+        flows[heading] = f[heading] * turns[heading][0] - f[next] * turns[next][1];
+    }
+    let mut after = *f;
+    for heading in 0..HEADINGS {
+        after[heading] += flows[(heading + HEADINGS - 1) % HEADINGS] - flows[heading];
+    }
+    after
+}
+
+#[inline(always)]
+fn split<V: Vector>(rate: V, is_left: V::Mask, is_tied: V::Mask) -> [V; 2] {
+    let left = is_tied.select(rate * 0.5, rate.only(is_left));
+    [left, rate - left]
+}
+
+/// Table B: table A's chance of a left turn towards ε u_F + (1 − ε) u_C, by how many headings to the left the field person walks. A right turn is the
+/// mirror image.
+#[derive(Clone, Copy, Debug)]
+pub struct Encounters {
+    /// For u_C straight on.
+    ahead: [f32; HEADINGS],
+    /// For u_C on the side of the turn, less one for each of `ABEAM`.
+    same_side: [f32; HEADINGS],
+    other_side: [f32; HEADINGS],
+}
+
+/// With u_C on their side, these field people are all but sure to cause a turn.
+const ABEAM: [usize; 4] = [1, 2, 3, 4];
+
+/// The entries of the three tables that can differ from zero: up to ε = √2 − 1, and at any stress.
+const CALM: [&[usize]; 3] = [&[1, 2, 3], &[0, 5, 6, 7], &[]];
+const ANY: [&[usize]; 3] = [&[1, 2, 3, 4], &[0, 4, 5, 6, 7], &[1, 2, 3, 4]];
+
+impl Encounters {
+    pub fn new(stress: f64) -> Self {
+        let table = |room: f64| std::array::from_fn(|other| left_turn(stress, room, other));
+        let mut same_side: [f32; HEADINGS] = table(1.0);
+        ABEAM.iter().for_each(|&other| same_side[other] -= 1.0);
+        Self { ahead: table(0.0), same_side, other_side: table(-1.0) }
+    }
+
+    pub fn is_calm(&self) -> bool {
+        self.fits(CALM)
+    }
+
+    fn fits(&self, entries: [&[usize]; 3]) -> bool {
+        let tables = [self.ahead, self.same_side, self.other_side].into_iter().zip(entries);
+        tables.into_iter().all(|(table, entries)| (0..HEADINGS).all(|at| table[at] == 0.0 || entries.contains(&at)))
+    }
+
+    /// The table summed over the field people, where ρ has a slope. `IS_CALM` may be set if `is_calm` holds.
+    #[inline(always)]
+    pub fn meet<V: Vector, const IS_CALM: bool>(&self, field: &Headings<V>, [x, y]: [V; 2], rate: V) -> Turns<V> {
+        let rising = (x + y) * DIAGONAL;
+        let falling = (y - x) * DIAGONAL;
+        let mut turns = [[rate; 2]; HEADINGS];
+        // Written out, so that every index is a constant and the rows stay in registers.
+        [turns[0], turns[4]] = self.meet_in_line::<V, IS_CALM>(field, 0, [x, y], rate);
+        [turns[1], turns[5]] = self.meet_in_line::<V, IS_CALM>(field, 1, [rising, falling], rate);
+        [turns[2], turns[6]] = self.meet_in_line::<V, IS_CALM>(field, 2, [y, -x], rate);
+        [turns[3], turns[7]] = self.meet_in_line::<V, IS_CALM>(field, 3, [falling, -rising], rate);
+        turns
+    }
+
+    /// For a heading and its opposite, given the slopes of ρ along it and to its left.
+    #[inline(always)]
+    fn meet_in_line<V: Vector, const IS_CALM: bool>(
+        &self,
+        field: &Headings<V>,
+        heading: usize,
+        [along, aside]: [V; 2],
+        rate: V,
+    ) -> [[V; 2]; 2] {
+        // The slopes in the two headings beside this one are (along ± aside) / √2. u_C stays ahead unless one of them
+        // is lower by more than rounding, and splits evenly if they differ by less.
+        let fall_needed = aside.abs().mul_add(1.0 + SQRT_2 as f32, -LEVEL / (1.0 - DIAGONAL));
+        let [left, right] = split(rate, aside.simd_lt(0.0), aside.abs().simd_le(LEVEL * DIAGONAL));
+        let stays = (-along).simd_ge(fall_needed);
+        let stays_back = along.simd_ge(fall_needed);
+        let back = heading + 4;
+        let clockwise = HEADINGS - 1;
+        [
+            [
+                self.turn::<V, IS_CALM>(field, [heading, 1], stays, [rate, left, right]),
+                self.turn::<V, IS_CALM>(field, [heading, clockwise], stays, [rate, right, left]),
+            ],
+            [
+                self.turn::<V, IS_CALM>(field, [back, 1], stays_back, [rate, right, left]),
+                self.turn::<V, IS_CALM>(field, [back, clockwise], stays_back, [rate, left, right]),
+            ],
+        ]
+    }
+
+    /// From a heading to the one `step` further on. The rates are in all, and for u_C on that side and on the other.
+    #[inline(always)]
+    fn turn<V: Vector, const IS_CALM: bool>(
+        &self,
+        field: &Headings<V>,
+        [heading, step]: [usize; 2],
+        stays: V::Mask,
+        [rate, same_rate, other_rate]: [V; 3],
+    ) -> V {
+        let [ahead, same_side, other_side] = if IS_CALM { CALM } else { ANY };
+        let mut others = *field;
+        for away in 0..HEADINGS {
+            others[away] = field[(heading + away * step) % HEADINGS];
+        }
+        let abeam = (others[ABEAM[0]] + others[ABEAM[1]]) + (others[ABEAM[2]] + others[ABEAM[3]]);
+        let mut aside = weighted(&others, &self.same_side, same_side, Some(abeam)) * same_rate;
+        if !IS_CALM {
+            aside = weighted(&others, &self.other_side, other_side, None).mul_add(other_rate, aside);
+        }
+        stays.select(weighted(&others, &self.ahead, ahead, None) * rate, aside)
+    }
+}
+
+#[inline(always)]
+fn weighted<V: Vector>(others: &Headings<V>, table: &[f32; HEADINGS], entries: &[usize], start: Option<V>) -> V {
+    let first = others[entries[0]];
+    let chance = table[entries[0]];
+    let mut sum = match start {
+        Some(start) => first.mul_add(chance, start),
+        None => first * chance,
+    };
+    for &away in &entries[1..] {
+        sum = others[away].mul_add(table[away], sum);
+    }
+    sum
+}
+
+/// For a candidate with heading 0, where u_C has the heading `room` and the field person the heading `other`.
+fn left_turn(stress: f64, room: f64, other: usize) -> f32 {
+    let preferred =
+        Point::at_angle(other as f64 * FRAC_PI_4) * stress + Point::at_angle(room * FRAC_PI_4) * (1.0 - stress);
+    let turn = turn_towards(0, preferred.angle());
+    if preferred.length() < 1e-9 || turn.abs() < 1e-9 {
+        0.0
+    } else {
+        single!(turn = turn as f32 => table_a(turn)[0][0])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sums_leave_out_only_zeros() {
+        for stress in (0..=1000).map(|step| f64::from(step) / 1000.0).chain([0.5 - 1e-9, 0.5 + 1e-9, 1.0 - 1e-6]) {
+            let table = Encounters::new(stress);
+            assert!(table.fits(ANY), "{table:?} at ε = {stress}");
+            assert_eq!(table.is_calm(), stress < SQRT_2 - 1.0, "at ε = {stress}");
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The paper's flux: half of a cell goes each way, more or less by its velocity.
+
+use super::flux::{Cell, Face, Flux, GAUGE_PARTS, Gauge, Passage};
+use super::headings::{Headings, everyone};
+use super::speed::Law;
+use super::vector::Vector;
+use crate::floor::Side;
+use crate::scenario::Model;
+
+#[derive(Clone, Copy, Debug)]
+pub struct LaxFriedrichs {
+    /// A half, unless nobody can move.
+    spreading: f32,
+}
+
+impl LaxFriedrichs {
+    pub fn new(model: &Model) -> Self {
+        Self { spreading: if model.quality > 0.0 { 0.5 } else { 0.0 } }
+    }
+}
+
+impl Flux for LaxFriedrichs {
+    #[inline(always)]
+    fn is_leaving(_: f32) -> bool {
+        true
+    }
+
+    /// All who can walk.
+    #[inline(always)]
+    fn free_flow<V: Vector>(f: &Headings<V>, stride: V, _: Side) -> V {
+        everyone(f).only(stride.simd_gt(0.0))
+    }
+
+    #[inline(always)]
+    fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V> {
+        // People who stand do not make way, so only the rest of their cell is open.
+        let standing = cell.density - cell.free_flow[0];
+        let speed = match law {
+            Law::Anticipating(_) => law.speed(cell.density_ahead.max(cell.density), &cell.ground),
+            _ => law.speed(cell.density, &cell.ground),
+        };
+        let unused = Gauge::of_parts([speed.constant(0.0); GAUGE_PARTS]);
+        Gauge { speed, supply: standing.complement().max(0.0), ..unused }
+    }
+
+    #[inline(always)]
+    fn passage<V: Vector>(&self, face: &Face<V>, [_, here, beyond]: [&Gauge<V>; 3]) -> Passage<V> {
+        Passage { forward: here.speed, sideways: face.plain_outlet * beyond.supply * self.spreading }
+    }
+
+    /// ½ (1 + v cos θ Δt / Δx).
+    #[inline(always)]
+    fn share<V: Vector>(passage: Passage<V>, stride: V, cosine: f32) -> V {
+        let drift = passage.forward * stride * cosine;
+        passage.sideways.mul_add(drift, passage.sideways).only(stride.simd_gt(0.0))
+    }
+
+    #[inline(always)]
+    fn speed<V: Vector>(passage: Passage<V>, _: &Face<V>) -> V {
+        passage.forward
+    }
+}

@@ -1,0 +1,13 @@
+//! The model, as pure functions. Each takes a vector of any width, with one cell in each lane.
+//!
+//! Densities are over ρ_M, speeds over the walkers' free speed, and flows over both. `docs/model.md` has the reasons,
+//! and `tests/solver/reference.rs` says the same in plain numbers.
+
+pub mod flux;
+pub mod games;
+pub mod headings;
+pub mod lax_friedrichs;
+pub mod sight;
+pub mod speed;
+pub mod upwind;
+pub mod vector;

@@ -1,0 +1,84 @@
+//! What people see of the crowd round them, and what that does to the way they want to go.
+
+use fearless_simd::prelude::*;
+
+use super::headings::{Headings, bound_for};
+use super::vector::{Vector, eighths};
+use crate::fitted;
+use crate::floor::{Axis, Side};
+use crate::scenario::{Model, Routing};
+
+/// A value in a cell and on each side of it, with whether that side is linked. Nobody sees through a wall.
+pub struct Around<V: Vector> {
+    pub here: V,
+    pub beside: [V; 4],
+    pub is_linked: [V::Mask; 4],
+}
+
+impl<V: Vector> Around<V> {
+    /// The rise across one cell, which is one-sided beside a wall.
+    #[inline(always)]
+    pub fn slope(&self, axis: Axis) -> V {
+        let [high, low] = axis.sides();
+        let rise = self.is_linked[high].select(self.beside[high], self.here)
+            - self.is_linked[low].select(self.beside[low], self.here);
+        (self.is_linked[high] & self.is_linked[low]).select(rise * 0.5, rise)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sight {
+    /// Δx / ℓ.
+    nearness: f32,
+    side_glance: f32,
+    faint_density: f32,
+    /// Turns the rise in density across a cell into a lean.
+    lean: f32,
+    /// κ: 1 − ε for people who have a route.
+    composure: f32,
+}
+
+impl Sight {
+    pub fn new(model: &Model, spacing: f64) -> Self {
+        let has_route = f64::from(model.routing != Routing::Straight);
+        Self {
+            nearness: (spacing / fitted::SIGHT) as f32,
+            side_glance: fitted::SIDE_GLANCE as f32,
+            faint_density: (fitted::FAINT_DENSITY / model.max_density) as f32,
+            lean: (has_route * fitted::LEAN * model.max_density / spacing) as f32,
+            composure: (has_route * (1.0 - model.stress)) as f32,
+        }
+    }
+
+    /// One Jacobi step towards ℓ u·∇ρ̄ = ρ̄ − ρ, where u is the way that people face:
+    /// ρ̄ = (Σ w ρ̄ beside + kρ) / (Σ w + k), with w the density that faces a side and k = ρ Δx / ℓ.
+    /// `f` is in people, which `scale` turns into density.
+    #[inline(always)]
+    pub fn density_ahead<V: Vector>(&self, f: &Headings<V>, scale: V, density: V, before: &Around<V>) -> V {
+        let glance = density * self.side_glance;
+        let mut weights = [glance; 4];
+        for side in Side::ALL {
+            weights[side] = bound_for(f, side).mul_add(scale, glance).only(before.is_linked[side]);
+        }
+        let [east, north, west, south] = weights;
+        let seen = &before.beside;
+        let sum = (east * seen[Side::East] + west * seen[Side::West])
+            + (north * seen[Side::North] + south * seen[Side::South]);
+        let own = (density + self.faint_density) * self.nearness;
+        own.mul_add(density, sum) / ((east + west) + (north + south) + own)
+    }
+
+    /// u_G in eighths of a turn: the aim, plus λ × the fall in density to its left, and at most 45° off.
+    #[inline(always)]
+    pub fn bearing<V: Vector>(&self, [x, y]: [V; 2], slope: [V; 2]) -> V {
+        let leftwards = ((y * slope[0] - x * slope[1]) * self.lean).within(-1.0, 1.0);
+        eighths((-y).mul_add(leftwards, x), x.mul_add(leftwards, y))
+    }
+
+    /// The rate of table A: μ = 1 − ρ + κ (ρ − ρ³).
+    #[inline(always)]
+    pub fn attention<V: Vector>(&self, density: V) -> V {
+        let kept_in_mind = (-density * density).mul_add(density, density);
+        kept_in_mind.mul_add(self.composure, density.complement()).max(0.0)
+    }
+}

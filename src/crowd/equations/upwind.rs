@@ -1,0 +1,164 @@
+//! The default flux: the lesser of demand and supply, with what doorways and opposing streams allow.
+
+use fearless_simd::prelude::*;
+
+use super::flux::{Cell, Face, Flux, Gauge, Passage};
+use super::headings::{Headings, bound_for};
+use super::speed::{FLOW_PER_ROOM, Ground, Law};
+use super::vector::Vector;
+use crate::fitted;
+use crate::floor::Side;
+use crate::scenario::Model;
+
+/// In a step no heading sends more than this share forward, or to each side, and no cell fills more than this share of
+/// its room. They leave a margin for the largest pace.
+const MOST_SENT: f32 = 0.92;
+const MOST_SIDESTEPPED: f32 = 0.42;
+const MOST_FILLED: f32 = 0.91;
+/// Stands in for a flow of zero under a fraction bar. Its square is still an ordinary `f32`.
+const NO_FLOW: f32 = 1e-16;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Upwind {
+    courant: f32,
+    looks_ahead: bool,
+    /// Q_d.
+    doorway_flow: f32,
+    /// Q₂ / 2: what each of two opposing streams carries.
+    opposed_flow: f32,
+    passing_speed: f32,
+    /// The share of those who meet who change places when there is no room.
+    courtesy: f32,
+    sidestep: f32,
+}
+
+impl Upwind {
+    pub fn new(model: &Model, law: &Law, courant: f32) -> Self {
+        let looks_ahead = matches!(law, Law::Anticipating(_));
+        let peak_flow = f64::from(law.on_plain(1.0).peak_flow);
+        let haste = 1.0 + fitted::DOORWAY_FLOW_BY_STRESS * (model.stress - fitted::USUAL_STRESS);
+        let courtesy = ((1.0 - model.stress) / (1.0 - fitted::USUAL_STRESS)).min(1.0);
+        // Whatever a law allows, no more change places than were seen to.
+        let as_measured = (fitted::CORRIDOR_FLOW / model.max_density / peak_flow).min(1.0);
+        Self {
+            courant,
+            looks_ahead,
+            doorway_flow: if looks_ahead { fitted::DOORWAY_FLOW * haste / model.max_density } else { peak_flow } as f32,
+            opposed_flow: (fitted::TWO_WAY_SHARE * peak_flow / 2.0) as f32,
+            passing_speed: fitted::PASSING_SPEED as f32,
+            courtesy: (courtesy * as_measured) as f32,
+            sidestep: fitted::SIDESTEP as f32,
+        }
+    }
+}
+
+/// With Q = ρv: the demand Q(min(ρ, ρ*)) over ρ, and the supply Q(max(ρ, ρ*)).
+#[inline(always)]
+fn demand_and_supply<V: Vector>(density: V, per_density: V, speed: V, ground: &Ground<V>) -> [V; 2] {
+    let is_free = density.simd_le(ground.peak_density);
+    [is_free.select(speed, ground.peak_flow * per_density), is_free.select(ground.peak_flow, speed * density)]
+}
+
+/// The flow for which there is room: α (1 − ρ) times a factor that is lower in a shallow cell.
+#[inline(always)]
+fn room<V: Vector>(cell: &Cell<V>) -> V {
+    // A step at the largest Courant number is half a cell long.
+    let flow_per_room = (cell.depth * (2.0 * MOST_FILLED)).min(FLOW_PER_ROOM);
+    flow_per_room * cell.density.complement().max(0.0) * cell.ground.quality
+}
+
+/// Van Leer's monotonised central limiter: half the slope, from the differences on either side.
+#[inline(always)]
+fn half_slope<V: Vector>(a: V, b: V) -> V {
+    ((a + b) * 0.25).min(a.min(b).max(0.0)).max(a.max(b).min(0.0))
+}
+
+/// v (1 + (1 − v Δt / Δx) × the relative half slope of the flow), where `sharpening` is a half.
+#[inline(always)]
+fn second_order<V: Vector>(speed: V, relative_half_slope: V, sharpening: V, courant: f32) -> V {
+    (relative_half_slope * sharpening * speed.mul_add(-2.0 * courant, 2.0)).mul_add(speed, speed)
+}
+
+/// The flow of those who meet head on, each way: m = min(Q₂ / 2, the passing speed × the lesser free flow).
+#[inline(always)]
+fn meeting<V: Vector>(flow: V, opposing: V, opposed_flow: V, passing_speed: f32) -> V {
+    (flow.min(opposing) * passing_speed).min(opposed_flow)
+}
+
+/// The sidestep's speed: σ min((ρ − ρ beyond)₊, supply beyond) / ρ.
+#[inline(always)]
+fn sidestep<V: Vector>(here: &Gauge<V>, beyond: &Gauge<V>, quality: V, strength: f32) -> V {
+    ((here.density - beyond.density).max(0.0) * quality).min(beyond.supply) * here.per_density * strength
+}
+
+impl Flux for Upwind {
+    #[inline(always)]
+    fn is_leaving(cosine: f32) -> bool {
+        cosine >= 0.0
+    }
+
+    #[inline(always)]
+    fn free_flow<V: Vector>(f: &Headings<V>, stride: V, side: Side) -> V {
+        bound_for(f, side) * stride
+    }
+
+    #[inline(always)]
+    fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V> {
+        let Cell { density, free_flow, ref ground, .. } = *cell;
+        let per_density = density.max(1e-12).recip();
+        let [speed, supply] = match law {
+            Law::Anticipating(law) => [law.speed(cell.density_ahead), room(cell)],
+            _ => {
+                let [demand, supply] = demand_and_supply(density, per_density, law.speed(density, ground), ground);
+                [demand, supply.min(room(cell))]
+            }
+        };
+        // The correction fades out towards ρ*, where the room ahead sets the flow and nothing is smeared.
+        let sharpening = (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, 0.5).only(cell.is_inner);
+        let free_speed = cell.briskness * per_density;
+        let axial_speed = (free_flow[0] + free_flow[1]) * per_density;
+        Gauge { free_flow, density, per_density, speed, supply, sharpening, free_speed, axial_speed }
+    }
+
+    #[inline(always)]
+    fn passage<V: Vector>(&self, face: &Face<V>, [behind, here, beyond]: [&Gauge<V>; 3]) -> Passage<V> {
+        let way = face.side.way();
+        let flow = here.free_flow[way];
+        // A slanted stream crosses each face with only a part of its speed, and so of its capacity.
+        let opposed_flow = (here.axial_speed.max(beyond.axial_speed) * self.opposed_flow).max(NO_FLOW);
+        let meeting = meeting(flow, beyond.free_flow[1 - way], opposed_flow, self.passing_speed);
+        let per_flow_and_meeting = (flow.max(NO_FLOW) * meeting.max(NO_FLOW)).recip();
+        let per_flow = per_flow_and_meeting * meeting.max(NO_FLOW);
+
+        let wanted = if self.looks_ahead { beyond.speed * face.quality } else { here.speed };
+        let rise = half_slope(flow - behind.free_flow[way], beyond.free_flow[way] - flow) * per_flow;
+        let mut speed = second_order(wanted, rise, here.sharpening, self.courant);
+        speed = speed.min(beyond.supply * here.per_density);
+        // Against a stream, the flow is at most (Q₂ / 2)² / m.
+        speed = speed.min(opposed_flow * opposed_flow * per_flow_and_meeting * face.quality);
+        let mut sidestep = sidestep(here, beyond, face.quality, self.sidestep);
+        if let Some(doorway) = face.doorway {
+            // In a doorway it is at most Q_d for each metre of its true width.
+            let is_doorway = doorway.simd_lt(f32::INFINITY);
+            let most = doorway * self.doorway_flow * here.free_speed * per_flow * face.quality;
+            speed = is_doorway.select(speed.min(most), speed);
+            sidestep = sidestep.only(!is_doorway);
+        }
+        // As many change places one way as the other, so this needs no room.
+        let passing = meeting * per_flow * self.courtesy * face.shared_quality * face.plain_outlet;
+        Passage {
+            forward: (speed * face.outlet).max(passing).min(MOST_SENT / self.courant),
+            sideways: (sidestep * face.outlet).min(MOST_SIDESTEPPED / self.courant),
+        }
+    }
+
+    #[inline(always)]
+    fn share<V: Vector>(passage: Passage<V>, stride: V, cosine: f32) -> V {
+        if cosine == 0.0 { passage.sideways * stride } else { passage.forward * stride * cosine }
+    }
+
+    #[inline(always)]
+    fn speed<V: Vector>(passage: Passage<V>, face: &Face<V>) -> V {
+        passage.forward / face.outlet.max(1e-6)
+    }
+}

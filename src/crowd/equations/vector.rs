@@ -1,0 +1,65 @@
+//! The number type of the equations. Everything here is inlined into code compiled for the processor at hand.
+
+use fearless_simd::ExtractToken;
+use fearless_simd::prelude::*;
+
+/// Any vector of `f32`.
+pub trait Vector: SimdFloat<<Self as Vector>::Instructions, Element = f32> {
+    type Instructions: Simd;
+
+    /// A vector of the same kind that has one value in every lane.
+    #[inline(always)]
+    fn constant(self, value: f32) -> Self {
+        Self::splat(self.token(), value)
+    }
+
+    /// 1 − x.
+    #[inline(always)]
+    fn complement(self) -> Self {
+        self.constant(1.0) - self
+    }
+
+    /// The value where the mask holds, and zero elsewhere.
+    #[inline(always)]
+    fn only(self, mask: Self::Mask) -> Self {
+        mask.select(self, self.constant(0.0))
+    }
+
+    #[inline(always)]
+    fn within(self, least: f32, most: f32) -> Self {
+        self.max(least).min(most)
+    }
+}
+
+impl<S: Simd, V: ExtractToken<S = S> + SimdFloat<S, Element = f32>> Vector for V {
+    type Instructions = S;
+}
+
+/// Works an equation out for one number: `single!(x = 0.5 => x * x)`.
+macro_rules! single {
+    ($name:ident = $value:expr => $equation:expr) => {
+        fearless_simd::dispatch!(fearless_simd::Level::baseline(), simd => {
+            let $name = <fearless_simd::f32x4<_> as fearless_simd::SimdBase<_>>::splat(simd, $value);
+            $equation
+        })
+    };
+}
+pub(super) use single;
+
+/// The angle of a vector in eighths of a turn, from -4 to 4, to within 3e-6.
+#[inline(always)]
+pub fn eighths<V: Vector>(x: V, y: V) -> V {
+    // An odd polynomial for atan(t) / (π/4) on [0, 1], exact at both ends.
+    const ODD_TERMS: [f32; 6] = [1.2732085, -0.4234606, 0.2461092, -0.14741826, 0.06611112, -0.014550009];
+    let across = x.abs();
+    let up = y.abs();
+    let slope = across.min(up) / across.max(up).max(1e-20);
+    let square = slope * slope;
+    let mut angle = x.constant(ODD_TERMS[5]);
+    for term in ODD_TERMS[..5].iter().rev() {
+        angle = angle.mul_add(square, *term);
+    }
+    angle *= slope;
+    angle = up.simd_gt(across).select(x.constant(2.0) - angle, angle);
+    x.simd_lt(0.0).select(x.constant(4.0) - angle, angle).copysign(y)
+}

@@ -1,0 +1,82 @@
+//! What a tile shows to those above and below it for the y sweep. Tiles are stepped in place, so this is a copy.
+
+use fearless_simd::prelude::*;
+use smallvec::SmallVec;
+
+use super::gauges::{GaugeRow, gauge_rows};
+use super::with_flux;
+use crate::crowd::equations::flux::Flux;
+use crate::crowd::equations::headings::cosine;
+use crate::crowd::{Occupants, Stream, Walk};
+use crate::floor::{Axis, HEADINGS, Row, SIDE};
+
+/// The rows that a neighbour's sweep reads: at the top and at the bottom, each from the outside in.
+const OUTER_ROWS: [usize; 4] = [SIDE - 1, SIDE - 2, 0, 1];
+
+/// One quantity along one side of a tile, by heading.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Edge(pub [Row; HEADINGS]);
+
+/// Each part is by way: first for those who rise out of the tile, then for those who fall.
+#[derive(Clone, Debug, Default)]
+pub struct Halo {
+    pub is_occupied: bool,
+    pub tile: usize,
+    gauges: [GaugeRow; OUTER_ROWS.len()],
+    streams: SmallVec<[Stream; 1]>,
+    /// The outermost row, for each stream and quantity.
+    edges: [Vec<Edge>; 2],
+}
+
+impl Halo {
+    /// The row from which people leave a tile one way.
+    #[inline(always)]
+    pub const fn outer_row(way: usize) -> usize {
+        OUTER_ROWS[2 * way]
+    }
+
+    /// The outermost row and the one behind it.
+    #[inline(always)]
+    pub fn gauges(&self, way: usize) -> [&GaugeRow; 2] {
+        [&self.gauges[2 * way], &self.gauges[2 * way + 1]]
+    }
+
+    /// A stream's outermost row, by quantity. Only the headings that can leave that way hold.
+    #[inline(always)]
+    pub fn edges(&self, stream: Stream, way: usize, quantities: usize) -> Option<&[Edge]> {
+        let index = self.streams.iter().position(|known| *known == stream)?;
+        Some(&self.edges[way][index * quantities..][..quantities])
+    }
+
+    pub fn publish(&mut self, walk: &Walk, tile: usize, occupants: &Occupants) {
+        self.is_occupied = true;
+        self.tile = tile;
+        self.streams.clear();
+        self.streams.extend(occupants.blocks.iter().map(|block| block.stream));
+        let count = occupants.blocks.iter().map(|block| block.planes.len()).sum();
+        for edges in self.edges.iter_mut().filter(|edges| edges.len() < count) {
+            edges.resize(count, Edge::default());
+        }
+        with_flux!(walk, simd, flux => self.copy(simd, flux, walk, occupants));
+    }
+
+    #[inline(always)]
+    fn copy<S: Simd, F: Flux>(&mut self, simd: S, flux: F, walk: &Walk, occupants: &Occupants) {
+        gauge_rows(simd, flux, walk, Axis::Y, (self.tile, occupants), &OUTER_ROWS, &mut self.gauges);
+        let mut index = 0;
+        for block in &occupants.blocks {
+            for planes in &block.planes {
+                for side in Axis::Y.sides() {
+                    let edge = &mut self.edges[side.way()][index];
+                    for heading in 0..HEADINGS {
+                        if F::is_leaving(cosine(side, heading)) {
+                            edge.0[heading] = planes[heading].0[Self::outer_row(side.way())];
+                        }
+                    }
+                }
+                index += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The equations, taken over the cells of one tile with the processor's own vectors.
+
+mod batch;
+mod gauges;
+mod halo;
+mod reach;
+mod sweep;
+mod turning;
+
+pub use batch::Planes;
+pub use gauges::{Gauges, NO_GAUGES, Passages};
+pub use halo::Halo;
+pub use reach::Reach;
+pub use sweep::{Spill, hand_over, sweep_x, sweep_y};
+pub use turning::{Border, Densities, Neighbourhood, Surroundings};
+pub(super) use {batch::Batch, gauges::face, gauges::gauge_tile, gauges::passages_x, gauges::passages_y};
+
+/// Runs a block that is compiled for the processor at hand and for the scheme in use.
+macro_rules! with_flux {
+    ($walk:expr, $simd:ident, $flux:ident => $work:expr) => {
+        match $walk.rules.transport {
+            $crate::crowd::rules::Transport::Upwind($flux) => fearless_simd::dispatch!($walk.level, $simd => $work),
+            $crate::crowd::rules::Transport::LaxFriedrichs($flux) => {
+                fearless_simd::dispatch!($walk.level, $simd => $work)
+            }
+        }
+    };
+}
+pub(super) use with_flux;
