@@ -17,7 +17,7 @@ pub const SQUEEZE_BY_STRESS: f64 = 2.2;
 // The density ahead.
 
 /// In metres: the weight of the crowd ahead falls by 1/e over this distance. Fitted to the laboratory's openings.
-pub const SIGHT: f64 = 1.4;
+pub const SIGHT: f64 = 1.6;
 /// The weight of each side, whichever way people face. Chosen as the least that leaves no streaks along the grid.
 pub const SIDE_GLANCE: f64 = 0.12;
 /// Per m². Chosen so that a cell with far fewer people than this forgets what lay ahead.
@@ -35,6 +35,9 @@ pub const USUAL_STRESS: f64 = 0.4;
 pub const TWO_WAY_SHARE: f64 = 0.96;
 /// The share of the free speed at which the thinner of two streams gets through the other. Fitted to the same runs.
 pub const PASSING_SPEED: f64 = 0.8;
+/// Streams that fan out at a corridor's mouth still fill it: the part of their speed along an axis counts this many
+/// times, up to the whole. Fitted to the densest of the same runs.
+pub const FANNING: f64 = 1.2;
 
 // Keeping apart.
 

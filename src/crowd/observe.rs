@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::equations::flux::Flux;
 use super::equations::headings::bound_for;
 use super::schedule::Prefetch;
-use super::tile::{Batch, Halo, NO_GAUGES, Passages, face, gauge_tile, passages_x, passages_y, with_flux};
+use super::tile::{Batch, Halo, Land, NO_GAUGES, Passages, gauge_tile, passages_x, passages_y, with_flux};
 use super::{PEOPLE, People, Walk};
 use crate::floor::{Axis, SIDE, Side, Tile};
 
@@ -20,7 +20,7 @@ impl People {
             fearless_simd::dispatch!(walk.level, simd => for row in 0..SIDE {
                 for batch in Batch::across(simd, row) {
                     let f = batch.headings(&block.planes[PEOPLE]);
-                    let stride = batch.load(&steering.pace) * speed;
+                    let stride = batch.load(&steering.pace) * (speed * walk.rules.quality);
                     for (axis, momentum) in Axis::BOTH.into_iter().zip(&mut momenta) {
                         let [high, low] = axis.sides();
                         let rising = bound_for(&f, high) * batch.load(&speeds[high]);
@@ -63,7 +63,7 @@ fn speeds_at<S: Simd, F: Flux>(simd: S, _: F, walk: &Walk, tile: usize, passages
         for side in axis.sides() {
             for row in 0..SIDE {
                 for batch in Batch::across(simd, row) {
-                    let face = face(batch, &walk.floor.terrain[tile], walk.rules.ground.quality, side);
+                    let face = Land::<false>(&walk.floor.terrain[tile]).face(batch, side);
                     batch.store(&mut speeds[side], F::speed(passages[axis][side.way()][row].read(batch), &face));
                 }
             }

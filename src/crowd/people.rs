@@ -75,6 +75,11 @@ impl Occupants {
         !self.blocks.is_empty()
     }
 
+    #[inline]
+    pub(super) fn density_ahead(&self) -> &Tile {
+        self.density_ahead.as_deref().unwrap_or(&Tile::ZERO)
+    }
+
     pub(super) fn note(&mut self, news: News) {
         self.news = self.news.max(news);
     }

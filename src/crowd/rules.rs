@@ -22,7 +22,8 @@ pub enum Transport {
 pub struct Rules {
     pub(super) transport: Transport,
     pub(super) law: Law,
-    /// The law where there is no zone.
+    /// The scenario's α, and the law where there is no zone.
+    pub(super) quality: f32,
     pub(super) ground: Ground<f32>,
     pub(super) sight: Sight,
     pub(super) encounters: Encounters,
@@ -30,7 +31,7 @@ pub struct Rules {
     pub(super) is_calm: bool,
     /// The cells that the fastest walkers cross in a step: at most a half.
     pub(super) courant: f32,
-    /// Δt over the turning time: at most one.
+    /// α Δt over the turning time: at most one.
     pub(super) turning: f32,
     /// One over the people in a whole cell at ρ_M.
     pub(super) per_capacity: f32,
@@ -48,19 +49,20 @@ impl Rules {
         let model = &plan.model;
         let law = Law::of(model);
         let encounters = Encounters::new(model.stress);
-        let courant = (plan.top_speed() * step / spacing) as f32;
+        let courant = (model.quality * plan.top_speed() * step / spacing) as f32;
         Self {
             transport: match model.scheme {
                 Scheme::Upwind => Transport::Upwind(Upwind::new(model, &law, courant)),
-                Scheme::LaxFriedrichs => Transport::LaxFriedrichs(LaxFriedrichs::new(model)),
+                Scheme::LaxFriedrichs => Transport::LaxFriedrichs(LaxFriedrichs),
             },
             ground: law.on_plain(model.quality as f32),
+            quality: model.quality as f32,
             law,
             sight: Sight::new(model, spacing),
             encounters,
             is_calm: encounters.is_calm(),
             courant,
-            turning: (step / model.turning_time) as f32,
+            turning: (model.quality * step / model.turning_time) as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
             counts_flux: !plan.lines.is_empty(),
         }

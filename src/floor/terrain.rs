@@ -20,6 +20,8 @@ pub struct Faces {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Terrain {
+    /// Whether no wall, doorway or zone is on it or beside it.
+    pub is_open: bool,
     /// One over the volume; zero in closed cells.
     pub per_volume: Tile,
     pub quality: Tile,
@@ -32,6 +34,8 @@ pub struct Terrain {
     pub zones: Option<Box<[Tile; 4]>>,
     /// For each side, the face's share of a doorway over its aperture. Infinite outside doorways.
     pub doorways: Option<Box<[Tile; 4]>>,
+    /// The cells that have a face in a doorway.
+    pub thresholds: Bits,
     /// For each side, the cells that are linked to it.
     pub links: [Bits; 4],
     /// Those to the east and the west again, with columns in place of rows.
@@ -67,22 +71,28 @@ impl Terrain {
             face(&faces.apertures[side % 2], side).zip(&widest, f32::min).times(&per_volume)
         };
         let around = [0, 1, 2, 3].map(|side| beside(grid, quality, tile, side, 1.0));
-        let is_zoned = around.iter().any(|qualities| *qualities != Tile::filled(1.0));
+        let is_zoned = around.iter().chain([&quality.0[tile]]).any(|qualities| *qualities != Tile::filled(1.0));
+        let shares = [0, 1, 2, 3].map(|side| face(&faces.doorways[side % 2], side));
         let doorway = |side: usize| {
             let per_aperture = |share: f32, aperture: f32| if share > 0.0 { share / aperture } else { f32::INFINITY };
-            face(&faces.doorways[side % 2], side).zip(&face(&faces.apertures[side % 2], side), per_aperture)
+            shares[side].zip(&face(&faces.apertures[side % 2], side), per_aperture)
         };
-        let has_doorway = (0..4).any(|side| face(&faces.doorways[side % 2], side).max() > 0.0);
+        let thresholds = bits(|row, column| shares.iter().any(|shares| shares.0[row][column] > 0.0));
         let links =
             [0, 1, 2, 3].map(|side| bits(|row, column| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side)));
+        let outlets = [0, 1, 2, 3].map(outlet);
+        let plain_outlets = [0, 1, 2, 3].map(plain_outlet);
+        let mut ones = outlets.iter().chain(&plain_outlets).chain([&per_volume, &quality.0[tile]]);
         Self {
+            is_open: !is_zoned && thresholds == Bits::default() && ones.all(|tile| *tile == Tile::filled(1.0)),
             per_volume,
             quality: quality.0[tile],
-            outlets: [0, 1, 2, 3].map(outlet),
-            depths: [0, 1].map(|axis| outlet(axis).zip(&outlet(axis + 2), |high, low| 1.0 / (high + low).max(1.0))),
-            plain_outlets: [0, 1, 2, 3].map(plain_outlet),
+            outlets,
+            depths: [0, 1].map(|axis| outlets[axis].zip(&outlets[axis + 2], |high, low| 1.0 / (high + low).max(1.0))),
+            plain_outlets,
             zones: is_zoned.then(|| Box::new(around.map(|beyond| beyond.zip(&quality.0[tile], f32::min)))),
-            doorways: has_doorway.then(|| Box::new([0, 1, 2, 3].map(doorway))),
+            doorways: (thresholds != Bits::default()).then(|| Box::new([0, 1, 2, 3].map(doorway))),
+            thresholds,
             links,
             column_links: [links[0], links[2]].map(|rows| bits(|column, row| rows[row] >> column & 1 == 1)),
         }

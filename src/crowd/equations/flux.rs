@@ -34,9 +34,10 @@ pub struct Gauge<V> {
     pub supply: V,
     /// How much of the second-order correction applies.
     pub sharpening: V,
-    /// Its people's mean free speed, and the mean of its part along the axis.
+    /// Its people's mean free speed.
     pub free_speed: V,
-    pub axial_speed: V,
+    /// The free flow of each of two opposing streams at which they reach their capacity.
+    pub saturation: V,
 }
 
 pub const GAUGE_PARTS: usize = 9;
@@ -44,15 +45,15 @@ pub const GAUGE_PARTS: usize = 9;
 impl<V: Copy> Gauge<V> {
     #[inline(always)]
     pub fn parts(self) -> [V; GAUGE_PARTS] {
-        let Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, axial_speed } =
+        let Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, saturation } =
             self;
-        [up, down, density, per_density, speed, supply, sharpening, axial_speed, free_speed]
+        [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed]
     }
 
     #[inline(always)]
     pub fn of_parts(parts: [V; GAUGE_PARTS]) -> Self {
-        let [up, down, density, per_density, speed, supply, sharpening, axial_speed, free_speed] = parts;
-        Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, axial_speed }
+        let [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed] = parts;
+        Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, saturation }
     }
 }
 
@@ -62,7 +63,7 @@ pub struct Face<V> {
     /// Its width over the cell's volume, and the same if it were no wider than either of its cells.
     pub outlet: V,
     pub plain_outlet: V,
-    /// α in the cell, and the lower of that and α beyond.
+    /// The zone's quality in the cell, and the lower of that and the one beyond.
     pub quality: V,
     pub shared_quality: V,
     /// Its share of a doorway's width over its own width: infinite outside doorways, and `None` far from any.

@@ -9,23 +9,25 @@ use super::vector::{Vector, single};
 use crate::floor::{HEADINGS, turn_towards};
 use crate::scenario::Point;
 
-/// A preferred direction more than this many eighths of a turn away is straight behind.
-const BEHIND: f32 = 4.0 - 1e-4;
+/// A preferred direction within this many eighths of a turn of straight ahead or behind favours no side.
+const NEARLY: f32 = 1e-4;
 /// A difference in ρ across a cell that is only rounding.
 const LEVEL: f32 = 2e-6;
 
 /// For each heading, the shares that turn left and right.
 pub type Turns<V> = [[V; 2]; HEADINGS];
 
-/// β / α to the left and to the right, for a preferred direction `turn` eighths of a turn to the left: min(|turn|, 1)
-/// towards it. This is all of table A.
+/// Table A, at a rate: the chance β / α = min(|turn|, 1) of turning towards a preferred direction that is `turn` eighths
+/// of a turn to the left. Gives left and right, for a heading and for its opposite.
 #[inline(always)]
-pub fn table_a<V: Vector>(turn: V) -> [V; 2] {
-    let chance = turn.abs().min(1.0);
-    split(chance, turn.simd_gt(0.0), turn.abs().simd_gt(BEHIND))
+pub fn table_a<V: Vector>(turn: V, rate: V) -> [[V; 2]; 2] {
+    let own = turn.abs().min(1.0);
+    let opposite = (turn.constant(4.0) - turn.abs()).min(1.0);
+    let [left, right] = split(rate, turn.simd_gt(0.0), own.min(opposite).simd_lt(NEARLY));
+    [[own * left, own * right], [opposite * right, opposite * left]]
 }
 
-/// The turn from a heading to a bearing. Both are in eighths of a turn, from -4 to 4.
+/// The turn from one of the first four headings to a bearing. Both are in eighths of a turn, from -4 to 4.
 #[inline(always)]
 pub fn turn_to<V: Vector>(bearing: V, heading: usize) -> V {
     let turn = bearing - heading as f32;
@@ -173,11 +175,11 @@ fn weighted<V: Vector>(others: &Headings<V>, table: &[f32; HEADINGS], entries: &
 fn left_turn(stress: f64, room: f64, other: usize) -> f32 {
     let preferred =
         Point::at_angle(other as f64 * FRAC_PI_4) * stress + Point::at_angle(room * FRAC_PI_4) * (1.0 - stress);
-    let turn = turn_towards(0, preferred.angle());
-    if preferred.length() < 1e-9 || turn.abs() < 1e-9 {
+    let turn = turn_towards(0, preferred.angle()) as f32;
+    if preferred.length() < 1e-9 || turn.abs() < NEARLY {
         0.0
     } else {
-        single!(turn = turn as f32 => table_a(turn)[0][0])
+        single!(turn = turn => table_a(turn, turn.constant(1.0))[0][0][0])
     }
 }
 

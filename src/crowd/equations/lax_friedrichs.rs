@@ -5,19 +5,9 @@ use super::headings::{Headings, everyone};
 use super::speed::Law;
 use super::vector::Vector;
 use crate::floor::Side;
-use crate::scenario::Model;
 
 #[derive(Clone, Copy, Debug)]
-pub struct LaxFriedrichs {
-    /// A half, unless nobody can move.
-    spreading: f32,
-}
-
-impl LaxFriedrichs {
-    pub fn new(model: &Model) -> Self {
-        Self { spreading: if model.quality > 0.0 { 0.5 } else { 0.0 } }
-    }
-}
+pub struct LaxFriedrichs;
 
 impl Flux for LaxFriedrichs {
     #[inline(always)]
@@ -45,7 +35,7 @@ impl Flux for LaxFriedrichs {
 
     #[inline(always)]
     fn passage<V: Vector>(&self, face: &Face<V>, [_, here, beyond]: [&Gauge<V>; 3]) -> Passage<V> {
-        Passage { forward: here.speed, sideways: face.plain_outlet * beyond.supply * self.spreading }
+        Passage { forward: here.speed, sideways: face.plain_outlet * beyond.supply * 0.5 }
     }
 
     /// ½ (1 + v cos θ Δt / Δx).

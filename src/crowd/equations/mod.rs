@@ -1,6 +1,6 @@
 //! The model, as pure functions. Each takes a vector of any width, with one cell in each lane.
 //!
-//! Densities are over ρ_M, speeds over the walkers' free speed, and flows over both. `docs/model.md` has the reasons,
+//! Densities are over ρ_M, speeds over the walkers' free speed times the scenario's α, and flows over both. `docs/model.md` has the reasons,
 //! and `tests/solver/reference.rs` says the same in plain numbers.
 
 pub mod flux;

@@ -26,6 +26,13 @@ impl<V: Vector> Around<V> {
     }
 }
 
+/// The slope that people lean by: the mean of those of ρ and ρ̄. On a threshold they keep straight, since the density
+/// drops there and a jamb would make that look like room to one side.
+#[inline(always)]
+pub fn seen_slope<V: Vector>(slope: V, slope_ahead: V, is_threshold: V::Mask) -> V {
+    ((slope + slope_ahead) * 0.5).only(!is_threshold)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Sight {
     /// Δx / ℓ.

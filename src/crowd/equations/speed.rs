@@ -34,9 +34,10 @@ pub struct Anticipating {
     per_squeeze: f32,
 }
 
-/// What a law makes of the quality α.
+/// What a law makes of the quality α. Speeds and flows are over the part of α that holds everywhere.
 #[derive(Clone, Copy, Debug)]
 pub struct Ground<V> {
+    /// The zone's.
     pub quality: V,
     /// The cubic's s is ρ × `per_span` + `offset`.
     per_span: V,
@@ -149,17 +150,18 @@ impl Law {
     }
 
     pub fn speed_at(&self, density: f32, quality: f32) -> f32 {
-        single!(density = density => self.speed(density, &self.on(density.constant(quality)))[0])
+        single!(density = density => self.speed(density, &self.on(density.constant(1.0), quality))[0]) * quality
     }
 
     pub fn on_plain(&self, quality: f32) -> Ground<f32> {
-        single!(quality = quality => self.on(quality).map(|lanes| lanes[0]))
+        single!(zone = 1.0 => self.on(zone, quality).map(|lanes| lanes[0]))
     }
 
+    /// α is a zone's `quality` times the scenario's `overall`.
     #[inline(always)]
-    pub fn on<V: Vector>(&self, quality: V) -> Ground<V> {
+    pub fn on<V: Vector>(&self, quality: V, overall: f32) -> Ground<V> {
         // The cubic begins to fall at ρ_c = α / 5.
-        let critical = quality * 0.2;
+        let critical = quality * (overall * 0.2);
         let per_span = critical.complement().recip();
         let (peak_density, peak_flow) = match self {
             Self::Cubic => {

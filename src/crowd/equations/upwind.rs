@@ -15,7 +15,7 @@ use crate::scenario::Model;
 const MOST_SENT: f32 = 0.92;
 const MOST_SIDESTEPPED: f32 = 0.42;
 const MOST_FILLED: f32 = 0.91;
-/// Stands in for a flow of zero under a fraction bar. Its square is still an ordinary `f32`.
+/// Keeps a flow from being zero under a fraction bar. Its square is still an ordinary `f32`.
 const NO_FLOW: f32 = 1e-16;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +24,15 @@ pub struct Upwind {
     looks_ahead: bool,
     /// Q_d.
     doorway_flow: f32,
-    /// Q₂ / 2: what each of two opposing streams carries.
-    opposed_flow: f32,
+    /// Q₂ / 2p, where each of two opposing streams carries Q₂ / 2 at most, and p is the speed of passing.
+    saturation: f32,
     passing_speed: f32,
-    /// The share of those who meet who change places when there is no room.
-    courtesy: f32,
+    /// p times the share of those who meet who change places when there is no room.
+    yielding: f32,
+    fanning: f32,
     sidestep: f32,
+    /// The speeds at which `MOST_SENT` and `MOST_SIDESTEPPED` are reached.
+    speed_limits: [f32; 2],
 }
 
 impl Upwind {
@@ -44,10 +47,12 @@ impl Upwind {
             courant,
             looks_ahead,
             doorway_flow: if looks_ahead { fitted::DOORWAY_FLOW * haste / model.max_density } else { peak_flow } as f32,
-            opposed_flow: (fitted::TWO_WAY_SHARE * peak_flow / 2.0) as f32,
+            saturation: (fitted::TWO_WAY_SHARE * peak_flow / 2.0 / fitted::PASSING_SPEED) as f32,
             passing_speed: fitted::PASSING_SPEED as f32,
-            courtesy: (courtesy * as_measured) as f32,
+            yielding: (fitted::PASSING_SPEED * courtesy * as_measured) as f32,
+            fanning: fitted::FANNING as f32,
             sidestep: fitted::SIDESTEP as f32,
+            speed_limits: [MOST_SENT, MOST_SIDESTEPPED].map(|share| share / courant),
         }
     }
 }
@@ -79,10 +84,10 @@ fn second_order<V: Vector>(speed: V, relative_half_slope: V, sharpening: V, cour
     (relative_half_slope * sharpening * speed.mul_add(-2.0 * courant, 2.0)).mul_add(speed, speed)
 }
 
-/// The flow of those who meet head on, each way: m = min(Q₂ / 2, the passing speed × the lesser free flow).
+/// The free flow of those who meet head on, each way: m = min(M, the opposing M, Q₂ / 2p).
 #[inline(always)]
-fn meeting<V: Vector>(flow: V, opposing: V, opposed_flow: V, passing_speed: f32) -> V {
-    (flow.min(opposing) * passing_speed).min(opposed_flow)
+fn meeting<V: Vector>(flow: V, opposing: V, saturation: V) -> V {
+    flow.min(opposing).min(saturation)
 }
 
 /// The sidestep's speed: σ min((ρ − ρ beyond)₊, supply beyond) / ρ.
@@ -116,26 +121,29 @@ impl Flux for Upwind {
         // The correction fades out towards ρ*, where the room ahead sets the flow and nothing is smeared.
         let sharpening = (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, 0.5).only(cell.is_inner);
         let free_speed = cell.briskness * per_density;
-        let axial_speed = (free_flow[0] + free_flow[1]) * per_density;
-        Gauge { free_flow, density, per_density, speed, supply, sharpening, free_speed, axial_speed }
+        // A slanted stream crosses each face with only a part of its speed, and so of its capacity.
+        let axial_speed = ((free_flow[0] + free_flow[1]) * per_density * self.fanning).min(free_speed);
+        let saturation = axial_speed.mul_add(self.saturation, NO_FLOW);
+        let free_flow = [free_flow[0] + NO_FLOW, free_flow[1] + NO_FLOW];
+        Gauge { free_flow, density, per_density, speed, supply, sharpening, free_speed, saturation }
     }
 
     #[inline(always)]
     fn passage<V: Vector>(&self, face: &Face<V>, [behind, here, beyond]: [&Gauge<V>; 3]) -> Passage<V> {
         let way = face.side.way();
         let flow = here.free_flow[way];
-        // A slanted stream crosses each face with only a part of its speed, and so of its capacity.
-        let opposed_flow = (here.axial_speed.max(beyond.axial_speed) * self.opposed_flow).max(NO_FLOW);
-        let meeting = meeting(flow, beyond.free_flow[1 - way], opposed_flow, self.passing_speed);
-        let per_flow_and_meeting = (flow.max(NO_FLOW) * meeting.max(NO_FLOW)).recip();
-        let per_flow = per_flow_and_meeting * meeting.max(NO_FLOW);
+        let saturation = here.saturation.max(beyond.saturation);
+        let meeting = meeting(flow, beyond.free_flow[1 - way], saturation) + NO_FLOW;
+        // One division serves for both.
+        let per_flow_and_meeting = (flow * meeting).recip();
+        let per_flow = per_flow_and_meeting * meeting;
 
         let wanted = if self.looks_ahead { beyond.speed * face.quality } else { here.speed };
         let rise = half_slope(flow - behind.free_flow[way], beyond.free_flow[way] - flow) * per_flow;
         let mut speed = second_order(wanted, rise, here.sharpening, self.courant);
         speed = speed.min(beyond.supply * here.per_density);
-        // Against a stream, the flow is at most (Q₂ / 2)² / m.
-        speed = speed.min(opposed_flow * opposed_flow * per_flow_and_meeting * face.quality);
+        // Against a stream, the flow is at most (Q₂ / 2)² / pm.
+        speed = speed.min(saturation * saturation * self.passing_speed * face.quality * per_flow_and_meeting);
         let mut sidestep = sidestep(here, beyond, face.quality, self.sidestep);
         if let Some(doorway) = face.doorway {
             // In a doorway it is at most Q_d for each metre of its true width.
@@ -145,10 +153,10 @@ impl Flux for Upwind {
             sidestep = sidestep.only(!is_doorway);
         }
         // As many change places one way as the other, so this needs no room.
-        let passing = meeting * per_flow * self.courtesy * face.shared_quality * face.plain_outlet;
+        let passing = (meeting - NO_FLOW) * self.yielding * face.shared_quality * face.plain_outlet * per_flow;
         Passage {
-            forward: (speed * face.outlet).max(passing).min(MOST_SENT / self.courant),
-            sideways: (sidestep * face.outlet).min(MOST_SIDESTEPPED / self.courant),
+            forward: (speed * face.outlet).max(passing).min(self.speed_limits[0]),
+            sideways: (sidestep * face.outlet).min(self.speed_limits[1]),
         }
     }
 

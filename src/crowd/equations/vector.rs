@@ -20,10 +20,7 @@ pub trait Vector: SimdFloat<<Self as Vector>::Instructions, Element = f32> {
     }
 
     /// The value where the mask holds, and zero elsewhere.
-    #[inline(always)]
-    fn only(self, mask: Self::Mask) -> Self {
-        mask.select(self, self.constant(0.0))
-    }
+    fn only(self, mask: Self::Mask) -> Self;
 
     #[inline(always)]
     fn within(self, least: f32, most: f32) -> Self {
@@ -31,8 +28,17 @@ pub trait Vector: SimdFloat<<Self as Vector>::Instructions, Element = f32> {
     }
 }
 
-impl<S: Simd, V: ExtractToken<S = S> + SimdFloat<S, Element = f32>> Vector for V {
+impl<S: Simd, V: ExtractToken<S = S> + SimdFloat<S, Element = f32>> Vector for V
+where
+    <V::Mask as SimdMask<S>>::Ints: Bytes<Bytes = V::ByteVector>,
+{
     type Instructions = S;
+
+    /// Without AVX-512 this is one instruction fewer than a `select`.
+    #[inline(always)]
+    fn only(self, mask: Self::Mask) -> Self {
+        Self::from_bits(self.to_bits() & mask.to_vector().bitcast::<V::Bits>())
+    }
 }
 
 /// Works an equation out for one number: `single!(x = 0.5 => x * x)`.

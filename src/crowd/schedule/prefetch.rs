@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::crowd::tile::Planes;
+use crate::crowd::tile::{Batch, Planes};
 use crate::crowd::{Occupants, Walk};
 use crate::floor::{HEADINGS, Row, SIDE, Steering, Tile};
 
@@ -34,10 +34,13 @@ impl Prefetch {
         }
     }
 
-    /// To be called for each row of the tile that is worked on.
+    /// To be called for each batch of the tile that is worked on.
     #[inline(always)]
-    pub fn row<S: Simd>(&self, simd: S, row: usize) {
+    pub fn along<S: Simd>(&self, Batch { simd, row, place }: Batch<S>) {
         const ROUTE_TILES: usize = 3;
+        if place != row % Batch::<S>::PER_ROW {
+            return;
+        }
         for planes in &self.planes {
             for line in 0..HEADINGS {
                 hint(simd, planes.cast::<Row>().wrapping_add(row * HEADINGS + line));

@@ -25,6 +25,22 @@ impl<S: Simd> Batch<S> {
         (0..Self::PER_ROW).map(move |place| Self { simd, row: row % SIDE, place })
     }
 
+    /// All of a tile's, row by row.
+    #[inline(always)]
+    pub fn all(simd: S) -> impl Iterator<Item = Self> {
+        (0..SIDE * Self::PER_ROW).map(move |index| Self {
+            simd,
+            row: index / Self::PER_ROW,
+            place: index % Self::PER_ROW,
+        })
+    }
+
+    /// Those in the same columns as this one, from the bottom up.
+    #[inline(always)]
+    pub fn upwards(self) -> impl Iterator<Item = Self> {
+        (0..SIDE).map(move |row| Self { row, ..self })
+    }
+
     #[inline(always)]
     pub fn column(self) -> usize {
         self.place * Self::CELLS
@@ -76,15 +92,14 @@ impl<S: Simd> Batch<S> {
         f
     }
 
-    /// The cells one further east or west in a row, which goes on in `beyond`.
+    /// The tile and the place of the next batch to the east or the west.
     #[inline(always)]
-    pub fn read_beside(self, side: Side, row: &Row, beyond: &Row) -> S::f32s {
+    pub fn beside<T>(self, side: Side, own: T, beyond: T) -> (T, usize) {
         let next = if side == Side::East { self.place + 1 } else { self.place.wrapping_sub(1) };
-        let next = Self { place: next % Self::PER_ROW, ..self }.read(if next < Self::PER_ROW { row } else { beyond });
-        Self::slide(side, self.read(row), next)
+        (if next < Self::PER_ROW { own } else { beyond }, next % Self::PER_ROW)
     }
 
-    /// The same, given a batch's values and those of the next batch on that side.
+    /// The cells one further east or west, given a batch's values and those of the next batch on that side.
     #[inline(always)]
     pub fn slide(side: Side, own: S::f32s, next: S::f32s) -> S::f32s {
         match (side, Self::CELLS) {

@@ -2,14 +2,15 @@
 
 use fearless_simd::prelude::*;
 
-use super::batch::Batch;
+use super::batch::{Batch, Planes};
 use super::halo::Halo;
+use super::land::{Land, with_land};
 use super::with_flux;
 use crate::crowd::equations::flux::{Cell, Face, Flux, GAUGE_PARTS, Gauge, Passage};
 use crate::crowd::equations::headings::everyone;
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Occupants, PEOPLE, Rules, Walk};
-use crate::floor::{Axis, Row, SIDE, Side, Terrain, Tile};
+use crate::floor::{Axis, Row, SIDE, Side, Tile};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
@@ -31,15 +32,6 @@ impl GaugeRow {
         let mut parts = [batch.splat(0.0); GAUGE_PARTS];
         for part in 0..GAUGE_PARTS {
             parts[part] = batch.read(&self.0[part]);
-        }
-        Gauge::of_parts(parts)
-    }
-
-    #[inline(always)]
-    fn read_beside<S: Simd>(&self, batch: Batch<S>, side: Side, beyond: &Self) -> Gauge<S::f32s> {
-        let mut parts = [batch.splat(0.0); GAUGE_PARTS];
-        for part in 0..GAUGE_PARTS {
-            parts[part] = batch.read_beside(side, &self.0[part], &beyond.0[part]);
         }
         Gauge::of_parts(parts)
     }
@@ -68,44 +60,56 @@ impl PassageRow {
 /// Reads the gauges of a whole tile.
 pub fn gauge_tile(walk: &Walk, axis: Axis, tile: usize, occupants: &Occupants, gauges: &mut Gauges) {
     const ALL_ROWS: [usize; SIDE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-    match axis {
-        Axis::X => {
-            with_flux!(walk, simd, flux => gauge_rows(simd, flux, walk, Axis::X, (tile, occupants), &ALL_ROWS, gauges))
-        }
-        Axis::Y => {
-            with_flux!(walk, simd, flux => gauge_rows(simd, flux, walk, Axis::Y, (tile, occupants), &ALL_ROWS, gauges))
-        }
-    }
+    gauge_rows(walk, axis, (tile, occupants), &ALL_ROWS, gauges);
 }
 
-#[inline(always)]
-pub fn gauge_rows<S: Simd, F: Flux, const ROWS: usize>(
-    simd: S,
-    flux: F,
+/// The sums over the streams wait in the gauges. Two short loops overlap their rows better than one long one.
+pub fn gauge_rows(
     walk: &Walk,
     axis: Axis,
     (tile, occupants): (usize, &Occupants),
-    rows: &[usize; ROWS],
-    gauges: &mut [GaugeRow; ROWS],
+    rows: &[usize],
+    gauges: &mut [GaugeRow],
 ) {
-    let Rules { ref law, ground, per_capacity, .. } = *walk.rules;
-    let terrain = &*walk.floor.terrain[tile];
-    let [high, low] = axis.sides();
     if !occupants.is_occupied() {
         gauges.fill(GaugeRow::default());
     }
-    // The sums over the streams wait in the gauges. Two short loops overlap their rows better than one long one.
     for (index, block) in occupants.blocks.iter().enumerate() {
         let steering = walk.steering(block.stream, tile);
         let (pace, speed) = steering.map_or((&Tile::ZERO, 0.0), |(steering, speed)| (&steering.pace, speed));
-        let planes = &block.planes[PEOPLE];
-        for (row, gauge) in rows.iter().zip(gauges.iter_mut()) {
+        let stream = Summand { planes: &block.planes[PEOPLE], pace, speed, is_first: index == 0 };
+        with_flux!(walk, simd, flux => match axis {
+            Axis::X => stream.add(simd, flux, Axis::X, rows, gauges),
+            Axis::Y => stream.add(simd, flux, Axis::Y, rows, gauges),
+        });
+    }
+    let ahead = occupants.density_ahead();
+    with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
+        complete(simd, flux, walk.rules, (land, axis), ahead, rows, gauges)
+    }));
+}
+
+/// One stream on a tile.
+#[derive(Clone, Copy)]
+struct Summand<'a> {
+    planes: &'a Planes,
+    pace: &'a Tile,
+    speed: f32,
+    is_first: bool,
+}
+
+impl Summand<'_> {
+    #[inline(always)]
+    fn add<S: Simd, F: Flux>(self, simd: S, _: F, axis: Axis, rows: &[usize], gauges: &mut [GaugeRow]) {
+        let [high, low] = axis.sides();
+        for (row, gauge) in rows.iter().zip(gauges) {
             for batch in Batch::across(simd, *row) {
-                let f = batch.headings(planes);
-                let stride = batch.load(pace) * speed;
+                let f = batch.headings(self.planes);
+                let stride = batch.load(self.pace) * self.speed;
                 let people = everyone(&f);
-                let mut sums = [F::free_flow(&f, stride, high), F::free_flow(&f, stride, low), people, people * speed];
-                if index > 0 {
+                let mut sums =
+                    [F::free_flow(&f, stride, high), F::free_flow(&f, stride, low), people, people * self.speed];
+                if !self.is_first {
                     for (sum, so_far) in sums.iter_mut().zip(&gauge.0) {
                         *sum += batch.read(so_far);
                     }
@@ -114,67 +118,80 @@ pub fn gauge_rows<S: Simd, F: Flux, const ROWS: usize>(
             }
         }
     }
-    let density_ahead = occupants.density_ahead.as_deref().unwrap_or(&Tile::ZERO);
+}
+
+#[inline(always)]
+fn complete<S: Simd, F: Flux, const IS_OPEN: bool>(
+    simd: S,
+    flux: F,
+    rules: &Rules,
+    (land, axis): (Land<IS_OPEN>, Axis),
+    density_ahead: &Tile,
+    rows: &[usize],
+    gauges: &mut [GaugeRow],
+) {
+    let Rules { ref law, quality, ground, per_capacity, .. } = *rules;
+    let [high, low] = axis.sides();
     let plain = ground.map(
         #[inline(always)]
         |value| S::f32s::splat(simd, value),
     );
     for (row, gauge) in rows.iter().zip(gauges) {
         for batch in Batch::across(simd, *row) {
-            let scale = batch.load(&terrain.per_volume) * per_capacity;
+            let scale = land.per_volume(batch) * per_capacity;
             let [rising, falling, people, briskness, ..] = gauge.read(batch).parts();
             let cell = Cell {
                 density: people * scale,
                 density_ahead: batch.load(density_ahead),
                 free_flow: [rising * scale, falling * scale],
                 briskness: briskness * scale,
-                ground: if terrain.zones.is_some() {
-                    law.on(batch.load(&terrain.quality) * ground.quality)
-                } else {
-                    plain
-                },
-                depth: batch.load(&terrain.depths[axis]),
-                is_inner: batch.mask(&terrain.links[high]) & batch.mask(&terrain.links[low]),
+                ground: if land.has_zones() { law.on(land.zone_quality(batch), quality) } else { plain },
+                depth: land.depth(batch, axis),
+                is_inner: land.is_linked(batch, high) & land.is_linked(batch, low),
             };
             gauge.write(batch, &flux.gauge(law, &cell).parts());
         }
     }
 }
 
+/// `gauges` are those of the tile to the west, of this one, and of the one to the east.
+pub fn passages_x(walk: &Walk, tile: usize, gauges: [&Gauges; 3], passages: &mut Passages, prefetch: &Prefetch) {
+    with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
+        pass_x(simd, flux, land, gauges, passages, prefetch)
+    }));
+}
+
 #[inline(always)]
-pub fn face<S: Simd>(batch: Batch<S>, terrain: &Terrain, quality: f32, side: Side) -> Face<S::f32s> {
-    let [quality, shared_quality] = match &terrain.zones {
-        Some(zones) => [batch.load(&terrain.quality) * quality, batch.load(&zones[side]) * quality],
-        None => [batch.splat(quality); 2],
-    };
-    Face {
-        side,
-        outlet: batch.load(&terrain.outlets[side]),
-        plain_outlet: batch.load(&terrain.plain_outlets[side]),
-        quality,
-        shared_quality,
-        doorway: terrain.doorways.as_ref().map(
-            #[inline(always)]
-            |doorways| batch.load(&doorways[side]),
-        ),
+fn pass_x<S: Simd, F: Flux, const IS_OPEN: bool>(
+    simd: S,
+    flux: F,
+    land: Land<IS_OPEN>,
+    [west, own, east]: [&Gauges; 3],
+    [eastwards, westwards]: &mut Passages,
+    prefetch: &Prefetch,
+) {
+    for bottom in Batch::across(simd, 0) {
+        let (west, west_place) = bottom.beside(Side::West, own, west);
+        let (east, east_place) = bottom.beside(Side::East, own, east);
+        for batch in bottom.upwards() {
+            prefetch.along(batch);
+            let row = batch.row;
+            let here = own[row].read(batch);
+            let low = slide::<S>(Side::West, here, west[row].read(Batch { place: west_place, ..batch }));
+            let high = slide::<S>(Side::East, here, east[row].read(Batch { place: east_place, ..batch }));
+            eastwards[row].write(batch, flux.passage(&land.face(batch, Side::East), [&low, &here, &high]));
+            westwards[row].write(batch, flux.passage(&land.face(batch, Side::West), [&high, &here, &low]));
+        }
     }
 }
 
-/// `gauges` are those of the tile to the west, of this one, and of the one to the east.
-pub fn passages_x(walk: &Walk, tile: usize, gauges: [&Gauges; 3], passages: &mut Passages, prefetch: &Prefetch) {
-    let [west, own, east] = gauges;
-    let terrain = &*walk.floor.terrain[tile];
-    let quality = walk.rules.ground.quality;
-    with_flux!(walk, simd, flux => for row in 0..SIDE {
-        prefetch.row(simd, row);
-        for batch in Batch::across(simd, row) {
-            let here = own[row].read(batch);
-            let low = own[row].read_beside(batch, Side::West, &west[row]);
-            let high = own[row].read_beside(batch, Side::East, &east[row]);
-            passages[0][row].write(batch, flux.passage(&face(batch, terrain, quality, Side::East), [&low, &here, &high]));
-            passages[1][row].write(batch, flux.passage(&face(batch, terrain, quality, Side::West), [&high, &here, &low]));
-        }
-    });
+#[inline(always)]
+fn slide<S: Simd>(side: Side, own: Gauge<S::f32s>, next: Gauge<S::f32s>) -> Gauge<S::f32s> {
+    let mut parts = own.parts();
+    for (part, next) in parts.iter_mut().zip(next.parts()) {
+        *part = Batch::<S>::slide(side, *part, next);
+    }
+    Gauge::of_parts(parts)
 }
 
 /// `halos` are those of the tiles below and above, from which people come each way.
@@ -186,29 +203,51 @@ pub fn passages_y(
     passages: &mut Passages,
     prefetch: &Prefetch,
 ) {
-    let terrain = &*walk.floor.terrain[tile];
-    let quality = walk.rules.ground.quality;
-    let [below, above] = [0, 1].map(|way| halos[way].map_or(&NO_GAUGES[0], |halo| halo.gauges(way)[0]));
     with_flux!(walk, simd, flux => {
-        for side in Axis::Y.sides() {
-            let way = side.way();
-            let Some(halo) = halos[way] else { continue };
-            let [outer, inner] = halo.gauges(way);
-            for batch in Batch::across(simd, Halo::outer_row(way)) {
-                let face = face(batch, &walk.floor.terrain[halo.tile], quality, side);
-                let first = own[Halo::outer_row(1 - way)].read(batch);
-                passages[way][SIDE].write(batch, flux.passage(&face, [&inner.read(batch), &outer.read(batch), &first]));
-            }
-        }
-        for row in 0..SIDE {
-            prefetch.row(simd, row);
-            for batch in Batch::across(simd, row) {
-                let here = own[row].read(batch);
-                let low = if row > 0 { &own[row - 1] } else { below }.read(batch);
-                let high = own.get(row + 1).unwrap_or(above).read(batch);
-                passages[0][row].write(batch, flux.passage(&face(batch, terrain, quality, Side::North), [&low, &here, &high]));
-                passages[1][row].write(batch, flux.passage(&face(batch, terrain, quality, Side::South), [&high, &here, &low]));
-            }
-        }
+        pass_in(simd, flux, walk, Side::North, (halos[0], own), &mut passages[0][SIDE]);
+        pass_in(simd, flux, walk, Side::South, (halos[1], own), &mut passages[1][SIDE]);
     });
+    let outside = [0, 1].map(|way| halos[way].map_or(&NO_GAUGES[0], |halo| halo.gauges(way)[0]));
+    with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
+        pass_y(simd, flux, land, (own, outside), passages, prefetch)
+    }));
+}
+
+/// For those who leave a neighbour by one side, into the tile that has the gauges `own`.
+#[inline(always)]
+fn pass_in<S: Simd, F: Flux>(
+    simd: S,
+    flux: F,
+    walk: &Walk,
+    side: Side,
+    (halo, own): (Option<&Halo>, &Gauges),
+    passages: &mut PassageRow,
+) {
+    let Some(halo) = halo else { return };
+    let [outer, inner] = halo.gauges(side.way());
+    let first = &own[Halo::outer_row(side.opposite().way())];
+    for batch in Batch::across(simd, Halo::outer_row(side.way())) {
+        let face = Land::<false>(&walk.floor.terrain[halo.tile]).face(batch, side);
+        passages.write(batch, flux.passage(&face, [&inner.read(batch), &outer.read(batch), &first.read(batch)]));
+    }
+}
+
+#[inline(always)]
+fn pass_y<S: Simd, F: Flux, const IS_OPEN: bool>(
+    simd: S,
+    flux: F,
+    land: Land<IS_OPEN>,
+    (own, [below, above]): (&Gauges, [&GaugeRow; 2]),
+    [northwards, southwards]: &mut Passages,
+    prefetch: &Prefetch,
+) {
+    for batch in Batch::all(simd) {
+        prefetch.along(batch);
+        let row = batch.row;
+        let here = own[row].read(batch);
+        let low = if row > 0 { &own[row - 1] } else { below }.read(batch);
+        let high = own.get(row + 1).unwrap_or(above).read(batch);
+        northwards[row].write(batch, flux.passage(&land.face(batch, Side::North), [&low, &here, &high]));
+        southwards[row].write(batch, flux.passage(&land.face(batch, Side::South), [&high, &here, &low]));
+    }
 }

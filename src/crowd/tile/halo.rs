@@ -1,6 +1,5 @@
 //! What a tile shows to those above and below it for the y sweep. Tiles are stepped in place, so this is a copy.
 
-use fearless_simd::prelude::*;
 use smallvec::SmallVec;
 
 use super::gauges::{GaugeRow, gauge_rows};
@@ -58,12 +57,12 @@ impl Halo {
         for edges in self.edges.iter_mut().filter(|edges| edges.len() < count) {
             edges.resize(count, Edge::default());
         }
-        with_flux!(walk, simd, flux => self.copy(simd, flux, walk, occupants));
+        gauge_rows(walk, Axis::Y, (tile, occupants), &OUTER_ROWS, &mut self.gauges);
+        with_flux!(walk, _simd, flux => self.copy_edges(flux, occupants));
     }
 
     #[inline(always)]
-    fn copy<S: Simd, F: Flux>(&mut self, simd: S, flux: F, walk: &Walk, occupants: &Occupants) {
-        gauge_rows(simd, flux, walk, Axis::Y, (self.tile, occupants), &OUTER_ROWS, &mut self.gauges);
+    fn copy_edges<F: Flux>(&mut self, _: F, occupants: &Occupants) {
         let mut index = 0;
         for block in &occupants.blocks {
             for planes in &block.planes {

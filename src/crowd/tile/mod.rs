@@ -3,6 +3,7 @@
 mod batch;
 mod gauges;
 mod halo;
+mod land;
 mod reach;
 mod sweep;
 mod turning;
@@ -10,10 +11,11 @@ mod turning;
 pub use batch::Planes;
 pub use gauges::{Gauges, NO_GAUGES, Passages};
 pub use halo::Halo;
+pub use land::Land;
 pub use reach::Reach;
 pub use sweep::{Spill, hand_over, sweep_x, sweep_y};
 pub use turning::{Border, Densities, Neighbourhood, Surroundings};
-pub(super) use {batch::Batch, gauges::face, gauges::gauge_tile, gauges::passages_x, gauges::passages_y};
+pub(super) use {batch::Batch, gauges::gauge_tile, gauges::passages_x, gauges::passages_y};
 
 /// Runs a block that is compiled for the processor at hand and for the scheme in use.
 macro_rules! with_flux {

@@ -4,10 +4,11 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::batch::{Batch, Planes};
+use super::land::{Land, with_land};
 use super::reach::Footprint;
 use crate::crowd::equations::games::{Turns, table_a, turn_to, turned};
 use crate::crowd::equations::headings::{Headings, everyone};
-use crate::crowd::equations::sight::Around;
+use crate::crowd::equations::sight::{Around, seen_slope};
 use crate::crowd::equations::vector::Vector;
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Block, Occupants, PEOPLE, Rules, Walk};
@@ -35,26 +36,36 @@ pub struct Neighbourhood<'a> {
     pub above: &'a Border,
 }
 
-/// The fⁱ of all streams together.
-#[inline(always)]
-fn field<S: Simd>(batch: Batch<S>, blocks: &[Block]) -> Headings<S::f32s> {
-    let mut field = batch.headings(&blocks[0].planes[PEOPLE]);
-    for block in &blocks[1..] {
-        for (sum, plane) in field.iter_mut().zip(&block.planes[PEOPLE]) {
-            *sum += batch.load(plane);
-        }
-    }
-    field
+/// The fⁱ of all streams on an occupied tile together.
+#[derive(Clone, Copy)]
+struct Field<'a> {
+    first: &'a Planes,
+    others: &'a [Block],
 }
 
-#[inline(always)]
-fn read_row<S: Simd>(simd: S, walk: &Walk, (tile, occupants): (usize, &Occupants), row: usize, rows: [&mut Row; 2]) {
-    let [density, ahead] = rows;
-    for batch in Batch::across(simd, row) {
-        let scale = batch.load(&walk.floor.terrain[tile].per_volume) * walk.rules.per_capacity;
-        batch.write(density, everyone(&field(batch, &occupants.blocks)) * scale);
+impl<'a> Field<'a> {
+    #[inline(always)]
+    fn of(blocks: &'a [Block]) -> Self {
+        Self { first: &blocks[0].planes[PEOPLE], others: &blocks[1..] }
     }
-    *ahead = occupants.density_ahead.as_deref().unwrap_or(&Tile::ZERO).0[row];
+
+    #[inline(always)]
+    fn load<S: Simd>(self, batch: Batch<S>) -> Headings<S::f32s> {
+        let mut field = batch.headings(self.first);
+        for block in self.others {
+            for (sum, plane) in field.iter_mut().zip(&block.planes[PEOPLE]) {
+                *sum += batch.load(plane);
+            }
+        }
+        field
+    }
+
+    #[inline(always)]
+    fn write_density<S: Simd>(self, simd: S, terrain: &Terrain, per_capacity: f32, row: usize, density: &mut Row) {
+        for batch in Batch::across(simd, row) {
+            batch.write(density, everyone(&self.load(batch)) * (batch.load(&terrain.per_volume) * per_capacity));
+        }
+    }
 }
 
 impl Densities {
@@ -63,9 +74,13 @@ impl Densities {
     /// Of an occupied tile.
     pub fn read(&mut self, walk: &Walk, tile: usize, occupants: &Occupants) {
         let [density, ahead] = &mut self.0;
-        dispatch!(walk.level, simd => for row in 0..SIDE {
-            read_row(simd, walk, (tile, occupants), row, [&mut density.0[row], &mut ahead.0[row]]);
+        let field = Field::of(&occupants.blocks);
+        let terrain = &*walk.floor.terrain[tile];
+        let per_capacity = walk.rules.per_capacity;
+        dispatch!(walk.level, simd => for (row, density) in density.0.iter_mut().enumerate() {
+            field.write_density(simd, terrain, per_capacity, row, density);
         });
+        *ahead = *occupants.density_ahead();
     }
 }
 
@@ -73,40 +88,36 @@ impl Border {
     pub const ZERO: Self = Self([[0.0; SIDE]; 2]);
 
     /// The bottom and top rows of an occupied tile.
-    pub fn read([bottom, top]: &mut [Self; 2], walk: &Walk, tile: usize, occupants: &Occupants) {
-        dispatch!(walk.level, simd => {
-            read_row(simd, walk, (tile, occupants), 0, bottom.0.each_mut());
-            read_row(simd, walk, (tile, occupants), SIDE - 1, top.0.each_mut());
+    pub fn read(borders: &mut [Self; 2], walk: &Walk, tile: usize, occupants: &Occupants) {
+        let field = Field::of(&occupants.blocks);
+        dispatch!(walk.level, simd => for (Self([density, ahead]), row) in borders.iter_mut().zip([0, SIDE - 1]) {
+            field.write_density(simd, &walk.floor.terrain[tile], walk.rules.per_capacity, row, density);
+            *ahead = occupants.density_ahead().0[row];
         });
     }
 }
 
 impl Neighbourhood<'_> {
-    /// ρ and ρ̄.
+    /// ρ or ρ̄.
     #[inline(always)]
-    fn around<S: Simd>(&self, batch: Batch<S>, terrain: &Terrain) -> [Around<S::f32s>; 2] {
-        let [east, north, west, south] = &terrain.links;
-        let is_linked = [batch.mask(east), batch.mask(north), batch.mask(west), batch.mask(south)];
-        [self.around_one(batch, 0, is_linked), self.around_one(batch, 1, is_linked)]
-    }
-
-    #[inline(always)]
-    fn around_one<S: Simd>(&self, batch: Batch<S>, which: usize, is_linked: [S::mask32s; 4]) -> Around<S::f32s> {
-        let own = &self.own.0[which].0;
-        let row = batch.row;
+    fn around<S: Simd>(&self, batch: Batch<S>, which: usize, is_linked: [S::mask32s; 4]) -> Around<S::f32s> {
+        let own = &self.own.0[which];
+        let here = batch.load(own);
+        let (east, east_place) = batch.beside(Side::East, own, &self.east.0[which]);
+        let (west, west_place) = batch.beside(Side::West, own, &self.west.0[which]);
         let beside = [
-            batch.read_beside(Side::East, &own[row], &self.east.0[which].0[row]),
-            batch.read(own.get(row + 1).unwrap_or(&self.above.0[which])),
-            batch.read_beside(Side::West, &own[row], &self.west.0[which].0[row]),
-            batch.read(if row > 0 { &own[row - 1] } else { &self.below.0[which] }),
+            Batch::<S>::slide(Side::East, here, Batch { place: east_place, ..batch }.load(east)),
+            batch.read(own.0.get(batch.row + 1).unwrap_or(&self.above.0[which])),
+            Batch::<S>::slide(Side::West, here, Batch { place: west_place, ..batch }.load(west)),
+            batch.read(if batch.row > 0 { &own.0[batch.row - 1] } else { &self.below.0[which] }),
         ];
-        Around { here: batch.read(&own[row]), beside, is_linked }
+        Around { here, beside, is_linked }
     }
 }
 
 /// What all streams on a tile turn by.
 pub struct Surroundings {
-    /// The slope of ρ, and that of the mean of ρ and ρ̄, which people lean away from.
+    /// The slope of ρ, and the one that people lean away from.
     slope: [Tile; 2],
     seen_slope: [Tile; 2],
     /// The rates of table A and, for each field person, of table B.
@@ -141,7 +152,9 @@ impl Surroundings {
         neighbourhood: &Neighbourhood,
         prefetch: &mut Prefetch,
     ) -> bool {
-        dispatch!(walk.level, simd => self.look(simd, walk.rules, &walk.floor.terrain[tile], neighbourhood, occupants));
+        with_land!(walk.floor.terrain[tile], land => {
+            dispatch!(walk.level, simd => self.look(simd, walk.rules, land, neighbourhood, occupants))
+        });
         if walk.rules.is_calm {
             self.turn_blocks::<true>(walk, tile, &mut occupants.blocks, prefetch)
         } else {
@@ -165,7 +178,7 @@ impl Surroundings {
                 dispatch!(level, simd => self.take_bearings(simd, rules, steering));
                 if blocks.len() > 1 || steering.turns.is_some() {
                     if !std::mem::replace(&mut has_mingled, true) {
-                        dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, blocks));
+                        dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, Field::of(blocks)));
                     }
                     dispatch!(level, simd => self.turn_mingled(simd, &mut blocks[index], steering, prefetch));
                 } else {
@@ -181,46 +194,47 @@ impl Surroundings {
 
     /// Also brings the tile's ρ̄ and its highest ρ up to date.
     #[inline(always)]
-    fn look<S: Simd>(
+    fn look<S: Simd, const IS_OPEN: bool>(
         &mut self,
         simd: S,
         rules: &Rules,
-        terrain: &Terrain,
+        land: Land<IS_OPEN>,
         neighbourhood: &Neighbourhood,
         occupants: &mut Occupants,
     ) {
-        let Rules { sight, per_capacity, .. } = *rules;
-        let readiness = rules.ground.quality * rules.turning;
-        let blocks = &occupants.blocks[..];
+        let Rules { sight, per_capacity, turning, .. } = *rules;
+        let field = Field::of(&occupants.blocks);
         let density_ahead = &mut **occupants.density_ahead.get_or_insert_with(|| Box::new(Tile::ZERO));
         let mut peak = S::f32s::splat(simd, 0.0);
         let mut occupied = 0;
         let mut in_company = 0;
-        for row in 0..SIDE {
-            for batch in Batch::across(simd, row) {
-                let [density, ahead] = neighbourhood.around(batch, terrain);
-                let here = density.here;
-                // Rounding can leave a cell that Lax-Friedrichs has emptied just below zero, and `exchange` clears that.
-                if here.simd_eq(0.0).all_true() {
-                    batch.store(density_ahead, here);
-                    continue;
+        for bottom in Batch::across(simd, 0) {
+            for batch in bottom.upwards() {
+                let mut is_linked = [land.is_linked(batch, Side::East); 4];
+                for side in Side::ALL {
+                    is_linked[side] = land.is_linked(batch, side);
                 }
+                let density = neighbourhood.around(batch, 0, is_linked);
+                let ahead = neighbourhood.around(batch, 1, is_linked);
+                let here = density.here;
                 for axis in Axis::BOTH {
                     let slope = density.slope(axis);
+                    let seen = seen_slope(slope, ahead.slope(axis), land.is_threshold(batch));
                     batch.store(&mut self.slope[axis as usize], slope);
-                    batch.store(&mut self.seen_slope[axis as usize], (slope + ahead.slope(axis)) * 0.5);
+                    batch.store(&mut self.seen_slope[axis as usize], seen);
                 }
-                let scale = batch.load(&terrain.per_volume) * per_capacity;
-                let seen = sight.density_ahead(&field(batch, blocks), scale, here, &ahead);
+                let scale = land.per_volume(batch) * per_capacity;
+                let seen = sight.density_ahead(&field.load(batch), scale, here, &ahead);
                 batch.store(density_ahead, seen.only(seen.simd_gt(NOBODY)));
-                let readiness = batch.load(&terrain.quality) * readiness;
+                let readiness = land.zone_quality(batch) * turning;
                 batch.store(&mut self.attention, sight.attention(here) * readiness);
                 // η = ρ, and table B's own factor of ρ.
                 let has_company = here.simd_gt(ALONE);
                 let crowded = here.only(has_company);
                 batch.store(&mut self.meeting, crowded * crowded * readiness * scale);
-                occupied |= batch.bit();
-                in_company |= if has_company.any_true() { batch.bit() } else { 0 };
+                // Rounding can leave a cell that Lax-Friedrichs has emptied just below zero, and `exchange` clears that.
+                occupied |= batch.bit() * u64::from(here.simd_ne(0.0).any_true());
+                in_company |= batch.bit() * u64::from(has_company.any_true());
                 peak = peak.max(here);
             }
         }
@@ -233,12 +247,10 @@ impl Surroundings {
     #[inline(always)]
     fn take_bearings<S: Simd>(&mut self, simd: S, rules: &Rules, steering: &Steering) {
         let sight = rules.sight;
-        for row in 0..SIDE {
-            for batch in Batch::across(simd, row) {
-                let aim = [batch.load(&steering.aim[0]), batch.load(&steering.aim[1])];
-                let slope = [batch.load(&self.seen_slope[0]), batch.load(&self.seen_slope[1])];
-                batch.store(&mut self.bearing, sight.bearing(aim, slope));
-            }
+        for batch in Batch::all(simd) {
+            let aim = [batch.load(&steering.aim[0]), batch.load(&steering.aim[1])];
+            let slope = [batch.load(&self.seen_slope[0]), batch.load(&self.seen_slope[1])];
+            batch.store(&mut self.bearing, sight.bearing(aim, slope));
         }
     }
 
@@ -249,24 +261,18 @@ impl Surroundings {
         batch: Batch<S>,
         rules: &Rules,
         field: &Headings<S::f32s>,
+        rate: S::f32s,
     ) -> Turns<S::f32s> {
-        let slope = [batch.load(&self.slope[0]), batch.load(&self.slope[1])];
-        rules.encounters.meet::<_, IS_CALM>(field, slope, batch.load(&self.meeting))
+        rules.encounters.meet::<_, IS_CALM>(field, [batch.load(&self.slope[0]), batch.load(&self.slope[1])], rate)
     }
 
-    /// Adds table A. `own` has the turns of cells where u_G depends on the heading.
+    /// Table A, where all headings have one u_G.
     #[inline(always)]
-    fn follow<S: Simd>(&self, batch: Batch<S>, mut turns: Turns<S::f32s>, own: Option<&Planes>) -> Turns<S::f32s> {
+    fn follow<S: Simd>(&self, batch: Batch<S>, rate: S::f32s) -> Turns<S::f32s> {
         let bearing = batch.load(&self.bearing);
-        let attention = batch.load(&self.attention);
-        for heading in 0..HEADINGS {
-            let mut turn = turn_to(bearing, heading);
-            if let Some(own) = own {
-                let own = batch.load(&own[heading]);
-                turn = own.simd_eq(FOLLOW_AIM).select(turn, own);
-            }
-            let [left, right] = table_a(turn);
-            turns[heading] = [left.mul_add(attention, turns[heading][0]), right.mul_add(attention, turns[heading][1])];
+        let mut turns = [[rate; 2]; HEADINGS];
+        for heading in 0..HEADINGS / 2 {
+            [turns[heading], turns[heading + HEADINGS / 2]] = table_a(turn_to(bearing, heading), rate);
         }
         turns
     }
@@ -283,17 +289,17 @@ impl Surroundings {
     ) {
         let mut footprint = Footprint::default();
         let planes = &mut block.planes[..];
-        for row in 0..SIDE {
-            prefetch.row(simd, row);
-            for batch in Batch::across(simd, row) {
-                // Each branch runs to the end, which keeps the turns from being spilt where they would join.
-                if self.in_company & batch.bit() != 0 {
-                    let turns = self.meet::<S, IS_CALM>(batch, rules, &batch.headings(&planes[PEOPLE]));
-                    footprint.add(batch, exchange(batch, planes, &self.follow(batch, turns, None), steering));
-                } else if self.occupied & batch.bit() != 0 {
-                    let turns = [[batch.splat(0.0); 2]; HEADINGS];
-                    footprint.add(batch, exchange(batch, planes, &self.follow(batch, turns, None), steering));
-                }
+        for batch in Batch::all(simd) {
+            prefetch.along(batch);
+            let can_turn = batch.load(&steering.pace).simd_gt(0.0);
+            let attention = batch.load(&self.attention).only(can_turn);
+            // Each branch runs to the end, which keeps the turns from being spilt where they would join.
+            if self.in_company & batch.bit() != 0 {
+                let meeting = batch.load(&self.meeting).only(can_turn);
+                let turns = self.meet::<S, IS_CALM>(batch, rules, &batch.headings(&planes[PEOPLE]), meeting);
+                footprint.add(batch, exchange(batch, planes, &added(turns, self.follow(batch, attention))));
+            } else if self.occupied & batch.bit() != 0 {
+                footprint.add(batch, exchange(batch, planes, &self.follow(batch, attention)));
             }
         }
         block.reach = footprint.reach();
@@ -301,15 +307,13 @@ impl Surroundings {
 
     /// Fills in `encounters`.
     #[inline(always)]
-    fn mingle<S: Simd, const IS_CALM: bool>(&mut self, simd: S, rules: &Rules, blocks: &[Block]) {
-        for row in 0..SIDE {
-            for batch in Batch::across(simd, row) {
-                if self.in_company & batch.bit() != 0 {
-                    let turns = self.meet::<S, IS_CALM>(batch, rules, &field(batch, blocks));
-                    for (heading, [left, right]) in turns.into_iter().enumerate() {
-                        batch.store(&mut self.encounters[0][heading], left);
-                        batch.store(&mut self.encounters[1][heading], right);
-                    }
+    fn mingle<S: Simd, const IS_CALM: bool>(&mut self, simd: S, rules: &Rules, field: Field) {
+        for batch in Batch::all(simd) {
+            if self.in_company & batch.bit() != 0 {
+                let turns = self.meet::<S, IS_CALM>(batch, rules, &field.load(batch), batch.load(&self.meeting));
+                for (heading, [left, right]) in turns.into_iter().enumerate() {
+                    batch.store(&mut self.encounters[0][heading], left);
+                    batch.store(&mut self.encounters[1][heading], right);
                 }
             }
         }
@@ -319,44 +323,55 @@ impl Surroundings {
     #[inline(always)]
     fn turn_mingled<S: Simd>(&self, simd: S, block: &mut Block, steering: &Steering, prefetch: &Prefetch) {
         let mut footprint = Footprint::default();
-        for row in 0..SIDE {
-            prefetch.row(simd, row);
-            for batch in Batch::across(simd, row) {
-                if self.occupied & batch.bit() == 0 {
-                    continue;
-                }
-                let mut turns = [[batch.splat(0.0); 2]; HEADINGS];
-                if self.in_company & batch.bit() != 0 {
-                    for (heading, turns) in turns.iter_mut().enumerate() {
-                        *turns = [batch.load(&self.encounters[0][heading]), batch.load(&self.encounters[1][heading])];
-                    }
-                }
-                let turns = self.follow(batch, turns, steering.turns.as_deref());
-                footprint.add(batch, exchange(batch, &mut block.planes, &turns, steering));
+        for batch in Batch::all(simd) {
+            prefetch.along(batch);
+            if self.occupied & batch.bit() == 0 {
+                continue;
             }
+            let can_turn = batch.load(&steering.pace).simd_gt(0.0);
+            let attention = batch.load(&self.attention).only(can_turn);
+            let mut turns = self.follow(batch, attention);
+            if let Some(own) = &steering.turns {
+                for (turns, own) in turns.iter_mut().zip(own.iter()) {
+                    let own = batch.load(own);
+                    let [[left, right], _] = table_a(own, attention);
+                    let follows_aim = own.simd_eq(FOLLOW_AIM);
+                    *turns = [follows_aim.select(turns[0], left), follows_aim.select(turns[1], right)];
+                }
+            }
+            if self.in_company & batch.bit() != 0 {
+                for (heading, [left, right]) in turns.iter_mut().enumerate() {
+                    *left += batch.load(&self.encounters[0][heading]).only(can_turn);
+                    *right += batch.load(&self.encounters[1][heading]).only(can_turn);
+                }
+            }
+            footprint.add(batch, exchange(batch, &mut block.planes, &turns));
         }
         block.reach = footprint.reach();
     }
 }
 
-/// Turns a batch of every quantity, and gives its people. Those who cannot walk do not turn.
 #[inline(always)]
-fn exchange<S: Simd>(batch: Batch<S>, planes: &mut [Planes], turns: &Turns<S::f32s>, steering: &Steering) -> S::f32s {
-    let can_turn = batch.load(&steering.pace).simd_gt(0.0);
-    let before = batch.headings(&planes[PEOPLE]);
-    let mut people = turned(&before, turns);
+fn added<V: Vector>(mut turns: Turns<V>, more: Turns<V>) -> Turns<V> {
     for heading in 0..HEADINGS {
-        let after = can_turn.select(people[heading], before[heading]);
-        people[heading] = after.only(after.simd_gt(NOBODY));
-        batch.store(&mut planes[PEOPLE][heading], people[heading]);
+        turns[heading] = [turns[heading][0] + more[heading][0], turns[heading][1] + more[heading][1]];
+    }
+    turns
+}
+
+/// Turns a batch of every quantity, and gives its people.
+#[inline(always)]
+fn exchange<S: Simd>(batch: Batch<S>, planes: &mut [Planes], turns: &Turns<S::f32s>) -> S::f32s {
+    let mut people = turned(&batch.headings(&planes[PEOPLE]), turns);
+    for (plane, people) in planes[PEOPLE].iter_mut().zip(&mut people) {
+        *people = people.only(people.simd_gt(NOBODY));
+        batch.store(plane, *people);
     }
     for planes in &mut planes[PEOPLE + 1..] {
-        let before = batch.headings(planes);
-        let carried = turned(&before, turns);
+        let carried = turned(&batch.headings(planes), turns);
         for heading in 0..HEADINGS {
-            let after = can_turn.select(carried[heading], before[heading]);
-            batch
-                .store(&mut planes[heading], after.only(people[heading].simd_gt(0.0) & after.simd_gt(NOBODY * NOBODY)));
+            let is_kept = people[heading].simd_gt(0.0) & carried[heading].simd_gt(NOBODY * NOBODY);
+            batch.store(&mut planes[heading], carried[heading].only(is_kept));
         }
     }
     everyone(&people)
