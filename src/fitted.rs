@@ -47,6 +47,8 @@ pub const SIDESTEP: f64 = 0.5;
 /// In m³: people lean off their route by this times the sideways slope of the density. Fitted so that a wide door
 /// that is reached from the side is used across its width.
 pub const LEAN: f64 = 1.4;
+/// Per m². In a thinner crowd the lean is less in proportion. Chosen so that a few walkers do not fan out.
+pub const LEAN_DENSITY: f64 = 1.7;
 
 // Routes.
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::contagion::Tally;
-use crate::scenario::people;
+use crate::scenario::{Routing, people};
 use crate::simulation::{CorridorRun, Gauge, Outcome, PlanRun, Run, Simulation};
 
 /// The results of a run so far. Units are metres, seconds and people; `docs/results.md` explains each key.
@@ -230,7 +230,11 @@ fn warnings(run: &PlanRun, headcount: &Headcount) -> Vec<String> {
         warnings.push(format!("{} never found room to come in", people(headcount.waiting)));
     }
     if run.outcome == Some(Outcome::Jammed) {
-        warnings.push(format!("{} made no headway for a minute", people(run.walkers() - headcount.cut_off)));
+        let cause = match run.plan.model.routing {
+            Routing::Straight => "; with the routing Straight, nobody finds the way out of a dead end",
+            Routing::Quickest | Routing::Shortest => "",
+        };
+        warnings.push(format!("{} made no headway for a minute{cause}", people(run.walkers() - headcount.cut_off)));
     }
     warnings
 }

@@ -38,7 +38,7 @@ impl Parameter {
             "model.stress",
             ["Stress", "ε", ""],
             [0.0, 1.0],
-            "Calm people steer towards free space and round a queue. Stressed people follow the others, so doors pack tighter and pass fewer.",
+            "Calm people keep their distance, make way, and go round a queue. Stressed people press together and herd to the nearest exit.",
         )
     };
     pub const QUALITY: Self = parameter(
@@ -77,7 +77,7 @@ impl Parameter {
         "model.max_density",
         ["Highest density", "ρ", "/m²"],
         [2.0, 10.0],
-        "The paper's ρ_M: the density at which nobody can move. Doors pass more as it rises.",
+        "The paper's ρ_M: the density at which nobody can move. The default speed law comes near it only under stress; the others stretch with it.",
     );
     pub const TURNING_TIME: Self = parameter(
         "model.turning_time",
@@ -122,7 +122,11 @@ impl Parameter {
         } else {
             CorridorContagion::default().strength
         };
-        if *self == Self::STRENGTH { strength } else { self.value(&Content::Plan(Plan::default())).unwrap_or(0.0) }
+        match content {
+            _ if *self == Self::STRENGTH => strength,
+            Content::Plan(plan) if *self == Self::MAX_DENSITY => plan.model.speed_law.usual_max_density(),
+            _ => self.value(&Content::Plan(Plan::default())).unwrap_or(0.0),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use super::studio::Studio;
 use super::widgets::sentence;
 use crate::floor::TILE_CELLS;
 use crate::picture::{FloorScene, Sheet, callout};
-use crate::scenario::{Content, Problem, people};
+use crate::scenario::{Content, Problem, Routing, people};
 use crate::simulation::{Outcome, Simulation};
 
 /// Finds the problems that `throng check` would list, in the background.
@@ -42,6 +42,9 @@ impl Studio {
                 .max_by(|&a, &b| stuck[a].total_cmp(&stuck[b]))
                 .unwrap_or(0);
             let text = match summary.outcome {
+                Some(Outcome::Jammed) if scene.plan.model.routing == Routing::Straight => {
+                    "Stranded here by aiming straight at the exit".to_owned()
+                }
                 Some(Outcome::Jammed) => "The crowd has locked here".to_owned(),
                 _ => format!("{} cannot reach an exit", people(summary.people.cut_off)),
             };

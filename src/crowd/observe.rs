@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::equations::flux::Flux;
 use super::equations::headings::bound_for;
+use super::rules::Transport;
 use super::schedule::Prefetch;
 use super::tile::{Batch, Halo, Land, NO_GAUGES, Passages, gauge_tile, passages_x, passages_y, with_flux};
 use super::{PEOPLE, People, Walk};
@@ -35,6 +36,12 @@ impl People {
 
     /// The share of their free speed at which people walk towards each side.
     fn speeds(&self, walk: &Walk, tile: usize) -> [Tile; 4] {
+        // The second-order correction makes up for where in its cell the crowd is, and is nobody's speed.
+        let mut rules = walk.rules.clone();
+        if let Transport::Upwind(flux) = &mut rules.transport {
+            *flux = flux.first_order();
+        }
+        let walk = &Walk { rules: &rules, ..*walk };
         let beside = |side: Side| walk.floor.grid().tile_beside(tile, side as usize);
         let gauges = |axis: Axis, tile: Option<usize>| {
             let mut gauges = NO_GAUGES;

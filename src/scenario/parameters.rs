@@ -39,6 +39,14 @@ impl Default for Model {
 }
 
 impl Model {
+    /// Takes ρ_M along, unless somebody has chosen it.
+    pub fn switch_to(&mut self, law: SpeedLaw) {
+        if self.max_density == self.speed_law.usual_max_density() {
+            self.max_density = law.usual_max_density();
+        }
+        self.speed_law = law;
+    }
+
     /// The speed on an empty floor, in m/s.
     pub fn walking_speed(&self) -> f64 {
         match &self.speed_law {

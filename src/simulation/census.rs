@@ -9,9 +9,12 @@ use crate::floor::{Field, Floor};
 
 /// Seconds without headway after which a crowd is jammed.
 const PATIENCE: f64 = 60.0;
-/// Headway is this many metres for each walker, and `LEAST_HEADWAY` in all, or half a person more through an exit.
-const HEADWAY_EACH: f64 = 0.05;
-const LEAST_HEADWAY: f64 = 0.25;
+/// Headway, for each walker and at least and at most in all: so many metres nearer the goal, or so many people more
+/// through an exit or a stop. The most is far less than the narrowest door allows.
+const METRES_OF_HEADWAY: [f64; 3] = [1.0, 0.25, 200.0];
+const PEOPLE_OF_HEADWAY: [f64; 3] = [0.02, 0.5, 5.0];
+/// In m/s. Less is asked of those who cannot walk so fast.
+const USUAL_SPEED: f64 = 1.34;
 
 #[derive(Clone, Debug)]
 pub struct Census {
@@ -99,14 +102,24 @@ impl PlanRun {
 
     fn note_headway(&mut self, metres_to_go: f64) {
         let served: f64 = self.meters.stops.iter().map(|[column, _]| self.meters.counters[*column].total).sum();
-        let (passed, needed) = (
-            self.departures.total + served + self.entered(),
-            LEAST_HEADWAY + HEADWAY_EACH * (self.walkers() - self.census.cut_off),
-        );
-        let is_headway = |[_, metres, before]: [f64; 3]| metres - metres_to_go > needed || passed - before > 0.5;
+        let passed = self.departures.total + served + self.entered();
+        let expected = (self.walkers() - self.census.cut_off) * self.slowness();
+        let [metres_needed, people_needed] = [METRES_OF_HEADWAY, PEOPLE_OF_HEADWAY]
+            .map(|[each, least, most]| (each * expected).min(most * self.slowness()).max(least));
+        let is_headway =
+            |[_, metres, before]: [f64; 3]| metres - metres_to_go > metres_needed || passed - before > people_needed;
         if self.census.headway.is_none_or(is_headway) || self.is_anyone_held() {
             self.census.headway = Some([self.time, metres_to_go, passed]);
         }
+    }
+
+    /// The free speed of the slowest group on the poorest floor that can be walked on, over the usual one; at most one.
+    fn slowness(&self) -> f64 {
+        let model = &self.plan.model;
+        let walking = self.plan.groups.iter().filter(|group| !group.standing);
+        let speed = walking.map(|group| group.free_speed.unwrap_or(model.walking_speed())).fold(USUAL_SPEED, f64::min);
+        let qualities = self.floor.outline.surfaces.iter().map(|surface| surface.quality);
+        speed / USUAL_SPEED * model.quality * qualities.filter(|quality| *quality > 0.0).fold(1.0, f64::min)
     }
 
     /// Whether people sit out a wait, or queue at a stop that is serving.

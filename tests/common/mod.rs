@@ -1,6 +1,8 @@
 //! Helpers that the test programs share.
 #![allow(dead_code, reason = "each test program uses some of them")]
 
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
 use std::process::{Command, Output};
 
 use serde_json::Value;
@@ -65,4 +67,40 @@ pub fn need(probe: &str, packages: &str) {
     let apt = "$([ $(id -u) = 0 ] || echo sudo -n) env DEBIAN_FRONTEND=noninteractive apt-get";
     let install = format!("{apt} update; {apt} install -y --no-install-recommends {packages}");
     assert!(succeeds(probe) || (succeeds(&install) && succeeds(probe)), "this test needs the packages: {packages}");
+}
+
+/// The time series of a whole run, by the names of its columns.
+pub struct Series(Vec<HashMap<String, Option<f64>>>);
+
+impl Series {
+    pub fn of(scenario: &Scenario) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("given.ron");
+        std::fs::write(&file, scenario.to_ron()).unwrap();
+        json_of(throng().args(["run", "--threads", "1"]).arg(file).arg("--out").arg(folder.path().join("out")));
+        let mut table = csv::Reader::from_path(folder.path().join("out/timeseries.csv")).unwrap();
+        Self(table.deserialize().map(Result::unwrap).collect())
+    }
+
+    pub fn has(&self, column: &str) -> bool {
+        self.0[0].contains_key(column)
+    }
+
+    /// Each time with the value then.
+    pub fn column(&self, column: &str) -> Vec<[f64; 2]> {
+        self.0.iter().map(|row| [row["time"].unwrap(), row[column].unwrap_or(0.0)]).collect()
+    }
+
+    /// When a count first came so far from zero.
+    pub fn time_of(&self, column: &str, count: f64) -> f64 {
+        let rows = self.column(column);
+        let after = rows.iter().position(|row| row[1].abs() >= count).unwrap_or_else(|| panic!("{column} stays low"));
+        let [[from, low], [to, high]] = [rows[after - 1], rows[after]].map(|row| row.map(f64::abs));
+        from + (to - from) * (count - low) / (high - low)
+    }
+
+    pub fn mean(&self, column: &str, times: RangeInclusive<f64>) -> f64 {
+        let rows: Vec<_> = self.column(column).into_iter().filter(|row| times.contains(&row[0])).collect();
+        rows.iter().map(|row| row[1]).sum::<f64>() / rows.len() as f64
+    }
 }

@@ -2,10 +2,12 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod default_model;
 mod numerics;
 mod paper;
 mod plans;
 mod random;
+mod reference;
 mod rooms;
 mod transcription;
 mod walls;

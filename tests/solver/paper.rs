@@ -36,7 +36,7 @@ fn crowded_plan(stress: f64) -> String {
     };
     format!(
         r#"Plan(version: 1, cell_size: 0.25,
-            model: (stress: {stress}, quality: 0.9, scheme: LaxFriedrichs, routing: Straight,
+            model: (stress: {stress}, quality: 0.9, scheme: LaxFriedrichs, routing: Straight, speed_law: Cubic,
                 reference_length: {REFERENCE_LENGTH}),
             layout: [Floor(shape: Rect(from: (0, 0), to: (9, 5))),
                 Zone(shape: Rect(from: (2, 2), to: (5, 5)), quality: 0.6)],

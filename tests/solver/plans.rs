@@ -35,4 +35,5 @@ pub fn egress(scenario: &Scenario) -> f64 {
     summary.egress_time.unwrap_or_else(|| panic!("the run did not clear: {summary:?}"))
 }
 
-pub const PAPERS_SETTING: [(&str, &str); 2] = [("model.scheme", "LaxFriedrichs"), ("model.routing", "Straight")];
+pub const PAPERS_SETTING: [(&str, &str); 3] =
+    [("model.scheme", "LaxFriedrichs"), ("model.routing", "Straight"), ("model.speed_law", "Cubic")];

@@ -72,13 +72,13 @@ fn distance(p: f64, q: f64) -> f64 {
 }
 
 /// A row of either table: from heading h towards a preferred direction, with β multiplied by `factor`.
-fn game(h: usize, preferred: Vector, alpha: f64, factor: f64) -> [f64; 8] {
+pub fn game(h: usize, preferred: Vector, alpha: f64, factor: f64) -> [f64; 8] {
     let angle = preferred[1].atan2(preferred[0]);
     let is_zero = dot(preferred, preferred) < 1e-18;
     let beta = if is_zero { 0.0 } else { alpha * (distance(theta(h), angle) / FRAC_PI_4).min(1.0) };
     let sides = [(h + 1) % 8, (h + 7) % 8];
     let [left, right] = sides.map(|j| distance(angle, theta(j)));
-    let to_left = if (left - right).abs() < 1e-6 { 0.5 } else { f64::from(left < right) };
+    let to_left = if (left - right).abs() < 2e-4 * FRAC_PI_4 { 0.5 } else { f64::from(left < right) };
     let mut row = [0.0; 8];
     (row[sides[0]], row[sides[1]]) = (beta * factor * to_left, beta * factor * (1.0 - to_left));
     row[h] = 1.0 - beta * factor;

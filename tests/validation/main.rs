@@ -3,10 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod doors;
+mod laboratory;
 mod measures;
 #[path = "../solver/plans.rs"]
 mod plans;
 mod standards;
+mod stress;
 mod walking;
 
 use serde_json::Value;

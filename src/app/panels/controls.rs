@@ -7,7 +7,7 @@ use crate::app::field::field;
 use crate::app::parameter::Parameter;
 use crate::app::studio::{Side, Studio};
 use crate::app::widgets::{heading, named, sentence, short};
-use crate::scenario::{Content, Model, Routing, Scheme};
+use crate::scenario::Content;
 
 impl Studio {
     pub(in crate::app) fn controls(&mut self, ui: &mut Ui) {
@@ -17,7 +17,7 @@ impl Studio {
             self.sides(ui);
             Parameter::LEADING.into_iter().for_each(|parameter| self.slider(ui, parameter));
             if matches!(self.draft, Content::Plan(_)) {
-                self.papers_setting(ui);
+                self.setting(ui);
                 self.outlook(ui);
                 self.tools(ui);
                 self.problems(ui);
@@ -142,16 +142,6 @@ impl Studio {
                     .small()
                     .color(ui.visuals().warn_fg_color),
             );
-        }
-    }
-
-    fn papers_setting(&mut self, ui: &mut Ui) {
-        let Content::Plan(plan) = &mut self.draft else { return };
-        let (papers, usual) = ((Scheme::LaxFriedrichs, Routing::Straight), Model::default());
-        let mut is_on = (plan.model.scheme, plan.model.routing) == papers;
-        let tip = "The Lax-Friedrichs scheme, with people aiming straight at the exit. The default is sharper and finds its way round walls.";
-        if ui.checkbox(&mut is_on, "The paper's setting").on_hover_text(tip).changed() {
-            (plan.model.scheme, plan.model.routing) = if is_on { papers } else { (usual.scheme, usual.routing) };
         }
     }
 

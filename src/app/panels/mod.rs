@@ -8,6 +8,7 @@ mod model;
 mod people;
 mod plot;
 mod results;
+mod setting;
 mod timetable;
 mod tools;
 mod transport;
@@ -23,12 +24,21 @@ pub struct Open {
     pub plot: bool,
     pub timetable: bool,
     pub is_setting_radius: bool,
+    /// What unticking the paper's setting goes back to.
+    before_papers_setting: Option<setting::Setting>,
     tab: plot::Tab,
 }
 
 impl Default for Open {
     fn default() -> Self {
-        Self { inspector: false, plot: true, timetable: false, is_setting_radius: false, tab: plot::Tab::People }
+        Self {
+            inspector: false,
+            plot: true,
+            timetable: false,
+            is_setting_radius: false,
+            before_papers_setting: None,
+            tab: plot::Tab::People,
+        }
     }
 }
 

@@ -81,10 +81,15 @@ fn speed_law(ui: &mut Ui, model: &mut Model) {
     } else {
         SpeedLaw::Table { points: measured }
     };
-    let laws = [(SpeedLaw::Cubic, "The paper's cubic"), (SpeedLaw::Weidmann, "Weidmann"), (table, "My own table")];
-    row(ui, "Speed law", |ui| {
-        choice(ui, "Speed law", &mut model.speed_law, laws.map(|(law, name)| (law, name.into())))
-    });
+    let laws = [
+        (SpeedLaw::Anticipating, "Anticipating"),
+        (SpeedLaw::Cubic, "The paper's cubic"),
+        (SpeedLaw::Weidmann, "Weidmann"),
+        (table, "My own table"),
+    ];
+    let mut chosen = model.speed_law.clone();
+    row(ui, "Speed law", |ui| choice(ui, "Speed law", &mut chosen, laws.map(|(law, name)| (law, name.into()))));
+    model.switch_to(chosen);
     if let SpeedLaw::Table { points } = &mut model.speed_law {
         points.retain_mut(|(density, speed)| {
             let entry = ui.horizontal(|ui| {

@@ -26,13 +26,6 @@ impl<V: Vector> Around<V> {
     }
 }
 
-/// The slope that people lean by: the mean of those of ρ and ρ̄. On a threshold they keep straight, since the density
-/// drops there and a jamb would make that look like room to one side.
-#[inline(always)]
-pub fn seen_slope<V: Vector>(slope: V, slope_ahead: V, is_threshold: V::Mask) -> V {
-    ((slope + slope_ahead) * 0.5).only(!is_threshold)
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Sight {
     /// Δx / ℓ.
@@ -41,6 +34,7 @@ pub struct Sight {
     faint_density: f32,
     /// Turns the rise in density across a cell into a lean.
     lean: f32,
+    lean_per_density: f32,
     /// κ: 1 − ε for people who have a route.
     composure: f32,
 }
@@ -48,11 +42,13 @@ pub struct Sight {
 impl Sight {
     pub fn new(model: &Model, spacing: f64) -> Self {
         let has_route = f64::from(model.routing != Routing::Straight);
+        let lean = has_route * fitted::LEAN * model.max_density / spacing;
         Self {
             nearness: (spacing / fitted::SIGHT) as f32,
             side_glance: fitted::SIDE_GLANCE as f32,
             faint_density: (fitted::FAINT_DENSITY / model.max_density) as f32,
-            lean: (has_route * fitted::LEAN * model.max_density / spacing) as f32,
+            lean: lean as f32,
+            lean_per_density: (lean * model.max_density / fitted::LEAN_DENSITY) as f32,
             composure: (has_route * (1.0 - model.stress)) as f32,
         }
     }
@@ -75,10 +71,17 @@ impl Sight {
         own.mul_add(density, sum) / ((east + west) + (north + south) + own)
     }
 
-    /// u_G in eighths of a turn: the aim, plus λ × the fall in density to its left, and at most 45° off.
+    /// λ = the full lean × min(ρ / ρ_λ, 1): in a thin crowd nobody minds. On a threshold people keep straight, since the
+    /// density drops there and a jamb would make that look like room to one side.
     #[inline(always)]
-    pub fn bearing<V: Vector>(&self, [x, y]: [V; 2], slope: [V; 2]) -> V {
-        let leftwards = ((y * slope[0] - x * slope[1]) * self.lean).within(-1.0, 1.0);
+    pub fn lean<V: Vector>(&self, density: V, is_threshold: V::Mask) -> V {
+        (density * self.lean_per_density).min(self.lean).only(!is_threshold)
+    }
+
+    /// u_G in eighths of a turn: the aim, less the part of `push` = λ ∇(ρ + ρ̄)/2 that is across it, and at most 45° off.
+    #[inline(always)]
+    pub fn bearing<V: Vector>([x, y]: [V; 2], push: [V; 2]) -> V {
+        let leftwards = (y * push[0] - x * push[1]).within(-1.0, 1.0);
         eighths((-y).mul_add(leftwards, x), x.mul_add(leftwards, y))
     }
 

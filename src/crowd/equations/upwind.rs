@@ -30,6 +30,8 @@ pub struct Upwind {
     /// p times the share of those who meet who change places when there is no room.
     yielding: f32,
     fanning: f32,
+    /// A half gives the whole second-order correction.
+    most_sharpening: f32,
     sidestep: f32,
     /// The speeds at which `MOST_SENT` and `MOST_SIDESTEPPED` are reached.
     speed_limits: [f32; 2],
@@ -51,9 +53,14 @@ impl Upwind {
             passing_speed: fitted::PASSING_SPEED as f32,
             yielding: (fitted::PASSING_SPEED * courtesy * as_measured) as f32,
             fanning: fitted::FANNING as f32,
+            most_sharpening: 0.5,
             sidestep: fitted::SIDESTEP as f32,
             speed_limits: [MOST_SENT, MOST_SIDESTEPPED].map(|share| share / courant),
         }
+    }
+
+    pub fn first_order(self) -> Self {
+        Self { most_sharpening: 0.0, ..self }
     }
 }
 
@@ -119,7 +126,7 @@ impl Flux for Upwind {
             }
         };
         // The correction fades out towards ρ*, where the room ahead sets the flow and nothing is smeared.
-        let sharpening = (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, 0.5).only(cell.is_inner);
+        let sharpening = (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, self.most_sharpening).only(cell.is_inner);
         let free_speed = cell.briskness * per_density;
         // A slanted stream crosses each face with only a part of its speed, and so of its capacity.
         let axial_speed = ((free_flow[0] + free_flow[1]) * per_density * self.fanning).min(free_speed);

@@ -6,7 +6,7 @@ use super::batch::{Batch, Planes};
 use super::halo::Halo;
 use super::land::{Land, with_land};
 use super::with_flux;
-use crate::crowd::equations::flux::{Cell, Face, Flux, GAUGE_PARTS, Gauge, Passage};
+use crate::crowd::equations::flux::{Cell, Flux, GAUGE_PARTS, Gauge, Passage};
 use crate::crowd::equations::headings::everyone;
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Occupants, PEOPLE, Rules, Walk};

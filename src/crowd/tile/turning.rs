@@ -8,7 +8,7 @@ use super::land::{Land, with_land};
 use super::reach::Footprint;
 use crate::crowd::equations::games::{Turns, table_a, turn_to, turned};
 use crate::crowd::equations::headings::{Headings, everyone};
-use crate::crowd::equations::sight::{Around, seen_slope};
+use crate::crowd::equations::sight::{Around, Sight};
 use crate::crowd::equations::vector::Vector;
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Block, Occupants, PEOPLE, Rules, Walk};
@@ -117,9 +117,9 @@ impl Neighbourhood<'_> {
 
 /// What all streams on a tile turn by.
 pub struct Surroundings {
-    /// The slope of ρ, and the one that people lean away from.
+    /// The slope of ρ, and what makes people lean.
     slope: [Tile; 2],
-    seen_slope: [Tile; 2],
+    push: [Tile; 2],
     /// The rates of table A and, for each field person, of table B.
     attention: Tile,
     meeting: Tile,
@@ -135,7 +135,7 @@ pub struct Surroundings {
 impl Surroundings {
     pub const EMPTY: Self = Self {
         slope: [Tile::ZERO; 2],
-        seen_slope: [Tile::ZERO; 2],
+        push: [Tile::ZERO; 2],
         attention: Tile::ZERO,
         meeting: Tile::ZERO,
         occupied: 0,
@@ -175,7 +175,7 @@ impl Surroundings {
         for index in 0..blocks.len() {
             let before = blocks[index].reach;
             if let Some((steering, _)) = walk.steering(blocks[index].stream, tile) {
-                dispatch!(level, simd => self.take_bearings(simd, rules, steering));
+                dispatch!(level, simd => self.take_bearings(simd, steering));
                 if blocks.len() > 1 || steering.turns.is_some() {
                     if !std::mem::replace(&mut has_mingled, true) {
                         dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, Field::of(blocks)));
@@ -217,11 +217,11 @@ impl Surroundings {
                 let density = neighbourhood.around(batch, 0, is_linked);
                 let ahead = neighbourhood.around(batch, 1, is_linked);
                 let here = density.here;
+                let lean = sight.lean(here, land.is_threshold(batch));
                 for axis in Axis::BOTH {
                     let slope = density.slope(axis);
-                    let seen = seen_slope(slope, ahead.slope(axis), land.is_threshold(batch));
                     batch.store(&mut self.slope[axis as usize], slope);
-                    batch.store(&mut self.seen_slope[axis as usize], seen);
+                    batch.store(&mut self.push[axis as usize], (slope + ahead.slope(axis)) * (lean * 0.5));
                 }
                 let scale = land.per_volume(batch) * per_capacity;
                 let seen = sight.density_ahead(&field.load(batch), scale, here, &ahead);
@@ -245,12 +245,11 @@ impl Surroundings {
 
     /// A loop of its own lets the processor work out the angles of many batches at once.
     #[inline(always)]
-    fn take_bearings<S: Simd>(&mut self, simd: S, rules: &Rules, steering: &Steering) {
-        let sight = rules.sight;
+    fn take_bearings<S: Simd>(&mut self, simd: S, steering: &Steering) {
         for batch in Batch::all(simd) {
             let aim = [batch.load(&steering.aim[0]), batch.load(&steering.aim[1])];
-            let slope = [batch.load(&self.seen_slope[0]), batch.load(&self.seen_slope[1])];
-            batch.store(&mut self.bearing, sight.bearing(aim, slope));
+            let push = [batch.load(&self.push[0]), batch.load(&self.push[1])];
+            batch.store(&mut self.bearing, Sight::bearing(aim, push));
         }
     }
 
