@@ -10,13 +10,14 @@ from collections.abc import Iterable, Sequence
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from score import score
 from validation_runs import PAPER, ROOT, Run, Throng, door, walk
 
 DENSITIES = [0.5, 1.0, 1.5, 2.0, 2.5, 3.0]
 ONE_WAY = [1.47, 1.29, 1.13, 0.81, 0.44, 0.29]
 BOTH_WAYS = [1.44, 1.17, 0.87, 0.68, 0.51, 0.43]
+CUBIC = ("model.speed_law=Cubic",)
 WEIDMANN = ("model.speed_law=Weidmann",)
-MEASURED_LAW = (f"model.speed_law=Table(points: {list(zip(DENSITIES, ONE_WAY, strict=True))})",)
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -41,6 +42,55 @@ def save(plot: Axes, name: str) -> None:
     plt.savefig(ROOT / "docs/validation" / f"{name}.svg", metadata={"Date": None})
 
 
+def laboratory(throng: Throng) -> str:
+    folder = ROOT / "scenarios/laboratory"
+    default, cubic = (score(throng.program, folder, flags) for flags in ([], ["--set", *CUBIC]))
+    kinds = list(dict.fromkeys(run["kind"] for run, _, _ in default))
+    lines = []
+    for kind in [*kinds, "all"]:
+        cells = []
+        for errors in (default, cubic):
+            chosen = [(abs(flow), abs(density)) for run, flow, density in errors if kind in ("all", run["kind"])]
+            flows, densities = zip(*chosen, strict=True)
+            cells += [f"{statistics.mean(flows):.1%}", f"{max(flows):.0%}", f"{statistics.mean(densities):.1%}"]
+        line = [kind.capitalize(), str(len(flows)), *cells]
+        lines.append([f"**{cell}**" for cell in line] if kind == "all" else line)
+    _, plots = plt.subplots(1, 2, figsize=(9, 4), layout="constrained")
+    for plot, key, unit, which in zip(plots, ("flow", "density"), ("per second", "per m²"), (0, 1), strict=True):
+        plot.fill_between([0.25, 8], [0.225, 7.2], [0.275, 8.8], color="0.9", label="Within 10%")
+        for kind in kinds:
+            pairs = [(float(run[key]), error[which]) for run, *error in default if run["kind"] == kind]
+            plot.loglog([real for real, _ in pairs], [real * (1 + error) for real, error in pairs], "o", label=kind)
+        plot.set(xlabel=f"Measured {key} (people {unit})", ylabel=f"Simulated {key}")
+        ticks = [0.5, 1, 2, 4, 8]
+        for axis in (plot.xaxis, plot.yaxis):
+            axis.set_ticks(ticks, labels=list(map(str, ticks)))
+            axis.set_ticks([], minor=True)
+    save(plots[0], "laboratory")
+    errors_of = ["Flow, mean", "Flow, worst", "Density, mean"]
+    return table(["Errors", "Runs", *errors_of, *(f"`Cubic`: {name.lower()}" for name in errors_of)], lines)
+
+
+def stress(throng: Throng) -> str:
+    levels = [0, 0.2, 0.4, 0.6, 0.8, 0.95, 1]
+
+    def runs(scenario: str) -> list[Run]:
+        return [throng.run(scenario, f"model.stress={level}") for level in levels]
+
+    def queue(run: Run) -> float:
+        rows = zip(run.series["left"], run.series["density:queue"], strict=True)
+        return statistics.mean(density for left, density in rows if 30 <= left <= 70)
+
+    two_exits = runs("rooms/two_exits")
+    rows = [
+        ["People per m² in a queue", *(f"{queue(run):.1f}" for run in runs("validation/queue"))],
+        ["Egress by one door", *(run.ending() for run in runs("rooms/stress_at_a_door"))],
+        ["Egress by a near exit and a far one", *(run.ending() for run in two_exits)],
+        ["Of those 250 people, by the far exit", *(f"{run['exits.far.people']:.0f}" for run in two_exits)],
+    ]
+    return table(["ε", *map(str, levels)], rows)
+
+
 def door_flow(run: Run, name: str) -> float:
     if name.startswith("seyfried"):
         return 59 / (run.time_of("line:door", 59.5) - run.time_of("line:door", 0.5))
@@ -50,7 +100,7 @@ def door_flow(run: Run, name: str) -> float:
 def doors(throng: Throng) -> str:
     rows = list(csv.DictReader((ROOT / "tests/validation/doors.csv").read_text().splitlines()))
     names, measured = [row["scenario"] for row in rows], [float(row["flow"]) for row in rows]
-    settings = {"Default": (), "Paper's setting": PAPER, "Weidmann": WEIDMANN, "Corridor's curve": MEASURED_LAW}
+    settings = {"Default": (), "Cubic": CUBIC, "Weidmann": WEIDMANN, "Paper's setting": PAPER}
     runs = {label: [throng.run(f"validation/{name}", *keys) for name in names] for label, keys in settings.items()}
     flows = {label: list(map(door_flow, column, names)) for label, column in runs.items()}
     lines = []
@@ -87,7 +137,7 @@ def corridor(throng: Throng) -> str:
     for way, measured, areas in [("one way", ONE_WAY, [180.0]), ("both ways", BOTH_WAYS, [108.0, 108.0])]:
         plot.plot(DENSITIES, measured, "ko" if way == "one way" else "kx", label=f"Measured, {way}")
         lines.append([f"**Measured, {way}**", *(f"{speed:.2f}" for speed in measured)])
-        for label, keys in [("Default", ()), ("Paper's setting", PAPER), ("Weidmann", WEIDMANN)]:
+        for label, keys in [("Default", ()), ("Cubic", CUBIC), ("Weidmann", WEIDMANN)]:
             found = speeds(f"corridor_{way.replace(' ', '_')}", areas, keys)
             lines.append([label, *(f"{speed:.2f}" for speed in found)])
             if way == "one way" or label == "Default":
@@ -148,11 +198,11 @@ def standards(throng: Throng) -> str:
             f"{choice['exits.near.people']:.0f} and {choice['exits.far.people']:.0f}",
             f"{rooms['areas.first.peak_density']:.1f} and {rooms['areas.second.peak_density']:.1f}",
             endings(bend),
-            f"{run('imo_04')['exits.door.flow']:.2f}",
+            f"{run('imo_04', *WEIDMANN)['exits.door.flow']:.2f}",
             endings(run("imo_08", f"groups.1.crowds.0.people={people}") for people in (0, 10, 50, 100)),
             f"{corner['areas.corner.peak_density']:.1f}, and {corner['peak_density']:.1f} in the fullest cell",
             f"{bend[1]['areas.corner.peak_density']:.1f}",
-            endings(run("counterflow", f"model.stress={stress}") for stress in (0, 0.4, 0.7, 1)),
+            endings(run("counterflow", f"model.stress={level}") for level in (0, 0.4, 0.7, 1)),
         ]
 
     cases = [
@@ -175,7 +225,8 @@ def standards(throng: Throng) -> str:
 
 def terminal(throng: Throng) -> str:
     rows = [["The paper", "not stated", "about 0", "over +10 s", "about +30 s", "about +40 s"]]
-    for label, keys in [("Default, Δx = 0.5 m", ()), ("Paper's setting, Δx = 1.9 m", (*PAPER, "cell_size=1.9"))]:
+    mesh = (*PAPER, "cell_size=1.9", "model.turning_time=0.475")
+    for label, keys in [("Paper's setting, Δx = 1.9 m", mesh), ("Default scheme and routes, Δx = 0.5 m", ())]:
         time = {
             test: throng.run(f"paper/hobby_{test}", *keys)["egress_time"] for test in ("1a", "1b", "1c", "2a", "2c")
         }
@@ -190,7 +241,10 @@ def main() -> None:
     parser.add_argument("--throng", default=str(ROOT / "target/release/throng"), help="the program to run")
     throng = Throng(parser.parse_args().throng)
     plt.rcParams.update({"svg.hashsalt": "throng", "svg.fonttype": "none", "font.size": 9})
-    for page, sections in [("validation", [doors, corridor, grid, bearings, standards]), ("model", [terminal])]:
+    for page, sections in [
+        ("validation", [laboratory, doors, corridor, stress, grid, bearings, standards]),
+        ("model", [terminal]),
+    ]:
         path = ROOT / "docs" / f"{page}.md"
         text = path.read_text(encoding="utf-8")
         for section in sections:

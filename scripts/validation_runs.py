@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 ROOT = Path(__file__).parent.parent
-PAPER = ("model.scheme=LaxFriedrichs", "model.routing=Straight")
+PAPER = ("model.scheme=LaxFriedrichs", "model.routing=Straight", "model.speed_law=Cubic")
 Box = tuple[float, float, float, float]
 
 

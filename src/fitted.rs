@@ -29,6 +29,9 @@ pub const FAINT_DENSITY: f64 = 0.05;
 pub const DOORWAY_FLOW: f64 = 1.48;
 /// The share by which it grows for each unit of ε. Fitted to the gate runs with high and low motivation.
 pub const DOORWAY_FLOW_BY_STRESS: f64 = 0.1;
+/// With a law of the local density, a doorway passes this share of the law's greatest flow. Fitted to the doors, with
+/// `Cubic`.
+pub const DOORWAY_SHARE: f64 = 0.9;
 /// The ε of people who were told to walk without haste, as in most of the laboratory.
 pub const USUAL_STRESS: f64 = 0.4;
 /// Two opposing streams together carry this share of what one would. Fitted to the laboratory's two-way corridors.
@@ -47,8 +50,8 @@ pub const SIDESTEP: f64 = 0.5;
 /// In m³: people lean off their route by this times the sideways slope of the density. Fitted so that a wide door
 /// that is reached from the side is used across its width.
 pub const LEAN: f64 = 1.4;
-/// Per m². In a thinner crowd the lean is less in proportion. Chosen so that a few walkers do not fan out.
-pub const LEAN_DENSITY: f64 = 1.7;
+/// Per m². In a thinner crowd both are less in proportion. Chosen so that a few walkers do not fan out.
+pub const CLOSE_DENSITY: f64 = 1.7;
 
 // Routes.
 
@@ -75,7 +78,7 @@ pub const SOURCE_FILL: f64 = 0.8;
 /// People who queue or wait at a stop keep to this share of ρ_M, and to so many per m². Chosen to leave those who
 /// move on room to pass.
 pub const QUEUE_FILL: f64 = 0.55;
-pub const QUEUE_DENSITY: f64 = 3.0;
+pub const QUEUE_DENSITY: f64 = 2.5;
 /// The share of a difference in density that such a queue evens out across a face in one step. Chosen so that it grows
 /// no fingers.
 pub const SHUFFLE: f64 = 0.06;

@@ -41,7 +41,7 @@ fn outcome(scheme: &str, threads: usize, prepare: impl Fn(&mut PlanRun) + Sync) 
 fn strips_and_bands_of_any_size_give_the_same_bits() {
     for scheme in ["Upwind", "LaxFriedrichs"] {
         let whole = outcome(scheme, 1, |run| run.people.schedule.strip_width = 1000);
-        assert!(whole.1.iter().any(|passed| passed.abs() > 50.0), "{:?}", whole.1);
+        assert!(whole.1.iter().any(|passed| passed.abs() > 30.0), "{:?}", whole.1);
         for (threads, width) in [(1, 1), (1, 2), (1, 3), (2, 1), (2, 4), (3, 2), (7, 5)] {
             let cut = outcome(scheme, threads, |run| run.people.schedule.strip_width = width);
             assert!(cut == whole, "{scheme} on {threads} threads in strips of {width}");

@@ -1,6 +1,5 @@
 //! Chooses the cell size, and says where the cells are too large for the plan.
 
-use super::walls::Gap;
 use super::{Floor, Lattice, Outline, SIDE, Walls};
 use crate::scenario::limits::{MAX_EXTENT, MAX_FLOOR_CELLS, MAX_GRID_CELLS};
 use crate::scenario::{Plan, Point, Problem};
@@ -9,15 +8,8 @@ use crate::scenario::{Plan, Point, Problem};
 const SIZES: [f64; 8] = [0.1, 0.125, 0.2, 0.25, 0.3, 0.4, 0.5, 1.0];
 /// With fewer cells across it, a door's flow depends on how it lies on the grid.
 const CELLS_ACROSS_A_DOOR: f64 = 4.0;
-const CELLS_ACROSS_A_SLANTED_DOOR: f64 = 7.0;
-/// In metres: about twenty of the finest cells.
-const WIDEST_UNSURE_DOOR: f64 = 2.0;
 /// A narrow door may ask for up to this many cells on the floor.
 const AFFORDABLE_CELLS: f64 = 150_000.0;
-
-fn cells_across(gap: &Gap) -> f64 {
-    if gap.is_slanted { CELLS_ACROSS_A_SLANTED_DOOR } else { CELLS_ACROSS_A_DOOR }
-}
 
 /// The coarsest that is chosen for a floor of this area.
 fn usual_cell_size(area: f64) -> f64 {
@@ -31,8 +23,8 @@ fn usual_cell_size(area: f64) -> f64 {
 pub fn automatic_cell_size(outline: &Outline, walls: &Walls) -> f64 {
     let area = outline.open.area();
     let usual = usual_cell_size(area);
-    let gaps = walls.gaps(&outline.open, CELLS_ACROSS_A_SLANTED_DOOR * usual);
-    let wanted = gaps.iter().fold(usual, |size: f64, gap| size.min(gap.width / cells_across(gap) + 1e-4));
+    let gaps = walls.gaps(&outline.open, CELLS_ACROSS_A_DOOR * usual);
+    let wanted = gaps.iter().fold(usual, |size: f64, gap| size.min(gap.width / CELLS_ACROSS_A_DOOR + 1e-4));
     let fine_enough = SIZES.into_iter().rfind(|size| *size <= wanted).unwrap_or(SIZES[0]);
     let affordable = SIZES.into_iter().find(|size| area / (size * size) <= AFFORDABLE_CELLS).unwrap_or(usual);
     fine_enough.max(affordable).min(usual)
@@ -85,8 +77,7 @@ impl Floor {
         if self.cells.open().next().is_none() {
             return vec![Problem::error("cell_size", format!("cells of {spacing} m are too large for this floor"))];
         }
-        let mut problems: Vec<Problem> =
-            self.narrow_gaps(plan).or_else(|| self.slanted_door(plan)).into_iter().collect();
+        let mut problems: Vec<Problem> = self.narrow_gaps(plan).into_iter().collect();
         for (index, (exit, region)) in plan.exits.iter().zip(&self.outline.exits).enumerate().filter(|(_, e)| e.0.open)
         {
             let fault = if region.grown(0.01).within(&self.outline.walkable).is_empty() {
@@ -102,25 +93,13 @@ impl Floor {
         problems
     }
 
-    /// No affordable cell size makes a slanted door as sure as a square one, so whoever left the choice to us is told.
-    fn slanted_door(&self, plan: &Plan) -> Option<Problem> {
-        let gaps = plan.cell_size.is_none().then(|| self.walls.gaps(&self.outline.open, WIDEST_UNSURE_DOOR))?;
-        let narrowest = gaps.into_iter().min_by(|a, b| a.width.total_cmp(&b.width))?;
-        let (Point { x, y }, width) = (narrowest.middle, narrowest.width);
-        let message = format!(
-            "the narrowest door, {width:.2} m wide at ({x:.1}, {y:.1}), is slanted to the grid, so its flow can be 10% off"
-        );
-        (narrowest.is_slanted && narrowest.has_two_jambs)
-            .then(|| Problem::warning("cell_size", message).at(narrowest.middle))
-    }
-
     fn narrow_gaps(&self, plan: &Plan) -> Option<Problem> {
         let spacing = self.grid().lattice.spacing;
         // Whoever chose the size is told only of gaps that the grid may miss or badly misjudge.
-        let cells_needed = |gap: &Gap| if plan.cell_size.is_some() { 2.0 } else { cells_across(gap) };
-        let mut gaps = self.walls.gaps(&self.outline.open, CELLS_ACROSS_A_SLANTED_DOOR * spacing);
-        gaps.retain(|gap| gap.width < cells_needed(gap) * spacing - 1e-4);
-        gaps.sort_by(|a, b| (a.width / cells_across(a)).total_cmp(&(b.width / cells_across(b))));
+        let cells_needed = if plan.cell_size.is_some() { 2.0 } else { CELLS_ACROSS_A_DOOR };
+        let mut gaps = self.walls.gaps(&self.outline.open, CELLS_ACROSS_A_DOOR * spacing);
+        gaps.retain(|gap| gap.width < cells_needed * spacing - 1e-4);
+        gaps.sort_by(|a, b| a.width.total_cmp(&b.width));
         let (Point { x, y }, width) = (gaps.first()?.middle, gaps[0].width);
         let mut marks: Vec<Point> = Vec::new();
         for gap in &gaps {
@@ -128,12 +107,11 @@ impl Floor {
                 marks.push(gap.middle);
             }
         }
-        let kind = if gaps[0].is_slanted { "slanted gap" } else { "gap" };
         let others = if marks.len() > 1 { ", and others like it," } else { "" };
         let message = format!(
-            "a {kind} {width:.2} m wide at ({x:.1}, {y:.1}){others} is too narrow for cells of {spacing} m; \
+            "a gap {width:.2} m wide at ({x:.1}, {y:.1}){others} is too narrow for cells of {spacing} m; \
              its flow needs a cell_size of {:.2} m or less",
-            (width / cells_across(&gaps[0]) * 100.0 + 0.01).floor() / 100.0
+            (width / CELLS_ACROSS_A_DOOR * 100.0 + 0.01).floor() / 100.0
         );
         Some(Problem { marks, ..Problem::warning("cell_size", message) })
     }

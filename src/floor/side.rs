@@ -37,6 +37,12 @@ impl Side {
         Self::ALL[(self as usize + 2) % 4]
     }
 
+    /// The two sides at right angles to it.
+    #[inline(always)]
+    pub const fn across(self) -> [Self; 2] {
+        [Self::ALL[(self as usize + 1) % 4], Self::ALL[(self as usize + 3) % 4]]
+    }
+
     /// Its place in its axis's `sides`.
     #[inline(always)]
     pub const fn way(self) -> usize {

@@ -32,7 +32,7 @@ pub struct Terrain {
     pub depths: [Tile; 2],
     /// For each side, the lower of the qualities at the face there, unless all are one.
     pub zones: Option<Box<[Tile; 4]>>,
-    /// For each side, the face's share of a doorway over its aperture. Infinite outside doorways.
+    /// For each side, the face's share of a doorway over the cell's volume. Zero outside doorways.
     pub doorways: Option<Box<[Tile; 4]>>,
     /// The cells that have a face in a doorway.
     pub thresholds: Bits,
@@ -73,10 +73,6 @@ impl Terrain {
         let around = [0, 1, 2, 3].map(|side| beside(grid, quality, tile, side, 1.0));
         let is_zoned = around.iter().chain([&quality.0[tile]]).any(|qualities| *qualities != Tile::filled(1.0));
         let shares = [0, 1, 2, 3].map(|side| face(&faces.doorways[side % 2], side));
-        let doorway = |side: usize| {
-            let per_aperture = |share: f32, aperture: f32| if share > 0.0 { share / aperture } else { f32::INFINITY };
-            shares[side].zip(&face(&faces.apertures[side % 2], side), per_aperture)
-        };
         let thresholds = bits(|row, column| shares.iter().any(|shares| shares.0[row][column] > 0.0));
         let links =
             [0, 1, 2, 3].map(|side| bits(|row, column| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side)));
@@ -91,7 +87,7 @@ impl Terrain {
             depths: [0, 1].map(|axis| outlets[axis].zip(&outlets[axis + 2], |high, low| 1.0 / (high + low).max(1.0))),
             plain_outlets,
             zones: is_zoned.then(|| Box::new(around.map(|beyond| beyond.zip(&quality.0[tile], f32::min)))),
-            doorways: (thresholds != Bits::default()).then(|| Box::new([0, 1, 2, 3].map(doorway))),
+            doorways: (thresholds != Bits::default()).then(|| Box::new(shares.map(|share| share.times(&per_volume)))),
             thresholds,
             links,
             column_links: [links[0], links[2]].map(|rows| bits(|column, row| rows[row] >> column & 1 == 1)),

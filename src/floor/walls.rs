@@ -25,7 +25,6 @@ pub struct Gap {
     pub ends: [Point; 2],
     pub middle: Point,
     pub width: f64,
-    pub is_slanted: bool,
     /// Whether a corner stands at the far side too, as in a doorway.
     pub has_two_jambs: bool,
 }
@@ -86,13 +85,7 @@ impl Walls {
         let opposite = edges().map(|[a, b]| at.nearest_on_segment(a, b));
         let nearest = opposite.filter(is_faced).min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))?;
         let has_two_jambs = edges().any(|[a, _]| a.distance(nearest) < 0.1 * at.distance(nearest));
-        Some(Gap {
-            ends: [at, nearest],
-            middle: at.lerp(nearest, 0.5),
-            width: at.distance(nearest),
-            is_slanted: is_slanted([at, nearest]),
-            has_two_jambs,
-        })
+        Some(Gap { ends: [at, nearest], middle: at.lerp(nearest, 0.5), width: at.distance(nearest), has_two_jambs })
     }
 
     /// Each corner that juts into the floor, with the gap that it bounds if that is no wider than a doorway.
@@ -118,11 +111,6 @@ impl Walls {
 /// The quarter turns by which a wall juts into the floor at the middle one of three corners; negative in a nook.
 pub fn jutting([before, at, after]: [Point; 3]) -> f64 {
     -(at - before).cross(after - at).atan2((at - before).dot(after - at)) / std::f64::consts::FRAC_PI_2
-}
-
-/// Whether a line runs more than about 1° off the grid's axes.
-pub fn is_slanted([a, b]: [Point; 2]) -> bool {
-    (b - a).x.abs().min((b - a).y.abs()) > 0.02 * a.distance(b)
 }
 
 pub fn segments_cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {

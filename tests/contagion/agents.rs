@@ -140,7 +140,8 @@ fn carried_along(mut run: Simulation, mut agents: Vec<Agent>) -> [f64; 2] {
 #[test]
 fn a_walking_crowd_agrees_with_agents_carried_along_its_flow() {
     let crowds = [Crowd([1.0, 1.0, 9.0, 9.0], 96.0, false), Crowd([4.0, 4.0, 6.0, 6.0], 4.0, true)];
-    for (name, [low, high], tolerance) in [("freely", [0.0, 10.0], 0.05), ("through a door", [4.0, 6.0], 0.15)] {
+    // Agents follow the mean flow, while people on different headings also mix.
+    for (name, [low, high], tolerance) in [("freely", [0.0, 10.0], 0.08), ("through a door", [4.0, 6.0], 0.15)] {
         let run = start(&format!(
             r#"Plan(version: 1, layout: [Floor(shape: Rect(from: (0, 0), to: (20, 10)))],
                 exits: [(name: "door", shape: Rect(from: (20, {low}), to: (21, {high})))],

@@ -4,7 +4,7 @@ use serde_json::Value;
 use throng::Scenario;
 
 use crate::common::{finished, results};
-use crate::{CORRIDOR, PLAN, mentions, vocabulary};
+use crate::{ADDITIONS, CORRIDOR, PLAN, altered, mentions, vocabulary};
 
 /// Each frozen result must still be there, and near. Results may be added.
 fn compare(key: &str, found: &Value, frozen: &Value, share: f64) {
@@ -35,13 +35,37 @@ fn the_frozen_files_give_their_results() {
 
 #[test]
 fn they_use_every_key_and_word() {
-    let missing = |word: &String| !mentions(PLAN, word) && !mentions(CORRIDOR, word);
-    assert_eq!(vocabulary(&[PLAN, CORRIDOR]).into_iter().filter(missing).collect::<Vec<_>>(), [""; 0]);
+    let missing = |word: &String| ![PLAN, ADDITIONS, CORRIDOR].iter().any(|text| mentions(text, word));
+    assert_eq!(vocabulary(&[PLAN, ADDITIONS, CORRIDOR]).into_iter().filter(missing).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_file_that_names_a_law_of_the_local_density_keeps_its_max_density() {
+    let table = "Table(points: [(1, 1.3), (3, 0.3)])";
+    let event = "), events: [(at: 5, change: Together([SpeedLaw(Weidmann)]))],";
+    for (model, settings, expected) in [
+        ("),", &[][..], "7.0"),
+        ("speed_law: Anticipating),", &[], "7.0"),
+        ("speed_law: Cubic),", &[], "5.4"),
+        ("speed_law: Weidmann),", &[("model.stress", "0.2")], "5.4"),
+        (&format!("speed_law: {table}),"), &[], "5.4"),
+        (event, &[], "5.4"),
+        ("speed_law: Cubic, max_density: 7),", &[], "7.0"),
+        ("),", &[("model.stress", "0.2"), ("model.speed_law", "Cubic")], "5.4"),
+        ("),", &[("model.max_density", "7"), ("model.speed_law", table)], "7.0"),
+        ("),", &[("model", "(max_density: 6)"), ("model.speed_law", "Cubic")], "6.0"),
+        ("max_density: 6),", &[("model", "(speed_law: Cubic)")], "5.4"),
+        ("speed_law: Cubic),", &[("model.speed_law", "Anticipating")], "7.0"),
+    ] {
+        let mut scenario = Scenario::parse(&altered("stress: 0.5, routing: Shortest),", model)).unwrap();
+        settings.iter().for_each(|(key, value)| scenario.set(key, value).unwrap());
+        assert!(scenario.to_ron().contains(&format!("max_density: {expected},")), "{model} {settings:?}");
+    }
 }
 
 #[test]
 fn saving_and_opening_gives_the_same_scenario_and_the_same_run() {
-    for text in [PLAN, CORRIDOR] {
+    for text in [PLAN, ADDITIONS, CORRIDOR] {
         let first = Scenario::parse(text).unwrap();
         let second = Scenario::parse(&first.to_ron()).unwrap();
         assert_eq!(second.to_ron(), first.to_ron());

@@ -65,7 +65,7 @@ fn in_the_values() {
         ("(8, 0), (8, 6), (3, 7), (0, 6)", "(8000, 0), (8000, 6000), (0, 6000)", &["cell_size", "in millimetres?"]),
         ("(8, 0), (8, 6), (3, 7), (0, 6)", "(80000, 0), (80000, 60000)", &["layout.0.shape", "in millimetres?"]),
         ("people: 20", "people: -20", &[":10: groups.0.crowds.0.people: -20 is out of range"]),
-        ("people: 20", "people: 200", &[":10: groups.0.crowds.0: 200 people do not fit in 12.0 m²; allowed: 64"]),
+        ("people: 20", "people: 200", &[":10: groups.0.crowds.0: 200 people do not fit in 12.0 m²; allowed: 84"]),
         ("[\"porte côté rue\"]", "[\"porte rue\"]", &["groups.0.exits.0: unknown exit `porte rue`; did you mean"]),
         ("from: (1, 1), to: (4, 5)", "from: (21, 1), to: (24, 5)", &["groups.0.crowds.0: the crowd is off the floor"]),
         ("to: (9, 4)", "to: (8, 4)", &["exits.0.shape", "has no area"]),

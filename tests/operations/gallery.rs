@@ -38,9 +38,9 @@ fn each_of_the_four_sliders_acts_within_the_opening_terminals_first_minute() {
     let moved = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f32>() / b.iter().sum::<f32>();
     let exposure = |at: &throng::Snapshot| at.density.iter().zip(&at.exposure).map(|(d, q)| d * q).collect::<Vec<_>>();
     let usual = after(&[]);
-    for setting in [("model.stress", "0.9"), ("model.quality", "0.8")] {
-        assert!(moved(&after(&[setting]).density, &usual.density) > 0.1, "{setting:?}");
-    }
+    assert!(moved(&after(&[("model.quality", "0.8")]).density, &usual.density) > 0.1);
+    let by_stress = ["0", "0.2", "0.4", "0.6", "0.8", "1"].map(|stress| after(&[("model.stress", stress)]).density);
+    assert!(by_stress.windows(2).all(|pair| moved(&pair[0], &pair[1]) > 0.05));
     for setting in [("contagion.strength", "0.04"), ("contagion.radius", "5")] {
         assert!(moved(&exposure(&after(&[setting])), &exposure(&usual)) > 0.1, "{setting:?}");
     }

@@ -48,7 +48,7 @@ fn every_error_is_listed_at_once_beside_the_warnings() {
     let (status, found) = check(&[crowds, "exits.door.shape=Rect(from: (11, 4), to: (12, 6))"]);
     assert!(status == Some(2) && found["warnings"].to_string().contains("touches no floor"), "{found}");
     let expected =
-        ["crowds.0: 30 people do not fit in 4.0 m²; allowed: 21", "crowds.1: the crowd is off", "room for 6"];
+        ["crowds.0: 30 people do not fit in 4.0 m²; allowed: 28", "crowds.1: the crowd is off", "room for 13"];
     for (index, expected) in expected.into_iter().enumerate() {
         assert!(found["errors"][index].as_str().unwrap().contains(expected), "{found}");
     }

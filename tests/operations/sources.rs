@@ -40,10 +40,10 @@ fn a_blocked_source_loses_nobody() {
             events: [(at: 90, change: OpenExit("door"))])"#,
     );
     let blocked = advance(&mut run, 89.0);
-    assert!(blocked.people.waiting > 100.0 - 8.0 * 5.4 && blocked.people.left == 0.0, "{blocked:?}");
+    assert!(blocked.people.waiting > 100.0 - 8.0 * 7.0 && blocked.people.left == 0.0, "{blocked:?}");
     assert_near(blocked.people.waiting + blocked.people.inside, 100.0, 1e-5);
     let end = advance(&mut run, f64::INFINITY);
-    assert!(end.outcome == Some(Outcome::Cleared) && end.people.left > 99.4 && end.peak_density <= 5.4001, "{end:?}");
+    assert!(end.outcome == Some(Outcome::Cleared) && end.people.left > 99.4 && end.peak_density <= 7.0001, "{end:?}");
 }
 
 #[test]

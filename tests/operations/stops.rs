@@ -26,7 +26,7 @@ fn a_stop_passes_its_rate_while_it_has_a_queue() {
         (40.0, 100.0, ""),
         (90.0, 160.0, ""),
         (40.0, 100.0, "cell_size: 0.5, model: (stress: 1),"),
-        (40.0, 100.0, "model: (routing: Straight, scheme: LaxFriedrichs),"),
+        (40.0, 100.0, "model: (routing: Straight, scheme: LaxFriedrichs, speed_law: Cubic),"),
     ] {
         let groups = ["one", "other"].map(|name| crowd(name, people / 2.0, r#"via: [(stop: "desk")]"#)).concat();
         let mut run = hall(&format!(
@@ -52,7 +52,7 @@ fn a_queue_forms_before_the_stop_and_a_slow_one_is_no_jam() {
     assert_eq!(end.outcome, Some(Outcome::Cleared));
     assert_near(end.egress_time.unwrap(), 39.5 * 15.0 + 15.0, 0.02);
     let [before, after] = ["before", "after"].map(|area| figure(&run, &format!("/areas/{area}/peak_density")));
-    assert!((2.5..3.3).contains(&before) && after < 0.3, "a queue is dense but does not press: {before}, {after}");
+    assert!((2.0..3.0).contains(&before) && after < 0.3, "a queue is dense but does not press: {before}, {after}");
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn those_who_do_not_fit_in_a_lounge_wait_before_it_and_board_too() {
     let mut run = with_lounge("until: 100", 220.0);
     assert!(advance(&mut run, 99.0).people.left < 1e-3);
     let end = advance(&mut run, f64::INFINITY);
-    assert!(end.outcome == Some(Outcome::Cleared) && end.peak_density <= 5.4001, "{end:?}");
+    assert!(end.outcome == Some(Outcome::Cleared) && end.peak_density <= 7.0001, "{end:?}");
     assert_near(figure(&run, "/stops/lounge/people"), 220.0, 0.003);
 }
 

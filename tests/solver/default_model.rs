@@ -71,7 +71,8 @@ fn the_fast_step_matches_the_plain_reference() {
                     let index = row * CELLS + column;
                     let [u, v] = room.velocity(cell);
                     let found = [snapshot.density[index], snapshot.velocity[index][0], snapshot.velocity[index][1]];
-                    let apart = found.into_iter().zip([room.density(cell), u, v]).map(|(a, b)| (f64::from(a) - b).abs());
+                    let apart =
+                        found.into_iter().zip([room.density(cell), u, v]).map(|(a, b)| (f64::from(a) - b).abs());
                     errors.push((apart.fold(0.0, f64::max), cell));
                 }
                 errors.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -81,16 +81,32 @@ fn the_fast_step_matches_the_printed_equations() {
     }
 }
 
+/// The egress times of the tests 1a, 1b, 1c, 2a and 2c.
+fn terminal(settings: &[(&str, &str)]) -> [f64; 5] {
+    ["1a", "1b", "1c", "2a", "2c"].map(|test| {
+        let summary = summary(&shipped(&format!("paper/hobby_{test}.ron"), settings));
+        let people = if test.starts_with('1') { 404.0 } else { 606.0 };
+        assert!((summary.people.entered - people).abs() < 0.01, "{test}: {summary:?}");
+        summary.egress_time.unwrap_or_else(|| panic!("{test} did not clear with {settings:?}: {summary:?}"))
+    })
+}
+
 #[test]
-fn the_five_terminal_runs_clear_in_both_settings() {
-    let papers_mesh = [PAPERS_SETTING[0], PAPERS_SETTING[1], ("cell_size", "1.9")];
-    for settings in [&[][..], &papers_mesh] {
-        let [a1, _, c1, a2, c2] = ["1a", "1b", "1c", "2a", "2c"].map(|test| {
-            let summary = summary(&shipped(&format!("paper/hobby_{test}.ron"), settings));
-            let people = if test.starts_with('1') { 404.0 } else { 606.0 };
-            assert!((summary.people.entered - people).abs() < 0.01, "{test}: {summary:?}");
-            summary.egress_time.unwrap_or_else(|| panic!("{test} did not clear: {summary:?}"))
-        });
+fn the_terminal_gives_the_papers_differences_on_its_mesh() {
+    let [a1, b1, c1, a2, c2] =
+        terminal(&[&PAPERS_SETTING[..], &[("cell_size", "1.9"), ("model.turning_time", "0.475")]].concat());
+    for (longer, expected) in [(b1 - a1, -6.0..6.0), (c1 - a1, 8.0..20.0), (a2 - a1, 20.0..40.0), (c2 - c1, 20.0..55.0)]
+    {
+        assert!(expected.contains(&longer), "{longer} is not in {expected:?}");
+    }
+}
+
+#[test]
+fn the_terminal_has_no_dead_end_for_either_scheme() {
+    let straight = ("model.routing", "Straight");
+    for settings in [&[][..], &PAPERS_SETTING, &[straight], &[straight, ("cell_size", "1.9")]] {
+        let [a1, _, c1, a2, c2] = terminal(settings);
         assert!(a2 > a1 && c2 > c1, "{settings:?}: 1a {a1}, 2a {a2}, 1c {c1}, 2c {c2}");
     }
+    assert!(summary(&shipped("gallery/hobby_terminal.ron", &PAPERS_SETTING)).egress_time.is_some());
 }

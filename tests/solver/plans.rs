@@ -16,6 +16,22 @@ pub fn rectangle([left, bottom, right, top]: [f64; 4], degrees: f64) -> String {
     format!("Polygon(points: {})", turned(&[[left, bottom], [right, bottom], [right, top], [left, top]], degrees))
 }
 
+/// A rectangle that is turned about the origin, and then moved.
+pub fn shifted_rectangle([left, bottom, right, top]: [f64; 4], degrees: f64, [x, y]: [f64; 2]) -> String {
+    let (sine, cosine) = degrees.to_radians().sin_cos();
+    let along = x * cosine + y * sine;
+    let across = y * cosine - x * sine;
+    rectangle([left + along, bottom + across, right + along, top + across], degrees)
+}
+
+/// Floor beyond a plan's lowest corner, from which the grid starts however the rest is moved.
+pub const ANCHOR: &str = "Floor(shape: Rect(from: (-12, -12), to: (-11, -11)))";
+
+/// Twenty points spread evenly over a cell of 0.25 m.
+pub fn grid_positions() -> Vec<[f64; 2]> {
+    (0..20).map(|index| [0.618034, 0.414214].map(|step| (f64::from(index) * step).fract() * 0.25)).collect()
+}
+
 /// One group and one exit, which is named `out`. `settings` are further keys, each followed by a comma.
 pub fn plan(settings: &str, layout: &str, exit: &str, crowd: &str, people: f64) -> Scenario {
     let text = format!(

@@ -99,7 +99,13 @@ impl Dice {
     }
 
     fn law(&mut self) -> &'static str {
-        self.pick(&["Cubic", "Cubic", "Weidmann", "Table(points: [(0, 1.5), (2, 1.5), (3, 0.2), (5, 0.2)])"])
+        self.pick(&[
+            "Anticipating",
+            "Anticipating",
+            "Cubic",
+            "Weidmann",
+            "Table(points: [(0, 1.5), (2, 1.5), (3, 0.2), (5, 0.2)])",
+        ])
     }
 
     fn plan(&mut self) -> String {
@@ -177,7 +183,8 @@ fn play(plan: &str, changes: &[(f64, String)]) -> bool {
     let Ok(mut simulation) = Simulation::new(&Scenario::parse(plan).unwrap()) else { return false };
     let texts = changes.iter().map(|(_, change)| change.as_str()).chain([plan]);
     let raised = texts.flat_map(|text| text.split("MaxDensity(").skip(1));
-    let most = raised.map(|rest| rest.split(')').next().unwrap().parse().unwrap()).fold(5.4, f64::max);
+    let usual = if plan.contains("Anticipating") { 7.0 } else { 5.4 };
+    let most = raised.map(|rest| rest.split(')').next().unwrap().parse().unwrap()).fold(usual, f64::max);
     for (after, change) in changes {
         simulation.run_until(simulation.time() + after);
         check(&simulation, most);

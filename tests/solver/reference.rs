@@ -129,9 +129,13 @@ impl Room {
             speed = speed.min(quality * capacity * capacity / meeting / flow);
         }
 
-        let mut sidestep = 0.5 * (quality * (density - self.density(next)).max(0.0)).min(supply) / density;
+        let mut sidestep = 0.5 * (quality * (density - self.density(next)).max(0.0)).min(supply) / density.max(1.7);
         if self.is_doorway(cell, side) {
-            speed = speed.min(quality * 1.48 * (1.0 + 0.1 * (self.stress - 0.4)) * self.free_speed(cell) / flow);
+            let faces: Vec<usize> =
+                [side, side + 1, side + 3].into_iter().filter(|s| self.is_doorway(cell, *s)).collect();
+            let wanted = faces.iter().map(|side| self.free_flow(cell, *side)).sum::<f64>().max(1e-30);
+            let allowed = 1.48 * (1.0 + 0.1 * (self.stress - 0.4)) * self.free_speed(cell) * faces.len() as f64;
+            speed = speed.min(quality * allowed / wanted);
             sidestep = 0.0;
         }
         let courtesy = ((1.0 - self.stress) / 0.6).min(1.0);

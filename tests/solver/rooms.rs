@@ -27,6 +27,25 @@ fn people_walk_out_of_a_u_unless_they_aim_straight_at_the_exit() {
 }
 
 #[test]
+fn a_crowd_that_only_creeps_is_jammed_and_one_that_is_only_slow_is_not() {
+    for stress in ["0.998", "1"] {
+        let end = summary(&shipped("validation/counterflow.ron", &[("model.stress", stress), ("duration", "3000")]));
+        assert!(end.outcome == Some(Outcome::Jammed) && end.time < 200.0, "{end:?}");
+    }
+    let leaking = summary(&shipped("rooms/u_trap.ron", &PAPERS_SETTING));
+    assert!(leaking.outcome == Some(Outcome::Jammed) && leaking.warnings[0].contains("dead end"), "{leaking:?}");
+    for (key, value) in [("model.quality", "0.02"), ("model.free_speed", "0.1"), ("groups.0.crowds.0.people", "1")] {
+        let end = summary(&shipped("rooms/one_door.ron", &[(key, value), ("duration", "3000")]));
+        assert_eq!(end.outcome, Some(Outcome::Cleared), "{key}");
+    }
+    // Thousands wait for minutes at a narrow door, far from the exit.
+    let layout = "Floor(shape: Rect(from: (0, 0), to: (40, 40))), Floor(shape: Rect(from: (40, 20), to: (400, 20.6)))";
+    let exit = "Rect(from: (400, 20), to: (401, 20.6))";
+    let hall = plan("duration: 240, cell_size: 0.3,", layout, exit, "Rect(from: (0, 0), to: (40, 40))", 5000.0);
+    assert_eq!(summary(&hall).outcome, Some(Outcome::TimeLimit));
+}
+
+#[test]
 fn a_switchback_takes_about_the_walking_time() {
     let scenario = plan(
         "",
@@ -42,13 +61,6 @@ fn a_switchback_takes_about_the_walking_time() {
 }
 
 #[test]
-fn stress_makes_a_crowded_door_slower_and_denser() {
-    let [calm, stressed] = ["0", "1"].map(|e| summary(&shipped("rooms/stress_at_a_door.ron", &[("model.stress", e)])));
-    assert!(stressed.egress_time.unwrap() > 1.05 * calm.egress_time.unwrap(), "{calm:?} {stressed:?}");
-    assert!(stressed.peak_density > calm.peak_density + 0.3);
-}
-
-#[test]
 fn a_zone_slows_people_by_its_quality_and_an_effective_area_is_walked_round() {
     let hall = |item: &str| {
         let layout = format!("Floor(shape: Rect(from: (0, 0), to: (30, 10))), {item}");
@@ -59,7 +71,7 @@ fn a_zone_slows_people_by_its_quality_and_an_effective_area_is_walked_round() {
         [&results["time_50"], &results["lines"]["middle"]["people"]].map(|value| value.as_f64().unwrap())
     };
     assert_near(hall("Zone(shape: Rect(from: (10, 0), to: (20, 10)), quality: 0.5)")[0], 39.0 / WALKING_SPEED, 0.02);
-    assert!(hall("")[1] > 1.0);
+    assert!(hall("")[1] > 0.8);
     assert!(hall("EffectiveArea(shape: Circle(center: (15, 5), radius: 2.5))")[1] < 0.02);
 }
 

@@ -48,7 +48,7 @@ fn people_who_press_along_a_thin_wall_must_go_round_its_end() {
 #[test]
 fn a_wall_painted_onto_a_dense_crowd_moves_everyone_out_of_it() {
     let room = "Rect(from: (0, 0), to: (10, 10))";
-    let scenario = plan("", &format!("Floor(shape: {room})"), "Rect(from: (10, 4), to: (11, 6))", room, 430.0);
+    let scenario = plan("", &format!("Floor(shape: {room})"), "Rect(from: (10, 4), to: (11, 6))", room, 560.0);
     let mut simulation = Simulation::new(&scenario).unwrap();
     simulation.run_until(3.0);
     let before = simulation.summary().people.inside;
@@ -59,7 +59,7 @@ fn a_wall_painted_onto_a_dense_crowd_moves_everyone_out_of_it() {
         let (snapshot, cell) = (simulation.snapshot(), simulation.summary().cell_size);
         for (index, density) in snapshot.density.iter().enumerate() {
             let [x, y] = [index % snapshot.cells[0], index / snapshot.cells[0]].map(|n| (n as f64 + 0.5) * cell);
-            let most = if (x - 6.0).hypot(y - 5.0) < 1.98 { 0.0 } else { 5.4001 };
+            let most = if (x - 6.0).hypot(y - 5.0) < 1.98 { 0.0 } else { 7.0001 };
             assert!((0.0..=most).contains(density), "{density} at ({x}, {y})");
         }
     }

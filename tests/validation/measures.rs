@@ -18,6 +18,10 @@ fn speed(law: &str, density: f64) -> f64 {
 #[test]
 fn each_speed_law_is_what_people_walk_at() {
     for density in [0.5, 1.0, 2.0, 3.0_f64] {
+        let peak = 1.0 + 0.5_f64.sqrt();
+        let crowded = 1.0 / (density * (1.0 + ((density - peak) / (0.55 * 2.2_f64.exp())).powi(2)));
+        let share = if density < peak { 1.0 - (density - 0.5) / (2.0 * peak - 0.5) } else { crowded };
+        assert_near(speed("Anticipating", density), 1.34 * share, 0.01);
         let s = ((density / 5.4 - 0.2) / 0.8).max(0.0);
         assert_near(speed("Cubic", density), 1.34 * (1.0 - s).powi(2) * (1.0 + 2.0 * s), 0.01);
         assert_near(speed("Weidmann", density), 1.34 * (1.0 - (-1.913 * (1.0 / density - 1.0 / 5.4)).exp()), 0.01);
@@ -29,10 +33,14 @@ fn each_speed_law_is_what_people_walk_at() {
 }
 
 #[test]
-fn opposing_streams_walk_at_the_speed_of_their_joint_density() {
-    let speeds = ["corridor_one_way", "corridor_both_ways"].map(|name| outcome_of(name, &[]));
-    let [one_way, both_ways] = speeds.map(|results| figure(&results, "areas.middle.mean_speed"));
-    assert!((0.8 * one_way..=1.001 * one_way).contains(&both_ways), "{both_ways} against {one_way}");
+fn two_streams_level_off_near_the_measured_flow() {
+    let flow = |density: f64| {
+        let people = (density * 108.0).to_string();
+        let streams = [("groups.0.crowds.0.people", &people[..]), ("groups.1.crowds.0.people", &people[..])];
+        density * figure(&outcome_of("corridor_both_ways", &streams), "areas.middle.mean_speed")
+    };
+    assert_near(flow(0.4), 0.4 * 1.34, 0.02);
+    [1.5, 2.0, 2.8, 4.0].into_iter().for_each(|density| assert_near(flow(density), 1.25, 0.06));
 }
 
 #[test]

@@ -64,7 +64,10 @@ fn a_dense_crowd_that_walks_along_the_grid_forms_no_streaks() {
         let crowd = rectangle([0.0, 0.0, 30.0, 8.0], 0.0);
         let mut scenario = plan(&format!("model: (stress: {stress}),"), &layout, &exit, &crowd, 240.0 * density);
         // One more person, whom streaks could grow from.
-        let crowds = format!("[(shape: {crowd}, people: {}), (shape: Circle(center: (15, 3), radius: 0.6), people: 1)]", 240.0 * density);
+        let crowds = format!(
+            "[(shape: {crowd}, people: {}), (shape: Circle(center: (15, 3), radius: 0.6), people: 1)]",
+            240.0 * density
+        );
         scenario.set("groups.0.crowds", &crowds).unwrap();
         let mut simulation = throng::Simulation::new(&scenario).unwrap();
         simulation.run_until(20.0);

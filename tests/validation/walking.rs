@@ -1,7 +1,7 @@
 //! Free walking, corners and counterflow.
 
 use crate::common::{assert_near, finished, results};
-use crate::plans::{plan, rectangle};
+use crate::plans::{ANCHOR, grid_positions, plan, rectangle, shifted_rectangle};
 use crate::{figure, outcome_of};
 
 /// Four people walk across open floor at a bearing.
@@ -15,6 +15,22 @@ fn walk(metres: f64, degrees: f64) -> serde_json::Value {
 fn walking_50_m_takes_the_same_time_at_every_bearing() {
     for degrees in [0.0, 5.0, 11.0, 17.0, 22.5, 30.0, 38.0, 45.0, 112.5, 200.0, 290.0] {
         assert_near(figure(&walk(50.0, degrees), "time_50"), 50.0 / 1.34, 0.02);
+    }
+}
+
+#[test]
+fn a_slanted_corridor_takes_as_long_as_a_square_one() {
+    for people in [2.0, 20.0] {
+        let time = |degrees: f64, shift: [f64; 2]| {
+            let [floor, exit, crowd] = [[0.0, -1.0, 30.0, 1.0], [30.0, -1.0, 31.0, 1.0], [0.0, -1.0, 5.0, 1.0]]
+                .map(|corners| shifted_rectangle(corners, degrees, shift));
+            let scenario = plan("cell_size: 0.25,", &format!("Floor(shape: {floor}), {ANCHOR}"), &exit, &crowd, people);
+            figure(&results(&finished(&scenario)), "time_50")
+        };
+        let square = time(0.0, [0.0; 2]);
+        for degrees in [0.0, 17.0, 45.0] {
+            grid_positions().into_iter().for_each(|shift| assert_near(time(degrees, shift), square, 0.05));
+        }
     }
 }
 

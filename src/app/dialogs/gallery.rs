@@ -18,8 +18,13 @@ use crate::picture::{Layer, Mark, Sheet, Theme};
 use crate::scenario::{Content, Corridor, Plan, builtin};
 use crate::simulation::Simulation;
 
-const SHELVES: [(&str, &str); 4] =
-    [("gallery/", "Buildings"), ("rooms/", "One effect each"), ("paper/", "The paper"), ("validation/", "Validation")];
+const SHELVES: [(&str, &str); 5] = [
+    ("gallery/", "Buildings"),
+    ("rooms/", "One effect each"),
+    ("paper/", "The paper"),
+    ("validation/", "Validation"),
+    ("laboratory/", "Laboratory"),
+];
 const THUMBNAIL: egui::Vec2 = egui::vec2(216.0, 122.0);
 /// A thumbnail shows the run after at most this many cell-steps, so that all are soon there.
 const EFFORT: f64 = 1e7;

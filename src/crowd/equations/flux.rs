@@ -14,6 +14,8 @@ pub struct Cell<V: Vector> {
     pub free_flow: [V; 2],
     /// The sum of the streams' densities, each times its free speed.
     pub briskness: V,
+    /// The free flow through its faces in doorways on the other axis, each times its outlet.
+    pub through_doorways: V,
     pub ground: Ground<V>,
     /// Its volume over the width of its two faces on the axis.
     pub depth: V,
@@ -38,22 +40,43 @@ pub struct Gauge<V> {
     pub free_speed: V,
     /// The free flow of each of two opposing streams at which they reach their capacity.
     pub saturation: V,
+    pub through_doorways: V,
 }
 
-pub const GAUGE_PARTS: usize = 9;
+pub const GAUGE_PARTS: usize = 10;
 
 impl<V: Copy> Gauge<V> {
     #[inline(always)]
     pub fn parts(self) -> [V; GAUGE_PARTS] {
-        let Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, saturation } =
-            self;
-        [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed]
+        let Self {
+            free_flow: [up, down],
+            density,
+            per_density,
+            speed,
+            supply,
+            sharpening,
+            free_speed,
+            saturation,
+            through_doorways,
+        } = self;
+        [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed, through_doorways]
     }
 
     #[inline(always)]
     pub fn of_parts(parts: [V; GAUGE_PARTS]) -> Self {
-        let [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed] = parts;
-        Self { free_flow: [up, down], density, per_density, speed, supply, sharpening, free_speed, saturation }
+        let [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed, through_doorways] =
+            parts;
+        Self {
+            free_flow: [up, down],
+            density,
+            per_density,
+            speed,
+            supply,
+            sharpening,
+            free_speed,
+            saturation,
+            through_doorways,
+        }
     }
 }
 
@@ -66,8 +89,9 @@ pub struct Face<V> {
     /// The zone's quality in the cell, and the lower of that and the one beyond.
     pub quality: V,
     pub shared_quality: V,
-    /// Its share of a doorway's width over its own width: infinite outside doorways, and `None` far from any.
-    pub doorway: Option<V>,
+    /// Its share of a doorway's width over the cell's volume, and that of the cell's faces on the other axis. `None`
+    /// far from any doorway.
+    pub doorway: Option<[V; 2]>,
 }
 
 /// What all streams and headings have in common of the share that leaves through a face.

@@ -48,7 +48,7 @@ impl Sight {
             side_glance: fitted::SIDE_GLANCE as f32,
             faint_density: (fitted::FAINT_DENSITY / model.max_density) as f32,
             lean: lean as f32,
-            lean_per_density: (lean * model.max_density / fitted::LEAN_DENSITY) as f32,
+            lean_per_density: (lean * model.max_density / fitted::CLOSE_DENSITY) as f32,
             composure: (has_route * (1.0 - model.stress)) as f32,
         }
     }

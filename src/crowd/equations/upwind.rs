@@ -33,6 +33,7 @@ pub struct Upwind {
     /// A half gives the whole second-order correction.
     most_sharpening: f32,
     sidestep: f32,
+    per_close_density: f32,
     /// The speeds at which `MOST_SENT` and `MOST_SIDESTEPPED` are reached.
     speed_limits: [f32; 2],
 }
@@ -42,19 +43,24 @@ impl Upwind {
         let looks_ahead = matches!(law, Law::Anticipating(_));
         let peak_flow = f64::from(law.on_plain(1.0).peak_flow);
         let haste = 1.0 + fitted::DOORWAY_FLOW_BY_STRESS * (model.stress - fitted::USUAL_STRESS);
+        let doorway_flow = match law {
+            Law::Anticipating(_) => fitted::DOORWAY_FLOW * haste / model.max_density,
+            _ => fitted::DOORWAY_SHARE * peak_flow,
+        };
         let courtesy = ((1.0 - model.stress) / (1.0 - fitted::USUAL_STRESS)).min(1.0);
         // Whatever a law allows, no more change places than were seen to.
         let as_measured = (fitted::CORRIDOR_FLOW / model.max_density / peak_flow).min(1.0);
         Self {
             courant,
             looks_ahead,
-            doorway_flow: if looks_ahead { fitted::DOORWAY_FLOW * haste / model.max_density } else { peak_flow } as f32,
+            doorway_flow: doorway_flow as f32,
             saturation: (fitted::TWO_WAY_SHARE * peak_flow / 2.0 / fitted::PASSING_SPEED) as f32,
             passing_speed: fitted::PASSING_SPEED as f32,
             yielding: (fitted::PASSING_SPEED * courtesy * as_measured) as f32,
             fanning: fitted::FANNING as f32,
             most_sharpening: 0.5,
             sidestep: fitted::SIDESTEP as f32,
+            per_close_density: (model.max_density / fitted::CLOSE_DENSITY) as f32,
             speed_limits: [MOST_SENT, MOST_SIDESTEPPED].map(|share| share / courant),
         }
     }
@@ -97,10 +103,10 @@ fn meeting<V: Vector>(flow: V, opposing: V, saturation: V) -> V {
     flow.min(opposing).min(saturation)
 }
 
-/// The sidestep's speed: σ min((ρ − ρ beyond)₊, supply beyond) / ρ.
+/// The sidestep's speed: σ min((ρ − ρ beyond)₊, supply beyond) / max(ρ, ρ_λ).
 #[inline(always)]
-fn sidestep<V: Vector>(here: &Gauge<V>, beyond: &Gauge<V>, quality: V, strength: f32) -> V {
-    ((here.density - beyond.density).max(0.0) * quality).min(beyond.supply) * here.per_density * strength
+fn sidestep<V: Vector>(here: &Gauge<V>, beyond: &Gauge<V>, quality: V, strength: f32, per_close: f32) -> V {
+    ((here.density - beyond.density).max(0.0) * quality).min(beyond.supply) * here.per_density.min(per_close) * strength
 }
 
 impl Flux for Upwind {
@@ -116,7 +122,7 @@ impl Flux for Upwind {
 
     #[inline(always)]
     fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V> {
-        let Cell { density, free_flow, ref ground, .. } = *cell;
+        let Cell { density, free_flow, through_doorways, ref ground, .. } = *cell;
         let per_density = density.max(1e-12).recip();
         let [speed, supply] = match law {
             Law::Anticipating(law) => [law.speed(cell.density_ahead), room(cell)],
@@ -126,13 +132,14 @@ impl Flux for Upwind {
             }
         };
         // The correction fades out towards ρ*, where the room ahead sets the flow and nothing is smeared.
-        let sharpening = (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, self.most_sharpening).only(cell.is_inner);
+        let sharpening =
+            (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, self.most_sharpening).only(cell.is_inner);
         let free_speed = cell.briskness * per_density;
         // A slanted stream crosses each face with only a part of its speed, and so of its capacity.
         let axial_speed = ((free_flow[0] + free_flow[1]) * per_density * self.fanning).min(free_speed);
         let saturation = axial_speed.mul_add(self.saturation, NO_FLOW);
         let free_flow = [free_flow[0] + NO_FLOW, free_flow[1] + NO_FLOW];
-        Gauge { free_flow, density, per_density, speed, supply, sharpening, free_speed, saturation }
+        Gauge { free_flow, density, per_density, speed, supply, sharpening, free_speed, saturation, through_doorways }
     }
 
     #[inline(always)]
@@ -151,11 +158,12 @@ impl Flux for Upwind {
         speed = speed.min(beyond.supply * here.per_density);
         // Against a stream, the flow is at most (Q₂ / 2)² / pm.
         speed = speed.min(saturation * saturation * self.passing_speed * face.quality * per_flow_and_meeting);
-        let mut sidestep = sidestep(here, beyond, face.quality, self.sidestep);
-        if let Some(doorway) = face.doorway {
-            // In a doorway it is at most Q_d for each metre of its true width.
-            let is_doorway = doorway.simd_lt(f32::INFINITY);
-            let most = doorway * self.doorway_flow * here.free_speed * per_flow * face.quality;
+        let mut sidestep = sidestep(here, beyond, face.quality, self.sidestep, self.per_close_density);
+        if let Some([own, others]) = face.doorway {
+            // Through all of a cell's faces in a doorway together, it is at most Q_d for each metre of true width.
+            let is_doorway = own.simd_gt(0.0);
+            let allowed = (own + others) * self.doorway_flow * here.free_speed * face.quality;
+            let most = allowed / flow.mul_add(face.outlet, here.through_doorways);
             speed = is_doorway.select(speed.min(most), speed);
             sidestep = sidestep.only(!is_doorway);
         }

@@ -8,6 +8,7 @@ use super::land::{Land, with_land};
 use super::with_flux;
 use crate::crowd::equations::flux::{Cell, Flux, GAUGE_PARTS, Gauge, Passage};
 use crate::crowd::equations::headings::everyone;
+use crate::crowd::equations::vector::Vector;
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Occupants, PEOPLE, Rules, Walk};
 use crate::floor::{Axis, Row, SIDE, Side, Tile};
@@ -74,6 +75,7 @@ pub fn gauge_rows(
     if !occupants.is_occupied() {
         gauges.fill(GaugeRow::default());
     }
+    let terrain = &*walk.floor.terrain[tile];
     for (index, block) in occupants.blocks.iter().enumerate() {
         let steering = walk.steering(block.stream, tile);
         let (pace, speed) = steering.map_or((&Tile::ZERO, 0.0), |(steering, speed)| (&steering.pace, speed));
@@ -82,6 +84,10 @@ pub fn gauge_rows(
             Axis::X => stream.add(simd, flux, Axis::X, rows, gauges),
             Axis::Y => stream.add(simd, flux, Axis::Y, rows, gauges),
         });
+        if let Some(doorways) = &terrain.doorways {
+            let faces = axis.sides()[0].across().map(|side| (side, &doorways[side], &terrain.outlets[side]));
+            with_flux!(walk, simd, flux => stream.add_through_doorways(simd, flux, faces, rows, gauges));
+        }
     }
     let ahead = occupants.density_ahead();
     with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
@@ -118,6 +124,30 @@ impl Summand<'_> {
             }
         }
     }
+
+    /// `faces` are the two sides on the other axis, each with its shares of doorways and its outlets.
+    #[inline(always)]
+    fn add_through_doorways<S: Simd, F: Flux>(
+        self,
+        simd: S,
+        _: F,
+        faces: [(Side, &Tile, &Tile); 2],
+        rows: &[usize],
+        gauges: &mut [GaugeRow],
+    ) {
+        for (row, GaugeRow([.., sums])) in rows.iter().zip(gauges) {
+            for batch in Batch::across(simd, *row) {
+                let f = batch.headings(self.planes);
+                let mut flows = [batch.splat(0.0); 2];
+                for (flow, (side, shares, outlets)) in flows.iter_mut().zip(faces) {
+                    let stride = batch.load(self.pace) * self.speed * batch.load(outlets);
+                    *flow = F::free_flow(&f, stride, side).only(batch.load(shares).simd_gt(0.0));
+                }
+                let so_far = if self.is_first { batch.splat(0.0) } else { batch.read(sums) };
+                batch.write(sums, so_far + (flows[0] + flows[1]));
+            }
+        }
+    }
 }
 
 #[inline(always)]
@@ -139,17 +169,20 @@ fn complete<S: Simd, F: Flux, const IS_OPEN: bool>(
     for (row, gauge) in rows.iter().zip(gauges) {
         for batch in Batch::across(simd, *row) {
             let scale = land.per_volume(batch) * per_capacity;
-            let [rising, falling, people, briskness, ..] = gauge.read(batch).parts();
+            let [rising, falling, people, briskness, .., through_doorways] = gauge.read(batch).parts();
             let cell = Cell {
                 density: people * scale,
                 density_ahead: batch.load(density_ahead),
                 free_flow: [rising * scale, falling * scale],
                 briskness: briskness * scale,
+                through_doorways: through_doorways * scale,
                 ground: if land.has_zones() { law.on(land.zone_quality(batch), quality) } else { plain },
                 depth: land.depth(batch, axis),
                 is_inner: land.is_linked(batch, high) & land.is_linked(batch, low),
             };
-            gauge.write(batch, &flux.gauge(law, &cell).parts());
+            // Only doorways read the last two parts.
+            let count = if land.has_doorways() { GAUGE_PARTS } else { GAUGE_PARTS - 2 };
+            gauge.write(batch, &flux.gauge(law, &cell).parts()[..count]);
         }
     }
 }

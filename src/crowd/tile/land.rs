@@ -41,6 +41,11 @@ impl<const IS_OPEN: bool> Land<'_, IS_OPEN> {
     }
 
     #[inline(always)]
+    pub fn has_doorways(self) -> bool {
+        !IS_OPEN && self.0.doorways.is_some()
+    }
+
+    #[inline(always)]
     pub fn zone_quality<S: Simd>(self, batch: Batch<S>) -> S::f32s {
         Self::load(batch, &self.0.quality, 1.0)
     }
@@ -70,7 +75,10 @@ impl<const IS_OPEN: bool> Land<'_, IS_OPEN> {
             quality: self.zone_quality(batch),
             shared_quality: Self::load(batch, zones.as_ref().map_or(quality, |zones| &zones[side]), 1.0),
             doorway: match doorways {
-                Some(doorways) if !IS_OPEN => Some(batch.load(&doorways[side])),
+                Some(doorways) if !IS_OPEN => {
+                    let [left, right] = side.across();
+                    Some([batch.load(&doorways[side]), batch.load(&doorways[left]) + batch.load(&doorways[right])])
+                }
                 _ => None,
             },
         }
