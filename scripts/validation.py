@@ -189,10 +189,16 @@ def standards(throng: Throng) -> str:
             return ", ".join(each.ending() for each in runs)
 
         assigned, choice, rooms, corner = run("rimea_10"), run("rimea_11"), run("rimea_12"), run("corner")
+        starts = run("rimea_05")
+        speeds = run("rimea_07")
+        filled = [f"groups.0.crowds.0.people={180 * density}" for density in (0.5, 2, 3.5, 5)]
         bend = [run(f"rimea_15_{name}") for name in ("short", "corner", "long")]
         return [
             run("rimea_01").ending(),
+            ", ".join(f"{run('corridor_one_way', people)['areas.middle.mean_speed']:.2f}" for people in filled),
+            ", ".join(f"{starts.time_of('left', people):.0f} s" for people in (2.5, 5, 7.5)),
             run("rimea_06").ending(),
+            " and ".join(f"{100 / speeds.time_of('left', people):.2f}" for people in (90, 10)),
             endings(run(f"rimea_09_{count}_doors") for count in ("four", "two")),
             f"{assigned['exits.main.people']:.1f} and {assigned['exits.side.people']:.1f}",
             f"{choice['exits.near.people']:.0f} and {choice['exits.far.people']:.0f}",
@@ -207,7 +213,10 @@ def standards(throng: Throng) -> str:
 
     cases = [
         ("RiMEA 1: one person walks 40 m", "26 to 34 s"),
+        ("RiMEA 4: m/s at 0.5, 2, 3.5 and 5 per m²", "Speed falls with density"),
+        ("RiMEA 5: quartiles of leaving, with delays of 10 to 100 s", "32.5, 55 and 77.5 s, plus the walk"),
         ("RiMEA 6: 20 people round a corner", "All arrive"),
+        ("RiMEA 7: 10th and 90th percentiles of speeds of 1.2 ± 0.2 m/s", "0.94 and 1.46, within 6%"),
         ("RiMEA 9: four doors, then two", "1.6 to 2.4 times as long"),
         ("RiMEA 10: assigned exits", "15 and 8 people, less the last half person"),
         ("RiMEA 11: a nearer and a further exit", "Most take the nearer, 50 or more the other"),

@@ -75,10 +75,14 @@ pub const KEPT_FREE: f64 = 1.2;
 
 /// A source fills its cells to this share of ρ_M. Chosen because in a full cell nobody can turn to leave it.
 pub const SOURCE_FILL: f64 = 0.8;
-/// People who queue or wait at a stop keep to this share of ρ_M, and to so many per m². Chosen to leave those who
-/// move on room to pass.
+/// People who queue or wait keep to this share of ρ_M at most. Chosen to leave those who move on room to pass.
 pub const QUEUE_FILL: f64 = 0.55;
-pub const QUEUE_DENSITY: f64 = 2.5;
-/// The share of a difference in density that such a queue evens out across a face in one step. Chosen so that it grows
-/// no fingers.
-pub const SHUFFLE: f64 = 0.06;
+/// With the default law they stand this share of its span w past ρ*. Chosen to give the 2.5 per m² of the laboratory's
+/// queues at the usual stress.
+pub const QUEUE_SQUEEZE: f64 = 0.6;
+/// People queue to get into a stop once any of it is at this share of that density. Chosen so that a queue begins before people press.
+pub const FULL_SHARE: f64 = 0.8;
+/// Those who wait look for room within about so many metres, and reach it in about so many seconds. Chosen so that a
+/// lounge takes people in as fast as they come.
+pub const SEATING_REACH: f64 = 4.0;
+pub const SEATING_TIME: f64 = 0.5;

@@ -54,7 +54,15 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
     }
     for (kind, passages) in [("Exit", &floor.exits), ("Line", &floor.lines), ("Stop", &floor.stops)] {
         for (name, passage) in passages {
-            add(&format!("{kind} {name}"), format!("{:.1} people, {:.2} a second", passage.people, passage.flow));
+            let mut text = format!("{:.1} people, {:.2} a second", passage.people, passage.flow);
+            if let Some((forward, backward)) = passage.forward.zip(passage.backward).filter(|(a, b)| a.min(*b) >= 0.5) {
+                let _ = write!(text, "; {forward:.1} forward and {backward:.1} back");
+            }
+            if let Some((wait, longest)) = passage.mean_wait.zip(passage.longest_queue).filter(|(_, most)| *most >= 0.5)
+            {
+                let _ = write!(text, "; a mean wait of {wait:.0} s, and up to {longest:.0} in the queue");
+            }
+            add(&format!("{kind} {name}"), text);
         }
     }
     for (name, area) in &floor.areas {

@@ -73,13 +73,25 @@ pub struct Headcount {
 }
 
 /// The count at an exit, a line or a stop.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Passage {
     /// The net number who have passed.
     pub people: f64,
     /// People per second between the 10% and the 90% person.
     pub flow: f64,
+    /// At a line: those who have crossed it each way. `people` is their difference.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward: Option<f64>,
+    /// See `forward`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backward: Option<f64>,
+    /// At a stop: the mean seconds that those who were served had queued.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_wait: Option<f64>,
+    /// At a stop: the most people who have queued at once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub longest_queue: Option<f64>,
 }
 
 /// One group's results.
@@ -108,6 +120,11 @@ impl Summary {
     /// The count at a line, by name.
     pub fn line(&self, name: &str) -> Option<Passage> {
         self.floor.as_ref()?.lines.get(name).copied()
+    }
+
+    /// The count at a stop, by name.
+    pub fn stop(&self, name: &str) -> Option<Passage> {
+        self.floor.as_ref()?.stops.get(name).copied()
     }
 
     /// A group's results, by name.
@@ -183,9 +200,19 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         let all = run.series.columns.iter().enumerate();
         all.filter(move |(_, (gauge, _))| *gauge == wanted).map(|(column, (_, name))| (name.clone(), column))
     };
-    let passages = |gauge: Gauge| {
-        let counters = columns(gauge).map(|(name, column)| (name, &run.meters.counters[column]));
-        counters.map(|(name, counter)| (name, Passage { people: counter.total, flow: counter.flow() })).collect()
+    let passage = |column: usize| {
+        let counter = &run.meters.counters[column];
+        Passage { people: counter.total, flow: counter.flow(), ..Passage::default() }
+    };
+    let line = |(name, column): (String, usize)| {
+        let [forward, backward] = run.meters.each_way.get(&column).copied().unwrap_or_default().map(Some);
+        (name, Passage { forward, backward, ..passage(column) })
+    };
+    let stop = |((name, served), (_, queue)): ((String, usize), (String, usize))| {
+        let flow = run.meters.walked_in.get(&served).map_or(0.0, |counter| counter.flow());
+        let mean_wait = Some(run.series.mean_wait(served, queue));
+        let longest_queue = Some(run.series.rows.iter().fold(0.0, |most, row| row.reading(queue).max(most)));
+        (name, Passage { flow, mean_wait, longest_queue, ..passage(served) })
     };
     let area = |((name, density), (_, speed)): ((String, usize), (String, usize))| {
         let readings = || run.series.rows.iter().map(move |row| (row.reading(density), row.reading(speed)));
@@ -205,9 +232,9 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         .map(|share| [run.departures.time_of(share * walkers), cleared_at].into_iter().flatten().reduce(f64::min));
     let origin = run.floor.grid().lattice.origin;
     FloorSummary {
-        exits: passages(Gauge::Exit),
-        lines: passages(Gauge::Line),
-        stops: passages(Gauge::Stop),
+        exits: columns(Gauge::Exit).map(|(name, column)| (name, passage(column))).collect(),
+        lines: columns(Gauge::Line).map(line).collect(),
+        stops: columns(Gauge::Stop).zip(columns(Gauge::Queue)).map(stop).collect(),
         areas: columns(Gauge::Density).zip(columns(Gauge::Speed)).map(area).collect(),
         groups: groups.collect(),
         time_50,

@@ -41,6 +41,21 @@ pub fn time_row(ui: &mut Ui, label: &str, value: &mut f64) {
     row(ui, label, |ui| time_field(label, value).show(ui));
 }
 
+/// A direction in degrees, with a button for each way along the axes.
+pub fn heading_row(ui: &mut Ui, degrees: &mut f64) {
+    row(ui, "Heading", |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        field("Heading", degrees, -360.0..=360.0, "°").show(ui);
+        for (arrow, name, way) in [("⬇", "Down", 270.0), ("⬅", "Left", 180.0), ("⬆", "Up", 90.0), ("➡", "Right", 0.0)]
+        {
+            let button = ui.add(egui::Button::new(arrow).small().selected(degrees.rem_euclid(360.0) == way));
+            if named(button, WidgetType::Button, name).clicked() {
+                *degrees = way;
+            }
+        }
+    });
+}
+
 /// A number that can be switched off.
 pub fn optional_row(
     ui: &mut Ui,

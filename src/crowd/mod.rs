@@ -16,4 +16,4 @@ mod tile;
 
 pub use equations::speed::Law;
 pub use people::{Block, EXPOSURE, Load, Occupants, PEOPLE, People, QUANTITIES, SPREADERS, Stream};
-pub use rules::{Gait, Rules, Walk, time_step};
+pub use rules::{Gait, Rules, SPEED_CLASSES, Walk, time_step};

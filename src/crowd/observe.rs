@@ -7,13 +7,13 @@ use super::equations::headings::bound_for;
 use super::rules::Transport;
 use super::schedule::Prefetch;
 use super::tile::{Batch, Halo, Land, NO_GAUGES, Passages, gauge_tile, passages_x, passages_y, with_flux};
-use super::{PEOPLE, People, Walk};
+use super::{Block, PEOPLE, People, Walk};
 use crate::floor::{Axis, SIDE, Side, Tile};
 
 impl People {
     /// For each block on a tile that can walk: its people times their velocity over the top speed, along each axis.
     /// Sidesteps are left out.
-    pub fn momenta<'a>(&'a self, walk: &'a Walk, tile: usize) -> impl Iterator<Item = [Tile; 2]> + 'a {
+    pub fn momenta<'a>(&'a self, walk: &'a Walk, tile: usize) -> impl Iterator<Item = (&'a Block, [Tile; 2])> + 'a {
         let speeds = self.speeds(walk, tile);
         self.tiles[tile].blocks.iter().filter_map(move |block| {
             let (steering, speed) = walk.steering(block.stream, tile)?;
@@ -21,16 +21,16 @@ impl People {
             fearless_simd::dispatch!(walk.level, simd => for row in 0..SIDE {
                 for batch in Batch::across(simd, row) {
                     let f = batch.headings(&block.planes[PEOPLE]);
-                    let stride = batch.load(&steering.pace) * (speed * walk.rules.quality);
+                    let stride = speed * walk.rules.quality;
                     for (axis, momentum) in Axis::BOTH.into_iter().zip(&mut momenta) {
                         let [high, low] = axis.sides();
-                        let rising = bound_for(&f, high) * batch.load(&speeds[high]);
-                        let falling = bound_for(&f, low) * batch.load(&speeds[low]);
+                        let rising = bound_for(&f, high) * batch.load(&speeds[high]) * batch.load(steering.pace_towards(high));
+                        let falling = bound_for(&f, low) * batch.load(&speeds[low]) * batch.load(steering.pace_towards(low));
                         batch.store(momentum, (rising - falling) * stride);
                     }
                 }
             });
-            Some(momenta)
+            Some((block, momenta))
         })
     }
 
@@ -68,11 +68,9 @@ fn speeds_at<S: Simd, F: Flux>(simd: S, _: F, walk: &Walk, tile: usize, passages
     let mut speeds = [Tile::ZERO; 4];
     for axis in Axis::BOTH {
         for side in axis.sides() {
-            for row in 0..SIDE {
-                for batch in Batch::across(simd, row) {
-                    let face = Land::<false>(&walk.floor.terrain[tile]).face(batch, side);
-                    batch.store(&mut speeds[side], F::speed(passages[axis][side.way()][row].read(batch), &face));
-                }
+            for batch in Batch::all(simd) {
+                let face = Land::<false>(&walk.floor.terrain[tile]).face(batch, side);
+                batch.store(&mut speeds[side], F::speed(passages[axis][side.way()][batch.row].read(batch), &face));
             }
         }
     }

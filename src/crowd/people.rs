@@ -25,6 +25,8 @@ pub type Load = [Tile; QUANTITIES];
 pub struct Stream {
     pub group: usize,
     pub stage: usize,
+    /// Their class of speed or, before they have set off, which lot they were put down with.
+    pub part: usize,
 }
 
 /// One stream's people on one tile.
@@ -33,6 +35,8 @@ pub struct Block {
     pub stream: Stream,
     /// By quantity and heading. Without spreaders there is one quantity.
     pub planes: Vec<Planes>,
+    /// Those who left each cell by each side in the last step, on a tile that is counted.
+    pub outflow: Option<Box<[Tile; 4]>>,
     pub(super) reach: Reach,
 }
 
@@ -62,8 +66,6 @@ pub struct Occupants {
     pub blocks: SmallVec<[Block; 1]>,
     /// ρ̄. Where there is none it is zero.
     pub(super) density_ahead: Option<Box<Tile>>,
-    /// Those who left each cell by each side in the last step, if the plan has lines.
-    pub(super) outflow: Option<Box<[Tile; 4]>>,
     /// The highest ρ after the last step.
     pub(super) peak: f32,
     pub(super) news: News,
@@ -137,11 +139,6 @@ impl People {
         self.tiles[tile].blocks.iter().find(|block| block.stream == stream)
     }
 
-    /// Those who left a cell by one side in the last step, if the plan has lines.
-    pub fn outflow(&self, cell: usize, side: usize) -> f32 {
-        self.tiles[cell / TILE_CELLS].outflow.as_ref().map_or(0.0, |outflow| outflow[side].cells()[cell % TILE_CELLS])
-    }
-
     /// The stream's block on a tile, made if there is none.
     pub fn block_mut(&mut self, tile: usize, stream: Stream) -> &mut Block {
         self.touch(tile);
@@ -153,7 +150,7 @@ impl People {
         let index = blocks.partition_point(|block| block.stream < stream);
         if blocks.get(index).is_none_or(|block| block.stream != stream) {
             let planes = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
-            blocks.insert(index, Block { stream, planes, reach: Reach::default() });
+            blocks.insert(index, Block { stream, planes, outflow: None, reach: Reach::default() });
         }
         &mut blocks[index]
     }
@@ -233,13 +230,44 @@ impl People {
         }
     }
 
-    /// Moves each stream's people to another stream, or removes them.
-    pub fn reassign(&mut self, successor: impl Fn(Stream) -> Option<Stream>) {
+    /// Gives a share of each cell's people of a stream to others, each with its own share of them. Returns their number.
+    pub fn transfer(&mut self, tile: usize, stream: Stream, shares: &Tile, next: &[(Stream, f32)]) -> f64 {
+        let mut taken = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
+        let planes = self.block_mut(tile, stream).planes.as_flattened_mut();
+        for (plane, taken) in planes.iter_mut().zip(taken.as_flattened_mut()) {
+            let kept = plane.zip(shares, |people, share| people * (1.0 - share));
+            *taken = plane.zip(&kept, |people, kept| people - kept);
+            *plane = kept;
+        }
+        next.iter().for_each(|(stream, share)| self.add_planes(tile, *stream, &taken, *share));
+        let mut people = Tile::ZERO;
+        taken[PEOPLE].iter().for_each(|plane| people.add(plane));
+        taken.fill([Tile::ZERO; HEADINGS]);
+        self.spare.push(taken);
+        people.sum()
+    }
+
+    fn add_planes(&mut self, tile: usize, stream: Stream, added: &[Planes], share: f32) {
+        let planes = self.block_mut(tile, stream).planes.as_flattened_mut();
+        for (sum, plane) in planes.iter_mut().zip(added.as_flattened()) {
+            *sum = sum.zip(plane, |sum, added| sum + added * share);
+        }
+    }
+
+    /// Makes a load all of a stream's people on a tile, facing every way alike.
+    pub fn replace(&mut self, tile: usize, stream: Stream, load: &Load) {
+        for (planes, total) in self.block_mut(tile, stream).planes.iter_mut().zip(load) {
+            planes.fill(total.map(|value| value / HEADINGS as f32));
+        }
+    }
+
+    /// Shares each stream's people out among others. Without any they are removed.
+    pub fn reassign(&mut self, successors: impl Fn(Stream) -> Vec<(Stream, f32)>) {
         for tile in 0..self.tiles.len() {
             for block in std::mem::take(&mut self.tiles[tile].blocks) {
-                let Some(stream) = successor(block.stream) else { continue };
-                let planes = self.block_mut(tile, stream).planes.as_flattened_mut();
-                planes.iter_mut().zip(block.planes.as_flattened()).for_each(|(sum, plane)| sum.add(plane));
+                for (stream, share) in successors(block.stream) {
+                    self.add_planes(tile, stream, &block.planes, share);
+                }
             }
             self.clear_if_empty(tile);
         }

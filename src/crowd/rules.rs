@@ -35,8 +35,6 @@ pub struct Rules {
     pub(super) turning: f32,
     /// One over the people in a whole cell at ρ_M.
     pub(super) per_capacity: f32,
-    /// Whether anyone counts the people who cross a face.
-    pub(super) counts_flux: bool,
 }
 
 /// Δt = min(Δx / 2V_M, turning time), and at most a second.
@@ -64,18 +62,20 @@ impl Rules {
             courant,
             turning: (model.quality * step / model.turning_time) as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
-            counts_flux: !plan.lines.is_empty(),
         }
     }
 }
 
-/// How one stream walks.
+/// The most free speeds that a group has.
+pub const SPEED_CLASSES: usize = 3;
+
+/// How a group walks at one stage.
 #[derive(Clone, Copy, Debug)]
 pub struct Gait {
     /// An index into the routes. People without one stay where they are.
     pub route: Option<usize>,
-    /// Over the speed of the fastest walkers.
-    pub speed: f32,
+    /// By class, over the speed of the fastest walkers.
+    pub speeds: [f32; SPEED_CLASSES],
 }
 
 #[derive(Clone, Copy)]
@@ -87,6 +87,8 @@ pub struct Walk<'a> {
     pub gaits: &'a [Vec<Gait>],
     /// The vector instructions to use.
     pub level: Level,
+    /// The tiles, in order, whose blocks keep their `outflow`.
+    pub counted: &'a [usize],
     /// Called on each occupied tile as its step ends. It must not move anyone.
     pub afterwards: Option<&'a TileWork<'a>>,
 }
@@ -103,6 +105,6 @@ impl Walk<'_> {
     #[inline]
     pub fn steering(&self, stream: Stream, tile: usize) -> Option<(&Steering, f32)> {
         let gait = self.gaits[stream.group][stream.stage];
-        Some((&self.routes[gait.route?].as_ref()?.tiles[tile], gait.speed))
+        Some((&self.routes[gait.route?].as_ref()?.tiles[tile], gait.speeds[stream.part]))
     }
 }

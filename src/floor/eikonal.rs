@@ -12,16 +12,18 @@ use fearless_simd::{Level, dispatch};
 use super::lanes::{Lanes, Mask, around, edge, load, splat};
 use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile};
 
-/// `cost` is the price of crossing a cell, 1 on plain floor. Cells with no way to a goal stay infinite.
-pub fn solve(floor: &Floor, cost: &Field, goals: &[usize], total: &mut Field) {
+/// `cost` is the price of crossing a cell, 1 on plain floor. Each goal is a cell and the cost of ending there. Cells
+/// with no way to a goal stay infinite.
+pub fn solve(floor: &Floor, cost: &Field, goals: &[(usize, f32)], total: &mut Field) {
     let (grid, level) = (floor.grid(), Level::new());
     total.0.clear();
     total.0.resize(grid.tile_count(), Tile::filled(f32::INFINITY));
-    goals.iter().for_each(|&goal| total[goal] = 0.0);
+    goals.iter().for_each(|&(goal, cost)| total[goal] = total[goal].min(cost));
     // The least new cost that waits at each tile's edge. The bits of a positive number sort as the number does.
     let mut due = vec![u32::MAX; grid.tile_count()];
     let mut queue = BinaryHeap::new();
-    for tile in goals.iter().flat_map(|&goal| floor.cells.neighbours(goal).chain([goal])).map(|cell| cell / TILE_CELLS)
+    for tile in
+        goals.iter().flat_map(|&(goal, _)| floor.cells.neighbours(goal).chain([goal])).map(|cell| cell / TILE_CELLS)
     {
         if std::mem::take(&mut due[tile]) != 0 {
             queue.push(Reverse((0, tile)));
@@ -31,7 +33,7 @@ pub fn solve(floor: &Floor, cost: &Field, goals: &[usize], total: &mut Field) {
         if std::mem::replace(&mut due[tile], u32::MAX) == u32::MAX {
             continue;
         }
-        let (beyond, links) = (beyond(floor, total, tile), &floor.terrain[tile].links);
+        let (beyond, links) = (beyond(floor, total, tile), &floor.terrain[tile].ways_out);
         let offers = dispatch!(level, simd => relax(simd, &mut total.0[tile], &cost.0[tile], links, &beyond));
         for (side, offer) in offers.into_iter().enumerate().filter(|(_, offer)| offer.is_finite()) {
             if let Some(next) = grid.tile_beside(tile, side).filter(|&next| offer.to_bits() < due[next]) {

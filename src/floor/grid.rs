@@ -70,6 +70,23 @@ impl Tile {
     }
 
     #[inline(always)]
+    /// For each cell, the value in the cell on one side of it. `beyond` is the tile on that side.
+    pub fn beside(mut self, side: usize, beyond: &Self) -> Self {
+        let (own, theirs) = if side < 2 { (SIDE - 1, 0) } else { (0, SIDE - 1) };
+        let stride = if side % 2 == 1 { SIDE } else { 1 };
+        if side < 2 {
+            self.cells_mut().copy_within(stride.., 0);
+        } else {
+            self.cells_mut().copy_within(..TILE_CELLS - stride, stride);
+        }
+        if side % 2 == 1 {
+            self.0[own] = beyond.0[theirs];
+        } else {
+            self.0.iter_mut().zip(&beyond.0).for_each(|(row, beyond)| row[own] = beyond[theirs]);
+        }
+        self
+    }
+
     pub fn max(&self) -> f32 {
         let higher = |a: f32, b: f32| if b > a { b } else { a };
         let mut columns = [0.0; SIDE];

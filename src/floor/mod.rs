@@ -8,6 +8,7 @@ mod doorways;
 pub mod eikonal;
 mod grid;
 pub mod lanes;
+mod one_way;
 mod outline;
 mod patch;
 mod resolution;
@@ -73,7 +74,11 @@ impl Floor {
         let mut floor = Self { outline, walls, cells, terrain: Vec::new(), cost, exits: Vec::new() };
         floor.exits = floor.outline.exits.iter().map(|region| floor.target(region)).collect();
         let doorways = floor.doorways(&jambs, &apertures);
-        floor.terrain = Terrain::of_all(&floor.cells, &Faces { apertures, doorways }, &quality);
+        let mut against = vec![0; if floor.outline.one_ways.is_empty() { 0 } else { floor.grid().cell_count() }];
+        for (region, heading) in &floor.outline.one_ways {
+            floor.target(region).cells().for_each(|(cell, _)| against[cell] = one_way::sides_against(*heading));
+        }
+        floor.terrain = Terrain::of_all(&floor.cells, &Faces { apertures, doorways, against }, &quality);
         Ok(floor)
     }
 

@@ -24,6 +24,8 @@ pub struct Outline {
     pub walkable: Region,
     /// In painting order: a later one covers an earlier one.
     pub surfaces: Vec<Surface>,
+    /// What is left of each one-way floor, with its heading, in painting order.
+    pub one_ways: Vec<(Region, f64)>,
     /// One for each exit of the plan; empty while it is closed.
     pub exits: Vec<Region>,
     /// The box round the floor and all exits, which no wall and no closing changes.
@@ -36,12 +38,14 @@ enum Paint {
     Solid,
     Erase,
     Surface,
+    OneWay,
 }
 
 fn paint_of(item: &Item) -> Paint {
     match item {
         Item::Floor { .. } => Paint::Floor,
         Item::Erase { .. } => Paint::Erase,
+        Item::OneWay { .. } => Paint::OneWay,
         _ if item.quality() == 0.0 => Paint::Solid,
         _ => Paint::Surface,
     }
@@ -82,6 +86,7 @@ impl Outline {
     pub fn of(plan: &Plan) -> Self {
         let (mut built, mut floor) = (Region::default(), Region::default());
         let (mut surfaces, mut coats) = (Vec::<Surface>::new(), Vec::new());
+        let mut one_ways: Vec<(Region, f64)> = Vec::new();
         // Neighbours of one kind are painted as one, which keeps a thousand seats to one operation.
         for items in plan.layout.chunk_by(|a, b| paint_of(a) == paint_of(b)) {
             let regions = items.iter().map(|item| Region::of(item.shape()));
@@ -92,6 +97,14 @@ impl Outline {
                         quality: item.quality(),
                         is_effective_area: matches!(item, Item::EffectiveArea { .. }),
                     }));
+                    continue;
+                }
+                Paint::OneWay => {
+                    for (item, region) in items.iter().zip(regions) {
+                        if let Item::OneWay { heading, .. } = item {
+                            one_ways.push((region, *heading));
+                        }
+                    }
                     continue;
                 }
                 Paint::Solid => {
@@ -113,9 +126,10 @@ impl Outline {
                 }
             };
             let reach = plain.bounds().unwrap_or_default();
-            for surface in surfaces.iter_mut().filter(|own| own.region.bounds().is_some_and(|own| own.overlaps(reach)))
-            {
-                surface.region = surface.region.minus(&plain);
+            let marked =
+                surfaces.iter_mut().map(|surface| &mut surface.region).chain(one_ways.iter_mut().map(|own| &mut own.0));
+            for region in marked.filter(|region| region.bounds().is_some_and(|own| own.overlaps(reach))) {
+                *region = region.minus(&plain);
             }
             coats.push(Coat { removed: Region::default(), added: plain });
         }
@@ -129,7 +143,9 @@ impl Outline {
         let floors = plan.layout.iter().filter(|item| paint_of(item) == Paint::Floor).map(Item::shape);
         let bounds = floors.chain(plan.exits.iter().map(|exit| &exit.shape)).map(|shape| shape.bounds());
         let open = Region::union_of([seam(&doors, &floor), floor, doors]);
-        Self { built, open, walkable, surfaces, exits, bounds: bounds.reduce(Bounds::union) }
+        one_ways.iter_mut().for_each(|(region, _)| *region = region.within(&open));
+        one_ways.retain(|(region, _)| !region.is_empty());
+        Self { built, open, walkable, surfaces, one_ways, exits, bounds: bounds.reduce(Bounds::union) }
     }
 }
 

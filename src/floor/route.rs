@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::lanes::{Lanes, Mask, load, only};
-use super::{Field, Floor, SIDE, TILE_CELLS, TILES_PER_TASK, Tile, eikonal};
+use super::{Field, Floor, SIDE, Side, TILE_CELLS, TILES_PER_TASK, Tile, eikonal};
 use crate::scenario::{Point, point};
 
 /// The paper's N_d. Heading i points i eighths of a turn counter-clockwise from +x.
@@ -29,10 +29,19 @@ pub struct Steering {
     pub pace: Tile,
     /// Where u_G depends on the heading: the turn from each heading to it, in eighths of a turn, -4 to 4.
     pub turns: Option<Box<[Tile; HEADINGS]>>,
+    /// Where it differs by side, on one-way floor or in a queue: the pace towards each.
+    pub paces: Option<Box<[Tile; 4]>>,
 }
 
+static STILL: Steering = Steering::STILL;
+
 impl Steering {
-    pub const STILL: Self = Self { aim: [Tile::ZERO; 2], pace: Tile::ZERO, turns: None };
+    pub const STILL: Self = Self { aim: [Tile::ZERO; 2], pace: Tile::ZERO, turns: None, paces: None };
+
+    #[inline(always)]
+    pub fn pace_towards(&self, side: Side) -> &Tile {
+        self.paces.as_ref().map_or(&self.pace, |paces| &paces[side])
+    }
 
     pub fn set_turns(&mut self, index: usize, turn: impl Fn(usize) -> f64) {
         let turns = self.turns.get_or_insert_with(|| Box::new([Tile::filled(FOLLOW_AIM); HEADINGS]));
@@ -48,13 +57,21 @@ pub struct Route {
 }
 
 impl Route {
-    /// Points every cell down the slope of the cost of reaching the goal.
-    pub fn descend(&mut self, floor: &Floor, cost: &Field, goals: &[usize]) {
+    /// Points every cell down the slope of the cost of reaching a goal. On the goals people stand, or walk on by `then`.
+    pub fn descend(&mut self, floor: &Floor, cost: &Field, goals: &[(usize, f32)], then: Option<&Self>) {
         eikonal::solve(floor, cost, goals, &mut self.remaining);
         self.tiles.resize(floor.grid().tile_count(), Steering::STILL);
         self.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK).for_each(|(tile, steering)| {
             dispatch!(Level::new(), simd => steer(simd, steering, floor, &self.remaining, tile));
         });
+        for (tile, within) in goals.iter().map(|(cell, _)| (cell / TILE_CELLS, cell % TILE_CELLS)) {
+            let Steering { aim: [x, y], pace, .. } = &mut self.tiles[tile];
+            let onward = then.map_or(&STILL, |then| &then.tiles[tile]);
+            for (own, onward) in [(x, &onward.aim[0]), (y, &onward.aim[1]), (pace, &onward.pace)] {
+                own.cells_mut()[within] = onward.cells()[within];
+            }
+        }
+        self.bar_one_way_floor(floor);
     }
 
     /// The shares of the eight headings for people who face the route.
@@ -96,7 +113,7 @@ fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &F
     for row in 0..SIDE {
         let here = load(simd, &total.0[row]);
         let is_under_way = here.simd_gt(0.0) & here.simd_lt(f32::INFINITY);
-        let [east, north, west, south] = eikonal::linked(simd, total, &floor.terrain[tile].links, &beyond, row);
+        let [east, north, west, south] = eikonal::linked(simd, total, &floor.terrain[tile].ways_out, &beyond, row);
         let ((x, forks_x), (y, forks_y)) = (way_down(here, east, west), way_down(here, north, south));
         // A ridge that falls so little to its sides is walked along, and not split at.
         let (along_y, along_x) =
@@ -104,6 +121,7 @@ fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &F
         let ((x, forks_x), (y, forks_y)) =
             ((only(!along_y, x), forks_x & !along_y), (only(!along_x, y), forks_y & !along_x));
         let length = (x * x + y * y).sqrt();
+        let is_under_way = is_under_way & length.simd_gt(0.0);
         let (x, y) = (only(is_under_way, x / length), only(is_under_way, y / length));
         let forks = (forks_x | forks_y) & is_under_way;
         (steering.aim[0].0[row], steering.aim[1].0[row]) = (*only(!forks, x), *only(!forks, y));

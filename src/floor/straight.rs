@@ -21,7 +21,7 @@ struct Hit {
 
 impl Route {
     /// `reference_length` is the paper's D.
-    pub fn aim_straight(&mut self, floor: &Floor, goal: &Region, goals: &[usize], reference_length: f64) {
+    pub fn aim_straight(&mut self, floor: &Floor, goal: &Region, goals: &[(usize, f32)], reference_length: f64) {
         eikonal::solve(floor, &floor.cost, goals, &mut self.remaining);
         self.tiles = vec![Steering::STILL; floor.grid().tile_count()];
         let lattice = &floor.grid().lattice;
@@ -48,6 +48,7 @@ impl Route {
                 way => turn_towards(heading, way.angle()),
             });
         }
+        self.bar_one_way_floor(floor);
     }
 }
 

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::lanes::edge;
 use super::{Cells, Field, Grid, SIDE, TILE_CELLS, Tile};
 
 /// For each row of a tile, a bit for each cell.
@@ -16,6 +15,8 @@ pub struct Faces {
     pub apertures: [Field; 2],
     /// The face's share of a doorway's width; zero outside doorways.
     pub doorways: [Field; 2],
+    /// By cell, a bit for each side that is against its one-way floor. Empty if the plan has none.
+    pub against: Vec<u8>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +39,9 @@ pub struct Terrain {
     pub thresholds: Bits,
     /// For each side, the cells that are linked to it.
     pub links: [Bits; 4],
+    /// Those of them that may be left that way, and whether any link of the tile is for one way only.
+    pub ways_out: [Bits; 4],
+    pub is_one_way: bool,
     /// Those to the east and the west again, with columns in place of rows.
     column_links: [Bits; 2],
 }
@@ -76,6 +80,14 @@ impl Terrain {
         let thresholds = bits(|row, column| shares.iter().any(|shares| shares.0[row][column] > 0.0));
         let links =
             [0, 1, 2, 3].map(|side| bits(|row, column| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side)));
+        let with_step = |side: usize, step: usize| match &faces.against[..] {
+            [] => links[side],
+            against => bits(|row, column| {
+                let cell = tile * TILE_CELLS + row * SIDE + column;
+                cells.linked(cell, side).is_some_and(|next| (against[cell] | against[next]) >> step & 1 == 0)
+            }),
+        };
+        let ways_out = [0, 1, 2, 3].map(|side| with_step(side, side));
         let outlets = [0, 1, 2, 3].map(outlet);
         let plain_outlets = [0, 1, 2, 3].map(plain_outlet);
         let mut ones = outlets.iter().chain(&plain_outlets).chain([&per_volume, &quality.0[tile]]);
@@ -90,6 +102,8 @@ impl Terrain {
             doorways: (thresholds != Bits::default()).then(|| Box::new(shares.map(|share| share.times(&per_volume)))),
             thresholds,
             links,
+            ways_out,
+            is_one_way: ways_out != links || (0..4).any(|side| with_step(side, (side + 2) % 4) != links[side]),
             column_links: [links[0], links[2]].map(|rows| bits(|column, row| rows[row] >> column & 1 == 1)),
         }
     }
@@ -107,18 +121,5 @@ fn bits(holds: impl Fn(usize, usize) -> bool) -> Bits {
 
 /// For each cell of a tile, the value in the cell on one side of it.
 fn beside(grid: &Grid, field: &Field, tile: usize, side: usize, outside: f32) -> Tile {
-    let beyond = grid.tile_beside(tile, side).map_or([outside; SIDE], |next| edge(&field.0[next], (side + 2) % 4));
-    let (mut shifted, line) = (field.0[tile], if side < 2 { SIDE - 1 } else { 0 });
-    let stride = if side % 2 == 1 { SIDE } else { 1 };
-    if side < 2 {
-        shifted.cells_mut().copy_within(stride.., 0);
-    } else {
-        shifted.cells_mut().copy_within(..TILE_CELLS - stride, stride);
-    }
-    if side % 2 == 1 {
-        shifted.0[line] = beyond;
-    } else {
-        shifted.0.iter_mut().zip(beyond).for_each(|(row, value)| row[line] = value);
-    }
-    shifted
+    field.0[tile].beside(side, grid.tile_beside(tile, side).map_or(&Tile::filled(outside), |next| &field.0[next]))
 }

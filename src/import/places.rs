@@ -111,7 +111,7 @@ pub fn exits(marks: Vec<Mark>, floor: &Region, notes: &mut Notes) -> Vec<Exit> {
         let stem = given.clone().unwrap_or("exit".into());
         let numbered = (exits.len() + 1..).map(|number| format!("{stem} {number}"));
         let name = given.into_iter().chain(numbered).find(|name| names.insert(name.clone())).unwrap_or_default();
-        exits.push(Exit { name, shape, open: true });
+        exits.push(Exit::new(name, shape));
     }
     exits
 }

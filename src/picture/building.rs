@@ -42,6 +42,7 @@ pub fn building(
         let color = if surface.is_effective_area { theme.effective_area } else { theme.zone };
         canvas.tint(&surface.region, color, 0.07 + 0.2 * (1.0 - surface.quality as f32), surface.is_effective_area);
     }
+    outline.one_ways.iter().for_each(|(region, heading)| canvas.chevrons(region, *heading, theme.zone));
     plan.stops.iter().for_each(|stop| canvas.tint(&Region::of(&stop.shape), theme.stop, 0.12, false));
     plan.areas.iter().for_each(|area| canvas.tint(&Region::of(&area.shape), theme.meter, 0.0, true));
     plan.groups
@@ -98,6 +99,31 @@ impl Canvas {
             self.fill(region, faded(color, opacity), BlendMode::SourceOver);
         }
         self.stroke(region, faded(color, 0.85), 1.3, dashed);
+    }
+
+    /// Fills a region with arrowheads that point along a heading in degrees. They keep their size on the screen.
+    fn chevrons(&mut self, region: &Region, heading: f64, color: Color) {
+        self.tint(region, color, 0.06, false);
+        let Some(bounds) = region.bounds() else { return };
+        let size = bounds.size();
+        let pitch =
+            (26.0 * self.weight / self.view.scale).min(size.x.min(size.y)).max(7.0 * self.weight / self.view.scale);
+        let way = Point::at_angle(heading.to_radians()) * (0.17 * pitch);
+        let visible = self.view.visible();
+        let along = |axis: usize| {
+            let count = (size[axis] / pitch).floor().max(1.0);
+            let place = |at: f64| (at - bounds.min[axis]) / size[axis] * count;
+            let places =
+                place(visible.min[axis]).max(0.0) as usize..place(visible.max[axis]).ceil().min(count) as usize;
+            places.map(move |index| bounds.min[axis] + (index as f64 + 0.5) / count * size[axis])
+        };
+        let middles = along(1).flat_map(|y| along(0).map(move |x| point(x, y))).filter(|at| region.contains(*at));
+        let chevron = |at: Point| {
+            [at - way + way.left() * 1.5, at + way, at - way - way.left() * 1.5].map(|p| self.view.pixel(p))
+        };
+        if let Some(path) = path_of(middles.map(|at| chevron(at).into_iter()), false) {
+            self.pixels.stroke_path(&path, &paint(color), &pen(1.6 * self.weight, false), Transform::identity(), None);
+        }
     }
 
     fn trace(&mut self, picture: &Pixmap, lower_left: Point, metres_per_pixel: f64) {

@@ -4,6 +4,7 @@ mod atomic;
 pub mod builtin;
 mod change;
 mod corridor;
+mod delay;
 mod fault;
 pub mod limits;
 mod parameters;
@@ -27,6 +28,7 @@ use serde::{Deserialize, Serialize};
 
 pub use change::Change;
 pub use corridor::*;
+pub use delay::Delay;
 pub use parameters::*;
 pub use plan::*;
 pub use point::{Bounds, Point, point};

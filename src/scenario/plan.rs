@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Contagion, Model, Point, Shape, Slide, SpeedLaw, Version};
+use super::{Change, Contagion, Delay, Model, Point, Shape, Slide, SpeedLaw, Version};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -104,7 +104,7 @@ impl Plan {
     /// The free speed of the fastest walkers, which sets the time step.
     pub fn top_speed(&self) -> f64 {
         let walkers = self.groups.iter().filter(|group| !group.standing);
-        let speeds = walkers.map(|group| group.free_speed.unwrap_or(self.model.walking_speed()));
+        let speeds = walkers.flat_map(|group| group.speed_classes(&self.model)).map(|(speed, _)| speed);
         speeds.reduce(f64::max).unwrap_or(self.model.walking_speed())
     }
 }
@@ -131,6 +131,11 @@ pub enum Item {
     Erase {
         shape: Shape,
     },
+    /// Floor that nobody walks against. The heading is in degrees from +x.
+    OneWay {
+        shape: Shape,
+        heading: f64,
+    },
 }
 
 impl Item {
@@ -139,6 +144,7 @@ impl Item {
         | Self::Wall { shape }
         | Self::Zone { shape, .. }
         | Self::EffectiveArea { shape, .. }
+        | Self::OneWay { shape, .. }
         | Self::Erase { shape }) = self;
         shape
     }
@@ -146,7 +152,7 @@ impl Item {
     /// The α that the item leaves under it; 0 is solid.
     pub fn quality(&self) -> f64 {
         match self {
-            Self::Floor { .. } | Self::Erase { .. } => 1.0,
+            Self::Floor { .. } | Self::Erase { .. } | Self::OneWay { .. } => 1.0,
             Self::Wall { .. } => 0.0,
             Self::Zone { quality, .. } | Self::EffectiveArea { quality, .. } => *quality,
         }
@@ -160,6 +166,19 @@ pub struct Exit {
     pub shape: Shape,
     #[serde(default = "yes")]
     pub open: bool,
+    /// The most people that it takes in a minute.
+    #[serde(default)]
+    pub per_minute: Option<f64>,
+    /// The people that it takes, since it was last opened, before it closes.
+    #[serde(default)]
+    pub closes_after: Option<f64>,
+}
+
+impl Exit {
+    /// An open one with no limits.
+    pub fn new(name: String, shape: Shape) -> Self {
+        Self { name, shape, open: true, per_minute: None, closes_after: None }
+    }
 }
 
 /// A place that groups call at on their way.
@@ -174,14 +193,43 @@ pub struct Stop {
 }
 
 /// A group's call at a stop. People stay for `wait` seconds, and at least `until` that time.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Visit {
+    /// Empty if `any` names the stops.
     pub stop: String,
-    #[serde(default)]
+    /// Whichever of these is quickest.
+    pub any: Vec<String>,
     pub wait: f64,
-    #[serde(default)]
     pub until: f64,
+    /// Of the group. The others go straight on.
+    pub share: f64,
+}
+
+impl Default for Visit {
+    fn default() -> Self {
+        Self { stop: String::new(), any: Vec::new(), wait: 0.0, until: 0.0, share: 1.0 }
+    }
+}
+
+impl Visit {
+    pub fn at(stop: &str) -> Self {
+        Self { stop: stop.into(), ..Self::default() }
+    }
+
+    pub fn stops(&self) -> impl Iterator<Item = &String> {
+        Some(&self.stop).filter(|stop| !stop.is_empty()).into_iter().chain(&self.any)
+    }
+
+    /// Writes one name as `stop`, and several as `any`.
+    pub fn set_stops(&mut self, mut names: Vec<String>) {
+        self.stop = if names.len() == 1 { names.remove(0) } else { String::new() };
+        self.any = names;
+    }
+
+    pub fn end_of_wait(&self, arrival: f64) -> f64 {
+        (arrival + self.wait).max(self.until)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -195,12 +243,42 @@ pub struct Group {
     pub standing: bool,
     #[serde(default)]
     pub free_speed: Option<f64>,
+    /// The standard deviation of free speed, in m/s.
+    #[serde(default)]
+    pub speed_spread: f64,
+    #[serde(default)]
+    pub delay: Option<Delay>,
     #[serde(default)]
     pub via: Vec<Visit>,
     #[serde(default)]
     pub crowds: Vec<Crowd>,
     #[serde(default)]
     pub sources: Vec<Source>,
+}
+
+impl Group {
+    /// Takes some stops off its way. A visit goes with the last of its stops.
+    pub fn keep_stops(&mut self, is_kept: impl Fn(&String) -> bool) {
+        self.via.retain_mut(|visit| {
+            if !visit.stops().all(&is_kept) {
+                visit.set_stops(visit.stops().filter(|name| is_kept(name)).cloned().collect());
+            }
+            visit.stops().next().is_some()
+        });
+    }
+
+    /// Its free speeds in m/s, each with its share of the people. A spread makes three, which have the mean, the variance
+    /// and the 10th and 90th percentiles of a normal distribution.
+    pub fn speed_classes(&self, model: &Model) -> Vec<(f64, f64)> {
+        const NINETIETH_PERCENTILE: f64 = 1.281_551_6;
+        let mean = self.free_speed.unwrap_or(model.walking_speed());
+        if self.speed_spread == 0.0 {
+            return vec![(mean, 1.0)];
+        }
+        let offset = NINETIETH_PERCENTILE * self.speed_spread;
+        let outer = 0.5 / NINETIETH_PERCENTILE.powi(2);
+        vec![(mean, 1.0 - 2.0 * outer), (mean - offset, outer), (mean + offset, outer)]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

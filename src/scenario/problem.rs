@@ -49,7 +49,7 @@ impl Error {
     }
 }
 
-/// Says that `found` is not one of the `known` names of its `kind`, and which of them is nearest.
+/// Says that `found` is not one of the `known` names of its `kind`, and which of them is near it, if any.
 pub fn unknown_name<'a>(kind: &str, found: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     let found: String = found.chars().take(80).collect();
@@ -67,7 +67,14 @@ pub fn unknown_name<'a>(kind: &str, found: &str, known: impl IntoIterator<Item =
         ..=30 => format!("(allowed: {})", known.join(", ")),
         count => format!("(allowed: {} and {} more)", known[..10].join(", "), count - 10),
     };
-    format!("unknown {kind} `{found}`; did you mean `{nearest}`? {remark}")
+    let [found_letters, nearest_letters] = [&found[..], nearest].map(lower);
+    let longer = found_letters.chars().count().max(nearest_letters.chars().count());
+    let is_part = found_letters.chars().count() >= 3 && nearest_letters.contains(&found_letters);
+    if is_part || strsim::osa_distance(&found_letters, &nearest_letters) <= (longer * 2 / 5).max(1) {
+        format!("unknown {kind} `{found}`; did you mean `{nearest}`? {remark}")
+    } else {
+        format!("unknown {kind} `{found}` {remark}")
+    }
 }
 
 /// "1 person", "31 people" or "0.4 people".

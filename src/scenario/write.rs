@@ -9,20 +9,23 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 7] = [
+const UNREMARKABLE: [(&str, &str); 10] = [
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
     ("until", "0.0"),
+    ("stop", "\"\""),
+    ("share", "1.0"),
+    ("speed_spread", "0.0"),
     ("standing", "false"),
     ("open", "true"),
     ("description", "\"\""),
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 14] = [
+const OPTIONAL_LISTS: [&str; 15] = [
     "holes", "exits", "stops", "groups", "via", "crowds", "sources", "again", "lines", "areas", "events", "labels",
-    "tour", "changes",
+    "tour", "changes", "any",
 ];
 
 #[derive(Clone, Copy, PartialEq)]

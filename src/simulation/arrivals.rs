@@ -1,9 +1,8 @@
 //! How people come onto the floor: as crowds at once, and through sources over time.
 
 use super::PlanRun;
-use super::ways::{Goal, stages};
-use crate::contagion::Tally;
-use crate::crowd::{PEOPLE, Stream};
+use super::itinerary::{Stage, setting_off};
+use crate::crowd::PEOPLE;
 use crate::fitted::SOURCE_FILL;
 use crate::floor::{Patch, Tile, facing};
 use crate::scenario::limits::MAX_CROWD_CELLS;
@@ -14,6 +13,8 @@ use crate::scenario::{Crowd, Point, Problem, Region, Shape, people};
 pub struct Entrance {
     pub patch: Patch,
     pub admitted: f64,
+    /// The lot that its people belong to, if they have a delay.
+    lot: Option<usize>,
 }
 
 /// A number of people for each cell of a few tiles.
@@ -54,21 +55,42 @@ impl PlanRun {
         patch.tiles.iter().map(room).collect()
     }
 
-    /// Shares people out in proportion to `places`.
-    pub(super) fn distribute(&mut self, who: Tally, places: &Places, stream: Stream, heading: Option<f64>) {
+    /// Shares people out in proportion to `places`. With a delay they join a `lot`, which is begun if there is none, so
+    /// that those who were put down elsewhere and later do not set off in their place.
+    fn admit(
+        &mut self,
+        group: usize,
+        [people, spreaders]: [f64; 2],
+        places: &Places,
+        heading: Option<f64>,
+        lot: &mut Option<usize>,
+    ) {
+        let plan = self.plan.clone();
+        let own = &plan.groups[group];
+        let walkers = if own.standing { Default::default() } else { setting_off(&plan, group) };
+        let way = walkers.first().map(|(stream, _)| *stream);
+        let streams = if own.standing {
+            [(Stage::Standing.stream(group, 0), 1.0)][..].into()
+        } else if own.delay.is_some() {
+            let lots = &mut self.accounts[group].lots;
+            let stream = Stage::Standing.stream(group, *lot.get_or_insert_with(|| std::mem::replace(lots, *lots + 1)));
+            self.pauses.begin(stream, self.time, people);
+            [(stream, 1.0)][..].into()
+        } else {
+            walkers
+        };
         let per_place = 1.0 / total(places);
-        self.ways.prepare(stream, &self.plan, &self.floor);
         let fixed =
             heading.map(|degrees| Point::at_angle(degrees.to_radians())).map(|way| facing(way.x as f32, way.y as f32));
-        for (tile, shares) in places {
-            let load = [who.people, who.spreaders, who.exposure]
-                .map(|all| shares.map(|share| share * (all * per_place) as f32));
-            self.people.put(*tile, stream, &load, |cell| fixed.unwrap_or_else(|| self.ways.facing(stream, cell)));
+        for (stream, part) in streams {
+            let faced = if Stage::of(stream) == Stage::Standing { way.unwrap_or(stream) } else { stream };
+            self.prepare_route(faced);
+            for (tile, shares) in places {
+                let load =
+                    [people, spreaders, 0.0].map(|all| shares.map(|share| share * part * (all * per_place) as f32));
+                self.people.put(*tile, stream, &load, |cell| fixed.unwrap_or_else(|| self.ways.facing(faced, cell)));
+            }
         }
-    }
-
-    fn admit(&mut self, group: usize, [people, spreaders]: [f64; 2], places: &Places, heading: Option<f64>) {
-        self.distribute(Tally { people, spreaders, exposure: 0.0 }, places, Stream { group, stage: 0 }, heading);
         self.accounts[group].entered += people;
         self.accounts[group].inside += people;
     }
@@ -85,13 +107,14 @@ impl PlanRun {
         }
         let mut has_placed = false;
         for (group, crowds) in plan.groups.iter().map(|group| &group.crowds).enumerate() {
+            let mut lot = None;
             for (index, crowd) in crowds.iter().enumerate() {
                 if self.accounts[group].is_placed[index] || crowd.people == 0.0 {
                     continue;
                 }
                 match self.places_for(crowd, problems.is_some()) {
                     Ok(places) => {
-                        self.admit(group, [crowd.people, crowd.spreaders], &places, crowd.heading);
+                        self.admit(group, [crowd.people, crowd.spreaders], &places, crowd.heading, &mut lot);
                         self.accounts[group].is_placed[index] = true;
                         has_placed = true;
                     }
@@ -161,7 +184,15 @@ impl PlanRun {
                 let room = self.room(&entrance.patch, SOURCE_FILL * plan.model.max_density);
                 let admitted = waiting.min(total(&room));
                 if admitted >= 1e-9 {
-                    self.admit(group, [admitted, admitted * source.spreaders / source.people], &room, source.heading);
+                    let mut lot = entrance.lot;
+                    self.admit(
+                        group,
+                        [admitted, admitted * source.spreaders / source.people],
+                        &room,
+                        source.heading,
+                        &mut lot,
+                    );
+                    self.accounts[group].entrances[index].lot = lot;
                     self.accounts[group].entrances[index].admitted += admitted;
                 }
             }
@@ -178,7 +209,9 @@ impl PlanRun {
     /// Finds sources and stops that are off the floor, and people who cannot get where they are going.
     pub(super) fn check_ways(&mut self, problems: &mut Vec<Problem>) {
         let plan = self.plan.clone();
-        for (index, stop) in plan.stops.iter().enumerate().filter(|(index, _)| self.stops.targets[*index].is_empty()) {
+        for (index, stop) in
+            plan.stops.iter().enumerate().filter(|(index, _)| self.gates.stops[*index].cells.is_empty())
+        {
             let cause = format!("the stop `{}` is off the floor, so nobody can reach it", stop.name);
             problems.push(Problem::warning(format!("stops.{index}"), cause).at(stop.shape.bounds().center()));
         }
@@ -205,15 +238,17 @@ impl PlanRun {
 
     /// The share of a group's people on a patch who cannot reach one of their goals, a cell of theirs, and the goal.
     fn first_dead_end(&mut self, group: usize, patch: &Patch) -> Option<(f64, usize, String)> {
-        // Whatever can be reached from a stop can be reached from where one started, so each leg is judged from there.
-        (0..stages(&self.plan.groups[group])).find_map(|stage| {
-            let stream = Stream { group, stage };
-            let distance = self.ways.distance(self.ways.index(stream)?, &self.floor);
+        // But for one-way floor, whatever can be reached from a stop can be reached from where one started.
+        let via = &self.plan.groups[group].via;
+        (0..=via.len()).filter(|leg| via.get(*leg).is_none_or(|visit| visit.share > 0.0)).find_map(|leg| {
+            let way = self.ways.index(Stage::Walking { leg }.stream(group, 0))?;
+            let distance = self.ways.distance(way, &self.floor, &self.gates);
             let cut_off: Vec<(usize, f32)> = patch.cells().filter(|(cell, _)| distance[*cell].is_infinite()).collect();
             let share = cut_off.iter().map(|cell| cell.1).sum::<f32>() / patch.cells().map(|cell| cell.1).sum::<f32>();
-            let goal = match self.ways.goal(stream)? {
-                Goal::Exits(_) => "an exit".to_owned(),
-                Goal::Stop(stop) => format!("the stop `{}`", self.plan.stops[*stop].name),
+            let goal = match via.get(leg) {
+                None => "an exit".to_owned(),
+                Some(visit) if visit.any.is_empty() => format!("the stop `{}`", visit.stop),
+                Some(visit) => format!("any of the stops `{}`", visit.any.join("`, `")),
             };
             Some((f64::from(share), cut_off.get(cut_off.len() / 2)?.0, goal))
         })

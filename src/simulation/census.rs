@@ -74,14 +74,15 @@ impl PlanRun {
     }
 
     pub(super) fn take_census(&mut self) {
-        // Queues are read from the pace, which a fresh route has just set free.
+        // Speeds are read from the pace, which a fresh route has just set free.
         self.hold_back_queues();
         let elapsed = self.time - std::mem::replace(&mut self.census.taken_at, self.time);
-        self.ways.survey(&self.people, &self.floor);
+        self.ways.survey(&self.people, &self.floor, &self.gates);
         let mut crowded_time = std::mem::take(&mut self.census.crowded_time);
-        let Count { groups, queues, cut_off, cells_to_go, peak_density, crowded } =
+        let Count { groups, cut_off, cells_to_go, peak_density, crowded } =
             self.count(&mut crowded_time, elapsed as f32);
         self.census.crowded_time = crowded_time;
+        let queues = self.measure_queues();
         self.census.crowded_person_seconds += crowded * elapsed;
         self.census.note_peak(peak_density.into());
         self.accounts.iter_mut().zip(&groups).for_each(|(account, counted)| account.inside = counted.people);
@@ -122,9 +123,9 @@ impl PlanRun {
         speed / USUAL_SPEED * model.quality * qualities.filter(|quality| *quality > 0.0).fold(1.0, f64::min)
     }
 
-    /// Whether people sit out a wait, or queue at a stop that is serving.
+    /// Whether people sit out a delay or a wait, or queue at a gate that is serving.
     fn is_anyone_held(&self) -> bool {
-        self.stops.people_waiting() > 0.01 || self.stops.is_busy.contains(&true)
+        self.pauses.people() > 0.01 || self.gates.is_any_busy()
     }
 
     fn add_row(&mut self) {

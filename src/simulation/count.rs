@@ -5,7 +5,6 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::PlanRun;
-use super::ways::Goal;
 use crate::contagion::Tally;
 use crate::crowd::{Block, EXPOSURE, PEOPLE, SPREADERS};
 use crate::floor::lanes::{load, only, splat};
@@ -14,8 +13,6 @@ use crate::floor::{Field, SIDE, TILES_PER_TASK, Tile};
 #[derive(Default)]
 pub struct Count {
     pub groups: Vec<Tally>,
-    /// Those held back on the way to each stop.
-    pub queues: Vec<f64>,
     pub cut_off: f64,
     /// Summed over those who have a way.
     pub cells_to_go: f64,
@@ -28,7 +25,6 @@ pub struct Count {
 impl Count {
     fn add(mut self, other: Self) -> Self {
         self.groups.iter_mut().zip(other.groups).for_each(|(sum, tally)| *sum += tally);
-        self.queues.iter_mut().zip(other.queues).for_each(|(sum, people)| *sum += people);
         self.cut_off += other.cut_off;
         self.cells_to_go += other.cells_to_go;
         self.peak_density = self.peak_density.max(other.peak_density);
@@ -49,8 +45,7 @@ impl PlanRun {
 
     /// Adds `elapsed` to the `crowded_time` of each crowded cell. The ways must have been surveyed.
     pub(super) fn count(&self, crowded_time: &mut Field, elapsed: f32) -> Count {
-        let (groups, stops) = (self.plan.groups.len(), self.plan.stops.len());
-        let nobody = || Count { groups: vec![Tally::default(); groups], queues: vec![0.0; stops], ..Count::default() };
+        let nobody = || Count { groups: vec![Tally::default(); self.plan.groups.len()], ..Count::default() };
         let of_task = |(task, times): (usize, &mut [Tile])| {
             let mut count = nobody();
             for (tile, times) in (task * TILES_PER_TASK..).zip(times) {
@@ -83,9 +78,6 @@ impl PlanRun {
                 }
                 count.cut_off += f64::from(cut_off.reduce_sum());
                 count.cells_to_go += f64::from(to_go.reduce_sum());
-            }
-            if let (&Goal::Stop(stop), Some(route)) = (&way.goal, self.ways.route(block.stream)) {
-                count.queues[stop] += route.tiles[tile].pace.map(|pace| (1.0 - pace).max(0.0)).times(&people).sum();
             }
         }
         let (per_area, mut peak, mut crowded) = ((1.0 / self.floor.cell_area()) as f32, zero, zero);

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::PlanRun;
+use super::itinerary::{Stage, carried_over};
+use super::lounge::Lounge;
 use super::plan_run::Account;
-use super::ways::stages;
 use crate::contagion::Exposure;
 use crate::crowd::{Rules, Stream};
 use crate::floor::Floor;
@@ -69,7 +70,7 @@ impl PlanRun {
         Plan { name, description, labels, backdrop, events, ..(*self.start).clone() }
     }
 
-    fn make(&mut self, change: &Change) -> Result<(), String> {
+    pub(super) fn make(&mut self, change: &Change) -> Result<(), String> {
         let mut plan = (*self.plan).clone();
         change.apply_to_plan(&mut plan)?;
         if let Some(problem) = validate::plan_state(&plan).first() {
@@ -90,6 +91,7 @@ impl PlanRun {
             self.plan = Arc::new(plan);
             self.arrange(has_same_goals(&old, &self.plan));
         }
+        self.renew_quotas(&old);
         self.catch_up(&old, moves_walls);
         Ok(())
     }
@@ -119,6 +121,7 @@ impl PlanRun {
             self.floor = floor;
         }
         self.arrange(!moves_walls && has_same_goals(old, &self.plan));
+        self.rouse();
         self.place_crowds(None);
         self.people.relieve(&self.floor, most).map_err(|no_room| no_room.to_string())
     }
@@ -142,7 +145,9 @@ impl PlanRun {
                 groups.len() == old.groups.len() && old.groups.iter().all(|g| g.name != groups[*index].name)
             };
             let same = groups.iter().position(|new| new.name == group.name).or(Some(index).filter(is_renamed));
-            same.filter(|&same| groups[same].crowds.starts_with(&group.crowds))
+            // Before the first step, a new delay holds for those who have been put down.
+            let keeps_start = |new: &Group| self.steps > 0 || new.delay == group.delay;
+            same.filter(|&same| groups[same].crowds.starts_with(&group.crowds) && keeps_start(&groups[same]))
         };
         let successors: Vec<Option<usize>> = old.groups.iter().enumerate().map(successor).collect();
         let mut accounts = vec![Account::default(); groups.len()];
@@ -159,14 +164,22 @@ impl PlanRun {
             accounts[successor] = account;
         }
         self.accounts = accounts;
-        let next_stream = |stream: Stream| {
-            successors[stream.group].map(|group| Stream { group, stage: stream.stage.min(stages(&groups[group]) - 1) })
+        let next_streams = |stream: Stream| {
+            let Some(group) = successors[stream.group] else { return Vec::new() };
+            let was = &old.groups[stream.group];
+            let stage = carried_over(Stage::of(stream), was, &groups[group]);
+            let classes = groups[group].speed_classes(&self.plan.model);
+            match Stage::of(stream) {
+                _ if groups[group].standing => vec![(stage.stream(group, 0), 1.0)],
+                Stage::Standing => vec![(stage.stream(group, stream.part), 1.0)],
+                _ if classes.len() == was.speed_classes(&old.model).len() => {
+                    vec![(stage.stream(group, stream.part), 1.0)]
+                }
+                _ => (0..).zip(classes).map(|(class, (_, share))| (stage.stream(group, class), share as f32)).collect(),
+            }
         };
-        self.people.reassign(next_stream);
-        let waiting = std::mem::take(&mut self.stops.waiting).into_iter();
-        self.stops.waiting = waiting
-            .filter_map(|(stream, arrivals)| Some((next_stream(stream).filter(|next| next.stage % 2 == 1)?, arrivals)))
-            .collect();
+        self.people.reassign(next_streams);
+        self.pauses.reassign(next_streams);
     }
 
     /// Derives from the plan and the floor everything that holds no people.
@@ -174,14 +187,15 @@ impl PlanRun {
         let (plan, floor) = (self.plan.clone(), self.floor.clone());
         self.rules = Rules::new(&plan, floor.grid().lattice.spacing, self.time_step());
         if !keep_routes {
-            self.stops.targets = plan
-                .stops
-                .iter()
-                .map(|stop| floor.target(&Region::of(&stop.shape).within(&floor.outline.open)))
-                .collect();
-            self.stops.is_busy.resize(plan.stops.len(), false);
+            self.gates.exits.resize(plan.exits.len(), Default::default());
+            self.gates.exits.iter_mut().zip(&floor.exits).for_each(|(gate, cells)| gate.cells = cells.clone());
+            self.gates.stops.resize(plan.stops.len(), Default::default());
+            for (gate, stop) in self.gates.stops.iter_mut().zip(&plan.stops) {
+                gate.cells = floor.target(&Region::of(&stop.shape).within(&floor.outline.open));
+            }
+            self.lounges = self.gates.stops.iter().map(|gate| Lounge::new(&floor, &gate.cells)).collect();
         }
-        self.ways.arrange(&plan, &floor, &self.stops.targets, keep_routes);
+        self.ways.arrange(&plan, keep_routes);
         self.meters.arrange(&plan, &floor, Arc::make_mut(&mut self.series));
         for (index, group) in plan.groups.iter().enumerate() {
             self.accounts[index].entrances.resize(group.sources.len(), Default::default());
@@ -205,7 +219,7 @@ impl PlanRun {
         // A change to contagion alone must not alter how anyone walks.
         let plan = &self.plan;
         if moves_walls || (&plan.model, &plan.groups, &plan.stops) != (&old.model, &old.groups, &old.stops) {
-            self.ways.refresh(&mut self.people, plan, &self.floor);
+            self.find_routes();
             self.census.renew_patience();
         }
         if let Some(exposure) = &mut self.exposure {

@@ -94,11 +94,18 @@ impl PlanRun {
         if !self.people.tiles[tile].is_occupied() {
             return sums;
         }
-        for momentum in self.people.momenta(&self.ways.walk(&self.floor, &self.rules, self.level), tile) {
+        for (_, momentum) in self.people.momenta(&self.ways.walk(&self.floor, &self.rules, self.level), tile) {
             sums.iter_mut().zip(&momentum).for_each(|(sum, along)| sum.add(along));
         }
         let top_speed = self.plan.top_speed() as f32;
-        sums.map(|sum| self.floor.per_square_metre(tile, sum).map(|flow| flow * top_speed))
+        let mut flows = sums.map(|sum| self.floor.per_square_metre(tile, sum).map(|flow| flow * top_speed));
+        for (lounge, stop) in self.lounges.iter().zip(&self.gates.stops).filter(|(lounge, _)| !lounge.flows.is_empty())
+        {
+            if let Ok(index) = stop.cells.tiles.binary_search_by_key(&tile, |(tile, _)| *tile) {
+                flows.iter_mut().zip(&lounge.flows[index]).for_each(|(sum, flow)| sum.add(flow));
+            }
+        }
+        flows
     }
 
     fn on_tile(&self, quantity: Quantity, tile: usize) -> Tile {

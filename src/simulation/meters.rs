@@ -1,9 +1,12 @@
 //! Counts at exits, lines and stops, and densities and speeds in measuring areas.
 
+use std::collections::BTreeMap;
+
 use super::Series;
+use super::lines::Lines;
 use crate::crowd::{PEOPLE, People, Walk};
-use crate::floor::{Crossing, Floor, Patch};
-use crate::scenario::{Plan, Region};
+use crate::floor::{Floor, Patch};
+use crate::scenario::{Plan, Region, Stop};
 
 /// The kinds of column in a series, in the order of the CSV file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,7 +69,13 @@ pub struct Meters {
     /// The columns of the plan's exits, and of its stops' counts and queues.
     pub exits: Vec<usize>,
     pub stops: Vec<[usize; 2]>,
-    lines: Vec<(usize, Vec<Crossing>)>,
+    /// By column: those who have crossed a line forwards and backwards, and those who have walked into a stop.
+    pub each_way: BTreeMap<usize, [f64; 2]>,
+    pub walked_in: BTreeMap<usize, Counter>,
+    /// By stop, the most people who could walk into it in a second.
+    most_inflow: Vec<f64>,
+    line_columns: Vec<usize>,
+    pub lines: Lines,
     areas: Vec<([usize; 2], Patch)>,
 }
 
@@ -74,10 +83,11 @@ impl Meters {
     /// Puts the meters where the plan has them. A count is kept by its name.
     pub fn arrange(&mut self, plan: &Plan, floor: &Floor, series: &mut Series) {
         self.exits = plan.exits.iter().map(|exit| series.column(Gauge::Exit, &exit.name)).collect();
-        let line = |line: &crate::scenario::Line| {
-            (series.column(Gauge::Line, &line.name), floor.cells.crossings(line.from, line.to))
-        };
-        self.lines = plan.lines.iter().map(line).collect();
+        self.line_columns = plan.lines.iter().map(|line| series.column(Gauge::Line, &line.name)).collect();
+        self.lines = Lines::new(&plan.lines, floor);
+        let most_inflow =
+            |stop: &Stop| Region::of(&stop.shape).perimeter() * crate::fitted::DOORWAY_FLOW * plan.top_speed();
+        self.most_inflow = plan.stops.iter().map(most_inflow).collect();
         let mut pair = |gauges: [Gauge; 2], name: &str| gauges.map(|gauge| series.column(gauge, name));
         self.stops = plan.stops.iter().map(|stop| pair([Gauge::Stop, Gauge::Queue], &stop.name)).collect();
         let patch = |shape| floor.spread(&Region::of(shape).within(&floor.outline.open));
@@ -90,15 +100,25 @@ impl Meters {
     }
 
     /// Adds those who crossed a line in the step just taken.
-    pub fn count_crossings(&mut self, people: &People, during: [f64; 2]) {
-        let flux = |face: &Crossing| people.outflow(face.cell, face.axis) - people.outflow(face.beyond, face.axis + 2);
-        self.count_by(|face| flux(face).into(), during);
+    pub fn count_crossings(&mut self, people: &People, walk: &Walk, during: [f64; 2]) {
+        for tile in self.lines.tiles.clone() {
+            for block in people.tiles[tile].blocks.iter().filter(|block| walk.is_walking(block.stream)) {
+                block.outflow.iter().for_each(|outflow| self.lines.note(tile, block.stream, outflow));
+            }
+        }
+        for (column, [forward, backward]) in self.line_columns.iter().zip(self.lines.take(self.line_columns.len())) {
+            self.counters[*column].add(forward - backward, during);
+            let so_far = self.each_way.entry(*column).or_default();
+            *so_far = [so_far[0] + forward, so_far[1] + backward];
+        }
     }
 
-    /// `flux` gives the net number who passed a face along its axis.
-    pub fn count_by(&mut self, flux: impl Fn(&Crossing) -> f64, during: [f64; 2]) {
-        for (column, crossings) in &self.lines {
-            self.counters[*column].add(crossings.iter().map(|face| face.sign * flux(face)).sum(), during);
+    /// A crowd that was in the stop already is served at once, and is no flow.
+    pub fn count_served(&mut self, stop: usize, people: f64, during: [f64; 2]) {
+        let [column, _] = self.stops[stop];
+        self.counters[column].add(people, during);
+        if people <= self.most_inflow[stop] * (during[1] - during[0]) {
+            self.walked_in.entry(column).or_default().add(people, during);
         }
     }
 
@@ -109,7 +129,7 @@ impl Meters {
             for (tile, weights) in &patch.tiles {
                 cells += walk.floor.cells.volume.0[*tile].times(weights).sum();
                 count += people.total(*tile, PEOPLE).times(weights).sum();
-                for [x, y] in people.momenta(walk, *tile) {
+                for (_, [x, y]) in people.momenta(walk, *tile) {
                     let mut squares = x.times(&x);
                     squares.add(&y.times(&y));
                     moving += squares.map(f32::sqrt).times(weights).sum();

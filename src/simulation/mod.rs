@@ -2,12 +2,19 @@
 
 mod arrivals;
 mod census;
+mod choice;
 mod corridor_run;
 mod count;
 mod crowding;
 mod edit;
+mod exits;
 mod fields;
+mod gates;
+mod itinerary;
+mod lines;
+mod lounge;
 mod meters;
+mod pauses;
 mod plan_run;
 mod queues;
 mod screening;

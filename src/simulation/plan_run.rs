@@ -1,5 +1,6 @@
 //! A run on a floor: its state, and the phases of one step.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -7,9 +8,12 @@ use fearless_simd::Level;
 
 use super::arrivals::Entrance;
 use super::census::Census;
+use super::exits::Quota;
+use super::gates::Gates;
+use super::lounge::Lounge;
 use super::meters::{Counter, Meters};
-use super::stops::Stops;
-use super::ways::{Goal, Ways};
+use super::pauses::Pauses;
+use super::ways::{Setting, Ways};
 use super::{Outcome, Run, Series, Simulation};
 use crate::contagion::{Exposure, Tally};
 use crate::crowd::{EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, Walk, time_step};
@@ -42,6 +46,8 @@ pub struct Account {
     /// For each of the group's crowds, whether it has been put on the floor.
     pub is_placed: Vec<bool>,
     pub entrances: Vec<Entrance>,
+    /// How many lots of its people have been put down with a delay.
+    pub lots: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -53,7 +59,12 @@ pub struct PlanRun {
     pub rules: Rules,
     pub people: People,
     pub(super) ways: Ways,
-    pub(super) stops: Stops,
+    pub(super) gates: Gates,
+    /// By the exit's name.
+    pub(super) quotas: BTreeMap<String, Quota>,
+    /// By stop.
+    pub(super) lounges: Vec<Lounge>,
+    pub(super) pauses: Pauses,
     pub exposure: Option<Exposure>,
     pub accounts: Vec<Account>,
     /// Those who had left when their group was deleted or begun again.
@@ -88,7 +99,10 @@ impl PlanRun {
             rules: Rules::new(&plan, spacing, time_step(&plan, spacing)),
             people: People::nobody(floor.grid().tile_count(), 1),
             ways: Ways::default(),
-            stops: Stops::default(),
+            gates: Gates::default(),
+            quotas: BTreeMap::new(),
+            lounges: Vec::new(),
+            pauses: Pauses::default(),
             exposure: None,
             accounts: vec![Account::default(); plan.groups.len()],
             retired: Tally::default(),
@@ -140,10 +154,12 @@ impl PlanRun {
         self.timed(Phase::Walking, |run| run.walk(remaining.min(usual), is_held));
         (self.time, self.steps) = (during[1], self.steps + 1);
         self.timed(Phase::Passages, |run| {
-            run.meters.count_crossings(&run.people, during);
+            run.find_seats(during[1] - during[0]);
+            run.meters.count_crossings(&run.people, &run.ways.walk(&run.floor, &run.rules, run.level), during);
             run.let_out(during);
             run.serve_stops(during);
             run.let_in();
+            run.end_pauses();
         });
         self.timed(Phase::Contagion, |run| {
             if let Some(exposure) = run.exposure.as_mut().filter(|_| !is_held) {
@@ -153,6 +169,7 @@ impl PlanRun {
         if self.ways.is_due(self.time) {
             self.timed(Phase::Routes, Self::refresh_routes);
         }
+        self.timed(Phase::Passages, Self::close_full_exits);
         self.timed(Phase::Measuring, Self::conclude);
     }
 
@@ -172,40 +189,32 @@ impl PlanRun {
             if self.plan.model.scheme == Scheme::Upwind && self.steps % 2 == 1 { Axis::Y } else { Axis::X };
         let take_in = self.exposure.as_mut().filter(|_| takes_in).map(|exposure| exposure.hold(seconds, self.level));
         let walk = self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules), self.level);
-        self.people.step(&Walk { afterwards: take_in.as_ref().map(|work| work as _), ..walk }, first_axis);
+        self.people.step(
+            &Walk { counted: &self.meters.lines.tiles, afterwards: take_in.as_ref().map(|work| work as _), ..walk },
+            first_axis,
+        );
         self.census.note_peak(f64::from(self.people.peak()) * self.plan.model.max_density);
     }
 
     fn refresh_routes(&mut self) {
         self.ways.observe(&self.people, &self.plan, &self.floor, self.time);
-        self.ways.refresh(&mut self.people, &self.plan, &self.floor);
+        self.find_routes();
     }
 
-    /// Exits take those who may use them.
-    fn let_out(&mut self, during: [f64; 2]) {
-        let mut by_group = vec![0.0; self.accounts.len()];
-        for (exit, patch) in self.floor.exits.iter().enumerate() {
-            let mut passed = 0.0;
-            for (tile, shares) in &patch.tiles {
-                for index in 0..self.people.tiles[*tile].blocks.len() {
-                    let stream = self.people.tiles[*tile].blocks[index].stream;
-                    if matches!(self.ways.goal(stream), Some(Goal::Exits(exits)) if exits.contains(&exit)) {
-                        let taken =
-                            self.people.take(*tile, stream, shares).map(|load| tally(&load)).unwrap_or_default();
-                        self.accounts[stream.group].left += taken;
-                        by_group[stream.group] += taken.people;
-                        passed += taken.people;
-                    }
-                }
-            }
-            self.meters.counters[self.meters.exits[exit]].add(passed, during);
-        }
-        let (walkers, passed) = (self.walkers(), by_group.iter().sum());
-        note_emptying(&mut self.emptied_at, walkers, passed, during);
-        self.departures.add(passed, during);
-        for (account, passed) in self.accounts.iter_mut().zip(by_group) {
-            note_emptying(&mut account.emptied_at, account.inside, passed, during);
-            account.inside -= passed;
+    pub(super) fn find_routes(&mut self) {
+        let per_cell = self.seconds_per_cell();
+        self.ways
+            .open_lanes(&self.people, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
+        self.weigh_queues();
+        self.ways
+            .refresh(&mut self.people, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
+    }
+
+    /// To be called before anyone joins a stream.
+    pub(super) fn prepare_route(&mut self, stream: Stream) {
+        if let Some(index) = self.ways.index(stream) {
+            let per_cell = self.seconds_per_cell();
+            self.ways.prepare(index, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
         }
     }
 
@@ -225,12 +234,6 @@ impl PlanRun {
     pub fn entered(&self) -> f64 {
         self.accounts.iter().fold(self.retired.people, |sum, account| sum + account.entered)
     }
-
-    /// Moves a load of people to the next stream of their group, facing its way.
-    pub(super) fn pass_on(&mut self, tile: usize, next: Stream, load: &Load) {
-        self.ways.prepare(next, &self.plan, &self.floor);
-        self.people.put(tile, next, load, |cell| self.ways.facing(next, cell));
-    }
 }
 
 impl Simulation {
@@ -240,13 +243,6 @@ impl Simulation {
             run.level = Level::baseline();
         }
         self
-    }
-}
-
-/// While anyone is inside the time moves along with the run, so it also holds if they vanish in an edit.
-fn note_emptying(emptied_at: &mut f64, inside: f64, passed: f64, [from, to]: [f64; 2]) {
-    if inside >= 0.5 {
-        *emptied_at = from + (to - from) * ((inside - 0.5) / passed.max(1e-300)).min(1.0);
     }
 }
 

@@ -1,121 +1,96 @@
-//! The queue before a busy stop: people keep their distance in it, and shuffle into the gaps beside them.
+//! The queue before a busy gate: people keep their distance in it, and it is measured by the time that they lose.
 
 use std::collections::BTreeMap;
 
 use super::PlanRun;
-use super::ways::Goal;
-use crate::crowd::{PEOPLE, QUANTITIES, Stream};
+use super::gates::Gate;
+use super::itinerary::Stage;
+use crate::crowd::{Block, Law, PEOPLE, Stream};
 use crate::fitted;
-use crate::floor::{Field, HEADINGS, TILE_CELLS};
+use crate::floor::{TILE_CELLS, Tile};
 use crate::scenario::Model;
 
-/// A pace of zero would mean that people cannot even turn.
-const SLOWEST_SHUFFLE: f32 = 1e-3;
+/// A stop's queue is still measured so many seconds after it last kept anyone waiting.
+const LULL: f64 = 2.0;
 
 /// People per m² who queue or wait.
 pub fn queue_density(model: &Model) -> f64 {
-    (fitted::QUEUE_FILL * model.max_density).min(fitted::QUEUE_DENSITY)
+    let most = fitted::QUEUE_FILL * model.max_density;
+    Law::queue_density(model).map_or(most, |density| density.min(most))
 }
 
 impl PlanRun {
-    /// On the way to a busy stop, people slow down as the queue ahead of them fills, instead of pressing on.
+    /// On the way to a busy gate, people slow down as the queue ahead of them fills, instead of pressing on.
     pub(super) fn hold_back_queues(&mut self) {
-        for index in 0..self.ways.ways.len() {
-            let Goal::Stop(stop) = self.ways.ways[index].goal else { continue };
-            if self.stops.is_busy[stop] {
-                self.hold_back(index);
-            } else if let (Some(free), Some(route)) =
-                (self.ways.ways[index].free_pace.take(), &mut self.ways.routes[index])
-            {
-                route.tiles.iter_mut().zip(free.0).for_each(|(steering, pace)| steering.pace = pace);
-            }
-        }
-    }
-
-    fn hold_back(&mut self, index: usize) {
-        let (mut queue, mut tiles) = (self.floor.grid().field(0.0), Vec::new());
-        for (tile, block) in self.people.blocks().filter(|(_, block)| self.ways.index(block.stream) == Some(index)) {
-            queue.0[tile].add(&self.floor.per_square_metre(tile, block.total(PEOPLE)));
-            tiles.push(tile);
-        }
-        tiles.dedup();
-        let Some(route) = &mut self.ways.routes[index] else { return };
-        let free = self.ways.ways[index]
-            .free_pace
-            .get_or_insert_with(|| Field(route.tiles.iter().map(|tile| tile.pace).collect()));
-        let full = queue_density(&self.plan.model) as f32;
-        for tile in tiles {
-            let steering = &mut route.tiles[tile];
-            steering.pace = free.0[tile];
-            for within in (0..TILE_CELLS).filter(|&within| queue.0[tile].cells()[within] > 1e-3) {
-                let cell = tile * TILE_CELLS + within;
-                let ahead_along = |axis: usize| {
-                    let aim = steering.aim[axis].cells()[within];
-                    let next = self.floor.cells.linked(cell, if aim > 0.0 { axis } else { axis + 2 });
-                    aim * aim * (queue[next.unwrap_or(cell)] - queue[cell])
-                };
-                let ahead = queue[cell] + ahead_along(0) + ahead_along(1);
-                steering.pace.cells_mut()[within] *= (2.0 * (1.0 - ahead / full)).clamp(SLOWEST_SHUFFLE, 1.0);
-            }
-        }
-    }
-
-    /// People who only ever stopped behind each other would grow the queue in fingers.
-    pub(super) fn shuffle_queues(&mut self, during: [f64; 2]) {
-        if !self.stops.is_busy.contains(&true) {
+        self.ways.release();
+        if !self.gates.is_any_busy() {
             return;
         }
-        let mut crossed = BTreeMap::new();
-        for (stream, cell, side, share) in self.shuffles() {
-            let next = self.floor.grid().beside(cell, side);
-            let people = f64::from(self.hand_over(stream, [cell, next], share));
-            let (face, net) = if side < 2 { ((cell, side), people) } else { ((next, side - 2), -people) };
-            *crossed.entry(face).or_insert(0.0) += net;
+        let is_busy: Vec<bool> =
+            self.ways.ways.iter().map(|way| way.gates.iter().any(|gate| self.gates[*gate].is_busy)).collect();
+        let on_busy_way =
+            |(tile, block): (usize, &Block)| Some((self.ways.index(block.stream).filter(|way| is_busy[*way])?, tile));
+        let mut held: Vec<(usize, usize)> = self.people.blocks().filter_map(on_busy_way).collect();
+        held.sort_unstable();
+        held.dedup();
+        // Those who have been served count too, so that the queue makes way for them. A standing crowd would halt it.
+        let mut crowds: BTreeMap<usize, Tile> = BTreeMap::new();
+        let mut crowd_on = |tile: usize| {
+            *crowds.entry(tile).or_insert_with(|| {
+                let mut people = Tile::ZERO;
+                let blocks = self.people.tiles[tile].blocks.iter().filter(|b| Stage::of(b.stream) != Stage::Standing);
+                blocks.for_each(|block| people.add(&block.total(PEOPLE)));
+                self.floor.per_square_metre(tile, people)
+            })
+        };
+        let per_full = (1.0 / queue_density(&self.plan.model)) as f32;
+        for (index, tile) in held {
+            let way = &self.ways.ways[index];
+            let mut is_queue = Tile::filled(1.0);
+            if !way.gates.iter().all(|gate| self.gates[*gate].is_busy) {
+                for (cell, is_queue) in (tile * TILE_CELLS..).zip(is_queue.cells_mut()) {
+                    *is_queue = f32::from(way.lane_of(cell).is_some_and(|lane| self.gates[lane.gates[0]].is_busy));
+                }
+            }
+            let factors = [0, 1, 2, 3].map(|side| {
+                let beyond = self.floor.grid().tile_beside(tile, side).map_or(Tile::ZERO, &mut crowd_on);
+                let ahead = crowd_on(tile).beside(side, &beyond);
+                // The full pace up to half of the queue's density, and none at that density.
+                ahead.zip(&is_queue, |ahead, is_queue| (2.0 * (1.0 - is_queue * ahead * per_full)).clamp(0.0, 1.0))
+            });
+            self.ways.hold(index, tile, &factors);
         }
-        self.meters.count_by(|face| crossed.get(&(face.cell, face.axis)).copied().unwrap_or(0.0), during);
     }
 
-    /// For each dense cell of a queue and each side with more room: the share of a stream's people who move there.
-    fn shuffles(&self) -> Vec<(Stream, usize, usize, f32)> {
-        let (cells, half_full) = (&self.floor.cells, (queue_density(&self.plan.model) / 2.0) as f32);
-        let (mut shuffles, mut densities) = (Vec::new(), BTreeMap::new());
-        let mut density = |cell: usize| {
-            let tile = cell / TILE_CELLS;
-            let of_tile = || self.floor.per_square_metre(tile, self.people.total(tile, PEOPLE));
-            densities.entry(tile).or_insert_with(of_tile).cells()[cell % TILE_CELLS]
+    /// By stop, those who queue for it. Someone who nears it at a third of their free speed counts as two thirds.
+    pub(super) fn measure_queues(&self) -> Vec<f64> {
+        let has_queue = |gate: Gate| {
+            matches!(gate, Gate::Stop(_)) && self.gates[gate].busy_at.is_some_and(|time| self.time - time < LULL)
         };
-        for (tile, block) in self.people.blocks() {
-            let is_queueing =
-                matches!(self.ways.goal(block.stream), Some(Goal::Stop(stop)) if self.stops.is_busy[*stop]);
-            let Some(route) = self.ways.route(block.stream).filter(|_| is_queueing) else { continue };
-            let (own, pace) = (block.total(PEOPLE), &route.tiles[tile].pace);
-            for within in (0..TILE_CELLS).filter(|&within| own.cells()[within] > 1e-4 && pace.cells()[within] > 0.0) {
-                let cell = tile * TILE_CELLS + within;
-                let here = density(cell);
-                for side in (0..4).filter(|_| here > half_full) {
-                    let Some(next) = cells.linked(cell, side) else { continue };
-                    let excess =
-                        (here - density(next).max(half_full)) * (cells.volume[next] / cells.volume[cell]).min(1.0);
-                    if excess > 0.05 {
-                        shuffles.push((block.stream, cell, side, fitted::SHUFFLE as f32 * excess / here));
-                    }
+        let is_queueing =
+            |stream: Stream| self.ways.of(stream).is_some_and(|way| way.gates.iter().any(|gate| has_queue(*gate)));
+        let walk = self.ways.walk(&self.floor, &self.rules, self.level);
+        let mut queues = vec![0.0; self.plan.stops.len()];
+        for (tile, occupants) in self.people.tiles.iter().enumerate() {
+            if !occupants.blocks.iter().any(|block| is_queueing(block.stream)) {
+                continue;
+            }
+            for (block, [x, y]) in self.people.momenta(&walk, tile).filter(|(block, _)| is_queueing(block.stream)) {
+                let Some(((_, speed), way)) = walk.steering(block.stream, tile).zip(self.ways.of(block.stream)) else {
+                    continue;
+                };
+                let free = self.floor.terrain[tile].quality.map(|zone| zone * speed * self.plan.model.quality as f32);
+                let people = block.total(PEOPLE);
+                for (within, people) in people.cells().iter().enumerate().filter(|(_, people)| **people > 1e-6) {
+                    let cell = tile * TILE_CELLS + within;
+                    let Some(lane) = way.lane_of(cell).filter(|lane| has_queue(lane.gates[0])) else { continue };
+                    let Gate::Stop(stop) = lane.gates[0] else { continue };
+                    let [east, north] = lane.direction(&self.floor, cell);
+                    let nearing = x.cells()[within] * east + y.cells()[within] * north;
+                    queues[stop] += f64::from(people - nearing / free.cells()[within].max(1e-9));
                 }
             }
         }
-        shuffles
-    }
-
-    /// Moves a share of a stream's people from one cell to another, as they are, and returns their number.
-    fn hand_over(&mut self, stream: Stream, [from, to]: [usize; 2], share: f32) -> f32 {
-        let mut moved = [0.0; QUANTITIES * HEADINGS];
-        let planes = self.people.block_mut(from / TILE_CELLS, stream).planes.as_flattened_mut();
-        for (plane, moved) in planes.iter_mut().zip(&mut moved) {
-            let held = &mut plane.cells_mut()[from % TILE_CELLS];
-            *moved = *held * share;
-            *held -= *moved;
-        }
-        let planes = self.people.block_mut(to / TILE_CELLS, stream).planes.as_flattened_mut();
-        planes.iter_mut().zip(moved).for_each(|(plane, moved)| plane.cells_mut()[to % TILE_CELLS] += moved);
-        moved[..HEADINGS].iter().sum()
+        queues.into_iter().map(|people: f64| people.max(0.0)).collect()
     }
 }

@@ -30,6 +30,15 @@ impl Series {
         })
     }
 
+    /// The mean seconds that those served so far had queued, first come first served, from a stop's two columns.
+    pub fn mean_wait(&self, served: usize, queue: usize) -> f64 {
+        let all = self.rows.last().map_or(0.0, |row| row.reading(served));
+        let queueing = |row: &Row| row.reading(queue).min(all - row.reading(served));
+        let seconds =
+            self.rows.windows(2).map(|two| (two[1].time - two[0].time) * (queueing(&two[0]) + queueing(&two[1])) / 2.0);
+        if all > 0.01 { seconds.sum::<f64>() / all } else { 0.0 }
+    }
+
     /// A second row at one time replaces the first.
     pub fn push(&mut self, mut row: Row) {
         if let Some(replaced) = self.rows.pop_if(|last| last.time == row.time) {

@@ -43,7 +43,7 @@ fn inner(run: &Simulation) -> &PlanRun {
 struct Edit(u8, Point, f64, String);
 
 fn edits() -> impl Strategy<Value = Vec<Edit>> {
-    let edit = (0..20_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
+    let edit = (0..26_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
     prop::collection::vec(edit.prop_map(|(kind, x, y, size, name)| Edit(kind, point(x, y), size, name + "!")), 1..10)
 }
 
@@ -63,11 +63,11 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         4 => plan.layout.truncate((plan.layout.len() - 1).max(1)),
         5 => plan.layout[1..].reverse(),
         6 => plan.exits[0].open ^= true,
-        7 => plan.exits.push(Exit { name, shape, open: size < 0.7 }),
+        7 => plan.exits.push(Exit { open: size < 0.7, ..Exit::new(name, shape) }),
         8 => plan.exits.retain(|exit| exit.name != "west"),
         9 => plan.groups[0].crowds.push(crowd),
         10 => plan.groups.insert(0, Group { name, standing: size < 0.3, crowds: vec![crowd], ..Group::default() }),
-        11 => plan.groups[0].via.push(Visit { stop: "desk".into(), wait: size, until: 9.0 * size }),
+        11 => plan.groups[0].via.push(Visit { wait: size, until: 9.0 * size, ..Visit::at("desk") }),
         12 => plan.groups[0].free_speed = Some(0.5 + 2.0 * size),
         13 => plan.stops[0] = Stop { name: "desk".into(), shape, per_minute: None },
         14 => plan.lines.push(Line { name, from: at, to: far }),
@@ -75,6 +75,17 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         16 => plan.events.push(Event { at: 15.0 * size, change: Change::Add(Item::Erase { shape }) }),
         17 => plan.cell_size = Some(0.3 + 0.3 * size),
         18 => (plan.model.stress, plan.model.routing, plan.contagion.radius) = (size, Routing::Shortest, 0.5 + size),
+        19 => plan.groups[0].delay = Some(Delay::Uniform { from: size, to: 4.0 }),
+        20 => plan.groups[0].speed_spread = 0.2 * size,
+        21 => plan.exits[0].per_minute = Some(10.0 + 90.0 * size),
+        22 => plan.exits[0].closes_after = Some(1.0 + 3.0 * size),
+        23 => plan.layout.push(Item::OneWay { shape, heading: 360.0 * size }),
+        24 => {
+            let name = format!("lane {}", plan.stops.len());
+            let any = vec!["desk".into(), name.clone()];
+            plan.stops.push(Stop { name, shape, per_minute: Some(20.0) });
+            plan.groups[0].via.insert(0, Visit { any, share: size, ..Visit::default() });
+        }
         _ => (plan.model.max_density, plan.model.reference_length, plan.duration) = (5.0 + size, Some(at.x), 22.0),
     }
     plan

@@ -3,33 +3,37 @@
 use fearless_simd::Level;
 use rayon::prelude::*;
 
+use super::choice::{Lane, quickest};
 use super::crowding::Crowding;
+use super::gates::{Gate, Gates};
+use super::itinerary::Stage;
 use crate::crowd::{Gait, People, Rules, Stream, Walk};
-use crate::floor::{Field, Floor, HEADINGS, Patch, Route, eikonal};
-use crate::scenario::{Group, Plan, Region, Routing};
+use crate::floor::{Field, Floor, HEADINGS, Route, Side, Tile, eikonal};
+use crate::scenario::{Exit, Group, Plan, Region, Routing};
 
 /// Simulated seconds between two refreshes.
 const REFRESH: f64 = 2.0;
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Goal {
-    /// The open exits that may be used.
-    Exits(Vec<usize>),
-    Stop(usize),
-}
-
 #[derive(Clone, Debug)]
 pub struct Way {
-    pub goal: Goal,
-    cells: Vec<usize>,
+    /// Any of these ends it: the open exits that may be used, or a visit's stops.
+    pub gates: Vec<Gate>,
+    /// Those of them that can keep people waiting.
+    limited: Vec<Gate>,
+    /// Where the gates only have to be passed, the way after them, so that people need not go out of theirs.
+    then: Option<usize>,
+    /// Once it is followed, if any gate is limited. With `per_cell`, the seconds that a cell takes.
+    pub lanes: Vec<Lane>,
+    per_cell: f32,
     /// The cost of the rest of the way on an empty floor, once it has been asked for.
     pub distance: Option<Field>,
-    /// The route's pace where no queue holds anyone back, once one has.
-    pub free_pace: Option<Field>,
+    /// The tiles on which a queue holds people back, with the route's own paces there.
+    held: Vec<(usize, Option<Box<[Tile; 4]>>)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Ways {
+    /// A way comes after the one that it leads on to.
     pub ways: Vec<Way>,
     pub routes: Vec<Option<Route>>,
     gaits: Vec<Vec<Gait>>,
@@ -38,51 +42,62 @@ pub struct Ways {
     observed_at: f64,
 }
 
-/// A group walks to each of its stops (even stages), waits there (odd stages), and walks to an exit (the last).
-pub fn stages(group: &Group) -> usize {
-    if group.standing { 1 } else { 2 * group.via.len() + 1 }
+/// What routes are found on.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub plan: &'a Plan,
+    pub floor: &'a Floor,
+    pub gates: &'a Gates,
+    /// The seconds that a cell of plain floor takes.
+    pub per_cell: f32,
 }
 
-fn goal_of(plan: &Plan, group: &Group, stage: usize) -> Option<Goal> {
-    match group.via.get(stage / 2) {
-        _ if group.standing || stage % 2 == 1 => None,
-        Some(visit) => plan.stops.iter().position(|stop| stop.name == visit.stop).map(Goal::Stop),
-        None => {
-            let may_use = |exit: &crate::scenario::Exit| {
-                exit.open && (group.exits.is_empty() || group.exits.contains(&exit.name))
-            };
-            Some(Goal::Exits((0..plan.exits.len()).filter(|&exit| may_use(&plan.exits[exit])).collect()))
+fn gates_of(plan: &Plan, group: &Group, leg: usize) -> Vec<Gate> {
+    let may_use = |exit: &Exit| exit.open && (group.exits.is_empty() || group.exits.contains(&exit.name));
+    match group.via.get(leg) {
+        Some(visit) => {
+            let is_named = |stop: &usize| visit.stops().any(|name| *name == plan.stops[*stop].name);
+            (0..plan.stops.len()).filter(is_named).map(Gate::Stop).collect()
         }
+        None => (0..plan.exits.len()).filter(|&exit| may_use(&plan.exits[exit])).map(Gate::Exit).collect(),
     }
 }
 
 impl Ways {
     /// Takes the plan's goals and speeds. Unless `keep_routes`, every route is dropped.
-    pub fn arrange(&mut self, plan: &Plan, floor: &Floor, stops: &[Patch], keep_routes: bool) {
+    pub fn arrange(&mut self, plan: &Plan, keep_routes: bool) {
         if !keep_routes {
             self.ways.clear();
             self.routes.clear();
         }
-        let mut index_of = |goal: Goal| {
-            self.ways.iter().position(|way| way.goal == goal).unwrap_or_else(|| {
-                let patches: Vec<&Patch> = match &goal {
-                    Goal::Exits(exits) => exits.iter().map(|&exit| &floor.exits[exit]).collect(),
-                    Goal::Stop(stop) => vec![&stops[*stop]],
-                };
-                let cells = patches.iter().flat_map(|patch| patch.cells()).map(|(cell, _)| cell).collect();
-                self.ways.push(Way { goal, cells, distance: None, free_pace: None });
+        self.gaits = plan.groups.iter().map(|group| self.gaits_of(plan, group)).collect();
+    }
+
+    fn gaits_of(&mut self, plan: &Plan, group: &Group) -> Vec<Gait> {
+        let classes = group.speed_classes(&plan.model);
+        let speeds = std::array::from_fn(|class| (classes[class % classes.len()].0 / plan.top_speed()) as f32);
+        let last = Stage::Walking { leg: group.via.len() }.number();
+        let mut gaits = vec![Gait { route: None, speeds }; last + 1];
+        let mut next = None;
+        for leg in (0..=group.via.len()).rev().filter(|_| !group.standing) {
+            let visit = group.via.get(leg);
+            let stays = visit.is_some_and(|visit| visit.end_of_wait(0.0) > 0.0);
+            let gates = gates_of(plan, group, leg);
+            let limited: Vec<Gate> = gates.iter().copied().filter(|gate| stays || gate.rate(plan).is_some()).collect();
+            let then = next.filter(|_| limited.is_empty() && plan.model.routing != Routing::Straight);
+            let known =
+                self.ways.iter().position(|way| way.gates == gates && way.limited == limited && way.then == then);
+            let index = known.unwrap_or_else(|| {
+                let way =
+                    Way { gates, limited, then, lanes: Vec::new(), per_cell: 0.0, distance: None, held: Vec::new() };
+                self.ways.push(way);
                 self.routes.push(None);
                 self.ways.len() - 1
-            })
-        };
-        let top_speed = plan.top_speed();
-        let gaits_of = |group: &Group| {
-            let speed = (group.free_speed.unwrap_or(plan.model.walking_speed()) / top_speed) as f32;
-            (0..stages(group))
-                .map(|stage| Gait { route: goal_of(plan, group, stage).map(&mut index_of), speed })
-                .collect()
-        };
-        self.gaits = plan.groups.iter().map(gaits_of).collect();
+            });
+            gaits[Stage::Walking { leg }.number()].route = Some(index);
+            next = visit.is_none_or(|visit| visit.share == 1.0).then_some(index);
+        }
+        gaits
     }
 
     pub fn move_to(&mut self, old: &Floor, new: &Floor) {
@@ -90,15 +105,15 @@ impl Ways {
     }
 
     pub fn walk<'a>(&'a self, floor: &'a Floor, rules: &'a Rules, level: Level) -> Walk<'a> {
-        Walk { floor, rules, routes: &self.routes, gaits: &self.gaits, level, afterwards: None }
+        Walk { floor, rules, routes: &self.routes, gaits: &self.gaits, level, counted: &[], afterwards: None }
     }
 
     pub fn index(&self, stream: Stream) -> Option<usize> {
         self.gaits[stream.group][stream.stage].route
     }
 
-    pub fn goal(&self, stream: Stream) -> Option<&Goal> {
-        Some(&self.ways[self.index(stream)?].goal)
+    pub fn of(&self, stream: Stream) -> Option<&Way> {
+        Some(&self.ways[self.index(stream)?])
     }
 
     pub fn route(&self, stream: Stream) -> Option<&Route> {
@@ -110,11 +125,30 @@ impl Ways {
         self.route(stream).map_or([1.0 / HEADINGS as f32; HEADINGS], |route| route.facing(cell))
     }
 
-    /// To be called before anyone joins a stream.
-    pub fn prepare(&mut self, stream: Stream, plan: &Plan, floor: &Floor) {
-        if let Some(index) = self.index(stream).filter(|&index| self.routes[index].is_none()) {
-            let cost = crowded_cost(&mut self.crowding, plan, floor);
-            self.ways[index].solve(self.routes[index].insert(Route::default()), plan, floor, cost);
+    /// Slows those on a tile of a way, by a factor for each side and cell, until `release`.
+    pub fn hold(&mut self, index: usize, tile: usize, factors: &[Tile; 4]) {
+        if let Some(route) = &mut self.routes[index] {
+            let steering = &mut route.tiles[tile];
+            let slowed = Side::ALL.map(|side| steering.pace_towards(side).times(&factors[side]));
+            self.ways[index].held.push((tile, steering.paces.replace(Box::new(slowed))));
+        }
+    }
+
+    pub fn release(&mut self) {
+        for (way, route) in self.ways.iter_mut().zip(&mut self.routes) {
+            let Some(route) = route else { continue };
+            way.held.drain(..).for_each(|(tile, paces)| route.tiles[tile].paces = paces);
+        }
+    }
+
+    /// To be called before anyone joins a way.
+    pub fn prepare(&mut self, index: usize, setting: Setting) {
+        if self.routes[index].is_none() {
+            let mut is_due = vec![false; self.ways.len()];
+            for way in std::iter::successors(Some(index), |way| self.ways[*way].then) {
+                is_due[way] = self.routes[way].is_none();
+            }
+            self.solve(&is_due, setting);
         }
     }
 
@@ -138,68 +172,122 @@ impl Ways {
         is_followed
     }
 
-    /// Solves the routes that are followed, where they are missing or depend on the crowd, and drops the others.
-    pub fn refresh(&mut self, people: &mut People, plan: &Plan, floor: &Floor) {
+    /// Gives the ways that are followed their lanes.
+    pub fn open_lanes(&mut self, people: &People, setting: Setting) {
         let is_followed = self.followed(people);
-        let is_new = self.routes.iter().zip(&is_followed).any(|(route, is_followed)| *is_followed && route.is_none());
-        let cost = crowded_cost(&mut self.crowding, plan, floor);
-        let is_live = plan.model.routing == Routing::Quickest;
-        self.ways.par_iter_mut().zip(&mut self.routes).zip(is_followed).for_each(|((way, route), is_followed)| {
-            if !is_followed {
-                (*route, way.distance, way.free_pace) = (None, None, None);
-            } else if route.is_none() || is_live {
-                way.solve(route.get_or_insert_default(), plan, floor, cost);
+        self.ways.iter_mut().zip(is_followed).filter(|(_, is_on)| *is_on).for_each(|(way, _)| way.open_lanes(setting));
+    }
+
+    /// Solves the routes that are needed, where they are missing or depend on the crowd, and drops the others.
+    pub fn refresh(&mut self, people: &mut People, setting: Setting) {
+        self.release();
+        let mut is_needed = self.followed(people);
+        let is_new = self.routes.iter().zip(&is_needed).any(|(route, is_followed)| *is_followed && route.is_none());
+        for index in (0..self.ways.len()).rev() {
+            if let Some(then) = self.ways[index].then.filter(|_| is_needed[index]) {
+                is_needed[then] = true;
             }
-        });
+        }
+        let mut is_due = vec![false; self.ways.len()];
+        for (index, (way, route)) in self.ways.iter_mut().zip(&mut self.routes).enumerate() {
+            let is_live = match setting.plan.model.routing {
+                Routing::Quickest => true,
+                Routing::Shortest => way.lanes.len() > 1 || way.then.is_some_and(|then| is_due[then]),
+                Routing::Straight => false,
+            };
+            is_due[index] = is_needed[index] && (route.is_none() || is_live);
+            if !is_needed[index] {
+                *route = None;
+                way.distance = None;
+                way.lanes.clear();
+            }
+        }
+        self.solve(&is_due, setting);
         if is_new {
             people.touch_all();
         }
     }
 
+    fn solve(&mut self, is_due: &[bool], setting: Setting) {
+        self.release();
+        let crowding = self.crowding.as_mut().filter(|_| setting.plan.model.routing == Routing::Quickest);
+        let cost = crowding.map(|crowding| crowding.cost(setting.floor, setting.plan.model.stress));
+        self.ways.par_iter_mut().zip(&mut self.routes).zip(is_due).for_each(|((way, route), is_due)| {
+            if *is_due && way.then.is_none() {
+                way.solve(route.get_or_insert_default(), setting, cost, None);
+            }
+        });
+        for (index, way) in self.ways.iter_mut().enumerate().filter(|(index, _)| is_due[*index]) {
+            let (earlier, rest) = self.routes.split_at_mut(index);
+            if let Some(then) = way.then {
+                way.solve(rest[0].get_or_insert_default(), setting, cost, earlier[then].as_ref());
+            }
+        }
+    }
+
     /// Finds the `distance` of every way that is followed.
-    pub fn survey(&mut self, people: &People, floor: &Floor) {
+    pub fn survey(&mut self, people: &People, floor: &Floor, gates: &Gates) {
         if self.ways.iter().all(|way| way.distance.is_some()) {
             return;
         }
         for (index, _) in self.followed(people).into_iter().enumerate().filter(|(_, is_followed)| *is_followed) {
-            self.distance(index, floor);
+            self.distance(index, floor, gates);
         }
     }
 
     /// What is left of a way from each cell, whatever the crowd does, in cells of plain floor.
-    pub fn distance(&mut self, index: usize, floor: &Floor) -> &Field {
+    pub fn distance(&mut self, index: usize, floor: &Floor, gates: &Gates) -> &Field {
         let way = &mut self.ways[index];
         way.distance.get_or_insert_with(|| {
             let mut distance = Field::default();
-            eikonal::solve(floor, &floor.cost, &way.cells, &mut distance);
+            let goals: Vec<_> = cells_of(&way.gates, gates).map(|cell| (cell, 0.0)).collect();
+            eikonal::solve(floor, &floor.cost, &goals, &mut distance);
             distance
         })
     }
 }
 
-fn crowded_cost<'a>(crowding: &'a mut Option<Crowding>, plan: &Plan, floor: &Floor) -> Option<&'a Field> {
-    Some(crowding.as_mut().filter(|_| plan.model.routing == Routing::Quickest)?.cost(floor, plan.model.stress))
+fn cells_of<'a>(some: &'a [Gate], gates: &'a Gates) -> impl Iterator<Item = usize> + 'a {
+    some.iter().flat_map(|gate| gates[*gate].cells.cells()).map(|(cell, _)| cell)
 }
 
 impl Way {
-    fn solve(&mut self, route: &mut Route, plan: &Plan, floor: &Floor, crowded_cost: Option<&Field>) {
+    /// The lane that people in a cell are making for, if the way has any.
+    pub fn lane_of(&self, cell: usize) -> Option<&Lane> {
+        quickest(&self.lanes, cell, self.per_cell)
+    }
+
+    fn open_lanes(&mut self, Setting { floor, gates, per_cell, .. }: Setting) {
+        self.per_cell = per_cell;
+        if self.lanes.is_empty() && !self.limited.is_empty() {
+            let free: Vec<Gate> = self.gates.iter().copied().filter(|gate| !self.limited.contains(gate)).collect();
+            let sets = self.limited.iter().map(|gate| vec![*gate]).chain(Some(free).filter(|free| !free.is_empty()));
+            self.lanes = sets.map(|set| Lane::new(set.clone(), cells_of(&set, gates), floor)).collect();
+        }
+    }
+
+    fn solve(&mut self, route: &mut Route, setting: Setting, crowded_cost: Option<&Field>, then: Option<&Route>) {
+        let Setting { plan, floor, gates, per_cell } = setting;
+        self.open_lanes(setting);
+        let mut goals: Vec<(usize, f32)> = cells_of(&self.gates, gates).map(|cell| (cell, 0.0)).collect();
         if plan.model.routing == Routing::Straight {
-            let goal = match &self.goal {
-                Goal::Exits(exits) => Region::union_of(exits.iter().map(|&exit| floor.outline.exits[exit].clone())),
-                Goal::Stop(stop) => Region::of(&plan.stops[*stop].shape),
+            let region = |gate: &Gate| match *gate {
+                Gate::Exit(exit) => floor.outline.exits[exit].clone(),
+                Gate::Stop(stop) => Region::of(&plan.stops[stop].shape),
             };
-            route.aim_straight(
-                floor,
-                &goal,
-                &self.cells,
-                plan.model.reference_length.unwrap_or_else(|| floor.diagonal()),
-            );
-        } else {
-            route.descend(floor, crowded_cost.unwrap_or(&floor.cost), &self.cells);
+            let length = plan.model.reference_length.unwrap_or_else(|| floor.diagonal());
+            return route.aim_straight(floor, &Region::union_of(self.gates.iter().map(region)), &goals, length);
         }
-        if crowded_cost.is_none() {
-            self.distance = Some(route.remaining.clone());
+        let then = then.filter(|then| goals.iter().any(|(cell, _)| then.remaining[*cell].is_finite()));
+        if let Some(then) = then {
+            goals.iter_mut().for_each(|(cell, cost)| *cost = then.remaining[*cell]);
+        } else if self.lanes.len() > 1 {
+            let least = self.lanes.iter().map(|lane| lane.wait).fold(f32::INFINITY, f32::min);
+            let with_wait = |lane: &Lane| -> Vec<_> {
+                cells_of(&lane.gates, gates).map(|cell| (cell, (lane.wait - least) / per_cell)).collect()
+            };
+            goals = self.lanes.iter().flat_map(with_wait).collect();
         }
-        self.free_pace = None;
+        route.descend(floor, crowded_cost.unwrap_or(&floor.cost), &goals, then);
     }
 }

@@ -25,9 +25,11 @@ fn compare(key: &str, found: &Value, frozen: &Value, share: f64) {
 /// The crowd model may be tuned within the tolerance; the corridor's scheme is the paper's and may not.
 #[test]
 fn the_frozen_files_give_their_results() {
-    for (text, frozen, share) in
-        [(PLAN, include_str!("plan_v1.json"), 0.1), (CORRIDOR, include_str!("corridor_v1.json"), 1e-4)]
-    {
+    for (text, frozen, share) in [
+        (PLAN, include_str!("plan_v1.json"), 0.1),
+        (ADDITIONS, include_str!("additions_v1.json"), 0.1),
+        (CORRIDOR, include_str!("corridor_v1.json"), 1e-4),
+    ] {
         let found = results(&finished(&Scenario::parse(text).unwrap()));
         compare("", &found, &serde_json::from_str(frozen).unwrap(), share);
     }

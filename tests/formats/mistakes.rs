@@ -29,8 +29,9 @@ fn assert_refused(text: &str, settings: &[&str], expected: &[&str]) {
 
 #[test]
 fn in_the_text() {
-    let cases: [(&str, &str, &[&str]); 20] = [
+    let cases: [(&str, &str, &[&str]); 21] = [
         ("stress", "stres", &[":4:", "model: unknown key `stres`; did you mean `stress`?"]),
+        ("center", "capacity", &["unknown key `capacity` (allowed: center, radius)"]),
         ("center", "centre", &[":7:", "layout.1.shape: unknown key `centre`; did you mean `center`?"]),
         ("people", "People", &[":10:", "did you mean `people`? Letter case matters"]),
         ("Shortest", "shortest", &["model.routing", "did you mean `Shortest`? Letter case matters"]),
@@ -57,7 +58,32 @@ fn in_the_text() {
 #[test]
 fn in_the_values() {
     let event = |change: &str| format!("version: 1, events: [(at: 5, change: {change})],");
-    let cases: [(&str, &str, &[&str]); 16] = [
+    let cases: [(&str, &str, &[&str]); 25] = [
+        (
+            "crowds",
+            "delay: Fixed(seconds: -1), crowds",
+            &[":10: groups.0.delay.seconds: -1 is out of range; allowed: 0 to"],
+        ),
+        ("crowds", "delay: Uniform(from: 9, to: 3), crowds", &["groups.0.delay.to: 3 is out of range; allowed: 9 to"]),
+        ("crowds", "delay: Weibull(scale: 9, shape: 0), crowds", &["groups.0.delay.shape: 0 is out of range"]),
+        ("crowds", "delay: LogNormal(median: 0, sigma: 1), crowds", &["groups.0.delay.median: 0 is out of range"]),
+        ("crowds", "speed_spread: 1, crowds", &["groups.0.speed_spread: 1 is out of range; allowed: 0 to 0.67 m/s"]),
+        (
+            "crowds",
+            "via: [(share: 2)], crowds",
+            &["groups.0.via.0: the visit names no stop", "via.0.share: 2 is out of range"],
+        ),
+        (
+            "crowds",
+            "via: [(any: [\"x\", \"x\"])], crowds",
+            &["via.0.any.1: `x` is named twice", "via.0.any.0: unknown stop `x`"],
+        ),
+        ("crowds", "via: [(stop: \"x\", any: [\"y\"])], crowds", &["groups.0.via.0: the visit has both"]),
+        (
+            "(9, 4))",
+            "(9, 4)), per_minute: 0, closes_after: -3",
+            &["exits.0.per_minute: 0 is out", "closes_after: -3 is out"],
+        ),
         ("stress: 0.5", "stress: NaN", &[":4: model.stress: NaN is out of range; allowed: 0 to 1"]),
         ("stress: 0.5", "stress: 1.5", &[":4: model.stress: 1.5 is out of range"]),
         ("(6, 2)", "(inf, 2)", &[":7: layout.1.shape: inf is out of range"]),

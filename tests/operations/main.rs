@@ -3,13 +3,19 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod delays;
 mod exits;
 mod gallery;
 mod grid;
 mod guidance;
+mod lanes;
 mod meters;
+mod one_way;
+#[path = "../solver/plans.rs"]
+mod plans;
 mod sources;
 mod stops;
+mod stops_and_walls;
 
 use throng::Simulation;
 

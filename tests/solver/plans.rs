@@ -1,5 +1,5 @@
 //! Plans as text, for tests that turn and shift them.
-#![allow(dead_code, reason = "two test programs each use some of these")]
+#![allow(dead_code, reason = "several test programs each use some of these")]
 
 use throng::{Scenario, Summary};
 

@@ -44,7 +44,8 @@ impl Dice {
     }
 
     fn item(&mut self) -> String {
-        match self.pick(&["Wall", "Wall", "Wall", "Floor", "Erase", "Zone", "EffectiveArea"]) {
+        match self.pick(&["Wall", "Wall", "Wall", "Floor", "Erase", "Zone", "EffectiveArea", "OneWay"]) {
+            "OneWay" => format!("OneWay(shape: {}, heading: {})", self.shape(), self.pick(&["0", "90", "160", "225"])),
             kind @ ("Zone" | "EffectiveArea") => {
                 format!("{kind}(shape: {}, quality: {})", self.shape(), self.number(0.0, 1.0))
             }
@@ -53,12 +54,19 @@ impl Dice {
     }
 
     fn exits(&mut self) -> String {
-        self.list(2, 2, |dice, index| format!(r#"(name: "e{index}", shape: {})"#, dice.patch()))
+        self.list(2, 2, |dice, index| {
+            let limit = dice.pick(&["", "", "per_minute: 30", "closes_after: 2", "per_minute: 200, closes_after: 5"]);
+            format!(r#"(name: "e{index}", shape: {}, {limit})"#, dice.patch())
+        })
     }
 
     fn stops(&mut self) -> String {
         let rate = self.pick(&["None", "20", "200"]);
-        format!(r#"[(name: "desk", shape: {}, per_minute: {rate})]"#, self.patch())
+        format!(
+            r#"[(name: "desk", shape: {}, per_minute: {rate}), (name: "bar", shape: {})]"#,
+            self.patch(),
+            self.patch()
+        )
     }
 
     fn crowd(&mut self) -> String {
@@ -83,6 +91,9 @@ impl Dice {
                 "standing: true,",
                 r#"exits: ["e1"],"#,
                 "free_speed: 0.6,",
+                "delay: Uniform(from: 1, to: 5),",
+                r#"delay: Weibull(scale: 2, shape: 1.2), speed_spread: 0.15, via: [(stop: "bar", wait: 2, share: 0.5)],"#,
+                r#"speed_spread: 0.1, via: [(any: ["desk", "bar"]), (stop: "bar", share: 0.3)],"#,
                 r#"via: [(stop: "desk")],"#,
                 r#"via: [(stop: "desk", wait: 1.5), (stop: "desk", until: 4)],"#,
             ]);

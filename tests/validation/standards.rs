@@ -2,7 +2,7 @@
 
 use throng::{Outcome, Simulation};
 
-use crate::common::shipped;
+use crate::common::{Series, assert_near, shipped};
 use crate::{figure, outcome_of};
 
 fn egress(name: &str) -> f64 {
@@ -12,6 +12,36 @@ fn egress(name: &str) -> f64 {
 #[test]
 fn rimea_1_one_walker_keeps_the_set_speed() {
     assert!((26.0..34.0).contains(&egress("rimea_01")));
+}
+
+#[test]
+fn rimea_4_speed_falls_with_density() {
+    let speeds = [0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0].map(|density| {
+        let people = (density * 180.0_f64).to_string();
+        figure(&outcome_of("corridor_one_way", &[("groups.0.crowds.0.people", &people)]), "areas.middle.mean_speed")
+    });
+    assert!(speeds.windows(2).all(|pair| pair[1] < pair[0] && pair[1] > 0.0), "{speeds:?}");
+}
+
+#[test]
+fn rimea_5_people_set_off_when_they_should() {
+    let series = Series::of(&shipped("validation/rimea_05.ron", &[]));
+    let walk = figure(&outcome_of("rimea_05", &[("groups.0.delay", "None")]), "time_50");
+    for people in [1.0, 2.5, 5.0, 7.5, 9.0] {
+        assert!((series.time_of("left", people) - walk - (10.0 + 9.0 * people)).abs() < 1.0, "{people}");
+    }
+}
+
+#[test]
+fn rimea_7_speeds_have_their_mean_and_spread() {
+    let series = Series::of(&shipped("validation/rimea_07.ron", &[]));
+    let speed = |people: f64| 100.0 / series.time_of("left", people);
+    let speeds: Vec<f64> = (0..99).map(|person| speed(f64::from(person) + 0.5)).collect();
+    let mean = speeds.iter().sum::<f64>() / 99.0;
+    assert_near(mean, 1.2, 0.02);
+    assert_near((speeds.iter().map(|speed| (speed - mean).powi(2)).sum::<f64>() / 99.0).sqrt(), 0.2, 0.05);
+    assert_near(speed(10.0), 1.2 + 1.2816 * 0.2, 0.06);
+    assert_near(speed(90.0), 1.2 - 1.2816 * 0.2, 0.06);
 }
 
 #[test]

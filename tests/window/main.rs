@@ -51,7 +51,7 @@ fn a_slider_and_a_painted_wall_reach_the_solver_and_the_screen() {
     let walking = desktop.wait_for("the terminal to run", |state| time(state) > 1.0);
     assert_eq!(summary(&walking, 0)["people"]["entered"], 404.0);
     desktop.pause_at_the_start();
-    let (crowd, across) = ([-102.3, -7.2], [-57.0, 22.0]);
+    let (crowd, across) = ([-102.3, -7.2], [-40.0, 31.0]);
     assert_ne!(desktop.color_at(crowd), FLOOR);
     assert_eq!(desktop.color_at(across), FLOOR);
 
@@ -60,7 +60,7 @@ fn a_slider_and_a_painted_wall_reach_the_solver_and_the_screen() {
     desktop.wait_for("ε to be shown", |state| {
         !state["widgets"].as_array().unwrap().iter().any(|widget| widget["label"] == "0.4")
     });
-    desktop.draw(&[[-57.0, 38.0], [-57.0, 25.0], [-57.0, 6.0]]);
+    desktop.draw(&[[-40.0, 47.0], [-40.0, 34.0], [-40.0, 15.0]]);
     let walled = desktop.wait_for("the wall to cut off one wing", |state| {
         summary(state, 0)["people"]["cut_off"].as_f64() > Some(200.0)
     });
@@ -147,7 +147,7 @@ fn two_panes_stay_identical_until_one_is_changed() {
     desktop.drag(&[desktop.widget("Stress", 0.4), desktop.widget("Stress", 1.02)]);
     desktop.keys("r");
     let egress = |state: &Value, pane: usize| summary(state, pane)["egress_time"].as_f64().unwrap_or(f64::NAN);
-    desktop.wait_for("B to be the slower", |state| egress(state, 1) > 1.05 * egress(state, 0));
+    desktop.wait_for("B to be the quicker", |state| egress(state, 1) < 0.97 * egress(state, 0));
 }
 
 #[test]

@@ -96,6 +96,7 @@ pub fn items(tool: Tool, shape: Shape, ink: &Ink) -> Vec<Item> {
         }
         Tool::EffectiveArea => vec![Item::EffectiveArea { shape, quality: ink.area_quality }],
         Tool::Zone => vec![Item::Zone { shape, quality: ink.zone_quality }],
+        Tool::OneWay => vec![Item::OneWay { shape, heading: ink.heading }],
         Tool::Eraser => vec![Item::Erase { shape }],
         _ => Vec::new(),
     }
@@ -121,7 +122,7 @@ pub fn add(
         Tool::People | Tool::Spreader | Tool::Source if area < 0.01 => {
             return Err("People need floor under them. Draw on the floor.");
         }
-        Tool::Exit => named!(exits, "exit 1", Exit { shape, open: true }),
+        Tool::Exit => named!(exits, "exit 1", Exit { shape, open: true, per_minute: None, closes_after: None }),
         Tool::Stop => named!(stops, "stop 1", Stop { shape, per_minute: None }),
         Tool::Area => named!(areas, "area 1", Area { shape }),
         Tool::Line => named!(lines, "line 1", Line { from: shape.points()[0], to: shape.points()[1] }),

@@ -85,14 +85,16 @@ impl Editor {
                 delete(plan, &selection);
                 Vec::new()
             }
-            Edit::Paste => {
-                self.clipboard.iter().flat_map(|(from, objects)| copy_into(plan, from, objects, beside)).collect()
-            }
-            Edit::Duplicate => copy_into(plan, &plan.clone(), &selection, beside),
+            Edit::Paste => self
+                .clipboard
+                .iter()
+                .flat_map(|(from, objects)| copy_into(plan, from, objects, beside, false))
+                .collect(),
+            Edit::Duplicate => copy_into(plan, &plan.clone(), &selection, beside, false),
             Edit::Repeat => {
                 let (from, (count, step)) = (plan.clone(), self.row);
                 (1..count as usize)
-                    .flat_map(|index| copy_into(plan, &from, &selection, step * index as f64))
+                    .flat_map(|index| copy_into(plan, &from, &selection, step * index as f64, true))
                     .chain(selection.clone())
                     .collect()
             }
@@ -133,8 +135,8 @@ pub fn unused_name<'a>(wish: &str, taken: impl Iterator<Item = &'a String> + Clo
         .unwrap_or_default()
 }
 
-/// Returns the copies.
-fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point) -> Vec<Object> {
+/// Returns the copies. With `as_lanes`, whoever calls at a stop may call at its copy instead.
+fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as_lanes: bool) -> Vec<Object> {
     macro_rules! add {
         ($list:ident[$index:expr] $(, $name:ident)?) => {{
             plan.$list.push(from.$list[$index].clone());
@@ -151,7 +153,16 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point) ->
             Object::Item(index) => Object::Item(add!(layout[index])),
             Object::Label(index) => Object::Label(add!(labels[index])),
             Object::Exit(index) => Object::Exit(add!(exits[index], name)),
-            Object::Stop(index) => Object::Stop(add!(stops[index], name)),
+            Object::Stop(index) => {
+                let copy = add!(stops[index], name);
+                if as_lanes {
+                    let visits = plan.groups.iter_mut().flat_map(|group| &mut group.via);
+                    for visit in visits.filter(|visit| visit.stops().any(|name| *name == from.stops[index].name)) {
+                        visit.set_stops(visit.stops().chain([&plan.stops[copy].name]).cloned().collect());
+                    }
+                }
+                Object::Stop(copy)
+            }
             Object::Line(index) => Object::Line(add!(lines[index], name)),
             Object::Area(index) => Object::Area(add!(areas[index], name)),
             Object::Group(index) => Object::Group(add!(groups[index], name)),
@@ -218,7 +229,7 @@ fn drop_dead_references(plan: &mut Plan) {
     let is_exit = |name: &String| exits.iter().any(|exit| exit.name == *name);
     for group in groups.iter_mut() {
         group.exits.retain(is_exit);
-        group.via.retain(|visit| stops.iter().any(|stop| stop.name == visit.stop));
+        group.keep_stops(|name| stops.iter().any(|stop| stop.name == *name));
     }
     events.retain(|event| match &event.change {
         Change::OpenExit(name) | Change::CloseExit(name) => is_exit(name),
@@ -246,7 +257,7 @@ pub fn rename(plan: &mut Plan, object: Object, new: &str) {
             groups
                 .iter_mut()
                 .flat_map(|group| &mut group.via)
-                .map(|visit| &mut visit.stop)
+                .flat_map(|visit| visit.any.iter_mut().chain([&mut visit.stop]))
                 .chain([&mut stops[index].name]),
         ),
         Object::Group(index) => mentions.push(&mut groups[index].name),

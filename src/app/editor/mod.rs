@@ -29,6 +29,8 @@ use selecting::Drag;
 pub struct Ink {
     pub zone_quality: f64,
     pub area_quality: f64,
+    /// Of one-way floor, in degrees.
+    pub heading: f64,
     /// People per m².
     pub density: f64,
     /// The group that new crowds join; otherwise one of their own.
@@ -40,7 +42,15 @@ pub struct Ink {
 
 impl Default for Ink {
     fn default() -> Self {
-        Self { zone_quality: 0.5, area_quality: 1.0, density: 1.0, group: None, is_standing: false, start: 0.0 }
+        Self {
+            zone_quality: 0.5,
+            area_quality: 1.0,
+            heading: 0.0,
+            density: 1.0,
+            group: None,
+            is_standing: false,
+            start: 0.0,
+        }
     }
 }
 

@@ -88,6 +88,7 @@ impl Object {
                 | Item::Wall { shape }
                 | Item::Zone { shape, .. }
                 | Item::EffectiveArea { shape, .. }
+                | Item::OneWay { shape, .. }
                 | Item::Erase { shape }) = &mut plan.layout[index];
                 *shape = new;
             }
@@ -112,9 +113,18 @@ impl Object {
     }
 
     pub fn transform(self, plan: &mut Plan, map: impl Fn(Point) -> Point) {
-        if let Some(shape) = self.shape(plan) {
-            self.set_shape(plan, transformed(&shape, map));
+        let Some(shape) = self.shape(plan) else { return };
+        if let Self::Item(index) = self
+            && let Item::OneWay { heading, .. } = &mut plan.layout[index]
+        {
+            let middle = shape.bounds().center();
+            let before = Point::at_angle(heading.to_radians());
+            let after = (map(middle + before) - map(middle)).unit();
+            if after.distance(before) > 1e-6 {
+                *heading = tidy(after.angle().to_degrees());
+            }
         }
+        self.set_shape(plan, transformed(&shape, map));
     }
 
     pub fn kind(self, plan: &Plan) -> &'static str {
@@ -125,6 +135,7 @@ impl Object {
                 Item::Zone { .. } => "Zone",
                 Item::EffectiveArea { .. } => "Effective area",
                 Item::Erase { .. } => "Erased",
+                Item::OneWay { .. } => "One-way floor",
             },
             Self::Exit(_) => "Exit",
             Self::Stop(_) => "Stop",

@@ -37,7 +37,7 @@ fn act(plan: &mut Plan, editor: &mut Editor, (choice, kind, sizes): (usize, u8, 
             let drawn = shape(if tool == Tool::Line { 3 } else { kind }, sizes);
             let _ = drawing::add(plan, tool, drawn.clone(), &editor.ink, &Region::of(&drawn));
             if let (Tool::Stop, Some(group), Some(stop)) = (tool, plan.groups.first_mut(), plan.stops.last()) {
-                group.via.push(Visit { stop: stop.name.clone(), ..Visit::default() });
+                group.via.push(Visit::at(&stop.name));
             }
         }
         (None, Some(&object)) if choice % 7 == 0 => rename(plan, object, &format!("name \"{}\" é", sizes[0])),

@@ -16,6 +16,7 @@ pub enum Tool {
     Source,
     Stop,
     Zone,
+    OneWay,
     Line,
     Area,
     Door,
@@ -45,7 +46,7 @@ impl Form {
 }
 
 impl Tool {
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::Wall,
         Self::Obstacle,
         Self::Eraser,
@@ -58,6 +59,7 @@ impl Tool {
         Self::Source,
         Self::Stop,
         Self::Zone,
+        Self::OneWay,
         Self::Line,
         Self::Area,
         Self::Door,
@@ -105,6 +107,9 @@ impl Tool {
                 ("Stop", "Stop", Key::Q, "Draw a place to queue or wait, then tick the groups that call there.")
             }
             Self::Zone => ("Zone", "Zone", Key::Z, "Draw floor of lower quality, where people walk more slowly."),
+            Self::OneWay => {
+                ("One-way floor", "One-way", Key::Y, "Draw floor that nobody walks against. Its arrows show the way.")
+            }
             Self::Line => {
                 ("Counting line", "Count", Key::L, "Drag a line. It counts the people who cross it, in the plot.")
             }
@@ -142,7 +147,7 @@ impl Tool {
             Self::Wall | Self::Obstacle | Self::Eraser | Self::EffectiveArea => &[Brush, Rect, Circle, Polygon, Path],
             Self::Floor | Self::Zone => &[Rect, Circle, Polygon, Path, Brush],
             Self::People => &[Brush, Rect, Circle, Polygon],
-            Self::Exit | Self::Source | Self::Stop | Self::Area => &[Rect, Circle, Polygon, Path],
+            Self::Exit | Self::Source | Self::Stop | Self::Area | Self::OneWay => &[Rect, Circle, Polygon, Path],
             Self::Spreader => &[Brush],
             Self::Line | Self::Ruler => &[Line],
             Self::Select | Self::Door | Self::Label => &[],

@@ -6,8 +6,8 @@ use crate::app::editor::{Edit, Object, Tool, rename};
 use crate::app::egui::{self, Ui};
 use crate::app::field::field;
 use crate::app::studio::Studio;
-use crate::app::widgets::{heading, number_row, row, text_row};
-use crate::scenario::limits::{MAX_COORDINATE, MAX_EXTENT};
+use crate::app::widgets::{heading, heading_row, number_row, optional_row, row, text_row};
+use crate::scenario::limits::{MAX_COORDINATE, MAX_EXTENT, MAX_PEOPLE};
 use crate::scenario::{Content, Item, Plan, Point, Shape, point};
 
 impl Studio {
@@ -104,12 +104,19 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
         rename(plan, object, &new);
     }
     match object {
-        Object::Item(index) => {
-            if let Item::Zone { quality, .. } | Item::EffectiveArea { quality, .. } = &mut plan.layout[index] {
+        Object::Item(index) => match &mut plan.layout[index] {
+            Item::Zone { quality, .. } | Item::EffectiveArea { quality, .. } => {
                 number_row(ui, "Quality α", quality, 0.0..=1.0, "");
             }
+            Item::OneWay { heading, .. } => heading_row(ui, heading),
+            Item::Floor { .. } | Item::Wall { .. } | Item::Erase { .. } => {}
+        },
+        Object::Exit(index) => {
+            let exit = &mut plan.exits[index];
+            ui.checkbox(&mut exit.open, "Open");
+            optional_row(ui, "Takes only", &mut exit.per_minute, 60.0, 0.01..=1e6, "a minute");
+            optional_row(ui, "Closes after", &mut exit.closes_after, 100.0, 1.0..=MAX_PEOPLE, "people");
         }
-        Object::Exit(index) => _ = ui.checkbox(&mut plan.exits[index].open, "Open"),
         Object::Label(index) => _ = number_row(ui, "Letters", &mut plan.labels[index].size, 0.05..=1000.0, "m"),
         Object::Stop(index) => people::stop(ui, plan, index),
         Object::Crowd(group, index) => people::crowd(ui, &mut plan.groups[group].crowds[index]),

@@ -1,6 +1,7 @@
 //! The panels round the plan.
 
 mod controls;
+mod delay;
 mod explore;
 mod inspector;
 mod menus;

@@ -4,7 +4,7 @@ use crate::app::commands::Command;
 use crate::app::editor::{Form, Tool};
 use crate::app::egui::{self, Ui};
 use crate::app::studio::Studio;
-use crate::app::widgets::{choice, heading, number_row, row};
+use crate::app::widgets::{choice, heading, heading_row, number_row, row};
 use crate::scenario::{Content, Plan, Point};
 
 impl Studio {
@@ -65,6 +65,7 @@ impl Studio {
         let (editor, Content::Plan(plan)) = (&mut self.editor, &mut self.draft) else { return };
         match editor.tool {
             Tool::Zone => _ = number_row(ui, "Its quality α", &mut editor.ink.zone_quality, 0.0..=1.0, ""),
+            Tool::OneWay => heading_row(ui, &mut editor.ink.heading),
             Tool::EffectiveArea | Tool::Obstacle => {
                 _ = number_row(ui, "The area's quality α", &mut editor.ink.area_quality, 0.0..=1.0, "")
             }

@@ -23,8 +23,8 @@ impl Flux for LaxFriedrichs {
 
     #[inline(always)]
     fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V> {
-        // People who stand do not make way, so only the rest of their cell is open.
-        let standing = cell.density - cell.free_flow[0];
+        // People who stand, or may not go back, do not make way, so only the rest of their cell is open.
+        let standing = cell.density - cell.free_flow[0].min(cell.free_flow[1]);
         let speed = match law {
             Law::Anticipating(_) => law.speed(cell.density_ahead.max(cell.density), &cell.ground),
             _ => law.speed(cell.density, &cell.ground),

@@ -63,12 +63,18 @@ impl<T: Copy> Ground<T> {
 }
 
 impl Anticipating {
+    /// ρ* and w, in people per m².
+    fn crowded_branch(model: &Model) -> [f64; 2] {
+        let flow = fitted::CORRIDOR_FLOW;
+        // Where a speed that falls in a straight line gives that flow as its greatest.
+        let peak = flow + (flow * (flow - fitted::FREE_DENSITY)).sqrt();
+        [peak, fitted::CALM_SQUEEZE * (fitted::SQUEEZE_BY_STRESS * model.stress).exp()]
+    }
+
     fn new(model: &Model) -> Self {
         let flow = fitted::CORRIDOR_FLOW;
         let free = fitted::FREE_DENSITY;
-        // Where a speed that falls in a straight line gives that flow as its greatest.
-        let peak = flow + (flow * (flow - free)).sqrt();
-        let squeeze = fitted::CALM_SQUEEZE * (fitted::SQUEEZE_BY_STRESS * model.stress).exp();
+        let [peak, squeeze] = Self::crowded_branch(model);
         let most = model.max_density;
         Self {
             free_density: (free / most) as f32,
@@ -127,6 +133,12 @@ impl Law {
                 Self::through(points.iter().map(|(density, speed)| (density / most, speed / model.walking_speed())))
             }
         }
+    }
+
+    /// People per m² in a queue that stands, if the law has a view on it.
+    pub fn queue_density(model: &Model) -> Option<f64> {
+        let [peak, squeeze] = Anticipating::crowded_branch(model);
+        (model.speed_law == SpeedLaw::Anticipating).then_some(peak + fitted::QUEUE_SQUEEZE * squeeze)
     }
 
     fn through(points: impl Iterator<Item = (f64, f64)>) -> Self {

@@ -31,8 +31,8 @@ impl GaugeRow {
     #[inline(always)]
     fn read<S: Simd>(&self, batch: Batch<S>) -> Gauge<S::f32s> {
         let mut parts = [batch.splat(0.0); GAUGE_PARTS];
-        for part in 0..GAUGE_PARTS {
-            parts[part] = batch.read(&self.0[part]);
+        for (part, row) in parts.iter_mut().zip(&self.0) {
+            *part = batch.read(row);
         }
         Gauge::of_parts(parts)
     }
@@ -78,8 +78,9 @@ pub fn gauge_rows(
     let terrain = &*walk.floor.terrain[tile];
     for (index, block) in occupants.blocks.iter().enumerate() {
         let steering = walk.steering(block.stream, tile);
-        let (pace, speed) = steering.map_or((&Tile::ZERO, 0.0), |(steering, speed)| (&steering.pace, speed));
-        let stream = Summand { planes: &block.planes[PEOPLE], pace, speed, is_first: index == 0 };
+        let paces = Side::ALL.map(|side| steering.map_or(&Tile::ZERO, |(steering, _)| steering.pace_towards(side)));
+        let speed = steering.map_or(0.0, |(_, speed)| speed);
+        let stream = Summand { planes: &block.planes[PEOPLE], paces, speed, is_first: index == 0 };
         with_flux!(walk, simd, flux => match axis {
             Axis::X => stream.add(simd, flux, Axis::X, rows, gauges),
             Axis::Y => stream.add(simd, flux, Axis::Y, rows, gauges),
@@ -99,7 +100,7 @@ pub fn gauge_rows(
 #[derive(Clone, Copy)]
 struct Summand<'a> {
     planes: &'a Planes,
-    pace: &'a Tile,
+    paces: [&'a Tile; 4],
     speed: f32,
     is_first: bool,
 }
@@ -111,10 +112,10 @@ impl Summand<'_> {
         for (row, gauge) in rows.iter().zip(gauges) {
             for batch in Batch::across(simd, *row) {
                 let f = batch.headings(self.planes);
-                let stride = batch.load(self.pace) * self.speed;
+                let rising = F::free_flow(&f, batch.load(self.paces[high]) * self.speed, high);
+                let falling = F::free_flow(&f, batch.load(self.paces[low]) * self.speed, low);
                 let people = everyone(&f);
-                let mut sums =
-                    [F::free_flow(&f, stride, high), F::free_flow(&f, stride, low), people, people * self.speed];
+                let mut sums = [rising, falling, people, people * self.speed];
                 if !self.is_first {
                     for (sum, so_far) in sums.iter_mut().zip(&gauge.0) {
                         *sum += batch.read(so_far);
@@ -140,7 +141,7 @@ impl Summand<'_> {
                 let f = batch.headings(self.planes);
                 let mut flows = [batch.splat(0.0); 2];
                 for (flow, (side, shares, outlets)) in flows.iter_mut().zip(faces) {
-                    let stride = batch.load(self.pace) * self.speed * batch.load(outlets);
+                    let stride = batch.load(self.paces[side]) * self.speed * batch.load(outlets);
                     *flow = F::free_flow(&f, stride, side).only(batch.load(shares).simd_gt(0.0));
                 }
                 let so_far = if self.is_first { batch.splat(0.0) } else { batch.read(sums) };

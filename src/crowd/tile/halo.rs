@@ -68,9 +68,9 @@ impl Halo {
             for planes in &block.planes {
                 for side in Axis::Y.sides() {
                     let edge = &mut self.edges[side.way()][index];
-                    for heading in 0..HEADINGS {
+                    for (heading, plane) in planes.iter().enumerate() {
                         if F::is_leaving(cosine(side, heading)) {
-                            edge.0[heading] = planes[heading].0[Self::outer_row(side.way())];
+                            edge.0[heading] = plane.0[Self::outer_row(side.way())];
                         }
                     }
                 }

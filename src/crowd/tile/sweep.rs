@@ -13,7 +13,7 @@ use crate::crowd::equations::flux::{Flux, Passage};
 use crate::crowd::equations::headings::cosine;
 use crate::crowd::rules::Transport;
 use crate::crowd::schedule::Prefetch;
-use crate::crowd::{Occupants, PEOPLE, Walk};
+use crate::crowd::{Occupants, PEOPLE, Stream, Walk};
 use crate::floor::{Axis, HEADINGS, Row, SIDE, Side, Tile};
 
 /// By way, for each block and quantity: who left a tile along x.
@@ -74,7 +74,8 @@ pub fn sweep_y(
         let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
         let outside = [0, 1].map(|way| {
             let halo = halos[way]?;
-            let pace = &walk.steering(block.stream, halo.tile)?.0.pace.0[Halo::outer_row(way)];
+            let pace =
+                &walk.steering(block.stream, halo.tile)?.0.pace_towards(Axis::Y.sides()[way]).0[Halo::outer_row(way)];
             Some((pace, halo.edges(block.stream, way, block.planes.len())?))
         });
         for (quantity, planes) in block.planes.iter_mut().enumerate() {
@@ -107,16 +108,16 @@ pub fn hand_over(walk: &Walk, spill: &Spill, side: Side, from: &Occupants, to: &
     }
 }
 
-/// Keeps the number who are about to leave each cell, if the plan has lines.
+/// Keeps the number who are about to leave each cell, if the tile is counted.
 fn note_outflow(walk: &Walk, axis: Axis, (tile, occupants): (usize, &mut Occupants), passages: &Passages) {
-    if !walk.rules.counts_flux {
+    if walk.counted.binary_search(&tile).is_err() {
         return;
     }
-    let outflow = occupants.outflow.get_or_insert_with(|| Box::new([Tile::ZERO; 4]));
-    for side in axis.sides() {
-        outflow[side] = Tile::ZERO;
-        for block in &occupants.blocks {
-            let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
+    for block in &mut occupants.blocks {
+        let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
+        let outflow = block.outflow.get_or_insert_with(|| Box::new([Tile::ZERO; 4]));
+        for side in axis.sides() {
+            outflow[side] = Tile::ZERO;
             with_flux!(walk, simd, flux => movers.add_leavers(simd, flux, side, &block.planes[PEOPLE], &mut outflow[side]));
         }
     }
@@ -126,7 +127,7 @@ fn note_outflow(walk: &Walk, axis: Axis, (tile, occupants): (usize, &mut Occupan
 #[derive(Clone, Copy)]
 struct Movers<'a> {
     passages: &'a Passages,
-    pace: &'a Tile,
+    paces: [&'a Tile; 4],
     /// The cells that its people cross in a step at a pace of one.
     stride: f32,
 }
@@ -160,15 +161,19 @@ fn net<S: Simd>(simd: S, rising: Option<S::f32s>, falling: Option<S::f32s>) -> S
 }
 
 impl<'a> Movers<'a> {
-    fn of(walk: &'a Walk, stream: crate::crowd::Stream, tile: usize, passages: &'a Passages) -> Option<Self> {
+    fn of(walk: &'a Walk, stream: Stream, tile: usize, passages: &'a Passages) -> Option<Self> {
         let (steering, speed) = walk.steering(stream, tile)?;
-        Some(Self { passages, pace: &steering.pace, stride: speed * walk.rules.courant })
+        Some(Self {
+            passages,
+            paces: Side::ALL.map(|side| steering.pace_towards(side)),
+            stride: speed * walk.rules.courant,
+        })
     }
 
     #[inline(always)]
     fn departure<S: Simd>(self, batch: Batch<S>, side: Side) -> Departure<S> {
         let passage = self.passages[side.way()][batch.row].read(batch);
-        Departure { side, passage, stride: batch.load(self.pace) * self.stride }
+        Departure { side, passage, stride: batch.load(self.paces[side]) * self.stride }
     }
 
     /// From the row outside the tile, which has a pace of its own.

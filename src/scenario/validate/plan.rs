@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 
 use super::{RADIUS, Report, TIME, UNIT};
 use crate::scenario::limits::*;
-use crate::scenario::{Crowd, Group, Item, Plan, Shape, SpeedLaw, unknown_name};
+use crate::scenario::{Crowd, Delay, Group, Item, Plan, Shape, SpeedLaw, Visit, unknown_name};
 
+const RATE: RangeInclusive<f64> = 0.01..=1e6;
+const HEADING: RangeInclusive<f64> = -3600.0..=3600.0;
 const SPEED: RangeInclusive<f64> = 0.01..=20.0;
 
 impl Report {
@@ -52,16 +54,23 @@ impl Report {
     pub(super) fn item(&mut self, key: &str, item: &Item) {
         self.shape(key, item.shape());
         self.range(format!("{key}.quality"), item.quality(), UNIT, "");
+        if let Item::OneWay { heading, .. } = item {
+            self.range(format!("{key}.heading"), *heading, HEADING, " degrees");
+        }
     }
 
     /// The lists whose entries have names.
     pub(super) fn lists(&mut self, plan: &Plan) {
         let exits = self.names("exits", plan.exits.iter().map(|exit| &exit.name), MAX_NAMED);
-        self.each("exits", &plan.exits, |report, key, exit| report.shape(key, &exit.shape));
+        self.each("exits", &plan.exits, |report, key, exit| {
+            report.shape(key, &exit.shape);
+            report.optional(format!("{key}.per_minute"), exit.per_minute, RATE, " people a minute");
+            report.optional(format!("{key}.closes_after"), exit.closes_after, 1.0..=MAX_PEOPLE, " people");
+        });
         let stops = self.names("stops", plan.stops.iter().map(|stop| &stop.name), MAX_NAMED);
         self.each("stops", &plan.stops, |report, key, stop| {
             report.shape(key, &stop.shape);
-            report.optional(format!("{key}.per_minute"), stop.per_minute, 0.01..=1e6, " people a minute");
+            report.optional(format!("{key}.per_minute"), stop.per_minute, RATE, " people a minute");
         });
         self.names("areas", plan.areas.iter().map(|area| &area.name), MAX_NAMED);
         self.each("areas", &plan.areas, |report, key, area| report.shape(key, &area.shape));
@@ -109,6 +118,12 @@ impl Report {
 
     fn way(&mut self, key: &str, group: &Group, plan: &Plan, [exits, stops]: [&HashSet<&String>; 2]) {
         self.optional(format!("{key}.free_speed"), group.free_speed, SPEED, " m/s");
+        let speed = group.free_speed.unwrap_or(plan.model.walking_speed());
+        if SPEED.contains(&speed) {
+            let unit = " m/s, which is half the free speed";
+            self.range(format!("{key}.speed_spread"), group.speed_spread, 0.0..=speed / 2.0, unit);
+        }
+        group.delay.into_iter().for_each(|delay| self.delay(&format!("{key}.delay"), delay));
         self.count(&format!("{key}.exits"), group.exits.len(), MAX_NAMED);
         self.each(&format!("{key}.exits"), &group.exits, |report, key, name| {
             if !exits.contains(name) {
@@ -116,14 +131,54 @@ impl Report {
             }
         });
         self.count(&format!("{key}.via"), group.via.len(), MAX_NAMED);
-        self.each(&format!("{key}.via"), &group.via, |report, key, visit| {
-            if !stops.contains(&visit.stop) {
-                let known = plan.stops.iter().map(|stop| stop.name.as_str());
-                report.fail(format!("{key}.stop"), unknown_name("stop", &visit.stop, known));
+        self.each(&format!("{key}.via"), &group.via, |report, key, visit| report.visit(key, visit, plan, stops));
+    }
+
+    fn visit(&mut self, key: &str, visit: &Visit, plan: &Plan, stops: &HashSet<&String>) {
+        let must_exist = |report: &mut Self, key: &str, name: &String| {
+            if !stops.contains(name) {
+                report.fail(key, unknown_name("stop", name, plan.stops.iter().map(|stop| stop.name.as_str())));
             }
-            report.range(format!("{key}.wait"), visit.wait, TIME, " s");
-            report.range(format!("{key}.until"), visit.until, TIME, " s");
-        });
+        };
+        match (visit.stop.is_empty(), visit.any.is_empty()) {
+            (true, true) => self.fail(key, "the visit names no stop; give it a `stop`, or a list of them as `any`"),
+            (false, false) => self.fail(key, "the visit has both `stop` and `any`; allowed: one of them"),
+            (false, true) => must_exist(self, &format!("{key}.stop"), &visit.stop),
+            (true, false) => {
+                self.names_once(&format!("{key}.any"), &visit.any);
+                self.each(&format!("{key}.any"), &visit.any, must_exist);
+            }
+        }
+        self.range(format!("{key}.wait"), visit.wait, TIME, " s");
+        self.range(format!("{key}.until"), visit.until, TIME, " s");
+        self.range(format!("{key}.share"), visit.share, UNIT, "");
+    }
+
+    fn names_once(&mut self, list: &str, names: &[String]) {
+        let mut seen = HashSet::new();
+        if let Some(index) = names.iter().position(|name| !seen.insert(name)) {
+            self.fail(format!("{list}.{index}"), format!("`{}` is named twice; allowed: each stop once", names[index]));
+        }
+    }
+
+    fn delay(&mut self, key: &str, delay: Delay) {
+        let mut check =
+            |part: &str, value: f64, allowed, unit| self.range(format!("{key}.{part}"), value, allowed, unit);
+        match delay {
+            Delay::Fixed { seconds } => _ = check("seconds", seconds, TIME, " s"),
+            Delay::Uniform { from, to } => {
+                _ = check("from", from, TIME, " s")
+                    && check("to", to, from..=MAX_TIME, " s, as it may not be before `from`")
+            }
+            Delay::Weibull { scale, shape } => {
+                check("scale", scale, 0.01..=MAX_TIME, " s");
+                check("shape", shape, 0.1..=100.0, "");
+            }
+            Delay::LogNormal { median, sigma } => {
+                check("median", median, 0.01..=MAX_TIME, " s");
+                check("sigma", sigma, 0.01..=5.0, "");
+            }
+        }
     }
 
     fn arrivals(&mut self, key: &str, group: &Group) {
@@ -145,7 +200,7 @@ impl Report {
 
     fn people(&mut self, key: &str, shape: &Shape, [people, spreaders]: [f64; 2], heading: Option<f64>) {
         self.shape(key, shape);
-        self.optional(format!("{key}.heading"), heading, -3600.0..=3600.0, " degrees");
+        self.optional(format!("{key}.heading"), heading, HEADING, " degrees");
         if self.range(format!("{key}.people"), people, 0.0..=MAX_PEOPLE, "") {
             self.range(format!("{key}.spreaders"), spreaders, 0.0..=people, ", as they count among the people");
         }

@@ -1,0 +1,197 @@
+//! Those who wait at a stop walk to where it has more room, from cell to linked cell.
+//!
+//! Their flow is −κ∇ρ̃, where (1 − R²∇²) ρ̃ = ρ within the stop. It evens out every bump narrower than R in about R²/κ
+//! seconds, and never outruns a walk or a corridor's flow.
+
+use std::collections::HashMap;
+
+use super::PlanRun;
+use super::itinerary::Stage;
+use super::queues::queue_density;
+use crate::crowd::{PEOPLE, QUANTITIES, Stream};
+use crate::fitted;
+use crate::floor::{Floor, Patch, TILE_CELLS, Tile};
+
+/// The over-relaxation of each sweep there and back in a step. ρ̃ is kept from step to step, and the last sweep smooths it.
+const SWEEPS: [f32; 3] = [1.8, 1.5, 1.0];
+/// Neighbours also even out this share of their difference in a step, which ρ̃ is too smooth to see.
+const EVENING: f32 = 0.12;
+/// In a step, no more than this share of a cell's people leave it, and no face fills more than a quarter of this share of
+/// the room beyond it.
+const MOST_MOVED: f32 = 0.96;
+/// Once nobody moves faster than this many m/s, the stop rests until its head count changes by this share.
+const AT_REST: f32 = 0.004;
+const RESTLESS_SHARE: f64 = 0.01;
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    /// The place of the cell beyond. Where there is none it is the cell's own, and the width is zero.
+    next: usize,
+    /// In cells.
+    width: f32,
+    is_allowed: bool,
+}
+
+/// A cell's place is its tile's index in the stop's patch, times the cells in a tile, plus its index in the tile.
+#[derive(Clone, Debug, Default)]
+pub struct Lounge {
+    cells: std::sync::Arc<Vec<(usize, [Link; 4])>>,
+    /// ρ̃, by place.
+    smooth: Vec<f32>,
+    /// People per metre per second along each axis, by tile. Empty at rest.
+    pub flows: Vec<[Tile; 2]>,
+    /// Those who wait in it, and their number when it came to rest.
+    pub people: f64,
+    resting: Option<f64>,
+    pub is_full: bool,
+}
+
+impl Lounge {
+    pub fn new(floor: &Floor, patch: &Patch) -> Self {
+        let tiles: HashMap<usize, usize> =
+            patch.tiles.iter().zip(0..).map(|((tile, _), index)| (*tile, index)).collect();
+        let place = |cell: usize| tiles[&(cell / TILE_CELLS)] * TILE_CELLS + cell % TILE_CELLS;
+        let link = |cell: usize, side: usize| match floor.cells.linked(cell, side).filter(|next| patch.contains(*next))
+        {
+            Some(next) => Link {
+                next: place(next),
+                width: floor.terrain[cell / TILE_CELLS].plain_outlets[side].cells()[cell % TILE_CELLS]
+                    * floor.cells.volume[cell],
+                is_allowed: floor.may_leave(cell, side),
+            },
+            None => Link { next: place(cell), width: 0.0, is_allowed: false },
+        };
+        let cells = patch.cells().map(|(cell, _)| (place(cell), [0, 1, 2, 3].map(|side| link(cell, side))));
+        Self { cells: cells.collect::<Vec<_>>().into(), ..Self::default() }
+    }
+
+    /// `density` and `volumes` are by place, and `reach` is R in cells.
+    fn relax(&mut self, density: &[f32], volumes: &[f32], reach: f32) {
+        if self.smooth.is_empty() {
+            self.smooth = density.to_vec();
+        }
+        let smooth = &mut self.smooth;
+        let mut relax = |(place, links): &(usize, [Link; 4]), factor: f32| {
+            let own = volumes[*place] / (reach * reach);
+            let sum = links.iter().fold(own * density[*place], |sum, link| sum + link.width * smooth[link.next]);
+            let weight = links.iter().fold(own, |sum, link| sum + link.width);
+            smooth[*place] += factor * (sum / weight - smooth[*place]);
+        };
+        for factor in SWEEPS {
+            self.cells.iter().chain(self.cells.iter().rev()).for_each(|cell| relax(cell, factor));
+        }
+    }
+}
+
+impl PlanRun {
+    pub(super) fn find_seats(&mut self, seconds: f64) {
+        for stop in 0..self.lounges.len() {
+            let patch = std::mem::take(&mut self.gates.stops[stop].cells);
+            let mut lounge = std::mem::take(&mut self.lounges[stop]);
+            let streams = self.waiting_at(stop, &patch);
+            lounge.people = streams.iter().map(|stream| self.people.count(*stream, &patch)).sum();
+            lounge.resting.take_if(|rested| (lounge.people - *rested).abs() > RESTLESS_SHARE * *rested);
+            lounge.flows.clear();
+            if lounge.people < 1e-3 {
+                lounge = Lounge { cells: lounge.cells, ..Lounge::default() };
+            } else if lounge.resting.is_none() {
+                self.spread_out(&mut lounge, &patch, &streams, seconds as f32);
+            }
+            self.lounges[stop] = lounge;
+            self.gates.stops[stop].cells = patch;
+        }
+    }
+
+    fn waiting_at(&self, stop: usize, patch: &Patch) -> Vec<Stream> {
+        let name = &self.plan.stops[stop].name;
+        let waits_here = |stream: &Stream| match Stage::of(*stream) {
+            Stage::Waiting { leg } => self.plan.groups[stream.group].via[leg].stops().any(|stop| stop == name),
+            _ => false,
+        };
+        let blocks = patch.tiles.iter().flat_map(|(tile, _)| &self.people.tiles[*tile].blocks);
+        let mut streams: Vec<Stream> = blocks.map(|block| block.stream).filter(waits_here).collect();
+        streams.sort_unstable();
+        streams.dedup();
+        streams
+    }
+
+    fn spread_out(&mut self, lounge: &mut Lounge, patch: &Patch, streams: &[Stream], seconds: f32) {
+        let floor = self.floor.clone();
+        let model = &self.plan.model;
+        let spacing = floor.grid().lattice.spacing as f32;
+        let by_place = |of: &dyn Fn(usize) -> Tile| -> Vec<f32> {
+            patch.tiles.iter().flat_map(|(tile, _)| of(*tile).0).flatten().collect()
+        };
+        let waiting = by_place(&|tile| {
+            let mut people = Tile::ZERO;
+            streams
+                .iter()
+                .filter_map(|s| self.people.block(tile, *s))
+                .for_each(|block| people.add(&block.total(PEOPLE)));
+            floor.per_square_metre(tile, people)
+        });
+        let everyone = by_place(&|tile| floor.per_square_metre(tile, self.people.total(tile, PEOPLE)));
+        let volumes = by_place(&|tile| floor.cells.volume.0[tile]);
+        let speeds = by_place(&|tile| {
+            floor.terrain[tile].quality.map(|zone| zone * (model.quality * model.walking_speed()) as f32)
+        });
+        lounge.relax(&waiting, &volumes, fitted::SEATING_REACH as f32 / spacing);
+
+        let diffusivity = (fitted::SEATING_REACH.powi(2) / fitted::SEATING_TIME) as f32;
+        let mut shares = vec![[Tile::ZERO; 4]; patch.tiles.len()];
+        lounge.flows = vec![[Tile::ZERO; 2]; patch.tiles.len()];
+        let mut fastest: f32 = 0.0;
+        for &(place, links) in lounge.cells.iter().filter(|(place, _)| waiting[*place] > 1e-6) {
+            let flow = |link: Link| {
+                let room = (model.max_density as f32 - everyone[link.next]).max(0.0);
+                let evening = EVENING * spacing / seconds * (waiting[place] - waiting[link.next]);
+                (diffusivity * (lounge.smooth[place] - lounge.smooth[link.next]) / spacing + evening)
+                    .min(speeds[place] * waiting[place].min(fitted::CORRIDOR_FLOW as f32))
+                    .min(MOST_MOVED / 4.0 * spacing / seconds * room)
+                    .max(0.0)
+            };
+            let flows = links.map(|link| if link.is_allowed { flow(link) } else { 0.0 });
+            let per_flow = seconds / (spacing * volumes[place] * waiting[place]);
+            let wanted = [0, 1, 2, 3].map(|side| flows[side] * links[side].width * per_flow);
+            let scale = (MOST_MOVED / wanted.iter().sum::<f32>()).min(1.0);
+            let [tile, index] = [place / TILE_CELLS, place % TILE_CELLS];
+            for (shares, wanted) in shares[tile].iter_mut().zip(wanted) {
+                shares.cells_mut()[index] = wanted * scale;
+            }
+            for (axis, net) in lounge.flows[tile].iter_mut().enumerate() {
+                net.cells_mut()[index] = (flows[axis] - flows[axis + 2]) * scale;
+            }
+            fastest = flows.into_iter().fold(fastest, |most, flow| most.max(flow / waiting[place].max(0.1)));
+        }
+        lounge.resting = (fastest < AT_REST).then_some(lounge.people);
+        let densest = lounge.cells.iter().fold(0.0, |most: f32, (place, _)| most.max(waiting[*place]));
+        lounge.is_full = f64::from(densest) > fitted::FULL_SHARE * queue_density(model);
+        for stream in streams {
+            self.shift_waiting(*stream, lounge, patch, &shares);
+        }
+    }
+
+    /// Moves a share of each cell's people to each side, by tile.
+    fn shift_waiting(&mut self, stream: Stream, lounge: &Lounge, patch: &Patch, shares: &[[Tile; 4]]) {
+        let totals = |(tile, _): &(usize, Tile)| match self.people.block(*tile, stream) {
+            Some(block) => std::array::from_fn(|quantity| block.total(quantity)),
+            None => [Tile::ZERO; QUANTITIES],
+        };
+        let before: Vec<[Tile; QUANTITIES]> = patch.tiles.iter().map(totals).collect();
+        let mut after = before.clone();
+        for &(place, links) in lounge.cells.iter() {
+            let [tile, index] = [place / TILE_CELLS, place % TILE_CELLS];
+            for (link, shares) in links.iter().zip(&shares[tile]).filter(|(_, shares)| shares.cells()[index] > 0.0) {
+                for quantity in 0..self.people.quantities() {
+                    let moved = before[tile][quantity].cells()[index] * shares.cells()[index];
+                    after[tile][quantity].cells_mut()[index] -= moved;
+                    after[link.next / TILE_CELLS][quantity].cells_mut()[link.next % TILE_CELLS] += moved;
+                }
+            }
+        }
+        for (index, (tile, _)) in patch.tiles.iter().enumerate().filter(|(index, _)| after[*index] != before[*index]) {
+            self.people.replace(*tile, stream, &after[index]);
+            self.meters.lines.note(*tile, stream, &shares[index].map(|shares| shares.times(&before[index][PEOPLE])));
+        }
+    }
+}
