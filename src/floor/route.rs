@@ -64,7 +64,9 @@ impl Route {
         self.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK).for_each(|(tile, steering)| {
             dispatch!(Level::new(), simd => steer(simd, steering, floor, &self.remaining, tile));
         });
-        for (tile, within) in goals.iter().map(|(cell, _)| (cell / TILE_CELLS, cell % TILE_CELLS)) {
+        // A goal that costs more than the walk on to another is only floor.
+        let ends = goals.iter().filter(|(cell, cost)| then.is_some() || self.remaining[*cell] >= *cost);
+        for (tile, within) in ends.map(|(cell, _)| (cell / TILE_CELLS, cell % TILE_CELLS)) {
             let Steering { aim: [x, y], pace, .. } = &mut self.tiles[tile];
             let onward = then.map_or(&STILL, |then| &then.tiles[tile]);
             for (own, onward) in [(x, &onward.aim[0]), (y, &onward.aim[1]), (pace, &onward.pace)] {

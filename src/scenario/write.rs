@@ -9,13 +9,12 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 10] = [
+const UNREMARKABLE: [(&str, &str); 9] = [
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
     ("until", "0.0"),
     ("stop", "\"\""),
-    ("share", "1.0"),
     ("speed_spread", "0.0"),
     ("standing", "false"),
     ("open", "true"),
@@ -51,7 +50,11 @@ fn says_nothing(node: &Node) -> bool {
 fn lay_out(node: &Node, indent: usize, defaults: Defaults) -> String {
     let label = node.key.map(|key| format!("{key}: ")).unwrap_or_default() + node.head;
     let Some([open, close]) = node.brackets else { return label };
-    let shown = node.children.iter().filter(|child| defaults == Defaults::Written || !says_nothing(child));
+    // A corridor's `share` has no default.
+    let is_visit = node.children.iter().any(|child| child.key == Some("any"));
+    let is_default =
+        |child: &Node| says_nothing(child) || (is_visit && (child.key, child.head) == (Some("share"), "1.0"));
+    let shown = node.children.iter().filter(|child| defaults == Defaults::Written || !is_default(child));
     let parts: Vec<String> = shown.map(|child| lay_out(child, indent + 4, defaults)).collect();
     let flat = format!("{label}{open}{}{close}", parts.join(", "));
     // The top two levels get a line per entry, so that an edit is a one-line diff.

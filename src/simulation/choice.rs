@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::PlanRun;
 use super::gates::Gate;
 use super::queues::queue_density;
+use super::ways::{Setting, Way};
 use crate::crowd::PEOPLE;
 use crate::floor::{Field, Floor, TILE_CELLS, Tile, eikonal};
 use crate::scenario::Routing;
@@ -25,7 +26,7 @@ const FEW: f32 = 1e-4;
 #[derive(Clone, Debug)]
 pub struct Lane {
     pub gates: Vec<Gate>,
-    /// The way to it on an empty floor, in cells.
+    /// The cost of the way to it as routes see it, in cells.
     distance: Arc<Field>,
     /// In seconds.
     pub wait: f32,
@@ -46,10 +47,15 @@ struct Choosers {
 }
 
 impl Lane {
-    pub fn new(gates: Vec<Gate>, cells: impl Iterator<Item = usize>, floor: &Floor) -> Self {
-        let mut distance = Field::default();
-        eikonal::solve(floor, &floor.cost, &cells.map(|cell| (cell, 0.0)).collect::<Vec<_>>(), &mut distance);
-        Self { gates, distance: Arc::new(distance), wait: 0.0 }
+    pub fn new(gates: Vec<Gate>, setting: Setting) -> Self {
+        let mut lane = Self { gates, distance: Arc::default(), wait: 0.0 };
+        lane.survey(setting, &setting.floor.cost);
+        lane
+    }
+
+    pub fn survey(&mut self, Setting { floor, gates, .. }: Setting, cost: &Field) {
+        let goals: Vec<_> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
+        eikonal::solve(floor, cost, &goals, Arc::make_mut(&mut self.distance));
     }
 
     /// The unit vector along the shortest way from a cell, or zero at its end.
@@ -175,7 +181,7 @@ impl PlanRun {
             }
         }
         let per_cell = self.seconds_per_cell();
-        let of_way = |(way, tiles): (&super::ways::Way, Vec<(usize, Tile)>)| {
+        let of_way = |(way, tiles): (&Way, Vec<(usize, Tile)>)| {
             let cells =
                 tiles.iter().flat_map(|(tile, people)| (tile * TILE_CELLS..).zip(people.cells().iter().copied()));
             let (cells, people): (Vec<usize>, _) = cells.filter(|(_, people)| *people > FEW).unzip();

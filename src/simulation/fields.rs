@@ -99,10 +99,12 @@ impl PlanRun {
         }
         let top_speed = self.plan.top_speed() as f32;
         let mut flows = sums.map(|sum| self.floor.per_square_metre(tile, sum).map(|flow| flow * top_speed));
-        for (lounge, stop) in self.lounges.iter().zip(&self.gates.stops).filter(|(lounge, _)| !lounge.flows.is_empty())
-        {
-            if let Ok(index) = stop.cells.tiles.binary_search_by_key(&tile, |(tile, _)| *tile) {
-                flows.iter_mut().zip(&lounge.flows[index]).for_each(|(sum, flow)| sum.add(flow));
+        for (lounge, stop) in self.lounges.iter().zip(&self.gates.stops) {
+            let index = stop.cells.tiles.binary_search_by_key(&tile, |(tile, _)| *tile);
+            let Some(velocities) = index.ok().and_then(|index| lounge.velocities.get(index)) else { continue };
+            for block in self.people.tiles[tile].blocks.iter().filter(|block| lounge.streams.contains(&block.stream)) {
+                let density = self.floor.per_square_metre(tile, block.total(PEOPLE));
+                flows.iter_mut().zip(velocities).for_each(|(sum, velocity)| sum.add(&velocity.times(&density)));
             }
         }
         flows

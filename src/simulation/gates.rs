@@ -67,6 +67,10 @@ impl IndexMut<Gate> for Gates {
 }
 
 impl Gates {
+    pub fn cells_of<'a>(&'a self, some: &'a [Gate]) -> impl Iterator<Item = usize> + 'a {
+        some.iter().flat_map(|gate| self[*gate].cells.cells()).map(|(cell, _)| cell)
+    }
+
     pub fn is_any_busy(&self) -> bool {
         self.exits.iter().chain(&self.stops).any(|gate| gate.is_busy)
     }

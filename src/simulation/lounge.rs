@@ -38,9 +38,10 @@ pub struct Lounge {
     cells: std::sync::Arc<Vec<(usize, [Link; 4])>>,
     /// ρ̃, by place.
     smooth: Vec<f32>,
-    /// People per metre per second along each axis, by tile. Empty at rest.
-    pub flows: Vec<[Tile; 2]>,
-    /// Those who wait in it, and their number when it came to rest.
+    /// In m/s along each axis, by tile. Empty at rest.
+    pub velocities: Vec<[Tile; 2]>,
+    /// Those who wait in it, their number, and their number when it came to rest.
+    pub streams: Vec<Stream>,
     pub people: f64,
     resting: Option<f64>,
     pub is_full: bool,
@@ -91,13 +92,13 @@ impl PlanRun {
             let streams = self.waiting_at(stop, &patch);
             lounge.people = streams.iter().map(|stream| self.people.count(*stream, &patch)).sum();
             lounge.resting.take_if(|rested| (lounge.people - *rested).abs() > RESTLESS_SHARE * *rested);
-            lounge.flows.clear();
+            lounge.velocities.clear();
             if lounge.people < 1e-3 {
                 lounge = Lounge { cells: lounge.cells, ..Lounge::default() };
             } else if lounge.resting.is_none() {
                 self.spread_out(&mut lounge, &patch, &streams, seconds as f32);
             }
-            self.lounges[stop] = lounge;
+            self.lounges[stop] = Lounge { streams, ..lounge };
             self.gates.stops[stop].cells = patch;
         }
     }
@@ -139,7 +140,7 @@ impl PlanRun {
 
         let diffusivity = (fitted::SEATING_REACH.powi(2) / fitted::SEATING_TIME) as f32;
         let mut shares = vec![[Tile::ZERO; 4]; patch.tiles.len()];
-        lounge.flows = vec![[Tile::ZERO; 2]; patch.tiles.len()];
+        lounge.velocities = vec![[Tile::ZERO; 2]; patch.tiles.len()];
         let mut fastest: f32 = 0.0;
         for &(place, links) in lounge.cells.iter().filter(|(place, _)| waiting[*place] > 1e-6) {
             let flow = |link: Link| {
@@ -158,8 +159,8 @@ impl PlanRun {
             for (shares, wanted) in shares[tile].iter_mut().zip(wanted) {
                 shares.cells_mut()[index] = wanted * scale;
             }
-            for (axis, net) in lounge.flows[tile].iter_mut().enumerate() {
-                net.cells_mut()[index] = (flows[axis] - flows[axis + 2]) * scale;
+            for (axis, net) in lounge.velocities[tile].iter_mut().enumerate() {
+                net.cells_mut()[index] = (flows[axis] - flows[axis + 2]) * scale / waiting[place];
             }
             fastest = flows.into_iter().fold(fastest, |most, flow| most.max(flow / waiting[place].max(0.1)));
         }

@@ -204,7 +204,7 @@ impl PlanRun {
     pub(super) fn find_routes(&mut self) {
         let per_cell = self.seconds_per_cell();
         self.ways
-            .open_lanes(&self.people, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
+            .survey_lanes(&self.people, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
         self.weigh_queues();
         self.ways
             .refresh(&mut self.people, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });

@@ -8,7 +8,7 @@ use super::itinerary::Stage;
 use crate::crowd::{Block, Law, PEOPLE, Stream};
 use crate::fitted;
 use crate::floor::{TILE_CELLS, Tile};
-use crate::scenario::Model;
+use crate::scenario::{Model, Scheme};
 
 /// A stop's queue is still measured so many seconds after it last kept anyone waiting.
 const LULL: f64 = 2.0;
@@ -52,12 +52,17 @@ impl PlanRun {
                     *is_queue = f32::from(way.lane_of(cell).is_some_and(|lane| self.gates[lane.gates[0]].is_busy));
                 }
             }
-            let factors = [0, 1, 2, 3].map(|side| {
-                let beyond = self.floor.grid().tile_beside(tile, side).map_or(Tile::ZERO, &mut crowd_on);
-                let ahead = crowd_on(tile).beside(side, &beyond);
-                // The full pace up to half of the queue's density, and none at that density.
-                ahead.zip(&is_queue, |ahead, is_queue| (2.0 * (1.0 - is_queue * ahead * per_full)).clamp(0.0, 1.0))
-            });
+            // The full pace up to half of the queue's density, and none at that density.
+            let factor = |ahead: f32, is_queue: f32| (2.0 * (1.0 - is_queue * ahead * per_full)).clamp(0.0, 1.0);
+            let here = crowd_on(tile);
+            let factors = match self.plan.model.scheme {
+                Scheme::Upwind => [0, 1, 2, 3].map(|side| {
+                    let beyond = self.floor.grid().tile_beside(tile, side).map_or(Tile::ZERO, &mut crowd_on);
+                    here.beside(side, &beyond).zip(&is_queue, factor)
+                }),
+                // It sends all of a cell away, which adds up only with one pace for all sides, and that above zero.
+                Scheme::LaxFriedrichs => [here.zip(&is_queue, factor).map(|factor| factor.max(1e-3)); 4],
+            };
             self.ways.hold(index, tile, &factors);
         }
     }

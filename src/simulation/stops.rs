@@ -17,9 +17,16 @@ impl PlanRun {
                 let is_staying = self.plan.groups[stream.group].via[leg].end_of_wait(self.time) > self.time;
                 let waiting = Stage::Waiting { leg }.stream(stream.group, stream.part);
                 let next = if is_staying { [(waiting, 1.0)][..].into() } else { onward(&self.plan, stream, leg + 1) };
-                let pass_on =
-                    |(tile, cells): &(usize, Tile)| self.pass_on(*tile, stream, &cells.map(|c| c * share), &next);
-                let people: f64 = cells.tiles.iter().map(pass_on).sum();
+                let mut people = 0.0;
+                for (tile, cells) in &cells.tiles {
+                    let mut shares = cells.map(|cell| cell * share);
+                    // Those who only cross a full lounge on their way to another do not sit down in it.
+                    if let Some(route) = self.ways.route(stream).filter(|_| is_staying && self.lounges[stop].is_full) {
+                        shares =
+                            shares.zip(&route.tiles[*tile].pace, |share, pace| if pace > 0.0 { 0.0 } else { share });
+                    }
+                    people += self.pass_on(*tile, stream, &shares, &next);
+                }
                 if is_staying {
                     self.pauses.begin(waiting, self.time, people);
                 }

@@ -13,6 +13,8 @@ use crate::scenario::{Exit, Group, Plan, Region, Routing};
 
 /// Simulated seconds between two refreshes.
 const REFRESH: f64 = 2.0;
+/// The most lanes of one way whose walks through the crowd are found anew in a refresh. They take turns.
+const LANES_AT_ONCE: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct Way {
@@ -172,10 +174,19 @@ impl Ways {
         is_followed
     }
 
-    /// Gives the ways that are followed their lanes.
-    pub fn open_lanes(&mut self, people: &People, setting: Setting) {
+    /// Gives the ways that are followed their lanes and, where there is a queue to choose by, the walks to them.
+    pub fn survey_lanes(&mut self, people: &People, setting: Setting) {
         let is_followed = self.followed(people);
-        self.ways.iter_mut().zip(is_followed).filter(|(_, is_on)| *is_on).for_each(|(way, _)| way.open_lanes(setting));
+        for (way, _) in self.ways.iter_mut().zip(is_followed).filter(|(_, is_followed)| *is_followed) {
+            way.open_lanes(setting);
+            let has_choice = way.lanes.len() > 1 && way.lanes.iter().any(|lane| lane.wait > 0.0);
+            if let Some(crowding) = self.crowding.as_mut().filter(|_| has_choice) {
+                let cost = crowding.cost(setting.floor, setting.plan.model.stress);
+                let due = way.lanes.len().min(LANES_AT_ONCE);
+                way.lanes[..due].par_iter_mut().for_each(|lane| lane.survey(setting, cost));
+                way.lanes.rotate_left(due);
+            }
+        }
     }
 
     /// Solves the routes that are needed, where they are missing or depend on the crowd, and drops the others.
@@ -240,15 +251,11 @@ impl Ways {
         let way = &mut self.ways[index];
         way.distance.get_or_insert_with(|| {
             let mut distance = Field::default();
-            let goals: Vec<_> = cells_of(&way.gates, gates).map(|cell| (cell, 0.0)).collect();
+            let goals: Vec<_> = gates.cells_of(&way.gates).map(|cell| (cell, 0.0)).collect();
             eikonal::solve(floor, &floor.cost, &goals, &mut distance);
             distance
         })
     }
-}
-
-fn cells_of<'a>(some: &'a [Gate], gates: &'a Gates) -> impl Iterator<Item = usize> + 'a {
-    some.iter().flat_map(|gate| gates[*gate].cells.cells()).map(|(cell, _)| cell)
 }
 
 impl Way {
@@ -257,19 +264,19 @@ impl Way {
         quickest(&self.lanes, cell, self.per_cell)
     }
 
-    fn open_lanes(&mut self, Setting { floor, gates, per_cell, .. }: Setting) {
-        self.per_cell = per_cell;
+    fn open_lanes(&mut self, setting: Setting) {
+        self.per_cell = setting.per_cell;
         if self.lanes.is_empty() && !self.limited.is_empty() {
             let free: Vec<Gate> = self.gates.iter().copied().filter(|gate| !self.limited.contains(gate)).collect();
             let sets = self.limited.iter().map(|gate| vec![*gate]).chain(Some(free).filter(|free| !free.is_empty()));
-            self.lanes = sets.map(|set| Lane::new(set.clone(), cells_of(&set, gates), floor)).collect();
+            self.lanes = sets.map(|set| Lane::new(set, setting)).collect();
         }
     }
 
     fn solve(&mut self, route: &mut Route, setting: Setting, crowded_cost: Option<&Field>, then: Option<&Route>) {
         let Setting { plan, floor, gates, per_cell } = setting;
         self.open_lanes(setting);
-        let mut goals: Vec<(usize, f32)> = cells_of(&self.gates, gates).map(|cell| (cell, 0.0)).collect();
+        let mut goals: Vec<(usize, f32)> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
         if plan.model.routing == Routing::Straight {
             let region = |gate: &Gate| match *gate {
                 Gate::Exit(exit) => floor.outline.exits[exit].clone(),
@@ -284,7 +291,7 @@ impl Way {
         } else if self.lanes.len() > 1 {
             let least = self.lanes.iter().map(|lane| lane.wait).fold(f32::INFINITY, f32::min);
             let with_wait = |lane: &Lane| -> Vec<_> {
-                cells_of(&lane.gates, gates).map(|cell| (cell, (lane.wait - least) / per_cell)).collect()
+                gates.cells_of(&lane.gates).map(|cell| (cell, (lane.wait - least) / per_cell)).collect()
             };
             goals = self.lanes.iter().flat_map(with_wait).collect();
         }

@@ -23,7 +23,7 @@ pub struct Cell<V: Vector> {
     pub is_inner: V::Mask,
 }
 
-/// What a cell shows to its two faces. Lax-Friedrichs needs only `speed` and `supply`.
+/// What a cell shows to its two faces.
 #[derive(Clone, Copy)]
 pub struct Gauge<V> {
     /// The flow each way if nobody were held up.

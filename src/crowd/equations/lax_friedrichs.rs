@@ -1,5 +1,7 @@
 //! The paper's flux: half of a cell goes each way, more or less by its velocity.
 
+use fearless_simd::prelude::*;
+
 use super::flux::{Cell, Face, Flux, GAUGE_PARTS, Gauge, Passage};
 use super::headings::{Headings, everyone};
 use super::speed::Law;
@@ -30,12 +32,21 @@ impl Flux for LaxFriedrichs {
             _ => law.speed(cell.density, &cell.ground),
         };
         let unused = Gauge::of_parts([speed.constant(0.0); GAUGE_PARTS]);
-        Gauge { speed, supply: standing.complement().max(0.0), ..unused }
+        Gauge {
+            free_flow: cell.free_flow,
+            density: cell.density,
+            speed,
+            supply: standing.complement().max(0.0),
+            ..unused
+        }
     }
 
     #[inline(always)]
     fn passage<V: Vector>(&self, face: &Face<V>, [_, here, beyond]: [&Gauge<V>; 3]) -> Passage<V> {
-        Passage { forward: here.speed, sideways: face.plain_outlet * beyond.supply * 0.5 }
+        // Where people may not go back, nobody comes the other way to make room, so they need it to be there.
+        let is_two_way = here.free_flow[0].simd_eq(here.free_flow[1]);
+        let open = is_two_way.select(beyond.supply, beyond.density.complement().max(0.0));
+        Passage { forward: here.speed, sideways: face.plain_outlet * open * 0.5 }
     }
 
     /// ½ (1 + v cos θ Δt / Δx).

@@ -2,10 +2,11 @@
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
+use smallvec::SmallVec;
 
 use super::batch::{Batch, Planes};
 use super::land::{Land, with_land};
-use super::reach::Footprint;
+use super::reach::{Footprint, Reach};
 use crate::crowd::equations::games::{Turns, table_a, turn_to, turned};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::{Around, Sight};
@@ -170,26 +171,25 @@ impl Surroundings {
         prefetch: &mut Prefetch,
     ) -> bool {
         let Walk { rules, level, .. } = *walk;
-        let mut has_mingled = false;
-        let mut has_moved = false;
-        for index in 0..blocks.len() {
-            let before = blocks[index].reach;
-            if let Some((steering, _)) = walk.steering(blocks[index].stream, tile) {
+        let before: SmallVec<[Reach; 8]> = blocks.iter().map(|block| block.reach).collect();
+        let steering_of = |block: &Block| walk.steering(block.stream, tile).map(|(steering, _)| steering);
+        if let [block] = blocks
+            && let Some(steering) = steering_of(block).filter(|steering| steering.turns.is_none())
+        {
+            dispatch!(level, simd => self.take_bearings(simd, steering));
+            dispatch!(level, simd => self.turn_alone::<_, IS_CALM>(simd, rules, block, steering, prefetch));
+        } else if blocks.iter().any(|block| steering_of(block).is_some()) {
+            dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, Field::of(blocks)));
+            // A group's classes of speed lie side by side, and turn alike.
+            let route_of = |block: &Block| steering_of(block).map(std::ptr::from_ref);
+            for alike in blocks.chunk_by_mut(|one, other| route_of(one) == route_of(other)) {
+                let Some(steering) = steering_of(&alike[0]) else { continue };
                 dispatch!(level, simd => self.take_bearings(simd, steering));
-                if blocks.len() > 1 || steering.turns.is_some() {
-                    if !std::mem::replace(&mut has_mingled, true) {
-                        dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, Field::of(blocks)));
-                    }
-                    dispatch!(level, simd => self.turn_mingled(simd, &mut blocks[index], steering, prefetch));
-                } else {
-                    let block = &mut blocks[index];
-                    dispatch!(level, simd => self.turn_alone::<_, IS_CALM>(simd, rules, block, steering, prefetch));
-                }
+                dispatch!(level, simd => self.turn_mingled(simd, alike, steering, prefetch));
                 prefetch.clear();
             }
-            has_moved |= blocks[index].reach != before || !before.is_anywhere;
         }
-        has_moved
+        blocks.iter().zip(before).any(|(block, before)| block.reach != before || !before.is_anywhere)
     }
 
     /// Also brings the tile's ρ̄ and its highest ρ up to date.
@@ -318,10 +318,10 @@ impl Surroundings {
         }
     }
 
-    /// Turns any block, after `mingle`.
+    /// Turns any blocks that share a route, after `mingle`.
     #[inline(always)]
-    fn turn_mingled<S: Simd>(&self, simd: S, block: &mut Block, steering: &Steering, prefetch: &Prefetch) {
-        let mut footprint = Footprint::default();
+    fn turn_mingled<S: Simd>(&self, simd: S, blocks: &mut [Block], steering: &Steering, prefetch: &Prefetch) {
+        let mut footprints: SmallVec<[Footprint; 8]> = blocks.iter().map(|_| Footprint::default()).collect();
         for batch in Batch::all(simd) {
             prefetch.along(batch);
             if self.occupied & batch.bit() == 0 {
@@ -344,9 +344,11 @@ impl Surroundings {
                     *right += batch.load(&self.encounters[1][heading]).only(can_turn);
                 }
             }
-            footprint.add(batch, exchange(batch, &mut block.planes, &turns));
+            for (block, footprint) in blocks.iter_mut().zip(&mut footprints) {
+                footprint.add(batch, exchange(batch, &mut block.planes, &turns));
+            }
         }
-        block.reach = footprint.reach();
+        blocks.iter_mut().zip(footprints).for_each(|(block, footprint)| block.reach = footprint.reach());
     }
 }
 
