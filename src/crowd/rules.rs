@@ -29,7 +29,7 @@ pub struct Rules {
     pub(super) encounters: Encounters,
     /// Whether most of table B is zeros.
     pub(super) is_calm: bool,
-    /// The cells that the fastest walkers cross in a step: at most a half.
+    /// The cells that the fastest walkers cross in a step.
     pub(super) courant: f32,
     /// α Δt over the turning time: at most one.
     pub(super) turning: f32,
@@ -37,9 +37,13 @@ pub struct Rules {
     pub(super) per_capacity: f32,
 }
 
-/// Δt = min(Δx / 2V_M, turning time), and at most a second.
+/// The largest Courant number at which no cell can overfill.
+const MOST_COURANT: f64 = 0.6;
+
+/// Δt = min(Δx / 2V_M, turning time), and at most a second. The fast end of a spread of speeds may go further in a step.
 pub fn time_step(plan: &Plan, spacing: f64) -> f64 {
-    (spacing / (2.0 * plan.top_speed())).min(plan.model.turning_time).min(1.0)
+    let per_cell = (2.0 * plan.top_mean_speed()).max(plan.top_speed() / MOST_COURANT);
+    (spacing / per_cell).min(plan.model.turning_time).min(1.0)
 }
 
 impl Rules {

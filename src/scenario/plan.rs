@@ -101,11 +101,20 @@ impl Plan {
         })
     }
 
-    /// The free speed of the fastest walkers, which sets the time step.
+    /// The free speed of the fastest walkers.
     pub fn top_speed(&self) -> f64 {
+        self.top_of(usize::MAX)
+    }
+
+    /// The mean free speed of the fastest group.
+    pub fn top_mean_speed(&self) -> f64 {
+        self.top_of(1)
+    }
+
+    fn top_of(&self, classes: usize) -> f64 {
         let walkers = self.groups.iter().filter(|group| !group.standing);
-        let speeds = walkers.flat_map(|group| group.speed_classes(&self.model)).map(|(speed, _)| speed);
-        speeds.reduce(f64::max).unwrap_or(self.model.walking_speed())
+        let classes = walkers.flat_map(|group| group.speed_classes(&self.model).into_iter().take(classes));
+        classes.map(|(speed, _)| speed).reduce(f64::max).unwrap_or(self.model.walking_speed())
     }
 }
 
@@ -267,7 +276,7 @@ impl Group {
         });
     }
 
-    /// Its free speeds in m/s, each with its share of the people. A spread makes three, which have the mean, the variance
+    /// Its free speeds in m/s, the mean first, each with its share of the people. A spread makes three, which have the mean, the variance
     /// and the 10th and 90th percentiles of a normal distribution.
     pub fn speed_classes(&self, model: &Model) -> Vec<(f64, f64)> {
         const NINETIETH_PERCENTILE: f64 = 1.281_551_6;

@@ -1,10 +1,9 @@
 //! The queue before a busy gate: people keep their distance in it, and it is measured by the time that they lose.
 
-use std::collections::BTreeMap;
-
 use super::PlanRun;
 use super::gates::Gate;
 use super::itinerary::Stage;
+use super::ways::Way;
 use crate::crowd::{Block, Law, PEOPLE, Stream};
 use crate::fitted;
 use crate::floor::{TILE_CELLS, Tile};
@@ -19,6 +18,15 @@ pub fn queue_density(model: &Model) -> f64 {
     Law::queue_density(model).map_or(most, |density| density.min(most))
 }
 
+/// A value for each cell, kept only for the tiles that are asked for.
+struct Sparse(Vec<Option<Box<Tile>>>);
+
+impl Sparse {
+    fn get(&self, tile: Option<usize>) -> &Tile {
+        tile.and_then(|tile| self.0[tile].as_deref()).unwrap_or(&Tile::ZERO)
+    }
+}
+
 impl PlanRun {
     /// On the way to a busy gate, people slow down as the queue ahead of them fills, instead of pressing on.
     pub(super) fn hold_back_queues(&mut self) {
@@ -26,45 +34,60 @@ impl PlanRun {
         if !self.gates.is_any_busy() {
             return;
         }
-        let is_busy: Vec<bool> =
-            self.ways.ways.iter().map(|way| way.gates.iter().any(|gate| self.gates[*gate].is_busy)).collect();
-        let on_busy_way =
-            |(tile, block): (usize, &Block)| Some((self.ways.index(block.stream).filter(|way| is_busy[*way])?, tile));
+        let is_busy = |way: &usize| self.ways.ways[*way].gates.iter().any(|gate| self.gates[*gate].is_busy);
+        let on_busy_way = |(tile, block): (usize, &Block)| Some((self.ways.index(block.stream).filter(is_busy)?, tile));
         let mut held: Vec<(usize, usize)> = self.people.blocks().filter_map(on_busy_way).collect();
         held.sort_unstable();
         held.dedup();
-        // Those who have been served count too, so that the queue makes way for them. A standing crowd would halt it.
-        let mut crowds: BTreeMap<usize, Tile> = BTreeMap::new();
-        let mut crowd_on = |tile: usize| {
-            *crowds.entry(tile).or_insert_with(|| {
-                let mut people = Tile::ZERO;
-                let blocks = self.people.tiles[tile].blocks.iter().filter(|b| Stage::of(b.stream) != Stage::Standing);
-                blocks.for_each(|block| people.add(&block.total(PEOPLE)));
-                self.floor.per_square_metre(tile, people)
-            })
-        };
-        let per_full = (1.0 / queue_density(&self.plan.model)) as f32;
-        for (index, tile) in held {
-            let way = &self.ways.ways[index];
-            let mut is_queue = Tile::filled(1.0);
-            if !way.gates.iter().all(|gate| self.gates[*gate].is_busy) {
-                for (cell, is_queue) in (tile * TILE_CELLS..).zip(is_queue.cells_mut()) {
-                    *is_queue = f32::from(way.lane_of(cell).is_some_and(|lane| self.gates[lane.gates[0]].is_busy));
-                }
-            }
+        let mut fullness = Sparse(vec![None; self.people.tiles.len()]);
+        for tiles in held.chunk_by(|one, other| one.0 == other.0) {
+            let queue = self.trace_queue(&self.ways.ways[tiles[0].0], &mut fullness);
             // The full pace up to half of the queue's density, and none at that density.
-            let factor = |ahead: f32, is_queue: f32| (2.0 * (1.0 - is_queue * ahead * per_full)).clamp(0.0, 1.0);
-            let here = crowd_on(tile);
-            let factors = match self.plan.model.scheme {
-                Scheme::Upwind => [0, 1, 2, 3].map(|side| {
-                    let beyond = self.floor.grid().tile_beside(tile, side).map_or(Tile::ZERO, &mut crowd_on);
-                    here.beside(side, &beyond).zip(&is_queue, factor)
-                }),
-                // It sends all of a cell away, which adds up only with one pace for all sides, and that above zero.
-                Scheme::LaxFriedrichs => [here.zip(&is_queue, factor).map(|factor| factor.max(1e-3)); 4],
-            };
-            self.ways.hold(index, tile, &factors);
+            let factors = |fullness: Tile| fullness.map(|fullness| (2.0 * (1.0 - fullness)).clamp(0.0, 1.0));
+            for &(way, tile) in tiles {
+                let here = queue.get(Some(tile));
+                let beyond = [0, 1, 2, 3].map(|side| queue.get(self.floor.grid().tile_beside(tile, side)));
+                if beyond.iter().chain([&here]).all(|tile| tile.max() == 0.0) {
+                    continue;
+                }
+                let factors = match self.plan.model.scheme {
+                    Scheme::Upwind => [0, 1, 2, 3].map(|side| factors(here.beside(side, beyond[side]))),
+                    // It sends all of a cell away, which adds up only with one pace for all sides, and that above zero.
+                    Scheme::LaxFriedrichs => [factors(*here).map(|factor| factor.max(1e-3)); 4],
+                };
+                self.ways.hold(way, tile, &factors);
+            }
         }
+    }
+
+    /// The density over that of a queue. Those who have been served count too, so that a queue makes way for them. A
+    /// standing crowd does not, as it would halt it.
+    fn fullness(&self, tile: usize) -> Tile {
+        let mut people = Tile::ZERO;
+        let blocks = self.people.tiles[tile].blocks.iter().filter(|block| Stage::of(block.stream) != Stage::Standing);
+        blocks.for_each(|block| people.add(&block.total(PEOPLE)));
+        let per_full = (1.0 / queue_density(&self.plan.model)) as f32;
+        self.floor.per_square_metre(tile, people).map(|density| density * per_full)
+    }
+
+    /// The fullness of a way's queues, and zero elsewhere. A queue is the crowd that reaches from a busy gate without a
+    /// break, so one at a door on the way is left alone.
+    fn trace_queue(&self, way: &Way, fullness: &mut Sparse) -> Sparse {
+        let mut queue = Sparse(vec![None; self.people.tiles.len()]);
+        let busy: Vec<Gate> = way.gates.iter().copied().filter(|gate| self.gates[*gate].is_busy).collect();
+        let is_bound_there = |cell: usize| {
+            busy.len() == way.gates.len() || way.lane_of(cell).is_some_and(|lane| busy.contains(&lane.gates[0]))
+        };
+        let mut frontier: Vec<usize> = self.gates.cells_of(&busy).collect();
+        while let Some(cell) = frontier.pop() {
+            let [tile, within] = [cell / TILE_CELLS, cell % TILE_CELLS];
+            let full = fullness.0[tile].get_or_insert_with(|| Box::new(self.fullness(tile))).cells()[within];
+            if full > 0.5 && queue.get(Some(tile)).cells()[within] == 0.0 && is_bound_there(cell) {
+                queue.0[tile].get_or_insert_with(|| Box::new(Tile::ZERO)).cells_mut()[within] = full;
+                frontier.extend(self.floor.cells.neighbours(cell));
+            }
+        }
+        queue
     }
 
     /// By stop, those who queue for it. Someone who nears it at a third of their free speed counts as two thirds.

@@ -51,6 +51,21 @@ fn two_lanes_both_stay_busy_and_so_do_two_limited_exits() {
 }
 
 #[test]
+fn a_crowd_at_a_door_before_the_lanes_is_not_held_as_their_queue() {
+    let [with, without] = [r#"(any: ["0", "1"])"#, ""].map(|via| {
+        let mut run = hall(&format!(
+            r#"{}, groups: [(name: "all", via: [{via}], crowds: [(shape: Rect(from: (0, 0), to: (9, 6)), people: 130)])],
+            lines: [(name: "door", from: (10.1, 0), to: (10.1, 6))], events: [(at: 0, change: Together([
+                Add(Wall(shape: Rect(from: (10, 0), to: (10.2, 2.5)))), Add(Wall(shape: Rect(from: (10, 3.5), to: (10.2, 6))))]))]"#,
+            pair("stops", [1.0, 4.0], [20.0, 100.0])
+        ));
+        advance(&mut run, 40.0)
+    });
+    assert_near(with.line("door").unwrap().people, without.line("door").unwrap().people, 0.02);
+    assert_near(with.peak_density, without.peak_density, 0.05);
+}
+
+#[test]
 fn without_a_queue_people_take_the_nearer_lane() {
     let mut run = hall(
         r#"stops: [(name: "near", shape: Rect(from: (8, 0), to: (9, 2)), per_minute: 30),

@@ -151,6 +151,25 @@ fn two_panes_stay_identical_until_one_is_changed() {
 }
 
 #[test]
+fn the_papers_model_and_the_default_are_one_click_each() {
+    let mut desktop = Desktop::new();
+    let trap = common::shipped("rooms/u_trap.ron", &[("model.speed_law", "Weidmann")]);
+    std::fs::write(desktop.path("saved.ron"), trap.to_ron()).unwrap();
+    desktop.launch(desktop.command().arg("saved.ron"));
+    let runs = |law: &str, density: f64| {
+        let is_running = |model: &Value| model["speed_law"] == law && model["max_density"] == density;
+        desktop.wait_for(law, |state| is_running(&state["panes"][0]["model"]));
+    };
+    desktop.click("The paper's setting");
+    runs("Cubic", 5.4);
+    desktop.wait_for_text("will strand 30 people");
+    desktop.click("The paper's setting");
+    runs("Weidmann", 5.4);
+    desktop.click("Use the default speed law");
+    runs("Anticipating", 7.0);
+}
+
+#[test]
 fn exploring_plots_runs_that_a_click_opens() {
     let desktop = Desktop::open(&["rooms/one_door.ron"]);
     desktop.click("Explore Stress");

@@ -96,3 +96,28 @@ fn painting_on_both_sides_keeps_their_differences() {
     assert_eq!(begun, with(&[9.0, 2.0], 1.0));
     assert_eq!(mirror(&with(&[2.0], 0.0), &with(&[3.0], 0.0), &begun), with(&[9.0, 3.0], 1.0));
 }
+
+#[test]
+fn repeating_a_stop_makes_lanes_which_follow_renaming_and_deleting() {
+    let mut plan = room();
+    let mut editor = Editor::default();
+    let desk = shape(0, [4.0, 1.0, 1.0, 1.0]);
+    editor.selection = drawing::add(&mut plan, Tool::Stop, desk, &editor.ink, &Region::default()).unwrap();
+    plan.groups[0].via.push(Visit::at("stop 1"));
+    editor.row = (3.0, point(0.0, 2.0));
+    editor.apply(Edit::Repeat, &mut plan, 0.5);
+    rename(&mut plan, Object::Stop(1), "middle");
+    assert_eq!(plan.groups[0].via[0].any, ["stop 1", "middle", "stop 3"]);
+    editor.selection = vec![Object::Stop(0), Object::Stop(2)];
+    editor.apply(Edit::Delete, &mut plan, 0.5);
+    assert_eq!(plan.groups[0].via, [Visit::at("middle")]);
+}
+
+#[test]
+fn one_way_floor_is_mirrored_with_its_heading() {
+    let mut plan = room();
+    plan.layout.push(Item::OneWay { shape: shape(0, [4.0, 1.0, 3.0, 1.0]), heading: 30.0 });
+    let mut editor = Editor { selection: vec![Object::Item(plan.layout.len() - 1)], ..Editor::default() };
+    editor.apply(Edit::Mirror, &mut plan, 0.5);
+    assert!(matches!(plan.layout.last(), Some(Item::OneWay { heading: 150.0, .. })), "{:?}", plan.layout.last());
+}

@@ -36,6 +36,8 @@ pub struct Upwind {
     per_close_density: f32,
     /// The speeds at which `MOST_SENT` and `MOST_SIDESTEPPED` are reached.
     speed_limits: [f32; 2],
+    /// The flow, for each unit of room and depth, at which `MOST_FILLED` is.
+    filling_limit: f32,
 }
 
 impl Upwind {
@@ -62,6 +64,7 @@ impl Upwind {
             sidestep: fitted::SIDESTEP as f32,
             per_close_density: (model.max_density / fitted::CLOSE_DENSITY) as f32,
             speed_limits: [MOST_SENT, MOST_SIDESTEPPED].map(|share| share / courant),
+            filling_limit: MOST_FILLED / courant.max(0.5),
         }
     }
 
@@ -79,9 +82,8 @@ fn demand_and_supply<V: Vector>(density: V, per_density: V, speed: V, ground: &G
 
 /// The flow for which there is room: α (1 − ρ) times a factor that is lower in a shallow cell.
 #[inline(always)]
-fn room<V: Vector>(cell: &Cell<V>) -> V {
-    // A step at the largest Courant number is half a cell long.
-    let flow_per_room = (cell.depth * (2.0 * MOST_FILLED)).min(FLOW_PER_ROOM);
+fn room<V: Vector>(cell: &Cell<V>, per_depth: f32) -> V {
+    let flow_per_room = (cell.depth * per_depth).min(FLOW_PER_ROOM);
     flow_per_room * cell.density.complement().max(0.0) * cell.ground.quality
 }
 
@@ -125,10 +127,10 @@ impl Flux for Upwind {
         let Cell { density, free_flow, through_doorways, ref ground, .. } = *cell;
         let per_density = density.max(1e-12).recip();
         let [speed, supply] = match law {
-            Law::Anticipating(law) => [law.speed(cell.density_ahead), room(cell)],
+            Law::Anticipating(law) => [law.speed(cell.density_ahead), room(cell, self.filling_limit)],
             _ => {
                 let [demand, supply] = demand_and_supply(density, per_density, law.speed(density, ground), ground);
-                [demand, supply.min(room(cell))]
+                [demand, supply.min(room(cell, self.filling_limit))]
             }
         };
         // The correction fades out towards ρ*, where the room ahead sets the flow and nothing is smeared.
