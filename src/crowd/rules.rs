@@ -106,7 +106,7 @@ impl Walk<'_> {
     }
 
     /// The stream's route over a tile, and its speed.
-    #[inline]
+    #[inline(always)]
     pub fn steering(&self, stream: Stream, tile: usize) -> Option<(&Steering, f32)> {
         let gait = self.gaits[stream.group][stream.stage];
         Some((&self.routes[gait.route?].as_ref()?.tiles[tile], gait.speeds[stream.part]))

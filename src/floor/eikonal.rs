@@ -66,6 +66,10 @@ pub fn linked<S: Simd>(
     row: usize,
 ) -> [Lanes<S>; 4] {
     let mut costs = around(simd, total, beyond.each_ref(), row);
+    // Most rows are in the open.
+    if links[0][row] & links[1][row] & links[2][row] & links[3][row] == u16::MAX {
+        return costs;
+    }
     for (cost, links) in costs.iter_mut().zip(links) {
         *cost = Mask::from_bitmask(simd, links[row].into()).select(*cost, splat(simd, f32::INFINITY));
     }

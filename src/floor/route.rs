@@ -39,8 +39,16 @@ impl Steering {
     pub const STILL: Self = Self { aim: [Tile::ZERO; 2], pace: Tile::ZERO, turns: None, paces: None };
 
     #[inline(always)]
+    pub fn paces(&self) -> [&Tile; 4] {
+        match self.paces.as_deref() {
+            Some([east, north, west, south]) => [east, north, west, south],
+            None => [&self.pace; 4],
+        }
+    }
+
+    #[inline(always)]
     pub fn pace_towards(&self, side: Side) -> &Tile {
-        self.paces.as_ref().map_or(&self.pace, |paces| &paces[side])
+        self.paces()[side]
     }
 
     pub fn set_turns(&mut self, index: usize, turn: impl Fn(usize) -> f64) {

@@ -18,13 +18,16 @@ const LEVEL: f32 = 2e-6;
 pub type Turns<V> = [[V; 2]; HEADINGS];
 
 /// Table A, at a rate: the chance β / α = min(|turn|, 1) of turning towards a preferred direction that is `turn` eighths
-/// of a turn to the left. Gives left and right, for a heading and for its opposite.
+/// of a turn to the left. Adds it to the shares that turn left and right, of a heading and of its opposite.
 #[inline(always)]
-pub fn table_a<V: Vector>(turn: V, rate: V) -> [[V; 2]; 2] {
+pub fn table_a<V: Vector>(turn: V, rate: V, [shares, opposites]: [[V; 2]; 2]) -> [[V; 2]; 2] {
     let own = turn.abs().min(1.0);
     let opposite = (turn.constant(4.0) - turn.abs()).min(1.0);
     let [left, right] = split(rate, turn.simd_gt(0.0), own.min(opposite).simd_lt(NEARLY));
-    [[own * left, own * right], [opposite * right, opposite * left]]
+    [
+        [own.mul_add(left, shares[0]), own.mul_add(right, shares[1])],
+        [opposite.mul_add(right, opposites[0]), opposite.mul_add(left, opposites[1])],
+    ]
 }
 
 /// The turn from one of the first four headings to a bearing. Both are in eighths of a turn, from -4 to 4.
@@ -179,7 +182,7 @@ fn left_turn(stress: f64, room: f64, other: usize) -> f32 {
     if preferred.length() < 1e-9 || turn.abs() < NEARLY {
         0.0
     } else {
-        single!(turn = turn => table_a(turn, turn.constant(1.0))[0][0][0])
+        single!(turn = turn => table_a(turn, turn.constant(1.0), [[turn.constant(0.0); 2]; 2])[0][0][0])
     }
 }
 

@@ -10,7 +10,7 @@ use crate::crowd::equations::flux::{Cell, Flux, GAUGE_PARTS, Gauge, Passage};
 use crate::crowd::equations::headings::everyone;
 use crate::crowd::equations::vector::Vector;
 use crate::crowd::schedule::Prefetch;
-use crate::crowd::{Occupants, PEOPLE, Rules, Walk};
+use crate::crowd::{Law, Occupants, PEOPLE, Rules, Walk};
 use crate::floor::{Axis, Row, SIDE, Side, Tile};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -78,8 +78,10 @@ pub fn gauge_rows(
     let terrain = &*walk.floor.terrain[tile];
     for (index, block) in occupants.blocks.iter().enumerate() {
         let steering = walk.steering(block.stream, tile);
-        let paces = Side::ALL.map(|side| steering.map_or(&Tile::ZERO, |(steering, _)| steering.pace_towards(side)));
-        let speed = steering.map_or(0.0, |(_, speed)| speed);
+        let (paces, speed) = match steering {
+            Some((steering, speed)) => (steering.paces(), speed),
+            None => ([&Tile::ZERO; 4], 0.0),
+        };
         let stream = Summand { planes: &block.planes[PEOPLE], paces, speed, is_first: index == 0 };
         with_flux!(walk, simd, flux => match axis {
             Axis::X => stream.add(simd, flux, Axis::X, rows, gauges),
@@ -92,7 +94,11 @@ pub fn gauge_rows(
     }
     let ahead = occupants.density_ahead();
     with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
-        complete(simd, flux, walk.rules, (land, axis), ahead, rows, gauges)
+        match &walk.rules.law {
+            // With a copy of the default law at hand, the compiler takes the choice of law out of the loop.
+            Law::Anticipating(law) => complete(simd, flux, (walk.rules, &Law::Anticipating(*law)), (land, axis), ahead, rows, gauges),
+            law => complete(simd, flux, (walk.rules, law), (land, axis), ahead, rows, gauges),
+        }
     }));
 }
 
@@ -155,13 +161,13 @@ impl Summand<'_> {
 fn complete<S: Simd, F: Flux, const IS_OPEN: bool>(
     simd: S,
     flux: F,
-    rules: &Rules,
+    (rules, law): (&Rules, &Law),
     (land, axis): (Land<IS_OPEN>, Axis),
     density_ahead: &Tile,
     rows: &[usize],
     gauges: &mut [GaugeRow],
 ) {
-    let Rules { ref law, quality, ground, per_capacity, .. } = *rules;
+    let Rules { quality, ground, per_capacity, .. } = *rules;
     let [high, low] = axis.sides();
     let plain = ground.map(
         #[inline(always)]
@@ -241,7 +247,7 @@ pub fn passages_y(
         pass_in(simd, flux, walk, Side::North, (halos[0], own), &mut passages[0][SIDE]);
         pass_in(simd, flux, walk, Side::South, (halos[1], own), &mut passages[1][SIDE]);
     });
-    let outside = [0, 1].map(|way| halos[way].map_or(&NO_GAUGES[0], |halo| halo.gauges(way)[0]));
+    let outside = [Halo::outermost(halos[0], 0), Halo::outermost(halos[1], 1)];
     with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
         pass_y(simd, flux, land, (own, outside), passages, prefetch)
     }));

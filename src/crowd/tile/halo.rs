@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::gauges::{GaugeRow, gauge_rows};
+use super::gauges::{GaugeRow, NO_GAUGES, gauge_rows};
 use super::with_flux;
 use crate::crowd::equations::flux::Flux;
 use crate::crowd::equations::headings::cosine;
@@ -39,6 +39,11 @@ impl Halo {
     #[inline(always)]
     pub fn gauges(&self, way: usize) -> [&GaugeRow; 2] {
         [&self.gauges[2 * way], &self.gauges[2 * way + 1]]
+    }
+
+    #[inline(always)]
+    pub fn outermost(halo: Option<&Self>, way: usize) -> &GaugeRow {
+        if let Some(halo) = halo { halo.gauges(way)[0] } else { &NO_GAUGES[0] }
     }
 
     /// A stream's outermost row, by quantity. Only the headings that can leave that way hold.

@@ -13,7 +13,7 @@ use crate::crowd::equations::flux::{Flux, Passage};
 use crate::crowd::equations::headings::cosine;
 use crate::crowd::rules::Transport;
 use crate::crowd::schedule::Prefetch;
-use crate::crowd::{Occupants, PEOPLE, Stream, Walk};
+use crate::crowd::{Block, Occupants, PEOPLE, Stream, Walk};
 use crate::floor::{Axis, HEADINGS, Row, SIDE, Side, Tile};
 
 /// By way, for each block and quantity: who left a tile along x.
@@ -66,22 +66,41 @@ pub fn sweep_y(
     passages: &mut Passages,
     prefetch: &Prefetch,
 ) {
-    static NOBODY: Edge = Edge([[0.0; SIDE]; HEADINGS]);
     gauge_tile(walk, Axis::Y, tile, occupants, gauges);
     passages_y(walk, tile, gauges, halos, passages, prefetch);
     note_outflow(walk, Axis::Y, (tile, occupants), passages);
     for block in &mut occupants.blocks {
         let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
-        let outside = [0, 1].map(|way| {
-            let halo = halos[way]?;
-            let pace =
-                &walk.steering(block.stream, halo.tile)?.0.pace_towards(Axis::Y.sides()[way]).0[Halo::outer_row(way)];
-            Some((pace, halo.edges(block.stream, way, block.planes.len())?))
-        });
+        let below = Outside::of(walk, block, Side::North, halos[0]);
+        let above = Outside::of(walk, block, Side::South, halos[1]);
         for (quantity, planes) in block.planes.iter_mut().enumerate() {
-            let incoming =
-                outside.map(|row| row.map_or((&NOBODY.0[0], &NOBODY), |(pace, edges)| (pace, &edges[quantity])));
+            let incoming = [below.incoming(quantity), above.incoming(quantity)];
             with_flux!(walk, simd, flux => movers.carry_y(simd, flux, planes, incoming));
+        }
+    }
+}
+
+/// A stream's people in the row outside a tile who come in by heading for a side, by quantity, and their pace.
+struct Outside<'a>(Option<(&'a Row, &'a [Edge])>);
+
+impl<'a> Outside<'a> {
+    #[inline(always)]
+    fn of(walk: &'a Walk, block: &Block, side: Side, halo: Option<&'a Halo>) -> Self {
+        if let Some(halo) = halo
+            && let Some((steering, _)) = walk.steering(block.stream, halo.tile)
+            && let Some(edges) = halo.edges(block.stream, side.way(), block.planes.len())
+        {
+            return Self(Some((&steering.pace_towards(side).0[Halo::outer_row(side.way())], edges)));
+        }
+        Self(None)
+    }
+
+    #[inline(always)]
+    fn incoming(&self, quantity: usize) -> (&'a Row, &'a Edge) {
+        static NOBODY: Edge = Edge([[0.0; SIDE]; HEADINGS]);
+        match self.0 {
+            Some((pace, edges)) => (pace, &edges[quantity]),
+            None => (&NOBODY.0[0], &NOBODY),
         }
     }
 }
@@ -109,6 +128,7 @@ pub fn hand_over(walk: &Walk, spill: &Spill, side: Side, from: &Occupants, to: &
 }
 
 /// Keeps the number who are about to leave each cell, if the tile is counted.
+#[inline]
 fn note_outflow(walk: &Walk, axis: Axis, (tile, occupants): (usize, &mut Occupants), passages: &Passages) {
     if walk.counted.binary_search(&tile).is_err() {
         return;
@@ -161,13 +181,10 @@ fn net<S: Simd>(simd: S, rising: Option<S::f32s>, falling: Option<S::f32s>) -> S
 }
 
 impl<'a> Movers<'a> {
+    #[inline(always)]
     fn of(walk: &'a Walk, stream: Stream, tile: usize, passages: &'a Passages) -> Option<Self> {
         let (steering, speed) = walk.steering(stream, tile)?;
-        Some(Self {
-            passages,
-            paces: Side::ALL.map(|side| steering.pace_towards(side)),
-            stride: speed * walk.rules.courant,
-        })
+        Some(Self { passages, paces: steering.paces(), stride: speed * walk.rules.courant })
     }
 
     #[inline(always)]

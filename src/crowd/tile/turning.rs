@@ -171,14 +171,17 @@ impl Surroundings {
         prefetch: &mut Prefetch,
     ) -> bool {
         let Walk { rules, level, .. } = *walk;
-        let before: SmallVec<[Reach; 8]> = blocks.iter().map(|block| block.reach).collect();
         let steering_of = |block: &Block| walk.steering(block.stream, tile).map(|(steering, _)| steering);
         if let [block] = blocks
             && let Some(steering) = steering_of(block).filter(|steering| steering.turns.is_none())
         {
+            let before = block.reach;
             dispatch!(level, simd => self.take_bearings(simd, steering));
             dispatch!(level, simd => self.turn_alone::<_, IS_CALM>(simd, rules, block, steering, prefetch));
-        } else if blocks.iter().any(|block| steering_of(block).is_some()) {
+            return block.reach != before || !before.is_anywhere;
+        }
+        let before: SmallVec<[Reach; 8]> = blocks.iter().map(|block| block.reach).collect();
+        if blocks.iter().any(|block| steering_of(block).is_some()) {
             dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, Field::of(blocks)));
             // A group's classes of speed lie side by side, and turn alike.
             let route_of = |block: &Block| steering_of(block).map(std::ptr::from_ref);
@@ -265,13 +268,14 @@ impl Surroundings {
         rules.encounters.meet::<_, IS_CALM>(field, [batch.load(&self.slope[0]), batch.load(&self.slope[1])], rate)
     }
 
-    /// Table A, where all headings have one u_G.
+    /// Adds table A, where all headings have one u_G.
     #[inline(always)]
-    fn follow<S: Simd>(&self, batch: Batch<S>, rate: S::f32s) -> Turns<S::f32s> {
+    fn follow<S: Simd>(&self, batch: Batch<S>, rate: S::f32s, mut turns: Turns<S::f32s>) -> Turns<S::f32s> {
         let bearing = batch.load(&self.bearing);
-        let mut turns = [[rate; 2]; HEADINGS];
         for heading in 0..HEADINGS / 2 {
-            [turns[heading], turns[heading + HEADINGS / 2]] = table_a(turn_to(bearing, heading), rate);
+            let opposite = heading + HEADINGS / 2;
+            [turns[heading], turns[opposite]] =
+                table_a(turn_to(bearing, heading), rate, [turns[heading], turns[opposite]]);
         }
         turns
     }
@@ -296,9 +300,12 @@ impl Surroundings {
             if self.in_company & batch.bit() != 0 {
                 let meeting = batch.load(&self.meeting).only(can_turn);
                 let turns = self.meet::<S, IS_CALM>(batch, rules, &batch.headings(&planes[PEOPLE]), meeting);
-                footprint.add(batch, exchange(batch, planes, &added(turns, self.follow(batch, attention))));
+                footprint.add(batch, exchange(batch, planes, &self.follow(batch, attention, turns)));
             } else if self.occupied & batch.bit() != 0 {
-                footprint.add(batch, exchange(batch, planes, &self.follow(batch, attention)));
+                footprint.add(
+                    batch,
+                    exchange(batch, planes, &self.follow(batch, attention, [[batch.splat(0.0); 2]; HEADINGS])),
+                );
             }
         }
         block.reach = footprint.reach();
@@ -329,11 +336,11 @@ impl Surroundings {
             }
             let can_turn = batch.load(&steering.pace).simd_gt(0.0);
             let attention = batch.load(&self.attention).only(can_turn);
-            let mut turns = self.follow(batch, attention);
+            let mut turns = self.follow(batch, attention, [[batch.splat(0.0); 2]; HEADINGS]);
             if let Some(own) = &steering.turns {
                 for (turns, own) in turns.iter_mut().zip(own.iter()) {
                     let own = batch.load(own);
-                    let [[left, right], _] = table_a(own, attention);
+                    let [[left, right], _] = table_a(own, attention, [[batch.splat(0.0); 2]; 2]);
                     let follows_aim = own.simd_eq(FOLLOW_AIM);
                     *turns = [follows_aim.select(turns[0], left), follows_aim.select(turns[1], right)];
                 }
@@ -350,14 +357,6 @@ impl Surroundings {
         }
         blocks.iter_mut().zip(footprints).for_each(|(block, footprint)| block.reach = footprint.reach());
     }
-}
-
-#[inline(always)]
-fn added<V: Vector>(mut turns: Turns<V>, more: Turns<V>) -> Turns<V> {
-    for heading in 0..HEADINGS {
-        turns[heading] = [turns[heading][0] + more[heading][0], turns[heading][1] + more[heading][1]];
-    }
-    turns
 }
 
 /// Turns a batch of every quantity, and gives its people.
