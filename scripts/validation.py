@@ -195,7 +195,9 @@ def standards(throng: Throng) -> str:
         bend = [run(f"rimea_15_{name}") for name in ("short", "corner", "long")]
         return [
             run("rimea_01").ending(),
-            ", ".join(f"{run('corridor_one_way', people)['areas.middle.mean_speed']:.2f}" for people in filled),
+            ", ".join(
+                f"{run('corridor_one_way', people, 'duration=10')['areas.middle.mean_speed']:.2f}" for people in filled
+            ),
             ", ".join(f"{starts.time_of('left', people):.0f} s" for people in (2.5, 5, 7.5)),
             run("rimea_06").ending(),
             " and ".join(f"{100 / speeds.time_of('left', people):.2f}" for people in (90, 10)),
