@@ -216,8 +216,8 @@ fn nobody_is_lost_and_no_cell_overfills() {
     let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
     let (first, cases) = (setting("THRONG_SEED", 0), setting("THRONG_CASES", 400));
     let (mut played, mut failed) = (0, Vec::new());
-    // These once left a density just below zero.
-    for seed in (first..first + cases).chain([4360, 5190, 8874]) {
+    // These once left a density just below zero, or above ρ_M.
+    for seed in (first..first + cases).chain([4360, 5190, 8874, 12289]) {
         let mut dice = Dice(TestRng::from_seed(RngAlgorithm::ChaCha, [seed.to_le_bytes(); 4].as_flattened()));
         let plan = dice.plan();
         let changes: Vec<(f64, String)> = (0..6).map(|_| (dice.number(0.0, 2.0), dice.change())).collect();

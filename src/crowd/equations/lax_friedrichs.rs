@@ -25,8 +25,10 @@ impl Flux for LaxFriedrichs {
 
     #[inline(always)]
     fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V> {
-        // People who stand, or may not go back, do not make way, so only the rest of their cell is open.
-        let standing = cell.density - cell.free_flow[0].min(cell.free_flow[1]);
+        // People who stand do not make way, so only the rest of their cell is open. Where some may not go back, all
+        // wait for room before they leave, so none make way.
+        let making_way = cell.free_flow[0].only(cell.free_flow[0].simd_eq(cell.free_flow[1]));
+        let standing = cell.density - making_way;
         let speed = match law {
             Law::Anticipating(_) => law.speed(cell.density_ahead.max(cell.density), &cell.ground),
             _ => law.speed(cell.density, &cell.ground),
