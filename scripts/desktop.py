@@ -74,8 +74,8 @@ class Window:
 
 
 @contextmanager
-def display() -> Iterator[None]:
-    command = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "1280x800x24"]
+def display(size: str = "1280x800") -> Iterator[None]:
+    command = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", f"{size}x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout is not None
@@ -90,7 +90,7 @@ def window(program: str, *arguments: str) -> Iterator[Window]:
     """With settings of its own, as at a first start."""
     with tempfile.TemporaryDirectory() as home:
         trace = Path(home, "trace.json")
-        folders = dict.fromkeys(["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"], home)
+        folders = dict.fromkeys(["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", "XDG_RUNTIME_DIR"], home)
         own = {**folders, "THRONG_TRACE": str(trace), "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
         with subprocess.Popen([program, *arguments], env={**os.environ, **own}) as process:
             try:

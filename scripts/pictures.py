@@ -36,7 +36,7 @@ def tour_of_features(program: str) -> None:
         opened.click("Explore Stress")
         opened.wait_for(lambda state: any("11 runs. " in widget["label"] for widget in state["widgets"]))
         shoot(opened, "explore")
-        opened.click("Close window")
+        opened.click("Plot: People")
         opened.click("Run")
         opened.click("Compare calm with stressed")
         opened.keys("period period")
@@ -46,56 +46,70 @@ def tour_of_features(program: str) -> None:
 
 def draw_building(opened: Window) -> None:
     opened.keys("ctrl+n")
-    opened.drag((0, 10))
+    opened.drag((0, 0), (20, 20))
+    opened.drag((20, 0))
     opened.act("mousemove_relative -- 30 -30")
-    opened.act("type 100x16")
-    opened.keys("Return")
-    opened.drag((38, 10), (62, -14))
-    opened.keys("0 x")
-    for name, corners in [("street", ((41, -16), (46, -13))), ("A", ((4, 25), (8, 28))), ("B", ((92, 25), (96, 28)))]:
-        opened.drag(*corners)
-        opened.enter("Name", name)
-    opened.keys("o c")
-    opened.drag((46, 19), (54, 23))
+    opened.act("type 34x20")
+    opened.keys("Return 0")
+    opened.drag((30, 14), (40, 20))
+    opened.drag((20, 16), (30, 20))
+    opened.keys("b")
+    opened.drag((25, 18))
     opened.keys("t")
-    opened.drag((50, 21))
+    opened.drag((32.5, 18.5))
     opened.enter("Text", "Shop")
-    opened.keys("w c")
-    opened.drag((38, 2), (48, 3))
-    opened.drag((52, 2), (58, 3))
-    for left in (12, 76):
-        opened.drag((left, 12), (left + 1, 17))
-        opened.enter("Apart x", "4")
-        opened.click("Repeat")
+    opened.keys("d")
+    opened.enter("Door width", "2")
+    opened.drag((35, 14))
+    for name, place in [("gate A", (54, 15)), ("gate B", (54, 5))]:
+        opened.drag(place)
+        opened.enter("Name", name)
+    opened.enter("Door width", "1")
+    opened.drag((20, 4))
     shoot(opened, "drawing-building")
 
 
-def draw_day(opened: Window) -> None:
-    opened.keys("q")
-    opened.drag((48, -1), (52, 5))
-    opened.enter("Name", "security")
-    opened.click("Serves only")
-    opened.enter("Serves only, value", "40")
+def draw_people(opened: Window) -> None:
     opened.keys("g")
-    flights = [
-        ("flight A", ((50, -13), (55, -11)), "A", "0"),
-        ("flight B", ((56, -13), (60, -11)), "B", "1:00"),
-        ("arrival", ((66, 23), (71, 25)), "street", "1:30"),
-    ]
-    for name, corners, way_out, start in flights:
+    for name, corners, gate, start in [
+        ("flight A", ((1, 12), (3, 18)), "gate A", "0"),
+        ("flight B", ((1, 2), (3, 8)), "gate B", "1:00"),
+    ]:
         opened.drag(*corners)
         opened.enter("Group name", name)
         opened.enter("From", start)
-        opened.click(way_out)
-        if way_out != "street":
-            opened.click("Add a stop on the way")
-            opened.click("security")
-    opened.keys("r")
+        opened.click(gate)
+
+
+def draw_stops(opened: Window) -> None:
+    opened.keys("q")
+    opened.drag((19, 3), (22, 5))
+    opened.enter("Name", "lane 1")
+    opened.click("Serves only")
+    opened.enter("Serves only, value", "20")
+    opened.click("flight A")
+    opened.click("flight B")
+    opened.keys("v")
+    opened.drag((17, 2), (23, 6))
+    opened.click("Repeat")
+    opened.drag((26, 6), (26, 7))
+    shoot(opened, "drawing-repeat")
+    opened.keys("Return q")
+    opened.drag((35, 16), (39, 19))
+    opened.enter("Name", "till")
+    opened.click("flight A")
+    opened.enter("Stay for", "20")
+    opened.enter("Share who call", "30")
+
+
+def run_the_day(opened: Window) -> None:
+    opened.keys("Escape i r 9 period period period")
     opened.click("Plot: Stops")
-    opened.keys("period period period")
-    pause_at(opened, 135)
+    pause_at(opened, 110)
     shoot(opened, "drawing-day")
-    opened.keys("ctrl+t")
+    opened.click("Tab: Results")
+    shoot(opened, "drawing-results")
+    opened.click("Tab: Timetable")
     shoot(opened, "drawing-timetable")
 
 
@@ -106,7 +120,9 @@ def main() -> None:
         with window(program) as opened:
             opened.focus()
             draw_building(opened)
-            draw_day(opened)
+            draw_people(opened)
+            draw_stops(opened)
+            run_the_day(opened)
     clip = ["gallery/hobby_terminal.ron", "--size", "800x380", "--speed", "18", "--out", str(FOLDER / "terminal.gif")]
     subprocess.run([program, "render", *clip], check=True)
 

@@ -2,6 +2,7 @@
 
 mod frames;
 pub mod report;
+pub mod results;
 mod summary;
 pub mod sweep;
 pub mod sweep_folder;

@@ -18,6 +18,12 @@ pub fn headline(summary: &Summary) -> String {
     }
 }
 
+/// "Exit north", but "Exit 1" for an exit named "exit 1".
+fn titled(kind: &str, name: &str) -> String {
+    let own = name.strip_prefix(&kind.to_lowercase()).filter(|rest| rest.is_empty() || rest.starts_with(' '));
+    own.map_or_else(|| format!("{kind} {name}"), |rest| format!("{kind}{rest}"))
+}
+
 /// The results as pairs of a label and a value.
 pub fn lines(summary: &Summary) -> Vec<(String, String)> {
     let mut lines = Vec::new();
@@ -62,21 +68,18 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
             {
                 let _ = write!(text, "; a mean wait of {wait:.0} s, and up to {longest:.0} in the queue");
             }
-            add(&format!("{kind} {name}"), text);
+            add(&titled(kind, name), text);
         }
     }
     for (name, area) in &floor.areas {
-        add(
-            &format!("Area {name}"),
-            format!("up to {:.2} people per m², {:.2} m/s", area.peak_density, area.mean_speed),
-        );
+        add(&titled("Area", name), format!("up to {:.2} people per m², {:.2} m/s", area.peak_density, area.mean_speed));
     }
     for (name, group) in floor.groups.iter().filter(|_| floor.groups.len() > 1) {
         let out = group.egress_time.map(|time| format!("out by {time:.1} s"));
         let exposure = (group.mean_exposure > 0.0).then(|| format!("exposure {:.4}", group.mean_exposure));
         let parts: Vec<String> = [out, exposure].into_iter().flatten().collect();
         if !parts.is_empty() {
-            add(&format!("Group {name}"), parts.join(", "));
+            add(&titled("Group", name), parts.join(", "));
         }
     }
     lines

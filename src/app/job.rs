@@ -18,6 +18,8 @@ pub fn wake() {
 pub enum Crew {
     /// Every core, for what the user is waiting for.
     Awaited,
+    /// Every core, on equal terms with the picture, for an answer that should come at once.
+    Urgent,
     /// One core, when nothing else wants it.
     Spare,
     /// Every core, when nothing else wants them.
@@ -42,6 +44,7 @@ impl<T: Send + 'static> Job<T> {
         let outbox = Outbox { results: sender, is_cancelled: is_cancelled.clone() };
         let (threads, niceness) = match crew {
             Crew::Awaited => (0, 5),
+            Crew::Urgent => (0, 0),
             Crew::Spare => (1, 19),
             Crew::Idlers => (0, 19),
         };
@@ -71,11 +74,6 @@ impl<T> Drop for Job<T> {
 }
 
 impl<T> Outbox<T> {
-    /// For another job to post here too.
-    pub fn shared(&self) -> Self {
-        Self { results: self.results.clone(), is_cancelled: self.is_cancelled.clone() }
-    }
-
     pub fn send(&self, result: T) {
         if self.results.send(result).is_ok() {
             wake();
@@ -87,7 +85,7 @@ impl<T> Outbox<T> {
     }
 }
 
-/// Only on Linux does this touch one thread and not the whole program.
+/// Only on Linux does this touch one thread and not the whole program. A thread cannot be keener than its maker.
 #[cfg(target_os = "linux")]
 fn give_way(niceness: i32) {
     let _ = rustix::process::setpriority_process(None, niceness);

@@ -1,37 +1,24 @@
 //! The window. It only watches: edits go to a solver in the background, and scenes come back.
+//!
+//! `docs/architecture.md` lists its parts. No files of it import each other in a circle.
 
-mod autosave;
 mod canvas;
 mod commands;
 mod dialogs;
-mod display;
-mod document;
 mod editor;
-mod explore;
-mod field;
-mod files;
-mod input;
 mod job;
-mod mirror;
-mod paint;
+mod kit;
+mod merge;
 mod panels;
 mod parameter;
-mod perform;
-mod playback;
-mod present;
-mod probe;
-mod problems;
-mod remarks;
-mod settings;
 mod shell;
 mod solver;
+mod state;
 mod studio;
-mod style;
-mod trace;
-mod widgets;
+#[cfg(test)]
+mod tests;
 
-use bevy_egui::egui;
-
-pub use display::has_display;
-pub use shell::open_window;
+pub use shell::display::has_display;
+pub use shell::window::open_window;
+pub use state::folders::Folders;
 pub use studio::Studio;

@@ -1,6 +1,6 @@
 //! The numbers that have a slider, and that can be explored.
 
-use crate::scenario::{Contagion, Content, CorridorContagion, Plan};
+use crate::scenario::{Contagion, Content, CorridorContagion, Dial, Plan};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
@@ -107,6 +107,22 @@ impl Parameter {
         let ([a, b, c, d, e], [f, g, h, i, j]) = (Self::LEADING, Self::OTHERS);
         [a, b, c, d, e, f, g, h, i, j]
     };
+
+    pub fn of(dial: Dial) -> Self {
+        match dial {
+            Dial::Stress => Self::STRESS,
+            Dial::Quality => Self::QUALITY,
+            Dial::Strength => Self::STRENGTH,
+            Dial::Radius => Self::RADIUS,
+            Dial::FreeSpeed => Self::FREE_SPEED,
+            Dial::MaxDensity => Self::MAX_DENSITY,
+            Dial::TurningTime => Self::TURNING_TIME,
+        }
+    }
+
+    pub fn is_about_contagion(&self) -> bool {
+        [Self::STRENGTH, Self::RADIUS].contains(self)
+    }
 
     const fn logarithmic(self) -> Self {
         Self { is_logarithmic: true, ..self }

@@ -171,7 +171,7 @@ fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {
 fn window(file: Option<PathBuf>, json: bool) -> Result<(), Failure> {
     #[cfg(feature = "gui")]
     if crate::app::has_display() {
-        let studio = crate::app::Studio::start(file.as_deref())?;
+        let studio = crate::app::Studio::start(file.as_deref(), crate::app::Folders::of_the_user())?;
         return crate::app::open_window(studio).map_err(Failure::Other);
     }
     let lack = if cfg!(feature = "gui") { "There is no display" } else { "This build has no window" };

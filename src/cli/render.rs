@@ -7,7 +7,8 @@ use super::Input;
 use super::output::{Failure, print, progress, save, tell};
 use super::run::positive_seconds;
 use crate::analysis::table;
-use crate::picture::export::{self, Format, Look, Timing};
+use crate::picture::camera::{Look, Subject};
+use crate::picture::export::{self, Format, Timing};
 use crate::picture::{Layer, Theme, load_picture, plots};
 use crate::scenario::limits::{MAX_PANELS, MAX_PICTURE_SIDE};
 use crate::scenario::{Content, Scenario};
@@ -107,14 +108,15 @@ fn picture(arguments: &Arguments, scenario: &Scenario, format: Format) -> Result
     });
     let theme = if arguments.light { Theme::LIGHT } else { Theme::DARK };
     let look = Look { size, layer, theme, arrows, tracers, bare, bounds: None, backdrop: backdrop.map(Arc::new) };
+    let subject = Subject::from(simulation);
     let written = if format == Format::Png {
         let mut times = if arguments.at.is_empty() { vec![0.0] } else { arguments.at.clone() };
         times.sort_by(f64::total_cmp);
-        export::stills(simulation, &times, look, &arguments.out)
+        export::stills(subject, &times, look, &arguments.out)
     } else {
         let (timing, bar) =
-            (Timing::of(&simulation, arguments.speed, arguments.at.first().copied(), format), progress(1000));
-        export::film(simulation, timing, look, (&arguments.out, format), |time| {
+            (Timing::of(&subject, arguments.speed, arguments.at.first().copied(), format), progress(1000));
+        export::film(subject, timing, look, (&arguments.out, format), |time| {
             bar.set_position((1000.0 * time / timing.end.min(15.0 * timing.speed).max(time)) as u64);
             bar.set_message(format!("{time:.0} s"));
             true

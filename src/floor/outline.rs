@@ -32,7 +32,7 @@ pub struct Outline {
     pub bounds: Option<Bounds>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Paint {
     Floor,
     Solid,
@@ -41,14 +41,22 @@ enum Paint {
     OneWay,
 }
 
-fn paint_of(item: &Item) -> Paint {
-    match item {
-        Item::Floor { .. } => Paint::Floor,
+/// What an item paints, and where. A room is floor, and then the wall round it.
+fn strokes(item: &Item) -> Vec<(Paint, &Item, Region)> {
+    let region = Region::of(&item.shape());
+    let paint = match item {
+        Item::Room { wall, .. } => {
+            let outside = region.grown(wall / 2.0);
+            let walls = outside.minus(&region.grown(-wall / 2.0));
+            return vec![(Paint::Floor, item, outside), (Paint::Solid, item, walls)];
+        }
+        Item::Floor { .. } | Item::Door { .. } => Paint::Floor,
         Item::Erase { .. } => Paint::Erase,
         Item::OneWay { .. } => Paint::OneWay,
         _ if item.quality() == 0.0 => Paint::Solid,
         _ => Paint::Surface,
-    }
+    };
+    vec![(paint, item, region)]
 }
 
 /// What some items do to the floor beneath them: they take one region away, and then add another.
@@ -88,9 +96,12 @@ impl Outline {
         let (mut surfaces, mut coats) = (Vec::<Surface>::new(), Vec::new());
         let mut one_ways: Vec<(Region, f64)> = Vec::new();
         // Neighbours of one kind are painted as one, which keeps a thousand seats to one operation.
-        for items in plan.layout.chunk_by(|a, b| paint_of(a) == paint_of(b)) {
-            let regions = items.iter().map(|item| Region::of(item.shape()));
-            let plain = match paint_of(&items[0]) {
+        let mut strokes: Vec<_> = plan.layout.iter().flat_map(strokes).collect();
+        for alike in strokes.chunk_by_mut(|a, b| a.0 == b.0) {
+            let paint = alike[0].0;
+            let items: Vec<&Item> = alike.iter().map(|(_, item, _)| *item).collect();
+            let regions = alike.iter_mut().map(|(.., region)| std::mem::take(region));
+            let plain = match paint {
                 Paint::Surface => {
                     surfaces.extend(items.iter().zip(regions).map(|(item, region)| Surface {
                         region,
@@ -140,8 +151,8 @@ impl Outline {
         let walkable = floor.minus(&doors);
         surfaces.iter_mut().for_each(|surface| surface.region = surface.region.within(&walkable));
         surfaces.retain(|surface| !surface.region.is_empty());
-        let floors = plan.layout.iter().filter(|item| paint_of(item) == Paint::Floor).map(Item::shape);
-        let bounds = floors.chain(plan.exits.iter().map(|exit| &exit.shape)).map(|shape| shape.bounds());
+        let floors = plan.layout.iter().filter(|item| item.lays_floor()).map(|item| item.shape().bounds());
+        let bounds = floors.chain(plan.exits.iter().map(|exit| exit.shape.bounds()));
         let open = Region::union_of([seam(&doors, &floor), floor, doors]);
         one_ways.iter_mut().for_each(|(region, _)| *region = region.within(&open));
         one_ways.retain(|(region, _)| !region.is_empty());

@@ -2,7 +2,7 @@
 
 use super::{Floor, Lattice, Outline, SIDE, Walls};
 use crate::scenario::limits::{MAX_EXTENT, MAX_FLOOR_CELLS, MAX_GRID_CELLS};
-use crate::scenario::{Plan, Point, Problem};
+use crate::scenario::{Change, Plan, Point, Problem};
 
 /// The sizes that are chosen from, in metres.
 const SIZES: [f64; 8] = [0.1, 0.125, 0.2, 0.25, 0.3, 0.4, 0.5, 1.0];
@@ -108,11 +108,13 @@ impl Floor {
             }
         }
         let others = if marks.len() > 1 { ", and others like it," } else { "" };
+        let needed = (width / CELLS_ACROSS_A_DOOR * 100.0 + 0.01).floor() / 100.0;
         let message = format!(
             "a gap {width:.2} m wide at ({x:.1}, {y:.1}){others} is too narrow for cells of {spacing} m; \
-             its flow needs a cell_size of {:.2} m or less",
-            (width / CELLS_ACROSS_A_DOOR * 100.0 + 0.01).floor() / 100.0
+             its flow needs a cell_size of {needed:.2} m or less"
         );
-        Some(Problem { marks, ..Problem::warning("cell_size", message) })
+        let finer = SIZES.into_iter().rfind(|size| *size <= needed).unwrap_or(needed);
+        let mend = self.outline.check_size(Some(finer)).is_ok().then(|| Box::new(Change::CellSize(Some(finer))));
+        Some(Problem { marks, mend, ..Problem::warning("cell_size", message) })
     }
 }

@@ -64,6 +64,19 @@ impl Walls {
         squares_in(bounds).filter_map(|square| self.squares.get(&square)).flatten().copied()
     }
 
+    /// Whether an edge enters the box.
+    pub fn enter(&self, bounds: Bounds) -> bool {
+        let enters = |edge: [Point; 2]| {
+            bounds.contains(edge[0]) || corners(&bounds.corners()).any(|[_, from, to]| segments_cross([from, to], edge))
+        };
+        let size = bounds.size() * (1.0 / SQUARE);
+        if size.x * size.y > self.squares.len() as f64 {
+            self.squares.values().flatten().copied().any(enters)
+        } else {
+            self.near(bounds).any(enters)
+        }
+    }
+
     /// Whether a wall stands between two points that are close together.
     pub fn between(&self, a: Point, b: Point) -> bool {
         self.near(Bounds::between(a, b)).any(|edge| segments_cross([a, b], edge))

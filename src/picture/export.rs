@@ -3,32 +3,14 @@
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::Arc;
 
 use image::codecs::gif::{GifEncoder, Repeat};
 use tiny_skia::Pixmap;
 
-use super::{FloorScene, Layer, Mark, Ramp, Scene, Sheet, Theme, Tracers, View, raster};
-use crate::floor::Floor;
+use super::camera::{Camera, Look, Subject};
 use crate::scenario::limits::MAX_FILM_FRAMES;
 use crate::scenario::write::{AtomicFile, write_atomically};
-use crate::scenario::{Bounds, Plan, Point, point};
-use crate::simulation::Simulation;
-
-#[derive(Clone, Debug)]
-pub struct Look {
-    /// Width and height of the whole picture, in pixels.
-    pub size: [u32; 2],
-    pub layer: Layer,
-    pub theme: Theme,
-    pub arrows: bool,
-    pub tracers: bool,
-    /// Without the legend, the scale bar, names and the time.
-    pub bare: bool,
-    /// The part of the plan to show; otherwise all of it.
-    pub bounds: Option<Bounds>,
-    pub backdrop: Option<Arc<Pixmap>>,
-}
+use crate::scenario::{Bounds, point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -37,100 +19,26 @@ pub enum Format {
     Mp4,
 }
 
-/// Draws one run, moment after moment.
-pub struct Camera {
-    look: Look,
-    tracers: Tracers,
-    building: Option<(Arc<Plan>, Arc<Floor>, Mark)>,
-}
-
-impl Camera {
-    pub fn new(look: Look) -> Self {
-        Self { look, tracers: Tracers::default(), building: None }
-    }
-
-    pub fn shoot(&mut self, simulation: &Simulation) -> io::Result<Pixmap> {
-        let Look { size: [width, height], theme, .. } = self.look;
-        let mut pixels = Pixmap::new(width, height).ok_or_else(|| io::Error::other("the picture has no size"))?;
-        let area = Bounds::between(Point::default(), point(width.into(), height.into()));
-        let unit = (area.max.x / 1000.0).min(area.max.y / 500.0).max(0.75);
-        let mut sheet = Sheet::default();
-        match Scene::of(simulation, self.look.layer, self.look.arrows || self.look.tracers) {
-            Scene::Floor(scene) => self.floor(&mut sheet, &scene, area, unit),
-            Scene::Corridor(profile) => {
-                sheet.rect(area.min, area.max, if theme.is_dark { theme.outside } else { theme.floor });
-                let below_clock = Bounds { min: point(0.0, if self.look.bare { 0.0 } else { 30.0 * unit }), ..area };
-                super::corridor(&mut sheet, &profile, below_clock, area.max.x > 900.0 * unit, &theme, unit);
-            }
-        }
-        if !self.look.bare {
-            sheet.text(point(14.0, 10.0) * unit, [0.0, 0.0], super::clock(simulation.time()), 20.0 * unit, theme.text);
-        }
-        raster::draw(&sheet, &mut pixels);
-        Ok(pixels)
-    }
-
-    fn floor(&mut self, sheet: &mut Sheet, scene: &FloorScene, area: Bounds, unit: f64) {
-        let bounds = *self.look.bounds.get_or_insert(scene.bounds());
-        let Look { theme, bare, .. } = &self.look;
-        let margins = if *bare { [0.04 * area.max.y; 2] } else { [40.0 * unit, 80.0 * unit] };
-        let view = View::fitting(area, bounds, margins);
-        let ramp = Ramp::new(scene.layer, theme, scene.plan.model.max_density);
-        sheet.rect(area.min, area.max, theme.floor);
-        sheet.0.extend(super::heat(scene, None, &ramp, theme, &view, 1.5));
-        if self.look.tracers {
-            self.tracers.follow(scene, scene.time);
-            self.tracers.draw(sheet, theme, &view, unit);
-        }
-        if self.look.arrows {
-            super::arrows(sheet, scene, theme, &view, unit);
-        }
-        if !self
-            .building
-            .as_ref()
-            .is_some_and(|(plan, floor, _)| Arc::ptr_eq(plan, &scene.plan) && Arc::ptr_eq(floor, &scene.floor))
-        {
-            let pixels = super::building(
-                &scene.plan,
-                &scene.floor.outline,
-                self.look.backdrop.as_deref(),
-                theme,
-                &view,
-                [1.0, unit],
-            );
-            self.building = pixels.map(|pixels| {
-                (scene.plan.clone(), scene.floor.clone(), Mark::Image { area, pixels: Arc::new(pixels), smooth: false })
-            });
-        }
-        sheet.0.extend(self.building.iter().map(|(.., mark)| mark.clone()));
-        if !bare {
-            super::names(sheet, &scene.plan, &scene.floor, theme, &view, unit);
-            super::legend(sheet, &ramp, theme, &view, unit);
-            super::scale_bar(sheet, theme, &view, unit);
-        }
-    }
-}
-
 /// A PNG with one panel for each time, in order.
-pub fn stills(mut simulation: Simulation, times: &[f64], look: Look, path: &Path) -> io::Result<()> {
+pub fn stills(mut subject: Subject, times: &[f64], look: Look, path: &Path) -> io::Result<()> {
     let [width, height] = look.size;
-    let columns = columns_for(&simulation, times.len() as u32, look.size);
+    let columns = columns_for(&subject, times.len() as u32, look.size);
     let size = [width / columns, height / (times.len() as u32).div_ceil(columns)].map(|side| side.max(1));
     let mut whole = Pixmap::new(width, height).ok_or_else(|| io::Error::other("the picture has no size"))?;
     let [red, green, blue, _] = look.theme.outside;
     whole.fill(tiny_skia::Color::from_rgba8(red, green, blue, 255));
     let mut camera = Camera::new(Look { size, ..look });
     for (index, time) in (0..).zip(times) {
-        simulation.run_until(*time);
+        subject.run_until(*time);
         let [x, y] = [index % columns * size[0], index / columns * size[1]].map(|at| at as i32);
-        whole.draw_pixmap(x, y, camera.shoot(&simulation)?.as_ref(), &Default::default(), Default::default(), None);
+        whole.draw_pixmap(x, y, camera.shoot(&subject)?.as_ref(), &Default::default(), Default::default(), None);
     }
     write_atomically(path, &whole.encode_png().map_err(io::Error::other)?)
 }
 
 /// The arrangement of panels in which the plan comes out largest.
-fn columns_for(simulation: &Simulation, panels: u32, [width, height]: [u32; 2]) -> u32 {
-    let shape = simulation.plan_run().and_then(|run| run.floor.outline.bounds).map_or(point(4.0, 3.0), Bounds::size);
+fn columns_for(subject: &Subject, panels: u32, [width, height]: [u32; 2]) -> u32 {
+    let shape = subject.bounds().map_or(point(4.0, 3.0), Bounds::size);
     let scale = |columns: &u32| {
         (f64::from(width / columns) / shape.x).min(f64::from(height / panels.div_ceil(*columns)) / shape.y)
     };
@@ -148,13 +56,13 @@ pub struct Timing {
 
 impl Timing {
     /// Fits a run into a quarter of a minute, unless a speed is given. That takes a trial run.
-    pub fn of(simulation: &Simulation, speed: Option<f64>, end: Option<f64>, format: Format) -> Self {
+    pub fn of(subject: &Subject, speed: Option<f64>, end: Option<f64>, format: Format) -> Self {
         let end = end.unwrap_or(f64::INFINITY);
         let speed = speed.unwrap_or_else(|| {
-            let mut trial = simulation.clone();
+            let mut trial = subject.clone();
             trial.run_until(end);
-            let span = (trial.time() - simulation.time()).max(1e-3);
-            if simulation.plan_run().is_some() { (span / 15.0).max(1.0) } else { span / 10.0 }
+            let span = (trial.time() - subject.time()).max(1e-3);
+            if subject.bounds().is_some() { (span / 15.0).max(1.0) } else { span / 10.0 }
         });
         Self { speed, frames_per_second: if format == Format::Gif { 10 } else { 30 }, end }
     }
@@ -162,23 +70,23 @@ impl Timing {
 
 /// A GIF or an MP4. `go_on` is told the simulated time of each frame, and cancels the film by returning false.
 pub fn film(
-    mut simulation: Simulation,
+    mut subject: Subject,
     timing: Timing,
     look: Look,
     (path, format): (&Path, Format),
     mut go_on: impl FnMut(f64) -> bool,
 ) -> io::Result<()> {
-    let (file, [width, height], start) = (AtomicFile::create(path)?, look.size, simulation.time());
+    let (file, [width, height], start) = (AtomicFile::create(path)?, look.size, subject.time());
     let mut camera = Camera::new(look);
     let mut each_frame = |take: &mut dyn FnMut(Pixmap) -> io::Result<()>| {
         for frame in 0..MAX_FILM_FRAMES {
             let time = (start + frame as f64 * timing.speed / f64::from(timing.frames_per_second)).min(timing.end);
-            simulation.run_until(time);
-            if !go_on(simulation.time()) {
+            subject.run_until(time);
+            if !go_on(subject.time()) {
                 return Err(io::Error::new(io::ErrorKind::Interrupted, "cancelled"));
             }
-            take(camera.shoot(&simulation)?)?;
-            if simulation.outcome().is_some() || time == timing.end {
+            take(camera.shoot(&subject)?)?;
+            if subject.has_ended() || time == timing.end {
                 return Ok(());
             }
         }

@@ -9,8 +9,8 @@ use super::{Color, FloorScene, Layer, Mark, Ramp, Theme, View};
 use crate::floor::segments_cross;
 use crate::scenario::{Bounds, Point, point};
 
-/// The layer's value, the density, the spreaders and the stuck people. For `Direction` the first two are the flow.
-type Sample = [f32; 4];
+/// The layer's value, the density and the stuck people. For `Direction` the first two are the flow.
+type Sample = [f32; 3];
 
 const CORNERS: [[i64; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
 
@@ -71,13 +71,12 @@ impl Painter<'_> {
         let (scene, cell) = (self.scene, self.scene.floor.cells.open_at(place)?);
         if let Some(less) = self.less {
             let other = less.cell_at(scene.floor.grid().lattice.center(place)).map_or(0.0, |cell| less.values()[cell]);
-            return Some([scene.values()[cell] - other, 0.0, 0.0, 0.0]);
+            return Some([scene.values()[cell] - other, 0.0, 0.0]);
         }
-        let [spreaders, stuck] =
-            [&scene.spreaders, &scene.stuck].map(|field| field.as_ref().map_or(0.0, |field| field[cell]));
+        let stuck = scene.stuck.as_ref().map_or(0.0, |field| field[cell]);
         Some(match &scene.flow {
-            Some([x, y]) if self.ramp.layer == Layer::Direction => [x[cell], y[cell], spreaders, stuck],
-            _ => [scene.values()[cell], scene.density[cell], spreaders, stuck],
+            Some([x, y]) if self.ramp.layer == Layer::Direction => [x[cell], y[cell], stuck],
+            _ => [scene.values()[cell], scene.density[cell], stuck],
         })
     }
 
@@ -103,7 +102,7 @@ impl Painter<'_> {
                     .filter(|(_, center)| walls.iter().any(|wall| segments_cross([here, *center], *wall)));
                 hidden.for_each(|(weight, _)| *weight *= 1e-6);
             }
-            let (mut sum, mut total) = ([0.0; 4], 0.0);
+            let (mut sum, mut total) = ([0.0; 3], 0.0);
             for (corner, weight) in
                 corners.iter().zip(weights).filter_map(|(corner, weight)| Some(((*corner)?, weight)))
             {
@@ -128,15 +127,12 @@ impl Painter<'_> {
         self.scene.floor.walls.near(square).filter(|[a, b]| Bounds::between(*a, *b).overlaps(square)).collect()
     }
 
-    fn color(&self, [value, density, spreaders, stuck]: Sample, is_on_stripe: bool) -> Color {
-        let mut color = if self.ramp.layer == Layer::Direction {
+    fn color(&self, [value, density, stuck]: Sample, is_on_stripe: bool) -> Color {
+        let color = if self.ramp.layer == Layer::Direction {
             self.ramp.of_flow(value, density)
         } else {
             self.ramp.color(value, density)
         };
-        if spreaders > 0.05 {
-            color = mix(color, self.theme.spreader, ((spreaders - 0.05) * 3.0).min(0.9));
-        }
         if stuck > 0.02 && is_on_stripe { mix(color, self.theme.danger, (stuck * 10.0).min(0.9)) } else { color }
     }
 }

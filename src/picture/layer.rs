@@ -1,7 +1,7 @@
 //! What a heatmap can show, and in which colours.
 
 use super::mark::mix;
-use super::{Color, Theme};
+use super::{Color, FloorScene, Theme};
 use crate::simulation::Quantity;
 
 pub use crate::scenario::Layer;
@@ -103,6 +103,14 @@ impl Ramp {
         Self { layer, is_difference: false, scale, colors: shades(shade), floor: theme.floor }
     }
 
+    /// For a scene, or for the difference between it and another.
+    pub fn of(scene: &FloorScene, theme: &Theme, is_difference: bool) -> Self {
+        match is_difference {
+            true => Self::difference(scene.layer, theme),
+            false => Self::new(scene.layer, theme, scene.plan.model.max_density),
+        }
+    }
+
     /// For one run's layer less another's.
     pub fn difference(layer: Layer, theme: &Theme) -> Self {
         let (layer, reach) = match layer {
@@ -134,7 +142,8 @@ impl Ramp {
     pub fn color(&self, value: f32, density: f32) -> Color {
         let color = self.at_share(self.share(value));
         // A mean over people, or a class of crowding, says nothing where there is nobody.
-        let is_of_people = matches!(self.layer, Layer::Exposure | Layer::Service) && !self.is_difference;
+        let is_of_people =
+            matches!(self.layer, Layer::Exposure | Layer::Ambient | Layer::Service) && !self.is_difference;
         if is_of_people { mix(self.floor, color, (density / 0.08).min(1.0)) } else { color }
     }
 

@@ -4,21 +4,23 @@ use std::f64::consts::TAU;
 
 use super::chart::round_step;
 use super::layer::FULL_FLOW;
-use super::{Layer, Ramp, Sheet, Theme, View};
+use super::spreaders::halo_color;
+use super::{Layer, Ramp, Sheet, Theme, View, faded};
 use crate::scenario::{Point, point};
+
+/// The height of the strip under a plan that holds the legend and the scale bar, so that they hide none of it.
+pub const LEGEND_STRIP: f64 = 66.0;
 
 /// In the lower right corner.
 pub fn legend(sheet: &mut Sheet, ramp: &Ramp, theme: &Theme, view: &View, unit: f64) {
-    let corner = view.area.max - point(10.0, 10.0) * unit;
+    let corner = view.area.max - point(10.0, 3.0) * unit;
     let at = |x: f64, y: f64| corner + point(x, y) * unit;
     if ramp.layer == Layer::Direction {
-        sheet.rect(at(-196.0, -76.0), corner, theme.outside);
-        sheet.text(at(-186.0, -48.0), [0.0, 0.5], "Direction", 14.0 * unit, theme.text);
-        sheet.text(at(-186.0, -28.0), [0.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
-        return wheel(sheet, ramp, at(-40.0, -38.0), 30.0 * unit);
+        sheet.text(at(-186.0, -40.0), [0.0, 0.5], "Direction", 14.0 * unit, theme.text);
+        sheet.text(at(-186.0, -20.0), [0.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
+        return wheel(sheet, ramp, at(-40.0, -30.0), 27.0 * unit);
     }
     let (left, width) = (-262.0, 246.0);
-    sheet.rect(at(left - 14.0, -62.0), corner, theme.outside);
     let title =
         if ramp.is_difference { format!("{}, B less A", ramp.layer.title()) } else { ramp.layer.title().into() };
     sheet.text(at(left, -49.0), [0.0, 0.5], title, 14.0 * unit, theme.text);
@@ -31,6 +33,17 @@ pub fn legend(sheet: &mut Sheet, ramp: &Ramp, theme: &Theme, view: &View, unit: 
         let x = left + width * f64::from(share);
         sheet.line([at(x, -23.0), at(x, -19.0)], unit, theme.faint);
         sheet.text(at(x, -11.0), [0.5, 0.5], label, 12.0 * unit, theme.text);
+    }
+}
+
+/// Says what the marks of `spreaders` are, to the left of the legend.
+pub fn spreader_key(sheet: &mut Sheet, layer: Layer, theme: &Theme, view: &View, unit: f64) {
+    let at = |x: f64, y: f64| view.area.max + point(x, y) * unit;
+    if view.area.size().x > 580.0 * unit {
+        sheet.disc(at(-376.0, -33.0), 10.0 * unit, faded(halo_color(layer, theme), 0.3));
+        sheet.disc(at(-376.0, -33.0), 5.0 * unit, [255; 4]);
+        sheet.disc(at(-376.0, -33.0), 4.0 * unit, theme.spreader);
+        sheet.text(at(-360.0, -33.0), [0.0, 0.5], "spreaders", 13.0 * unit, theme.text);
     }
 }
 
@@ -63,5 +76,15 @@ pub fn clock(time: f64) -> String {
         ..180.0 => format!("{time:.1} s"),
         ..3600.0 => format!("{}:{:02} min", whole / 60, whole % 60),
         _ => format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60),
+    }
+}
+
+/// A length of time in the unit in which `clock` gives `beside`, so that the two can be read together.
+pub fn span(seconds: f64, beside: f64) -> String {
+    let whole = seconds.round() as u64;
+    match beside {
+        ..180.0 => format!("{seconds:.1} s"),
+        _ if whole < 3600 => format!("{}:{:02} min", whole / 60, whole % 60),
+        _ => clock(seconds),
     }
 }

@@ -3,6 +3,7 @@
 //! Everything is first described as a list of `Mark`s, which the window, the rasteriser and the SVG writer each draw.
 
 mod building;
+pub mod camera;
 pub mod chart;
 mod corridor;
 pub mod export;
@@ -10,10 +11,12 @@ mod heat;
 mod layer;
 mod legend;
 mod mark;
+mod names;
 mod overlays;
 pub mod plots;
 pub mod raster;
 mod scene;
+mod spreaders;
 pub mod svg;
 mod theme;
 mod tracers;
@@ -23,10 +26,12 @@ pub use building::{building, load_picture};
 pub use corridor::corridor;
 pub use heat::heat;
 pub use layer::{Layer, Ramp};
-pub use legend::{clock, legend, scale_bar};
+pub use legend::{LEGEND_STRIP, clock, legend, scale_bar, span, spreader_key};
 pub use mark::{Color, Mark, Sheet, faded};
-pub use overlays::{arrows, callout, names, outline};
+pub use names::{callout, names};
+pub use overlays::{arrows, outline};
 pub use scene::{FloorScene, Scene};
+pub use spreaders::spreaders;
 pub use theme::Theme;
 pub use tracers::Tracers;
-pub use view::View;
+pub use view::{View, panes};

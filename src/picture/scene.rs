@@ -23,7 +23,10 @@ pub struct FloorScene {
     /// The layer's values, where they are not the density.
     values: Option<Field>,
     pub flow: Option<[Field; 2]>,
-    pub spreaders: Option<Field>,
+    /// A place for each of them.
+    pub spreaders: Vec<Point>,
+    /// For tinting the dots, where they are shown.
+    pub exposure: Option<Field>,
     /// People per m² who have no route, or are jammed.
     pub stuck: Option<Field>,
 }
@@ -53,7 +56,11 @@ impl FloorScene {
             density: run.field(Quantity::Density),
             values: (layer.quantity() != Quantity::Density).then(|| run.field(layer.quantity())),
             flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
-            spreaders: (run.exposure.is_some() && layer.is_about_contagion()).then(|| run.field(Quantity::Spreaders)),
+            spreaders: match run.exposure {
+                Some(_) => super::spreaders::places(&run.floor, &run.field(Quantity::Spreaders)),
+                None => Vec::new(),
+            },
+            exposure: (run.exposure.is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
             stuck: is_anyone_stuck.then(|| run.field(Quantity::Stuck)),
         }
     }

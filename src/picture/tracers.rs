@@ -1,6 +1,7 @@
 //! Dots that ride the flow, so that an audience sees people. They illustrate the density and take no part in the model.
 
-use super::{FloorScene, Sheet, Theme, View, faded};
+use super::mark::mix;
+use super::{Color, FloorScene, Sheet, Theme, View, faded};
 use crate::floor::TILE_CELLS;
 use crate::scenario::{Point, point};
 
@@ -8,11 +9,18 @@ const MOST_DOTS: f64 = 3000.0;
 /// Seconds that a dot walks before it is dealt out again, which keeps the dots true to the density.
 const LIFE: f64 = 14.0;
 const FADE: f64 = 0.6;
+/// A light dot in a dark rim shows on any colour of any map.
+const CORE: Color = [255; 4];
+const RIM: Color = [11, 14, 19, 255];
+/// The share of the floor that dots may hide. Beyond it, only some of them are drawn.
+const MOST_COVER: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug)]
 struct Dot {
     at: Point,
     age: f64,
+    /// From 0 to 1. Where there is no room for all, the lowest are drawn.
+    rank: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -20,6 +28,7 @@ pub struct Tracers {
     dots: Vec<Dot>,
     time: f64,
     dealt: u64,
+    dots_to_a_person: f64,
 }
 
 impl Tracers {
@@ -39,10 +48,11 @@ impl Tracers {
         let total = up_to.last().copied().unwrap_or(0.0);
         let (wanted, is_first_deal) =
             ((total * scene.floor.cell_area()).round().min(MOST_DOTS) as usize, self.dots.is_empty());
+        self.dots_to_a_person = (MOST_DOTS / (total * scene.floor.cell_area())).min(1.0);
         // Dots reach an exit a little before or after the crowd does, so a small surplus is left alone.
         self.dots.truncate(wanted + wanted / 10 + 1);
         while self.dots.len() < wanted {
-            let [which, x, y, age] = self.evenly_spread();
+            let [which, x, y, age, rank] = self.evenly_spread();
             let tile = up_to.partition_point(|sum| *sum <= which * total).min(up_to.len() - 1);
             let mut beyond = up_to[tile] - which * total;
             let is_reached = |people: &f32| {
@@ -53,21 +63,31 @@ impl Tracers {
             let center = scene.floor.grid().center(cell);
             let at = center + point(x - 0.5, y - 0.5) * scene.floor.grid().lattice.spacing;
             let at = if scene.floor.walls.between(center, at) { center } else { at };
-            self.dots.push(Dot { at, age: if is_first_deal { FADE + age * (LIFE - 2.0 * FADE) } else { 0.0 } });
+            self.dots.push(Dot { at, rank, age: if is_first_deal { FADE + age * (LIFE - 2.0 * FADE) } else { 0.0 } });
         }
     }
 
     /// The next of a sequence that fills the unit cube without clumps.
-    fn evenly_spread(&mut self) -> [f64; 4] {
+    fn evenly_spread(&mut self) -> [f64; 5] {
         self.dealt += 1;
-        [5.0, 2.0, 3.0, 7.0].map(|square: f64| (self.dealt as f64 * square.sqrt()).fract())
+        [5.0, 2.0, 3.0, 7.0, 11.0].map(|square: f64| (self.dealt as f64 * square.sqrt()).fract())
     }
 
-    pub fn draw(&self, sheet: &mut Sheet, theme: &Theme, view: &View, unit: f64) {
-        let radius = (0.13 * view.scale).clamp(1.1 * unit, 8.0 * unit);
+    /// Each is tinted by the exposure of the people round it.
+    pub fn draw(&self, sheet: &mut Sheet, scene: &FloorScene, theme: &Theme, view: &View, unit: f64) {
+        let radius = (0.1 * view.scale).clamp(1.1 * unit, 7.0 * unit);
+        let with_rim = radius + (0.3 * radius).max(0.7 * unit);
+        let cover = std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person;
         for dot in self.dots.iter().filter(|dot| view.area.contains(view.pixel(dot.at))) {
-            let opacity = (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 0.95);
-            sheet.disc(view.pixel(dot.at), radius, faded(theme.text, opacity as f32));
+            let cell = scene.cell_at(dot.at);
+            if cell.is_some_and(|cell| dot.rank * cover * f64::from(scene.density[cell]) > MOST_COVER) {
+                continue;
+            }
+            let exposure = cell.zip(scene.exposure.as_ref()).map_or(0.0, |(cell, exposure)| exposure[cell]);
+            let color = mix(CORE, theme.spreader, 0.85 * (1.0 + exposure.max(1e-9).log10() / 3.0));
+            let opacity = (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 1.0) as f32;
+            sheet.disc(view.pixel(dot.at), with_rim, faded(RIM, opacity));
+            sheet.disc(view.pixel(dot.at), radius, faded(color, opacity));
         }
     }
 }

@@ -31,8 +31,26 @@ impl View {
         self.center + point(offset.x, -offset.y)
     }
 
+    pub fn pixels(&self, bounds: Bounds) -> Bounds {
+        Bounds::between(self.pixel(bounds.min), self.pixel(bounds.max))
+    }
+
     /// The part of the plan that is in view.
     pub fn visible(&self) -> Bounds {
         Bounds::between(self.place(self.area.min), self.place(self.area.max))
     }
+}
+
+/// Two panes lie side by side or one above the other, whichever shows a plan of this shape larger.
+pub fn panes(whole: Bounds, count: usize, shape: Point) -> Vec<Bounds> {
+    let size = whole.size();
+    let scale = |columns: f64, rows: f64| (size.x / columns / shape.x).min(size.y / rows / shape.y);
+    let half = match count {
+        2 if scale(2.0, 1.0) >= scale(1.0, 2.0) => point((size.x / 2.0).round(), 0.0),
+        2 => point(0.0, (size.y / 2.0).round()),
+        _ => return vec![whole],
+    };
+    let first_end =
+        if half.x > 0.0 { point(whole.min.x + half.x, whole.max.y) } else { point(whole.max.x, whole.min.y + half.y) };
+    vec![Bounds { max: first_end, ..whole }, Bounds { min: whole.min + half, ..whole }]
 }

@@ -6,6 +6,7 @@ mod change;
 mod corridor;
 mod delay;
 mod fault;
+mod item;
 pub mod limits;
 mod parameters;
 pub mod path;
@@ -29,6 +30,7 @@ use serde::{Deserialize, Serialize};
 pub use change::Change;
 pub use corridor::*;
 pub use delay::Delay;
+pub use item::{Item, usual_wall};
 pub use parameters::*;
 pub use plan::*;
 pub use point::{Bounds, Point, point};
@@ -37,7 +39,7 @@ pub use region::{Region, corners};
 pub use setting::entries;
 pub use shape::Shape;
 use syntax::Node;
-pub use tour::{Layer, Slide};
+pub use tour::{Dial, Layer, Slide};
 use write::Defaults;
 
 /// The file format's version. There is one so far.

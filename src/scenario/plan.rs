@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Contagion, Delay, Model, Point, Shape, Slide, SpeedLaw, Version};
+use super::{Change, Contagion, Delay, Item, Model, Point, Shape, Slide, SpeedLaw, Version};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -52,7 +52,7 @@ fn crowded() -> f64 {
     4.0
 }
 
-fn one() -> f64 {
+pub(super) fn one() -> f64 {
     1.0
 }
 
@@ -101,6 +101,16 @@ impl Plan {
         })
     }
 
+    /// Whether nobody is there or due to come.
+    pub fn is_deserted(&self) -> bool {
+        self.events.is_empty() && self.groups.iter().all(|group| group.crowds.is_empty() && group.sources.is_empty())
+    }
+
+    /// When the last source has let in its last person.
+    pub fn last_release(&self) -> f64 {
+        self.groups.iter().flat_map(|group| &group.sources).fold(0.0, |end, source| source.end().max(end))
+    }
+
     /// The free speed of the fastest walkers.
     pub fn top_speed(&self) -> f64 {
         self.top_of(usize::MAX)
@@ -115,56 +125,6 @@ impl Plan {
         let walkers = self.groups.iter().filter(|group| !group.standing);
         let classes = walkers.flat_map(|group| group.speed_classes(&self.model).into_iter().take(classes));
         classes.map(|(speed, _)| speed).reduce(f64::max).unwrap_or(self.model.walking_speed())
-    }
-}
-
-/// One stroke of the layout, which is painted in order on a world that starts solid.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Item {
-    Floor {
-        shape: Shape,
-    },
-    Wall {
-        shape: Shape,
-    },
-    Zone {
-        shape: Shape,
-        quality: f64,
-    },
-    EffectiveArea {
-        shape: Shape,
-        #[serde(default = "one")]
-        quality: f64,
-    },
-    Erase {
-        shape: Shape,
-    },
-    /// Floor that nobody walks against. The heading is in degrees from +x.
-    OneWay {
-        shape: Shape,
-        heading: f64,
-    },
-}
-
-impl Item {
-    pub fn shape(&self) -> &Shape {
-        let (Self::Floor { shape }
-        | Self::Wall { shape }
-        | Self::Zone { shape, .. }
-        | Self::EffectiveArea { shape, .. }
-        | Self::OneWay { shape, .. }
-        | Self::Erase { shape }) = self;
-        shape
-    }
-
-    /// The α that the item leaves under it; 0 is solid.
-    pub fn quality(&self) -> f64 {
-        match self {
-            Self::Floor { .. } | Self::Erase { .. } | Self::OneWay { .. } => 1.0,
-            Self::Wall { .. } => 0.0,
-            Self::Zone { quality, .. } | Self::EffectiveArea { quality, .. } => *quality,
-        }
     }
 }
 

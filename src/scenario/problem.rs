@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Point;
+use super::{Change, Point};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
@@ -13,11 +13,13 @@ pub struct Problem {
     pub message: String,
     /// Places on the plan to mark.
     pub marks: Vec<Point>,
+    /// A change that would put it right.
+    pub mend: Option<Box<Change>>,
 }
 
 impl Problem {
     pub fn error(key: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { is_error: true, key: key.into(), message: message.into(), marks: Vec::new() }
+        Self { is_error: true, key: key.into(), message: message.into(), marks: Vec::new(), mend: None }
     }
 
     pub fn warning(key: impl Into<String>, message: impl Into<String>) -> Self {

@@ -24,6 +24,18 @@ pub enum Layer {
     PickedUp,
 }
 
+/// A slider that a step of a tour can offer, by the name of the change that it makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Dial {
+    Stress,
+    Quality,
+    Strength,
+    Radius,
+    FreeSpeed,
+    MaxDensity,
+    TurningTime,
+}
+
 /// One step of a tour. It shows the plan with the changes of all steps so far.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,4 +54,7 @@ pub struct Slide {
     /// Simulated seconds to a second; omitted, as before.
     #[serde(default)]
     pub speed: Option<f64>,
+    /// Omitted, those that the speaker has chosen for presenting.
+    #[serde(default)]
+    pub sliders: Option<Vec<Dial>>,
 }

@@ -147,7 +147,7 @@ impl PlanRun {
             let same = groups.iter().position(|new| new.name == group.name).or(Some(index).filter(is_renamed));
             // Before the first step, a new delay holds for those who have been put down.
             let keeps_start = |new: &Group| self.steps > 0 || new.delay == group.delay;
-            same.filter(|&same| groups[same].crowds.starts_with(&group.crowds) && keeps_start(&groups[same]))
+            same.filter(|&same| places_in(&groups[same].crowds, &group.crowds).is_some() && keeps_start(&groups[same]))
         };
         let successors: Vec<Option<usize>> = old.groups.iter().enumerate().map(successor).collect();
         let mut accounts = vec![Account::default(); groups.len()];
@@ -161,6 +161,8 @@ impl PlanRun {
                 let mut is_kept = group.sources.iter().map(|source| sources.contains(source));
                 account.entrances.retain(|_| is_kept.next().unwrap_or(false));
             }
+            make_room(&mut account.entrances, places_in(sources, &group.sources));
+            make_room(&mut account.is_placed, places_in(&groups[successor].crowds, &group.crowds));
             accounts[successor] = account;
         }
         self.accounts = accounts;
@@ -226,6 +228,21 @@ impl PlanRun {
             exposure.look_around(&self.people, self.level);
         }
         self.take_census();
+    }
+}
+
+/// Where each old entry stands in the new list, if the new one only adds to them.
+fn places_in<T: PartialEq>(new: &[T], old: &[T]) -> Option<Vec<usize>> {
+    let mut entries = new.iter().enumerate();
+    old.iter().map(|wanted| Some(entries.find(|(_, entry)| *entry == wanted)?.0)).collect()
+}
+
+/// Moves what is kept for each entry of a list to that entry's new place.
+fn make_room<T: Default>(kept: &mut Vec<T>, places: Option<Vec<usize>>) {
+    let Some(places) = places else { return };
+    for (entry, place) in std::mem::take(kept).into_iter().zip(places) {
+        kept.resize_with(place, T::default);
+        kept.push(entry);
     }
 }
 

@@ -13,7 +13,7 @@ const MOST_BOXES: usize = 100;
 
 /// Errors that the grid would show too. The plan's values must be sound.
 pub fn errors(plan: &Plan) -> Vec<Problem> {
-    let floors = || plan.layout.iter().filter(|item| matches!(item, Item::Floor { .. }));
+    let floors = || plan.layout.iter().filter(|item| item.lays_floor());
     let Some(whole) = floors().map(|item| item.shape().bounds()).reduce(Bounds::union) else { return Vec::new() };
     let cells = |size: f64| whole.size().x * whole.size().y / plan.cell_size.unwrap_or(size).powi(2);
     if corners(&plan.layout) <= QUICK_CORNERS && cells(0.5) <= QUICK_CELLS {
@@ -23,7 +23,7 @@ pub fn errors(plan: &Plan) -> Vec<Problem> {
     if cells(1.0) > MAX_FLOOR_CELLS {
         let bare = painted(floors().cloned().collect());
         let solids = plan.layout.iter().filter(|item| item.quality() == 0.0);
-        let least = bare.open.area() - solids.map(|item| most_covered(item.shape())).sum::<f64>();
+        let least = bare.open.area() - solids.map(|item| most_covered(&item.shape())).sum::<f64>();
         let is_sure = least / plan.cell_size.unwrap_or(1.0).powi(2) > MAX_FLOOR_CELLS || cells(1.0) > MAX_GRID_CELLS;
         if let Err(too_large) = if is_sure { bare } else { Outline::of(plan) }.check_size(plan.cell_size) {
             return vec![too_large];
@@ -47,7 +47,7 @@ fn corners(layout: &[Item]) -> usize {
         Shape::Rect { .. } => 4,
         Shape::Polygon { .. } => shape.points().len(),
     };
-    layout.iter().map(|item| of(item.shape())).sum()
+    layout.iter().map(|item| of(&item.shape())).sum()
 }
 
 /// In m², and never less than the shape's area.

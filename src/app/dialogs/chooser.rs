@@ -2,17 +2,21 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use super::{Purpose, answer, fitting};
-use crate::app::commands::Command;
-use crate::app::egui::text::{CCursor, CCursorRange};
-use crate::app::egui::{self, Ui, WidgetType};
+use bevy_egui::egui::text::{CCursor, CCursorRange};
+use bevy_egui::egui::{self, Ui, WidgetType};
+
+use super::dialog::{Dialog, answer, fitting};
+use crate::app::commands::command::Command;
+use crate::app::commands::purpose::Purpose;
+use crate::app::commands::queue::Queue;
 use crate::app::job::{Crew, Job};
-use crate::app::widgets::named;
+use crate::app::kit::text::named;
+use crate::app::state::settings::Settings;
 
 const EXISTS: &str = "That file exists.";
 
 pub struct Chooser {
-    pub purpose: Purpose,
+    purpose: Purpose,
     typed: String,
     /// The folder that is listed, and its entries. Folders end in a separator.
     listing: (PathBuf, Vec<String>),
@@ -23,6 +27,21 @@ pub struct Chooser {
     wants_focus: bool,
 }
 
+impl Dialog for Chooser {
+    fn title(&self) -> &str {
+        Command::Choose(self.purpose.clone()).describe().0.trim_end_matches('…')
+    }
+
+    fn show(&mut self, ui: &mut Ui, settings: &mut Settings, queue: &mut Queue) -> bool {
+        let Some(answer) = self.ask(ui) else { return true };
+        if let Some(path) = answer {
+            settings.note_folder(self.purpose.kind(), &path);
+            queue.push(Command::UseFile(self.purpose.clone(), path));
+        }
+        false
+    }
+}
+
 impl Chooser {
     pub fn new(purpose: Purpose, path: &Path) -> Self {
         let typed = path.to_string_lossy().into_owned();
@@ -30,7 +49,7 @@ impl Chooser {
     }
 
     /// Once the user has answered: the file, or `None` if they have cancelled.
-    pub fn show(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
+    fn ask(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
         let size = fitting(ui, 560.0, 380.0);
         ui.set_width(size.x);
         ui.heading(self.title());
@@ -75,10 +94,6 @@ impl Chooser {
         if response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
             response.request_focus();
         }
-    }
-
-    fn title(&self) -> &'static str {
-        Command::Choose(self.purpose.clone()).describe().0.trim_end_matches('…')
     }
 
     fn with_extension(&self, mut path: PathBuf) -> PathBuf {

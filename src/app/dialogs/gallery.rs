@@ -1,22 +1,22 @@
-//! The built-in scenarios, each with a thumbnail of its own run.
+//! The built-in scenarios, each with a thumbnail.
 
-use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 use tiny_skia::Pixmap;
 
-use super::{Dialog, fitting};
-use crate::app::commands::Command;
-use crate::app::egui::{self, RichText, Ui, WidgetType};
-use crate::app::files::Source;
+use super::dialog::{Dialog, fitting};
+use super::thumbnails::{self, SIZE};
+use crate::app::commands::command::Command;
+use crate::app::commands::purpose::{Departure, Source};
+use crate::app::commands::queue::Queue;
 use crate::app::job::{Crew, Job};
-use crate::app::paint;
-use crate::app::studio::Studio;
-use crate::app::widgets::named;
-use crate::picture::export::{Camera, Look};
-use crate::picture::{Layer, Mark, Sheet, Theme};
+use crate::app::kit::paint;
+use crate::app::kit::text::named;
+use crate::app::state::settings::Settings;
+use crate::picture::{Mark, Sheet, Theme};
 use crate::scenario::{Content, Corridor, Plan, builtin};
-use crate::simulation::Simulation;
 
 const SHELVES: [(&str, &str); 5] = [
     ("gallery/", "Buildings"),
@@ -25,84 +25,73 @@ const SHELVES: [(&str, &str); 5] = [
     ("validation/", "Validation"),
     ("laboratory/", "Laboratory"),
 ];
-const THUMBNAIL: egui::Vec2 = egui::vec2(216.0, 122.0);
-/// A thumbnail shows the run after at most this many cell-steps, so that all are soon there.
-const EFFORT: f64 = 1e7;
+const THUMBNAIL: egui::Vec2 = egui::vec2(SIZE.x as f32, SIZE.y as f32);
+
+struct Entry {
+    path: &'static str,
+    content: Arc<Content>,
+    /// Where the picture of its run is kept.
+    file: Option<PathBuf>,
+    /// `None` until its card comes into view.
+    thumbnail: Option<Arc<Pixmap>>,
+}
 
 pub struct Gallery {
-    theme: Theme,
+    folder: Option<PathBuf>,
     shelf: &'static str,
-    /// The shelf's scenarios: path, name and description.
-    entries: Vec<(&'static str, String, String)>,
-    thumbnails: HashMap<&'static str, Arc<Pixmap>>,
-    painter: Option<Job<(&'static str, Pixmap)>>,
+    entries: Vec<Entry>,
+    painter: Option<Job<(usize, Pixmap)>>,
 }
 
 impl Gallery {
-    pub fn new(theme: Theme) -> Self {
-        let mut gallery = Self { theme, shelf: "", entries: Vec::new(), thumbnails: HashMap::new(), painter: None };
-        gallery.show_shelf(SHELVES[0].0);
-        gallery
+    /// `folder` is where thumbnails are kept.
+    pub fn new(folder: Option<PathBuf>) -> Self {
+        Self { folder, shelf: "", entries: Vec::new(), painter: None }
     }
 
-    fn show_shelf(&mut self, shelf: &'static str) {
-        let paths = builtin::paths().into_iter().filter(|path| path.starts_with(shelf));
-        let mut scenarios: Vec<(&'static str, Content)> =
-            paths.filter_map(|path| Some((path, builtin::open(path).ok()?.content))).collect();
-        let entry = |(path, content): &(&'static str, Content)| {
-            let (Content::Plan(Plan { name, description, .. }) | Content::Corridor(Corridor { name, description, .. })) =
-                content;
-            (*path, name.clone(), description.clone())
+    fn stock(&mut self, shelf: &'static str, theme: Theme) {
+        let entry = |path: &'static str| {
+            let content = builtin::open(path).ok()?.content;
+            let file = self.folder.as_ref().map(|folder| thumbnails::file_for(&content, &theme, folder));
+            Some(Entry { path, content: Arc::new(content), file, thumbnail: None })
         };
-        (self.shelf, self.entries) = (shelf, scenarios.iter().map(entry).collect());
-        scenarios.retain(|(path, _)| !self.thumbnails.contains_key(path));
-        let theme = self.theme;
-        self.painter = Some(Job::start(Crew::Awaited, move |job| {
-            let painted = scenarios
-                .iter()
-                .take_while(|_| job.is_wanted())
-                .filter_map(|(path, content)| Some((*path, thumbnail(content, theme)?)));
-            painted.for_each(|thumbnail| job.send(thumbnail));
+        self.entries = builtin::paths().into_iter().filter(|path| path.starts_with(shelf)).filter_map(entry).collect();
+        self.shelf = shelf;
+        let all = self.entries.iter().map(|entry| (entry.content.clone(), entry.file.clone())).enumerate();
+        let missing: Vec<_> = all.filter(|(_, (_, file))| !file.as_ref().is_some_and(|file| file.exists())).collect();
+        self.painter = Some(Job::start(Crew::Idlers, move |job| {
+            for (index, (content, file)) in missing.into_iter().take_while(|_| job.is_wanted()) {
+                if let Some(pixels) = thumbnails::of_run(&content, &theme, || job.is_wanted()) {
+                    file.iter().for_each(|file| thumbnails::keep(&pixels, file));
+                    job.send((index, pixels));
+                }
+            }
         }));
     }
 }
 
-fn thumbnail(content: &Content, theme: Theme) -> Option<Pixmap> {
-    let mut simulation = Simulation::draft(content).0?.with_agents_shown();
-    let time = match (content, simulation.plan_run()) {
-        (Content::Corridor(corridor), _) => 1.5 / corridor.contagion.strength,
-        (_, run) => run.map_or(0.0, |run| {
-            let wanted = if run.entered() > 0.0 { run.floor.diagonal() / 7.0 + 3.0 } else { 90.0 };
-            wanted.min(EFFORT / run.floor.grid().cell_count() as f64 * run.time_step())
-        }),
-    };
-    simulation.run_until(time);
-    let size = [THUMBNAIL.x, THUMBNAIL.y].map(|side| 2 * side as u32);
-    Camera::new(Look {
-        size,
-        layer: Layer::Density,
-        theme,
-        arrows: false,
-        tracers: false,
-        bare: true,
-        bounds: None,
-        backdrop: None,
-    })
-    .shoot(&simulation)
-    .ok()
-}
+impl Dialog for Gallery {
+    fn title(&self) -> &str {
+        "Gallery"
+    }
 
-impl Studio {
-    pub(super) fn gallery_dialog(&mut self, ui: &mut Ui, mut gallery: Gallery) -> Option<Dialog> {
-        gallery
-            .thumbnails
-            .extend(gallery.painter.iter_mut().flat_map(Job::news).map(|(path, pixels)| (path, Arc::new(pixels))));
-        let (size, mut is_over) = (fitting(ui, 4.0 * (THUMBNAIL.x + 12.0), 560.0), false);
+    fn show(&mut self, ui: &mut Ui, settings: &mut Settings, queue: &mut Queue) -> bool {
+        let theme = settings.theme();
+        let (shelf, _) = SHELVES.into_iter().find(|(shelf, _)| *shelf == settings.shelf).unwrap_or(SHELVES[0]);
+        if shelf != self.shelf {
+            self.stock(shelf, theme);
+        }
+        for (index, pixels) in self.painter.iter_mut().flat_map(Job::news) {
+            self.entries[index].thumbnail = Some(Arc::new(pixels));
+        }
+        let size = fitting(ui, 4.0 * (THUMBNAIL.x + 12.0), 560.0);
+        let mut is_over = false;
         ui.set_width(size.x);
         ui.horizontal(|ui| {
             for (shelf, title) in SHELVES {
-                if ui.selectable_label(gallery.shelf == shelf, RichText::new(title).size(16.0)).clicked() {
-                    gallery.show_shelf(shelf);
+                if ui.selectable_label(self.shelf == shelf, RichText::new(title).size(16.0)).clicked() {
+                    settings.shelf = shelf.into();
+                    ui.ctx().request_repaint();
                 }
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
@@ -110,46 +99,54 @@ impl Studio {
             });
         });
         ui.add_space(6.0);
-        egui::ScrollArea::vertical()
-            .id_salt(gallery.shelf)
-            .max_height(size.y)
-            .min_scrolled_height(size.y)
-            .auto_shrink(false)
-            .show(ui, |ui| {
-                for entries in gallery.entries.chunks(((size.x / (THUMBNAIL.x + 12.0)) as usize).max(1)) {
-                    ui.horizontal_top(|ui| {
-                        for (path, name, description) in entries {
-                            if self.card(ui, name, description, gallery.thumbnails.get(path)) {
-                                self.queue(Command::Load(Source::BuiltIn(path)));
-                                is_over = true;
-                            }
+        let cards = egui::ScrollArea::vertical().id_salt(self.shelf).max_height(size.y).min_scrolled_height(size.y);
+        cards.auto_shrink(false).show(ui, |ui| {
+            for entries in self.entries.chunks_mut(((size.x / (THUMBNAIL.x + 12.0)) as usize).max(1)) {
+                ui.horizontal_top(|ui| {
+                    for entry in entries {
+                        if entry.card(ui, &theme) {
+                            queue.push(Command::Leave(Departure::Load(Source::BuiltIn(entry.path))));
+                            is_over = true;
                         }
-                    });
-                }
-            });
-        (!is_over).then_some(Dialog::Gallery(gallery))
+                    }
+                });
+            }
+        });
+        !is_over
     }
+}
 
-    fn card(&mut self, ui: &mut Ui, name: &str, description: &str, thumbnail: Option<&Arc<Pixmap>>) -> bool {
+impl Entry {
+    /// Returns whether it was chosen.
+    fn card(&mut self, ui: &mut Ui, theme: &Theme) -> bool {
+        let (Content::Plan(Plan { name, description, .. }) | Content::Corridor(Corridor { name, description, .. })) =
+            &*self.content;
         let (rect, response) = ui.allocate_exact_size(THUMBNAIL + egui::vec2(4.0, 74.0), egui::Sense::click());
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+        if self.thumbnail.is_none() && ui.is_rect_visible(rect) {
+            let kept = self.file.as_ref().and_then(|file| Pixmap::load_png(file).ok());
+            self.thumbnail = kept.or_else(|| thumbnails::sketch(&self.content, theme)).map(Arc::new);
+        }
         let (picture, painter) = (egui::Rect::from_min_size(rect.min, THUMBNAIL), ui.painter_at(rect.expand(2.0)));
-        let mut sheet = Sheet(vec![Mark::Box { area: paint::area(picture), color: self.theme.outside }]);
-        sheet.0.extend(thumbnail.map(|pixels| Mark::Image {
+        let mut sheet = Sheet(vec![Mark::Box { area: paint::area(picture), color: theme.outside }]);
+        sheet.0.extend(self.thumbnail.as_ref().map(|pixels| Mark::Image {
             area: paint::area(picture),
             pixels: pixels.clone(),
             smooth: true,
         }));
-        self.canvas.textures.paint(&painter, sheet);
+        paint::draw(&painter, sheet);
         if response.hovered() || response.has_focus() {
             painter.rect_stroke(
                 picture,
                 2.0,
-                egui::Stroke::new(2.0, paint::color(self.theme.accent)),
+                egui::Stroke::new(2.0, paint::color(theme.accent)),
                 egui::StrokeKind::Inside,
             );
         }
         for (text, size, rows, below, ink) in
-            [(name, 14.0, 1, 4.0, self.theme.text), (description, 11.5, 3, 23.0, self.theme.faint)]
+            [(name, 14.0, 1, 4.0, theme.text), (description, 11.5, 3, 23.0, theme.faint)]
         {
             let mut job = egui::text::LayoutJob::simple(
                 text.into(),

@@ -3,22 +3,23 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 use tiny_skia::Pixmap;
 
-use super::{Dialog, answer_when, fitting};
-use crate::app::document::Document;
-use crate::app::editor::Tool;
-use crate::app::egui::{self, RichText, Ui, WidgetType};
-use crate::app::field::field;
+use super::dialog::{Dialog, answer_when, fitting};
+use crate::app::commands::command::Command;
+use crate::app::commands::queue::Queue;
 use crate::app::job::{Crew, Job};
-use crate::app::paint;
-use crate::app::studio::Studio;
-use crate::app::widgets::{choice, heading, named, names, number_row, row, sentence};
+use crate::app::kit::field::field;
+use crate::app::kit::paint;
+use crate::app::kit::text::{named, sentence};
+use crate::app::kit::widgets::{choice, heading, names, number_row, row};
+use crate::app::state::settings::Settings;
 use crate::floor::Outline;
 use crate::import::{Choices, Drawing, Import, Role};
 use crate::picture::{self, Mark, Sheet, Theme, View};
 use crate::scenario::limits::MAX_EXTENT;
-use crate::scenario::{Bounds, Content, Point};
+use crate::scenario::{Bounds, Point};
 
 struct Preview {
     drawing: Arc<Drawing>,
@@ -69,6 +70,22 @@ impl ImportDialog {
         self.job = Some(Job::start(Crew::Awaited, move |job| {
             job.send(preview().map_err(|error: crate::scenario::Error| error.to_string()))
         }));
+    }
+
+    /// Fails if there is nothing to preview.
+    fn take_news(&mut self) -> Result<(), String> {
+        match self.job.as_mut().and_then(|job| job.news().pop()) {
+            Some(Ok(preview)) => (self.preview, self.fault) = (Some(preview), None),
+            Some(Err(cause)) if self.preview.is_none() => return Err(cause),
+            Some(Err(cause)) => {
+                self.fault = Some(sentence(cause.trim_start_matches(&format!("{}: ", self.path.display()))))
+            }
+            None => {}
+        }
+        if self.job.take_if(|job| job.is_done).is_some() && self.preview.is_none() {
+            return Err(format!("{}: the importer failed", self.path.display()));
+        }
+        Ok(())
     }
 
     fn options(&mut self, ui: &mut Ui) {
@@ -170,50 +187,43 @@ impl ImportDialog {
     }
 }
 
-impl Studio {
-    pub(super) fn import_dialog(&mut self, ui: &mut Ui, mut dialog: Box<ImportDialog>) -> Option<Dialog> {
-        match dialog.job.as_mut().and_then(|job| job.news().pop()) {
-            Some(Ok(preview)) => (dialog.preview, dialog.fault) = (Some(preview), None),
-            Some(Err(cause)) if dialog.preview.is_none() => return Some(Dialog::Error(cause)),
-            Some(Err(cause)) => {
-                dialog.fault = Some(sentence(cause.trim_start_matches(&format!("{}: ", dialog.path.display()))))
-            }
-            None => {}
+impl Dialog for ImportDialog {
+    fn title(&self) -> &str {
+        "Import"
+    }
+
+    fn show(&mut self, ui: &mut Ui, settings: &mut Settings, queue: &mut Queue) -> bool {
+        if let Err(cause) = self.take_news() {
+            queue.push(Command::Fail(cause));
+            return false;
         }
-        if dialog.job.take_if(|job| job.is_done).is_some() && dialog.preview.is_none() {
-            return Some(Dialog::Error(format!("{}: the importer failed", dialog.path.display())));
-        }
-        let (size, before) = (fitting(ui, 1040.0, 560.0), dialog.choices.clone());
+        let (size, before) = (fitting(ui, 1040.0, 560.0), self.choices.clone());
         ui.horizontal(|ui| {
-            ui.heading(format!("Import {}", dialog.path.file_name().unwrap_or_default().to_string_lossy()));
-            ui.weak(if dialog.job.is_some() { "Reading…" } else { "" });
+            ui.heading(format!("Import {}", self.path.file_name().unwrap_or_default().to_string_lossy()));
+            ui.weak(if self.job.is_some() { "Reading…" } else { "" });
         });
         ui.horizontal_top(|ui| {
             let (response, painter) =
                 ui.allocate_painter(egui::vec2((size.x - 320.0).max(100.0), size.y), egui::Sense::click());
-            let sheet = dialog.picture(ui, &named(response, WidgetType::Image, "Preview"), &self.theme);
-            self.canvas.textures.paint(&painter, sheet);
+            let sheet = self.picture(ui, &named(response, WidgetType::Image, "Preview"), &settings.theme());
+            paint::draw(&painter, sheet);
             ui.vertical(|ui| {
                 ui.set_width(310.0);
                 egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
-                    dialog.options(ui);
+                    self.options(ui);
                 });
             });
         });
-        if dialog.choices != before {
+        if self.choices != before {
             // With other layers or another level, the plan's middle is elsewhere.
-            dialog.ends.retain(|_| dialog.choices.scale != before.scale);
-            dialog.convert();
+            self.ends.retain(|_| self.choices.scale != before.scale);
+            self.convert();
         }
-        let is_ready = dialog.job.is_none() && dialog.fault.is_none() && dialog.preview.is_some();
+        let is_ready = self.job.is_none() && self.fault.is_none() && self.preview.is_some();
         let answer = answer_when(ui, &["Import", "Cancel"], is_ready);
-        if let Some(Preview { import: Import { plan, .. }, .. }) = dialog.preview.take_if(|_| answer == Some(0)) {
-            let tool = if plan.exits.is_empty() { Tool::Exit } else { Tool::People };
-            let mut document = Document::new(Content::Plan(plan), None);
-            document.saved = None;
-            self.begin(document);
-            self.take_up(tool);
+        if let Some(Preview { import: Import { plan, .. }, .. }) = self.preview.take_if(|_| answer == Some(0)) {
+            queue.push(Command::Adopt(Box::new(plan)));
         }
-        answer.is_none().then_some(Dialog::Import(dialog))
+        answer.is_none()
     }
 }

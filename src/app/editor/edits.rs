@@ -1,9 +1,12 @@
-//! What can be done to a selection, keeping every name that refers to another thing true.
+//! What can be done to a selection.
 
-use super::{Editor, Object, Tool, grid_step};
-use crate::app::egui::{Key, KeyboardShortcut, Modifiers};
-use crate::app::studio::Studio;
-use crate::scenario::{Change, Content, Group, Plan, Point, point};
+use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::naming::{drop_dead_references, group_named, unused_name};
+use super::object::Object;
+use super::openings::{self, with_openings, with_own_openings};
+use super::repeat::Row;
+use crate::scenario::{Group, Plan, Point, point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -12,8 +15,9 @@ pub enum Edit {
     Copy,
     Paste,
     Duplicate,
-    /// In a row.
+    /// Shows a row of copies, which `ConfirmRow` makes.
     Repeat,
+    ConfirmRow,
     Delete,
     Mirror,
     Raise,
@@ -44,7 +48,8 @@ impl Edit {
             Self::Copy => ("Copy", Modifiers::COMMAND, Key::C),
             Self::Paste => ("Paste", Modifiers::COMMAND, Key::V),
             Self::Duplicate => ("Duplicate", Modifiers::COMMAND, Key::D),
-            Self::Repeat => ("Repeat in a row", Modifiers::COMMAND, Key::R),
+            Self::Repeat => ("Repeat in a row…", Modifiers::COMMAND, Key::R),
+            Self::ConfirmRow => ("Make the row", Modifiers::NONE, Key::Enter),
             Self::Mirror => ("Mirror left to right", Modifiers::COMMAND, Key::M),
             Self::Delete => ("Delete", Modifiers::NONE, Key::Delete),
             Self::Raise => ("Bring forward", Modifiers::NONE, Key::PageUp),
@@ -59,30 +64,51 @@ impl Edit {
     }
 }
 
-impl Editor {
+#[derive(Default)]
+pub struct Selection {
+    pub objects: Vec<Object>,
+    /// The row that is being set out.
+    pub row: Option<Row>,
+    pub clipboard: Option<(Plan, Vec<Object>)>,
+}
+
+impl Selection {
+    pub fn set(&mut self, objects: Vec<Object>) {
+        self.objects = objects;
+        self.row = None;
+    }
+
+    /// Drops what is no longer there.
+    pub fn prune(&mut self, plan: Option<&Plan>) {
+        self.objects.retain(|object| plan.is_some_and(|plan| object.exists_in(plan)));
+        self.row.take_if(|_| self.objects.is_empty());
+    }
+
     pub fn can(&self, edit: Edit) -> bool {
         match edit {
             Edit::SelectAll => true,
             Edit::Paste => self.clipboard.is_some(),
-            Edit::Raise | Edit::Lower => self.selection.iter().any(|object| matches!(object, Object::Item(_))),
-            _ => !self.selection.is_empty(),
+            Edit::ConfirmRow => self.row.is_some(),
+            Edit::Raise | Edit::Lower => self.objects.iter().any(|object| matches!(object, Object::Item(_))),
+            _ => !self.objects.is_empty(),
         }
     }
 
     /// `step` is the grid's.
     pub fn apply(&mut self, edit: Edit, plan: &mut Plan, step: f64) {
         let beside = point(4.0 * step, -4.0 * step);
-        let selection = std::mem::take(&mut self.selection);
+        let objects = std::mem::take(&mut self.objects);
+        let row = self.row.take();
         if matches!(edit, Edit::Cut | Edit::Copy) {
-            self.clipboard = Some((plan.clone(), selection.clone()));
+            self.clipboard = Some((plan.clone(), objects.clone()));
         }
-        self.selection = match edit {
+        self.objects = match edit {
             Edit::SelectAll => {
                 Object::all(plan).into_iter().filter(|object| !matches!(object, Object::Group(_))).collect()
             }
-            Edit::Copy => selection,
+            Edit::Copy => objects,
             Edit::Cut | Edit::Delete => {
-                delete(plan, &selection);
+                delete(plan, &with_own_openings(plan, &objects));
                 Vec::new()
             }
             Edit::Paste => self
@@ -90,49 +116,28 @@ impl Editor {
                 .iter()
                 .flat_map(|(from, objects)| copy_into(plan, from, objects, beside, false))
                 .collect(),
-            Edit::Duplicate => copy_into(plan, &plan.clone(), &selection, beside, false),
+            Edit::Duplicate => copy_into(plan, &plan.clone(), &objects, beside, false),
             Edit::Repeat => {
-                let (from, (count, step)) = (plan.clone(), self.row);
-                (1..count as usize)
-                    .flat_map(|index| copy_into(plan, &from, &selection, step * index as f64, true))
-                    .chain(selection.clone())
-                    .collect()
+                self.row = Object::bounds(plan, &objects).map(|bounds| Row::beside(bounds, step));
+                objects
             }
-            Edit::Raise | Edit::Lower => reorder(plan, selection, edit == Edit::Raise),
+            Edit::ConfirmRow => {
+                let from = plan.clone();
+                let copies =
+                    row.iter().flat_map(Row::offsets).flat_map(|by| copy_into(plan, &from, &objects, by, true));
+                copies.chain(objects.clone()).collect()
+            }
+            Edit::Raise | Edit::Lower => reorder(plan, objects, edit == Edit::Raise),
             Edit::Mirror | Edit::Nudge(_) => {
-                let middle = Object::bounds(plan, &selection).unwrap_or_default().center().x;
-                let map = |p: Point| match edit {
+                let middle = Object::bounds(plan, &objects).unwrap_or_default().center().x;
+                openings::transform(plan, &objects, |p| match edit {
                     Edit::Nudge(side) => p + Point::at_angle(side as f64 * std::f64::consts::FRAC_PI_2) * step,
                     _ => point(2.0 * middle - p.x, p.y),
-                };
-                selection.iter().for_each(|object| object.transform(plan, map));
-                selection
+                });
+                objects
             }
         };
     }
-}
-
-impl Studio {
-    pub(in crate::app) fn edit_selection(&mut self, edit: Edit) {
-        self.canvas.hold();
-        if let Content::Plan(plan) = &mut self.draft {
-            self.editor.apply(edit, plan, self.canvas.views.first().map_or(1.0, grid_step));
-            if matches!(edit, Edit::SelectAll | Edit::Paste | Edit::Duplicate) {
-                self.take_up(Tool::Select);
-            }
-        }
-    }
-}
-
-/// "gate 3" for a wish of "gate 1", if 1 and 2 are taken.
-pub fn unused_name<'a>(wish: &str, taken: impl Iterator<Item = &'a String> + Clone) -> String {
-    let stem = wish.trim_end_matches(|c: char| c.is_ascii_digit());
-    let numbered = (if stem == wish { 2 } else { 1 }..)
-        .map(|number| format!("{stem}{}{number}", if stem == wish { " " } else { "" }));
-    std::iter::once(wish.to_owned())
-        .chain(numbered)
-        .find(|name| taken.clone().all(|other| other != name))
-        .unwrap_or_default()
 }
 
 /// Returns the copies. With `as_lanes`, whoever calls at a stop may call at its copy instead.
@@ -145,7 +150,7 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
             last
         }};
     }
-    let mut objects = objects.to_vec();
+    let mut objects = with_openings(from, objects);
     objects.sort_unstable();
     let mut copies = Vec::new();
     for object in objects {
@@ -190,14 +195,6 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
     copies
 }
 
-/// The group's index; it is made if there is none.
-pub fn group_named(plan: &mut Plan, name: &str, make: impl FnOnce() -> Group) -> usize {
-    plan.groups.iter().position(|group| group.name == name).unwrap_or_else(|| {
-        plan.groups.push(Group { name: name.into(), ..make() });
-        plan.groups.len() - 1
-    })
-}
-
 /// A group goes with the last of its crowds and sources.
 fn delete(plan: &mut Plan, objects: &[Object]) {
     let mut objects = objects.to_vec();
@@ -222,51 +219,6 @@ fn delete(plan: &mut Plan, objects: &[Object]) {
         !objects.iter().any(|object| object.group() == index && (is_empty || matches!(object, Object::Group(_))))
     });
     drop_dead_references(plan);
-}
-
-fn drop_dead_references(plan: &mut Plan) {
-    let Plan { exits, stops, groups, events, .. } = plan;
-    let is_exit = |name: &String| exits.iter().any(|exit| exit.name == *name);
-    for group in groups.iter_mut() {
-        group.exits.retain(is_exit);
-        group.keep_stops(|name| stops.iter().any(|stop| stop.name == *name));
-    }
-    events.retain(|event| match &event.change {
-        Change::OpenExit(name) | Change::CloseExit(name) => is_exit(name),
-        Change::AddCrowd { group, .. } => groups.iter().any(|known| known.name == *group),
-        _ => true,
-    });
-}
-
-pub fn rename(plan: &mut Plan, object: Object, new: &str) {
-    let Some(old) = object.name(plan).cloned() else { return };
-    let Plan { exits, stops, groups, lines, areas, labels, events, tour, .. } = plan;
-    let changes =
-        events.iter_mut().map(|event| &mut event.change).chain(tour.iter_mut().flat_map(|slide| &mut slide.changes));
-    let mut mentions: Vec<&mut String> = (changes.filter_map(|change| match (change, object) {
-        (Change::OpenExit(name) | Change::CloseExit(name), Object::Exit(_))
-        | (Change::AddCrowd { group: name, .. }, Object::Group(_)) => Some(name),
-        _ => None,
-    }))
-    .collect();
-    match object {
-        Object::Exit(index) => {
-            mentions.extend(groups.iter_mut().flat_map(|group| &mut group.exits).chain([&mut exits[index].name]))
-        }
-        Object::Stop(index) => mentions.extend(
-            groups
-                .iter_mut()
-                .flat_map(|group| &mut group.via)
-                .flat_map(|visit| visit.any.iter_mut().chain([&mut visit.stop]))
-                .chain([&mut stops[index].name]),
-        ),
-        Object::Group(index) => mentions.push(&mut groups[index].name),
-        Object::Line(index) => mentions.push(&mut lines[index].name),
-        Object::Area(index) => mentions.push(&mut areas[index].name),
-        Object::Label(index) => mentions.push(&mut labels[index].text),
-        Object::Item(_) | Object::Crowd(..) | Object::Source(..) => {}
-    }
-    mentions.into_iter().filter(|name| **name == old).for_each(|name| *name = new.trim().to_owned());
 }
 
 /// Moves the selected items one place in the order of painting, and returns the selection.

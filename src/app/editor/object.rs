@@ -55,6 +55,10 @@ impl Object {
         matches!(self, Self::Group(index) if index < plan.groups.len()) || self.shape(plan).is_some()
     }
 
+    pub fn item(self, plan: &Plan) -> Option<&Item> {
+        if let Self::Item(index) = self { plan.layout.get(index) } else { None }
+    }
+
     pub fn group(self) -> Option<usize> {
         if let Self::Group(group) | Self::Crowd(group, _) | Self::Source(group, _) = self { Some(group) } else { None }
     }
@@ -62,7 +66,7 @@ impl Object {
     /// A line is a thin stroke, and a label the box round its text.
     pub fn shape(self, plan: &Plan) -> Option<Shape> {
         Some(match self {
-            Self::Item(index) => plan.layout.get(index)?.shape().clone(),
+            Self::Item(index) => plan.layout.get(index)?.shape().into_owned(),
             Self::Exit(index) => plan.exits.get(index)?.shape.clone(),
             Self::Stop(index) => plan.stops.get(index)?.shape.clone(),
             Self::Area(index) => plan.areas.get(index)?.shape.clone(),
@@ -83,15 +87,24 @@ impl Object {
     pub fn set_shape(self, plan: &mut Plan, new: Shape) {
         let Some(old) = self.shape(plan) else { return };
         match self {
-            Self::Item(index) => {
-                let (Item::Floor { shape }
+            Self::Item(index) => match &mut plan.layout[index] {
+                Item::Floor { shape }
                 | Item::Wall { shape }
                 | Item::Zone { shape, .. }
                 | Item::EffectiveArea { shape, .. }
                 | Item::OneWay { shape, .. }
-                | Item::Erase { shape }) = &mut plan.layout[index];
-                *shape = new;
-            }
+                | Item::Room { shape, .. }
+                | Item::Erase { shape } => *shape = new,
+                Item::Door { from, to, depth } => {
+                    if let [a, b, c, d] = new.points()[..] {
+                        *from = tidy_point(a.lerp(d, 0.5));
+                        *to = tidy_point(b.lerp(c, 0.5));
+                        // Corners are rounded, which must not wear a door down as it is moved about.
+                        let deep = (*to - *from).unit().cross(c - b).abs();
+                        *depth = if (deep - *depth).abs() > 0.004 { tidy(deep) } else { *depth };
+                    }
+                }
+            },
             Self::Exit(index) => plan.exits[index].shape = new,
             Self::Stop(index) => plan.stops[index].shape = new,
             Self::Area(index) => plan.areas[index].shape = new,
@@ -136,6 +149,8 @@ impl Object {
                 Item::EffectiveArea { .. } => "Effective area",
                 Item::Erase { .. } => "Erased",
                 Item::OneWay { .. } => "One-way floor",
+                Item::Room { .. } => "Room",
+                Item::Door { .. } => "Door",
             },
             Self::Exit(_) => "Exit",
             Self::Stop(_) => "Stop",
@@ -163,6 +178,10 @@ impl Object {
     /// Its line in the list of everything.
     pub fn describe(self, plan: &Plan) -> String {
         let detail = match (self, self.shape(plan)) {
+            _ if let Some(Item::Door { from, to, .. }) = self.item(plan) => format!("{:.2} m wide", from.distance(*to)),
+            (Self::Item(_), Some(Shape::Stroke { points, width })) if length(&points) < width => {
+                format!("{width:.1} m across")
+            }
             (Self::Crowd(group, index), _) => people(plan.groups[group].crowds[index].people),
             (Self::Source(group, index), _) => people(plan.groups[group].sources[index].people),
             (Self::Item(_), Some(Shape::Stroke { points, .. })) => format!("{:.1} m long", length(&points)),

@@ -1,196 +1,174 @@
 //! Turns presses, moves and keys into gestures. Events are taken one by one, so a slow frame loses none of a stroke.
 
-use super::drawing::{self, Sketch};
-use super::geometry::{at_round_angle, corners, tidy_point};
-use super::selecting::{Drag, REACH};
-use super::{Editor, Form, Gesture, Object, Tool, grid_step};
-use crate::app::egui::{self, Context, Event, Key, PointerButton};
-use crate::app::paint;
-use crate::app::solver::Order;
-use crate::app::studio::{Side, Studio};
-use crate::picture::{Layer, Scene, View};
-use crate::scenario::{Change, Content, Plan, Point, Region, Shape, point};
+use bevy_egui::egui::{Event, Key, PointerButton};
+
+use super::geometry::tidy_point;
+use super::hand::{Editor, Gesture};
+use super::object::Object;
+use super::selecting::Drag;
+use super::sketch::{Form, Sketch};
+use super::snap::REACH;
+use super::tool::{Reply, Site, Usage};
+use crate::app::kit::paint;
+use crate::picture::View;
+use crate::scenario::{Item, Plan, Point, Shape, point};
 
 impl Editor {
-    /// Where a point snaps to: a corner, or with Shift a round angle from `previous`, or the grid. Alt lets it be.
-    pub(super) fn snap(&self, plan: &Plan, view: &View, at: Point, previous: Option<Point>) -> Point {
-        let (reach, step) = (REACH / view.scale, grid_step(view));
-        let is_own = |object: &Object| match &self.gesture {
-            Some((_, Gesture::Drag(_))) => self.selection.contains(object),
-            Some((_, Gesture::Sketch(sketch))) => {
-                matches!(object, Object::Item(index) if *index >= sketch.layout_length)
-            }
-            None => false,
+    /// Where the tool in hand would put a point.
+    pub fn snap(&self, plan: &Plan, view: &View, at: Point, previous: Option<Point>) -> Point {
+        let is_own = |object: &Object| match (&self.gesture, object) {
+            (Some(Gesture::Sketch(sketch)), Object::Item(index)) => *index >= sketch.layout_length,
+            _ => false,
         };
-        let nearest_corner = || {
-            let others =
-                Object::all(plan).into_iter().filter(|object| !is_own(object) && !matches!(object, Object::Label(_)));
-            let near = others
-                .filter_map(|object| object.shape(plan))
-                .flat_map(|shape| corners(&shape))
-                .filter(|corner| corner.distance(at) <= reach);
-            near.min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))
-        };
-        match (previous.filter(|_| self.held.shift), self.snaps_to_corners.then(nearest_corner).flatten()) {
-            // A picture's scale is no better than the ends that were clicked.
-            _ if self.held.alt || (self.tool == Tool::Ruler && plan.backdrop.is_some() && plan.layout.is_empty()) => {
-                tidy_point(at)
-            }
-            (Some(previous), _) => at_round_angle(previous, at, step),
-            (_, Some(corner)) => corner,
-            _ if self.snaps_to_grid => tidy_point(point((at.x / step).round(), (at.y / step).round()) * step),
-            _ => tidy_point(at),
+        match self.is_brushing() {
+            true => tidy_point(point((at.x * 100.0).round(), (at.y * 100.0).round()) * 0.01),
+            false if self.slot().tool.snaps(plan) => self.snapping.snap((plan, view), at, previous, is_own),
+            false => tidy_point(at),
         }
     }
 
-    fn follow(&mut self, plan: &mut Plan, view: &View, at: Point) {
-        let previous = match &self.gesture {
-            Some((_, Gesture::Sketch(sketch))) if !matches!(sketch.form, Form::Rect | Form::Circle) => {
-                sketch.points.iter().rev().nth(1).copied()
-            }
-            _ => None,
-        };
-        let snapped = if self.form() == Form::Brush {
-            point((at.x * 100.0).round(), (at.y * 100.0).round()) * 0.01
-        } else {
-            self.snap(plan, view, at, previous)
-        };
-        match &mut self.gesture {
-            Some((_, Gesture::Sketch(sketch))) if sketch.form == Form::Brush && self.held.shift => {
-                sketch.points = vec![sketch.points[0], tidy_point(snapped)]
-            }
-            Some((_, Gesture::Sketch(sketch))) if sketch.form == Form::Brush => {
-                sketch.brush_to(tidy_point(snapped), 1.0 / view.scale)
-            }
-            Some((_, Gesture::Sketch(sketch))) => sketch.move_to(snapped),
-            Some((_, Gesture::Drag(drag))) => {
-                (drag.to, drag.has_moved) = (at, drag.has_moved || at.distance(drag.from) * view.scale > 4.0)
-            }
-            None => {}
+    /// Of the primary button, at a place on the plan.
+    pub fn press(&mut self, at: Point, plan: &mut Plan, site: Site) -> Reply {
+        if self.is_busy() {
+            return self.click_corner(plan, site);
         }
-        match &self.gesture {
-            // What changes the floor acts on the crowd while the button is still down.
-            Some((_, Gesture::Sketch(sketch))) if sketch.form != Form::Polygon => {
-                plan.layout.truncate(sketch.layout_length);
-                plan.layout
-                    .extend(sketch.shape().into_iter().flat_map(|shape| drawing::items(self.tool, shape, &self.ink)));
-            }
-            Some((_, Gesture::Drag(drag))) if drag.has_moved => {
-                let before = plan.clone();
-                drag.apply(plan, |p| self.snap(&before, view, p, None), !self.held.alt);
-            }
-            _ => {}
+        if let Some((row, bounds)) = self.selection.row.zip(Object::bounds(plan, &self.selection.objects)) {
+            self.gesture = Some(Gesture::Pull(row.pull(bounds, site.view, at)));
+            return Reply::Nothing;
         }
-    }
-}
-
-impl Studio {
-    pub(in crate::app) fn use_tool(&mut self, context: &Context, event: &Event) {
-        self.editor.held = context.input(|input| input.modifiers);
-        let view_of = |(pane, _): &(usize, Gesture)| self.canvas.views.get(*pane).copied();
-        match (event, self.editor.gesture.as_ref().and_then(view_of)) {
-            (Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. }, busy) => {
-                // A press that closes a menu does nothing else.
-                let is_clear = context.layer_id_at(*pos).is_none_or(|layer| layer.order == egui::Order::Background)
-                    && !context.any_popup_open();
-                match (
-                    self.canvas.views.iter().position(|view| is_clear && view.area.contains(paint::pixel(*pos))),
-                    busy,
-                ) {
-                    (Some(_), Some(view)) => self.click_corner(&view),
-                    (Some(pane), None) => self.press(pane, paint::pixel(*pos)),
-                    (None, _) => self.cancel_gesture(),
-                }
-            }
-            (Event::PointerMoved(pos), Some(view)) => self.follow_pointer(&view, paint::pixel(*pos)),
-            (Event::PointerButton { button: PointerButton::Primary, pressed: false, .. }, Some(view)) => {
-                self.release(&view)
-            }
-            (Event::Key { key: Key::Escape, pressed: true, .. }, Some(_)) => self.cancel_gesture(),
-            (Event::Text(_) | Event::Key { pressed: true, .. }, Some(_)) => self.type_size(event),
-            (_, None) => self.editor.gesture = None,
-            _ => {}
-        }
-    }
-
-    fn follow_pointer(&mut self, view: &View, pixel: Point) {
-        if let Content::Plan(plan) = &mut self.draft {
-            self.editor.follow(plan, view, view.place(pixel));
-        }
-    }
-
-    fn press(&mut self, pane: usize, pixel: Point) {
-        self.settle();
-        self.document.end_step();
-        if self.side != Side::Both && self.canvas.views.len() > 1 && pane != self.active() {
-            (self.side, self.editor.selection) = ([Side::A, Side::B][pane], Vec::new());
-            self.reread();
-        }
-        self.canvas.hold();
-        let (view, editor) = (self.canvas.views[pane], &mut self.editor);
-        let (Content::Plan(plan), at) = (&mut self.draft, view.place(pixel)) else { return };
-        match editor.tool {
-            Tool::Select => {
-                editor.gesture =
-                    Some((pane, Gesture::Drag(Drag::begin(plan, &mut editor.selection, &view, at, editor.held.shift))))
-            }
-            Tool::Door => self.toggle_exit(pane, at, REACH / view.scale),
-            Tool::Label => self.put_down(Shape::Circle { center: tidy_point(at), radius: 7.0 / view.scale }, true),
-            _ => {
-                let start =
-                    if editor.form() == Form::Brush { tidy_point(at) } else { editor.snap(plan, &view, at, None) };
+        match self.slot().form {
+            Some(form) => {
+                let start = self.snap(plan, site.view, at, None);
+                let points = vec![start; 2];
                 let sketch = Sketch {
-                    form: editor.form(),
-                    width: editor.width(),
-                    points: vec![start; 2],
+                    form,
+                    width: self.width(),
+                    points,
                     typed: String::new(),
                     layout_length: plan.layout.len(),
                 };
-                (editor.gesture, editor.selection) = (Some((pane, Gesture::Sketch(sketch))), Vec::new());
-                self.follow_pointer(&view, view.pixel(start));
+                self.gesture = Some(Gesture::Sketch(sketch));
+                self.selection.set(Vec::new());
+                self.follow(plan, site.view, start);
             }
+            None if self.slot().card.usage == Usage::Selects => {
+                let drag = Drag::begin(plan, &mut self.selection.objects, site.view, at, self.snapping.held.shift);
+                self.gesture = Some(Gesture::Drag(drag));
+            }
+            None => {
+                let reply = self.slot_mut().tool.click(at, plan, site);
+                return self.take(reply);
+            }
+        }
+        Reply::Nothing
+    }
+
+    /// Any other event, while a gesture is under way.
+    pub fn hear(&mut self, event: &Event, plan: &mut Plan, site: Site) -> Reply {
+        match event {
+            Event::PointerMoved(position) => self.follow(plan, site.view, site.view.place(paint::pixel(*position))),
+            Event::PointerButton { button: PointerButton::Primary, pressed: false, .. } => {
+                return self.release(plan, site);
+            }
+            Event::Key { key: Key::Escape, pressed: true, .. } => self.cancel(plan),
+            Event::Text(_) | Event::Key { pressed: true, .. } => return self.type_size(event, plan, site),
+            _ => {}
+        }
+        Reply::Nothing
+    }
+
+    pub fn cancel(&mut self, plan: &mut Plan) {
+        match self.gesture.take() {
+            Some(Gesture::Sketch(sketch)) => plan.layout.truncate(sketch.layout_length),
+            Some(Gesture::Drag(drag)) => *plan = *drag.before,
+            Some(Gesture::Pull(pull)) => self.selection.row = Some(pull.before()),
+            None => {}
+        }
+    }
+
+    /// Selects what a tool has made, unless it was with a brush, which is for playing.
+    fn take(&mut self, reply: Reply) -> Reply {
+        let Reply::Made(objects) = reply else { return reply };
+        self.selection.set(if self.is_brushing() { Vec::new() } else { objects });
+        Reply::Nothing
+    }
+
+    fn follow(&mut self, plan: &mut Plan, view: &View, at: Point) {
+        let snapping = self.snapping;
+        match &mut self.gesture {
+            Some(Gesture::Sketch(_)) => self.sketch_to(plan, view, at),
+            Some(Gesture::Drag(drag)) => {
+                drag.to = at;
+                drag.has_moved |= at.distance(drag.from) * view.scale > 4.0;
+                let objects = &self.selection.objects;
+                if drag.has_moved {
+                    let snap = |p| snapping.snap((&drag.before, view), p, None, |object| objects.contains(object));
+                    drag.apply(plan, objects, snap, !snapping.held.alt);
+                }
+            }
+            Some(Gesture::Pull(pull)) => self.selection.row = Some(pull.to(at, snapping.step(view))),
+            None => {}
+        }
+    }
+
+    fn sketch_to(&mut self, plan: &mut Plan, view: &View, at: Point) {
+        let Some(Gesture::Sketch(sketch)) = &self.gesture else { return };
+        let previous = sketch.points.iter().rev().nth(1).filter(|_| !matches!(sketch.form, Form::Rect | Form::Circle));
+        let snapped = self.snap(plan, view, at, previous.copied());
+        let Some(Gesture::Sketch(sketch)) = &mut self.gesture else { return };
+        match sketch.form {
+            Form::Brush if self.snapping.held.shift => sketch.points = vec![sketch.points[0], snapped],
+            Form::Brush => sketch.brush_to(snapped, 1.0 / view.scale),
+            _ => sketch.move_to(snapped),
+        }
+        // What changes the floor acts on the crowd while the button is still down.
+        if sketch.form != Form::Polygon {
+            plan.layout.truncate(sketch.layout_length);
+            let shape = sketch.shape();
+            plan.layout.extend(shape.into_iter().flat_map(|shape| self.slot().tool.items(shape)));
         }
     }
 
     /// A press while a shape is being drawn. A second on one spot, or one on the first corner, ends a polygon.
-    fn click_corner(&mut self, view: &View) {
-        let Some((_, Gesture::Sketch(sketch))) = &mut self.editor.gesture else { return };
-        let [.., before, last] = sketch.points[..] else { return };
-        let is_on = |corner: Point| corner.distance(last) * view.scale <= REACH;
+    fn click_corner(&mut self, plan: &mut Plan, site: Site) -> Reply {
+        let Some(Gesture::Sketch(sketch)) = &mut self.gesture else { return Reply::Nothing };
+        let [.., before, last] = sketch.points[..] else { return Reply::Nothing };
+        let is_on = |corner: Point| corner.distance(last) * site.view.scale <= REACH;
         let closes = sketch.form == Form::Polygon && sketch.points.len() > 3 && is_on(sketch.points[0]);
         match sketch.form {
             Form::Polygon | Form::Path if closes || is_on(before) => _ = sketch.points.pop(),
-            Form::Polygon | Form::Path => return sketch.points.push(last),
+            Form::Polygon | Form::Path => {
+                sketch.points.push(last);
+                return Reply::Nothing;
+            }
             _ => {}
         }
-        self.finish_sketch();
+        self.finish_sketch(plan, site)
     }
 
-    fn release(&mut self, view: &View) {
-        match (&mut self.editor.gesture, &self.draft) {
-            (Some((_, Gesture::Drag(drag))), Content::Plan(plan)) => {
-                drag.finish(plan, &mut self.editor.selection, view, self.editor.held.shift);
-                self.editor.gesture = None;
-            }
-            (Some((_, Gesture::Sketch(sketch))), _) => {
-                // A click, unlike a drag, leaves the shape following the pointer until the next click.
-                let was_dragged =
-                    matches!(sketch.points[..], [first, last] if first.distance(last) * view.scale > REACH);
-                match sketch.form {
-                    Form::Polygon | Form::Path if was_dragged => sketch.points.push(sketch.points[1]),
-                    Form::Brush => self.finish_sketch(),
-                    Form::Rect | Form::Circle | Form::Line if was_dragged && sketch.typed.is_empty() => {
-                        self.finish_sketch()
-                    }
-                    _ => {}
+    fn release(&mut self, plan: &mut Plan, site: Site) -> Reply {
+        let sketch = match &mut self.gesture {
+            Some(Gesture::Sketch(sketch)) => sketch,
+            other => {
+                if let Some(Gesture::Drag(drag)) = other.take() {
+                    drag.finish(plan, &mut self.selection.objects, site.view, self.snapping.held.shift);
                 }
+                return Reply::Nothing;
             }
+        };
+        // A click, unlike a drag, leaves the shape following the pointer until the next click.
+        let was_dragged = matches!(sketch.points[..], [first, last] if first.distance(last) * site.view.scale > REACH);
+        match sketch.form {
+            Form::Polygon | Form::Path if was_dragged => sketch.points.push(sketch.points[1]),
+            Form::Brush => return self.finish_sketch(plan, site),
+            _ if was_dragged && sketch.typed.is_empty() => return self.finish_sketch(plan, site),
             _ => {}
         }
+        Reply::Nothing
     }
 
-    fn type_size(&mut self, event: &Event) {
-        let Some((_, Gesture::Sketch(sketch))) = &mut self.editor.gesture else { return };
+    fn type_size(&mut self, event: &Event, plan: &mut Plan, site: Site) -> Reply {
+        let Some(Gesture::Sketch(sketch)) = &mut self.gesture else { return Reply::Nothing };
         let has_corners = matches!(sketch.form, Form::Polygon | Form::Path);
         match event {
             Event::Text(text) if sketch.form != Form::Brush => {
@@ -201,76 +179,39 @@ impl Studio {
             }
             Event::Key { key: Key::Enter, .. } if sketch.typed.is_empty() => {
                 sketch.points.pop_if(|_| has_corners);
-                self.finish_sketch();
+                return self.finish_sketch(plan, site);
             }
             Event::Key { key: Key::Enter, .. } => match sketch.take_typed_size() {
                 true if has_corners => sketch.points.extend(sketch.points.last().copied()),
-                true => self.finish_sketch(),
-                false if sketch.form == Form::Rect => self.warn("Type a size such as 30x20, or one side of a square."),
-                false => self.warn("Type a length such as 12.5, or a length and an angle such as 12@45."),
+                true => return self.finish_sketch(plan, site),
+                false if sketch.form == Form::Rect => {
+                    return Reply::Refused("Type a size such as 30x20, or one side of a square.");
+                }
+                false => return Reply::Refused("Type a length such as 12.5, or a length and an angle such as 12@45."),
             },
             _ => {}
         }
+        Reply::Nothing
     }
 
-    fn cancel_gesture(&mut self) {
-        match (self.editor.gesture.take(), &mut self.draft) {
-            (Some((_, Gesture::Sketch(sketch))), Content::Plan(plan)) => plan.layout.truncate(sketch.layout_length),
-            (Some((_, Gesture::Drag(drag))), Content::Plan(plan)) => {
-                drag.originals.into_iter().for_each(|(object, shape)| object.set_shape(plan, shape))
-            }
-            _ => {}
-        }
-    }
-
-    fn finish_sketch(&mut self) {
-        let Some((_, Gesture::Sketch(sketch))) = &self.editor.gesture else { return };
-        let (shape, form) = (sketch.shape(), sketch.form);
-        self.cancel_gesture();
+    fn finish_sketch(&mut self, plan: &mut Plan, site: Site) -> Reply {
+        let Some(Gesture::Sketch(sketch)) = &self.gesture else { return Reply::Nothing };
+        let shape = sketch.shape();
+        let is_polygon = sketch.form == Form::Polygon;
+        self.cancel(plan);
         match shape {
-            Some(Shape::Stroke { .. }) if form == Form::Polygon => {}
-            Some(shape) if self.editor.tool == Tool::Ruler => self.editor.ruler = shape.points().try_into().ok(),
+            Some(Shape::Stroke { .. }) if is_polygon => Reply::Nothing,
             Some(shape) => {
-                let (bounds, visible) =
-                    (shape.bounds(), self.canvas.views.first().map(View::visible).unwrap_or_default());
                 // A typed size can reach far beyond the view.
-                if !(visible.contains(bounds.min) && visible.contains(bounds.max)) && self.editor.tool == Tool::Floor {
-                    self.canvas.fit(None);
+                let is_in_view = shape.bounds().corners().iter().all(|corner| site.view.visible().contains(*corner));
+                let widens = !is_in_view && self.slot().tool.items(shape.clone()).iter().any(Item::lays_floor);
+                let reply = self.slot_mut().tool.draw(shape, plan, site);
+                match self.take(reply) {
+                    Reply::Nothing if widens => Reply::ShowWholePlan,
+                    reply => reply,
                 }
-                self.put_down(shape, form != Form::Brush);
             }
-            None => self.warn("That has no area. Zoom in to draw small things, or hold Alt not to snap."),
-        }
-    }
-
-    fn put_down(&mut self, shape: Shape, selects: bool) {
-        let (Some(scene), Content::Plan(plan)) = (self.active_floor(), &mut self.draft) else { return };
-        // A start in the past would let everyone in at once.
-        self.editor.ink.start = scene.time.floor();
-        match drawing::add(plan, self.editor.tool, shape, &self.editor.ink, &scene.floor.outline.walkable) {
-            Ok(objects) if selects => self.editor.selection = objects,
-            Ok(_) => {}
-            Err(cause) => return self.warn(cause),
-        }
-        if self.editor.tool == Tool::Spreader && !self.canvas.layer.is_about_contagion() {
-            self.canvas.layer = Layer::Exposure;
-        }
-    }
-
-    fn toggle_exit(&mut self, pane: usize, at: Point, reach: f64) {
-        let (Content::Plan(plan), Scene::Floor(scene)) = (&mut self.draft, &self.report.panes[pane].scene) else {
-            return;
-        };
-        let Some(live) = scene.plan.exits.iter().find(|exit| Region::of(&exit.shape).grown(reach).contains(at)) else {
-            return;
-        };
-        match plan.exits.iter_mut().find(|exit| exit.name == live.name && exit.open == live.open) {
-            Some(exit) => exit.open ^= true,
-            // An event has set it, so the drawing already says what is wanted.
-            None => self.solver.order(Order::Make(
-                pane,
-                if live.open { Change::CloseExit } else { Change::OpenExit }(live.name.clone()),
-            )),
+            None => Reply::Refused("That has no area. Zoom in to draw small things, or hold Alt not to snap."),
         }
     }
 }

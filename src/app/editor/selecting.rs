@@ -1,12 +1,12 @@
 //! The Select tool: what a press takes hold of, and what dragging it does.
 
-use super::Object;
-use super::geometry::{corners, has_area, round_angle, transformed, with_corner};
+use super::geometry::{corners, distance_to, edges, round_angle, turn, with_corner};
+use super::object::Object;
+use super::openings::{reshape, transform};
+use super::snap::REACH;
 use crate::picture::View;
 use crate::scenario::{Bounds, Item, Plan, Point, Shape, point};
 
-/// Pixels within which the pointer is on something.
-pub const REACH: f64 = 7.0;
 /// A shape with more corners than this shows none.
 const MOST_HANDLES: usize = 200;
 
@@ -28,13 +28,24 @@ pub struct Drag {
     pub to: Point,
     /// A press that has not moved yet may be a click.
     pub has_moved: bool,
-    /// The selection as it was at the press.
-    pub originals: Vec<(Object, Shape)>,
+    /// The plan as it was at the press.
+    pub before: Box<Plan>,
+}
+
+/// The way along its wall, if the selection is one door.
+fn way_of_door(plan: &Plan, selection: &[Object]) -> Option<Point> {
+    match selection {
+        [only] if let Some(Item::Door { from, to, .. }) = only.item(plan) => Some((*to - *from).unit()),
+        _ => None,
+    }
 }
 
 /// Each handle of the selection, and where it is drawn.
 pub fn handles(plan: &Plan, selection: &[Object], view: &View) -> Vec<(Grip, Point)> {
     let Some(bounds) = Object::bounds(plan, selection) else { return Vec::new() };
+    if way_of_door(plan, selection).is_some() {
+        return Vec::new();
+    }
     let only = if let [object] = selection { object.shape(plan) } else { None };
     let own = only.iter().map(corners).filter(|corners| corners.len() <= MOST_HANDLES).flatten();
     let mut handles: Vec<(Grip, Point)> = own.enumerate().map(|(index, at)| (Grip::Corner(index), at)).collect();
@@ -60,8 +71,12 @@ impl Drag {
             .filter(|(_, place)| place.distance(at) <= reach)
             .map(|(grip, _)| grip)
             .next();
-        let is_floor =
-            |object: Object| matches!(object, Object::Item(index) if matches!(plan.layout[index], Item::Floor { .. }));
+        let is_floor = |object: Object| match object.item(plan) {
+            Some(Item::Room { shape, wall }) => {
+                edges(shape).iter().all(|edge| distance_to(*edge, at) > reach.max(*wall))
+            }
+            item => matches!(item, Some(Item::Floor { .. })),
+        };
         let grip = handle.unwrap_or_else(|| match Object::at(plan, at, reach / 2.0) {
             Some(object) if selection.contains(&object) && !is_adding => Grip::Move,
             Some(object) if !is_floor(object) && !is_adding => {
@@ -70,8 +85,7 @@ impl Drag {
             }
             _ => Grip::Marquee,
         });
-        let originals = selection.iter().filter_map(|object| Some((*object, object.shape(plan)?))).collect();
-        Self { grip, from: at, to: at, has_moved: false, originals }
+        Self { grip, from: at, to: at, has_moved: false, before: Box::new(plan.clone()) }
     }
 
     /// The angle turned so far, in radians.
@@ -81,34 +95,34 @@ impl Drag {
     }
 
     /// `snap` gives the place that a point snaps to.
-    pub fn apply(&self, plan: &mut Plan, snap: impl Fn(Point) -> Point, snaps_angles: bool) {
+    pub fn apply(&self, plan: &mut Plan, selection: &[Object], snap: impl Fn(Point) -> Point, snaps_angles: bool) {
+        if self.grip == Grip::Marquee {
+            return;
+        }
+        plan.clone_from(&self.before);
         let by = self.to - self.from;
-        // It is the corner nearest to the press that snaps.
-        let lead = self
-            .originals
-            .iter()
-            .flat_map(|(_, shape)| corners(shape))
-            .min_by(|a, b| a.distance(self.from).total_cmp(&b.distance(self.from)));
-        let shift = lead.map_or(by, |lead| snap(lead + by) - lead);
-        for (object, shape) in &self.originals {
-            let new = match self.grip {
-                Grip::Marquee => return,
-                Grip::Move => transformed(shape, |p| p + shift),
-                Grip::Corner(index) => with_corner(shape, index, snap(self.to)),
-                Grip::Resize([corner, anchor]) => {
-                    let (was, now) = (corner - anchor, snap(corner + by) - anchor);
-                    transformed(shape, |p| {
-                        anchor + point((p.x - anchor.x) * now.x / was.x, (p.y - anchor.y) * now.y / was.y)
-                    })
-                }
-                Grip::Rotate(center) => {
-                    let way = Point::at_angle(self.turn(center, snaps_angles));
-                    transformed(shape, |p| center + way * (p.x - center.x) + way.left() * (p.y - center.y))
-                }
-            };
-            if has_area(&new) {
-                object.set_shape(plan, new);
+        let shapes = || selection.iter().filter_map(|object| object.shape(&self.before));
+        match self.grip {
+            Grip::Marquee => {}
+            Grip::Move => {
+                // It is the corner nearest to the press that snaps.
+                let all = shapes().flat_map(|shape| corners(&shape));
+                let lead = all.min_by(|a, b| a.distance(self.from).total_cmp(&b.distance(self.from)));
+                let shift = lead.map_or(by, |lead| snap(lead + by) - lead);
+                let shift = way_of_door(plan, selection).map_or(shift, |way| way * way.dot(shift));
+                transform(plan, selection, |p| p + shift);
             }
+            Grip::Corner(index) => {
+                let moved = shapes().map(|shape| with_corner(&shape, index, snap(self.to)));
+                selection.iter().zip(moved).for_each(|(object, shape)| reshape(plan, *object, shape));
+            }
+            Grip::Resize([corner, anchor]) => {
+                let was = corner - anchor;
+                let now = snap(corner + by) - anchor;
+                let stretched = |p: Point| point((p.x - anchor.x) * now.x / was.x, (p.y - anchor.y) * now.y / was.y);
+                transform(plan, selection, |p| anchor + stretched(p));
+            }
+            Grip::Rotate(center) => transform(plan, selection, turn(center, self.turn(center, snaps_angles))),
         }
     }
 

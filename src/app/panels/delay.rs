@@ -2,8 +2,9 @@
 
 use std::mem::discriminant;
 
-use crate::app::egui::Ui;
-use crate::app::widgets::{choice, number_row, row, time_row};
+use bevy_egui::egui::Ui;
+
+use crate::app::kit::widgets::{choice, number_row, row, time_row};
 use crate::scenario::Delay;
 use crate::scenario::limits::MAX_TIME;
 

@@ -1,99 +1,95 @@
 //! The inspector for the selection, and the list of everything.
 
+use bevy_egui::egui::{self, Ui};
+use egui_phosphor::regular as icon;
+
 use super::people;
-use crate::app::commands::Command;
-use crate::app::editor::{Edit, Object, Tool, rename};
-use crate::app::egui::{self, Ui};
-use crate::app::field::field;
-use crate::app::studio::Studio;
-use crate::app::widgets::{heading, heading_row, number_row, optional_row, row, text_row};
+use crate::app::commands::command::Command;
+use crate::app::commands::queue::Queue;
+use crate::app::editor::edits::{Edit, Selection};
+use crate::app::editor::geometry::{stretch, tidy_point, turn};
+use crate::app::editor::naming::rename;
+use crate::app::editor::object::Object;
+use crate::app::editor::openings::{reshape, set_wall_of_room, transform};
+use crate::app::editor::tools::select;
+use crate::app::kit::field::field;
+use crate::app::kit::form::form;
+use crate::app::kit::widgets::{heading, heading_picker, icon_button, number_row, optional_row, row, text_row};
 use crate::scenario::limits::{MAX_COORDINATE, MAX_EXTENT, MAX_PEOPLE};
-use crate::scenario::{Content, Item, Plan, Point, Shape, point};
+use crate::scenario::{Bounds, Item, Plan, Point, Shape};
 
-impl Studio {
-    pub(in crate::app) fn inspector(&mut self, ui: &mut Ui) {
-        ui.add_space(4.0);
-        let title = match (&self.draft, &self.editor.selection[..]) {
-            (Content::Plan(plan), [object]) => object.kind(plan).to_owned(),
-            (_, []) => "Nothing selected".to_owned(),
-            (_, many) => format!("{} things", many.len()),
-        };
-        egui::Sides::new().show(
-            ui,
-            |ui| ui.label(egui::RichText::new(title).size(16.0)),
-            |ui| self.open.inspector &= !ui.small_button("×").on_hover_text("Hide  (I)").clicked(),
-        );
-        egui::ScrollArea::vertical()
-            .id_salt("properties")
-            .max_height(ui.available_height() - 130.0)
-            .auto_shrink([false, true])
-            .show(ui, |ui| {
-                ui.push_id(format!("{:?}", self.editor.selection.first()), |ui| self.selection(ui));
-            });
-        ui.separator();
-        heading(ui, "Everything");
-        self.everything(ui);
+pub fn inspector(ui: &mut Ui, plan: &mut Plan, selection: &mut Selection, queue: &mut Queue) {
+    ui.add_space(4.0);
+    let title = match &selection.objects[..] {
+        [object] => object.kind(plan).to_owned(),
+        [] => "Nothing selected".to_owned(),
+        many => format!("{} things", many.len()),
+    };
+    let hide =
+        |ui: &mut Ui| icon_button(ui, (icon::X, "Hide the inspector"), None, 20.0).on_hover_text("Hide  (I)").clicked();
+    if egui::Sides::new().show(ui, |ui| ui.label(egui::RichText::new(title).size(16.0)), hide).1 {
+        queue.push(Command::Inspector);
     }
+    let properties = egui::ScrollArea::vertical().id_salt("properties").max_height(ui.available_height() - 110.0);
+    properties.auto_shrink([false, true]).show(ui, |ui| {
+        let id = format!("{:?}", selection.objects.first());
+        ui.push_id(id, |ui| form(ui, |ui| selected(ui, plan, &selection.objects, queue)));
+    });
+    ui.separator();
+    heading(ui, "Everything");
+    everything(ui, plan, selection, queue);
+}
 
-    fn selection(&mut self, ui: &mut Ui) {
-        let (Content::Plan(plan), selection) = (&mut self.draft, self.editor.selection.clone()) else { return };
-        if let [object] = selection[..] {
-            properties(ui, plan, object);
-            if matches!(object, Object::Source(..) | Object::Exit(_)) {
-                self.open.timetable |= ui.button("Timetable…").clicked();
+fn selected(ui: &mut Ui, plan: &mut Plan, objects: &[Object], queue: &mut Queue) {
+    if objects.is_empty() {
+        return drop(ui.weak("Draw something, or click it with Select (V) or in the list."));
+    }
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (face, edit) in [
+            ((icon::COPY, "Duplicate"), Edit::Duplicate),
+            ((icon::COLUMNS_PLUS_RIGHT, "Repeat"), Edit::Repeat),
+            ((icon::FLIP_HORIZONTAL, "Mirror"), Edit::Mirror),
+            ((icon::ARROW_LINE_UP, "Forward"), Edit::Raise),
+            ((icon::ARROW_LINE_DOWN, "Backward"), Edit::Lower),
+            ((icon::TRASH, "Delete"), Edit::Delete),
+        ] {
+            queue.icon(ui, face, 28.0, Command::Edit(edit));
+        }
+    });
+    if let [object] = objects {
+        properties(ui, plan, *object);
+        if matches!(object, Object::Source(..) | Object::Exit(_)) {
+            queue.button(ui, "Timetable", Command::Timetable);
+        }
+    }
+    dimensions(ui, plan, objects);
+}
+
+fn everything(ui: &mut Ui, plan: &Plan, selection: &mut Selection, queue: &mut Queue) {
+    let objects = Object::all(plan);
+    let mut clicked = None;
+    let mut entries = |ui: &mut Ui, shown: &[Object]| {
+        for object in shown {
+            let indent = if matches!(object, Object::Crowd(..) | Object::Source(..)) { "     " } else { "" };
+            let entry = egui::Button::selectable(
+                selection.objects.contains(object),
+                format!("{indent}{}", object.describe(plan)),
+            );
+            if ui.add(entry.truncate().min_size(egui::vec2(0.0, 22.0))).clicked() {
+                clicked = Some(*object);
             }
         }
-        if selection.is_empty() {
-            return drop(ui.weak("Draw something, or click it with Select (V) or in the list."));
-        }
-        dimensions(ui, plan, &selection);
-        heading(ui, "Arrange");
-        ui.horizontal_wrapped(|ui| {
-            for (text, edit) in [
-                ("Duplicate", Edit::Duplicate),
-                ("Mirror", Edit::Mirror),
-                ("Delete", Edit::Delete),
-                ("Forward", Edit::Raise),
-                ("Backward", Edit::Lower),
-            ] {
-                self.button(ui, text, Command::Edit(edit));
-            }
-        });
-        ui.horizontal(|ui| {
-            self.button(ui, "Repeat", Command::Edit(Edit::Repeat));
-            field("In a row", &mut self.editor.row.0, 2.0..=500.0, "in a row").whole().show(ui);
-        });
-        pair(ui, "Apart", &mut self.editor.row.1, -MAX_EXTENT);
-    }
-
-    fn everything(&mut self, ui: &mut Ui) {
-        let Content::Plan(plan) = &self.draft else { return };
-        let (objects, mut clicked) = (Object::all(plan), None);
-        ui.spacing_mut().item_spacing.y = 0.0;
-        egui::ScrollArea::vertical().id_salt("everything").auto_shrink(false).show_rows(
-            ui,
-            22.0,
-            objects.len(),
-            |ui, rows| {
-                for object in &objects[rows] {
-                    let indent = if matches!(object, Object::Crowd(..) | Object::Source(..)) { "     " } else { "" };
-                    let entry = egui::Button::selectable(
-                        self.editor.selection.contains(object),
-                        format!("{indent}{}", object.describe(plan)),
-                    );
-                    if ui.add(entry.truncate().min_size(egui::vec2(0.0, 22.0))).clicked() {
-                        clicked = Some(*object);
-                    }
-                }
-            },
-        );
-        if let Some(object) = clicked {
-            let is_adding = ui.input(|input| input.modifiers.shift || input.modifiers.command);
-            self.take_up(Tool::Select);
-            let was_selected = self.editor.selection.contains(&object);
-            self.editor.selection.retain(|other| is_adding && *other != object);
-            self.editor.selection.extend(Some(object).filter(|_| !(is_adding && was_selected)));
-        }
+    };
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let list = egui::ScrollArea::vertical().id_salt("everything").auto_shrink(false);
+    list.show_rows(ui, 22.0, objects.len(), |ui, rows| form(ui, |ui| entries(ui, &objects[rows])));
+    if let Some(object) = clicked {
+        let is_adding = ui.input(|input| input.modifiers.shift || input.modifiers.command);
+        let kept = selection.objects.iter().copied().filter(|other| is_adding && *other != object);
+        let added = Some(object).filter(|_| !(is_adding && selection.objects.contains(&object)));
+        selection.set(kept.chain(added).collect());
+        queue.push(Command::Tool(&select::CARD));
     }
 }
 
@@ -108,7 +104,20 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
             Item::Zone { quality, .. } | Item::EffectiveArea { quality, .. } => {
                 number_row(ui, "Quality α", quality, 0.0..=1.0, "");
             }
-            Item::OneWay { heading, .. } => heading_row(ui, heading),
+            Item::OneWay { heading, .. } => row(ui, "Heading", |ui| heading_picker(ui, heading)),
+            &mut Item::Room { mut wall, .. } => {
+                if number_row(ui, "Wall thickness", &mut wall, 0.01..=2.0, "m") {
+                    set_wall_of_room(plan, index, wall);
+                }
+            }
+            Item::Door { from, to, depth } => {
+                let mut width = from.distance(*to);
+                if number_row(ui, "Width", &mut width, 0.05..=MAX_EXTENT, "m") {
+                    let half = (*to - *from).unit() * (width / 2.0);
+                    [*from, *to] = [half * -1.0, half].map(|offset| tidy_point(from.lerp(*to, 0.5) + offset));
+                }
+                number_row(ui, "Depth", depth, 0.01..=MAX_EXTENT, "m");
+            }
             Item::Floor { .. } | Item::Wall { .. } | Item::Erase { .. } => {}
         },
         Object::Exit(index) => {
@@ -145,7 +154,11 @@ fn dimensions(ui: &mut Ui, plan: &mut Plan, selection: &[Object]) {
     let mut is_changed = pair(ui, "Corner", &mut corner, -MAX_COORDINATE);
     let is_reshaped = match &mut only {
         Some((_, Shape::Circle { radius, .. })) => number_row(ui, "Radius", radius, 0.01..=MAX_EXTENT, "m"),
-        Some((Object::Label(_), _)) => false,
+        Some((object, _))
+            if matches!(object, Object::Label(_)) || matches!(object.item(plan), Some(Item::Door { .. })) =>
+        {
+            false
+        }
         Some((object, Shape::Stroke { points, width })) => {
             stroke(ui, points, Some(width).filter(|_| !matches!(object, Object::Line(_))))
         }
@@ -156,17 +169,11 @@ fn dimensions(ui: &mut Ui, plan: &mut Plan, selection: &[Object]) {
     };
     is_changed |= row(ui, "Turn by", |ui| field("Turn by", &mut degrees, -360.0..=360.0, "°").speed(0.0).show(ui));
     if let Some((object, shape)) = only.filter(|_| is_reshaped) {
-        object.set_shape(plan, shape);
+        reshape(plan, object, shape);
     } else if is_changed {
-        let (way, middle) = (Point::at_angle(degrees.to_radians()), corner + size * 0.5);
-        let map = |p: Point| {
-            let offset = point(
-                (p.x - bounds.center().x) * size.x / bounds.size().x,
-                (p.y - bounds.center().y) * size.y / bounds.size().y,
-            );
-            middle + way * offset.x + way.left() * offset.y
-        };
-        selection.iter().for_each(|object| object.transform(plan, map));
+        let new = Bounds::between(corner, corner + size);
+        let turned = turn(new.center(), degrees.to_radians());
+        transform(plan, selection, |p| turned(stretch(bounds, new)(p)));
     }
 }
 

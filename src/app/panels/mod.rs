@@ -1,53 +1,20 @@
-//! The panels round the plan.
+//! The panels round the plan. Each takes what it reads or alters, and queues commands for the rest.
 
-mod controls;
-mod delay;
-mod explore;
-mod inspector;
-mod menus;
-mod model;
-mod people;
-mod plot;
-mod results;
-mod setting;
-mod timetable;
-mod tools;
-mod transport;
-
-pub use plot::Ghost;
-
-use super::egui::Context;
-use super::studio::Studio;
-
-/// What the panels show.
-pub struct Open {
-    pub inspector: bool,
-    pub plot: bool,
-    pub timetable: bool,
-    pub is_setting_radius: bool,
-    /// What unticking the paper's setting goes back to.
-    before_papers_setting: Option<setting::Setting>,
-    tab: plot::Tab,
-}
-
-impl Default for Open {
-    fn default() -> Self {
-        Self {
-            inspector: false,
-            plot: true,
-            timetable: false,
-            is_setting_radius: false,
-            before_papers_setting: None,
-            tab: plot::Tab::People,
-        }
-    }
-}
-
-impl Studio {
-    pub(super) fn floating_windows(&mut self, context: &Context) {
-        if !self.is_presenting {
-            self.explore_window(context);
-            self.timetable_window(context);
-        }
-    }
-}
+pub mod controls;
+pub mod delay;
+pub mod dock;
+pub mod explore;
+pub mod inspector;
+pub mod menus;
+pub mod model;
+pub mod outlook;
+pub mod people;
+pub mod plot;
+pub mod presenting;
+pub mod results;
+pub mod setting;
+pub mod slider;
+pub mod status;
+pub mod timetable;
+pub mod tools;
+pub mod transport;

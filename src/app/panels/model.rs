@@ -1,15 +1,15 @@
-//! The rest of the model's parameters, and the scenario's own words.
+//! The rest of the model's parameters.
 
-use crate::app::egui::{self, Ui};
-use crate::app::field::field;
-use crate::app::paint::{self, Textures, color};
-use crate::app::parameter::Parameter;
-use crate::app::studio::Studio;
-use crate::app::widgets::{choice, optional_row, remove_button, row};
+use bevy_egui::egui::{self, Ui};
+
+use crate::app::kit::field::field;
+use crate::app::kit::paint::{self, color};
+use crate::app::kit::style;
+use crate::app::kit::widgets::{choice, optional_row, remove_button, row};
 use crate::crowd::Law;
+use crate::picture::Sheet;
 use crate::picture::chart::{Chart, Style};
-use crate::picture::{Sheet, Theme};
-use crate::scenario::{Content, Corridor, Method, Model, Plan, Routing, Scheme, SpeedLaw, limits, point};
+use crate::scenario::{Content, Method, Model, Routing, Scheme, SpeedLaw, limits, point};
 
 /// Speeds in m/s at 0.5, 1, … 3 people per m², from the Hermes project's corridor runs; see `docs/validation.md`.
 const MEASURED: [(&str, [f64; 6]); 2] =
@@ -19,58 +19,43 @@ fn named<T: std::fmt::Debug + Copy>(values: &[T]) -> Vec<(T, String)> {
     values.iter().map(|value| (*value, format!("{value:?}"))).collect()
 }
 
-impl Studio {
-    pub(super) fn model(&mut self, ui: &mut Ui) {
-        Parameter::OTHERS.into_iter().for_each(|parameter| self.slider(ui, parameter));
-        let spacing = self.report.panes.first().map_or(0.25, |pane| pane.summary.cell_size);
-        match &mut self.draft {
-            Content::Corridor(corridor) => {
-                _ = row(ui, "Method", |ui| {
-                    choice(ui, "Method", &mut corridor.method, named(&[Method::Kinetic, Method::Agents]))
-                })
-            }
-            Content::Plan(plan) => {
-                let model = &mut plan.model;
-                row(ui, "Scheme", |ui| {
-                    choice(ui, "Scheme", &mut model.scheme, named(&[Scheme::Upwind, Scheme::LaxFriedrichs]))
-                });
-                row(ui, "Routing", |ui| {
-                    choice(
-                        ui,
-                        "Routing",
-                        &mut model.routing,
-                        named(&[Routing::Quickest, Routing::Shortest, Routing::Straight]),
-                    )
-                });
-                if model.routing == Routing::Straight {
-                    optional_row(
-                        ui,
-                        "Reference length D",
-                        &mut model.reference_length,
-                        100.0,
-                        0.1..=limits::MAX_EXTENT,
-                        "m",
-                    );
-                }
-                optional_row(ui, "Set the cell size", &mut plan.cell_size, spacing, 0.05..=10.0, "m");
-                ui.weak(format!("Cells are {spacing} m."));
-                ui.checkbox(&mut plan.contagion.walls_block, "Walls block contagion");
-                speed_law(ui, model);
-                speed_curve(ui, model, &self.theme, &mut self.canvas.textures);
-            }
+/// `spacing` is the size of the cells that the run has.
+pub fn model(ui: &mut Ui, draft: &mut Content, spacing: f64) {
+    match draft {
+        Content::Corridor(corridor) => {
+            _ = row(ui, "Method", |ui| {
+                choice(ui, "Method", &mut corridor.method, named(&[Method::Kinetic, Method::Agents]))
+            })
         }
-    }
-
-    pub(super) fn about(&mut self, ui: &mut Ui) {
-        let (Content::Plan(Plan { name, description, .. }) | Content::Corridor(Corridor { name, description, .. })) =
-            &mut self.draft;
-        ui.add(egui::TextEdit::singleline(name).hint_text("Name").desired_width(f32::INFINITY));
-        ui.add(
-            egui::TextEdit::multiline(description)
-                .hint_text("What it shows")
-                .desired_rows(2)
-                .desired_width(f32::INFINITY),
-        );
+        Content::Plan(plan) => {
+            let model = &mut plan.model;
+            row(ui, "Scheme", |ui| {
+                choice(ui, "Scheme", &mut model.scheme, named(&[Scheme::Upwind, Scheme::LaxFriedrichs]))
+            });
+            row(ui, "Routing", |ui| {
+                choice(
+                    ui,
+                    "Routing",
+                    &mut model.routing,
+                    named(&[Routing::Quickest, Routing::Shortest, Routing::Straight]),
+                )
+            });
+            if model.routing == Routing::Straight {
+                optional_row(
+                    ui,
+                    "Reference length D",
+                    &mut model.reference_length,
+                    100.0,
+                    0.1..=limits::MAX_EXTENT,
+                    "m",
+                );
+            }
+            optional_row(ui, "Set the cell size", &mut plan.cell_size, spacing, 0.05..=10.0, "m");
+            ui.weak(format!("Cells are {spacing} m."));
+            ui.checkbox(&mut plan.contagion.walls_block, "Walls block contagion");
+            speed_law(ui, model);
+            speed_curve(ui, model);
+        }
     }
 }
 
@@ -105,7 +90,8 @@ fn speed_law(ui: &mut Ui, model: &mut Model) {
     }
 }
 
-fn speed_curve(ui: &mut Ui, model: &Model, theme: &Theme, textures: &mut Textures) {
+fn speed_curve(ui: &mut Ui, model: &Model) {
+    let theme = &style::theme(ui.ctx());
     let (law, top) = (Law::of(model), model.walking_speed());
     let at = |share: f32| {
         point(f64::from(share) * model.max_density, top * f64::from(law.speed_at(share, model.quality as f32)))
@@ -122,7 +108,7 @@ fn speed_curve(ui: &mut Ui, model: &Model, theme: &Theme, textures: &mut Texture
     let ((response, painter), mut sheet) =
         (ui.allocate_painter(egui::vec2(ui.available_width(), 170.0), egui::Sense::hover()), Sheet::default());
     Chart { is_compact: true, ..chart }.draw(&mut sheet, paint::area(response.rect), theme, 1.0);
-    textures.paint(&painter, sheet);
+    paint::draw(&painter, sheet);
     ui.horizontal_wrapped(|ui| {
         ui.weak("Measured:");
         MEASURED

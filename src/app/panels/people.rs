@@ -1,8 +1,10 @@
 //! The inspector's parts for crowds, sources, groups and stops.
 
-use crate::app::editor::{Object, rename};
-use crate::app::egui::{Checkbox, Ui};
-use crate::app::widgets::{heading, number_row, optional_row, remove_button, row, text_row, time_row};
+use bevy_egui::egui::{Checkbox, Ui};
+
+use crate::app::editor::naming::rename;
+use crate::app::editor::object::Object;
+use crate::app::kit::widgets::{heading, number_row, optional_row, remove_button, row, text_row, time_row};
 use crate::scenario::limits::MAX_PEOPLE;
 use crate::scenario::{Crowd, Plan, Source, Stop, Visit};
 

@@ -1,42 +1,28 @@
 //! The plots under the plan, with earlier runs as ghosts.
 
-use std::sync::Arc;
+use bevy_egui::egui::{self, RichText, Ui};
 
 use crate::analysis::table;
-use crate::app::commands::Command;
-use crate::app::egui::{self, RichText, Ui};
-use crate::app::paint::{self, color};
-use crate::app::studio::Studio;
-use crate::app::widgets::short;
+use crate::app::commands::command::Command;
+use crate::app::commands::queue::Queue;
+use crate::app::kit::paint::{self, color};
+use crate::app::kit::text::short;
+use crate::app::state::layout::Tab;
+use crate::app::state::run::Run;
+use crate::app::state::work::Work;
 use crate::picture::chart::{Chart, Curve, Style};
-use crate::picture::{Sheet, clock, faded};
+use crate::picture::{Sheet, Theme, clock, faded};
 use crate::scenario::{Content, Point, point};
 use crate::simulation::{Gauge, Row, Series};
 
 /// More points than this in a curve cannot be seen.
 const MOST_POINTS: usize = 600;
 
-pub struct Ghost {
-    pub name: String,
-    pub series: Arc<Series>,
-    pub is_pinned: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tab {
-    People,
-    Counts,
-    Queues,
-    Areas,
-}
-
-impl Tab {
-    const ALL: [(Self, &str, &[Gauge]); 4] = [
-        (Self::People, "People", &[]),
-        (Self::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
-        (Self::Queues, "Stops", &[Gauge::Queue]),
-        (Self::Areas, "Areas", &[Gauge::Density]),
-    ];
+pub struct Plots<'a> {
+    pub run: &'a Run,
+    pub work: &'a Work,
+    pub tab: Tab,
+    pub theme: Theme,
 }
 
 fn points(series: &Series, from: f64, value: impl Fn(&Row) -> f64) -> Vec<Point> {
@@ -48,15 +34,13 @@ fn points(series: &Series, from: f64, value: impl Fn(&Row) -> f64) -> Vec<Point>
         .collect()
 }
 
-impl Studio {
+impl Plots<'_> {
     /// Each plot of the open tab: its title and its curves.
     fn plots(&self) -> Vec<(&'static str, Vec<Curve>)> {
         let inside = || ("People inside", self.runs(|row| row.inside));
         let exposure = || ("Mean exposure", self.runs(|row| row.mean_exposure));
-        match (self.open.tab, &self.draft) {
+        match (self.tab, &self.work.draft) {
             (_, Content::Corridor(_)) => vec![exposure(), inside()],
-            (Tab::People, Content::Plan(plan)) if plan.has_spreaders() => vec![inside(), exposure()],
-            (Tab::People, _) => vec![inside()],
             (Tab::Counts, _) => vec![("People through", self.meters(&[Gauge::Exit, Gauge::Line]))],
             (Tab::Queues, _) => {
                 vec![("People queueing", self.meters(&[Gauge::Queue])), ("People served", self.meters(&[Gauge::Stop]))]
@@ -64,12 +48,14 @@ impl Studio {
             (Tab::Areas, _) => {
                 vec![("Density, per m²", self.meters(&[Gauge::Density])), ("Speed, m/s", self.meters(&[Gauge::Speed]))]
             }
+            (_, Content::Plan(plan)) if plan.has_spreaders() => vec![inside(), exposure()],
+            _ => vec![inside()],
         }
     }
 
     fn runs(&self, value: fn(&Row) -> f64) -> Vec<Curve> {
         let (mut curves, inks) = (Vec::new(), &self.theme.series);
-        for (index, ghost) in self.ghosts.iter().enumerate() {
+        for (index, ghost) in self.run.ghosts.iter().enumerate() {
             let color = if ghost.is_pinned { inks[2 + index % 4] } else { faded(self.theme.faint, 0.7) };
             curves.push(Curve {
                 name: ghost.name.clone(),
@@ -78,8 +64,8 @@ impl Studio {
                 style: Style::Line,
             });
         }
-        for (index, (pane, outlook)) in self.report.panes.iter().zip(&self.outlooks).enumerate() {
-            let name = if self.report.panes.len() > 1 { self.side_name(index) } else { "this run".into() };
+        for (index, (pane, outlook)) in self.run.report.panes.iter().zip(&self.run.outlooks).enumerate() {
+            let name = if self.run.report.panes.len() > 1 { self.work.side_name(index) } else { "this run".into() };
             let ahead = outlook
                 .now
                 .iter()
@@ -102,7 +88,9 @@ impl Studio {
     }
 
     fn meters(&self, gauges: &[Gauge]) -> Vec<Curve> {
-        let Some(series) = self.report.panes.get(self.active()).map(|pane| &pane.series) else { return Vec::new() };
+        let Some(series) = self.run.report.panes.get(self.work.active()).map(|pane| &pane.series) else {
+            return Vec::new();
+        };
         let is_idle_exit = |column: usize, gauge: &Gauge| {
             *gauge == Gauge::Exit && series.rows.last().is_none_or(|row| row.reading(column) < 0.01)
         };
@@ -120,11 +108,12 @@ impl Studio {
         columns.enumerate().map(curve).collect()
     }
 
-    pub(in crate::app) fn plot(&mut self, ui: &mut Ui) {
-        ui.add_space(3.0);
+    pub fn show(&self, ui: &mut Ui) {
         let plots = self.plots();
-        ui.horizontal(|ui| self.plot_bar(ui, &plots[0].1));
-        let reach = point(if self.horizon() > 0.0 { self.horizon() } else { 10.0 }, 0.0);
+        let ends =
+            self.run.ghosts.iter().filter(|_| self.tab == Tab::People).filter_map(|ghost| ghost.series.rows.last());
+        let end = ends.fold(self.run.horizon(), |end, row| row.time.max(end));
+        let reach = point(if end > 0.0 { end } else { 10.0 }, 0.0);
         ui.columns(plots.len(), |columns| {
             for (ui, (title, curves)) in columns.iter_mut().zip(plots) {
                 self.draw_plot(
@@ -135,7 +124,7 @@ impl Studio {
         });
     }
 
-    fn draw_plot(&mut self, ui: &mut Ui, chart: &Chart) {
+    fn draw_plot(&self, ui: &mut Ui, chart: &Chart) {
         let (response, painter) = ui.allocate_painter(ui.available_size(), egui::Sense::hover());
         let mut sheet = Sheet::default();
         let axes = chart.draw(&mut sheet, paint::area(response.rect), &self.theme, 1.0);
@@ -152,58 +141,27 @@ impl Studio {
             response
                 .on_hover_text_at_pointer(clock(time) + &chart.curves.iter().filter_map(reading).collect::<String>());
         }
-        self.canvas.textures.paint(&painter, sheet);
+        paint::draw(&painter, sheet);
     }
 
-    fn plot_bar(&mut self, ui: &mut Ui, curves: &[Curve]) {
-        let columns = self.report.panes.first().map(|pane| pane.series.clone()).unwrap_or_default();
-        let has =
-            |gauges: &[Gauge]| gauges.is_empty() || columns.columns.iter().any(|(gauge, _)| gauges.contains(gauge));
-        for (tab, name, gauges) in Tab::ALL {
-            if has(gauges) {
-                let tab_button = ui.selectable_value(&mut self.open.tab, tab, RichText::new(name).size(12.5));
-                crate::app::widgets::named(tab_button, egui::WidgetType::Button, &format!("Plot: {name}"));
-            } else if self.open.tab == tab {
-                self.open.tab = Tab::People;
+    /// From the right: the buttons for ghosts, and what each curve is.
+    pub fn key(&self, ui: &mut Ui, queue: &mut Queue) {
+        if !self.run.ghosts.is_empty() {
+            queue.button(ui, "Clear", Command::ClearGhosts);
+        }
+        queue.button(ui, "Pin", Command::Pin);
+        for curve in self.plots()[0].1.iter().rev().filter(|curve| !curve.name.is_empty()) {
+            let text = RichText::new(format!("━ {}", curve.name))
+                .size(12.5)
+                .color(color(curve.color.unwrap_or(self.theme.text)));
+            if ui.available_width() > 60.0 {
+                ui.add(egui::Label::new(text).truncate());
             }
         }
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if !self.ghosts.is_empty() && ui.button("Clear").on_hover_text("Remove the earlier runs").clicked() {
-                self.ghosts.clear();
-            }
-            self.button(ui, "Pin", Command::Pin);
-            for curve in curves.iter().rev().filter(|curve| !curve.name.is_empty()) {
-                if ui.available_width() > 70.0 {
-                    ui.add(
-                        egui::Label::new(
-                            RichText::new(format!("━ {}", curve.name))
-                                .size(12.5)
-                                .color(color(curve.color.unwrap_or(self.theme.text))),
-                        )
-                        .truncate(),
-                    );
-                }
-            }
-        });
-    }
-
-    /// Keeps the whole run in the plot, as it ended or is expected to.
-    pub(in crate::app) fn pin(&mut self) {
-        let active = self.active();
-        let Some(pane) = self.report.panes.get(active) else { return };
-        let (summary, series) =
-            self.outlooks[active].now.as_ref().map_or((&pane.summary, &pane.series), |run| (&run.summary, &run.series));
-        let setting = if let Content::Plan(plan) = &self.draft {
-            format!("ε {}", plan.model.stress as f32)
-        } else {
-            self.draft.name().to_owned()
-        };
-        let name = format!("{setting}, {}", summary.egress_time.map_or("not cleared".into(), clock));
-        self.ghosts.push(Ghost { name, series: series.clone(), is_pinned: true });
     }
 
     /// The open tab's plots, for a file.
-    pub(in crate::app) fn charts(&self) -> Vec<Chart> {
+    pub fn charts(&self) -> Vec<Chart> {
         let chart = |(title, curves): (&str, Vec<Curve>)| {
             let add = |chart: Chart, curve: Curve| chart.with(&curve.name, curve.style, curve.points);
             curves.into_iter().filter(|curve| !curve.name.is_empty()).fold(Chart::new("Time (s)", title), add)
@@ -212,12 +170,15 @@ impl Studio {
     }
 
     /// One run gives all its columns, and several give those that they share.
-    pub(in crate::app) fn plot_as_csv(&self) -> Vec<u8> {
-        let live = self.report.panes.iter().enumerate().map(|(index, pane)| (self.side_name(index), &*pane.series));
+    pub fn csv(&self) -> Vec<u8> {
+        let live =
+            self.run.report.panes.iter().enumerate().map(|(index, pane)| (self.work.side_name(index), &*pane.series));
         let runs: Vec<(String, &Series)> =
-            live.chain(self.ghosts.iter().map(|ghost| (ghost.name.clone(), &*ghost.series))).collect();
-        match runs.get(self.active()) {
-            Some((_, series)) if runs.len() == 1 || self.open.tab != Tab::People => table::timeseries(series),
+            live.chain(self.run.ghosts.iter().map(|ghost| (ghost.name.clone(), &*ghost.series))).collect();
+        match runs.get(self.work.active()) {
+            Some((_, series)) if runs.len() == 1 || matches!(self.tab, Tab::Counts | Tab::Queues | Tab::Areas) => {
+                table::timeseries(series)
+            }
             _ => table::of_runs(&runs),
         }
     }

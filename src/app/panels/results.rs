@@ -1,93 +1,66 @@
-//! The look-ahead, the table that compares two runs, and the results so far.
+//! The results, as tables that can be copied.
 
-use crate::analysis::{Summary, report};
-use crate::app::egui::{self, RichText, Ui};
-use crate::app::paint::color;
-use crate::app::studio::Studio;
-use crate::app::widgets::sentence;
-use crate::picture::{clock, faded};
-use crate::simulation::Outcome;
+use bevy_egui::egui::{self, RichText, Ui};
 
-type Measure = fn(&Summary) -> Option<f64>;
+use crate::analysis::results::{Table, for_pasting, tables};
+use crate::app::kit::text::sentence;
+use crate::app::state::run::Run;
+use crate::app::state::work::Work;
 
-impl Studio {
-    pub(super) fn outlook(&mut self, ui: &mut Ui) {
-        let frame = egui::Frame::new().fill(color(faded(self.theme.faint, 0.1))).corner_radius(5).inner_margin(7);
-        let card = frame.show(ui, |ui| {
-            ui.set_min_size(egui::vec2(ui.available_width(), 20.0));
-            if self.report.panes.len() > 1 { self.comparison(ui) } else { _ = ui.horizontal(|ui| self.expectation(ui)) }
-        });
-        card.response.on_hover_text("A spare copy of the run races to the end after every change.");
-    }
-
-    fn expectation(&self, ui: &mut Ui) {
-        let Some(now) = self.outlooks[0].now.as_ref().map(|run| &run.summary) else {
-            return drop(ui.weak("Looking ahead…"));
-        };
-        let (text, ink) = match (now.outcome, now.egress_time) {
-            (_, Some(time)) => (format!("Clears in {}", clock(time)), self.theme.text),
-            (Some(Outcome::Trapped), _) => ("Ends with people trapped".into(), self.theme.warning),
-            (Some(Outcome::Jammed), _) => ("Ends in a jam".into(), self.theme.warning),
-            (Some(_), _) if now.mean_exposure > 0.0 => {
-                (format!("Ends with exposure {:.4}", now.mean_exposure), self.theme.text)
-            }
-            (Some(_), _) => ("Runs to the time limit".into(), self.theme.faint),
-            (None, _) => ("Nobody here yet".into(), self.theme.faint),
-        };
-        ui.label(RichText::new(text).size(15.5).color(color(ink)));
-        let Some(before) = self.outlooks[0].before.as_ref().map(|run| &run.summary) else { return };
-        let longer = now.egress_time.zip(before.egress_time).map_or(0.0, |(now, before)| now - before);
-        let exposure = 100.0 * (now.mean_exposure / before.mean_exposure - 1.0);
-        let (change, text) = match longer.abs() >= 0.05 {
-            true => (longer, format!("{longer:+.1} s")),
-            false if exposure.is_finite() && exposure.abs() >= 0.5 => (exposure, format!("exposure {exposure:+.0}%")),
-            false => return,
-        };
-        let ink = color(if change > 0.0 { self.theme.warning } else { self.theme.exit });
-        ui.add(egui::Label::new(RichText::new(text).color(ink)).truncate()).on_hover_text("What the last edit changed");
-    }
-
-    /// How the two runs end, from the look-ahead.
-    fn comparison(&self, ui: &mut Ui) {
-        let measures: [(&str, usize, Measure); 3] = [
-            ("Egress, s", 1, |summary| summary.egress_time),
-            ("Peak, /m²", 2, |summary| Some(summary.peak_density)),
-            ("Exposure", 4, |summary| Some(summary.mean_exposure)),
-        ];
-        ui.style_mut().override_font_id =
-            Some(egui::FontId::proportional(if ui.available_width() < 240.0 { 11.0 } else { 13.0 }));
-        egui::Grid::new("comparison").min_col_width(30.0).min_row_height(15.0).spacing([9.0, 3.0]).show(ui, |ui| {
-            ["At the end", "A", "B", "B less A"].into_iter().for_each(|title| _ = ui.weak(title));
-            ui.end_row();
-            for (name, digits, measure) in measures {
-                let [a, b] =
-                    self.outlooks.each_ref().map(|outlook| outlook.now.as_ref().map(|run| measure(&run.summary)));
-                ui.label(name);
-                for value in [a, b] {
-                    ui.label(value.map_or("…".into(), |value| {
-                        value.map_or("never".into(), |value| format!("{value:.digits$}"))
-                    }));
-                }
-                ui.strong(
-                    a.flatten().zip(b.flatten()).map(|(a, b)| format!("{:+.digits$}", b - a)).unwrap_or_default(),
-                );
-                ui.end_row();
-            }
-        });
-    }
-
-    pub(super) fn results(&self, ui: &mut Ui) {
-        let Some(pane) = self.report.panes.get(self.active()) else { return };
-        ui.label(report::headline(&pane.summary));
-        for (label, value) in report::lines(&pane.summary) {
-            ui.horizontal_wrapped(|ui| {
-                ui.weak(label);
-                ui.label(value);
-            });
+pub fn results(ui: &mut Ui, run: &Run, work: &Work) {
+    let Some(summary) = run.results(work.active()).map(|results| results.summary) else { return };
+    let tables = tables(&summary);
+    ui.horizontal(|ui| {
+        if ui.button("Copy").on_hover_text("Copy the tables, to paste into a spreadsheet").clicked() {
+            ui.ctx().copy_text(for_pasting(&tables));
         }
-        pane.summary
-            .warnings
-            .iter()
-            .for_each(|warning| _ = ui.colored_label(ui.visuals().warn_fg_color, sentence(warning)));
+        let side = if work.is_comparing() { format!("{}.  ", work.side_name(work.active())) } else { String::new() };
+        ui.weak(side + if summary.outcome.is_some() { "At the end of the run" } else { "So far" });
+        for warning in &summary.warnings {
+            ui.add(egui::Label::new(RichText::new(sentence(warning)).color(ui.visuals().warn_fg_color)).truncate());
+        }
+    });
+    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+        // The whole run has a column to itself, and the others share as many as fit.
+        let columns = if ui.available_width() > 900.0 { 2 } else { 1 };
+        ui.horizontal_top(|ui| {
+            ui.spacing_mut().item_spacing.x = 26.0;
+            ui.vertical(|ui| table(ui, &tables[0]));
+            for column in 0..columns {
+                ui.vertical(|ui| tables[1..].iter().skip(column).step_by(columns).for_each(|own| table(ui, own)));
+            }
+        });
+    });
+}
+
+fn table(ui: &mut Ui, table: &Table) {
+    let font = egui::FontId::proportional(13.0);
+    let width_of =
+        |text: &String| ui.painter().layout_no_wrap(text.clone(), font.clone(), egui::Color32::WHITE).size().x;
+    let widest =
+        |column: usize| table.iter().take(200).map(|row| width_of(&row[column])).fold(0.0, f32::max).min(180.0);
+    let widths: Vec<f32> = (0..table[0].len()).map(|column| widest(column) + 14.0).collect();
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for (index, row) in table.iter().enumerate() {
+        let (line, _) = ui.allocate_exact_size(egui::vec2(widths.iter().sum(), 19.0), egui::Sense::hover());
+        if !ui.is_rect_visible(line) {
+            continue;
+        }
+        let rule = ui.visuals().widgets.noninteractive.bg_stroke;
+        ui.painter().hline(
+            line.x_range(),
+            line.bottom(),
+            egui::Stroke::new(1.0, rule.color.gamma_multiply(if index == 0 { 1.0 } else { 0.35 })),
+        );
+        let mut left = line.left();
+        for (column, (text, width)) in row.iter().zip(&widths).enumerate() {
+            let cell = egui::Rect::from_x_y_ranges(left..=left + width, line.y_range());
+            let layout = [egui::Layout::left_to_right, egui::Layout::right_to_left][column.min(1)](egui::Align::Center);
+            let text = RichText::new(text).font(font.clone());
+            let label = egui::Label::new(if index == 0 { text.weak() } else { text }).truncate();
+            ui.new_child(egui::UiBuilder::new().max_rect(cell).layout(layout)).add(label);
+            left += width;
+        }
     }
+    ui.add_space(10.0);
 }

@@ -1,14 +1,17 @@
 //! The timetable: every release of people and every event, on one axis of time.
 
-use crate::app::egui::{self, Context, Ui};
-use crate::app::field::{field, time_field};
-use crate::app::paint::color;
-use crate::app::studio::Studio;
-use crate::app::widgets::{choice, heading, names, remove_button};
+use bevy_egui::egui::{self, Ui};
+
+use crate::app::kit::field::{field, time_field};
+use crate::app::kit::form::form;
+use crate::app::kit::paint::color;
+use crate::app::kit::style;
+use crate::app::kit::widgets::{choice, heading, names, remove_button};
+use crate::app::state::run::Run;
 use crate::picture::{Theme, faded};
 use crate::scenario::limits::MAX_PEOPLE;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Change, Content, Event, Plan};
+use crate::scenario::{Change, Event, Plan};
 
 /// Draws spans of time to one scale.
 struct Bars {
@@ -19,7 +22,10 @@ struct Bars {
 
 impl Bars {
     fn show(&self, ui: &mut Ui, [from, to]: [f64; 2]) {
-        let (rect, _) = ui.allocate_exact_size(egui::vec2(170.0, 14.0), egui::Sense::hover());
+        let (rect, _) = ui.allocate_exact_size(
+            egui::vec2((ui.clip_rect().width() - 420.0).clamp(120.0, 600.0), 14.0),
+            egui::Sense::hover(),
+        );
         let x = |time: f64| rect.left() + rect.width() * (time / self.end).clamp(0.0, 1.0) as f32;
         ui.painter().rect_filled(rect, 2.0, color(faded(self.theme.faint, 0.15)));
         ui.painter().rect_filled(
@@ -31,27 +37,16 @@ impl Bars {
     }
 }
 
-impl Studio {
-    pub(super) fn timetable_window(&mut self, context: &Context) {
-        let (end, now) = (self.horizon(), self.report.time);
-        let Content::Plan(plan) = &mut self.draft else { return };
-        let ends = plan
-            .groups
-            .iter()
-            .flat_map(|group| &group.sources)
-            .map(|source| source.end())
-            .chain(plan.events.iter().map(|event| event.at));
-        let bars = Bars { end: ends.fold(end.max(1.0), f64::max), now, theme: self.theme };
-        let window =
-            egui::Window::new("Timetable").open(&mut self.open.timetable).resizable(false).default_pos([310.0, 330.0]);
-        window.show(context, |ui| {
-            egui::ScrollArea::vertical().max_height(0.6 * context.content_rect().height()).show(ui, |ui| {
-                releases(ui, plan, &bars);
-                events(ui, plan, &bars);
-            });
-            ui.weak("Times are minutes:seconds. Restart (R) to run a changed past.");
+pub fn timetable(ui: &mut Ui, plan: &mut Plan, run: &Run) {
+    let end = plan.events.iter().fold(run.horizon().max(plan.last_release()).max(1.0), |end, event| event.at.max(end));
+    let bars = Bars { end, now: run.report.time, theme: style::theme(ui.ctx()) };
+    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+        form(ui, |ui| {
+            releases(ui, plan, &bars);
+            events(ui, plan, &bars);
         });
-    }
+        ui.weak("Times are minutes:seconds. Restart (R) to run a changed past.");
+    });
 }
 
 fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {

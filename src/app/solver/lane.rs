@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::app::playback::is_deserted;
+use crate::app::merge::merged;
+use crate::picture::clock;
 use crate::scenario::{Change, Content, Corridor, Plan};
 use crate::simulation::{Run, Simulation};
 
@@ -10,17 +11,28 @@ use crate::simulation::{Run, Simulation};
 #[derive(Clone)]
 struct Cue {
     time: f64,
-    change: Change,
-    document: Arc<Content>,
+    edit: Edit,
+}
+
+#[derive(Clone)]
+enum Edit {
+    /// Brings the run in line with a version of the scenario.
+    Become(Arc<Content>),
+    /// Changes the run and not its scenario.
+    Make(Change),
 }
 
 #[derive(Clone)]
 pub struct Lane {
     pub simulation: Simulation,
-    /// The version of the scenario that the run has been brought in line with.
-    pub document: Arc<Content>,
+    /// The version of the scenario that the run is in line with at its present time.
+    document: Arc<Content>,
+    /// The version that the user last asked for and got, even if the run has since been wound back before it.
+    pub latest: Arc<Content>,
     script: Arc<Vec<Cue>>,
     played: usize,
+    /// Later edits that an edit in the past has made impossible, in words.
+    pub mishaps: Vec<String>,
 }
 
 impl Lane {
@@ -30,14 +42,11 @@ impl Lane {
         Ok(Self {
             simulation: simulation.with_agents_shown(),
             document: document.clone(),
+            latest: document.clone(),
             script: Arc::default(),
             played: 0,
+            mishaps: Vec::new(),
         })
-    }
-
-    /// The version that the user last asked for and got, even if the run has since been wound back before it.
-    pub fn latest_document(&self) -> &Arc<Content> {
-        self.script.last().filter(|_| self.played < self.script.len()).map_or(&self.document, |cue| &cue.document)
     }
 
     /// Whether no change can take the run to this version, so that it has to begin again.
@@ -51,11 +60,45 @@ impl Lane {
         }
     }
 
-    /// Returns whether there was anything new in it.
-    pub fn follow(&mut self, document: &Arc<Content>) -> Result<bool, String> {
-        if Arc::ptr_eq(self.latest_document(), document) {
+    /// Returns whether there was anything new in it. Edits that lie ahead after a rewind keep their times.
+    pub fn follow(&mut self, wanted: &Arc<Content>) -> Result<bool, String> {
+        if Arc::ptr_eq(&self.latest, wanted) {
             return Ok(false);
         }
+        let latest = self.latest.clone();
+        // An edit may name something that comes only later. It then takes effect with that.
+        let with_the_edit = |version: &Arc<Content>| match Arc::ptr_eq(version, &latest) {
+            true => wanted.clone(),
+            false => Some(merged(&latest, wanted, version))
+                .filter(|merged| merged.problems().is_empty())
+                .map_or_else(|| version.clone(), Arc::new),
+        };
+        self.record(Edit::Become(with_the_edit(&self.document)))?;
+        for cue in &mut Arc::make_mut(&mut self.script)[self.played..] {
+            if let Edit::Become(version) = &mut cue.edit {
+                *version = with_the_edit(version);
+            }
+        }
+        self.latest = wanted.clone();
+        Ok(true)
+    }
+
+    pub fn make(&mut self, change: Change) -> Result<(), String> {
+        self.record(Edit::Make(change))
+    }
+
+    fn record(&mut self, edit: Edit) -> Result<(), String> {
+        self.play(&edit)?;
+        Arc::make_mut(&mut self.script).insert(self.played, Cue { time: self.simulation.time(), edit });
+        self.played += 1;
+        Ok(())
+    }
+
+    fn play(&mut self, edit: &Edit) -> Result<(), String> {
+        let document = match edit {
+            Edit::Make(change) => return self.simulation.make(change),
+            Edit::Become(document) => document,
+        };
         let change = match (&*self.document, &**document) {
             (Content::Plan(old), Content::Plan(new)) => Change::between(old, new),
             (_, Content::Corridor(new)) => Some(Change::Together(vec![
@@ -65,18 +108,8 @@ impl Lane {
             ])),
             _ => None,
         };
-        // A new label changes nothing in the run, but it too must come back after a rewind.
-        self.make(change.unwrap_or(Change::Together(Vec::new())), document.clone()).map(|()| true)
-    }
-
-    /// An edit made after a rewind takes the place of those that had followed.
-    pub fn make(&mut self, change: Change, document: Arc<Content>) -> Result<(), String> {
-        self.simulation.make(&change)?;
-        let script = Arc::make_mut(&mut self.script);
-        script.truncate(self.played);
-        script.push(Cue { time: self.simulation.time(), change, document: document.clone() });
-        self.played += 1;
-        self.adopt(document);
+        self.simulation.make(&change.unwrap_or(Change::Together(Vec::new())))?;
+        self.adopt(document.clone());
         Ok(())
     }
 
@@ -92,7 +125,7 @@ impl Lane {
     /// A drawing with nobody in it yet leaves the clock at rest, so that its timetable is still to come.
     pub fn is_running(&self) -> bool {
         self.simulation.outcome().is_none()
-            && !self.simulation.plan_run().is_some_and(|run| is_deserted(&run.plan) && self.played == self.script.len())
+            && !self.simulation.plan_run().is_some_and(|run| run.plan.is_deserted() && self.played == self.script.len())
     }
 
     pub fn step(&mut self) {
@@ -100,18 +133,20 @@ impl Lane {
         self.play_cues();
     }
 
+    /// A run that now ends sooner gets its remaining edits at its end, so that it always comes to the latest version.
     fn play_cues(&mut self) {
-        while let Some(cue) = self.script.get(self.played).filter(|cue| cue.time <= self.simulation.time()).cloned() {
-            // It was accepted in this very state before.
-            let _ = self.simulation.make(&cue.change);
+        let is_due = |cue: &&Cue, run: &Simulation| cue.time <= run.time() + 1e-9 || run.outcome().is_some();
+        while let Some(cue) = self.script.get(self.played).filter(|cue| is_due(cue, &self.simulation)).cloned() {
             self.played += 1;
-            self.adopt(cue.document);
+            if let Err(cause) = self.play(&cue.edit) {
+                self.mishaps.push(format!("Your edit at {} was skipped: {cause}.", clock(cue.time)));
+            }
         }
     }
 
     /// Returns to an earlier copy of this lane, keeping the edits that have been made since.
     pub fn rewind(&mut self, earlier: &Self) {
-        *self = Self { script: self.script.clone(), ..earlier.clone() };
+        *self = Self { script: self.script.clone(), latest: self.latest.clone(), ..earlier.clone() };
         self.play_cues();
     }
 

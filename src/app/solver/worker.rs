@@ -1,16 +1,16 @@
 //! The solver's background task. It takes whole steps within the time that it has been granted, never a stretched one.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
 use std::sync::mpsc::Receiver;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::lane::Lane;
+use super::messages::{News, Order, Pane, Report, Results, Versions, Watch};
 use super::rewind::Checkpoints;
-use super::{News, Order, Pane, Report, Results, Watch};
-use crate::app::document::Versions;
-use crate::app::job::{Crew, Job, Outbox, wake};
+use crate::app::job::{Outbox, wake};
 use crate::picture::Scene;
+use crate::simulation::Series;
 
 /// How long it steps before it looks for new orders.
 const STINT: Duration = Duration::from_millis(8);
@@ -36,7 +36,7 @@ pub fn serve(orders: &Receiver<Order>, slot: &Mutex<Option<Report>>, outbox: &Ou
             batch.into_iter().for_each(|order| worker.obey(order, outbox));
             worker.advance();
             worker.publish(slot);
-            worker.look_ahead(outbox);
+            worker.tell(outbox);
         });
         if let Err(panic) = catch_unwind(round) {
             let words = panic
@@ -67,7 +67,8 @@ struct Worker {
     next_report: Option<Instant>,
     edit_seconds: f64,
     is_outlook_stale: bool,
-    outlook: Option<Job<()>>,
+    /// The first run's results up to `reached`, while it has been wound back from there.
+    furthest: Option<Arc<Series>>,
 }
 
 impl Worker {
@@ -94,12 +95,10 @@ impl Worker {
         match order {
             Order::Restart(versions) => self.restart(&versions, outbox),
             Order::Follow { versions, insist } => self.follow(versions, insist, outbox),
-            Order::Make(pane, change) => {
-                match self.lanes.get_mut(pane).map(|lane| lane.make(change, lane.document.clone())) {
-                    Some(Err(cause)) => outbox.send(News::Trouble(format!("Not done: {cause}."))),
-                    _ => self.note_edit(),
-                }
-            }
+            Order::Make(pane, change) => match self.lanes.get_mut(pane).map(|lane| lane.make(change)) {
+                Some(Err(cause)) => outbox.send(News::Trouble(format!("Not done: {cause}."))),
+                _ => self.note_edit(outbox),
+            },
             Order::Grant { .. } if self.is_seeking => {}
             Order::Grant { seconds, speed } => {
                 let most = self.time() + 2.0 * self.longest_step() + MOST_OWED * speed;
@@ -113,7 +112,7 @@ impl Worker {
             Order::Step => self.target = self.target.max(self.time()) + self.longest_step(),
             Order::Seek(time) => self.seek(time),
             Order::Watch(watch) => self.watch = watch,
-            Order::Lend(pane, borrower) => self.lanes.get(pane).map_or((), |lane| borrower(lane.simulation.clone())),
+            Order::Lend(borrower) => borrower(self.lanes.iter().map(|lane| lane.simulation.clone()).collect()),
         }
     }
 
@@ -141,7 +140,7 @@ impl Worker {
         let outcomes: Vec<Result<bool, String>> =
             self.lanes.iter_mut().zip(&versions).map(|(lane, version)| lane.follow(version)).collect();
         if outcomes.contains(&Ok(true)) {
-            self.note_edit();
+            self.note_edit(outbox);
             self.edit_seconds = started.elapsed().as_secs_f64();
         }
         match outcomes.into_iter().find_map(Result::err) {
@@ -150,21 +149,28 @@ impl Worker {
                 self.restart(&versions, outbox);
             }
             Some(cause) => {
-                let accepted = self.lanes.iter().map(|lane| lane.latest_document().clone()).collect();
+                let accepted = self.lanes.iter().map(|lane| lane.latest.clone()).collect();
                 outbox.send(News::Refused { refused: versions, accepted, cause });
             }
             None => {}
         }
     }
 
-    fn note_edit(&mut self) {
+    fn note_edit(&mut self, outbox: &Outbox<News>) {
+        if let Some(series) = self.furthest.take().filter(|_| self.time() < self.reached) {
+            outbox.send(News::Rewritten(series));
+        }
         self.reached = self.time();
         self.checkpoints.forget_after(self.reached);
-        (self.is_outlook_stale, self.outlook, self.next_report) = (true, None, None);
+        self.is_outlook_stale = true;
+        self.next_report = None;
     }
 
     fn seek(&mut self, time: f64) {
         let now = self.time();
+        if now >= self.reached {
+            self.furthest = self.lanes.first().map(|lane| lane.simulation.series().clone());
+        }
         if let Some((_, copies)) = self.checkpoints.before(time).filter(|(taken, _)| time < now || *taken > now) {
             self.lanes.iter_mut().zip(copies).for_each(|(lane, earlier)| lane.rewind(earlier));
         }
@@ -224,24 +230,10 @@ impl Worker {
         }
     }
 
-    /// Races a copy of each run to its end.
-    fn look_ahead(&mut self, outbox: &Outbox<News>) {
-        if !std::mem::take(&mut self.is_outlook_stale) {
-            return;
+    fn tell(&mut self, outbox: &Outbox<News>) {
+        self.lanes.iter_mut().flat_map(|lane| lane.mishaps.drain(..)).for_each(|text| outbox.send(News::Trouble(text)));
+        if std::mem::take(&mut self.is_outlook_stale) {
+            outbox.send(News::Changed(self.lanes.clone()));
         }
-        outbox.send(News::LookingAhead);
-        let (lanes, window) = (self.lanes.clone(), outbox.shared());
-        self.outlook = Some(Job::start(Crew::Spare, move |job| {
-            for (pane, mut lane) in
-                lanes.into_iter().enumerate().filter(|(_, lane)| lane.simulation.plan_run().is_some())
-            {
-                while lane.is_running() && job.is_wanted() {
-                    lane.step();
-                }
-                if job.is_wanted() {
-                    window.send(News::Expected(pane, Box::new(Results::of(&lane.simulation))));
-                }
-            }
-        }));
     }
 }

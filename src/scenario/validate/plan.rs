@@ -52,7 +52,17 @@ impl Report {
     }
 
     pub(super) fn item(&mut self, key: &str, item: &Item) {
-        self.shape(key, item.shape());
+        if let Item::Door { from, to, depth } = item {
+            if self.points(key, &[*from, *to]) {
+                self.range(key, from.distance(*to), 0.01..=MAX_EXTENT, " m wide");
+            }
+            self.range(format!("{key}.depth"), *depth, 0.01..=MAX_EXTENT, " m");
+            return;
+        }
+        self.shape(key, &item.shape());
+        if let Item::Room { wall, .. } = item {
+            self.range(format!("{key}.wall"), *wall, 0.01..=2.0, " m");
+        }
         self.range(format!("{key}.quality"), item.quality(), UNIT, "");
         if let Item::OneWay { heading, .. } = item {
             self.range(format!("{key}.heading"), *heading, HEADING, " degrees");

@@ -39,7 +39,8 @@ impl Report {
     pub(super) fn intricacy(&mut self, plan: &Plan) {
         let groups = plan.groups.iter();
         let people = groups.flat_map(|g| g.crowds.iter().map(|c| &c.shape).chain(g.sources.iter().map(|s| &s.shape)));
-        let shapes = (plan.layout.iter().map(Item::shape).chain(people))
+        let layout: Vec<_> = plan.layout.iter().map(Item::shape).collect();
+        let shapes = (layout.iter().map(|shape| &**shape).chain(people))
             .chain(plan.exits.iter().map(|exit| &exit.shape))
             .chain(plan.stops.iter().map(|stop| &stop.shape))
             .chain(plan.areas.iter().map(|area| &area.shape));

@@ -1,0 +1,8 @@
+//! The plan in the middle of the window.
+
+pub mod gestures;
+pub mod panes;
+pub mod pictures;
+pub mod probe;
+pub mod problems;
+pub mod remarks;

@@ -1,0 +1,33 @@
+//! The cell under the pointer.
+
+use std::f64::consts::FRAC_PI_4;
+
+use crate::picture::{Sheet, Theme, faded};
+use crate::scenario::{Bounds, Point, point};
+use crate::simulation::Probe;
+
+/// In the top right corner: the cell's figures, and its eight fⁱ as a rose.
+pub fn draw_probe(sheet: &mut Sheet, probe: &Probe, area: Bounds, theme: &Theme) {
+    let at = |x: f64, y: f64| {
+        point(area.max.x - 222.0 + x, area.min.y + if area.size().x < 540.0 { 64.0 } else { 10.0 } + y)
+    };
+    sheet.rect(at(0.0, 0.0), at(212.0, 80.0), theme.panel);
+    let lines = [
+        format!("{:.2} people/m²", probe.density),
+        format!("{:.2} m/s", probe.speed),
+        format!("exposure {:.4}", probe.exposure),
+    ];
+    (0..).zip(lines).for_each(|(index, line)| {
+        sheet.text(at(12.0, 19.0 + 21.0 * f64::from(index)), [0.0, 0.5], line, 14.0, theme.text)
+    });
+    let (center, most) = (at(170.0, 40.0), probe.headings.iter().fold(1e-9, |most: f32, share| share.max(most)));
+    sheet.disc(center, 34.0, faded(theme.faint, 0.18));
+    for (heading, share) in (0..).zip(probe.headings) {
+        let tip = |turn: f64| {
+            center
+                + Point::at_angle(-(f64::from(heading) + turn) * FRAC_PI_4)
+                    * (33.0 * f64::from(share / most).sqrt().max(0.08))
+        };
+        sheet.fill([center, tip(-0.4), tip(0.0), tip(0.4)], theme.accent);
+    }
+}

@@ -1,0 +1,97 @@
+//! What is said on top of the plan: its title, how the run stands, notices and the offer of the tour.
+
+use bevy_egui::egui::{self, Align2, Context, Rect};
+
+use crate::analysis::{Summary, report};
+use crate::app::commands::command::Command;
+use crate::app::commands::queue::Queue;
+use crate::app::kit::{paint, style};
+use crate::app::solver::messages::Report;
+use crate::app::state::notices::Notice;
+use crate::app::state::work::Work;
+use crate::picture::raster::text_width;
+use crate::picture::{Color, Sheet, Theme, clock, faded};
+use crate::scenario::{Bounds, people, point};
+use crate::simulation::Outcome;
+
+fn standing(summary: &Summary, theme: &Theme) -> (String, Color) {
+    match (summary.outcome, summary.egress_time) {
+        _ if summary.people.entered == 0.0 => (String::new(), theme.faint),
+        (None, _) => (format!("{} inside", people(summary.people.inside)), theme.faint),
+        (Some(Outcome::Cleared), Some(time)) => (format!("Cleared in {}", clock(time)), theme.exit),
+        (Some(_), _) => (report::headline(summary), theme.warning),
+    }
+}
+
+/// How the head counts of two runs differ.
+pub fn surplus(a: &Summary, b: &Summary) -> String {
+    let [a, b] = [a, b].map(|summary| summary.people.inside.round());
+    let words = match b - a {
+        0.0 => "As many".to_owned(),
+        more @ 0.0.. => format!("{more} more"),
+        fewer => format!("{} fewer", -fewer),
+    };
+    format!("{words} inside B ({b}) {} A ({a})", if a == b { "as" } else { "than" })
+}
+
+/// In the top left corner of each pane. One area for two runs is their difference.
+pub fn titles(
+    sheet: &mut Sheet,
+    areas: &[Bounds],
+    (work, report): (&Work, &Report),
+    is_presenting: bool,
+    theme: &Theme,
+) {
+    let time = if is_presenting { clock(report.time) } else { String::new() };
+    let (size, unit) = if is_presenting { (32.0, 1.4) } else { (17.0, 1.0) };
+    for (pane, area) in areas.iter().enumerate().take(report.panes.len()) {
+        let (title, (remark, color)) = match &report.panes[..] {
+            [only] => (if is_presenting { time.clone() } else { work.name() }, standing(&only.summary, theme)),
+            [a, b] if areas.len() == 1 => {
+                (format!("B less A   {time}"), (surplus(&a.summary, &b.summary), theme.faint))
+            }
+            all => (format!("{}   {time}", work.side_name(pane)), standing(&all[pane].summary, theme)),
+        };
+        let at = area.min + point(14.0, 8.0) * unit;
+        for (at, text, size, color) in
+            [(at, title, size, theme.text), (at + point(0.0, size * 1.25), remark, 14.0 * unit, color)]
+        {
+            // The plan may have been moved under it.
+            let ground = Bounds::between(at, at + point(text_width(text.trim_end(), size), 1.2 * size));
+            if !text.is_empty() && matches!(report.panes[pane].scene, crate::picture::Scene::Floor(_)) {
+                sheet.rect(ground.min - point(4.0, 0.0), ground.max + point(4.0, 0.0), faded(theme.outside, 0.9));
+            }
+            sheet.text(at, [0.0, 0.0], text, size, color);
+        }
+    }
+}
+
+/// It floats over the plan, so that nothing has to make room for it.
+pub fn notice(context: &Context, canvas: Rect, notice: &Notice) {
+    let theme = style::theme(context);
+    let color = paint::color(if notice.is_error { theme.danger } else { theme.exit });
+    // The title has the top left corner, and on a narrow canvas all of the top.
+    let (anchor, at, taken) = match canvas.width() {
+        900.0.. => (Align2::CENTER_TOP, canvas.center_top() + egui::vec2(0.0, 10.0), 480.0),
+        540.0.. => (Align2::RIGHT_TOP, canvas.right_top() + egui::vec2(-10.0, 10.0), 290.0),
+        _ => (Align2::CENTER_BOTTOM, canvas.center_bottom() - egui::vec2(0.0, 78.0), 50.0),
+    };
+    let area = egui::Area::new(egui::Id::new(("notice", &notice.text))).interactable(false).fade_in(false);
+    area.pivot(anchor).fixed_pos(at).show(context, |ui| {
+        ui.set_max_width((canvas.width() - taken).max(100.0));
+        style::card(context).show(ui, |ui| ui.colored_label(color, &notice.text));
+    });
+}
+
+pub fn offer_the_tour(context: &Context, canvas: Rect, queue: &mut Queue) {
+    let area = egui::Area::new(egui::Id::new("offer")).pivot(Align2::CENTER_BOTTOM);
+    area.fixed_pos(canvas.center_bottom() - egui::vec2(130.0, 10.0)).show(context, |ui| {
+        style::card(context).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.label("The model in five minutes:");
+                queue.button(ui, "Take the tour", Command::Tour);
+                queue.button(ui, "Not now", Command::DeclineTour);
+            });
+        });
+    });
+}

@@ -1,0 +1,232 @@
+//! Everything that a menu, a button or a key can ask for. One list feeds all three, and the sheet of keys.
+
+use std::path::PathBuf;
+
+use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
+
+use super::purpose::{Departure, Purpose, Source};
+use crate::app::editor::edits::Edit;
+use crate::app::editor::object::Object;
+use crate::app::editor::tool::Card;
+use crate::app::editor::tools;
+use crate::app::parameter::Parameter;
+use crate::app::state::work::Side;
+use crate::picture::Layer;
+use crate::scenario::{Change, Plan, Point};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    /// Asks first if work would be lost.
+    Leave(Departure),
+    LeaveRegardless(Departure),
+    SaveAndLeave(Departure),
+    UseFile(Purpose, PathBuf),
+    /// Begins work on a plan that has been imported.
+    Adopt(Box<Plan>),
+    /// Restores the work that a crash has left behind, or discards it.
+    Recover(bool),
+    AbandonErrands,
+    Choose(Purpose),
+    Gallery,
+    Save,
+    Export,
+    Undo,
+    Redo,
+    Edit(Edit),
+    Tool(&'static Card),
+    /// Takes up a tool as a brush.
+    Brush(&'static Card),
+    /// Selects a thing, and brings a place into view.
+    Reveal(Option<Object>, Option<Point>),
+    Mend(Change),
+    /// Changes a pane's run and not its scenario.
+    Make(usize, Change),
+    NextForm,
+    Wider(bool),
+    Play,
+    Step,
+    Restart,
+    Faster(bool),
+    Speed(f64),
+    Seek(f64),
+    /// Restarts and plays.
+    Rerun,
+    Layer(Layer),
+    Arrows,
+    Tracers,
+    Fit,
+    Inspector,
+    Plot,
+    Results,
+    Timetable,
+    Theme,
+    LargerText(bool),
+    Compare,
+    /// Compares a parameter's two ends.
+    Contrast(Parameter),
+    KeepB,
+    Side(Side),
+    Difference,
+    Explore(Parameter),
+    Pin,
+    ClearGhosts,
+    Present,
+    Tour,
+    DeclineTour,
+    NextSlide(bool),
+    /// The tour, or else the presentation.
+    StopPresenting,
+    Back,
+    Keys,
+    Warn(String),
+    /// Tells of an error in a dialog.
+    Fail(String),
+}
+
+pub const LAYERS: [Layer; 7] = [
+    Layer::Density,
+    Layer::Direction,
+    Layer::Service,
+    Layer::Crowded,
+    Layer::Exposure,
+    Layer::Ambient,
+    Layer::PickedUp,
+];
+
+/// The commands in each menu, in groups.
+pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 5] {
+    let edits = Edit::LISTED.map(Command::Edit).to_vec();
+    use Command::{
+        Arrows, Choose, Compare, Contrast, Explore, Export, Faster, Fit, Gallery, Inspector, KeepB, Keys, LargerText,
+        Leave, Pin, Play, Plot, Present, Redo, Restart, Results, Save, Step, Theme, Timetable, Tour, Tracers, Undo,
+    };
+    let file = vec![
+        vec![
+            Leave(Departure::Load(Source::Blank)),
+            Gallery,
+            Choose(Purpose::Open),
+            Choose(Purpose::Import),
+            Choose(Purpose::Backdrop),
+        ],
+        vec![Save, Choose(Purpose::SaveAs(None)), Choose(Purpose::Replay)],
+        vec![Export, Choose(Purpose::Plot), Choose(Purpose::Wkt)],
+        vec![Leave(Departure::Quit)],
+    ];
+    let view = vec![
+        LAYERS.map(Command::Layer).to_vec(),
+        vec![Arrows, Tracers, Fit],
+        vec![Inspector, Plot, Theme, LargerText(true), LargerText(false)],
+        vec![Present],
+    ];
+    let run = vec![
+        vec![Play, Step, Restart, Faster(true), Faster(false)],
+        vec![Results, Timetable],
+        vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Explore(Parameter::STRESS)],
+    ];
+    [
+        ("File", file),
+        ("Edit", vec![vec![Undo, Redo], edits]),
+        ("View", view),
+        ("Run", run),
+        ("Help", vec![vec![Tour, Keys]]),
+    ]
+}
+
+pub fn all() -> impl Iterator<Item = Command> {
+    let unlisted = [
+        Command::NextForm,
+        Command::Wider(true),
+        Command::Wider(false),
+        Command::Edit(Edit::ConfirmRow),
+        Command::Back,
+    ];
+    menus()
+        .into_iter()
+        .flat_map(|(_, groups)| groups)
+        .flatten()
+        .chain(tools::all().map(Command::Tool))
+        .chain(unlisted)
+        .chain(Edit::NUDGES.map(Command::Edit))
+}
+
+impl Command {
+    /// Its name, and its key if it has one.
+    pub fn describe(&self) -> (&'static str, Option<KeyboardShortcut>) {
+        let key = |key: Key| Some(KeyboardShortcut::new(Modifiers::NONE, key));
+        let control = |key: Key| Some(KeyboardShortcut::new(Modifiers::COMMAND, key));
+        let shifted = |key: Key| Some(KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key));
+        match self {
+            Self::Leave(Departure::Load(Source::Blank)) => ("New", control(Key::N)),
+            Self::Gallery => ("Gallery…", control(Key::G)),
+            Self::Choose(Purpose::Open) => ("Open…", control(Key::O)),
+            Self::Choose(Purpose::Import) => ("Import a floor plan…", control(Key::I)),
+            Self::Choose(Purpose::Backdrop) => ("Trace over a picture…", None),
+            Self::Choose(Purpose::SaveAs(_)) => ("Save as…", shifted(Key::S)),
+            Self::Choose(Purpose::Replay) => ("Save this run as a scenario…", None),
+            Self::Choose(Purpose::Plot) => ("Export the plot…", None),
+            Self::Choose(Purpose::Wkt) => ("Export the floor as WKT…", None),
+            Self::Choose(Purpose::Picture(_) | Purpose::Exploration) => ("Export…", None),
+            Self::Save => ("Save", control(Key::S)),
+            Self::Export => ("Export a picture or film…", control(Key::E)),
+            Self::Leave(Departure::Quit) => ("Quit", control(Key::Q)),
+            Self::Undo => ("Undo", control(Key::Z)),
+            Self::Redo => ("Redo", shifted(Key::Z)),
+            Self::Edit(edit) => edit.describe(),
+            Self::Tool(card) | Self::Brush(card) => (card.name, key(card.key)),
+            Self::NextForm => ("Next shape for the tool", key(Key::C)),
+            Self::Wider(true) => ("Wider brush", key(Key::CloseBracket)),
+            Self::Wider(false) => ("Narrower brush", key(Key::OpenBracket)),
+            Self::Play => ("Play or pause", key(Key::Space)),
+            Self::Step => ("One step", key(Key::N)),
+            Self::Restart => ("Restart", key(Key::R)),
+            Self::Faster(true) => ("Faster", key(Key::Period)),
+            Self::Faster(false) => ("Slower", key(Key::Comma)),
+            Self::Layer(layer) => {
+                let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7];
+                (
+                    layer.title(),
+                    LAYERS.iter().zip(digits).find(|(listed, _)| *listed == layer).and_then(|(_, digit)| key(digit)),
+                )
+            }
+            Self::Arrows => ("Arrows", key(Key::Num8)),
+            Self::Tracers => ("Dots", key(Key::Num9)),
+            Self::Fit => ("Show the whole plan", key(Key::Num0)),
+            Self::Inspector => ("Inspector and list", key(Key::I)),
+            Self::Plot => ("Plots and tables", key(Key::H)),
+            Self::Results => ("Results", control(Key::B)),
+            Self::Timetable => ("Timetable", control(Key::T)),
+            Self::Theme => ("Light theme", control(Key::L)),
+            Self::LargerText(true) => ("Larger text", control(Key::Plus)),
+            Self::LargerText(false) => ("Smaller text", control(Key::Minus)),
+            Self::Compare => ("Compare side by side", control(Key::K)),
+            Self::Contrast(_) => ("Compare calm with stressed", None),
+            Self::KeepB => ("Keep B and stop comparing", None),
+            Self::Explore(_) => ("Explore a parameter…", None),
+            Self::Pin => ("Pin this run to the plot", key(Key::K)),
+            Self::Present => ("Present in full screen", key(Key::F5)),
+            Self::Tour => ("Take the tour", key(Key::F1)),
+            Self::Back => ("Cancel, deselect or leave", key(Key::Escape)),
+            Self::Keys => ("Keys", key(Key::Questionmark)),
+            Self::Difference => ("Show B less A in one picture", None),
+            Self::Side(_) => ("The run that the sliders and tools change", None),
+            Self::ClearGhosts => ("Remove the earlier runs", None),
+            Self::NextSlide(true) => ("Next step", key(Key::ArrowRight)),
+            Self::NextSlide(false) => ("Previous step", key(Key::ArrowLeft)),
+            Self::StopPresenting => ("Leave", key(Key::Escape)),
+            // No menu lists these, and their buttons speak for themselves.
+            _ => ("", None),
+        }
+    }
+
+    /// Its key as it is printed on the keyboard, such as "Ctrl+Z" or "[".
+    pub fn keys(&self) -> Option<String> {
+        let shortcut = self.describe().1?;
+        let (text, key) =
+            (shortcut.format(&egui::ModifierNames::NAMES, cfg!(target_os = "macos")), shortcut.logical_key);
+        Some(match key {
+            Key::PageUp => "Page Up".into(),
+            Key::PageDown => "Page Down".into(),
+            _ => text.replace(key.name(), key.symbol_or_name()),
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! What is opened, and what a file is chosen for.
+
+use std::path::PathBuf;
+
+use crate::picture::export::Format;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Source {
+    Blank,
+    BuiltIn(&'static str),
+    File(PathBuf),
+}
+
+/// A way of leaving the work that is open.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Departure {
+    Load(Source),
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Picture {
+    pub format: Format,
+    /// With more than one, a PNG is a strip over the whole run.
+    pub panels: f64,
+    pub size: [f64; 2],
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Purpose {
+    Open,
+    Import,
+    Backdrop,
+    /// With what is to be done once it is saved.
+    SaveAs(Option<Departure>),
+    Replay,
+    Picture(Picture),
+    Plot,
+    Exploration,
+    Wkt,
+}
+
+impl Purpose {
+    /// The first is added to a name that has none.
+    pub fn extensions(&self) -> &'static [&'static str] {
+        match self {
+            Self::Open | Self::SaveAs(_) | Self::Replay => &["ron"],
+            Self::Import => &["dxf", "wkt", "geojson", "json", "svg", "png", "jpg", "jpeg"],
+            Self::Backdrop => &["png", "jpg", "jpeg"],
+            Self::Picture(Picture { format: Format::Png, .. }) => &["png"],
+            Self::Picture(Picture { format: Format::Gif, .. }) => &["gif"],
+            Self::Picture(Picture { format: Format::Mp4, .. }) => &["mp4"],
+            Self::Plot | Self::Exploration => &["svg", "csv"],
+            Self::Wkt => &["wkt"],
+        }
+    }
+
+    /// Purposes of one kind share the folder that is remembered.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Open | Self::SaveAs(_) | Self::Replay => "scenarios",
+            Self::Import | Self::Backdrop => "floor plans",
+            Self::Picture(_) | Self::Plot | Self::Exploration | Self::Wkt => "exports",
+        }
+    }
+
+    pub fn is_reading(&self) -> bool {
+        matches!(self, Self::Open | Self::Import | Self::Backdrop)
+    }
+}

@@ -1,0 +1,40 @@
+//! The tools, one to a file.
+
+pub mod area;
+pub mod door;
+pub mod effective_area;
+pub mod eraser;
+pub mod exit;
+pub mod fill;
+pub mod floor;
+pub mod label;
+pub mod line;
+pub mod obstacle;
+pub mod one_way;
+pub mod people;
+pub mod room;
+pub mod ruler;
+pub mod select;
+pub mod source;
+pub mod spreader;
+pub mod stop;
+pub mod wall;
+pub mod zone;
+
+use super::tool::Card;
+
+/// In the order of the strip.
+pub static GROUPS: [&[&Card]; 5] = [
+    &[&select::CARD],
+    &[&room::CARD, &floor::CARD, &wall::CARD, &door::CARD, &exit::CARD, &fill::CARD, &eraser::CARD],
+    &[&people::CARD, &source::CARD, &stop::CARD, &spreader::CARD],
+    &[&obstacle::CARD, &effective_area::CARD, &zone::CARD, &one_way::CARD],
+    &[&line::CARD, &area::CARD, &ruler::CARD, &label::CARD],
+];
+
+/// Those that are at hand in a presentation.
+pub static BRUSHES: [&Card; 4] = [&wall::CARD, &eraser::CARD, &people::CARD, &spreader::CARD];
+
+pub fn all() -> impl Iterator<Item = &'static Card> {
+    GROUPS.iter().flat_map(|group| group.iter().copied())
+}

@@ -1,0 +1,28 @@
+//! Places to queue or wait.
+
+use bevy_egui::egui::Key;
+use egui_phosphor::regular as icon;
+
+use crate::app::editor::naming::unused_name;
+use crate::app::editor::object::Object;
+use crate::app::editor::tool::{Card, Reply, Site, Tool, Usage};
+use crate::scenario::{Plan, Shape, Stop};
+
+pub static CARD: Card = Card {
+    name: "Stop",
+    icon: icon::HOURGLASS,
+    key: Key::Q,
+    hint: "Draw a place to queue or wait, then tick the groups that call there.",
+    usage: Usage::MARKS_OUT,
+    new: || Box::new(StopTool),
+};
+
+struct StopTool;
+
+impl Tool for StopTool {
+    fn draw(&mut self, shape: Shape, plan: &mut Plan, _: Site) -> Reply {
+        let name = unused_name("stop 1", plan.stops.iter().map(|other| &other.name));
+        plan.stops.push(Stop { name, shape, per_minute: None });
+        Reply::Made(vec![Object::Stop(plan.stops.len() - 1)])
+    }
+}

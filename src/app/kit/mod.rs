@@ -1,0 +1,8 @@
+//! Widgets and painting, which know nothing of what the window holds.
+
+pub mod field;
+pub mod form;
+pub mod paint;
+pub mod style;
+pub mod text;
+pub mod widgets;

@@ -1,0 +1,111 @@
+//! Repeats an edit on another version of a scenario: the second of two that are compared, or that of an earlier time.
+
+use crate::app::parameter::Parameter;
+use crate::scenario::{Content, Group, Plan};
+
+/// `other`, with what was done to `before` to make `after`. Whatever the edit did not touch stays as different as it was.
+pub fn merged(before: &Content, after: &Content, other: &Content) -> Content {
+    if other == before {
+        return after.clone();
+    }
+    let mut merged = other.clone();
+    for parameter in Parameter::ALL {
+        if let Some(value) = parameter.value(after).filter(|value| Some(*value) != parameter.value(before)) {
+            parameter.set(&mut merged, value);
+        }
+    }
+    if let (Content::Plan(before), Content::Plan(after), Content::Plan(other)) = (before, after, &mut merged) {
+        plan(before, after, other);
+    }
+    merged
+}
+
+macro_rules! each {
+    ($how:ident($before:ident, $after:ident): $($field:ident),*) => { $($how(&$before.$field, &$after.$field, $field);)* };
+}
+
+fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
+    // The numbers that are left out are parameters.
+    let Plan {
+        version: _,
+        duration: _,
+        crowded_above: _,
+        name,
+        description,
+        cell_size,
+        model,
+        contagion,
+        layout,
+        exits,
+        stops,
+        groups,
+        lines,
+        areas,
+        events,
+        labels,
+        backdrop,
+        tour,
+    } = other;
+    each!(value(before, after): name, description, cell_size, backdrop, tour);
+    each!(list(before, after): layout, exits, stops, lines, areas, events, labels);
+    each!(list_of_groups(before, after): groups);
+    value(&before.contagion.walls_block, &after.contagion.walls_block, &mut contagion.walls_block);
+    value(&before.model.scheme, &after.model.scheme, &mut model.scheme);
+    value(&before.model.routing, &after.model.routing, &mut model.routing);
+    value(&before.model.speed_law, &after.model.speed_law, &mut model.speed_law);
+    value(&before.model.reference_length, &after.model.reference_length, &mut model.reference_length);
+}
+
+fn group(before: &Group, after: &Group, other: &mut Group) {
+    let Group { name, exits, standing, free_speed, speed_spread, delay, via, crowds, sources } = other;
+    each!(value(before, after): name, exits, standing, free_speed, speed_spread, delay, via);
+    each!(list(before, after): crowds, sources);
+}
+
+fn list_of_groups(before: &[Group], after: &[Group], other: &mut Vec<Group>) {
+    let is_in = |groups: &[Group], name: &String| groups.iter().any(|group| group.name == *name);
+    let is_as_long = before.len() == after.len();
+    other.retain(|own| is_as_long || !is_in(before, &own.name) || is_in(after, &own.name));
+    for (index, new) in after.iter().enumerate() {
+        let empty = Group { crowds: Vec::new(), sources: Vec::new(), ..new.clone() };
+        let renamed = before.get(index).filter(|_| is_as_long);
+        let old = before.iter().find(|old| old.name == new.name).or(renamed).unwrap_or(&empty);
+        match other.iter_mut().find(|own| own.name == old.name) {
+            Some(own) => group(old, new, own),
+            None => {
+                let mut own = empty.clone();
+                group(old, new, &mut own);
+                other.extend(Some(own).filter(|own| *own != empty));
+            }
+        }
+    }
+}
+
+fn value<T: Clone + PartialEq>(before: &T, after: &T, other: &mut T) {
+    if before != after {
+        other.clone_from(after);
+    }
+}
+
+/// Alters, removes and adds the same entries, as far as the other list has them.
+fn list<T: Clone + PartialEq>(before: &[T], after: &[T], other: &mut Vec<T>) {
+    let head = before.iter().zip(after).take_while(|(a, b)| a == b).count();
+    let tail = before[head..].iter().rev().zip(after[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let (removed, added) = (&before[head..before.len() - tail], &after[head..after.len() - tail]);
+    let place_of = |entry: &T, other: &[T]| other.iter().rposition(|own| own == entry);
+    if removed.len() == added.len() {
+        let places: Vec<Option<usize>> = removed.iter().map(|entry| place_of(entry, other)).collect();
+        // Entries can change places only if all of them are there.
+        let has_all = places.iter().all(Option::is_some);
+        for (place, new) in places.into_iter().zip(added).filter(|(_, new)| has_all || !removed.contains(new)) {
+            place.into_iter().for_each(|place| other[place] = new.clone());
+        }
+        return;
+    }
+    other.retain(|own| !removed.contains(own) || added.contains(own));
+    let place = match before.get(before.len() - tail) {
+        Some(next) => place_of(next, other).unwrap_or(head.min(other.len())),
+        None => other.len(),
+    };
+    other.splice(place..place, added.iter().filter(|new| !removed.contains(new)).cloned());
+}

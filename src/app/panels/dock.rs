@@ -1,0 +1,82 @@
+//! The dock under the plan: plots, results, the timetable and Explore, a tab each. None of them covers a pane.
+
+use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+
+use super::plot::Plots;
+use super::{explore, results, timetable};
+use crate::app::commands::command::Command;
+use crate::app::commands::queue::Queue;
+use crate::app::kit::form::form;
+use crate::app::kit::style;
+use crate::app::kit::text::named;
+use crate::app::parameter::Parameter;
+use crate::app::state::explore::Explore;
+use crate::app::state::layout::Tab;
+use crate::app::state::run::Run;
+use crate::app::state::work::Work;
+use crate::simulation::Gauge;
+
+/// Each with the gauges of which the run must have one.
+const TABS: [(Tab, &str, &[Gauge]); 7] = [
+    (Tab::People, "People", &[]),
+    (Tab::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
+    (Tab::Queues, "Stops", &[Gauge::Queue]),
+    (Tab::Areas, "Areas", &[Gauge::Density]),
+    (Tab::Results, "Results", &[]),
+    (Tab::Timetable, "Timetable", &[]),
+    (Tab::Explore, "Explore", &[]),
+];
+
+fn is_plot(tab: Tab) -> bool {
+    !matches!(tab, Tab::Results | Tab::Timetable | Tab::Explore)
+}
+
+/// Out of the height that it shares with the plan.
+pub fn height(tab: Tab, shared: f32) -> f32 {
+    if is_plot(tab) { (shared * 0.25).clamp(120.0, 260.0) } else { (shared * 0.44).clamp(120.0, 380.0) }
+}
+
+pub fn dock(
+    ui: &mut Ui,
+    tab: &mut Tab,
+    (work, run): (&mut Work, &Run),
+    explored: Option<&mut Explore>,
+    queue: &mut Queue,
+) {
+    let theme = style::theme(ui.ctx());
+    ui.add_space(3.0);
+    form(ui, |ui| {
+        ui.horizontal(|ui| {
+            tabs(ui, tab, work.plan().is_some(), run);
+            if is_plot(*tab) {
+                let plots = Plots { run, work, tab: *tab, theme };
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| plots.key(ui, queue));
+            }
+        });
+    });
+    match (*tab, explored) {
+        (Tab::Results, _) => form(ui, |ui| results::results(ui, run, work)),
+        (Tab::Timetable, _) => work.plan_mut().into_iter().for_each(|plan| timetable::timetable(ui, plan, run)),
+        (Tab::Explore, Some(explored)) => form(ui, |ui| explore::explore(ui, explored, &mut work.draft, queue)),
+        (Tab::Explore, None) => queue.push(Command::Explore(Parameter::STRESS)),
+        (tab, _) => Plots { run, work, tab, theme }.show(ui),
+    }
+}
+
+fn tabs(ui: &mut Ui, open: &mut Tab, is_plan: bool, run: &Run) {
+    let columns = run.report.panes.first().map_or(&[][..], |pane| &pane.series.columns);
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for (tab, name, gauges) in TABS {
+        let has_gauge = gauges.is_empty() || columns.iter().any(|(gauge, _)| gauges.contains(gauge));
+        if has_gauge && (is_plan || tab != Tab::Timetable) {
+            if tab == Tab::Results {
+                ui.separator();
+            }
+            let button = ui.selectable_value(open, tab, RichText::new(name).size(13.0));
+            named(button, WidgetType::Button, &format!("{}: {name}", if is_plot(tab) { "Plot" } else { "Tab" }));
+        } else if *open == tab {
+            *open = Tab::People;
+        }
+    }
+    ui.spacing_mut().item_spacing.x = 6.0;
+}

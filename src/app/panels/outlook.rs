@@ -1,0 +1,115 @@
+//! How the run will end, and what the last edit changed. It keeps its size, whatever it has to say.
+
+use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+use egui_phosphor::regular as icon;
+
+use crate::analysis::Summary;
+use crate::app::commands::command::Command;
+use crate::app::commands::queue::Queue;
+use crate::app::kit::paint::color;
+use crate::app::kit::style;
+use crate::app::kit::text::named;
+use crate::app::state::run::{Outlook, Run};
+use crate::picture::{Color, Theme, clock, faded, span};
+use crate::simulation::Outcome;
+
+type Measure = fn(&Summary) -> Option<f64>;
+
+pub fn outlook(ui: &mut Ui, run: &Run, queue: &mut Queue) {
+    let theme = style::theme(ui.ctx());
+    let is_comparing = run.report.panes.len() > 1;
+    let (card, _) = ui.allocate_exact_size(
+        egui::vec2(ui.available_width(), if is_comparing { 96.0 } else { 62.0 }),
+        egui::Sense::hover(),
+    );
+    ui.painter().rect_filled(card, 6.0, color(faded(theme.faint, 0.1)));
+    let mut inside = ui.new_child(egui::UiBuilder::new().max_rect(card.shrink(9.0)));
+    if is_comparing {
+        comparison(&mut inside, &run.outlooks);
+    } else {
+        expectation(&mut inside, &run.outlooks[0], &theme);
+        let corner = egui::Align2::RIGHT_TOP.align_size_within_rect(egui::Vec2::splat(26.0), card.shrink(6.0));
+        queue.icon(
+            &mut ui.new_child(egui::UiBuilder::new().max_rect(corner)),
+            (icon::TABLE, "All results"),
+            26.0,
+            Command::Results,
+        );
+    }
+    if let Some(progress) = run.progress() {
+        let track =
+            egui::Rect::from_min_size(card.left_bottom() + egui::vec2(9.0, -7.0), egui::vec2(card.width() - 18.0, 3.0));
+        ui.painter().rect_filled(track, 1.5, color(faded(theme.faint, 0.25)));
+        ui.painter().rect_filled(track.split_left_right_at_fraction(progress as f32).0, 1.5, color(theme.accent));
+        let bar = ui.interact(track, ui.id().with("progress"), egui::Sense::hover());
+        named(bar, WidgetType::ProgressIndicator, &format!("Looked ahead {:.0}%", 100.0 * progress));
+    }
+}
+
+/// What an edit has changed most plainly, and whether that is for the worse.
+pub fn change(before: &Summary, now: &Summary) -> Option<(String, bool)> {
+    if let Some((before, now)) =
+        before.egress_time.zip(now.egress_time).filter(|(before, now)| (now - before).abs() >= 0.05)
+    {
+        let apart = (now - before).abs();
+        let amount = span(apart, if apart < 1.0 { 0.0 } else { now });
+        return Some((format!("{amount} {} than before", if now > before { "later" } else { "sooner" }), now > before));
+    }
+    let more = 100.0 * (now.mean_exposure / before.mean_exposure - 1.0);
+    let text = match more {
+        100.0.. => format!("{:.1} times the exposure", 1.0 + more / 100.0),
+        _ => format!("{:.0}% {} exposure than before", more.abs(), if more > 0.0 { "more" } else { "less" }),
+    };
+    Some((text, more > 0.0)).filter(|_| more.is_finite() && more.abs() >= 0.5)
+}
+
+fn ending(now: &Summary, theme: &Theme) -> (String, Color) {
+    match (now.outcome, now.egress_time) {
+        (_, Some(time)) => (format!("Clears in {}", clock(time)), theme.text),
+        (Some(Outcome::Trapped), _) => ("Ends with people trapped".into(), theme.warning),
+        (Some(Outcome::Jammed), _) => ("Ends in a jam".into(), theme.warning),
+        (Some(_), _) if now.mean_exposure > 0.0 => (format!("Final exposure {:.4}", now.mean_exposure), theme.text),
+        (Some(_), _) => ("Runs to the time limit".into(), theme.faint),
+        (None, _) => ("Nobody here yet".into(), theme.faint),
+    }
+}
+
+fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
+    let (text, ink) = now.as_ref().map_or(("Looking ahead…".into(), theme.faint), |now| ending(&now.summary, theme));
+    ui.add(egui::Label::new(RichText::new(text).size(17.0).color(color(ink))).truncate())
+        .on_hover_text("A spare copy of the run races to the end after every change.");
+    let Some(now) = now.as_ref().map(|now| &now.summary).filter(|now| now.outcome.is_some()) else { return };
+    let (text, ink) = match before.as_ref().and_then(|before| change(&before.summary, now)) {
+        Some((text, is_worse)) => (text, if is_worse { theme.warning } else { theme.exit }),
+        None => (format!("At most {:.1} people per m²", now.peak_density), theme.faint),
+    };
+    ui.add(egui::Label::new(RichText::new(text).color(color(ink))).truncate());
+}
+
+/// How the two runs end.
+fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
+    let measures: [(&str, usize, Measure); 3] = [
+        ("Egress, s", 1, |summary| summary.egress_time),
+        ("Peak, /m²", 2, |summary| Some(summary.peak_density)),
+        ("Exposure", 4, |summary| Some(summary.mean_exposure)),
+    ];
+    ui.style_mut().override_font_id =
+        Some(egui::FontId::proportional(if ui.available_width() < 240.0 { 11.0 } else { 13.0 }));
+    egui::Grid::new("comparison").min_col_width(30.0).min_row_height(15.0).spacing([9.0, 3.0]).show(ui, |ui| {
+        ["At the end", "A", "B", "B less A"].into_iter().for_each(|title| _ = ui.weak(title));
+        ui.end_row();
+        for (name, digits, measure) in measures {
+            let [a, b] = outlooks.each_ref().map(|outlook| outlook.now.as_ref().map(|run| measure(&run.summary)));
+            ui.label(name);
+            for value in [a, b] {
+                ui.label(
+                    value.map_or("…".into(), |value| {
+                        value.map_or("never".into(), |value| format!("{value:.digits$}"))
+                    }),
+                );
+            }
+            ui.strong(a.flatten().zip(b.flatten()).map(|(a, b)| format!("{:+.digits$}", b - a)).unwrap_or_default());
+            ui.end_row();
+        }
+    });
+}

@@ -1,0 +1,16 @@
+//! What the window holds. Each of these has one job, and none of them draws.
+
+pub mod autosave;
+pub mod checker;
+pub mod document;
+pub mod explore;
+pub mod files;
+pub mod folders;
+pub mod layout;
+pub mod notices;
+pub mod playback;
+pub mod run;
+pub mod settings;
+pub mod stage;
+pub mod tour;
+pub mod work;

@@ -1,0 +1,120 @@
+//! The document, and the draft through which it is edited.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::document::Document;
+use crate::app::kit::text::short;
+use crate::app::merge::merged;
+use crate::app::parameter::Parameter;
+use crate::app::solver::messages::Versions;
+use crate::scenario::{Content, Plan};
+
+/// Which of two compared scenarios is being edited.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    A,
+    B,
+    Both,
+}
+
+pub struct Work {
+    pub document: Document,
+    /// The scenario on the active side. Widgets and tools change this, and `settle` makes an edit of the difference.
+    pub draft: Content,
+    pub side: Side,
+    /// Counts the steps that have been taken through the history, either way.
+    pub steps: u64,
+}
+
+impl Work {
+    pub fn on(document: Document) -> Self {
+        Self { draft: (*document.versions[0]).clone(), document, side: Side::A, steps: 0 }
+    }
+
+    pub fn plan(&self) -> Option<&Plan> {
+        if let Content::Plan(plan) = &self.draft { Some(plan) } else { None }
+    }
+
+    pub fn plan_mut(&mut self) -> Option<&mut Plan> {
+        if let Content::Plan(plan) = &mut self.draft { Some(plan) } else { None }
+    }
+
+    pub fn is_comparing(&self) -> bool {
+        self.document.versions.len() > 1
+    }
+
+    /// The pane whose scenario the panels show.
+    pub fn active(&self) -> usize {
+        usize::from(self.side == Side::B && self.is_comparing())
+    }
+
+    pub fn turn_to(&mut self, side: Side) {
+        self.side = side;
+        self.reread();
+    }
+
+    /// Takes up the document after it has changed by other means than the draft.
+    pub fn reread(&mut self) {
+        self.draft = (*self.document.versions[self.active()]).clone();
+    }
+
+    /// Makes an edit of whatever has been done to the draft, or takes it back and says why.
+    pub fn settle(&mut self) -> Result<(), String> {
+        let active = self.active();
+        if self.draft == *self.document.versions[active] {
+            return Ok(());
+        }
+        let mut versions = self.document.versions.clone();
+        let before = std::mem::replace(&mut versions[active], Arc::new(self.draft.clone()));
+        if let (Side::Both, [after, other]) = (self.side, &mut versions[..]) {
+            *other = Arc::new(merged(&before, after, other));
+        }
+        if let Some(problem) = versions.iter().find_map(|version| version.problems().into_iter().next()) {
+            self.reread();
+            return Err(format!("Not done: {problem}."));
+        }
+        self.edit(versions);
+        Ok(())
+    }
+
+    pub fn edit(&mut self, versions: Versions) {
+        self.steps += u64::from(self.document.edit(versions));
+        self.reread();
+    }
+
+    /// `step` is `Document::undo` or `Document::redo`.
+    pub fn travel(&mut self, step: fn(&mut Document)) {
+        step(&mut self.document);
+        self.steps += 1;
+        self.reread();
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.document.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
+    pub fn file_stem(&self) -> Option<String> {
+        Some(self.document.path.as_ref()?.file_stem()?.to_string_lossy().into_owned())
+    }
+
+    /// The scenario's own, or else its file's.
+    pub fn name(&self) -> String {
+        let own = Some(self.draft.name().to_owned()).filter(|name| !name.is_empty());
+        own.or_else(|| self.file_stem()).unwrap_or_else(|| "Untitled".into())
+    }
+
+    /// "A" or "B", and the parameters in which the two differ.
+    pub fn side_name(&self, pane: usize) -> String {
+        let versions = &self.document.versions;
+        let differs = |parameter: &Parameter| {
+            versions.iter().any(|version| parameter.value(version) != parameter.value(&versions[0]))
+        };
+        let value = |parameter: Parameter| {
+            let symbol = if parameter.symbol.is_empty() { parameter.name } else { parameter.symbol };
+            Some(format!("{symbol} = {}", short(parameter.value(versions.get(pane)?)?)))
+        };
+        let values: Vec<String> = Parameter::ALL.into_iter().filter(differs).filter_map(value).collect();
+        format!("{}{}{}", ["A", "B"][pane], if values.is_empty() { "" } else { ":  " }, values.join(", "))
+    }
+}

@@ -1,0 +1,119 @@
+//! Writing pictures, films, plots and replays.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::channel;
+
+use super::{Desk, Studio};
+use crate::app::commands::purpose::Picture;
+use crate::app::dialogs::chooser::extension;
+use crate::app::job::{Crew, Job, Outbox};
+use crate::app::panels::plot::Plots;
+use crate::app::solver::messages::Order;
+use crate::app::state::files::{Progress, rehome_backdrop, unwritten, write_scenario};
+use crate::picture::camera::{Look, Subject};
+use crate::picture::export::{self, Format, Timing};
+use crate::picture::{clock, plots};
+use crate::scenario::Content;
+use crate::scenario::write::write_atomically;
+use crate::simulation::{Run, Simulation};
+
+/// The same runs at their start, with the edits so far as events.
+fn from_the_start(now: &Subject) -> Result<Subject, &'static str> {
+    let rewound = |(title, simulation): &(String, Simulation)| {
+        let content = match &simulation.run {
+            Run::Plan(run) => Content::Plan(run.replay()),
+            Run::Corridor(run) => Content::Corridor(run.corridor.clone()),
+        };
+        Some((title.clone(), Simulation::draft(&content).0?.with_agents_shown()))
+    };
+    let runs = now.runs.iter().map(rewound).collect::<Option<_>>().ok_or("This run cannot be played again.")?;
+    Ok(Subject { runs, is_difference: now.is_difference })
+}
+
+impl Studio {
+    /// Does some work in the background on copies of the runs as they are now, and tells the user how it went.
+    fn run_errand(&mut self, work: impl FnOnce(Vec<Simulation>, &Outbox<Progress>) -> Progress + Send + 'static) {
+        let (lender, loan) = channel();
+        self.desk.run.order(Order::Lend(Box::new(move |runs| _ = lender.send(runs))));
+        self.storage.files.errands.push(Job::start(Crew::Awaited, move |job| {
+            let runs = loan.recv().ok().filter(|runs| !runs.is_empty());
+            job.send(runs.ok_or_else(|| "Nothing is running.".to_owned()).and_then(|runs| work(runs, job)));
+        }));
+    }
+
+    pub(super) fn export_picture(&mut self, Picture { format, panels, size }: Picture, path: PathBuf) {
+        let Desk { work, stage, .. } = &self.desk;
+        let look = Look {
+            size: size.map(|side| side as u32),
+            layer: stage.layer,
+            theme: self.settings.theme(),
+            arrows: stage.arrows,
+            tracers: stage.tracers,
+            bare: false,
+            bounds: stage.shown(),
+            backdrop: stage.backdrop().cloned(),
+        };
+        let titles = [0, 1].map(|pane| work.side_name(pane));
+        let is_difference = stage.difference;
+        self.run_errand(move |runs, job| {
+            let now = Subject { runs: titles.into_iter().zip(runs).collect(), is_difference };
+            let written = if format != Format::Png {
+                let start = from_the_start(&now)?;
+                let timing = Timing::of(&start, None, None, format);
+                export::film(start, timing, look, (&path, format), |time| {
+                    job.send(Ok(format!("Filming: {}", clock(time))));
+                    job.is_wanted()
+                })
+            } else if panels > 1.0 {
+                let mut trial = from_the_start(&now)?;
+                trial.run_until(f64::INFINITY);
+                let times: Vec<f64> =
+                    (0..panels as u32).map(|panel| trial.time() * f64::from(panel) / panels).collect();
+                export::stills(from_the_start(&now)?, &times, look, &path)
+            } else {
+                export::stills(now, &[0.0], look, &path)
+            };
+            written.map(|()| format!("Wrote {}", path.display())).map_err(unwritten(&path))
+        });
+    }
+
+    pub(super) fn save_replay(&mut self, path: PathBuf) {
+        let folder = self.desk.work.folder().to_owned();
+        let pane = self.desk.work.active();
+        self.run_errand(move |runs, _| {
+            let run = runs.get(pane).and_then(Simulation::plan_run).ok_or("Only a plan's run can be saved.")?;
+            let mut replay = Content::Plan(run.replay());
+            rehome_backdrop(&mut replay, &folder, &path);
+            if let Some(problem) = replay.problems().first() {
+                return Err(format!("This run cannot be saved: {problem}."));
+            }
+            write_scenario(&replay, &path).map(|()| format!("Saved {}", path.display()))
+        });
+    }
+
+    pub(super) fn export_plot(&mut self, path: &Path) -> Result<(), String> {
+        let shown =
+            Plots { run: &self.desk.run, work: &self.desk.work, tab: self.layout.tab, theme: self.settings.theme() };
+        let bytes = if extension(path) == "csv" { shown.csv() } else { plots::as_svg(&shown.charts()).into_bytes() };
+        self.write(path, &bytes)
+    }
+
+    pub(super) fn export_exploration(&mut self, path: &Path) -> Result<(), String> {
+        let explore = self.desk.explore.as_ref().ok_or("Nothing has been explored.")?;
+        let bytes =
+            if extension(path) == "csv" { explore.csv() } else { plots::as_svg(&explore.charts()).into_bytes() };
+        self.write(path, &bytes)
+    }
+
+    pub(super) fn export_floor(&mut self, path: &Path) -> Result<(), String> {
+        let floor = self.desk.run.floor(self.desk.work.active()).map(|scene| &scene.floor.outline.open);
+        let text = crate::import::wkt(floor.filter(|floor| !floor.is_empty()).ok_or("There is no floor to export.")?);
+        self.write(path, text.as_bytes())
+    }
+
+    fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String> {
+        write_atomically(path, bytes).map_err(unwritten(path))?;
+        self.notices.say(format!("Wrote {}", path.display()));
+        Ok(())
+    }
+}

@@ -1,0 +1,170 @@
+//! The order of one frame, and where each panel lies.
+
+use bevy_egui::egui::{self, Context, Panel, Rect, Ui};
+
+use super::{Desk, Focus, Studio};
+use crate::app::canvas::panes::Parts;
+use crate::app::canvas::remarks;
+use crate::app::commands::keys::{Listeners, hear_keys};
+use crate::app::dialogs::{dialog, question};
+use crate::app::kit::{form, style};
+use crate::app::panels::{controls, dock, inspector, menus, presenting, status, tools, transport};
+
+impl Studio {
+    pub(in crate::app) fn frame(&mut self, context: &Context) {
+        self.take_news();
+        style::apply(context, &self.settings.theme(), self.settings.text_scale);
+        self.hear_keys(context);
+        self.queue.standings = self.standings();
+        let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+        let mut ui = Ui::new(context.clone(), "window".into(), whole);
+        self.layout.pointed_slider = None;
+        self.layout.shows_narrow_gaps = false;
+        if self.layout.is_presenting {
+            self.caption(&mut ui)
+        } else {
+            self.panels(&mut ui)
+        }
+        let canvas = egui::CentralPanel::no_frame().show(&mut ui, |ui| self.show_canvas(ui)).inner;
+        self.is_waiting = !self.canvas.is_settled() || self.desk.run.progress().is_some();
+        self.float_over(context, canvas);
+        self.dialog.take_if(|open| !dialog::show(context, &mut **open, &mut self.settings, &mut self.queue));
+        self.settle();
+        self.focus = match context.memory(|memory| memory.focused()) {
+            _ if context.text_edit_focused() => Focus::Text,
+            Some(_) => Focus::Widget,
+            None => Focus::Nothing,
+        };
+        if !context.input(|input| input.pointer.any_down()) && self.focus != Focus::Text && !self.desk.editor.is_busy()
+        {
+            self.desk.work.document.end_step();
+        }
+        for command in std::mem::take(&mut self.queue.commands) {
+            self.perform(command);
+            self.settle();
+            self.desk.work.document.end_step();
+            context.request_repaint();
+        }
+        self.keep_up();
+    }
+
+    fn take_news(&mut self) {
+        let Desk { work, run, explore, editor, .. } = &mut self.desk;
+        run.take_news(work, &mut self.notices);
+        explore.iter_mut().for_each(|explore| explore.take_news());
+        editor.selection.prune(work.plan());
+        for news in self.storage.files.news_of_errands() {
+            news.map(|text| self.notices.say(text)).unwrap_or_else(|text| self.notices.warn(text));
+        }
+        self.dialog.take_if(|open| open.title() == question::UNFINISHED && self.storage.files.errands.is_empty());
+        if self.storage.autosave.has_just_failed() {
+            self.notices.warn("No copy of your unsaved work can be kept on this disk. Save often.");
+        }
+        self.watch_the_file();
+    }
+
+    fn hear_keys(&mut self, context: &Context) {
+        form::move_focus(context);
+        // `Context::any_popup_open` knows only this frame's.
+        let are_taken = self.dialog.is_some() || self.focus == Focus::Text || egui::Popup::is_any_open(context);
+        if !are_taken && !self.desk.editor.is_busy() {
+            let listeners = Listeners { is_in_a_form: self.focus == Focus::Widget, is_touring: self.touring.is_some() };
+            hear_keys(context, listeners, &mut self.queue);
+        }
+    }
+
+    /// Every size here follows from the window's, and none from what a panel has to say.
+    fn panels(&mut self, ui: &mut Ui) {
+        let Self { desk: Desk { work, run, stage, editor, checker, explore }, layout, queue, settings, .. } = self;
+        let is_roomy = ui.available_width() >= 1000.0;
+        let fixed = |panel: Panel, size: f32| panel.resizable(false).exact_size(size);
+        let layer = work.plan().map(|_| stage.layer);
+        Panel::top("menus").show(ui, |ui| menus::menus(ui, layer, &settings.recent, queue));
+        layout.pointed_slider = fixed(Panel::left("controls"), if is_roomy { 292.0 } else { 246.0 })
+            .show(ui, |ui| controls::controls(ui, work, run, &mut settings.presented, queue))
+            .inner;
+        fixed(Panel::bottom("status"), 25.0).show(ui, |ui| status::status(ui, (work, run), checker, layout, queue));
+        fixed(Panel::bottom("transport"), 34.0).show(ui, |ui| transport::transport(ui, run, queue));
+        if let Some(plan) = work.plan_mut() {
+            fixed(Panel::top("tools"), tools::HEIGHT)
+                .show(ui, |ui| tools::tools(ui, editor, plan, run.has_ended(), queue));
+            if layout.has_inspector {
+                fixed(Panel::right("inspector"), if is_roomy { 262.0 } else { 226.0 })
+                    .show(ui, |ui| inspector::inspector(ui, plan, &mut editor.selection, queue));
+            }
+        }
+        if layout.has_dock && ui.available_height() > 260.0 {
+            fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height()))
+                .show(ui, |ui| dock::dock(ui, &mut layout.tab, (work, run), explore.as_mut(), queue));
+        }
+    }
+
+    fn caption(&mut self, ui: &mut Ui) {
+        let Some(tour) = self.touring.as_ref().map(|touring| &touring.tour) else { return };
+        let draft = &mut self.desk.work.draft;
+        let sliders = tour.sliders().unwrap_or_else(|| presenting::chosen_sliders(&self.settings.presented, draft));
+        let strip =
+            Panel::bottom("caption").resizable(false).exact_size(presenting::caption_height(ui.available_width()));
+        strip.show(ui, |ui| presenting::caption(ui, tour, &sliders, draft, &mut self.queue));
+    }
+
+    fn show_canvas(&mut self, ui: &mut Ui) -> Rect {
+        let Desk { work, run, stage, editor, checker, .. } = &mut self.desk;
+        stage.load_backdrop(work.plan(), work.folder()).unwrap_or_else(|cause| self.notices.warn(cause));
+        let parts = Parts {
+            work,
+            stage,
+            editor,
+            queue: &mut self.queue,
+            run,
+            layout: &self.layout,
+            problems: &checker.problems,
+            is_covered: self.dialog.is_some(),
+        };
+        self.canvas.show(ui, parts);
+        ui.max_rect()
+    }
+
+    fn float_over(&mut self, context: &Context, mut canvas: Rect) {
+        let Desk { work, run, editor, stage, .. } = &mut self.desk;
+        if self.layout.is_presenting {
+            self.is_waiting |= presenting::bar(context, canvas, run, editor.is_busy(), &mut self.queue);
+            if self.touring.is_none() {
+                let sliders = presenting::chosen_sliders(&self.settings.presented, &work.draft);
+                presenting::slider_card(context, canvas, &sliders, &mut work.draft);
+            }
+            // Notices go under the bar.
+            canvas.min.y += 60.0;
+        } else if !self.settings.was_offered_the_tour
+            && !stage.views.is_empty()
+            && !work.document.can_undo()
+            && canvas.width() > 900.0
+        {
+            remarks::offer_the_tour(context, canvas, &mut self.queue);
+        }
+        self.notices.current().into_iter().for_each(|notice| remarks::notice(context, canvas, notice));
+    }
+
+    pub(super) fn settle(&mut self) {
+        self.desk.work.settle().unwrap_or_else(|cause| self.notices.warn(cause));
+        self.desk.editor.selection.prune(self.desk.work.plan());
+    }
+
+    /// Lets everything in the background catch up with this frame.
+    fn keep_up(&mut self) {
+        let Desk { work, run, stage, checker, .. } = &mut self.desk;
+        run.follow(work, false);
+        run.watch(stage.watch());
+        // A presentation shows neither, and needs the processor.
+        if !self.layout.is_presenting {
+            run.look_ahead();
+            checker.check(&work.document.versions[work.active()]);
+        }
+        let own = &self.touring.as_ref().map_or(&self.desk, |touring| &touring.set_aside).work.document;
+        self.storage.autosave.keep(Some(own).filter(|own| own.is_unsaved() && !self.is_quitting));
+        if self.settings != self.storage.settings {
+            self.storage.settings.clone_from(&self.settings);
+            self.settings.store(&self.storage.folders);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The one owner of what the window holds. It hands each panel its parts, and performs the commands that come back.
+
+mod exporting;
+mod filing;
+mod frame;
+mod perform;
+mod standing;
+mod touring;
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::app::canvas::panes::Canvas;
+use crate::app::commands::purpose::Source;
+use crate::app::commands::queue::Queue;
+use crate::app::dialogs::dialog::Dialog;
+use crate::app::editor::hand::Editor;
+use crate::app::state::autosave::Autosave;
+use crate::app::state::checker::Checker;
+use crate::app::state::document::Document;
+use crate::app::state::explore::Explore;
+use crate::app::state::files::Files;
+use crate::app::state::folders::Folders;
+use crate::app::state::layout::Layout;
+use crate::app::state::notices::{NOTICE_TIME, Notices};
+use crate::app::state::run::Run;
+use crate::app::state::settings::Settings;
+use crate::app::state::stage::Stage;
+use crate::app::state::tour::Tour;
+use crate::app::state::work::Work;
+use crate::scenario::{Content, Error, Plan, builtin};
+
+/// One scenario with all that belongs to it. A tour has its own, and sets the user's aside.
+pub struct Desk {
+    pub work: Work,
+    pub run: Run,
+    pub stage: Stage,
+    pub editor: Editor,
+    pub checker: Checker,
+    pub explore: Option<Explore>,
+}
+
+impl Desk {
+    fn with(document: Document) -> Self {
+        let work = Work::on(document);
+        Self {
+            run: Run::of(&work),
+            work,
+            stage: Stage::default(),
+            editor: Editor::default(),
+            checker: Checker::default(),
+            explore: None,
+        }
+    }
+}
+
+struct Touring {
+    tour: Tour,
+    set_aside: Desk,
+    was_presenting: bool,
+}
+
+/// What lies on the disk.
+struct Storage {
+    folders: Folders,
+    files: Files,
+    autosave: Autosave,
+    settings: Settings,
+}
+
+/// What had the keys at the end of the last frame. By the start of the next, Escape has taken them from it.
+#[derive(Clone, Copy, PartialEq)]
+enum Focus {
+    Nothing,
+    Widget,
+    Text,
+}
+
+pub struct Studio {
+    pub(in crate::app) desk: Desk,
+    pub(in crate::app) layout: Layout,
+    pub(in crate::app) queue: Queue,
+    pub(in crate::app) canvas: Canvas,
+    pub(in crate::app) is_quitting: bool,
+    settings: Settings,
+    notices: Notices,
+    storage: Storage,
+    dialog: Option<Box<dyn Dialog>>,
+    touring: Option<Touring>,
+    focus: Focus,
+    /// Whether something on screen will go by itself, though nothing else may happen.
+    is_waiting: bool,
+}
+
+impl Studio {
+    /// Sets the solver going on a file, or on the built-in terminal, before there is a window.
+    pub fn start(file: Option<&Path>, folders: Folders) -> Result<Self, Error> {
+        let settings = Settings::load(&folders);
+        let autosave = Autosave::within(folders.unsaved.clone());
+        let mut studio = Self {
+            desk: Desk::with(Document::new(Content::Plan(Plan::default()), None)),
+            layout: Layout::default(),
+            queue: Queue::default(),
+            canvas: Canvas::default(),
+            is_quitting: false,
+            settings: settings.clone(),
+            notices: Notices::default(),
+            storage: Storage { folders, files: Files::default(), autosave, settings },
+            dialog: None,
+            touring: None,
+            focus: Focus::Nothing,
+            is_waiting: false,
+        };
+        let built_in =
+            |name: &Path| builtin::paths().into_iter().find(|known| Path::new(known) == name && !name.exists());
+        studio.load(&file.map_or(Source::BuiltIn(builtin::OPENING), |file| {
+            built_in(file).map_or_else(|| Source::File(file.into()), Source::BuiltIn)
+        }))?;
+        if studio.dialog.is_none() {
+            studio.offer_recovery();
+        }
+        Ok(studio)
+    }
+
+    fn ask(&mut self, dialog: impl Dialog + 'static) {
+        self.dialog = Some(Box::new(dialog));
+    }
+
+    /// How long the window may go without drawing, if nothing wakes it.
+    pub(in crate::app) fn patience(&self) -> Duration {
+        match self.notices.current() {
+            _ if self.desk.run.is_moving() => Duration::ZERO,
+            _ if self.is_waiting => Duration::from_millis(130),
+            Some(_) => NOTICE_TIME / 3,
+            None => Duration::from_secs(3600),
+        }
+    }
+
+    pub(in crate::app) fn title(&self) -> String {
+        let work = &self.desk.work;
+        let file = work.document.path.as_ref().and_then(|path| path.file_name());
+        let name = file.map_or_else(|| work.name(), |name| name.to_string_lossy().into_owned());
+        let mark = if work.document.is_unsaved() && self.touring.is_none() { "• " } else { "" };
+        format!("{mark}{} - Throng", name.replace(char::is_control, " "))
+    }
+}

@@ -1,0 +1,188 @@
+//! What each command does.
+
+use std::sync::Arc;
+
+use super::{Desk, Studio};
+use crate::app::commands::command::Command;
+use crate::app::dialogs::export::Export;
+use crate::app::dialogs::gallery::Gallery;
+use crate::app::dialogs::keys::Keys;
+use crate::app::dialogs::question::Question;
+use crate::app::editor::edits::Edit;
+use crate::app::editor::sketch::Form;
+use crate::app::editor::snap::grid_step;
+use crate::app::editor::tool::Card;
+use crate::app::editor::tools::select;
+use crate::app::parameter::Parameter;
+use crate::app::solver::messages::{Order, Versions};
+use crate::app::state::document::Document;
+use crate::app::state::explore::Explore;
+use crate::app::state::layout::Tab;
+use crate::app::state::work::Side;
+use crate::scenario::Bounds;
+
+impl Studio {
+    pub(super) fn perform(&mut self, command: Command) {
+        if !self.standing(&command).is_enabled {
+            return;
+        }
+        let is_touring = self.touring.is_some();
+        let Desk { work, run, stage, editor, explore, .. } = &mut self.desk;
+        match command {
+            Command::Leave(departure) => self.ask_to_leave(departure),
+            Command::LeaveRegardless(departure) => self.leave(departure),
+            Command::SaveAndLeave(departure) => self.save_then(Some(departure)),
+            Command::Save => self.save_then(None),
+            Command::Choose(purpose) => self.choose_file(purpose),
+            Command::UseFile(purpose, path) => {
+                self.use_file(purpose, path).unwrap_or_else(|cause| self.ask(Question::error(cause)))
+            }
+            Command::Adopt(plan) => self.adopt(*plan),
+            Command::Recover(is_wanted) => self.recover(is_wanted),
+            Command::AbandonErrands => self.storage.files.errands.clear(),
+            Command::Gallery => self.ask(Gallery::new(self.storage.folders.thumbnails.clone())),
+            Command::Export => self.ask(Export::default()),
+            Command::Keys => self.ask(Keys),
+            Command::Fail(cause) => self.ask(Question::error(cause)),
+            Command::Warn(cause) => self.notices.warn(cause),
+
+            Command::Undo | Command::Redo => {
+                work.travel(if command == Command::Undo { Document::undo } else { Document::redo });
+                run.follow(work, true);
+            }
+            Command::Edit(edit) => self.edit_selection(edit),
+            Command::Tool(card) => self.take_up(card),
+            Command::Brush(card) => {
+                editor.take_up(card);
+                editor.slot_mut().form = Some(Form::Brush);
+            }
+            Command::NextForm => editor.next_form(),
+            Command::Wider(is_wider) => editor.set_width(editor.width() * if is_wider { 1.25 } else { 0.8 }),
+            Command::Reveal(object, place) => {
+                editor.selection.set(object.into_iter().collect());
+                stage.fit(place.map(|place| Bounds::between(place, place).grown(10.0)));
+                self.take_up(&select::CARD);
+            }
+            Command::Mend(change) => {
+                let mended = work.plan_mut().map_or(Ok(()), |plan| change.apply_to_plan(plan));
+                mended.unwrap_or_else(|cause| self.notices.warn(cause));
+            }
+            Command::Make(pane, change) => run.order(Order::Make(pane, change)),
+
+            Command::Play if run.has_ended() => self.perform(Command::Restart),
+            Command::Play if run.playback.is_playing => run.pause(),
+            Command::Play => run.playback.is_playing = true,
+            Command::Step => {
+                run.pause();
+                run.order(Order::Step);
+            }
+            Command::Restart if is_touring => self.replay_slide(),
+            Command::Restart => run.restart(work),
+            Command::Rerun => {
+                run.playback.is_playing = true;
+                run.restart(work);
+            }
+            Command::Seek(time) => {
+                run.playback.is_playing = false;
+                run.order(Order::Seek(time));
+            }
+            Command::Faster(is_faster) => run.playback.change_speed(is_faster),
+            Command::Speed(speed) => run.playback.speed = speed,
+            Command::Pin => run.pin(work),
+            Command::ClearGhosts => run.ghosts.clear(),
+
+            Command::Layer(layer) => stage.layer = layer,
+            Command::Arrows => stage.arrows ^= true,
+            Command::Tracers => stage.tracers ^= true,
+            Command::Fit => stage.fit(None),
+            Command::Inspector => self.layout.has_inspector ^= true,
+            Command::Plot => self.layout.has_dock ^= true,
+            Command::Results | Command::Timetable => {
+                let tab = if command == Command::Results { Tab::Results } else { Tab::Timetable };
+                self.layout.open(if self.layout.shows(tab) { Tab::People } else { tab });
+            }
+            Command::Theme => self.settings.is_dark ^= true,
+            Command::LargerText(is_larger) => {
+                let scale = self.settings.text_scale + if is_larger { 0.125 } else { -0.125 };
+                self.settings.text_scale = scale.clamp(0.75, 2.0);
+            }
+
+            Command::Compare => {
+                let count = if work.is_comparing() { 1 } else { 2 };
+                let first = work.document.versions[0].clone();
+                self.desk.set_versions(vec![first; count]);
+            }
+            Command::KeepB => {
+                let second = work.document.versions[1].clone();
+                self.desk.set_versions(vec![second]);
+            }
+            Command::Contrast(parameter) => self.desk.contrast(parameter),
+            Command::Side(side) => {
+                work.turn_to(side);
+                editor.selection.set(Vec::new());
+            }
+            Command::Difference => {
+                stage.difference ^= true;
+                stage.fit(None);
+            }
+            Command::Explore(wanted) => {
+                let parameter = if wanted.value(&work.draft).is_some() { wanted } else { Parameter::STRENGTH };
+                *explore = Some(Explore::of(parameter, &work.draft));
+                self.layout.open(Tab::Explore);
+            }
+
+            Command::Tour => self.start_tour(),
+            Command::DeclineTour => self.settings.was_offered_the_tour = true,
+            Command::NextSlide(is_forward) => self.turn_slide(is_forward),
+            Command::Back if editor.selection.row.is_some() => editor.selection.row = None,
+            Command::Back if !editor.selection.objects.is_empty() && !self.layout.is_presenting => {
+                editor.selection.set(Vec::new())
+            }
+            Command::Present | Command::StopPresenting | Command::Back if is_touring => self.end_tour(),
+            Command::Present => self.layout.is_presenting ^= true,
+            Command::StopPresenting | Command::Back => {
+                self.layout.is_presenting = false;
+                self.notices = Default::default();
+            }
+        }
+    }
+
+    pub(super) fn take_up(&mut self, card: &Card) {
+        let editor = &mut self.desk.editor;
+        editor.take_up(card);
+        // The brushes are for playing, and leave the plan all the room.
+        self.layout.has_inspector |=
+            !editor.is_brushing() && editor.slot().tool.is_inspected() && !self.layout.is_presenting;
+    }
+
+    fn edit_selection(&mut self, edit: Edit) {
+        let Desk { work, stage, editor, .. } = &mut self.desk;
+        let Some(plan) = work.plan_mut() else { return };
+        stage.hold();
+        editor.selection.apply(edit, plan, stage.views.first().map_or(1.0, grid_step));
+        if matches!(edit, Edit::SelectAll | Edit::Paste | Edit::Duplicate) {
+            self.take_up(&select::CARD);
+        }
+    }
+}
+
+impl Desk {
+    fn set_versions(&mut self, versions: Versions) {
+        self.work.side = if versions.len() > 1 { Side::B } else { Side::A };
+        self.work.edit(versions);
+        self.stage.fit(None);
+        self.run.follow(&self.work, true);
+    }
+
+    fn contrast(&mut self, parameter: Parameter) {
+        let at = |value: f64| {
+            let mut version = self.work.draft.clone();
+            parameter.set(&mut version, value);
+            Arc::new(version)
+        };
+        self.set_versions(parameter.range.map(at).to_vec());
+        self.work.turn_to(Side::Both);
+        self.run.playback.is_playing = true;
+        self.run.restart(&self.work);
+    }
+}

@@ -1,0 +1,45 @@
+//! When each command can be given, and which of those that switch something are on.
+
+use super::{Desk, Studio};
+use crate::app::commands::command::{self, Command};
+use crate::app::commands::purpose::Purpose;
+use crate::app::commands::queue::Standing;
+use crate::app::editor::tools::BRUSHES;
+use crate::app::state::layout::Tab;
+use crate::app::state::work::Side;
+
+impl Studio {
+    pub(super) fn standing(&self, command: &Command) -> Standing {
+        let Desk { work, stage, editor, .. } = &self.desk;
+        let is_plan = work.plan().is_some();
+        let (is_enabled, is_on) = match command {
+            Command::Undo => (work.document.can_undo(), None),
+            Command::Redo => (work.document.can_redo(), None),
+            Command::Edit(edit) => (is_plan && editor.selection.can(*edit), None),
+            Command::Tool(card) | Command::Brush(card) => (is_plan, Some(editor.holds(card))),
+            Command::Layer(layer) => (is_plan, Some(stage.layer == *layer)),
+            Command::Arrows => (is_plan, Some(stage.arrows)),
+            Command::Tracers => (is_plan, Some(stage.tracers)),
+            Command::Inspector => (is_plan, Some(self.layout.has_inspector)),
+            Command::Plot => (true, Some(self.layout.has_dock)),
+            Command::Results => (true, Some(self.layout.shows(Tab::Results))),
+            Command::Timetable => (is_plan, Some(self.layout.shows(Tab::Timetable))),
+            Command::Theme => (true, Some(!self.settings.is_dark)),
+            Command::Compare => (true, Some(work.is_comparing())),
+            Command::KeepB => (work.is_comparing(), None),
+            Command::Side(side) => (work.is_comparing(), Some(work.side == *side)),
+            Command::Difference => (work.is_comparing(), Some(stage.difference)),
+            Command::Contrast(parameter) => (parameter.value(&work.draft).is_some(), None),
+            Command::Choose(Purpose::Backdrop | Purpose::Replay | Purpose::Wkt) => (is_plan, None),
+            _ => (true, None),
+        };
+        Standing { is_enabled, is_on }
+    }
+
+    /// Of all commands that have a button.
+    pub(super) fn standings(&self) -> Vec<(Command, Standing)> {
+        let sides = [Side::A, Side::B, Side::Both].map(Command::Side);
+        let all = command::all().chain(sides).chain(BRUSHES.map(Command::Brush)).chain([Command::Difference]);
+        all.map(|command| (command.clone(), self.standing(&command))).collect()
+    }
+}

@@ -1,0 +1,136 @@
+//! Words on the plan, put where they hide no wall and no other words.
+
+use super::overlays::arrow;
+use super::raster::text_width;
+use super::{Color, Sheet, Theme, View, faded};
+use crate::floor::Floor;
+use crate::scenario::{Bounds, Plan, Point, point};
+
+/// The ways from a thing in which its name is tried: above, below, right, left, and then the corners.
+const WAYS: [(f64, f64); 8] =
+    [(0.0, -1.0), (0.0, 1.0), (1.0, 0.0), (-1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+
+/// Boxes of a size round a thing, at each of some gaps.
+fn places_round(thing: Bounds, size: Point, gaps: &[f64]) -> Vec<Bounds> {
+    let at = |gap: f64, (x, y): (f64, f64)| {
+        let reach = (thing.size() + size) * 0.5 + point(gap, gap);
+        centred(thing.center() + point(x * reach.x, y * reach.y), size)
+    };
+    gaps.iter().flat_map(|gap| WAYS.map(|way| at(*gap, way))).collect()
+}
+
+fn centred(center: Point, size: Point) -> Bounds {
+    Bounds::between(center - size * 0.5, center + size * 0.5)
+}
+
+fn is_in_view(view: &View, area: Bounds) -> bool {
+    view.area.contains(area.min) && view.area.contains(area.max)
+}
+
+/// `area` is in pixels.
+pub fn hides_a_wall(floor: &Floor, view: &View, area: Bounds) -> bool {
+    let ground = Bounds::between(view.place(area.min), view.place(area.max));
+    let outline = &floor.outline;
+    // The floor's edge is drawn a little thicker than it is.
+    floor.walls.enter(ground.grown(2.0 / view.scale))
+        || ground.corners().into_iter().any(|corner| outline.built.contains(corner) && !outline.open.contains(corner))
+}
+
+struct Tags<'a> {
+    floor: &'a Floor,
+    theme: &'a Theme,
+    view: &'a View,
+    unit: f64,
+    taken: Vec<Bounds>,
+}
+
+impl Tags<'_> {
+    /// A name for which there is no clear place is left out.
+    fn add(&mut self, sheet: &mut Sheet, name: &str, thing: Bounds, color: Color) {
+        let Self { floor, theme, view, unit, .. } = *self;
+        let thing = view.pixels(thing);
+        if !thing.overlaps(view.area) {
+            return;
+        }
+        let size = point(text_width(name, 12.0 * unit) + 6.0 * unit, 15.0 * unit);
+        let is_clear = |area: &Bounds| {
+            is_in_view(view, *area)
+                && !self.taken.iter().any(|other| other.overlaps(*area))
+                && !hides_a_wall(floor, view, *area)
+        };
+        let is_off_floor =
+            |area: &Bounds| floor.cells.open_at(floor.grid().lattice.place_of(view.place(area.center()))).is_none();
+        let near = places_round(thing, size, &[4.0 * unit]);
+        let far = places_round(thing, size, &[10.0 * unit, 18.0 * unit]);
+        let within = Some(centred(thing.center(), size)).filter(|_| thing.size().x > size.x && thing.size().y > size.y);
+        // On a plan seen from afar, names on the floor would hide the crowd.
+        let has_room = view.scale > 4.0 * unit;
+        let outside = near[..4].iter().chain(&far[..4]).copied().filter(is_off_floor);
+        let anywhere = within.into_iter().chain(near.clone()).chain(far.clone());
+        let Some(area) = outside.chain(anywhere.filter(|area| has_room || is_off_floor(area))).find(is_clear) else {
+            return;
+        };
+        if !is_off_floor(&area) {
+            sheet.rect(area.min, area.max, faded(theme.floor, 0.92));
+        }
+        sheet.text(area.center(), [0.5, 0.5], name, 12.0 * unit, color);
+        self.taken.push(area);
+    }
+}
+
+/// Labels, counting lines, and the names of exits, stops, sources and measuring areas.
+pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &Floor, theme: &Theme, view: &View, unit: f64) {
+    let mut taken: Vec<Bounds> = plan.exits.iter().map(|exit| view.pixels(exit.shape.bounds())).collect();
+    for label in plan.labels.iter().filter(|label| (5.0..2000.0).contains(&(label.size * view.scale))) {
+        taken.push(view.pixels(centred(label.at, point(text_width(&label.text, label.size), label.size))));
+        let is_on_wall = floor.outline.built.contains(label.at) && !floor.outline.open.contains(label.at);
+        let color = if is_on_wall { theme.outside } else { theme.faint };
+        sheet.text(view.pixel(label.at), [0.5, 0.5], &label.text, label.size * view.scale, color);
+    }
+    let mut tags = Tags { floor, theme, view, unit, taken };
+    for exit in &plan.exits {
+        match exit.open {
+            true => tags.add(sheet, &exit.name, exit.shape.bounds(), theme.exit),
+            false => tags.add(sheet, &format!("{} (closed)", exit.name), exit.shape.bounds(), theme.danger),
+        }
+    }
+    plan.stops.iter().for_each(|stop| tags.add(sheet, &stop.name, stop.shape.bounds(), theme.stop));
+    for group in &plan.groups {
+        group.sources.iter().for_each(|source| tags.add(sheet, &group.name, source.shape.bounds(), theme.accent));
+    }
+    plan.areas.iter().for_each(|area| tags.add(sheet, &area.name, area.shape.bounds(), theme.meter));
+    for line in &plan.lines {
+        let [from, to] = [line.from, line.to].map(|end| view.pixel(end));
+        sheet.line([from, to], 1.5 * unit, theme.meter);
+        arrow(sheet, from.lerp(to, 0.5), (to - from).unit().left() * (11.0 * unit), unit, theme.meter);
+        tags.add(sheet, &line.name, Bounds::between(line.from, line.to), theme.meter);
+    }
+}
+
+/// Words in a box beside a pixel, kept inside the view and off the floor's walls, and cut short if they must be.
+pub fn callout(
+    sheet: &mut Sheet,
+    (view, floor): (&View, &Floor),
+    at: Point,
+    text: &str,
+    (theme, color): (&Theme, Color),
+    unit: f64,
+) {
+    let mut text = text.to_owned();
+    while let Some(space) =
+        text.rfind(' ').filter(|_| text_width(&text, 13.0 * unit) > view.area.size().x - 22.0 * unit)
+    {
+        text.replace_range(space.., "…");
+    }
+    let size = point(text_width(&text, 13.0 * unit) + 14.0 * unit, 22.0 * unit);
+    let within =
+        |axis: usize, wanted: f64| wanted.min(view.area.max[axis] - size[axis] - 4.0).max(view.area.min[axis] + 4.0);
+    let corner = point(within(0, at.x + 16.0 * unit), within(1, at.y - 34.0 * unit));
+    let usual = Bounds::between(corner, corner + size);
+    let others = places_round(Bounds::between(at, at), size, &[14.0 * unit, 30.0 * unit, 50.0 * unit]);
+    let is_clear = |area: &Bounds| is_in_view(view, *area) && !hides_a_wall(floor, view, *area);
+    let clear = std::iter::once(usual).chain(others).find(is_clear);
+    let area = clear.unwrap_or(usual);
+    sheet.rect(area.min, area.max, faded(theme.panel, if clear.is_some() { 1.0 } else { 0.8 }));
+    sheet.text(area.center(), [0.5, 0.5], text, 13.0 * unit, color);
+}
