@@ -1,4 +1,4 @@
-"""Measures the window under Xvfb: its start, a brush stroke, its frame rate and its idling.
+"""Measures the window under Xvfb: its start, a brush stroke, its look-ahead, its gallery, its frame rate and its idling.
 
 Usage: python3 scripts/bench_window.py PATH_TO_THRONG
 """
@@ -64,6 +64,51 @@ def terminal(program: str) -> None:
         print(f"Paused and untouched: {100 * processor_share(opened, 5):.1f}% of a core")
 
 
+def look_ahead(program: str) -> None:
+    """From a restart to the answer, while the run plays, against the same run from a shell."""
+
+    def alone() -> float:
+        started = time.monotonic()
+        subprocess.check_output([program, "run", "gallery/hobby_terminal.ron"])
+        return time.monotonic() - started
+
+    plain = statistics.median(alone() for _ in range(5))
+    with window(program) as opened:
+        opened.focus()
+        delays = []
+        for _ in range(5):
+            opened.wait_for(lambda state: state["expected"][0])
+            started = time.monotonic()
+            opened.send("key r")
+            opened.wait_for(lambda state: not state["expected"][0])
+            opened.wait_for(lambda state: state["expected"][0])
+            delays.append(time.monotonic() - started)
+        delay = statistics.median(delays)
+        print(f"Looking ahead: {delay:.2f} s, {delay / plain:.1f} times the {plain:.2f} s of `throng run`")
+        started = time.monotonic()
+        opened.keys("ctrl+g")
+        print(f"Gallery with its pictures, at a first start: {time.monotonic() - started:.2f} s")
+
+
+def panning(program: str) -> None:
+    """Under software rendering the pixels themselves take most of a frame, so a pan is set against a mere hover."""
+    with display("3840x2160"), window(program) as opened:
+        opened.focus()
+        opened.wait_for(lambda state: state["expected"][0])
+        opened.send("search --class throng windowmove 0 0 windowsize 3840 2160 sleep 3 key space sleep 3")
+
+        def frame_time() -> float:
+            first, started = int(opened.state()["frame"]), time.monotonic()
+            for step in range(600):
+                opened.send(f"mousemove {1500 + 4 * abs(step % 200 - 100)} 900 sleep 0.02")
+            return 1000 * (time.monotonic() - started) / (int(opened.state()["frame"]) - first)
+
+        hover = frame_time()
+        opened.send("mousedown 3")
+        pan = frame_time()
+        print(f"At 3840 × 2160: {hover:.0f} ms a frame while hovering, {pan:.0f} ms while panning ({pan / hover:.2f})")
+
+
 def million_cells(program: str, plan: Path) -> None:
     plan.write_text(MILLION_CELLS)
     with window(program, str(plan)) as opened:
@@ -82,7 +127,9 @@ def million_cells(program: str, plan: Path) -> None:
 def main() -> None:
     with display(), tempfile.TemporaryDirectory() as folder:
         terminal(sys.argv[1])
+        look_ahead(sys.argv[1])
         million_cells(sys.argv[1], Path(folder, "large.ron"))
+    panning(sys.argv[1])
 
 
 if __name__ == "__main__":

@@ -46,6 +46,7 @@ def tour_of_features(program: str) -> None:
 
 def draw_building(opened: Window) -> None:
     opened.keys("ctrl+n")
+    opened.enter("Scenario's name", "A small terminal")
     opened.drag((0, 0), (20, 20))
     opened.drag((20, 0))
     opened.act("mousemove_relative -- 30 -30")
@@ -103,14 +104,12 @@ def draw_stops(opened: Window) -> None:
 
 
 def run_the_day(opened: Window) -> None:
-    opened.keys("Escape i r 9 period period period")
+    opened.keys("Escape w i r 9 period period period")
     opened.click("Plot: Stops")
     pause_at(opened, 110)
     shoot(opened, "drawing-day")
     opened.click("Tab: Results")
     shoot(opened, "drawing-results")
-    opened.click("Tab: Timetable")
-    shoot(opened, "drawing-timetable")
 
 
 def main() -> None:

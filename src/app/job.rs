@@ -80,6 +80,11 @@ impl<T> Outbox<T> {
         }
     }
 
+    /// For a job that has turned out long. It leaves most of the processor to the solver from now on.
+    pub fn step_back(&self) {
+        rayon::broadcast(|_| give_way(10));
+    }
+
     pub fn is_wanted(&self) -> bool {
         !self.is_cancelled.load(Ordering::Relaxed)
     }

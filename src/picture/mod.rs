@@ -18,6 +18,8 @@ pub mod raster;
 mod scene;
 mod spreaders;
 pub mod svg;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod tracers;
 mod view;

@@ -71,7 +71,7 @@ impl Tags<'_> {
             return;
         };
         if !is_off_floor(&area) {
-            sheet.rect(area.min, area.max, faded(theme.floor, 0.92));
+            sheet.rect(area.min, area.max, theme.floor);
         }
         sheet.text(area.center(), [0.5, 0.5], name, 12.0 * unit, color);
         self.taken.push(area);

@@ -72,9 +72,9 @@ pub fn spreaders(sheet: &mut Sheet, scene: &FloorScene, theme: &Theme, view: &Vi
             sheet.disc(*center, reach * radius, faded(halo, share * glow));
         }
         let ring = (0..=48).map(|step| *center + Point::at_angle(TAU * f64::from(step) / 48.0) * radius);
-        sheet.line(ring.collect::<Vec<_>>(), unit, faded(halo, 0.35 + 0.65 * glow));
+        sheet.line(ring.collect::<Vec<_>>(), 1.3 * unit, faded(halo, 0.6 + 0.4 * glow));
     }
-    let size = (0.2 * view.scale).clamp(2.0 * unit, 9.0 * unit);
+    let size = (0.28 * view.scale).clamp(2.0 * unit, 9.0 * unit);
     for center in centers {
         sheet.disc(center, size + 1.2 * unit, [255; 4]);
         sheet.disc(center, size, theme.spreader);

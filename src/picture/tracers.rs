@@ -40,21 +40,27 @@ impl Tracers {
         }
         self.dots.retain_mut(|dot| dot.walk(scene, seconds));
         let people = |tile: usize| scene.density.0[tile].times(&scene.floor.cells.volume.0[tile]);
-        let running = |sum: &mut f64, tile: usize| {
-            *sum += people(tile).sum();
+        let in_tiles: Vec<f64> = (0..scene.density.0.len()).map(|tile| people(tile).sum()).collect();
+        let everyone = in_tiles.iter().sum::<f64>() * scene.floor.cell_area();
+        self.dots_to_a_person = (MOST_DOTS / everyone).min(1.0);
+        let is_first_deal = self.dots.is_empty();
+        let dots_to_a_unit = scene.floor.cell_area() * self.dots_to_a_person;
+        let due: Vec<f64> = in_tiles.iter().map(|sum| sum * dots_to_a_unit).collect();
+        let wanted = (everyone * self.dots_to_a_person).round() as usize;
+        let lacking = self.thin_out(scene, &due, wanted);
+        // A crowd that its dots have run away from gets new ones, however many there are elsewhere.
+        let missed: f64 = lacking.iter().zip(&due).map(|(lacking, due)| (lacking - 1.5 - 0.1 * due).max(0.0)).sum();
+        let wanted = wanted.max(self.dots.len() + missed as usize);
+        let running = |sum: &mut f64, lacking: f64| {
+            *sum += lacking.max(0.0);
             Some(*sum)
         };
-        let up_to: Vec<f64> = (0..scene.density.0.len()).scan(0.0, running).collect();
+        let up_to: Vec<f64> = lacking.into_iter().scan(0.0, running).collect();
         let total = up_to.last().copied().unwrap_or(0.0);
-        let (wanted, is_first_deal) =
-            ((total * scene.floor.cell_area()).round().min(MOST_DOTS) as usize, self.dots.is_empty());
-        self.dots_to_a_person = (MOST_DOTS / (total * scene.floor.cell_area())).min(1.0);
-        // Dots reach an exit a little before or after the crowd does, so a small surplus is left alone.
-        self.dots.truncate(wanted + wanted / 10 + 1);
-        while self.dots.len() < wanted {
-            let [which, x, y, age, rank] = self.evenly_spread();
+        while self.dots.len() < wanted && total > 0.0 {
+            let [which, x, y, age, rank, within] = self.evenly_spread();
             let tile = up_to.partition_point(|sum| *sum <= which * total).min(up_to.len() - 1);
-            let mut beyond = up_to[tile] - which * total;
+            let mut beyond = within * in_tiles[tile];
             let is_reached = |people: &f32| {
                 beyond -= f64::from(*people);
                 beyond <= 0.0
@@ -67,10 +73,30 @@ impl Tracers {
         }
     }
 
+    /// Fades dots out where they far outnumber the people, or outnumber them at all while there are more than `wanted`.
+    /// Takes the dots that are due on each tile, and returns how many it lacks.
+    fn thin_out(&mut self, scene: &FloorScene, due: &[f64], wanted: usize) -> Vec<f64> {
+        let mut lacking = due.to_vec();
+        let is_staying = |dot: &Dot| dot.age < LIFE - FADE;
+        // Dots reach an exit a little before or after the crowd does, so a small surplus is left alone.
+        let mut surplus =
+            self.dots.iter().filter(|dot| is_staying(dot)).count().saturating_sub(wanted + wanted / 20 + 1);
+        for dot in self.dots.iter_mut().filter(|dot| is_staying(dot)) {
+            let Some(tile) = scene.cell_at(dot.at).map(|cell| cell / TILE_CELLS) else { continue };
+            if lacking[tile] < if surplus > 0 { 0.5 } else { -0.5 - 0.2 * due[tile] } {
+                dot.age = LIFE - dot.age.min(FADE);
+                surplus = surplus.saturating_sub(1);
+            } else {
+                lacking[tile] -= 1.0;
+            }
+        }
+        lacking
+    }
+
     /// The next of a sequence that fills the unit cube without clumps.
-    fn evenly_spread(&mut self) -> [f64; 5] {
+    fn evenly_spread(&mut self) -> [f64; 6] {
         self.dealt += 1;
-        [5.0, 2.0, 3.0, 7.0, 11.0].map(|square: f64| (self.dealt as f64 * square.sqrt()).fract())
+        [5.0, 2.0, 3.0, 7.0, 11.0, 13.0].map(|square: f64| (self.dealt as f64 * square.sqrt()).fract())
     }
 
     /// Each is tinted by the exposure of the people round it.
@@ -103,7 +129,7 @@ impl Dot {
             // At a wall it slides along.
             let ways = [by, point(by.x, 0.0), point(0.0, by.y)].map(|by| self.at + by);
             self.at = ways.into_iter().find(|to| !scene.floor.walls.between(self.at, *to)).unwrap_or(self.at);
-            self.age += if by.length() * parts > 0.05 * seconds {
+            self.age += if by.length() * parts > 0.05 * seconds || self.age >= LIFE - FADE {
                 seconds / parts
             } else {
                 (FADE - self.age).clamp(0.0, seconds)

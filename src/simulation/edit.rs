@@ -134,7 +134,7 @@ impl PlanRun {
     }
 
     /// Carries people and accounts over to the new list of groups. A group whose crowds were altered, other than by
-    /// adding one, begins again.
+    /// adding some, begins again.
     fn regroup(&mut self, old: &Plan) {
         let groups = &self.plan.groups;
         if *groups == old.groups {

@@ -4,7 +4,7 @@ use serde_json::Value;
 use throng::Scenario;
 
 use crate::common::{finished, results};
-use crate::{ADDITIONS, CORRIDOR, PLAN, altered, mentions, vocabulary};
+use crate::{ADDITIONS, CORRIDOR, PLAN, ROOMS, altered, mentions, vocabulary};
 
 /// Each frozen result must still be there, and near. Results may be added.
 fn compare(key: &str, found: &Value, frozen: &Value, share: f64) {
@@ -28,6 +28,7 @@ fn the_frozen_files_give_their_results() {
     for (text, frozen, share) in [
         (PLAN, include_str!("plan_v1.json"), 0.1),
         (ADDITIONS, include_str!("additions_v1.json"), 0.1),
+        (ROOMS, include_str!("rooms_v1.json"), 0.1),
         (CORRIDOR, include_str!("corridor_v1.json"), 1e-4),
     ] {
         let found = results(&finished(&Scenario::parse(text).unwrap()));
@@ -36,9 +37,19 @@ fn the_frozen_files_give_their_results() {
 }
 
 #[test]
+fn a_rooms_wall_is_centred_on_its_edge_and_a_door_goes_through_it() {
+    let area = results(&finished(&Scenario::parse(ROOMS).unwrap()))["walkable_area"].as_f64().unwrap();
+    let expected = 7.7 * 5.8 + 5.6 * 5.6 + (1.2 + 1.0) * 0.4;
+    assert!((area - expected).abs() < 1e-6, "{area}");
+}
+
+#[test]
 fn they_use_every_key_and_word() {
-    let missing = |word: &String| ![PLAN, ADDITIONS, CORRIDOR].iter().any(|text| mentions(text, word));
-    assert_eq!(vocabulary(&[PLAN, ADDITIONS, CORRIDOR]).into_iter().filter(missing).collect::<Vec<_>>(), [""; 0]);
+    let missing = |word: &String| ![PLAN, ADDITIONS, ROOMS, CORRIDOR].iter().any(|text| mentions(text, word));
+    assert_eq!(
+        vocabulary(&[PLAN, ADDITIONS, ROOMS, CORRIDOR]).into_iter().filter(missing).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -67,7 +78,7 @@ fn a_file_that_names_a_law_of_the_local_density_keeps_its_max_density() {
 
 #[test]
 fn saving_and_opening_gives_the_same_scenario_and_the_same_run() {
-    for text in [PLAN, ADDITIONS, CORRIDOR] {
+    for text in [PLAN, ADDITIONS, ROOMS, CORRIDOR] {
         let first = Scenario::parse(text).unwrap();
         let second = Scenario::parse(&first.to_ron()).unwrap();
         assert_eq!(second.to_ron(), first.to_ron());

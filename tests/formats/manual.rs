@@ -4,7 +4,7 @@ use serde_json::Value;
 use throng::{Scenario, Simulation};
 
 use crate::common::{finished, results, throng};
-use crate::{CORRIDOR, PLAN, mentions, vocabulary};
+use crate::{CORRIDOR, PLAN, ROOMS, mentions, vocabulary};
 
 const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
 const RESULTS: &str = include_str!("../../docs/results.md");
@@ -23,7 +23,8 @@ fn every_example_scenario_runs_without_a_warning() {
 
 #[test]
 fn every_key_and_word_of_the_format_is_described() {
-    let missing: Vec<String> = vocabulary(&[PLAN, CORRIDOR]).into_iter().filter(|w| !mentions(SCENARIOS, w)).collect();
+    let missing: Vec<String> =
+        vocabulary(&[PLAN, ROOMS, CORRIDOR]).into_iter().filter(|w| !mentions(SCENARIOS, w)).collect();
     assert_eq!(missing, [""; 0]);
 }
 

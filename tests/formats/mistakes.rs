@@ -56,6 +56,18 @@ fn in_the_text() {
 }
 
 #[test]
+fn in_rooms_and_doors() {
+    for (item, expected) in [
+        ("Room(shape: Circle(center: (6, 2), radius: 1), wall: 20)", &[":7:", "layout.1.wall", "20", "0.01 to 2"][..]),
+        ("Door(from: (6, 2), to: (6, 2))", &[":7:", "layout.1", "m wide"]),
+        ("Door(from: (6, 2), to: (6, 3), depth: -1)", &[":7:", "layout.1.depth", "-1"]),
+        ("Door(from: (6, NaN), to: (6, 3))", &[":7:", "layout.1"]),
+    ] {
+        assert_refused(&altered("Wall(shape: Circle(center: (6, 2), radius: 0.5))", item), &[], expected);
+    }
+}
+
+#[test]
 fn in_the_values() {
     let event = |change: &str| format!("version: 1, events: [(at: 5, change: {change})],");
     let cases: [(&str, &str, &[&str]); 25] = [

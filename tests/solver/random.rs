@@ -44,7 +44,12 @@ impl Dice {
     }
 
     fn item(&mut self) -> String {
-        match self.pick(&["Wall", "Wall", "Wall", "Floor", "Erase", "Zone", "EffectiveArea", "OneWay"]) {
+        match self.pick(&["Wall", "Wall", "Wall", "Floor", "Erase", "Zone", "EffectiveArea", "OneWay", "Room", "Door"])
+        {
+            "Door" => {
+                let x = self.number(0.0, 10.0);
+                format!("Door(from: ({x}, -0.5), to: {}, depth: {})", self.point(), self.number(0.1, 2.0))
+            }
             "OneWay" => format!("OneWay(shape: {}, heading: {})", self.shape(), self.pick(&["0", "90", "160", "225"])),
             kind @ ("Zone" | "EffectiveArea") => {
                 format!("{kind}(shape: {}, quality: {})", self.shape(), self.number(0.0, 1.0))

@@ -79,6 +79,7 @@ impl Desktop {
         command
             .env("HOME", self.home.path())
             .env("XDG_CONFIG_HOME", self.path("config"))
+            .env("XDG_CACHE_HOME", self.path("cache"))
             .env("XDG_DATA_HOME", self.path("data"));
         // So that the desktop's own file dialog is never reached.
         command.env("DBUS_SESSION_BUS_ADDRESS", "disabled:").env("XDG_RUNTIME_DIR", self.home.path());

@@ -31,7 +31,7 @@ fn a_bad_file_gets_the_same_message_as_in_a_shell_and_the_run_goes_on() {
 #[test]
 fn after_a_crash_the_file_is_whole_and_the_unsaved_work_is_offered() {
     let mut desktop = on_a_saved_room();
-    desktop.draw(&[[5.0, 2.0], [5.0, 8.0]]);
+    desktop.draw(&[[5.0, 2.0], [5.0, 8.5]]);
     let is_kept =
         || fs::read_to_string(desktop.path("data/throng/unsaved/1.ron")).is_ok_and(|copy| copy.contains(", 8"));
     desktop.wait_for("the mark and the copy", |state| state["title"] == "• room.ron - Throng" && is_kept());

@@ -80,7 +80,7 @@ fn a_slider_and_a_painted_wall_reach_the_solver_and_the_screen() {
 #[test]
 fn a_room_drawn_from_nothing_empties_and_its_file_runs() {
     let desktop = Desktop::open(&["rooms/one_door.ron"]);
-    desktop.keys("ctrl+n");
+    desktop.keys("ctrl+n f");
     desktop.wait_for("an empty canvas", |state| state["panes"][0]["layout"] == 0);
     desktop.draw(&[[10.0, 6.0]]);
     desktop.act("mousemove_relative -- 40 -40");
@@ -174,7 +174,7 @@ fn exploring_plots_runs_that_a_click_opens() {
     let desktop = Desktop::open(&["rooms/one_door.ron"]);
     desktop.click("Explore Stress");
     desktop.wait_for_text("11 runs. Click");
-    desktop.drag(&[desktop.widget("Results", 0.31)]);
+    desktop.drag(&[desktop.widget("Charts: Egress time (s), Peak density (per m²)", 0.47)]);
     desktop.wait_for("the run at ε = 1", |state| state["panes"][0]["model"]["stress"] == 1.0);
     desktop.click("Export…");
     desktop.wait_for_text("File path");
@@ -195,7 +195,7 @@ fn the_tour_plays_to_its_end_by_keys_alone() {
         .matches("caption:")
         .count();
     for slide in 1..=slides {
-        desktop.wait_for_text(&format!("{slide} of {slides} "));
+        desktop.wait_for_text(&format!("{slide} of {slides}"));
         desktop.wait_for("the terminal", |state| summary(state, 0)["people"]["entered"] == 404.0);
         desktop.keys(if slide % 2 == 0 { "Right" } else { "Next" });
     }

@@ -3,8 +3,8 @@
 use crate::driver::Desktop;
 
 /// Nothing here can quit, and no typed name can hold a path, so files stay in the test's own folder.
-const KEYS: &str = "w o e p s a v f x g q z l m d t u c c bracketleft bracketright space n r period comma 1 2 3 4 5 6 7 8 9 0 i h k \
-                    Delete Left Up Right Prior Next Return Escape Escape Escape F5 F1 question ctrl+z ctrl+z ctrl+shift+z ctrl+a ctrl+d ctrl+c \
+const KEYS: &str = "w o e p s a v f x g q z l m d d j b t u c c bracketleft bracketright space n r period comma 1 2 3 4 5 6 7 8 9 0 i h k \
+                    Tab F6 ctrl+b Delete Left Up Right Prior Next Return Escape Escape Escape F5 F1 question ctrl+z ctrl+z ctrl+shift+z ctrl+a ctrl+d ctrl+c \
                     ctrl+v ctrl+r ctrl+m ctrl+k ctrl+t ctrl+l ctrl+g ctrl+n ctrl+equal ctrl+minus ctrl+minus";
 
 fn setting(name: &str, usual: u64) -> u64 {

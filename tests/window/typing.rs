@@ -40,7 +40,7 @@ fn escape_closes_a_menu_and_takes_back_typing_but_a_press_elsewhere_keeps_it() {
 
     desktop.click("Size x");
     desktop.keys("1 comma 5");
-    desktop.act("mousemove 640 60 mousedown 1");
+    desktop.act("mousemove 640 130 mousedown 1");
     desktop.act("key Escape mouseup 1");
     desktop.wait_for("the narrower exit", |state| summary(state, 0)["walkable_area"] == 100.0 - 4.0 - 3.0);
 }

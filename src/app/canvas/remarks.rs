@@ -10,7 +10,7 @@ use crate::app::solver::messages::Report;
 use crate::app::state::notices::Notice;
 use crate::app::state::work::Work;
 use crate::picture::raster::text_width;
-use crate::picture::{Color, Sheet, Theme, clock, faded};
+use crate::picture::{Color, Sheet, Theme, clock};
 use crate::scenario::{Bounds, people, point};
 use crate::simulation::Outcome;
 
@@ -59,7 +59,7 @@ pub fn titles(
             // The plan may have been moved under it.
             let ground = Bounds::between(at, at + point(text_width(text.trim_end(), size), 1.2 * size));
             if !text.is_empty() && matches!(report.panes[pane].scene, crate::picture::Scene::Floor(_)) {
-                sheet.rect(ground.min - point(4.0, 0.0), ground.max + point(4.0, 0.0), faded(theme.outside, 0.9));
+                sheet.rect(ground.min - point(4.0, 0.0), ground.max + point(4.0, 0.0), theme.outside);
             }
             sheet.text(at, [0.0, 0.0], text, size, color);
         }

@@ -40,7 +40,7 @@ fn progress(ui: &mut Ui, explore: &mut Explore, draft: &Content, queue: &mut Que
             let bar = egui::ProgressBar::new(explore.finished as f32 / all as f32);
             return drop(ui.add(bar.text(format!("{} of {all} runs", explore.finished))));
         }
-        if ui.button("Run").clicked() {
+        if ui.button("Run again").clicked() {
             explore.start(draft);
         }
         queue.button(ui, "Export…", Command::Choose(Purpose::Exploration));
@@ -106,36 +106,24 @@ fn settings(axes: &mut Vec<Span>, ui: &mut Ui, content: &Content) {
         })
     };
     for index in 0..2 {
-        ui.horizontal_wrapped(|ui| {
-            let (mut chosen, other) =
-                (axes.get(index).map(|axis| axis.parameter), axes.get(1 - index).map(|axis| axis.parameter));
-            let options = offered()
-                .filter(|parameter| Some(*parameter) != other)
-                .map(|parameter| (Some(parameter), parameter.label()));
-            ui.spacing_mut().combo_width = 236.0;
-            if choice(
-                ui,
-                ["Parameter", "Second parameter"][index],
-                &mut chosen,
-                (index == 1).then(|| (None, "No second parameter".into())).into_iter().chain(options),
-            ) {
-                axes.splice(
-                    index..(index + 1).min(axes.len()),
-                    chosen.map(|parameter| Span::over(parameter, content, if index == 0 { 11.0 } else { 5.0 })),
-                );
-            }
-            if let Some(Span {
-                parameter: Parameter { name, range: [least, most], unit, .. },
-                range: [from, to],
-                count,
-            }) = axes.get_mut(index)
-            {
-                for (word, value) in [("from", from), ("to", to)] {
-                    ui.label(word);
-                    field(&format!("{name} {word}"), value, *least..=*most, unit).show(ui);
-                }
-                field(&format!("{name} values"), count, 2.0..=101.0, "values").whole().show(ui);
-            }
+        let mut chosen = axes.get(index).map(|axis| axis.parameter);
+        let other = axes.get(1 - index).map(|axis| axis.parameter);
+        let options = offered()
+            .filter(|parameter| Some(*parameter) != other)
+            .map(|parameter| (Some(parameter), parameter.label()));
+        let none = (index == 1).then(|| (None, "No second parameter".into()));
+        ui.spacing_mut().combo_width = 236.0;
+        if choice(ui, ["Parameter", "Second parameter"][index], &mut chosen, none.into_iter().chain(options)) {
+            let span = chosen.map(|parameter| Span::over(parameter, content, if index == 0 { 11.0 } else { 5.0 }));
+            axes.splice(index..(index + 1).min(axes.len()), span);
+        }
+        let Some(Span { parameter, range: [from, to], count }) = axes.get_mut(index) else { continue };
+        let Parameter { name, range: [least, most], unit, .. } = *parameter;
+        ui.horizontal(|ui| {
+            field(&format!("{name} from"), from, least..=most, unit).show(ui);
+            ui.label("to");
+            field(&format!("{name} to"), to, least..=most, unit).show(ui);
+            field(&format!("{name} values"), count, 2.0..=101.0, "values").whole().show(ui);
         });
     }
 }

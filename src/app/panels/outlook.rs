@@ -98,7 +98,8 @@ fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
     egui::Grid::new("comparison").min_col_width(30.0).min_row_height(15.0).spacing([9.0, 3.0]).show(ui, |ui| {
         ["At the end", "A", "B", "B less A"].into_iter().for_each(|title| _ = ui.weak(title));
         ui.end_row();
-        for (name, digits, measure) in measures {
+        let is_exposed = outlooks.iter().flat_map(|outlook| &outlook.now).any(|run| run.summary.mean_exposure > 0.0);
+        for (name, digits, measure) in measures.into_iter().take(if is_exposed { 3 } else { 2 }) {
             let [a, b] = outlooks.each_ref().map(|outlook| outlook.now.as_ref().map(|run| measure(&run.summary)));
             ui.label(name);
             for value in [a, b] {

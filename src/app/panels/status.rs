@@ -114,9 +114,7 @@ fn remarks(work: &Work, run: &Run, checker: &Checker, layout: &Layout, is_draggi
     });
     // Under a crowd the cells stay as they are.
     let live = run.floor(work.active()).map(|scene| scene.floor.grid().lattice.spacing);
-    let is_coarse = !is_dragging
-        && plan.cell_size.is_none()
-        && checker.cell_size.zip(live).is_some_and(|(fresh, live)| fresh < live);
+    let is_coarse = plan.cell_size.is_none() && checker.cell_size.zip(live).is_some_and(|(fresh, live)| fresh < live);
     let coarse = is_coarse.then(|| Remark {
         button: Some(("Restart with finer cells".into(), Command::Restart)),
         ..Remark::quiet("A gap is now narrow for this run's cells, so the flow there is only rough.".into())
@@ -132,7 +130,7 @@ fn remarks(work: &Work, run: &Run, checker: &Checker, layout: &Layout, is_draggi
 }
 
 pub fn status(ui: &mut Ui, (work, run): (&Work, &Run), checker: &Checker, layout: &mut Layout, queue: &mut Queue) {
-    let remarks = remarks(work, run, checker, layout, ui.input(|input| input.pointer.any_down()));
+    let remarks = remarks(work, run, checker, layout, ui.ctx().dragged_id().is_some());
     ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
     ui.spacing_mut().interact_size.y = 19.0;
     ui.spacing_mut().button_padding.y = 1.0;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::lane::Lane;
 use super::messages::Results;
@@ -10,6 +10,9 @@ use crate::app::job::{Crew, Job};
 
 /// A drag makes an edit in each frame, and only the last is worth following to the end.
 const REST: Duration = Duration::from_millis(80);
+
+/// After so long, the run that is being watched matters more.
+const URGENCY: Duration = Duration::from_secs(5);
 
 /// Dropping it cancels it.
 pub struct LookAhead {
@@ -35,12 +38,16 @@ impl LookAhead {
         let counter = covered.clone();
         let job = Job::start(Crew::Urgent, move |job| {
             std::thread::sleep(REST);
+            let mut urgent_since = Some(Instant::now());
             for (pane, mut lane) in
                 lanes.into_iter().enumerate().filter(|(_, lane)| lane.simulation.plan_run().is_some())
             {
                 while lane.is_running() && job.is_wanted() {
                     counter.fetch_add((1000.0 * lane.simulation.time_step()) as u64, Ordering::Relaxed);
                     lane.step();
+                    if urgent_since.take_if(|since| since.elapsed() > URGENCY).is_some() {
+                        job.step_back();
+                    }
                 }
                 if job.is_wanted() {
                     job.send((pane, Results::of(&lane.simulation)));

@@ -135,8 +135,9 @@ impl Worker {
         if versions.len() != self.lanes.len() {
             self.lanes.resize(versions.len(), self.lanes[0].clone());
             self.checkpoints.set_lanes(versions.len());
-            self.is_outlook_stale = true;
         }
+        // The window has stopped looking ahead, whether or not the edit is made.
+        self.is_outlook_stale = true;
         let outcomes: Vec<Result<bool, String>> =
             self.lanes.iter_mut().zip(&versions).map(|(lane, version)| lane.follow(version)).collect();
         if outcomes.contains(&Ok(true)) {

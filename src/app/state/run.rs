@@ -113,6 +113,8 @@ impl Run {
         }
         if !is_same(&self.followed, &work.document.versions) {
             self.followed.clone_from(&work.document.versions);
+            // It is out of date, and would hold up the edit.
+            self.look_ahead = None;
             self.order(Order::Follow { versions: self.followed.clone(), insist });
         }
     }

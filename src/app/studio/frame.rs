@@ -93,7 +93,7 @@ impl Studio {
                     .show(ui, |ui| inspector::inspector(ui, plan, &mut editor.selection, queue));
             }
         }
-        if layout.has_dock && ui.available_height() > 260.0 {
+        if layout.has_dock && ui.available_height() > 340.0 {
             fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height()))
                 .show(ui, |ui| dock::dock(ui, &mut layout.tab, (work, run), explore.as_mut(), queue));
         }

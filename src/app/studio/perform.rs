@@ -184,5 +184,6 @@ impl Desk {
         self.work.turn_to(Side::Both);
         self.run.playback.is_playing = true;
         self.run.restart(&self.work);
+        self.run.ghosts.retain(|ghost| ghost.is_pinned);
     }
 }

@@ -1,1 +1,11 @@
+//! The window without a display. Whole journeys through the real one are in `tests/window/`.
 
+mod answers;
+mod drawing;
+mod editing;
+mod forms;
+mod harness;
+mod openings;
+mod rewinding;
+mod structure;
+mod talks;

@@ -52,7 +52,7 @@ impl Spaces {
         let widths =
             walls().filter_map(|shape| if let Shape::Stroke { width, .. } = *shape { Some(width) } else { None });
         Self {
-            rooms: outline.walkable.minus(&doors),
+            rooms: outline.walkable.minus(&doors.grown(0.003)),
             voids: frame.minus(&taken),
             overlap: widths.fold(0.2, f64::min) / 2.0,
         }
