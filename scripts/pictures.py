@@ -112,10 +112,23 @@ def run_the_day(opened: Window) -> None:
     shoot(opened, "drawing-results")
 
 
+def show_storeys(program: str) -> None:
+    with window(program, "gallery/two_level_terminal.ron") as opened:
+        opened.focus()
+        opened.keys("d")
+        opened.drag((20, 6))
+        opened.keys("i h 0 period period period")
+        pause_at(opened, 90)
+        shoot(opened, "storeys")
+    stack = ["gallery/metro_station.ron", "--at", "35", "--stacked", "--out", str(FOLDER / "stacked.png")]
+    subprocess.run([program, "render", *stack], check=True)
+
+
 def main() -> None:
     program = sys.argv[1]
     with display():
         tour_of_features(program)
+        show_storeys(program)
         with window(program) as opened:
             opened.focus()
             draw_building(opened)

@@ -86,3 +86,24 @@ pub const FULL_SHARE: f64 = 0.8;
 /// lounge takes people in as fast as they come.
 pub const SEATING_REACH: f64 = 4.0;
 pub const SEATING_TIME: f64 = 0.5;
+
+// Stairs, escalators and lifts.
+
+/// In m/s: the free speed of the people for whom a stair's speeds are given.
+pub const STAIR_WALKER: f64 = 1.34;
+/// Per m² seen from above: on a stair the flow rises up to these densities, going up and going down. With the usual
+/// speeds they give the 0.88 and 1.1 people per metre per second of IMO MSC.1/Circ.1533.
+pub const STAIR_DENSITIES: [f64; 2] = [0.88 / 0.55, 1.1 / 0.7];
+/// Per m². Nobody gets onto a part of a flight that holds so many. Chosen as one person on every other step
+/// of 0.28 m, for each 0.55 m of width.
+pub const FULL_STAIR: f64 = 3.3;
+/// People step off into a crowd of up to this many times a queue's density. Chosen above it, so that a queue shuts nobody in.
+pub const ALIGHTING_FILL: f64 = 1.4;
+/// Where the queue for the next flight fills a landing, those who come by a flight get this share of its places. Boyce,
+/// Purser and Shields (2009) found about half.
+pub const MERGING_SHARE: f64 = 0.5;
+/// They begin to take turns as the density at their flight's end rises between these shares of a queue's. Chosen just
+/// above that of a free stream off a full stair.
+pub const MERGING_FULLNESS: [f64; 2] = [0.45, 0.6];
+/// In metres of walking: two flights that are further apart share no landing. Chosen as the way back along one flight.
+pub const MERGING_REACH: f64 = 15.0;

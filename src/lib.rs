@@ -36,7 +36,7 @@ mod picture;
 mod scenario;
 mod simulation;
 
-pub use analysis::{GroupSummary, Headcount, Passage, Summary};
+pub use analysis::{GroupSummary, Headcount, Passage, StoreySummary, Summary};
 #[doc(hidden)]
 pub use cli::main;
 pub use scenario::{Error, Scenario};

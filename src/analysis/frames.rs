@@ -11,7 +11,8 @@ use crate::simulation::Snapshot;
 /// The arrays of one run. They have no names until their drafts are finished.
 pub struct Frames {
     arrays: Vec<Array>,
-    cells: [usize; 2],
+    /// By storey.
+    cells: Vec<[usize; 2]>,
     pub count: u64,
 }
 
@@ -23,24 +24,34 @@ struct Array {
 }
 
 impl Frames {
-    pub fn create(folder: &Path, first: &Snapshot) -> io::Result<Self> {
-        let [columns, rows] = first.cells.map(|count| count as u64);
-        let arrays = match first.velocity.is_empty() {
-            true => vec![("h.npy", vec![rows, columns]), ("ambient.npy", vec![columns])],
-            false => vec![
-                ("density.npy", vec![rows, columns]),
-                ("exposure.npy", vec![rows, columns]),
-                ("velocity.npy", vec![rows, columns, 2]),
-            ],
+    /// `first` has a snapshot for each storey. The files of the second end in `_1`, and so on.
+    pub fn create(folder: &Path, first: &[Snapshot]) -> io::Result<Self> {
+        let of_storey = |(storey, snapshot): (usize, &Snapshot)| {
+            let [columns, rows] = snapshot.cells.map(|count| count as u64);
+            let arrays = match snapshot.velocity.is_empty() {
+                true => vec![("h", vec![rows, columns]), ("ambient", vec![columns])],
+                false => vec![
+                    ("density", vec![rows, columns]),
+                    ("exposure", vec![rows, columns]),
+                    ("velocity", vec![rows, columns, 2]),
+                ],
+            };
+            let ending = if storey == 0 { ".npy".to_owned() } else { format!("_{storey}.npy") };
+            arrays.into_iter().map(move |(name, shape)| (format!("{name}{ending}"), shape))
         };
-        let array = |(name, frame_shape): (&str, Vec<u64>)| {
+        let arrays = first.iter().enumerate().flat_map(of_storey);
+        let array = |(name, frame_shape): (String, Vec<u64>)| {
             Ok(Array {
                 file: AtomicFile::create(&folder.join(name))?,
                 frame_shape,
                 values: BufWriter::new(tempfile::tempfile_in(folder)?),
             })
         };
-        Ok(Self { arrays: arrays.into_iter().map(array).collect::<io::Result<_>>()?, cells: first.cells, count: 0 })
+        Ok(Self {
+            arrays: arrays.map(array).collect::<io::Result<_>>()?,
+            cells: first.iter().map(|snapshot| snapshot.cells).collect(),
+            count: 0,
+        })
     }
 
     /// The bytes that one frame adds.
@@ -48,15 +59,16 @@ impl Frames {
         self.arrays.iter().map(|array| 4 * array.frame_shape.iter().product::<u64>()).sum()
     }
 
-    /// Whether a snapshot has the first one's grid.
-    pub fn fits(&self, snapshot: &Snapshot) -> bool {
-        snapshot.cells == self.cells
+    /// Whether the snapshots have the first ones' grids.
+    pub fn fits(&self, snapshots: &[Snapshot]) -> bool {
+        snapshots.iter().map(|snapshot| &snapshot.cells).eq(&self.cells)
     }
 
-    pub fn add(&mut self, snapshot: &Snapshot) -> io::Result<()> {
-        for (array, values) in
-            self.arrays.iter_mut().zip([&snapshot.density, &snapshot.exposure, snapshot.velocity.as_flattened()])
-        {
+    pub fn add(&mut self, snapshots: &[Snapshot]) -> io::Result<()> {
+        let values = snapshots
+            .iter()
+            .flat_map(|snapshot| [&snapshot.density, &snapshot.exposure, snapshot.velocity.as_flattened()]);
+        for (array, values) in self.arrays.iter_mut().zip(values) {
             values.iter().try_for_each(|value| io::Write::write_all(&mut array.values, &value.to_le_bytes()))?;
         }
         self.count += 1;

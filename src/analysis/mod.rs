@@ -9,4 +9,4 @@ pub mod sweep_folder;
 pub mod table;
 
 pub use frames::Frames;
-pub use summary::{GroupSummary, Headcount, Passage, Summary};
+pub use summary::{GroupSummary, Headcount, Passage, StoreySummary, Summary};

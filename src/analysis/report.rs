@@ -58,7 +58,10 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
     if !shares.is_empty() {
         add("Out", shares.join(", "));
     }
-    for (kind, passages) in [("Exit", &floor.exits), ("Line", &floor.lines), ("Stop", &floor.stops)] {
+    let connectors = [("Stair", &floor.stairs), ("Escalator", &floor.escalators), ("Lift", &floor.lifts)];
+    for (kind, passages) in
+        [("Exit", &floor.exits), ("Line", &floor.lines), ("Stop", &floor.stops)].into_iter().chain(connectors)
+    {
         for (name, passage) in passages {
             let mut text = format!("{:.1} people, {:.2} a second", passage.people, passage.flow);
             if let Some((forward, backward)) = passage.forward.zip(passage.backward).filter(|(a, b)| a.min(*b) >= 0.5) {
@@ -70,6 +73,10 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
             }
             add(&titled(kind, name), text);
         }
+    }
+    for (name, storey) in floor.storeys.iter().filter(|_| floor.storeys.len() > 1) {
+        let out = storey.egress_time.map(|time| format!("empty by {time:.1} s, ")).unwrap_or_default();
+        add(&titled("Storey", name), format!("{out}up to {:.2} people per m²", storey.peak_density));
     }
     for (name, area) in &floor.areas {
         add(&titled("Area", name), format!("up to {:.2} people per m², {:.2} m/s", area.peak_density, area.mean_speed));

@@ -70,6 +70,14 @@ pub fn tables(summary: &Summary) -> Vec<Table> {
             [figure(area.peak_density, 2), figure(area.mean_speed, 2)]
         }),
     ]);
+    let carried = |passage: &Passage| [figure(passage.people, 0), figure(passage.flow, 2)];
+    let connectors = [("Stair", &floor.stairs), ("Escalator", &floor.escalators), ("Lift", &floor.lifts)];
+    tables.extend(connectors.map(|(kind, all)| of_each((kind, ["People", "Flow (/s)"]), all, carried)));
+    if floor.storeys.len() > 1 {
+        tables.push(of_each(("Storey", ["Empty by (s)", "Peak density (/m²)"]), &floor.storeys, |storey| {
+            [figure(storey.egress_time, 1), figure(storey.peak_density, 2)]
+        }));
+    }
     if floor.groups.len() > 1 {
         let mut groups = of_each(("Group", ["Out by (s)", "Mean exposure"]), &floor.groups, |group| {
             [figure(group.egress_time, 1), figure(group.mean_exposure, 4)]

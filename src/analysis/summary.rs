@@ -46,6 +46,10 @@ pub struct FloorSummary {
     pub stops: BTreeMap<String, Passage>,
     pub areas: BTreeMap<String, AreaSummary>,
     pub groups: BTreeMap<String, GroupSummary>,
+    pub stairs: BTreeMap<String, Passage>,
+    pub escalators: BTreeMap<String, Passage>,
+    pub lifts: BTreeMap<String, Passage>,
+    pub storeys: BTreeMap<String, StoreySummary>,
     pub time_50: Option<f64>,
     pub time_95: Option<f64>,
     pub time_99: Option<f64>,
@@ -72,7 +76,7 @@ pub struct Headcount {
     pub cut_off: f64,
 }
 
-/// The count at an exit, a line or a stop.
+/// The count at an exit, a line or a stop, or of those whom a connector has carried.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Passage {
@@ -92,6 +96,27 @@ pub struct Passage {
     /// At a stop: the most people who have queued at once.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub longest_queue: Option<f64>,
+    /// For a lift: the most people that it has held.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_load: Option<f64>,
+}
+
+/// One storey's results. Those on a stair, on an escalator or in a lift are on no storey.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct StoreySummary {
+    /// In m².
+    pub walkable_area: f64,
+    /// When its walkers last fell below half a person; `None` while it has more, or if it never had.
+    pub egress_time: Option<f64>,
+    /// People per m², over the run.
+    pub peak_density: f64,
+    /// Those on it, as last counted.
+    pub inside: f64,
+    /// The lower left corner of its grid.
+    pub origin: [f64; 2],
+    /// Its grid's columns and rows.
+    pub cells: [usize; 2],
 }
 
 /// One group's results.
@@ -125,6 +150,17 @@ impl Summary {
     /// The count at a stop, by name.
     pub fn stop(&self, name: &str) -> Option<Passage> {
         self.floor.as_ref()?.stops.get(name).copied()
+    }
+
+    /// The count of a stair, an escalator or a lift, by name.
+    pub fn connector(&self, name: &str) -> Option<Passage> {
+        let floor = self.floor.as_ref()?;
+        [&floor.stairs, &floor.escalators, &floor.lifts].into_iter().find_map(|kind| kind.get(name)).copied()
+    }
+
+    /// A storey's results, by name.
+    pub fn storey(&self, name: &str) -> Option<StoreySummary> {
+        self.floor.as_ref()?.storeys.get(name).copied()
     }
 
     /// A group's results, by name.
@@ -171,7 +207,7 @@ fn of_corridor(run: &CorridorRun) -> Summary {
 }
 
 fn of_plan(run: &PlanRun) -> Summary {
-    let (groups, left, lattice) = (run.count_groups(), run.left(), &run.floor.grid().lattice);
+    let (groups, left, lattice) = (run.count_groups(), run.left(), run.floor.lattice_of(0));
     let inside: Tally = groups.iter().copied().sum();
     let waiting = (0..groups.len()).fold(0.0, |sum, group| sum + run.waiting_outside(group));
     let headcount = Headcount {
@@ -230,13 +266,39 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
     let cleared_at = (run.outcome == Some(Outcome::Cleared)).then_some(run.emptied_at);
     let [time_50, time_95, time_99] = [0.5, 0.95, 0.99]
         .map(|share| [run.departures.time_of(share * walkers), cleared_at].into_iter().flatten().reduce(f64::min));
-    let origin = run.floor.grid().lattice.origin;
+    let origin = run.floor.lattice_of(0).origin;
+    let carried = |(name, column): (String, usize)| {
+        let connector = run.meters.connectors.iter().position(|own| *own == column);
+        let mut counted = passage(column);
+        counted.peak_load = connector.and_then(|connector| run.transit.peak_load(connector));
+        // One load steps out all at once, which is no rate that a lift keeps up.
+        if let Some(lift) = run.plan.lifts.iter().find(|lift| lift.name == name && counted.peak_load.is_some()) {
+            counted.flow = counted.flow.min(counted.people.min(lift.people) / lift.stop_time);
+        }
+        (name, counted)
+    };
+    let storeys = run.floor.decks.iter().zip(run.storey_counts()).enumerate().map(|(storey, (deck, count))| {
+        let lattice = run.floor.lattice_of(storey);
+        let summary = StoreySummary {
+            walkable_area: deck.outline.walkable.area(),
+            egress_time: count.emptied_at.filter(|_| count.walkers < 0.5),
+            peak_density: count.peak_density,
+            inside: count.inside,
+            origin: [lattice.origin.x, lattice.origin.y],
+            cells: lattice.size,
+        };
+        (deck.name.clone(), summary)
+    });
     FloorSummary {
         exits: columns(Gauge::Exit).map(|(name, column)| (name, passage(column))).collect(),
         lines: columns(Gauge::Line).map(line).collect(),
         stops: columns(Gauge::Stop).zip(columns(Gauge::Queue)).map(stop).collect(),
         areas: columns(Gauge::Density).zip(columns(Gauge::Speed)).map(area).collect(),
         groups: groups.collect(),
+        stairs: columns(Gauge::Stair).map(carried).collect(),
+        escalators: columns(Gauge::Escalator).map(carried).collect(),
+        lifts: columns(Gauge::Lift).map(carried).collect(),
+        storeys: storeys.collect(),
         time_50,
         time_95,
         time_99,

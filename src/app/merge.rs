@@ -1,7 +1,7 @@
 //! Repeats an edit on another version of a scenario: the second of two that are compared, or that of an earlier time.
 
 use crate::app::parameter::Parameter;
-use crate::scenario::{Content, Group, Plan};
+use crate::scenario::{Content, Group, Plan, Storey};
 
 /// `other`, with what was done to `before` to make `after`. Whatever the edit did not touch stays as different as it was.
 pub fn merged(before: &Content, after: &Content, other: &Content) -> Content {
@@ -45,9 +45,15 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         labels,
         backdrop,
         tour,
+        storey,
+        storeys,
+        stairs,
+        escalators,
+        lifts,
     } = other;
-    each!(value(before, after): name, description, cell_size, backdrop, tour);
-    each!(list(before, after): layout, exits, stops, lines, areas, events, labels);
+    each!(value(before, after): name, description, cell_size, backdrop, tour, storey);
+    each!(list_of_storeys(before, after): storeys);
+    each!(list(before, after): layout, exits, stops, lines, areas, events, labels, stairs, escalators, lifts);
     each!(list_of_groups(before, after): groups);
     value(&before.contagion.walls_block, &after.contagion.walls_block, &mut contagion.walls_block);
     value(&before.model.scheme, &after.model.scheme, &mut model.scheme);
@@ -57,8 +63,8 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
 }
 
 fn group(before: &Group, after: &Group, other: &mut Group) {
-    let Group { name, exits, standing, free_speed, speed_spread, delay, via, crowds, sources } = other;
-    each!(value(before, after): name, exits, standing, free_speed, speed_spread, delay, via);
+    let Group { name, exits, standing, free_speed, speed_spread, delay, via, avoid, crowds, sources } = other;
+    each!(value(before, after): name, exits, standing, free_speed, speed_spread, delay, via, avoid);
     each!(list(before, after): crowds, sources);
 }
 
@@ -79,6 +85,24 @@ fn list_of_groups(before: &[Group], after: &[Group], other: &mut Vec<Group>) {
             }
         }
     }
+}
+
+fn list_of_storeys(before: &[Storey], after: &[Storey], other: &mut Vec<Storey>) {
+    let is_in = |storeys: &[Storey], name: &String| storeys.iter().any(|storey| storey.name == *name);
+    let mut added = Vec::new();
+    for (index, new) in after.iter().enumerate() {
+        let renamed = before.get(index).filter(|old| before.len() == after.len() && !is_in(after, &old.name));
+        let Some(old) = before.iter().find(|old| old.name == new.name).or(renamed) else {
+            added.extend(Some(new.clone()).filter(|new| !is_in(other, &new.name)));
+            continue;
+        };
+        for Storey { name, height, layout } in other.iter_mut().filter(|own| own.name == old.name) {
+            each!(value(old, new): name, height);
+            each!(list(old, new): layout);
+        }
+    }
+    other.retain(|own| !is_in(before, &own.name) || is_in(after, &own.name));
+    other.extend(added);
 }
 
 fn value<T: Clone + PartialEq>(before: &T, after: &T, other: &mut T) {

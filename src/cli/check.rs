@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Input;
 use super::output::{Failure, print, tell};
-use crate::scenario::{Problem, Scenario};
+use crate::scenario::{Bounds, Content, Problem, Scenario};
 use crate::simulation::Simulation;
 
 /// What `check --json` and `import --json` print.
@@ -14,18 +14,30 @@ pub struct Findings {
     pub warnings: Vec<String>,
     pub walkable_area: Option<f64>,
     pub bounds: Option<[f64; 4]>,
+    /// From the lowest up.
+    pub storeys: Vec<String>,
 }
 
 impl Findings {
     pub fn of(scenario: &Scenario) -> Self {
         let (simulation, problems) = Simulation::examined(&scenario.content);
         let (errors, warnings): (Vec<&Problem>, Vec<&Problem>) = problems.iter().partition(|problem| problem.is_error);
-        let walkable = simulation.as_ref().and_then(Simulation::plan_run).map(|run| &run.floor.outline.walkable);
+        let floor = simulation.as_ref().and_then(Simulation::plan_run).map(|run| &run.floor);
+        let bounds = floor.and_then(|floor| {
+            floor.decks.iter().filter_map(|deck| deck.outline.walkable.bounds()).reduce(Bounds::union)
+        });
+        let storeys = match &scenario.content {
+            Content::Plan(plan) => {
+                plan.lowest_first().into_iter().map(|storey| plan.storey_name(storey).clone()).collect()
+            }
+            Content::Corridor(_) => Vec::new(),
+        };
         Self {
             errors: scenario.locate(errors),
             warnings: scenario.locate(warnings),
-            walkable_area: walkable.map(|floor| floor.area()),
-            bounds: walkable.and_then(|floor| floor.bounds()).map(|b| [b.min.x, b.min.y, b.max.x, b.max.y]),
+            walkable_area: floor.map(|floor| floor.outline.walkable.area()),
+            bounds: bounds.map(|b| [b.min.x, b.min.y, b.max.x, b.max.y]),
+            storeys,
         }
     }
 
@@ -37,7 +49,16 @@ impl Findings {
         } else {
             self.warnings.iter().try_for_each(|warning| print(&format!("warning: {warning}")))?;
             if let (Some(area), Some([x0, y0, x1, y1])) = (self.walkable_area, self.bounds) {
-                print(&format!("The floor is {:.1} × {:.1} m, with {area:.1} m² to walk on.", x1 - x0, y1 - y0))?;
+                let storeys = if self.storeys.len() > 1 {
+                    format!(", over {} storeys", self.storeys.len())
+                } else {
+                    String::new()
+                };
+                print(&format!(
+                    "The floor is {:.1} × {:.1} m, with {area:.1} m² to walk on{storeys}.",
+                    x1 - x0,
+                    y1 - y0
+                ))?;
             }
             if self.errors.is_empty() && self.warnings.is_empty() {
                 print("No problems found.")?;

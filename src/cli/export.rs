@@ -18,6 +18,9 @@ pub struct Arguments {
     /// Include the open exits, since JuPedSim's exits must lie on the floor
     #[arg(long)]
     with_exits: bool,
+    /// The storey to write [default: the plan's own]
+    #[arg(long, value_name = "NAME")]
+    storey: Option<String>,
 }
 
 pub fn export(arguments: &Arguments, json: bool) -> Result<(), Failure> {
@@ -25,7 +28,7 @@ pub fn export(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     let scenario = arguments.input.scenario()?;
     scenario.refuse(&scenario.content.problems())?;
     let Content::Plan(plan) = &scenario.content else { return Err(refuse("a Corridor has no floor to export")) };
-    let outline = Outline::of(plan);
+    let outline = Outline::of_storey(plan, super::storey_named(plan, arguments.storey.as_deref())?.unwrap_or(0));
     let floor = if arguments.with_exits { outline.open } else { outline.walkable };
     if floor.is_empty() {
         return Err(refuse("the plan has no floor to export"));

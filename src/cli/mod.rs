@@ -168,6 +168,13 @@ fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {
     }
 }
 
+/// For `--storey`.
+fn storey_named(plan: &crate::scenario::Plan, name: Option<&str>) -> Result<Option<usize>, Failure> {
+    let unknown = |name: &str| crate::scenario::unknown_name("storey", name, plan.storey_names().map(String::as_str));
+    name.map(|name| plan.storey_named(name).ok_or_else(|| Failure::input(format!("--storey: {}", unknown(name)))))
+        .transpose()
+}
+
 fn window(file: Option<PathBuf>, json: bool) -> Result<(), Failure> {
     #[cfg(feature = "gui")]
     if crate::app::has_display() {

@@ -42,6 +42,12 @@ pub struct Arguments {
     /// Leave out the legend, the scale bar, names and the time
     #[arg(long)]
     bare: bool,
+    /// The one storey to show [default: all, side by side]
+    #[arg(long, value_name = "NAME")]
+    storey: Option<String>,
+    /// Show the storeys one above the other, at a slant
+    #[arg(long, conflicts_with = "storey")]
+    stacked: bool,
     /// Simulated seconds to a second of film [default: the run fits in 15 s]
     #[arg(long, value_name = "SECONDS", value_parser = positive_seconds)]
     speed: Option<f64>,
@@ -96,10 +102,16 @@ pub fn render(arguments: &Arguments, json: bool) -> Result<(), Failure> {
 }
 
 fn picture(arguments: &Arguments, scenario: &Scenario, format: Format) -> Result<(), Failure> {
-    let Arguments { size, layer, arrows, tracers, bare, .. } = *arguments;
+    let Arguments { size, layer, arrows, tracers, bare, stacked, .. } = *arguments;
     let simulation = Simulation::new(scenario)?.with_agents_shown();
     let backdrop = match &scenario.content {
-        Content::Plan(plan) => plan.backdrop.as_ref(),
+        Content::Plan(plan) => {
+            super::storey_named(plan, arguments.storey.as_deref())?;
+            plan.backdrop.as_ref()
+        }
+        Content::Corridor(_) if arguments.storey.is_some() => {
+            return Err(Failure::input("--storey: a corridor has no storeys"));
+        }
         Content::Corridor(_) => None,
     };
     let folder = arguments.input.file.parent().unwrap_or(Path::new(""));
@@ -107,7 +119,8 @@ fn picture(arguments: &Arguments, scenario: &Scenario, format: Format) -> Result
         load_picture(&folder.join(&backdrop.path)).map_err(|cause| tell(&format!("warning: {cause}"))).ok()
     });
     let theme = if arguments.light { Theme::LIGHT } else { Theme::DARK };
-    let look = Look { size, layer, theme, arrows, tracers, bare, bounds: None, backdrop: backdrop.map(Arc::new) };
+    let (storey, backdrop) = (arguments.storey.clone(), backdrop.map(Arc::new));
+    let look = Look { size, layer, theme, arrows, tracers, bare, bounds: None, storey, stacked, backdrop };
     let subject = Subject::from(simulation);
     let written = if format == Format::Png {
         let mut times = if arguments.at.is_empty() { vec![0.0] } else { arguments.at.clone() };

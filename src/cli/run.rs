@@ -96,7 +96,7 @@ fn advance(
 }
 
 fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f64) -> Result<Frames, Failure> {
-    let mut frames = Frames::create(folder, &simulation.snapshot()).map_err(Failure::writing(folder))?;
+    let mut frames = Frames::create(folder, &simulation.snapshots(usize::MAX)).map_err(Failure::writing(folder))?;
     let most = MAX_FRAMES.min(MAX_FRAME_BYTES / frames.frame_bytes());
     let too_many = || {
         let limit = format!(
@@ -113,7 +113,7 @@ fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f
     }
     advance(simulation, |simulation| {
         while frames.count as f64 * interval <= simulation.time() + simulation.time_step() / 2.0 {
-            let snapshot = simulation.snapshot();
+            let snapshot = simulation.snapshots(usize::MAX);
             if frames.count >= most {
                 return Err(too_many());
             } else if !frames.fits(&snapshot) {

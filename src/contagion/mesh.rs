@@ -54,7 +54,8 @@ impl Mesh {
         let node_from = |at: [i64; 2], by: [i64; 2]| -> Option<u32> {
             if !blocked {
                 let [column, row] = [0, 1].map(|axis| (at[axis] + by[axis]) / stride);
-                return (column < size[0] && row < size[1]).then_some((row * size[0] + column) as u32);
+                let is_on_storey = floor.storey_in_row(row * stride) == floor.storey_in_row(at[1]);
+                return (column < size[0] && row < size[1] && is_on_storey).then_some((row * size[0] + column) as u32);
             }
             let (start, path) = (grid.cell(at)?, |first: usize| [first, 1 - first]);
             let follow = |axes: [usize; 2]| axes.iter().try_fold(start, |cell, &axis| walk(cell, axis, by[axis]));

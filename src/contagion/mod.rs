@@ -26,6 +26,11 @@ impl Tally {
         let others = self.people - self.spreaders;
         if others > 1e-6 * self.people.max(1.0) { (self.exposure / others).clamp(0.0, 1.0) } else { 0.0 }
     }
+
+    /// Raises the exposure by a share of the way to a level, if that is higher.
+    pub fn take_in(&mut self, level: f64, pull: f64) {
+        self.exposure += pull * (level * (self.people - self.spreaders) - self.exposure).max(0.0);
+    }
 }
 
 impl std::ops::Add for Tally {
@@ -36,6 +41,13 @@ impl std::ops::Add for Tally {
             spreaders: self.spreaders + other.spreaders,
             exposure: self.exposure + other.exposure,
         }
+    }
+}
+
+impl std::ops::Mul<f64> for Tally {
+    type Output = Self;
+    fn mul(self, share: f64) -> Self {
+        Self { people: self.people * share, spreaders: self.spreaders * share, exposure: self.exposure * share }
     }
 }
 

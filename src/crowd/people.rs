@@ -103,7 +103,11 @@ impl People {
 
     /// The highest ρ after the last step.
     pub fn peak(&self) -> f32 {
-        self.tiles.iter().fold(0.0, |peak, tile| if tile.peak > peak { tile.peak } else { peak })
+        self.peak_on(0..self.tiles.len())
+    }
+
+    pub fn peak_on(&self, tiles: std::ops::Range<usize>) -> f32 {
+        self.tiles[tiles].iter().fold(0.0, |peak, tile| if tile.peak > peak { tile.peak } else { peak })
     }
 
     pub fn quantities(&self) -> usize {

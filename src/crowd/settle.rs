@@ -11,11 +11,24 @@ const FILLS: [f32; 2] = [0.9, 1.0];
 const NEGLIGIBLE: f64 = 1e-3;
 
 /// People who have nowhere to go, and where they were.
-#[derive(Debug, thiserror::Error)]
-#[error("there would be no room for {} near ({:.1}, {:.1})", crate::scenario::people(*people), at.x, at.y)]
+#[derive(Debug, Default, thiserror::Error)]
+#[error("there would be no room for {} near {place}", crate::scenario::people(*people))]
 pub struct NoRoom {
     pub people: f64,
-    pub at: Point,
+    /// The storey, and the place as it is drawn.
+    pub at: (usize, Point),
+    place: String,
+}
+
+impl NoRoom {
+    fn add(&mut self, people: f32, floor: &Floor, cell: usize) {
+        let center = floor.grid().center(cell);
+        // The place of a real crowd says more than that of its thin tail.
+        if self.place.is_empty() || people > 1e-3 {
+            (self.at, self.place) = (floor.as_drawn(center), floor.describe(center));
+        }
+        self.people += f64::from(people);
+    }
 }
 
 /// Everyone from one cell, with their streams, headings and exposure.
@@ -37,17 +50,25 @@ impl People {
     pub fn moved(&self, old: &Floor, new: &Floor, max_density: f64) -> Result<Self, NoRoom> {
         let mut moved = Self::nobody(new.grid().tile_count(), self.quantities());
         let mut buried = Vec::new();
-        let mut lost = NoRoom { people: 0.0, at: Point::default() };
+        let mut lost = NoRoom::default();
+        let on_new = new.translator(old);
         let same_cells = same_cells(old, new);
         for (tile, occupants) in self.tiles.iter().enumerate().filter(|(_, occupants)| occupants.is_occupied()) {
             let total = self.total(tile, PEOPLE);
             let cells =
                 (0..TILE_CELLS).filter(|&index| total.cells()[index] > 0.0).map(|index| tile * TILE_CELLS + index);
             if !same_cells {
-                cells.for_each(|cell| moved.resample(&self.parcel(cell), old, cell, new, &mut lost));
+                cells.for_each(|cell| {
+                    let parcel = self.parcel(cell);
+                    if !on_new(old.grid().center(cell))
+                        .is_some_and(|center| moved.resample(&parcel, (old, cell), (new, center)))
+                    {
+                        lost.add(parcel.people, old, cell);
+                    }
+                });
                 continue;
             }
-            let twin = twin(old, new, tile * TILE_CELLS).map(|cell| cell / TILE_CELLS);
+            let twin = twin(old, new, &on_new, tile * TILE_CELLS).map(|cell| cell / TILE_CELLS);
             if let Some(twin) = twin {
                 moved.tiles[twin] = occupants.clone();
             }
@@ -69,7 +90,7 @@ impl People {
 
     /// Spreads out the people in cells that hold more than ρ_M.
     pub fn relieve(&mut self, floor: &Floor, max_density: f64) -> Result<(), NoRoom> {
-        self.settle(floor, floor, max_density, Vec::new(), NoRoom { people: 0.0, at: Point::default() })
+        self.settle(floor, floor, max_density, Vec::new(), NoRoom::default())
     }
 
     fn settle(
@@ -97,22 +118,23 @@ impl People {
                 left = search.spill(start, left, fill, |cell, people| self.add(cell, &parcel, people / parcel.people));
             }
             if left > 0.0 {
-                lost.people += f64::from(left);
-                lost.at = match start {
-                    Spot::Open(cell) => new.grid().center(cell),
-                    Spot::Buried(cell) => old.grid().center(cell),
-                };
+                match start {
+                    Spot::Open(cell) => lost.add(left, new, cell),
+                    Spot::Buried(cell) => lost.add(left, old, cell),
+                }
             }
         }
         if lost.people > NEGLIGIBLE { Err(lost) } else { Ok(()) }
     }
 
-    /// Shares an old cell's people among the new cells that its parts lie in.
-    fn resample(&mut self, parcel: &Parcel, old: &Floor, cell: usize, new: &Floor, lost: &mut NoRoom) {
-        let (center, spacing) = (old.grid().center(cell), old.grid().lattice.spacing);
+    /// Shares an old cell's people among the new cells that its parts lie in, round its `center` on the new floor.
+    /// Returns whether there were any.
+    fn resample(&mut self, parcel: &Parcel, (old, cell): (&Floor, usize), (new, center): (&Floor, Point)) -> bool {
+        let spacing = old.grid().lattice.spacing;
+        let back = old.grid().center(cell) - center;
         let across = 2 * (spacing / new.grid().lattice.spacing).ceil() as usize;
         let offset = |index: usize| ((index as f64 + 0.5) / across as f64 - 0.5) * spacing;
-        let is_seen = |target: &usize| !old.walls.between(center, new.grid().center(*target));
+        let is_seen = |target: &usize| !old.walls.between(center + back, new.grid().center(*target) + back);
         let parts = (0..across * across).map(|part| center + point(offset(part % across), offset(part / across)));
         let mut targets: Vec<usize> =
             parts.filter_map(|part| new.cells.open_at(new.grid().lattice.place_of(part))).filter(is_seen).collect();
@@ -120,10 +142,9 @@ impl People {
             let near = new.cells_near(center, across as i64 + 2);
             targets.extend(near.iter().copied().find(is_seen).or(near.first().copied()));
         }
-        if targets.is_empty() {
-            (lost.people, lost.at) = (lost.people + f64::from(parcel.people), center);
-        }
+        targets.retain(|target| new.storey_of_tile(target / TILE_CELLS) == new.storey_at(center));
         targets.iter().for_each(|&target| self.add(target, parcel, 1.0 / targets.len() as f32));
+        !targets.is_empty()
     }
 
     fn parcel(&self, cell: usize) -> Parcel {
@@ -168,14 +189,15 @@ fn same_cells(old: &Floor, new: &Floor) -> bool {
 }
 
 /// The cell of one floor that lies where a cell of another does.
-fn twin(from: &Floor, to: &Floor, cell: usize) -> Option<usize> {
-    to.grid().cell(to.grid().lattice.place_of(from.grid().center(cell)))
+fn twin(from: &Floor, to: &Floor, translate: &dyn Fn(Point) -> Option<Point>, cell: usize) -> Option<usize> {
+    to.grid().cell(to.grid().lattice.place_of(translate(from.grid().center(cell))?))
 }
 
 /// Walks outwards from a spot, ring by ring.
 struct Search<'a> {
     old: &'a Floor,
     new: &'a Floor,
+    on_new: Box<dyn Fn(Point) -> Option<Point> + 'a>,
     held: Field,
     whole_cell: f32,
     /// The number of the last search that visited each open and each buried cell.
@@ -186,7 +208,15 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(old: &'a Floor, new: &'a Floor, held: Field, max_density: f64) -> Self {
         let visited = [new, old].map(|floor| vec![0; floor.grid().cell_count()]);
-        Self { old, new, held, whole_cell: (max_density * new.cell_area()) as f32, visited, searches: 0 }
+        Self {
+            old,
+            new,
+            on_new: Box::new(new.translator(old)),
+            held,
+            whole_cell: (max_density * new.cell_area()) as f32,
+            visited,
+            searches: 0,
+        }
     }
 
     fn capacity(&self, cell: usize) -> f32 {
@@ -205,7 +235,7 @@ impl<'a> Search<'a> {
         match spot {
             Spot::Open(cell) => self.new.cells.linked(cell, side).map(Spot::Open),
             Spot::Buried(cell) => self.old.cells.linked(cell, side).map(|next| {
-                let open = twin(self.old, self.new, next).filter(|&twin| self.new.cells.is_open(twin));
+                let open = twin(self.old, self.new, &self.on_new, next).filter(|&twin| self.new.cells.is_open(twin));
                 open.map_or(Spot::Buried(next), Spot::Open)
             }),
         }

@@ -10,15 +10,17 @@ use super::{Field, Floor, TILES_PER_TASK, Terrain, Tile};
 type Strip<'a> = Vec<(&'a Terrain, &'a mut Tile)>;
 
 impl Floor {
-    /// Replaces each value by a mean of those round it, with weights of standard deviation `radius` metres.
-    pub fn blur(&self, field: &mut Field, radius: f64) {
+    /// Replaces each value by a mean of those round it, with weights of standard deviation `radius` metres. It leaves out the
+    /// storeys of the tiles that are not wanted.
+    pub fn blur(&self, field: &mut Field, radius: f64, is_wanted: impl Fn(usize) -> bool) {
         // Two passes of a two-sided exponential, each with half of the variance, are close to a Gaussian.
         let variance = (radius / self.grid().lattice.spacing).powi(2) / 2.0;
         let decay = ((variance + 1.0 - (2.0 * variance + 1.0).sqrt()) / variance) as f32;
         for axis in [1, 0] {
             // One column or row of tiles at a time stays in the cache.
             let mut tiles: Vec<Option<&mut Tile>> = field.0.iter_mut().map(Some).collect();
-            let firsts = (0..tiles.len()).filter(|&tile| self.grid().tile_beside(tile, axis + 2).is_none());
+            let firsts =
+                (0..tiles.len()).filter(|&tile| self.grid().tile_beside(tile, axis + 2).is_none() && is_wanted(tile));
             let strip = |first: usize| -> Strip {
                 let numbers = std::iter::successors(Some(first), |&tile| self.grid().tile_beside(tile, axis));
                 numbers.filter_map(|tile| Some((&*self.terrain[tile], tiles[tile].take()?))).collect()

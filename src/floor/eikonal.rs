@@ -1,7 +1,7 @@
 //! The cost of walking from each cell to a goal: the eikonal equation, solved along the links.
 //!
 //! Tiles are taken cheapest first, and each is relaxed as a whole until nothing in it improves. A tile whose neighbour
-//! improves is taken again, so the result does not depend on the order.
+//! improves is taken again, so the result does not depend on the order. Connectors carry the cost from storey to storey.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,36 +12,120 @@ use fearless_simd::{Level, dispatch};
 use super::lanes::{Lanes, Mask, around, edge, load, splat};
 use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile};
 
-/// `cost` is the price of crossing a cell, 1 on plain floor. Each goal is a cell and the cost of ending there. Cells
-/// with no way to a goal stay infinite.
-pub fn solve(floor: &Floor, cost: &Field, goals: &[(usize, f32)], total: &mut Field) {
-    let (grid, level) = (floor.grid(), Level::new());
-    total.0.clear();
-    total.0.resize(grid.tile_count(), Tile::filled(f32::INFINITY));
-    goals.iter().for_each(|&(goal, cost)| total[goal] = total[goal].min(cost));
-    // The least new cost that waits at each tile's edge. The bits of a positive number sort as the number does.
-    let mut due = vec![u32::MAX; grid.tile_count()];
-    let mut queue = BinaryHeap::new();
-    for tile in
-        goals.iter().flat_map(|&(goal, _)| floor.cells.neighbours(goal).chain([goal])).map(|cell| cell / TILE_CELLS)
-    {
-        if std::mem::take(&mut due[tile]) != 0 {
-            queue.push(Reverse((0, tile)));
+/// A way from one landing to another, by their places in the floor's list.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub from: usize,
+    pub to: usize,
+    pub cost: f32,
+}
+
+/// The best use of a connector from one of its landings: the landing to get off at, and the cost from here to the goal.
+#[derive(Clone, Copy, Debug)]
+pub struct Ride {
+    pub to: usize,
+    pub cost: f32,
+}
+
+/// How a solution reaches from storey to storey.
+#[derive(Clone, Copy, Default)]
+pub struct Across<'a> {
+    /// In the order of the landings that they lead to.
+    pub links: &'a [Link],
+    /// By storey, whether it keeps its costs and is not passed through. Empty if none does.
+    pub asleep: &'a [bool],
+}
+
+impl Across<'_> {
+    pub fn is_awake(&self, storey: usize) -> bool {
+        self.asleep.get(storey) != Some(&true)
+    }
+}
+
+/// The tiles that are to be relaxed, by the least new cost that waits at each. A positive number sorts as its bits do.
+struct Front {
+    due: Vec<u32>,
+    queue: BinaryHeap<Reverse<(u32, usize)>>,
+}
+
+impl Front {
+    fn offer(&mut self, tile: usize, cost: f32) {
+        if cost.to_bits() < self.due[tile] {
+            self.due[tile] = cost.to_bits();
+            self.queue.push(Reverse((cost.to_bits(), tile)));
         }
     }
-    while let Some(Reverse((_, tile))) = queue.pop() {
-        if std::mem::replace(&mut due[tile], u32::MAX) == u32::MAX {
-            continue;
-        }
+
+    fn offer_round(&mut self, floor: &Floor, cell: usize, cost: f32) {
+        floor.cells.neighbours(cell).chain([cell]).for_each(|near| self.offer(near / TILE_CELLS, cost));
+    }
+
+    fn next(&mut self) -> Option<usize> {
+        std::iter::from_fn(|| self.queue.pop())
+            .map(|Reverse((_, tile))| tile)
+            .find(|tile| std::mem::replace(&mut self.due[*tile], u32::MAX) != u32::MAX)
+    }
+}
+
+/// `cost` is the price of crossing a cell, 1 on plain floor. Each goal is a cell and the cost of ending there. Cells
+/// with no way to a goal stay infinite. Returns the ride from each landing, if one leads to a goal.
+pub fn solve(
+    floor: &Floor,
+    cost: &Field,
+    goals: &[(usize, f32)],
+    across: Across,
+    total: &mut Field,
+) -> Vec<Option<Ride>> {
+    let (grid, level) = (floor.grid(), Level::new());
+    let unreached = Tile::filled(f32::INFINITY);
+    total.0.truncate(if across.asleep.is_empty() { 0 } else { grid.tile_count() });
+    for (_, deck) in floor.decks.iter().enumerate().filter(|(storey, _)| across.is_awake(*storey)) {
+        total.0.get_mut(deck.tiles.clone()).unwrap_or_default().fill(unreached);
+    }
+    total.0.resize(grid.tile_count(), unreached);
+    let mut front = Front { due: vec![u32::MAX; grid.tile_count()], queue: BinaryHeap::new() };
+    for &(goal, cost) in goals.iter().filter(|(goal, _)| across.is_awake(floor.storey_of_tile(goal / TILE_CELLS))) {
+        total[goal] = total[goal].min(cost);
+        front.offer_round(floor, goal, 0.0);
+    }
+    let mut rides: Vec<Option<Ride>> = vec![None; floor.landings.len()];
+    let mut reached = vec![f32::INFINITY; floor.landings.len()];
+    let on_tiles = floor
+        .landings
+        .iter()
+        .enumerate()
+        .flat_map(|(index, landing)| landing.cells.tiles.iter().map(move |(tile, _)| (*tile, index)));
+    let mut landings_by_tile: Vec<(usize, usize)> = on_tiles.collect();
+    landings_by_tile.sort_unstable();
+    while let Some(tile) = front.next() {
         let (beyond, links) = (beyond(floor, total, tile), &floor.terrain[tile].ways_out);
         let offers = dispatch!(level, simd => relax(simd, &mut total.0[tile], &cost.0[tile], links, &beyond));
         for (side, offer) in offers.into_iter().enumerate().filter(|(_, offer)| offer.is_finite()) {
-            if let Some(next) = grid.tile_beside(tile, side).filter(|&next| offer.to_bits() < due[next]) {
-                due[next] = offer.to_bits();
-                queue.push(Reverse((due[next], next)));
+            grid.tile_beside(tile, side).into_iter().for_each(|next| front.offer(next, offer));
+        }
+        let here = &landings_by_tile[landings_by_tile.partition_point(|(own, _)| *own < tile)..];
+        for &(_, to) in here.iter().take_while(|(own, _)| *own == tile) {
+            let onward = floor.landings[to].list.iter().fold(f32::INFINITY, |least, cell| total[*cell].min(least));
+            if onward >= reached[to] {
+                continue;
+            }
+            reached[to] = onward;
+            let leading_here = across.links[across.links.partition_point(|link| link.to < to)..]
+                .iter()
+                .take_while(|link| link.to == to);
+            for link in leading_here.filter(|link| across.is_awake(floor.landings[link.from].storey)) {
+                let cost = onward + link.cost;
+                if rides[link.from].is_none_or(|ride| cost < ride.cost) {
+                    rides[link.from] = Some(Ride { to, cost });
+                    for &cell in &floor.landings[link.from].list {
+                        total[cell] = total[cell].min(cost);
+                        front.offer_round(floor, cell, cost);
+                    }
+                }
             }
         }
     }
+    rides
 }
 
 /// The costs just outside each side of a tile.

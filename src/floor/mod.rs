@@ -6,6 +6,7 @@ mod cells;
 mod clearance;
 mod doorways;
 pub mod eikonal;
+mod footprints;
 mod grid;
 pub mod lanes;
 mod one_way;
@@ -14,6 +15,7 @@ mod patch;
 mod resolution;
 mod route;
 mod scan;
+mod sheet;
 mod side;
 mod straight;
 mod terrain;
@@ -21,22 +23,31 @@ mod walls;
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 pub use cells::Cells;
 pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, TILES_PER_TASK, Tile};
 pub use outline::Outline;
 pub use patch::{Crossing, Patch};
 pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, facing, turn_towards};
+pub use sheet::{Deck, Landing};
 pub use side::{Axis, Side};
 pub use terrain::{Bits, Terrain};
 pub use walls::{Walls, segments_cross};
 
 use self::terrain::Faces;
 use crate::fitted::EFFECTIVE_AREA_COST;
-use crate::scenario::{Plan, Problem, Region};
+use crate::scenario::{Bounds, Plan, Problem, Region};
 
 #[derive(Debug)]
 pub struct Floor {
-    pub outline: Outline,
+    /// Of the whole sheet, as are the walls and the cells.
+    pub outline: Arc<Outline>,
+    /// By storey.
+    pub decks: Vec<Deck>,
+    pub landings: Vec<Landing>,
+    /// Where the cells lie on every storey as it is drawn.
+    pub lattice: Lattice,
     pub walls: Walls,
     pub cells: Cells,
     /// One for each tile.
@@ -50,18 +61,23 @@ pub struct Floor {
 impl Floor {
     /// With `kept`, the cells stay where that lattice has them, as they must during a run.
     pub fn new(plan: &Plan, kept: Option<Lattice>) -> Result<Self, Problem> {
-        let outline = Outline::of(plan);
-        let walls = Walls::of(&outline.open);
-        let bounds = outline.bounds.unwrap_or_default();
-        let lattice = match kept {
-            Some(lattice) => lattice.covering(bounds),
-            None => {
-                let spacing = plan.cell_size.unwrap_or_else(|| resolution::automatic_cell_size(&outline, &walls));
-                Lattice::over(bounds, spacing)
-            }
-        };
-        resolution::check_size(&outline, &lattice)?;
+        let outlines: Vec<Outline> =
+            (0..plan.storey_count()).into_par_iter().map(|storey| Outline::of_storey(plan, storey)).collect();
+        let own_walls = Walls::of(&outlines[0].open);
+        let mut all_bounds = outlines.iter().filter_map(|outline| outline.bounds);
+        let bounds = all_bounds.clone().reduce(Bounds::union).unwrap_or_default();
+        let as_drawn = kept.unwrap_or_else(|| {
+            let spacing = plan.cell_size.unwrap_or_else(|| resolution::automatic_cell_size(&outlines, &own_walls));
+            Lattice::over(all_bounds.next().unwrap_or_default(), spacing)
+        });
+        let as_drawn = as_drawn.covering(bounds);
+        let (mut decks, lattice) = Deck::lay_out(plan, outlines, as_drawn);
+        let mut outline = decks[0].outline.clone();
+        decks[1..].iter().for_each(|deck| Arc::make_mut(&mut outline).append(&deck.outline, deck.shift));
+        resolution::check_size(&outline, &as_drawn, lattice.size[1])?;
+        let walls = if decks.len() == 1 { own_walls } else { Walls::of(&outline.open) };
         let (cells, apertures) = Cells::cut(&outline.open, &walls, lattice);
+        Deck::find_tiles(&mut decks, &cells.grid);
         let (mut quality, mut cost) = (cells.grid.field(1.0), cells.grid.field(1.0));
         for surface in &outline.surfaces {
             let price = if surface.is_effective_area { EFFECTIVE_AREA_COST } else { 1.0 } / surface.quality.max(1e-3);
@@ -71,8 +87,19 @@ impl Floor {
         }
         let jambs = walls.jambs(&outline.open);
         clearance::charge_for_corners(&mut cost, &cells, &jambs);
-        let mut floor = Self { outline, walls, cells, terrain: Vec::new(), cost, exits: Vec::new() };
+        let mut floor = Self {
+            outline,
+            decks,
+            landings: Vec::new(),
+            lattice: as_drawn,
+            walls,
+            cells,
+            terrain: Vec::new(),
+            cost,
+            exits: Vec::new(),
+        };
         floor.exits = floor.outline.exits.iter().map(|region| floor.target(region)).collect();
+        floor.landings = floor.find_landings(plan);
         let doorways = floor.doorways(&jambs, &apertures);
         let mut against = vec![0; if floor.outline.one_ways.is_empty() { 0 } else { floor.grid().cell_count() }];
         for (region, heading) in &floor.outline.one_ways {
@@ -102,8 +129,9 @@ impl Floor {
     /// A field of an earlier floor, read at the centres of this one's cells.
     pub fn inherit(&self, old: &Self, field: &Field) -> Field {
         let mut inherited = self.grid().field(0.0);
+        let on_old = old.translator(self);
         for cell in self.cells.open() {
-            let before = old.grid().cell(old.grid().lattice.place_of(self.grid().center(cell)));
+            let before = on_old(self.grid().center(cell)).and_then(|p| old.grid().cell(old.grid().lattice.place_of(p)));
             inherited[cell] = before.map_or(0.0, |before| field[before]);
         }
         inherited
@@ -111,6 +139,10 @@ impl Floor {
 
     /// The paper's D where a scenario gives none.
     pub fn diagonal(&self) -> f64 {
-        self.outline.built.bounds().map_or(1.0, |bounds| bounds.size().length())
+        self.decks
+            .iter()
+            .filter_map(|deck| deck.outline.built.bounds())
+            .reduce(Bounds::union)
+            .map_or(1.0, |bounds| bounds.size().length())
     }
 }

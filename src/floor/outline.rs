@@ -1,7 +1,8 @@
 //! Paints a plan's layout in order, giving the regions that are floor, wall, zone and exit.
 
 use super::Region;
-use crate::scenario::{Bounds, Item, Plan};
+use super::footprints::Footprints;
+use crate::scenario::{Bounds, Exit, Item, Plan, Point};
 
 /// Shapes that meet along a slanted edge never meet exactly. Seams up to twice this wide, in metres, are closed.
 const SEAM: f64 = 0.001;
@@ -18,15 +19,15 @@ pub struct Surface {
 pub struct Outline {
     /// Everything that a `Floor` has covered, walls included.
     pub built: Region,
-    /// Where people can be: the floor and the open exits.
+    /// Where people can be: the floor, the open exits and the landings.
     pub open: Region,
-    /// The floor without the open exits.
+    /// The floor without the open exits and the landings.
     pub walkable: Region,
     /// In painting order: a later one covers an earlier one.
     pub surfaces: Vec<Surface>,
     /// What is left of each one-way floor, with its heading, in painting order.
     pub one_ways: Vec<(Region, f64)>,
-    /// One for each exit of the plan; empty while it is closed.
+    /// One for each exit of the plan; empty while it is closed, or on another storey.
     pub exits: Vec<Region>,
     /// The box round the floor and all exits, which no wall and no closing changes.
     pub bounds: Option<Bounds>,
@@ -91,12 +92,35 @@ impl Outline {
         self.built.minus(&self.open)
     }
 
+    /// The plan's own storey.
     pub fn of(plan: &Plan) -> Self {
+        Self::of_storey(plan, 0)
+    }
+
+    /// Takes in another storey's, which is to lie clear of this one at a shift.
+    pub(super) fn append(&mut self, other: &Self, shift: Point) {
+        let moved = |region: &Region| region.clone().shifted(shift);
+        let pairs =
+            [(&mut self.built, &other.built), (&mut self.open, &other.open), (&mut self.walkable, &other.walkable)];
+        for (own, other) in pairs.into_iter().chain(self.exits.iter_mut().zip(&other.exits)) {
+            own.rings.extend(moved(other).rings);
+        }
+        self.surfaces
+            .extend(other.surfaces.iter().map(|surface| Surface { region: moved(&surface.region), ..*surface }));
+        self.one_ways.extend(other.one_ways.iter().map(|(region, heading)| (moved(region), *heading)));
+        let bounds = other.bounds.map(|bounds| Bounds::between(bounds.min + shift, bounds.max + shift));
+        self.bounds = self.bounds.into_iter().chain(bounds).reduce(Bounds::union);
+    }
+
+    pub fn of_storey(plan: &Plan, storey: usize) -> Self {
+        let layout = plan.layout_of(storey);
+        let is_here = |exit: &Exit| plan.is_on(&exit.storey, storey);
+        let footprints = Footprints::on(plan, storey);
         let (mut built, mut floor) = (Region::default(), Region::default());
         let (mut surfaces, mut coats) = (Vec::<Surface>::new(), Vec::new());
         let mut one_ways: Vec<(Region, f64)> = Vec::new();
         // Neighbours of one kind are painted as one, which keeps a thousand seats to one operation.
-        let mut strokes: Vec<_> = plan.layout.iter().flat_map(strokes).collect();
+        let mut strokes: Vec<_> = layout.iter().flat_map(strokes).collect();
         for alike in strokes.chunk_by_mut(|a, b| a.0 == b.0) {
             let paint = alike[0].0;
             let items: Vec<&Item> = alike.iter().map(|(_, item, _)| *item).collect();
@@ -144,15 +168,20 @@ impl Outline {
             }
             coats.push(Coat { removed: Region::default(), added: plain });
         }
-        let floor = painted(floor, coats);
-        let exits: Vec<Region> =
-            plan.exits.iter().map(|exit| if exit.open { Region::of(&exit.shape) } else { Region::default() }).collect();
-        let doors = Region::union_of(exits.iter().cloned());
+        let floor = Coat { removed: footprints.solid, added: Region::default() }.over(painted(floor, coats));
+        let exits: Vec<Region> = plan
+            .exits
+            .iter()
+            .map(|exit| if exit.open && is_here(exit) { Region::of(&exit.shape) } else { Region::default() })
+            .collect();
+        let doors = Region::union_of(exits.iter().cloned().chain(footprints.landings));
         let walkable = floor.minus(&doors);
         surfaces.iter_mut().for_each(|surface| surface.region = surface.region.within(&walkable));
         surfaces.retain(|surface| !surface.region.is_empty());
-        let floors = plan.layout.iter().filter(|item| item.lays_floor()).map(|item| item.shape().bounds());
-        let bounds = floors.chain(plan.exits.iter().map(|exit| exit.shape.bounds()));
+        let floors = layout.iter().filter(|item| item.lays_floor()).map(|item| item.shape().bounds());
+        let bounds = floors
+            .chain(plan.exits.iter().filter(|exit| is_here(exit)).map(|exit| exit.shape.bounds()))
+            .chain(footprints.bounds);
         let open = Region::union_of([seam(&doors, &floor), floor, doors]);
         one_ways.iter_mut().for_each(|(region, _)| *region = region.within(&open));
         one_ways.retain(|(region, _)| !region.is_empty());

@@ -7,6 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
+use super::eikonal::{Across, Ride};
 use super::lanes::{Lanes, Mask, load, only};
 use super::{Field, Floor, SIDE, Side, TILE_CELLS, TILES_PER_TASK, Tile, eikonal};
 use crate::scenario::{Point, point};
@@ -62,15 +63,28 @@ pub struct Route {
     pub tiles: Vec<Steering>,
     /// The cost of the way to the goal; infinite where there is none.
     pub remaining: Field,
+    /// By landing.
+    pub rides: Vec<Option<Ride>>,
+    /// By storey, the least and the greatest finite cost on it. Empty with only one.
+    pub spans: Vec<[f32; 2]>,
 }
 
 impl Route {
     /// Points every cell down the slope of the cost of reaching a goal. On the goals people stand, or walk on by `then`.
-    pub fn descend(&mut self, floor: &Floor, cost: &Field, goals: &[(usize, f32)], then: Option<&Self>) {
-        eikonal::solve(floor, cost, goals, &mut self.remaining);
+    pub fn descend(
+        &mut self,
+        floor: &Floor,
+        cost: &Field,
+        goals: &[(usize, f32)],
+        across: Across,
+        then: Option<&Self>,
+    ) {
+        self.solve(floor, cost, goals, across);
         self.tiles.resize(floor.grid().tile_count(), Steering::STILL);
         self.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK).for_each(|(tile, steering)| {
-            dispatch!(Level::new(), simd => steer(simd, steering, floor, &self.remaining, tile));
+            if across.is_awake(floor.storey_of_tile(tile)) {
+                dispatch!(Level::new(), simd => steer(simd, steering, floor, &self.remaining, tile));
+            }
         });
         // A goal that costs more than the walk on to another is only floor.
         let ends = goals.iter().filter(|(cell, cost)| then.is_some() || self.remaining[*cell] >= *cost);
@@ -82,6 +96,28 @@ impl Route {
             }
         }
         self.bar_one_way_floor(floor);
+    }
+
+    pub(super) fn solve(&mut self, floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across) {
+        let rides = eikonal::solve(floor, cost, goals, across, &mut self.remaining);
+        self.rides.resize(rides.len(), None);
+        for ((own, new), landing) in self.rides.iter_mut().zip(rides).zip(&floor.landings) {
+            if across.is_awake(landing.storey) {
+                *own = new;
+            }
+        }
+        self.spans.resize(if floor.decks.len() > 1 { floor.decks.len() } else { 0 }, [0.0; 2]);
+        for (storey, span) in self.spans.iter_mut().enumerate().filter(|(storey, _)| across.is_awake(*storey)) {
+            let costs = self.remaining.0[floor.decks[storey].tiles.clone()].iter().flat_map(Tile::cells);
+            let finite = costs.filter(|cost| cost.is_finite());
+            *span = finite.fold([f32::INFINITY, 0.0], |[least, most], cost| [cost.min(least), cost.max(most)]);
+        }
+    }
+
+    /// The ride that people take from a landing, unless they do better by walking on from every cell of it.
+    pub fn ride_from(&self, floor: &Floor, landing: usize) -> Option<Ride> {
+        self.rides[landing]
+            .filter(|ride| floor.landings[landing].list.iter().any(|cell| self.remaining[*cell] >= ride.cost))
     }
 
     /// The shares of the eight headings for people who face the route.

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::f64::consts::FRAC_PI_4;
 
+use super::eikonal::Across;
 use super::route::turn_towards;
-use super::{Floor, Lattice, Region, Route, Steering, TILE_CELLS, eikonal};
+use super::{Floor, Lattice, Region, Route, Steering, TILE_CELLS};
 use crate::scenario::{Point, point};
 
 /// One step of each of the first four headings, in cells. The other four are their opposites.
@@ -20,21 +21,33 @@ struct Hit {
 }
 
 impl Route {
-    /// `reference_length` is the paper's D.
-    pub fn aim_straight(&mut self, floor: &Floor, goal: &Region, goals: &[(usize, f32)], reference_length: f64) {
-        eikonal::solve(floor, &floor.cost, goals, &mut self.remaining);
+    /// `reference_length` is the paper's D. On each storey, the landings that lead on are goals too.
+    pub fn aim_straight(
+        &mut self,
+        floor: &Floor,
+        goal: &Region,
+        goals: &[(usize, f32)],
+        across: Across,
+        reference_length: f64,
+    ) {
+        self.solve(floor, &floor.cost, goals, across);
+        let boarded = (0..floor.landings.len()).filter(|landing| self.ride_from(floor, *landing).is_some());
+        let landings = boarded.flat_map(|landing| floor.landings[landing].region.rings.clone());
+        let goal = &Region { rings: goal.rings.iter().cloned().chain(landings).collect() };
         self.tiles = vec![Steering::STILL; floor.grid().tile_count()];
         let lattice = &floor.grid().lattice;
         let hits = STRIDES.map(|stride| hits(floor, goal, stride));
-        let goal_edges: Vec<[Point; 2]> = goal.edges().collect();
+        let mut edges_by_storey: Vec<Vec<[Point; 2]>> = vec![Vec::new(); floor.decks.len()];
+        goal.edges().for_each(|edge| edges_by_storey[floor.storey_at(edge[0])].push(edge));
         let weight = |distance: f64| (1.0 - distance / reference_length).max(0.0);
         for cell in floor.cells.open().filter(|&cell| self.remaining[cell] > 0.0 && self.remaining[cell].is_finite()) {
             let center = floor.grid().center(cell);
-            let (to_exit, exit_distance) = towards(&goal_edges, center);
+            let goal_edges = &edges_by_storey[floor.storey_of_tile(cell / TILE_CELLS)];
+            let (to_exit, exit_distance) = towards(goal_edges, center);
             let preferred = |heading: usize| {
                 let wall = wall_ahead(&hits[heading % 4], lattice, center, heading).map(|(distance, tangent)| {
                     let at = center + Point::at_angle(heading as f64 * FRAC_PI_4) * distance;
-                    let side = tangent.dot(towards(&goal_edges, at).0);
+                    let side = tangent.dot(towards(goal_edges, at).0);
                     tangent * if side.abs() < 1e-6 { 0.0 } else { side.signum() * weight(distance) }
                 });
                 to_exit * weight(exit_distance) + wall.unwrap_or_default()

@@ -155,7 +155,7 @@ impl Drawing {
         plan.name = self.path.file_stem().unwrap_or_default().to_string_lossy().into();
         if self.is_picture() {
             let path = std::path::absolute(&self.path).unwrap_or_else(|_| self.path.clone()).to_string_lossy().into();
-            plan.backdrop = Some(Backdrop { path, at: Point::default(), metres_per_pixel: scale });
+            plan.backdrop = Some(Backdrop { path, at: Point::default(), metres_per_pixel: scale, storey: None });
         }
         Ok(Import { plan, scale, layers, levels: sketch.levels(), level, notes: notes.sentences() })
     }

@@ -143,7 +143,13 @@ pub fn crowds(stands: Vec<(Region, Option<f64>)>, walkable: &Region, notes: &mut
             notes.count("Filled with 1 person per m², as the file gives no number", "crowd");
         }
         taken = taken.plus(&room);
-        crowds.push(Crowd { shape, people: given.unwrap_or((DENSITY * free).round()), spreaders: 0.0, heading: None });
+        crowds.push(Crowd {
+            shape,
+            people: given.unwrap_or((DENSITY * free).round()),
+            spreaders: 0.0,
+            heading: None,
+            storey: None,
+        });
     }
     crowds
 }

@@ -7,7 +7,7 @@ use tiny_skia::{BlendMode, FillRule, FilterQuality, IntSize, Pixmap, PixmapPaint
 use super::raster::{paint, path_of, pen};
 use super::{Color, Theme, View, faded};
 use crate::floor::Outline;
-use crate::scenario::{Bounds, Plan, Point, Region, point, read};
+use crate::scenario::{Bounds, Connector, Plan, Point, Region, point, read};
 
 struct Canvas {
     pixels: Pixmap,
@@ -16,11 +16,20 @@ struct Canvas {
     weight: f64,
 }
 
+/// What a storey is drawn from.
+#[derive(Clone, Copy)]
+pub struct Ground<'a> {
+    pub plan: &'a Plan,
+    pub storey: usize,
+    pub outline: &'a Outline,
+    /// The storey that shows faintly under it.
+    pub below: Option<&'a Outline>,
+    pub backdrop: Option<&'a Pixmap>,
+}
+
 /// `density` is the pixels in the result to each of the view's, and `weight` scales the lines.
 pub fn building(
-    plan: &Plan,
-    outline: &Outline,
-    backdrop: Option<&Pixmap>,
+    Ground { plan, storey, outline, below, backdrop }: Ground,
     theme: &Theme,
     view: &View,
     [density, weight]: [f64; 2],
@@ -30,12 +39,20 @@ pub fn building(
     let mut canvas =
         Canvas { pixels: Pixmap::new(size.x.round() as u32, size.y.round() as u32)?, view, weight: weight * density };
     canvas.pixels.fill(tiny_skia::Color::from_rgba8(theme.outside[0], theme.outside[1], theme.outside[2], 255));
+    let is_here = |placing: &Option<String>| plan.is_on(placing, storey);
+    below.iter().for_each(|below| canvas.fill(&below.open, faded(theme.floor, 0.4), BlendMode::SourceOver));
     canvas.fill(&outline.solid(), theme.wall, BlendMode::SourceOver);
+    let landed = plan.connectors().filter(|connector| connector.storeys().contains(&plan.storey_name(storey)));
+    let footprints = Region::union_of(landed.map(Connector::footprint));
     [&outline.built, &outline.open].into_iter().for_each(|region| canvas.stroke(region, theme.wall, 3.0, false));
+    canvas.fill(&footprints, theme.floor, BlendMode::SourceOver);
     canvas.fill(&outline.open, [0, 0, 0, 255], BlendMode::Clear);
     // A wall thinner than a pixel must still show.
     canvas.stroke(&outline.open, theme.wall, 0.7, false);
-    if let (Some(placing), Some(picture)) = (&plan.backdrop, backdrop) {
+    below.iter().for_each(|below| canvas.stroke(&below.open, faded(theme.faint, 0.45), 1.0, true));
+    if let (Some(placing), Some(picture)) =
+        (plan.backdrop.as_ref().filter(|placing| is_here(&placing.storey)), backdrop)
+    {
         canvas.trace(picture, placing.at, placing.metres_per_pixel);
     }
     for surface in &outline.surfaces {
@@ -43,13 +60,20 @@ pub fn building(
         canvas.tint(&surface.region, color, 0.07 + 0.2 * (1.0 - surface.quality as f32), surface.is_effective_area);
     }
     outline.one_ways.iter().for_each(|(region, heading)| canvas.chevrons(region, *heading, theme.zone));
-    plan.stops.iter().for_each(|stop| canvas.tint(&Region::of(&stop.shape), theme.stop, 0.12, false));
-    plan.areas.iter().for_each(|area| canvas.tint(&Region::of(&area.shape), theme.meter, 0.0, true));
+    plan.stops
+        .iter()
+        .filter(|stop| is_here(&stop.storey))
+        .for_each(|stop| canvas.tint(&Region::of(&stop.shape), theme.stop, 0.12, false));
+    plan.areas
+        .iter()
+        .filter(|area| is_here(&area.storey))
+        .for_each(|area| canvas.tint(&Region::of(&area.shape), theme.meter, 0.0, true));
     plan.groups
         .iter()
         .flat_map(|group| &group.sources)
+        .filter(|source| is_here(&source.storey))
         .for_each(|source| canvas.tint(&Region::of(&source.shape), theme.accent, 0.12, false));
-    for exit in &plan.exits {
+    for exit in plan.exits.iter().filter(|exit| is_here(&exit.storey)) {
         // The window blends in linear light, where a green that let a white floor through would turn grey.
         let (color, opacity) = if exit.open { (theme.exit, 1.0) } else { (theme.danger, 0.2) };
         canvas.tint(&Region::of(&exit.shape), color, opacity, !exit.open);
@@ -129,13 +153,14 @@ impl Canvas {
     fn trace(&mut self, picture: &Pixmap, lower_left: Point, metres_per_pixel: f64) {
         let top_left = self.view.pixel(lower_left + point(0.0, f64::from(picture.height()) * metres_per_pixel));
         let scale = (metres_per_pixel * self.view.scale) as f32;
+        let down = self.view.pixel(lower_left) - self.view.pixel(lower_left + point(0.0, metres_per_pixel));
         let paint = PixmapPaint { opacity: 0.65, quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
         self.pixels.draw_pixmap(
             0,
             0,
             picture.as_ref(),
             &paint,
-            Transform::from_row(scale, 0.0, 0.0, scale, top_left.x as f32, top_left.y as f32),
+            Transform::from_row(scale, 0.0, down.x as f32, down.y as f32, top_left.x as f32, top_left.y as f32),
             None,
         );
     }

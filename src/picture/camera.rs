@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use tiny_skia::Pixmap;
 
-use super::{FloorScene, Layer, Mark, Ramp, Scene, Sheet, Theme, Tracers, View, raster};
+use super::storeys;
+use super::{FloorScene, Ground, Layer, Ramp, Scene, Sheet, Site, Theme, Tracers, View, raster};
 use crate::floor::Floor;
 use crate::scenario::{Bounds, Plan, Point, point};
 use crate::simulation::Simulation;
@@ -22,7 +23,28 @@ pub struct Look {
     pub bare: bool,
     /// The part of the plan to show; otherwise all of it.
     pub bounds: Option<Bounds>,
+    /// The one to show; otherwise all of them, side by side or stacked.
+    pub storey: Option<String>,
+    pub stacked: bool,
     pub backdrop: Option<Arc<Pixmap>>,
+}
+
+impl Look {
+    /// The density over the whole plan, with a legend.
+    pub fn plain(size: [u32; 2], theme: Theme) -> Self {
+        Self {
+            size,
+            layer: Layer::Density,
+            theme,
+            arrows: false,
+            tracers: false,
+            bare: false,
+            bounds: None,
+            storey: None,
+            stacked: false,
+            backdrop: None,
+        }
+    }
 }
 
 /// What is pictured: one run, or two with their titles.
@@ -58,7 +80,7 @@ impl Subject {
 
     /// The box round the floors. A corridor has none.
     pub fn bounds(&self) -> Option<Bounds> {
-        self.simulations().filter_map(|simulation| simulation.plan_run()?.floor.outline.bounds).reduce(Bounds::union)
+        self.simulations().filter_map(|simulation| simulation.plan_run()?.floor.bounds()).reduce(Bounds::union)
     }
 }
 
@@ -70,7 +92,9 @@ pub struct Camera {
 #[derive(Default)]
 struct Pane {
     tracers: Tracers,
-    building: Option<(Arc<Plan>, Arc<Floor>, Mark)>,
+    /// What the buildings were drawn from, and one for each storey that is shown.
+    drawn_from: Option<(Arc<Plan>, Arc<Floor>)>,
+    buildings: Vec<Option<Arc<Pixmap>>>,
 }
 
 fn blank(size: Point) -> io::Result<Pixmap> {
@@ -153,40 +177,72 @@ impl Pane {
         let margins = if *bare { [0.04 * area.max.y; 2] } else { [40.0 * unit, 24.0 * unit] };
         let strip = if *bare { 0.0 } else { (super::LEGEND_STRIP * unit).min(area.max.y / 2.0).round() };
         let (whole, area) = (area, Bounds { max: area.max - point(0.0, strip), ..area });
-        let view = View::fitting(area, look.bounds.unwrap_or(scene.bounds()), margins);
+        let shown: Vec<usize> = match &look.storey {
+            Some(name) => vec![scene.plan.storey_named(name).unwrap_or(0)],
+            None => scene.plan.lowest_first().into_iter().rev().collect(),
+        };
+        let views =
+            storeys::views(area, (shown.len(), look.stacked), look.bounds.unwrap_or(scene.bounds()), margins, unit);
+        let sites: Vec<Site> =
+            shown.into_iter().zip(&views).map(|(storey, view)| Site { scene, storey, view }).collect();
         let ramp = Ramp::of(scene, theme, less.is_some());
-        let has_spreaders = !bare && less.is_none() && !scene.spreaders.is_empty();
-        sheet.rect(area.min, area.max, theme.floor);
-        sheet.0.extend(super::heat(scene, less, &ramp, theme, &view, 1.5));
         if look.tracers && less.is_none() {
             self.tracers.follow(scene, scene.time);
-            self.tracers.draw(sheet, scene, theme, &view, unit);
         }
-        if look.arrows && less.is_none() {
-            super::arrows(sheet, scene, theme, &view, unit);
+        let is_current = |(plan, floor): &(_, _)| Arc::ptr_eq(plan, &scene.plan) && Arc::ptr_eq(floor, &scene.floor);
+        if !self.drawn_from.as_ref().is_some_and(is_current) {
+            self.drawn_from = Some((scene.plan.clone(), scene.floor.clone()));
+            let building = |site: &Site| {
+                let ground = Ground { backdrop: look.backdrop.as_deref(), ..site.ground() };
+                super::building(ground, theme, site.view, [1.0, unit]).map(Arc::new)
+            };
+            self.buildings = sites.iter().map(building).collect();
         }
-        if has_spreaders {
-            super::spreaders(sheet, scene, theme, &view, unit);
+        sheet.rect(whole.min, whole.max, theme.outside);
+        for (site, building) in sites.iter().zip(&self.buildings) {
+            let pixels = self.storey((*site, less), building.clone(), (look, &ramp), unit);
+            pixels.into_iter().for_each(|pixels| sheet.image(site.view.area, Arc::new(pixels), false));
         }
-        let is_current =
-            |(plan, floor, _): &(_, _, Mark)| Arc::ptr_eq(plan, &scene.plan) && Arc::ptr_eq(floor, &scene.floor);
-        if !self.building.as_ref().is_some_and(is_current) {
-            let backdrop = look.backdrop.as_deref();
-            let pixels = super::building(&scene.plan, &scene.floor.outline, backdrop, theme, &view, [1.0, unit]);
-            self.building = pixels.map(|pixels| {
-                (scene.plan.clone(), scene.floor.clone(), Mark::Image { area, pixels: Arc::new(pixels), smooth: false })
-            });
-        }
-        sheet.0.extend(self.building.iter().map(|(.., mark)| mark.clone()));
+        storeys::risers(sheet, &sites, theme, unit);
         if !bare {
-            super::names(sheet, &scene.plan, &scene.floor, theme, &view, unit);
-            sheet.rect(point(0.0, area.max.y), whole.max, theme.outside);
-            let view = View { area: whole, ..view };
+            let view = View { area: whole, ..views[0] };
             super::legend(sheet, &ramp, theme, &view, unit);
             super::scale_bar(sheet, theme, &view, unit);
-            if has_spreaders {
+            if less.is_none() && !scene.spreaders.is_empty() {
                 super::spreader_key(sheet, scene.layer, theme, &view, unit);
             }
         }
+    }
+
+    /// It has pixels of its own, so that nothing reaches into another storey's.
+    fn storey(
+        &self,
+        (site, less): (Site, Option<&FloorScene>),
+        building: Option<Arc<Pixmap>>,
+        (look, ramp): (&Look, &Ramp),
+        unit: f64,
+    ) -> Option<Pixmap> {
+        let Look { theme, bare, .. } = look;
+        let area = Bounds::between(Point::default(), site.view.area.size());
+        let site = Site { view: &View { area, ..*site.view }, ..site };
+        let (mut sheet, mut pixels) = (Sheet::default(), blank(area.max).ok()?);
+        sheet.rect(area.min, area.max, theme.floor);
+        sheet.0.extend(super::heat(site, less, ramp, theme, 1.5));
+        if less.is_none() {
+            self.tracers.draw(&mut sheet, site, theme, unit);
+            if look.arrows {
+                super::arrows(&mut sheet, site, theme, unit);
+            }
+            if !bare {
+                super::spreaders(&mut sheet, site, theme, unit);
+            }
+        }
+        sheet.image(area, building?, false);
+        super::connectors(&mut sheet, site, ramp, theme, unit);
+        if !bare {
+            super::names(&mut sheet, site, false, theme, unit);
+        }
+        raster::draw(&sheet, &mut pixels);
+        Some(pixels)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tiny_skia::Pixmap;
 
 use super::mark::mix;
-use super::{Color, FloorScene, Layer, Mark, Ramp, Theme, View};
+use super::{Color, FloorScene, Layer, Mark, Ramp, Site, Theme};
 use crate::floor::segments_cross;
 use crate::scenario::{Bounds, Point, point};
 
@@ -18,20 +18,22 @@ struct Painter<'a> {
     scene: &'a FloorScene,
     /// The run whose values are taken away from the scene's.
     less: Option<&'a FloorScene>,
+    /// From a place on the scene's sheet to the same on that run's, if it has the storey.
+    to_less: Option<Point>,
     ramp: &'a Ramp,
     theme: &'a Theme,
 }
 
 /// The part of the layer that is in view, with a texel about every `coarseness` pixels.
-pub fn heat(
-    scene: &FloorScene,
-    less: Option<&FloorScene>,
-    ramp: &Ramp,
-    theme: &Theme,
-    view: &View,
-    coarseness: f64,
-) -> Option<Mark> {
-    let (lattice, visible) = (&scene.floor.grid().lattice, view.visible());
+pub fn heat(site: Site, less: Option<&FloorScene>, ramp: &Ramp, theme: &Theme, coarseness: f64) -> Option<Mark> {
+    let (scene, view, shift) = (site.scene, site.on_sheet(), site.deck().shift);
+    let lattice = &scene.floor.grid().lattice;
+    let own = site.outline().open.bounds()?.grown(lattice.spacing);
+    let (seen, own) = (view.visible(), Bounds::between(own.min + shift, own.max + shift));
+    let visible = Bounds {
+        min: point(seen.min.x.max(own.min.x), seen.min.y.max(own.min.y)),
+        max: point(seen.max.x.min(own.max.x), seen.max.y.min(own.max.y)),
+    };
     let texels_to_a_cell = view.scale * lattice.spacing / coarseness;
     let (fine, stride) = (texels_to_a_cell.round().clamp(1.0, 16.0) as usize, (1.0 / texels_to_a_cell).max(1.0) as i64);
     // The texture is made of squares that have a cell's centre at each corner.
@@ -41,7 +43,9 @@ pub fn heat(
     let mut pixels = Pixmap::new((columns * fine) as u32, (rows * fine) as u32)?;
     let (texels, _) = pixels.data_mut().as_chunks_mut::<4>();
     texels.fill(theme.floor);
-    let painter = Painter { scene, less, ramp, theme };
+    let to_less =
+        less.and_then(|less| Some(less.floor.decks[less.floor.same_storey(&scene.floor, site.storey)?].shift - shift));
+    let painter = Painter { scene, less, to_less, ramp, theme };
     let line = |row: usize| -> Vec<Option<Sample>> {
         (0..=columns as i64)
             .map(|column| painter.sample([first[0] + column * stride, first[1] + row as i64 * stride]))
@@ -62,15 +66,19 @@ pub fn heat(
         below = above;
     }
     let far = [first[0] + columns as i64 * stride, first[1] + rows as i64 * stride];
-    let area = Bounds::between(view.pixel(lattice.center(first)), view.pixel(lattice.center(far)));
-    Some(Mark::Image { area, pixels: Arc::new(pixels), smooth: true })
+    let [lower_left, upper_left, upper_right] =
+        [first, [first[0], far[1]], far].map(|place| view.pixel(lattice.center(place)));
+    let lean = upper_left.x - lower_left.x;
+    let area = Bounds::between(lower_left, upper_right - point(lean, 0.0));
+    Some(Mark::Image { area, lean, pixels: Arc::new(pixels), smooth: true })
 }
 
 impl Painter<'_> {
     fn sample(&self, place: [i64; 2]) -> Option<Sample> {
         let (scene, cell) = (self.scene, self.scene.floor.cells.open_at(place)?);
         if let Some(less) = self.less {
-            let other = less.cell_at(scene.floor.grid().lattice.center(place)).map_or(0.0, |cell| less.values()[cell]);
+            let same = self.to_less.and_then(|by| less.cell_at(scene.floor.grid().lattice.center(place) + by));
+            let other = same.map_or(0.0, |cell| less.values()[cell]);
             return Some([scene.values()[cell] - other, 0.0, 0.0]);
         }
         let stuck = scene.stuck.as_ref().map_or(0.0, |field| field[cell]);

@@ -51,8 +51,10 @@ pub enum Mark {
         size: f64,
         color: Color,
     },
+    /// Its top edge lies `lean` pixels to the right of `area`'s.
     Image {
         area: Bounds,
+        lean: f64,
         pixels: Arc<Pixmap>,
         smooth: bool,
     },
@@ -77,6 +79,10 @@ impl Sheet {
 
     pub fn rect(&mut self, from: Point, to: Point, color: Color) {
         self.0.push(Mark::Box { area: Bounds::between(from, to), color });
+    }
+
+    pub fn image(&mut self, area: Bounds, pixels: Arc<Pixmap>, smooth: bool) {
+        self.0.push(Mark::Image { area, lean: 0.0, pixels, smooth });
     }
 
     pub fn disc(&mut self, center: Point, radius: f64, color: Color) {

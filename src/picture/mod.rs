@@ -5,6 +5,7 @@
 mod building;
 pub mod camera;
 pub mod chart;
+mod connectors;
 mod corridor;
 pub mod export;
 mod heat;
@@ -16,7 +17,9 @@ mod overlays;
 pub mod plots;
 pub mod raster;
 mod scene;
+mod site;
 mod spreaders;
+pub mod storeys;
 pub mod svg;
 #[cfg(test)]
 mod tests;
@@ -24,7 +27,8 @@ mod theme;
 mod tracers;
 mod view;
 
-pub use building::{building, load_picture};
+pub use building::{Ground, building, load_picture};
+pub use connectors::connectors;
 pub use corridor::corridor;
 pub use heat::heat;
 pub use layer::{Layer, Ramp};
@@ -33,6 +37,7 @@ pub use mark::{Color, Mark, Sheet, faded};
 pub use names::{callout, names};
 pub use overlays::{arrows, outline};
 pub use scene::{FloorScene, Scene};
+pub use site::Site;
 pub use spreaders::spreaders;
 pub use theme::Theme;
 pub use tracers::Tracers;

@@ -2,9 +2,8 @@
 
 use super::overlays::arrow;
 use super::raster::text_width;
-use super::{Color, Sheet, Theme, View, faded};
-use crate::floor::Floor;
-use crate::scenario::{Bounds, Plan, Point, point};
+use super::{Color, Sheet, Site, Theme, View, faded};
+use crate::scenario::{Bounds, Point, State, point};
 
 /// The ways from a thing in which its name is tried: above, below, right, left, and then the corners.
 const WAYS: [(f64, f64); 8] =
@@ -27,19 +26,9 @@ fn is_in_view(view: &View, area: Bounds) -> bool {
     view.area.contains(area.min) && view.area.contains(area.max)
 }
 
-/// `area` is in pixels.
-pub fn hides_a_wall(floor: &Floor, view: &View, area: Bounds) -> bool {
-    let ground = Bounds::between(view.place(area.min), view.place(area.max));
-    let outline = &floor.outline;
-    // The floor's edge is drawn a little thicker than it is.
-    floor.walls.enter(ground.grown(2.0 / view.scale))
-        || ground.corners().into_iter().any(|corner| outline.built.contains(corner) && !outline.open.contains(corner))
-}
-
 struct Tags<'a> {
-    floor: &'a Floor,
+    site: Site<'a>,
     theme: &'a Theme,
-    view: &'a View,
     unit: f64,
     taken: Vec<Bounds>,
 }
@@ -47,7 +36,7 @@ struct Tags<'a> {
 impl Tags<'_> {
     /// A name for which there is no clear place is left out.
     fn add(&mut self, sheet: &mut Sheet, name: &str, thing: Bounds, color: Color) {
-        let Self { floor, theme, view, unit, .. } = *self;
+        let Self { site: site @ Site { view, .. }, theme, unit, .. } = *self;
         let thing = view.pixels(thing);
         if !thing.overlaps(view.area) {
             return;
@@ -56,10 +45,9 @@ impl Tags<'_> {
         let is_clear = |area: &Bounds| {
             is_in_view(view, *area)
                 && !self.taken.iter().any(|other| other.overlaps(*area))
-                && !hides_a_wall(floor, view, *area)
+                && !site.hides_a_wall(*area)
         };
-        let is_off_floor =
-            |area: &Bounds| floor.cells.open_at(floor.grid().lattice.place_of(view.place(area.center()))).is_none();
+        let is_off_floor = |area: &Bounds| site.cell_at(view.place(area.center())).is_none();
         let near = places_round(thing, size, &[4.0 * unit]);
         let far = places_round(thing, size, &[10.0 * unit, 18.0 * unit]);
         let within = Some(centred(thing.center(), size)).filter(|_| thing.size().x > size.x && thing.size().y > size.y);
@@ -78,28 +66,59 @@ impl Tags<'_> {
     }
 }
 
-/// Labels, counting lines, and the names of exits, stops, sources and measuring areas.
-pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &Floor, theme: &Theme, view: &View, unit: f64) {
-    let mut taken: Vec<Bounds> = plan.exits.iter().map(|exit| view.pixels(exit.shape.bounds())).collect();
-    for label in plan.labels.iter().filter(|label| (5.0..2000.0).contains(&(label.size * view.scale))) {
+/// Labels, counting lines, and the names of the storey, exits, connectors, stops, sources and measuring areas.
+pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit: f64) {
+    let (plan, view) = (&site.scene.plan, site.view);
+    let exits = plan.exits.iter().filter(|exit| site.has(&exit.storey));
+    let landed = plan.connectors().filter(|connector| connector.storeys().contains(&&site.deck().name));
+    let connectors: Vec<_> =
+        landed.filter_map(|connector| Some((connector, connector.footprint().bounds()?))).collect();
+    let things = exits.clone().map(|exit| exit.shape.bounds()).chain(connectors.iter().map(|(_, bounds)| *bounds));
+    let mut taken: Vec<Bounds> = things.map(|bounds| view.pixels(bounds)).collect();
+    if site.scene.floor.decks.len() > 1 {
+        taken.push(super::storeys::storey_name(sheet, site, is_edited, theme, unit));
+    }
+    for label in
+        plan.labels.iter().filter(|label| site.has(&label.storey) && (5.0..2000.0).contains(&(label.size * view.scale)))
+    {
         taken.push(view.pixels(centred(label.at, point(text_width(&label.text, label.size), label.size))));
-        let is_on_wall = floor.outline.built.contains(label.at) && !floor.outline.open.contains(label.at);
+        let is_on_wall = site.outline().built.contains(label.at) && !site.outline().open.contains(label.at);
         let color = if is_on_wall { theme.outside } else { theme.faint };
         sheet.text(view.pixel(label.at), [0.5, 0.5], &label.text, label.size * view.scale, color);
     }
-    let mut tags = Tags { floor, theme, view, unit, taken };
-    for exit in &plan.exits {
+    let mut tags = Tags { site, theme, unit, taken };
+    for exit in exits {
         match exit.open {
             true => tags.add(sheet, &exit.name, exit.shape.bounds(), theme.exit),
             false => tags.add(sheet, &format!("{} (closed)", exit.name), exit.shape.bounds(), theme.danger),
         }
     }
-    plan.stops.iter().for_each(|stop| tags.add(sheet, &stop.name, stop.shape.bounds(), theme.stop));
-    for group in &plan.groups {
-        group.sources.iter().for_each(|source| tags.add(sheet, &group.name, source.shape.bounds(), theme.accent));
+    // Over the small pictures of a tower's storeys, their names would be all that one saw.
+    let has_room = view.area.size().y > 260.0 * unit || plan.connectors().count() <= 10;
+    for (connector, bounds) in connectors.into_iter().filter(|(own, _)| has_room || own.state() != State::Running) {
+        let state = match connector.state() {
+            State::Closed => " (closed)",
+            State::Stopped => " (stopped)",
+            State::Running => "",
+        };
+        tags.add(sheet, &format!("{}{state}", connector.name()), bounds, super::connectors::color_of(connector, theme));
     }
-    plan.areas.iter().for_each(|area| tags.add(sheet, &area.name, area.shape.bounds(), theme.meter));
-    for line in &plan.lines {
+    plan.stops
+        .iter()
+        .filter(|stop| site.has(&stop.storey))
+        .for_each(|stop| tags.add(sheet, &stop.name, stop.shape.bounds(), theme.stop));
+    for group in &plan.groups {
+        group
+            .sources
+            .iter()
+            .filter(|source| site.has(&source.storey))
+            .for_each(|source| tags.add(sheet, &group.name, source.shape.bounds(), theme.accent));
+    }
+    plan.areas
+        .iter()
+        .filter(|area| site.has(&area.storey))
+        .for_each(|area| tags.add(sheet, &area.name, area.shape.bounds(), theme.meter));
+    for line in plan.lines.iter().filter(|line| site.has(&line.storey)) {
         let [from, to] = [line.from, line.to].map(|end| view.pixel(end));
         sheet.line([from, to], 1.5 * unit, theme.meter);
         arrow(sheet, from.lerp(to, 0.5), (to - from).unit().left() * (11.0 * unit), unit, theme.meter);
@@ -108,15 +127,8 @@ pub fn names(sheet: &mut Sheet, plan: &Plan, floor: &Floor, theme: &Theme, view:
 }
 
 /// Words in a box beside a pixel, kept inside the view and off the floor's walls, and cut short if they must be.
-pub fn callout(
-    sheet: &mut Sheet,
-    (view, floor): (&View, &Floor),
-    at: Point,
-    text: &str,
-    (theme, color): (&Theme, Color),
-    unit: f64,
-) {
-    let mut text = text.to_owned();
+pub fn callout(sheet: &mut Sheet, site: Site, at: Point, text: &str, (theme, color): (&Theme, Color), unit: f64) {
+    let (view, mut text) = (site.view, text.to_owned());
     while let Some(space) =
         text.rfind(' ').filter(|_| text_width(&text, 13.0 * unit) > view.area.size().x - 22.0 * unit)
     {
@@ -128,7 +140,7 @@ pub fn callout(
     let corner = point(within(0, at.x + 16.0 * unit), within(1, at.y - 34.0 * unit));
     let usual = Bounds::between(corner, corner + size);
     let others = places_round(Bounds::between(at, at), size, &[14.0 * unit, 30.0 * unit, 50.0 * unit]);
-    let is_clear = |area: &Bounds| is_in_view(view, *area) && !hides_a_wall(floor, view, *area);
+    let is_clear = |area: &Bounds| is_in_view(view, *area) && !site.hides_a_wall(*area);
     let clear = std::iter::once(usual).chain(others).find(is_clear);
     let area = clear.unwrap_or(usual);
     sheet.rect(area.min, area.max, faded(theme.panel, if clear.is_some() { 1.0 } else { 0.8 }));

@@ -1,20 +1,22 @@
 //! Arrows and outlines, which lie over any layer.
 
 use super::layer::FULL_FLOW;
-use super::{Color, FloorScene, Sheet, Theme, View, faded};
+use super::{Color, Sheet, Site, Theme, View, faded};
 use crate::scenario::{Point, Region, Shape, point};
 
 /// Evenly spaced in the picture, `unit` pixels to a unit of text size.
-pub fn arrows(sheet: &mut Sheet, scene: &FloorScene, theme: &Theme, view: &View, unit: f64) {
+pub fn arrows(sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
+    let Site { scene, view, .. } = site;
     let (spacing, visible) = (20.0 * unit, view.visible());
-    let step = spacing / view.scale;
-    let range = |axis: usize| (visible.min[axis] / step).floor() as i64..=(visible.max[axis] / step).ceil() as i64;
-    for at in range(1).flat_map(|y| range(0).map(move |x| point(x as f64, y as f64) * step)) {
-        let Some(flow) = scene.cell_at(at).map(|cell| scene.flow_in(cell)).filter(|flow| flow.length() > 0.02) else {
+    let step = point(1.0, 1.0 / view.slant.unwrap_or(1.0)) * (spacing / view.scale);
+    let range =
+        |axis: usize| (visible.min[axis] / step[axis]).floor() as i64..=(visible.max[axis] / step[axis]).ceil() as i64;
+    for at in range(1).flat_map(|y| range(0).map(move |x| point(x as f64 * step.x, y as f64 * step.y))) {
+        let Some(flow) = site.cell_at(at).map(|cell| scene.flow_in(cell)).filter(|flow| flow.length() > 0.02) else {
             continue;
         };
         let length = spacing * (0.35 + 0.55 * (flow.length() / f64::from(FULL_FLOW)).sqrt().min(1.0));
-        let way = point(flow.x, -flow.y).unit();
+        let way = (view.pixel(at + flow) - view.pixel(at)).unit();
         arrow(sheet, view.pixel(at) - way * (length / 2.0), way * length, unit, faded(theme.text, 0.85));
     }
 }

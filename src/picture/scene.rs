@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Layer;
 use crate::floor::{Field, Floor};
 use crate::scenario::{Bounds, Plan, Point, point};
-use crate::simulation::{Outcome, PlanRun, Profile, Quantity, Run, Simulation};
+use crate::simulation::{Outcome, PlanRun, Profile, Quantity, Riding, Run, Simulation};
 
 #[derive(Clone, Debug)]
 pub enum Scene {
@@ -29,6 +29,10 @@ pub struct FloorScene {
     pub exposure: Option<Field>,
     /// People per m² who have no route, or are jammed.
     pub stuck: Option<Field>,
+    /// By connector.
+    pub riding: Vec<Riding>,
+    /// The people on each storey.
+    pub inside: Vec<f64>,
 }
 
 impl Scene {
@@ -62,6 +66,8 @@ impl FloorScene {
             },
             exposure: (run.exposure.is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
             stuck: is_anyone_stuck.then(|| run.field(Quantity::Stuck)),
+            riding: run.transit.riding(),
+            inside: run.storey_counts().iter().map(|count| count.inside).collect(),
         }
     }
 
@@ -69,6 +75,7 @@ impl FloorScene {
         self.values.as_ref().unwrap_or(&self.density)
     }
 
+    /// Of a place on the sheet.
     pub fn cell_at(&self, p: Point) -> Option<usize> {
         self.floor.cells.open_at(self.floor.grid().lattice.place_of(p))
     }
@@ -77,8 +84,8 @@ impl FloorScene {
         self.flow.as_ref().map_or(Point::default(), |[x, y]| point(x[cell].into(), y[cell].into()))
     }
 
-    /// The box round the floor and its exits.
+    /// The box round all storeys and their exits.
     pub fn bounds(&self) -> Bounds {
-        self.floor.outline.bounds.unwrap_or(Bounds::between(point(0.0, 0.0), point(40.0, 24.0)))
+        self.floor.bounds().unwrap_or(Bounds::between(point(0.0, 0.0), point(40.0, 24.0)))
     }
 }

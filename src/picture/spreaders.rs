@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Color, FloorScene, Layer, Sheet, Theme, View, faded};
+use super::{Color, Layer, Sheet, Site, Theme, faded};
 use crate::floor::{Field, Floor, TILE_CELLS};
 use crate::scenario::Point;
 
@@ -60,19 +60,28 @@ pub fn halo_color(layer: Layer, theme: &Theme) -> Color {
     if layer.is_about_contagion() { theme.spreader } else { theme.meter }
 }
 
-pub fn spreaders(sheet: &mut Sheet, scene: &FloorScene, theme: &Theme, view: &View, unit: f64) {
+pub fn spreaders(sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
+    let (scene, view) = (site.scene, site.on_sheet());
     let contagion = scene.plan.contagion;
     let halo = halo_color(scene.layer, theme);
     let radius = contagion.radius * view.scale;
     // γ spans decades, and here each adds as much as the last.
     let glow = ((1.0 + contagion.strength / 0.002).log10() / 4.7).min(1.0) as f32;
-    let centers: Vec<Point> = scene.spreaders.iter().map(|at| view.pixel(*at)).collect();
+    let centers: Vec<Point> = scene.spreaders.iter().filter(|at| site.holds(**at)).map(|at| view.pixel(*at)).collect();
     for center in centers.iter().filter(|center| view.area.grown(2.0 * radius).contains(**center)) {
+        let ring = |reach: f64| -> Vec<Point> {
+            let rim = |step: i32| {
+                view.place(*center) + Point::at_angle(TAU * f64::from(step) / 48.0) * (reach * contagion.radius)
+            };
+            (0..=48).map(|step| view.pixel(rim(step))).collect()
+        };
         for (reach, share) in [(2.0, 0.12), (1.5, 0.16), (1.0, 0.4)] {
-            sheet.disc(*center, reach * radius, faded(halo, share * glow));
+            match view.slant {
+                Some(_) => sheet.fill(&ring(reach)[1..], faded(halo, share * glow)),
+                None => sheet.disc(*center, reach * radius, faded(halo, share * glow)),
+            }
         }
-        let ring = (0..=48).map(|step| *center + Point::at_angle(TAU * f64::from(step) / 48.0) * radius);
-        sheet.line(ring.collect::<Vec<_>>(), 1.3 * unit, faded(halo, 0.6 + 0.4 * glow));
+        sheet.line(ring(1.0), 1.3 * unit, faded(halo, 0.6 + 0.4 * glow));
     }
     let size = (0.28 * view.scale).clamp(2.0 * unit, 9.0 * unit);
     for center in centers {

@@ -19,18 +19,8 @@ fn view_of(scene: &FloorScene, width: f64) -> View {
     View::fitting(Bounds::between(Point::default(), point(width, 0.6 * width)), scene.bounds(), [40.0; 2])
 }
 
-fn look(theme: Theme) -> Look {
-    let size = [1200, 500];
-    Look {
-        size,
-        layer: Layer::Density,
-        theme,
-        arrows: false,
-        tracers: false,
-        bare: false,
-        bounds: None,
-        backdrop: None,
-    }
+fn site<'a>(scene: &'a FloorScene, view: &'a View) -> Site<'a> {
+    Site { scene, storey: 0, view }
 }
 
 fn discs(sheet: &Sheet) -> Vec<(Point, f64, Color)> {
@@ -45,12 +35,12 @@ fn sources_are_named_and_no_name_lies_on_a_wall() {
     let (mut sources, mut named) = (0, 0);
     for path in builtin::paths().into_iter().filter(|path| path.starts_with("gallery/") || path.starts_with("rooms/")) {
         let scene = scene_of(&run_of(path, |plan| plan.labels.clear()));
-        let outline = &scene.floor.outline;
+        let outline = &scene.floor.decks[0].outline;
         let walls = outline.solid().plus(&outline.open.grown(0.01).minus(&outline.open));
         for width in [700.0, 1800.0] {
             let view = view_of(&scene, width);
             let mut sheet = Sheet::default();
-            names(&mut sheet, &scene.plan, &scene.floor, &Theme::DARK, &view, 1.0);
+            names(&mut sheet, site(&scene, &view), false, &Theme::DARK, 1.0);
             for mark in &sheet.0 {
                 let Mark::Text { at, text, size, color, .. } = mark else { continue };
                 let half = point(raster::text_width(text, *size), *size) * 0.5;
@@ -59,7 +49,12 @@ fn sources_are_named_and_no_name_lies_on_a_wall() {
                 named += usize::from(*color == Theme::DARK.accent && width > 1000.0);
             }
         }
-        sources += scene.plan.groups.iter().map(|group| group.sources.len()).sum::<usize>();
+        sources += scene
+            .plan
+            .groups
+            .iter()
+            .map(|group| group.sources.iter().filter(|own| own.storey.is_none()).count())
+            .sum::<usize>();
     }
     assert!(sources > 10 && 10 * named >= 7 * sources, "{named} of {sources}");
 }
@@ -77,9 +72,9 @@ fn each_spreader_has_a_mark_whose_halo_follows_the_radius_and_the_strength() {
         assert!(scene.spreaders.iter().all(|at| scene.density[scene.cell_at(*at).unwrap()] > 0.2));
         let view = view_of(&scene, 1000.0);
         let (mut sheet, mut dots, mut tracers) = (Sheet::default(), Sheet::default(), Tracers::default());
-        spreaders(&mut sheet, &scene, &Theme::DARK, &view, 1.0);
+        spreaders(&mut sheet, site(&scene, &view), &Theme::DARK, 1.0);
         tracers.follow(&scene, scene.time);
-        tracers.draw(&mut dots, &scene, &Theme::DARK, &view, 1.0);
+        tracers.draw(&mut dots, site(&scene, &view), &Theme::DARK, 1.0);
         let cores: Vec<f64> =
             discs(&dots).iter().skip(1).step_by(2).map(|(.., color)| f64::from(255 - color[1])).collect();
         let (_, size, color) = discs(&sheet)[2];
@@ -100,7 +95,7 @@ fn a_dot_stands_out_from_every_density_in_both_themes() {
     for theme in [Theme::DARK, Theme::LIGHT] {
         let (mut sheet, mut tracers) = (Sheet::default(), Tracers::default());
         tracers.follow(&scene, 0.0);
-        tracers.draw(&mut sheet, &scene, &theme, &view_of(&scene, 1000.0), 1.0);
+        tracers.draw(&mut sheet, site(&scene, &view_of(&scene, 1000.0)), &theme, 1.0);
         let ramp = Ramp::of(&scene, &theme, false);
         for ground in (0..=70_u8).map(|tenths| ramp.color(f32::from(tenths) / 10.0, 1.0)) {
             let contrasts =
@@ -124,7 +119,7 @@ fn dots_stay_about_as_many_as_the_people_in_a_queue() {
         tracers.follow(&scene, scene.time);
         if tick % 50 == 0 && tick >= 200 {
             let (mut sheet, view) = (Sheet::default(), view_of(&scene, 4000.0));
-            tracers.draw(&mut sheet, &scene, &Theme::DARK, &view, 1.0);
+            tracers.draw(&mut sheet, site(&scene, &view), &Theme::DARK, 1.0);
             let dots = discs(&sheet).iter().filter(|(at, ..)| view.place(*at).x < 17.0).count() as f64 / 2.0;
             let summary = run.summary();
             let unserved = summary.people.entered - summary.stop("desk").unwrap().people;
@@ -140,7 +135,7 @@ fn two_runs_are_pictured_side_by_side_under_their_titles_or_as_their_difference(
         let runs = (0..2).map(|pane| (titles[pane].to_owned(), runs[order[pane]].clone())).collect();
         let mut subject = Subject { runs, is_difference };
         subject.run_until(10.0);
-        let pixels = Camera::new(look(Theme::DARK)).shoot(&subject).unwrap();
+        let pixels = Camera::new(Look::plain([1200, 500], Theme::DARK)).shoot(&subject).unwrap();
         [0, 604].map(|left| pixels.clone_rect(tiny_skia::IntRect::from_xywh(left, 0, 590, 500).unwrap()).unwrap())
     };
     let [left, right] = shoot(["A", "B"], [0, 1], false);

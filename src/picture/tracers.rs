@@ -1,7 +1,7 @@
 //! Dots that ride the flow, so that an audience sees people. They illustrate the density and take no part in the model.
 
 use super::mark::mix;
-use super::{Color, FloorScene, Sheet, Theme, View, faded};
+use super::{Color, FloorScene, Sheet, Site, Theme, faded};
 use crate::floor::TILE_CELLS;
 use crate::scenario::{Point, point};
 
@@ -76,13 +76,17 @@ impl Tracers {
     /// Fades dots out where they far outnumber the people, or outnumber them at all while there are more than `wanted`.
     /// Takes the dots that are due on each tile, and returns how many it lacks.
     fn thin_out(&mut self, scene: &FloorScene, due: &[f64], wanted: usize) -> Vec<f64> {
-        let mut lacking = due.to_vec();
+        // Tiles with next to nobody are counted as one, or each could keep a dot that stands for no one.
+        let thin = due.len();
+        let bin = |tile: usize| if due[tile] < 1.0 { thin } else { tile };
+        let due: Vec<f64> = due.iter().copied().chain([due.iter().filter(|due| **due < 1.0).sum()]).collect();
+        let mut lacking = due.clone();
         let is_staying = |dot: &Dot| dot.age < LIFE - FADE;
         // Dots reach an exit a little before or after the crowd does, so a small surplus is left alone.
         let mut surplus =
             self.dots.iter().filter(|dot| is_staying(dot)).count().saturating_sub(wanted + wanted / 20 + 1);
         for dot in self.dots.iter_mut().filter(|dot| is_staying(dot)) {
-            let Some(tile) = scene.cell_at(dot.at).map(|cell| cell / TILE_CELLS) else { continue };
+            let Some(tile) = scene.cell_at(dot.at).map(|cell| bin(cell / TILE_CELLS)) else { continue };
             if lacking[tile] < if surplus > 0 { 0.5 } else { -0.5 - 0.2 * due[tile] } {
                 dot.age = LIFE - dot.age.min(FADE);
                 surplus = surplus.saturating_sub(1);
@@ -90,7 +94,7 @@ impl Tracers {
                 lacking[tile] -= 1.0;
             }
         }
-        lacking
+        (0..thin).map(|tile| lacking[bin(tile)] * due[tile] / due[bin(tile)].max(1e-12)).collect()
     }
 
     /// The next of a sequence that fills the unit cube without clumps.
@@ -100,11 +104,13 @@ impl Tracers {
     }
 
     /// Each is tinted by the exposure of the people round it.
-    pub fn draw(&self, sheet: &mut Sheet, scene: &FloorScene, theme: &Theme, view: &View, unit: f64) {
+    pub fn draw(&self, sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
+        let (scene, view) = (site.scene, site.on_sheet());
         let radius = (0.1 * view.scale).clamp(1.1 * unit, 7.0 * unit);
         let with_rim = radius + (0.3 * radius).max(0.7 * unit);
-        let cover = std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person;
-        for dot in self.dots.iter().filter(|dot| view.area.contains(view.pixel(dot.at))) {
+        let cover =
+            std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person / view.slant.unwrap_or(1.0);
+        for dot in self.dots.iter().filter(|dot| view.area.contains(view.pixel(dot.at)) && site.holds(dot.at)) {
             let cell = scene.cell_at(dot.at);
             if cell.is_some_and(|cell| dot.rank * cover * f64::from(scene.density[cell]) > MOST_COVER) {
                 continue;

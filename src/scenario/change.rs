@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::problem::unknown_name;
-use super::{Area, Corridor, Crowd, Event, Exit, Group, Item, Line, Plan, Routing, Scheme, SpeedLaw, Stop};
+use super::{
+    Area, Corridor, Crowd, Escalator, Event, Exit, Group, Item, Lift, Line, Plan, Routing, Scheme, SpeedLaw, Stair,
+    State, Stop, Storey,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -15,6 +18,10 @@ pub enum Change {
     },
     CloseExit(String),
     OpenExit(String),
+    /// Of a stair, an escalator or a lift. Opening an escalator also starts it.
+    CloseConnector(String),
+    OpenConnector(String),
+    StopEscalator(String),
     Stress(f64),
     Quality(f64),
     FreeSpeed(f64),
@@ -38,6 +45,18 @@ pub enum Change {
         remove: usize,
         insert: Vec<Item>,
     },
+    /// Makes an `Add` or a `Layout` on another storey than the plan's own.
+    OnStorey {
+        storey: String,
+        change: Box<Change>,
+    },
+    /// Names the plan's own storey.
+    Storey(String),
+    Storeys(Vec<Storey>),
+    /// Each replaces its list. A connector that keeps its name stays open, stopped or closed as it is.
+    Stairs(Vec<Stair>),
+    Escalators(Vec<Escalator>),
+    Lifts(Vec<Lift>),
     /// Replaces the list. An exit that keeps its name stays open or closed as it is.
     Exits(Vec<Exit>),
     Stops(Vec<Stop>),
@@ -57,6 +76,12 @@ fn whole<'de, D: serde::Deserializer<'de>>(reader: D) -> Result<usize, D::Error>
     }
 }
 
+fn keeping_states(plan: &mut Plan, replace: impl FnOnce(&mut Plan)) {
+    let states = plan.states();
+    replace(plan);
+    states.into_iter().for_each(|(name, state)| _ = plan.set_state(&name, state));
+}
+
 impl Change {
     /// The change that takes a run from one version of a plan to another, if they differ in anything that a run sees.
     pub fn between(old: &Plan, new: &Plan) -> Option<Self> {
@@ -72,24 +97,81 @@ impl Change {
             ReferenceLength: model.reference_length, SpeedLaw: model.speed_law, Strength: contagion.strength,
             Radius: contagion.radius, WallsBlock: contagion.walls_block, CellSize: cell_size, Duration: duration,
             CrowdedAbove: crowded_above, Exits: exits, Stops: stops, Groups: groups, Lines: lines, Areas: areas,
-            Events: events,
+            Events: events, Storey: storey, Stairs: stairs, Escalators: escalators, Lifts: lifts,
         }
         for exit in
             new.exits.iter().filter(|exit| old.exits.iter().any(|was| was.name == exit.name && was.open != exit.open))
         {
             changes.push(if exit.open { Self::OpenExit } else { Self::CloseExit }(exit.name.clone()));
         }
-        if old.layout != new.layout {
-            let at = old.layout.iter().zip(&new.layout).take_while(|(a, b)| a == b).count();
-            let (removed, added) = (&old.layout[at..], &new.layout[at..]);
-            let tail = removed.iter().rev().zip(added.iter().rev()).take_while(|(a, b)| a == b).count();
-            changes.push(Self::Layout {
-                at,
-                remove: removed.len() - tail,
-                insert: added[..added.len() - tail].to_vec(),
-            });
+        let states = old.states();
+        for (name, state) in
+            new.states().into_iter().filter(|new| states.iter().any(|was| was.0 == new.0 && was.1 != new.1))
+        {
+            changes.push(Self::setting(name, state));
+        }
+        changes.extend(Self::between_layouts(&old.layout, &new.layout));
+        if old.storeys.iter().map(|was| (&was.name, was.height)).eq(new.storeys.iter().map(|is| (&is.name, is.height)))
+        {
+            changes.extend(old.storeys.iter().zip(&new.storeys).filter_map(|(was, is)| {
+                Some(Self::OnStorey {
+                    storey: is.name.clone(),
+                    change: Box::new(Self::between_layouts(&was.layout, &is.layout)?),
+                })
+            }));
+        } else {
+            changes.push(Self::Storeys(new.storeys.clone()));
         }
         if changes.len() > 1 { Some(Self::Together(changes)) } else { changes.pop() }
+    }
+
+    fn between_layouts(old: &[Item], new: &[Item]) -> Option<Self> {
+        let at = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+        let (removed, added) = (&old[at..], &new[at..]);
+        let tail = removed.iter().rev().zip(added.iter().rev()).take_while(|(a, b)| a == b).count();
+        (old != new).then(|| Self::Layout {
+            at,
+            remove: removed.len() - tail,
+            insert: added[..added.len() - tail].to_vec(),
+        })
+    }
+
+    /// The one that puts a connector in a state.
+    pub fn setting(name: String, state: State) -> Self {
+        match state {
+            State::Running => Self::OpenConnector(name),
+            State::Stopped => Self::StopEscalator(name),
+            State::Closed => Self::CloseConnector(name),
+        }
+    }
+
+    /// The storeys on which it adds something.
+    pub fn storeys_named(&mut self) -> Vec<&mut String> {
+        match self {
+            Self::OnStorey { storey, .. } => vec![storey],
+            Self::AddCrowd { crowd, .. } => crowd.storey.iter_mut().collect(),
+            Self::Together(changes) => changes.iter_mut().flat_map(Self::storeys_named).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn apply_to_layout(self, layout: &mut Vec<Item>) -> Result<(), String> {
+        match self {
+            Self::Add(item) => layout.push(item),
+            Self::Layout { at, remove, insert } => {
+                let (end, count) = (at.saturating_add(remove), layout.len());
+                if end > count {
+                    return Err(format!("items {at} to {end} lie beyond the layout, which has {count}"));
+                }
+                layout.splice(at..end, insert);
+            }
+            _ => {
+                return Err(
+                    "OnStorey takes only the changes Add and Layout; other things have a `storey` of their own".into(),
+                );
+            }
+        }
+        Ok(())
     }
 
     /// The same change, leaving the list of events alone.
@@ -113,7 +195,7 @@ impl Change {
 
     pub fn apply_to_plan(&self, plan: &mut Plan) -> Result<(), String> {
         match self.clone() {
-            Self::Add(item) => plan.layout.push(item),
+            change @ (Self::Add(_) | Self::Layout { .. }) => change.apply_to_layout(&mut plan.layout)?,
             Self::AddCrowd { group, crowd } => match plan.groups.iter_mut().find(|known| known.name == group) {
                 Some(known) => known.crowds.push(crowd),
                 None => return Err(unknown_name("group", &group, plan.groups.iter().map(|g| g.name.as_str()))),
@@ -137,12 +219,27 @@ impl Change {
             Self::CellSize(value) => plan.cell_size = value,
             Self::Duration(value) => plan.duration = value,
             Self::CrowdedAbove(value) => plan.crowded_above = value,
-            Self::Layout { at, remove, insert } => {
-                let (end, count) = (at.saturating_add(remove), plan.layout.len());
-                if end > count {
-                    return Err(format!("items {at} to {end} lie beyond the layout, which has {count}"));
+            Self::OnStorey { storey, change } => match plan.storey_named(&storey) {
+                Some(0) => change.apply_to_layout(&mut plan.layout)?,
+                Some(number) => change.apply_to_layout(&mut plan.storeys[number - 1].layout)?,
+                None => return Err(unknown_name("storey", &storey, plan.storey_names().map(String::as_str))),
+            },
+            Self::Storey(name) => plan.storey = name,
+            Self::Storeys(storeys) => plan.storeys = storeys,
+            Self::Stairs(stairs) => keeping_states(plan, |plan| plan.stairs = stairs),
+            Self::Escalators(escalators) => keeping_states(plan, |plan| plan.escalators = escalators),
+            Self::Lifts(lifts) => keeping_states(plan, |plan| plan.lifts = lifts),
+            Self::StopEscalator(name) if plan.escalators.iter().all(|escalator| escalator.name != name) => {
+                return Err(unknown_name("escalator", &name, plan.escalators.iter().map(|own| own.name.as_str())));
+            }
+            Self::StopEscalator(name) => _ = plan.set_state(&name, State::Stopped),
+            Self::CloseConnector(name) | Self::OpenConnector(name) => {
+                if !plan.set_state(
+                    &name,
+                    if matches!(self, Self::OpenConnector(_)) { State::Running } else { State::Closed },
+                ) {
+                    return Err(unknown_name("connector", &name, plan.connectors().map(|own| own.name().as_str())));
                 }
-                plan.layout.splice(at..end, insert);
             }
             Self::Exits(mut exits) => {
                 for exit in &mut exits {

@@ -19,6 +19,9 @@ pub const MAX_FLOOR_CELLS: f64 = 8e6;
 pub const MAX_GRID_CELLS: f64 = 1e8;
 /// Cells under crowds at the start, counted once for each group on them.
 pub const MAX_CROWD_CELLS: f64 = 16e6;
+pub const MAX_STOREYS: usize = 300;
+pub const MAX_LIFT_LANDINGS: usize = 3000;
+pub const MAX_FLIGHT_LENGTH: f64 = 1000.0;
 pub const MAX_GROUPS: usize = 1000;
 /// Of exits, stops, lines and areas, each, and of the stops on one group's way.
 pub const MAX_NAMED: usize = 1000;

@@ -1,8 +1,11 @@
-//! A floor plan with its people, as the `Plan` file holds it.
+//! A floor plan with its people, as the `Plan` file holds it. What has no `storey` is on the plan's own.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Contagion, Delay, Item, Model, Point, Shape, Slide, SpeedLaw, Version};
+use super::storey::ground;
+use super::{
+    Change, Contagion, Delay, Escalator, Item, Lift, Model, Point, Shape, Slide, SpeedLaw, Stair, Storey, Version,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -23,7 +26,18 @@ pub struct Plan {
     /// People per m² above which time counts as spent in a crush.
     #[serde(default = "crowded")]
     pub crowded_above: f64,
+    /// The name of the storey that `layout` draws.
+    #[serde(default = "ground")]
+    pub storey: String,
     pub layout: Vec<Item>,
+    #[serde(default)]
+    pub storeys: Vec<Storey>,
+    #[serde(default)]
+    pub stairs: Vec<Stair>,
+    #[serde(default)]
+    pub escalators: Vec<Escalator>,
+    #[serde(default)]
+    pub lifts: Vec<Lift>,
     #[serde(default)]
     pub exits: Vec<Exit>,
     #[serde(default)]
@@ -56,7 +70,7 @@ pub(super) fn one() -> f64 {
     1.0
 }
 
-fn yes() -> bool {
+pub(super) fn yes() -> bool {
     true
 }
 
@@ -71,7 +85,12 @@ impl Default for Plan {
             model: Model::default(),
             contagion: Contagion::default(),
             crowded_above: crowded(),
+            storey: ground(),
             layout: Vec::new(),
+            storeys: Vec::new(),
+            stairs: Vec::new(),
+            escalators: Vec::new(),
+            lifts: Vec::new(),
             exits: Vec::new(),
             stops: Vec::new(),
             groups: Vec::new(),
@@ -141,12 +160,14 @@ pub struct Exit {
     /// The people that it takes, since it was last opened, before it closes.
     #[serde(default)]
     pub closes_after: Option<f64>,
+    #[serde(default)]
+    pub storey: Option<String>,
 }
 
 impl Exit {
     /// An open one with no limits.
     pub fn new(name: String, shape: Shape) -> Self {
-        Self { name, shape, open: true, per_minute: None, closes_after: None }
+        Self { name, shape, open: true, per_minute: None, closes_after: None, storey: None }
     }
 }
 
@@ -159,6 +180,8 @@ pub struct Stop {
     /// People served in a minute, over all groups; without it nobody queues.
     #[serde(default)]
     pub per_minute: Option<f64>,
+    #[serde(default)]
+    pub storey: Option<String>,
 }
 
 /// A group's call at a stop. People stay for `wait` seconds, and at least `until` that time.
@@ -208,6 +231,9 @@ pub struct Group {
     /// Empty means any open exit.
     #[serde(default)]
     pub exits: Vec<String>,
+    /// Stairs, escalators and lifts that it does not use.
+    #[serde(default)]
+    pub avoid: Vec<String>,
     #[serde(default)]
     pub standing: bool,
     #[serde(default)]
@@ -259,6 +285,8 @@ pub struct Crowd {
     pub spreaders: f64,
     #[serde(default)]
     pub heading: Option<f64>,
+    #[serde(default)]
+    pub storey: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -276,6 +304,8 @@ pub struct Source {
     /// Later starts, at each of which the same release is made again.
     #[serde(default)]
     pub again: Vec<f64>,
+    #[serde(default)]
+    pub storey: Option<String>,
 }
 
 impl Source {
@@ -301,6 +331,8 @@ pub struct Line {
     pub name: String,
     pub from: Point,
     pub to: Point,
+    #[serde(default)]
+    pub storey: Option<String>,
 }
 
 /// Measures the density and speed inside a shape.
@@ -309,6 +341,8 @@ pub struct Line {
 pub struct Area {
     pub name: String,
     pub shape: Shape,
+    #[serde(default)]
+    pub storey: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -326,6 +360,8 @@ pub struct Label {
     /// The height of the letters, in metres.
     #[serde(default = "one")]
     pub size: f64,
+    #[serde(default)]
+    pub storey: Option<String>,
 }
 
 /// A picture to trace over.
@@ -337,4 +373,6 @@ pub struct Backdrop {
     /// The picture's lower left corner.
     pub at: Point,
     pub metres_per_pixel: f64,
+    #[serde(default)]
+    pub storey: Option<String>,
 }

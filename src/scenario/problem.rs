@@ -13,17 +13,23 @@ pub struct Problem {
     pub message: String,
     /// Places on the plan to mark.
     pub marks: Vec<Point>,
+    /// The storey that they are on, by its number.
+    pub storey: usize,
     /// A change that would put it right.
     pub mend: Option<Box<Change>>,
 }
 
 impl Problem {
     pub fn error(key: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { is_error: true, key: key.into(), message: message.into(), marks: Vec::new(), mend: None }
+        Self { is_error: true, key: key.into(), message: message.into(), marks: Vec::new(), storey: 0, mend: None }
     }
 
     pub fn warning(key: impl Into<String>, message: impl Into<String>) -> Self {
         Self { is_error: false, ..Self::error(key, message) }
+    }
+
+    pub fn on(self, storey: usize) -> Self {
+        Self { storey, ..self }
     }
 
     pub fn at(mut self, mark: Point) -> Self {

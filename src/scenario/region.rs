@@ -82,6 +82,11 @@ impl Region {
         Self::filling(&self.rings.iter().map(grow).collect::<Vec<_>>(), FillRule::Positive)
     }
 
+    pub fn shifted(mut self, by: Point) -> Self {
+        self.rings.iter_mut().flatten().for_each(|corner| *corner = *corner + by);
+        self
+    }
+
     pub fn is_empty(&self) -> bool {
         self.rings.is_empty()
     }

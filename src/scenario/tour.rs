@@ -44,6 +44,12 @@ pub struct Slide {
     /// Two opposite corners of what to show; omitted, the whole plan.
     #[serde(default)]
     pub view: Option<(Point, Point)>,
+    /// The one to show; omitted, all of them.
+    #[serde(default)]
+    pub storey: Option<String>,
+    /// Whether all are shown one above the other, and not side by side.
+    #[serde(default)]
+    pub stacked: bool,
     #[serde(default)]
     pub layer: Layer,
     #[serde(default)]

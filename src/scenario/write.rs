@@ -9,7 +9,7 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 9] = [
+const UNREMARKABLE: [(&str, &str); 11] = [
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
@@ -18,13 +18,33 @@ const UNREMARKABLE: [(&str, &str); 9] = [
     ("speed_spread", "0.0"),
     ("standing", "false"),
     ("open", "true"),
+    ("state", "Running"),
+    ("stacked", "false"),
     ("description", "\"\""),
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 15] = [
-    "holes", "exits", "stops", "groups", "via", "crowds", "sources", "again", "lines", "areas", "events", "labels",
-    "tour", "changes", "any",
+const OPTIONAL_LISTS: [&str; 20] = [
+    "holes",
+    "exits",
+    "stops",
+    "groups",
+    "via",
+    "crowds",
+    "sources",
+    "again",
+    "lines",
+    "areas",
+    "events",
+    "labels",
+    "tour",
+    "changes",
+    "any",
+    "storeys",
+    "stairs",
+    "escalators",
+    "lifts",
+    "avoid",
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,8 +72,11 @@ fn lay_out(node: &Node, indent: usize, defaults: Defaults) -> String {
     let Some([open, close]) = node.brackets else { return label };
     // A corridor's `share` has no default.
     let is_visit = node.children.iter().any(|child| child.key == Some("any"));
-    let is_default =
-        |child: &Node| says_nothing(child) || (is_visit && (child.key, child.head) == (Some("share"), "1.0"));
+    let is_default = |child: &Node| {
+        says_nothing(child)
+            || (indent == 0 && (child.key, child.head) == (Some("storey"), "\"ground\""))
+            || (is_visit && (child.key, child.head) == (Some("share"), "1.0"))
+    };
     let shown = node.children.iter().filter(|child| defaults == Defaults::Written || !is_default(child));
     let parts: Vec<String> = shown.map(|child| lay_out(child, indent + 4, defaults)).collect();
     let flat = format!("{label}{open}{}{close}", parts.join(", "));

@@ -40,8 +40,8 @@ pub fn overfull(count: f64, area: f64, max_density: f64, at_most: &str) -> Optio
 }
 
 impl PlanRun {
-    pub(super) fn walkable_part(&self, shape: &Shape) -> Region {
-        Region::of(shape).within(&self.floor.outline.walkable)
+    pub(super) fn walkable_part(&self, shape: &Shape, storey: &Option<String>) -> Region {
+        self.floor.decks[self.plan.storey_of(storey)].walkable_part(shape)
     }
 
     /// How many more people each cell of a patch takes before it holds `density` per m².
@@ -93,6 +93,9 @@ impl PlanRun {
         }
         self.accounts[group].entered += people;
         self.accounts[group].inside += people;
+        if let Some((tile, _)) = places.first().filter(|_| !own.standing) {
+            self.storeys.arrive(self.floor.storey_of_tile(*tile), people, self.time);
+        }
     }
 
     /// Puts down each crowd that is not yet on the floor and fits. At the start of a run, the others are `problems`.
@@ -119,7 +122,8 @@ impl PlanRun {
                         has_placed = true;
                     }
                     Err(cause) => {
-                        let problem = Problem::error(format!("groups.{group}.crowds.{index}"), cause);
+                        let problem = Problem::error(format!("groups.{group}.crowds.{index}"), cause)
+                            .on(plan.storey_of(&crowd.storey));
                         problems
                             .iter_mut()
                             .for_each(|problems| problems.push(problem.clone().at(crowd.shape.bounds().center())));
@@ -130,7 +134,7 @@ impl PlanRun {
         if let Some(problems) = problems
             && let Err(no_room) = self.people.relieve(&self.floor, plan.model.max_density)
         {
-            problems.push(Problem::error("groups", no_room.to_string()).at(no_room.at));
+            problems.push(Problem::error("groups", no_room.to_string()).at(no_room.at.1).on(no_room.at.0));
         }
         if has_placed {
             self.people.expect_the_same_ahead(&self.floor, plan.model.max_density);
@@ -150,7 +154,7 @@ impl PlanRun {
     }
 
     fn places_for(&self, crowd: &Crowd, must_be_free: bool) -> Result<Places, String> {
-        let (region, most) = (self.walkable_part(&crowd.shape), self.plan.model.max_density);
+        let (region, most) = (self.walkable_part(&crowd.shape, &crowd.storey), self.plan.model.max_density);
         let (patch, area) = (self.floor.spread(&region), region.area());
         if patch.is_empty() {
             return Err(off_the_floor("crowd"));
@@ -213,24 +217,37 @@ impl PlanRun {
             plan.stops.iter().enumerate().filter(|(index, _)| self.gates.stops[*index].cells.is_empty())
         {
             let cause = format!("the stop `{}` is off the floor, so nobody can reach it", stop.name);
-            problems.push(Problem::warning(format!("stops.{index}"), cause).at(stop.shape.bounds().center()));
+            problems.push(
+                Problem::warning(format!("stops.{index}"), cause)
+                    .at(stop.shape.bounds().center())
+                    .on(plan.storey_of(&stop.storey)),
+            );
         }
         for (index, group) in plan.groups.iter().enumerate() {
-            let crowds =
-                group.crowds.iter().enumerate().map(|(n, crowd)| (format!("crowds.{n}"), &crowd.shape, crowd.people));
+            let crowds = group
+                .crowds
+                .iter()
+                .enumerate()
+                .map(|(n, crowd)| (format!("crowds.{n}"), (&crowd.shape, &crowd.storey), crowd.people));
             let sources = group
                 .sources
                 .iter()
                 .enumerate()
-                .map(|(n, source)| (format!("sources.{n}"), &source.shape, source.people));
-            for (key, shape, count) in crowds.chain(sources).filter(|(.., count)| *count > 0.0) {
-                let (patch, is_source) = (self.floor.spread(&self.walkable_part(shape)), key.starts_with("sources"));
+                .map(|(n, source)| (format!("sources.{n}"), (&source.shape, &source.storey), source.people));
+            for (key, (shape, storey), count) in crowds.chain(sources).filter(|(.., count)| *count > 0.0) {
+                let (patch, is_source) =
+                    (self.floor.spread(&self.walkable_part(shape, storey)), key.starts_with("sources"));
                 let key = format!("groups.{index}.{key}");
                 if patch.is_empty() && is_source {
-                    problems.push(Problem::error(key, off_the_floor("source")).at(shape.bounds().center()));
+                    problems.push(
+                        Problem::error(key, off_the_floor("source"))
+                            .at(shape.bounds().center())
+                            .on(plan.storey_of(storey)),
+                    );
                 } else if let Some((share, cell, goal)) = self.first_dead_end(index, &patch) {
                     let cause = format!("{} of `{}` cannot reach {goal}", people(share * count), group.name);
-                    problems.push(Problem::warning(key, cause).at(self.floor.grid().center(cell)));
+                    let (storey, place) = self.floor.as_drawn(self.floor.grid().center(cell));
+                    problems.push(Problem::warning(key, cause).at(place).on(storey));
                 }
             }
         }
@@ -238,11 +255,11 @@ impl PlanRun {
 
     /// The share of a group's people on a patch who cannot reach one of their goals, a cell of theirs, and the goal.
     fn first_dead_end(&mut self, group: usize, patch: &Patch) -> Option<(f64, usize, String)> {
-        // But for one-way floor, whatever can be reached from a stop can be reached from where one started.
+        // But for one-way floor and escalators, whatever can be reached from a stop can be reached from where one started.
         let via = &self.plan.groups[group].via;
         (0..=via.len()).filter(|leg| via.get(*leg).is_none_or(|visit| visit.share > 0.0)).find_map(|leg| {
             let way = self.ways.index(Stage::Walking { leg }.stream(group, 0))?;
-            let distance = self.ways.distance(way, &self.floor, &self.gates);
+            let distance = self.ways.distance(way, &self.floor, &self.gates, &self.transit);
             let cut_off: Vec<(usize, f32)> = patch.cells().filter(|(cell, _)| distance[*cell].is_infinite()).collect();
             let share = cut_off.iter().map(|cell| cell.1).sum::<f32>() / patch.cells().map(|cell| cell.1).sum::<f32>();
             let goal = match via.get(leg) {

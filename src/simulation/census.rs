@@ -77,11 +77,12 @@ impl PlanRun {
         // Speeds are read from the pace, which a fresh route has just set free.
         self.hold_back_queues();
         let elapsed = self.time - std::mem::replace(&mut self.census.taken_at, self.time);
-        self.ways.survey(&self.people, &self.floor, &self.gates);
+        self.ways.survey(&self.people, &self.floor, &self.gates, &self.transit);
         let mut crowded_time = std::mem::take(&mut self.census.crowded_time);
         let Count { groups, cut_off, cells_to_go, peak_density, crowded } =
             self.count(&mut crowded_time, elapsed as f32);
         self.census.crowded_time = crowded_time;
+        self.count_storeys();
         let queues = self.measure_queues();
         self.census.crowded_person_seconds += crowded * elapsed;
         self.census.note_peak(peak_density.into());
@@ -103,7 +104,8 @@ impl PlanRun {
 
     fn note_headway(&mut self, metres_to_go: f64) {
         let served: f64 = self.meters.stops.iter().map(|[column, _]| self.meters.counters[*column].total).sum();
-        let passed = self.departures.total + served + self.entered();
+        let carried: f64 = self.meters.connectors.iter().map(|column| self.meters.counters[*column].total).sum();
+        let passed = self.departures.total + served + carried + self.entered();
         let expected = (self.walkers() - self.census.cut_off) * self.slowness();
         let [metres_needed, people_needed] = [METRES_OF_HEADWAY, PEOPLE_OF_HEADWAY]
             .map(|[each, least, most]| (each * expected).min(most * self.slowness()).max(least));
@@ -123,9 +125,9 @@ impl PlanRun {
         speed / USUAL_SPEED * model.quality * qualities.filter(|quality| *quality > 0.0).fold(1.0, f64::min)
     }
 
-    /// Whether people sit out a delay or a wait, or queue at a gate that is serving.
+    /// Whether people sit out a delay or a wait, queue at a gate that is serving, or ride a connector.
     fn is_anyone_held(&self) -> bool {
-        self.pauses.people() > 0.01 || self.gates.is_any_busy()
+        self.pauses.people() > 0.01 || self.gates.is_any_busy() || self.transit.is_carrying()
     }
 
     fn add_row(&mut self) {

@@ -10,7 +10,8 @@ use super::gates::Gate;
 use super::queues::queue_density;
 use super::ways::{Setting, Way};
 use crate::crowd::PEOPLE;
-use crate::floor::{Field, Floor, TILE_CELLS, Tile, eikonal};
+use crate::floor::eikonal::{self, Across, Link};
+use crate::floor::{Field, Floor, TILE_CELLS, Tile};
 use crate::scenario::Routing;
 
 /// People who would gain less than this many seconds by either of two gates share themselves between both.
@@ -20,7 +21,7 @@ const SPANS: usize = 64;
 const ROUNDS: usize = 3;
 const HALVINGS: usize = 20;
 /// Fewer people than this in a cell make no queue.
-const FEW: f32 = 1e-4;
+pub const FEW: f32 = 1e-4;
 
 /// One gate that can keep people waiting, or all the others together.
 #[derive(Clone, Debug)]
@@ -34,28 +35,28 @@ pub struct Lane {
 
 /// How a lane serves: so many at once, and then so many a second.
 #[derive(Clone, Copy)]
-struct Service {
-    room: f32,
-    rate: f32,
+pub struct Service {
+    pub room: f32,
+    pub rate: f32,
 }
 
 /// People in cells, and the seconds of their walk to each lane.
 #[derive(Default)]
-struct Choosers {
-    people: Vec<f32>,
-    walks: Vec<Vec<f32>>,
+pub struct Choosers {
+    pub people: Vec<f32>,
+    pub walks: Vec<Vec<f32>>,
 }
 
 impl Lane {
-    pub fn new(gates: Vec<Gate>, setting: Setting) -> Self {
+    pub fn new(gates: Vec<Gate>, setting: Setting, links: &[Link]) -> Self {
         let mut lane = Self { gates, distance: Arc::default(), wait: 0.0 };
-        lane.survey(setting, &setting.floor.cost);
+        lane.survey(setting, &setting.floor.cost, links);
         lane
     }
 
-    pub fn survey(&mut self, Setting { floor, gates, .. }: Setting, cost: &Field) {
+    pub fn survey(&mut self, Setting { floor, gates, .. }: Setting, cost: &Field, links: &[Link]) {
         let goals: Vec<_> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
-        eikonal::solve(floor, cost, &goals, Arc::make_mut(&mut self.distance));
+        eikonal::solve(floor, cost, &goals, Across { links, asleep: &[] }, Arc::make_mut(&mut self.distance));
     }
 
     /// The unit vector along the shortest way from a cell, or zero at its end.
@@ -102,7 +103,41 @@ fn span_of(walk: f32, span: f32) -> usize {
     ((walk / span) as usize).min(SPANS - 1)
 }
 
+/// The waits of lanes that nobody else comes to, from those that they had, and whether anyone chooses each.
+pub fn balanced_waits(services: &[Option<Service>], choosers: &Choosers, mut waits: Vec<f32>) -> (Vec<f32>, Vec<bool>) {
+    if choosers.people.is_empty() {
+        return (vec![0.0; waits.len()], vec![false; waits.len()]);
+    }
+    let soonest = |index: usize| choosers.walks.iter().fold(f32::INFINITY, |least, walks| least.min(walks[index]));
+    let arrivals = (0..choosers.people.len()).map(soonest).filter(|walk| walk.is_finite());
+    let span = arrivals.fold(1.0, |most: f32, walk| most.max(2.0 * walk / SPANS as f32));
+    let is_of_use = |lane: usize| choosers.walks[lane].iter().any(|walk| walk.is_finite());
+    let services: Vec<Option<Service>> =
+        (0..services.len()).map(|lane| services[lane].filter(|_| is_of_use(lane))).collect();
+    waits.iter_mut().zip(&services).filter(|(_, service)| service.is_none()).for_each(|(wait, _)| *wait = 0.0);
+    Balance { services: &services, choosers, others: vec![[0.0; SPANS]; waits.len()], span }.settle_all(&mut waits);
+    let mut are_chosen = vec![false; waits.len()];
+    for index in 0..choosers.people.len() {
+        let time = |lane: &usize| choosers.walks[*lane][index] + waits[*lane];
+        (0..waits.len())
+            .min_by(|a, b| time(a).total_cmp(&time(b)))
+            .filter(|lane| time(lane).is_finite())
+            .into_iter()
+            .for_each(|lane| are_chosen[lane] = true);
+    }
+    (waits, are_chosen)
+}
+
 impl Balance<'_> {
+    fn settle_all(&self, waits: &mut [f32]) {
+        let limited: Vec<usize> = (0..waits.len()).filter(|lane| self.services[*lane].is_some()).collect();
+        for _ in (0..ROUNDS).take_while(|_| !limited.is_empty()) {
+            // One at a time they could rise only by the walk between them, so first all move together.
+            self.settle(waits, &limited);
+            limited.iter().for_each(|lane| self.settle(waits, &[*lane]));
+        }
+    }
+
     /// Raises or lowers the waits of some lanes alike, until on the whole they are what their queues make them.
     fn settle(&self, waits: &mut [f32], some: &[usize]) {
         // For each cell: the best of these lanes, when people would reach it, and by how much it beats all others.
@@ -215,15 +250,9 @@ impl PlanRun {
                     }
                 }
             }
-            let limited: Vec<usize> = (0..lanes.len()).filter(|lane| services[*lane].is_some()).collect();
             let mut waits: Vec<f32> =
                 lanes.iter().zip(&services).map(|(lane, service)| service.map_or(0.0, |_| lane.wait)).collect();
-            let balance = Balance { services: &services, choosers: own, others, span };
-            for _ in (0..ROUNDS).take_while(|_| !limited.is_empty()) {
-                // One at a time they could rise only by the walk between them, so first all move together.
-                balance.settle(&mut waits, &limited);
-                limited.iter().for_each(|lane| balance.settle(&mut waits, &[*lane]));
-            }
+            Balance { services: &services, choosers: own, others, span }.settle_all(&mut waits);
             self.ways.ways[index].lanes.iter_mut().zip(waits).for_each(|(lane, wait)| lane.wait = wait);
         }
     }

@@ -40,6 +40,7 @@ impl PlanRun {
         for (_, block) in self.people.blocks() {
             groups[block.stream.group] += tally_of(block, &block.total(PEOPLE));
         }
+        self.transit.riders().for_each(|(stream, tally)| groups[stream.group] += tally);
         groups
     }
 
@@ -57,7 +58,9 @@ impl PlanRun {
         };
         // The tasks and the order of their sum are fixed, so the thread count does not show in the result.
         let counts: Vec<Count> = crowded_time.0.par_chunks_mut(TILES_PER_TASK).enumerate().map(of_task).collect();
-        counts.into_iter().fold(nobody(), Count::add)
+        let mut count = counts.into_iter().fold(nobody(), Count::add);
+        self.transit.riders().for_each(|(stream, tally)| count.groups[stream.group] += tally);
+        count
     }
 
     #[inline(always)]

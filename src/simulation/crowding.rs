@@ -7,7 +7,10 @@ use rayon::prelude::*;
 use crate::crowd::{PEOPLE, People};
 use crate::fitted;
 use crate::floor::lanes::{load, only};
-use crate::floor::{Field, Floor, SIDE, TILES_PER_TASK, Tile};
+use crate::floor::{Deck, Field, Floor, SIDE, TILES_PER_TASK, Tile};
+
+/// People per m².
+const FORGOTTEN: f32 = 1e-4;
 
 #[derive(Clone, Debug, Default)]
 pub struct Crowding {
@@ -25,16 +28,24 @@ impl Crowding {
     /// Brings the memory up to date after so many seconds. The first look is remembered whole.
     pub fn observe(&mut self, people: &People, floor: &Floor, elapsed: f64) {
         let per_area = (1.0 / floor.cell_area()) as f32;
-        each_tile(&mut self.work, floor, |tile, density| {
+        // A storey on which nobody is, or is remembered, is left out.
+        let is_peopled = |deck: &Deck| {
+            let is_remembered = |tile: usize| self.remembered.0.get(tile).is_none_or(|tile| tile.max() > FORGOTTEN);
+            deck.tiles.clone().any(|tile| people.tiles[tile].is_occupied()) || deck.tiles.clone().any(is_remembered)
+        };
+        let are_peopled: Vec<bool> =
+            floor.decks.iter().map(|deck| floor.decks.len() == 1 || is_peopled(deck)).collect();
+        let is_wanted = |tile: usize| are_peopled[floor.storey_of_tile(tile)];
+        each_tile(&mut self.work, floor, is_wanted, |tile, density| {
             *density = people.total(tile, PEOPLE);
             dispatch!(Level::new(), simd => for (row, per_volume) in density.0.iter_mut().zip(&floor.terrain[tile].per_volume.0) {
                 *row = *(load(simd, row) * load(simd, per_volume) * per_area);
             });
         });
-        floor.blur(&mut self.work, fitted::CROWD_BLUR);
+        floor.blur(&mut self.work, fitted::CROWD_BLUR, is_wanted);
         let forgotten =
             if self.remembered.0.is_empty() { 1.0 } else { -(-elapsed / fitted::CROWD_MEMORY).exp_m1() as f32 };
-        each_tile(&mut self.remembered, floor, |tile, remembered| {
+        each_tile(&mut self.remembered, floor, is_wanted, |tile, remembered| {
             dispatch!(Level::new(), simd => for row in 0..SIDE {
                 let (before, now) = (load(simd, &remembered.0[row]), load(simd, &self.work.0[tile].0[row]));
                 remembered.0[row] = *(now * forgotten + only(before.simd_gt(1e-9), before) * (1.0 - forgotten));
@@ -44,18 +55,34 @@ impl Crowding {
 
     /// What a route pays to cross each cell.
     pub fn cost(&mut self, floor: &Floor, stress: f64) -> &Field {
-        let dislike = (fitted::CALM_CROWD_COST.powf(1.0 - stress) * fitted::STRESSED_CROWD_COST.powf(stress)) as f32;
-        each_tile(&mut self.work, floor, |tile, cost| {
-            dispatch!(Level::new(), simd => for row in 0..SIDE {
-                let factor = load(simd, &self.remembered.0[tile].0[row]) * dislike + 1.0;
-                cost.0[row] = *(factor * load(simd, &floor.cost.0[tile].0[row]));
-            });
-        });
+        let dislike = dislike(stress) as f32;
+        each_tile(
+            &mut self.work,
+            floor,
+            |_| true,
+            |tile, cost| {
+                dispatch!(Level::new(), simd => for row in 0..SIDE {
+                    let factor = load(simd, &self.remembered.0[tile].0[row]) * dislike + 1.0;
+                    cost.0[row] = *(factor * load(simd, &floor.cost.0[tile].0[row]));
+                });
+            },
+        );
         &self.work
     }
 }
 
-fn each_tile(field: &mut Field, floor: &Floor, work: impl Fn(usize, &mut Tile) + Sync) {
+/// In m²: what each person per m² adds to the cost of a metre.
+pub fn dislike(stress: f64) -> f64 {
+    fitted::CALM_CROWD_COST.powf(1.0 - stress) * fitted::STRESSED_CROWD_COST.powf(stress)
+}
+
+fn each_tile(
+    field: &mut Field,
+    floor: &Floor,
+    is_wanted: impl Fn(usize) -> bool + Sync,
+    work: impl Fn(usize, &mut Tile) + Sync,
+) {
     field.0.resize(floor.grid().tile_count(), Tile::ZERO);
-    field.0.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK).for_each(|(number, tile)| work(number, tile));
+    let tiles = field.0.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK);
+    tiles.filter(|(number, _)| is_wanted(*number)).for_each(|(number, tile)| work(number, tile));
 }

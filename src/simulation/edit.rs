@@ -1,15 +1,17 @@
 //! Changes to a running plan: whether made by hand or by an event, they all come through here.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::PlanRun;
+use super::gates::GateState;
 use super::itinerary::{Stage, carried_over};
 use super::lounge::Lounge;
 use super::plan_run::Account;
 use crate::contagion::Exposure;
 use crate::crowd::{Rules, Stream};
 use crate::floor::Floor;
-use crate::scenario::{Change, Event, Group, Plan, Region, validate};
+use crate::scenario::{Change, Event, Group, Plan, validate};
 
 impl PlanRun {
     /// A refused change leaves the run as it was.
@@ -66,18 +68,30 @@ impl PlanRun {
             is_sound
         });
         let events = past.chain(future).collect();
-        let Plan { name, description, labels, backdrop, .. } = (*self.plan).clone();
+        let Plan { name, description, mut labels, mut backdrop, .. } = (*self.plan).clone();
+        // They are there from the start, when a storey that was added later is not.
+        let is_there =
+            |storey: &Option<String>| storey.as_ref().is_none_or(|name| self.start.storey_named(name).is_some());
+        labels.retain(|label| is_there(&label.storey));
+        backdrop.take_if(|backdrop| !is_there(&backdrop.storey));
         Plan { name, description, labels, backdrop, events, ..(*self.start).clone() }
     }
 
     pub(super) fn make(&mut self, change: &Change) -> Result<(), String> {
         let mut plan = (*self.plan).clone();
         change.apply_to_plan(&mut plan)?;
+        // No change reaches these, so they cannot be held against one that takes their storey away.
+        let storeys: Vec<String> = plan.storey_names().cloned().collect();
+        let is_there = |storey: &Option<String>| storey.as_ref().is_none_or(|name| storeys.contains(name));
+        plan.labels.retain(|label| is_there(&label.storey));
+        plan.backdrop.take_if(|backdrop| !is_there(&backdrop.storey));
         if let Some(problem) = validate::plan_state(&plan).first() {
             return Err(problem.to_string());
         }
         let old = self.plan.clone();
-        let moves_walls = (&plan.layout, &plan.exits, plan.cell_size) != (&old.layout, &old.exits, old.cell_size);
+        let moves_walls = (&plan.layout, &plan.exits, plan.cell_size) != (&old.layout, &old.exits, old.cell_size)
+            || (&plan.storey, &plan.storeys) != (&old.storey, &old.storeys)
+            || !plan.connectors().eq(old.connectors());
         if moves_walls || plan.groups != old.groups || plan.model.max_density != old.model.max_density {
             let mut next = self.clone();
             next.plan = Arc::new(plan);
@@ -108,7 +122,8 @@ impl PlanRun {
 
     /// The part of a change that can fail: finding everyone a place.
     fn rehouse(&mut self, old: &Plan, moves_walls: bool) -> Result<(), String> {
-        self.regroup(old);
+        self.regroup(&with_storeys_named_as(old, &self.plan));
+        self.renew_connectors(old)?;
         let most = self.plan.model.max_density;
         if moves_walls {
             let floor = Arc::new(self.next_floor(old)?);
@@ -118,6 +133,8 @@ impl PlanRun {
             if let Some(exposure) = &mut self.exposure {
                 exposure.adapt(Some(&self.floor), &floor, self.plan.contagion);
             }
+            self.move_storeys(&floor);
+            self.forget_landings();
             self.floor = floor;
         }
         self.arrange(!moves_walls && has_same_goals(old, &self.plan));
@@ -128,8 +145,9 @@ impl PlanRun {
 
     /// The cells stay where they are under a crowd, unless the user asks for others or the floor outgrows them.
     fn next_floor(&self, old: &Plan) -> Result<Floor, String> {
-        let keeps_cells = self.plan.cell_size == old.cell_size && self.people.blocks().next().is_some();
-        let kept = keeps_cells.then(|| Floor::new(&self.plan, Some(self.floor.grid().lattice)).ok()).flatten();
+        let keeps_cells = self.plan.cell_size == old.cell_size
+            && (self.people.blocks().next().is_some() || self.transit.riders().next().is_some());
+        let kept = keeps_cells.then(|| Floor::new(&self.plan, Some(self.floor.lattice)).ok()).flatten();
         kept.map_or_else(|| Floor::new(&self.plan, None), Ok).map_err(|problem| problem.to_string())
     }
 
@@ -181,6 +199,7 @@ impl PlanRun {
             }
         };
         self.people.reassign(next_streams);
+        self.transit.reassign(next_streams);
         self.pauses.reassign(next_streams);
     }
 
@@ -193,16 +212,20 @@ impl PlanRun {
             self.gates.exits.iter_mut().zip(&floor.exits).for_each(|(gate, cells)| gate.cells = cells.clone());
             self.gates.stops.resize(plan.stops.len(), Default::default());
             for (gate, stop) in self.gates.stops.iter_mut().zip(&plan.stops) {
-                gate.cells = floor.target(&Region::of(&stop.shape).within(&floor.outline.open));
+                gate.cells = floor.target(&floor.decks[plan.storey_of(&stop.storey)].open_part(&stop.shape));
             }
+            self.gates.landings = floor.landings.iter().map(|landing| GateState::on(landing.cells.clone())).collect();
             self.lounges = self.gates.stops.iter().map(|gate| Lounge::new(&floor, &gate.cells)).collect();
         }
+        let per_cell = self.seconds_per_cell();
+        self.transit.arrange(&plan, &floor, per_cell);
         self.ways.arrange(&plan, keep_routes);
         self.meters.arrange(&plan, &floor, Arc::make_mut(&mut self.series));
         for (index, group) in plan.groups.iter().enumerate() {
             self.accounts[index].entrances.resize(group.sources.len(), Default::default());
             for (number, source) in group.sources.iter().enumerate() {
-                self.accounts[index].entrances[number].patch = floor.spread(&self.walkable_part(&source.shape));
+                self.accounts[index].entrances[number].patch =
+                    floor.spread(&self.walkable_part(&source.shape, &source.storey));
             }
         }
         match &mut self.exposure {
@@ -221,7 +244,7 @@ impl PlanRun {
         // A change to contagion alone must not alter how anyone walks.
         let plan = &self.plan;
         if moves_walls || (&plan.model, &plan.groups, &plan.stops) != (&old.model, &old.groups, &old.stops) {
-            self.find_routes();
+            self.find_routes(false);
             self.census.renew_patience();
         }
         if let Some(exposure) = &mut self.exposure {
@@ -229,6 +252,17 @@ impl PlanRun {
         }
         self.take_census();
     }
+}
+
+/// So that a crowd on a storey that was renamed is still the same crowd.
+fn with_storeys_named_as<'a>(old: &'a Plan, new: &Plan) -> Cow<'a, Plan> {
+    let mut renamed = Cow::Borrowed(old);
+    for (name, storey) in old.storey_names().zip(old.storeys_in(new)) {
+        if let Some(now) = storey.map(|storey| new.storey_name(storey)).filter(|now| *now != name) {
+            renamed.to_mut().rename_storey(name, now);
+        }
+    }
+    renamed
 }
 
 /// Where each old entry stands in the new list, if the new one only adds to them.

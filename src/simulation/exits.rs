@@ -46,6 +46,9 @@ impl PlanRun {
                 }
             }
             self.meters.counters[self.meters.exits[exit]].add(passed, during);
+            if passed > 0.0 {
+                self.storeys.depart(self.plan.storey_of(&self.plan.exits[exit].storey), passed, during);
+            }
         }
         let walkers = self.walkers();
         let passed = by_group.iter().sum();
@@ -87,7 +90,7 @@ impl PlanRun {
 }
 
 /// While anyone is inside the time moves along with the run, so it also holds if they vanish in an edit.
-fn note_emptying(emptied_at: &mut f64, inside: f64, passed: f64, [from, to]: [f64; 2]) {
+pub fn note_emptying(emptied_at: &mut f64, inside: f64, passed: f64, [from, to]: [f64; 2]) {
     if inside >= 0.5 {
         *emptied_at = from + (to - from) * ((inside - 0.5) / passed.max(1e-300)).min(1.0);
     }

@@ -64,7 +64,8 @@ impl PlanRun {
         flow
     }
 
-    pub fn probe(&self, at: Point) -> Option<Probe> {
+    pub fn probe(&self, storey: usize, at: Point) -> Option<Probe> {
+        let at = Some(at + self.floor.decks.get(storey)?.shift).filter(|at| self.floor.storey_at(*at) == storey)?;
         let cell = self.floor.cells.open_at(self.floor.grid().lattice.place_of(at))?;
         let (tile, within) = (cell / TILE_CELLS, cell % TILE_CELLS);
         let density = self.on_tile(Quantity::Density, tile);

@@ -16,6 +16,8 @@ const NEARLY_FLAT_OUT: f64 = 0.8;
 pub enum Gate {
     Exit(usize),
     Stop(usize),
+    /// Of a connector. It ends no way, but has a queue like the others.
+    Landing(usize),
 }
 
 impl Gate {
@@ -24,6 +26,7 @@ impl Gate {
         let per_minute = match self {
             Self::Exit(exit) => plan.exits[exit].per_minute,
             Self::Stop(stop) => plan.stops[stop].per_minute,
+            Self::Landing(_) => None,
         };
         per_minute.map(|rate| rate / 60.0)
     }
@@ -44,6 +47,7 @@ pub struct GateState {
 pub struct Gates {
     pub exits: Vec<GateState>,
     pub stops: Vec<GateState>,
+    pub landings: Vec<GateState>,
 }
 
 impl Index<Gate> for Gates {
@@ -53,6 +57,7 @@ impl Index<Gate> for Gates {
         match gate {
             Gate::Exit(exit) => &self.exits[exit],
             Gate::Stop(stop) => &self.stops[stop],
+            Gate::Landing(landing) => &self.landings[landing],
         }
     }
 }
@@ -62,6 +67,7 @@ impl IndexMut<Gate> for Gates {
         match gate {
             Gate::Exit(exit) => &mut self.exits[exit],
             Gate::Stop(stop) => &mut self.stops[stop],
+            Gate::Landing(landing) => &mut self.landings[landing],
         }
     }
 }
@@ -71,12 +77,17 @@ impl Gates {
         some.iter().flat_map(|gate| self[*gate].cells.cells()).map(|(cell, _)| cell)
     }
 
+    /// Of the exits and the stops.
     pub fn is_any_busy(&self) -> bool {
         self.exits.iter().chain(&self.stops).any(|gate| gate.is_busy)
     }
 }
 
 impl GateState {
+    pub fn on(cells: Patch) -> Self {
+        Self { cells, ..Self::default() }
+    }
+
     pub fn note_busy(&mut self, time: f64) {
         self.is_busy = true;
         self.busy_at = Some(time);

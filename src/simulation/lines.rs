@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::crowd::Stream;
 use crate::floor::{Floor, TILE_CELLS, Tile};
-use crate::scenario::Line;
+use crate::scenario::Plan;
 
 /// In metres. A stream's crossings cancel within a stretch of this length, since a slanted line is a staircase of
 /// faces, which even a straight walker may cross both ways.
@@ -31,11 +31,18 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn new(lines: &[Line], floor: &Floor) -> Self {
+    pub fn new(plan: &Plan, floor: &Floor) -> Self {
         let mut tallies: BTreeMap<usize, Vec<Tally>> = BTreeMap::new();
-        for (line, &Line { from, to, .. }) in lines.iter().enumerate() {
+        for (line, drawn) in plan.lines.iter().enumerate() {
+            let storey = plan.storey_of(&drawn.storey);
+            let [from, to] = [drawn.from, drawn.to].map(|end| end + floor.decks[storey].shift);
             let stretches = (from.distance(to) / STRETCH).round().max(1.0);
-            for face in floor.cells.crossings(from, to) {
+            for face in floor
+                .cells
+                .crossings(from, to)
+                .into_iter()
+                .filter(|face| floor.storey_of_tile(face.cell / TILE_CELLS) == storey)
+            {
                 let along = (floor.grid().center(face.cell) - from).dot(to - from) / (to - from).dot(to - from);
                 let stretch = (along * stretches).clamp(0.0, stretches - 1.0) as usize;
                 for (cell, side, sign) in [(face.cell, face.axis, face.sign), (face.beyond, face.axis + 2, -face.sign)]

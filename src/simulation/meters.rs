@@ -6,7 +6,7 @@ use super::Series;
 use super::lines::Lines;
 use crate::crowd::{PEOPLE, People, Walk};
 use crate::floor::{Floor, Patch};
-use crate::scenario::{Plan, Region, Stop};
+use crate::scenario::{Area, Connector, Plan, Region, Stop};
 
 /// The kinds of column in a series, in the order of the CSV file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,11 +17,15 @@ pub enum Gauge {
     Queue,
     Density,
     Speed,
+    Stair,
+    Escalator,
+    Lift,
+    Storey,
 }
 
 impl Gauge {
     pub fn prefix(self) -> &'static str {
-        ["exit", "line", "stop", "queue", "density", "speed"][self as usize]
+        ["exit", "line", "stop", "queue", "density", "speed", "stair", "escalator", "lift", "storey"][self as usize]
     }
 }
 
@@ -69,6 +73,9 @@ pub struct Meters {
     /// The columns of the plan's exits, and of its stops' counts and queues.
     pub exits: Vec<usize>,
     pub stops: Vec<[usize; 2]>,
+    /// The columns of its connectors, and with several storeys, of those.
+    pub connectors: Vec<usize>,
+    pub storeys: Vec<usize>,
     /// By column: those who have crossed a line forwards and backwards, and those who have walked into a stop.
     pub each_way: BTreeMap<usize, [f64; 2]>,
     pub walked_in: BTreeMap<usize, Counter>,
@@ -84,18 +91,24 @@ impl Meters {
     pub fn arrange(&mut self, plan: &Plan, floor: &Floor, series: &mut Series) {
         self.exits = plan.exits.iter().map(|exit| series.column(Gauge::Exit, &exit.name)).collect();
         self.line_columns = plan.lines.iter().map(|line| series.column(Gauge::Line, &line.name)).collect();
-        self.lines = Lines::new(&plan.lines, floor);
+        self.lines = Lines::new(plan, floor);
+        let gauge = |connector: Connector| match connector {
+            Connector::Stair(_) => Gauge::Stair,
+            Connector::Escalator(_) => Gauge::Escalator,
+            Connector::Lift(_) => Gauge::Lift,
+        };
+        self.connectors =
+            plan.connectors().map(|connector| series.column(gauge(connector), connector.name())).collect();
+        let storeys = plan.storey_names().filter(|_| !plan.storeys.is_empty());
+        self.storeys = storeys.map(|name| series.column(Gauge::Storey, name)).collect();
         let most_inflow =
             |stop: &Stop| Region::of(&stop.shape).perimeter() * crate::fitted::DOORWAY_FLOW * plan.top_speed();
         self.most_inflow = plan.stops.iter().map(most_inflow).collect();
         let mut pair = |gauges: [Gauge; 2], name: &str| gauges.map(|gauge| series.column(gauge, name));
         self.stops = plan.stops.iter().map(|stop| pair([Gauge::Stop, Gauge::Queue], &stop.name)).collect();
-        let patch = |shape| floor.spread(&Region::of(shape).within(&floor.outline.open));
-        self.areas = plan
-            .areas
-            .iter()
-            .map(|area| (pair([Gauge::Density, Gauge::Speed], &area.name), patch(&area.shape)))
-            .collect();
+        let patch = |area: &Area| floor.spread(&floor.decks[plan.storey_of(&area.storey)].open_part(&area.shape));
+        self.areas =
+            plan.areas.iter().map(|area| (pair([Gauge::Density, Gauge::Speed], &area.name), patch(area))).collect();
         self.counters.resize(series.columns.len(), Counter::default());
     }
 

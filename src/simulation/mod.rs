@@ -21,8 +21,10 @@ mod screening;
 mod series;
 mod snapshot;
 mod stops;
+mod storeys;
 #[cfg(test)]
 mod tests;
+mod transit;
 mod ways;
 
 use std::time::Instant;
@@ -35,6 +37,7 @@ pub use meters::Gauge;
 pub use plan_run::{Phase, PlanRun};
 pub use series::{Row, Series};
 pub use snapshot::Snapshot;
+pub use transit::Riding;
 
 use crate::scenario::{Change, Content, Error, Plan, Problem, Scenario};
 

@@ -13,6 +13,8 @@ use super::gates::Gates;
 use super::lounge::Lounge;
 use super::meters::{Counter, Meters};
 use super::pauses::Pauses;
+use super::storeys::Storeys;
+use super::transit::Transit;
 use super::ways::{Setting, Ways};
 use super::{Outcome, Run, Series, Simulation};
 use crate::contagion::{Exposure, Tally};
@@ -60,6 +62,8 @@ pub struct PlanRun {
     pub people: People,
     pub(super) ways: Ways,
     pub(super) gates: Gates,
+    pub transit: Transit,
+    pub(super) storeys: Storeys,
     /// By the exit's name.
     pub(super) quotas: BTreeMap<String, Quota>,
     /// By stop.
@@ -100,6 +104,8 @@ impl PlanRun {
             people: People::nobody(floor.grid().tile_count(), 1),
             ways: Ways::default(),
             gates: Gates::default(),
+            transit: Transit::default(),
+            storeys: Storeys::of(&floor),
             quotas: BTreeMap::new(),
             lounges: Vec::new(),
             pauses: Pauses::default(),
@@ -125,6 +131,7 @@ impl PlanRun {
         };
         run.arrange(false);
         run.place_crowds(Some(problems));
+        run.check_storeys(problems);
         run.check_ways(problems);
         // Those without a way out are counted when the run ends, by when an exit may have opened.
         run.warnings = problems
@@ -152,18 +159,24 @@ impl PlanRun {
         // Until q* must be found anew, people take it in as they walk.
         let is_held = self.exposure.as_ref().is_some_and(|exposure| exposure.holds_for(usual));
         self.timed(Phase::Walking, |run| run.walk(remaining.min(usual), is_held));
+        self.note_storey_peaks();
         (self.time, self.steps) = (during[1], self.steps + 1);
         self.timed(Phase::Passages, |run| {
             run.find_seats(during[1] - during[0]);
             run.meters.count_crossings(&run.people, &run.ways.walk(&run.floor, &run.rules, run.level), during);
             run.let_out(during);
             run.serve_stops(during);
+            run.ride(during);
             run.let_in();
             run.end_pauses();
         });
         self.timed(Phase::Contagion, |run| {
             if let Some(exposure) = run.exposure.as_mut().filter(|_| !is_held) {
                 exposure.advance(&mut run.people, during[1] - during[0], run.level);
+            }
+            if run.exposure.is_some() {
+                let contagion = run.plan.contagion;
+                run.transit.spread_exposure(-(contagion.strength * (during[0] - during[1])).exp_m1(), contagion.radius);
             }
         });
         if self.ways.is_due(self.time) {
@@ -198,23 +211,33 @@ impl PlanRun {
 
     fn refresh_routes(&mut self) {
         self.ways.observe(&self.people, &self.plan, &self.floor, self.time);
-        self.find_routes();
+        self.find_routes(true);
     }
 
-    pub(super) fn find_routes(&mut self) {
+    /// With `is_routine`, nothing but the crowd has changed since the last time.
+    pub(super) fn find_routes(&mut self, is_routine: bool) {
         let per_cell = self.seconds_per_cell();
-        self.ways
-            .survey_lanes(&self.people, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
+        self.ways.survey_lanes(
+            &self.people,
+            Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, transit: &self.transit, per_cell },
+        );
         self.weigh_queues();
-        self.ways
-            .refresh(&mut self.people, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
+        self.weigh_landings();
+        self.ways.refresh(
+            &mut self.people,
+            Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, transit: &self.transit, per_cell },
+            is_routine,
+        );
     }
 
     /// To be called before anyone joins a stream.
     pub(super) fn prepare_route(&mut self, stream: Stream) {
         if let Some(index) = self.ways.index(stream) {
             let per_cell = self.seconds_per_cell();
-            self.ways.prepare(index, Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, per_cell });
+            self.ways.prepare(
+                index,
+                Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, transit: &self.transit, per_cell },
+            );
         }
     }
 

@@ -31,17 +31,20 @@ impl PlanRun {
     /// On the way to a busy gate, people slow down as the queue ahead of them fills, instead of pressing on.
     pub(super) fn hold_back_queues(&mut self) {
         self.ways.release();
-        if !self.gates.is_any_busy() {
+        if !self.gates.is_any_busy() && self.gates.landings.iter().all(|landing| !landing.is_busy) {
             return;
         }
-        let is_busy = |way: &usize| self.ways.ways[*way].gates.iter().any(|gate| self.gates[*gate].is_busy);
+        let landings: Vec<Vec<Gate>> = (0..self.ways.ways.len()).map(|way| self.busy_landings(way)).collect();
+        let is_busy = |way: &usize| {
+            !landings[*way].is_empty() || self.ways.ways[*way].gates.iter().any(|gate| self.gates[*gate].is_busy)
+        };
         let on_busy_way = |(tile, block): (usize, &Block)| Some((self.ways.index(block.stream).filter(is_busy)?, tile));
         let mut held: Vec<(usize, usize)> = self.people.blocks().filter_map(on_busy_way).collect();
         held.sort_unstable();
         held.dedup();
         let mut fullness = Sparse(vec![None; self.people.tiles.len()]);
         for tiles in held.chunk_by(|one, other| one.0 == other.0) {
-            let queue = self.trace_queue(&self.ways.ways[tiles[0].0], &mut fullness);
+            let queue = self.trace_queue(&self.ways.ways[tiles[0].0], &landings[tiles[0].0], &mut fullness);
             // The full pace up to half of the queue's density, and none at that density.
             let factors = |fullness: Tile| fullness.map(|fullness| (2.0 * (1.0 - fullness)).clamp(0.0, 1.0));
             for &(way, tile) in tiles {
@@ -60,6 +63,17 @@ impl PlanRun {
         }
     }
 
+    /// Those at which a way's people get on.
+    fn busy_landings(&self, way: usize) -> Vec<Gate> {
+        let is_boarded = |landing: usize| {
+            self.ways.routes[way].as_ref().is_some_and(|route| route.ride_from(&self.floor, landing).is_some())
+        };
+        (0..self.gates.landings.len())
+            .filter(|landing| self.gates.landings[*landing].is_busy && is_boarded(*landing))
+            .map(Gate::Landing)
+            .collect()
+    }
+
     /// The density over that of a queue. Those who have been served count too, so that a queue makes way for them. A
     /// standing crowd does not, as it would halt it.
     fn fullness(&self, tile: usize) -> Tile {
@@ -72,19 +86,20 @@ impl PlanRun {
 
     /// The fullness of a way's queues, and zero elsewhere. A queue is the crowd that reaches from a busy gate without a
     /// break, so one at a door on the way is left alone.
-    fn trace_queue(&self, way: &Way, fullness: &mut Sparse) -> Sparse {
+    fn trace_queue(&self, way: &Way, landings: &[Gate], fullness: &mut Sparse) -> Sparse {
         let mut queue = Sparse(vec![None; self.people.tiles.len()]);
         let busy: Vec<Gate> = way.gates.iter().copied().filter(|gate| self.gates[*gate].is_busy).collect();
         let is_bound_there = |cell: usize| {
             busy.len() == way.gates.len() || way.lane_of(cell).is_some_and(|lane| busy.contains(&lane.gates[0]))
         };
-        let mut frontier: Vec<usize> = self.gates.cells_of(&busy).collect();
-        while let Some(cell) = frontier.pop() {
+        let mut frontier: Vec<(usize, bool)> = self.gates.cells_of(&busy).map(|cell| (cell, false)).collect();
+        frontier.extend(self.gates.cells_of(landings).map(|cell| (cell, true)));
+        while let Some((cell, is_at_landing)) = frontier.pop() {
             let [tile, within] = [cell / TILE_CELLS, cell % TILE_CELLS];
             let full = fullness.0[tile].get_or_insert_with(|| Box::new(self.fullness(tile))).cells()[within];
-            if full > 0.5 && queue.get(Some(tile)).cells()[within] == 0.0 && is_bound_there(cell) {
+            if full > 0.5 && queue.get(Some(tile)).cells()[within] == 0.0 && (is_at_landing || is_bound_there(cell)) {
                 queue.0[tile].get_or_insert_with(|| Box::new(Tile::ZERO)).cells_mut()[within] = full;
-                frontier.extend(self.floor.cells.neighbours(cell));
+                frontier.extend(self.floor.cells.neighbours(cell).map(|next| (next, is_at_landing)));
             }
         }
         queue

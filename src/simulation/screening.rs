@@ -11,8 +11,11 @@ const QUICK_CELLS: f64 = 500_000.0;
 /// With more crowds, one box round them all is quicker than a box each.
 const MOST_BOXES: usize = 100;
 
-/// Errors that the grid would show too. The plan's values must be sound.
+/// Errors that the grid would show too. The plan's values must be sound. A building is left to the grid.
 pub fn errors(plan: &Plan) -> Vec<Problem> {
+    if !plan.storeys.is_empty() {
+        return Vec::new();
+    }
     let floors = || plan.layout.iter().filter(|item| item.lays_floor());
     let Some(whole) = floors().map(|item| item.shape().bounds()).reduce(Bounds::union) else { return Vec::new() };
     let cells = |size: f64| whole.size().x * whole.size().y / plan.cell_size.unwrap_or(size).powi(2);

@@ -1,7 +1,7 @@
 //! A run at one moment as plain arrays, the same that `--frames` writes.
 
 use super::{Quantity, Run, Simulation};
-use crate::floor::{Field, Floor};
+use crate::floor::{Field, Floor, TILE_CELLS};
 
 /// The grid at one moment. Arrays run row by row from the lowest y, and are zero off the floor.
 ///
@@ -19,34 +19,50 @@ pub struct Snapshot {
     pub velocity: Vec<[f32; 2]>,
 }
 
-fn rows(floor: &Floor, field: &Field) -> Vec<f32> {
-    let [columns, rows] = floor.grid().lattice.size;
+fn rows(floor: &Floor, storey: usize, field: &Field) -> Vec<f32> {
+    let (deck, lattice) = (&floor.decks[storey], floor.lattice_of(storey));
+    let [columns, rows] = lattice.size;
     let mut values = vec![0.0; columns * rows];
-    for cell in floor.cells.open() {
-        let [column, row] = floor.grid().place(cell);
+    for cell in (deck.tiles.start * TILE_CELLS..deck.tiles.end * TILE_CELLS).filter(|cell| floor.cells.is_open(*cell)) {
+        let [column, row] = lattice.place_of(floor.grid().center(cell) - deck.shift);
         values[row as usize * columns + column as usize] = field[cell];
     }
     values
 }
 
 impl Simulation {
-    /// The state of the grid now.
+    /// The state of the grid now, on the plan's own storey.
     pub fn snapshot(&self) -> Snapshot {
+        self.snapshots(1).swap_remove(0)
+    }
+
+    /// The same for the storey of that name.
+    pub fn storey_snapshot(&self, name: &str) -> Option<Snapshot> {
+        self.snapshots(self.plan_run()?.plan.storey_named(name)? + 1).pop()
+    }
+
+    /// Of the first so many storeys.
+    pub(crate) fn snapshots(&self, most: usize) -> Vec<Snapshot> {
         match &self.run {
             Run::Plan(run) => {
-                let [x, y] = run.velocity().map(|along| rows(&run.floor, &along));
-                Snapshot {
-                    cells: run.floor.grid().lattice.size,
-                    density: rows(&run.floor, &run.field(Quantity::Density)),
-                    exposure: rows(&run.floor, &run.field(Quantity::Exposure)),
-                    velocity: x.into_iter().zip(y).map(<[f32; 2]>::from).collect(),
-                }
+                let [density, exposure] = [Quantity::Density, Quantity::Exposure].map(|quantity| run.field(quantity));
+                let velocity = run.velocity();
+                let of = |storey: usize| {
+                    let [x, y] = velocity.each_ref().map(|along| rows(&run.floor, storey, along));
+                    Snapshot {
+                        cells: run.floor.lattice_of(storey).size,
+                        density: rows(&run.floor, storey, &density),
+                        exposure: rows(&run.floor, storey, &exposure),
+                        velocity: x.into_iter().zip(y).map(<[f32; 2]>::from).collect(),
+                    }
+                };
+                (0..run.floor.decks.len().min(most)).map(of).collect()
             }
             Run::Corridor(run) => {
                 let (profile, [cells, steps]) = (run.profile(), run.corridor.mesh());
                 let [density, exposure] =
                     [profile.distribution, profile.ambient].map(|all| all.into_iter().map(|v| v as f32).collect());
-                Snapshot { cells: [cells, steps + 1], density, exposure, velocity: Vec::new() }
+                vec![Snapshot { cells: [cells, steps + 1], density, exposure, velocity: Vec::new() }]
             }
         }
     }

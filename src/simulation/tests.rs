@@ -55,7 +55,8 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         2 => Shape::Polygon { points: vec![at, far, at + point(-1.0, 2.0)], holes: Vec::new() },
         _ => Shape::Stroke { points: vec![at, far], width: 0.5 + size },
     };
-    let crowd = Crowd { shape: shape.clone(), people: 3.0, spreaders: (2.0 * size).floor(), heading: Some(size) };
+    let crowd =
+        Crowd { shape: shape.clone(), people: 3.0, spreaders: (2.0 * size).floor(), heading: Some(size), storey: None };
     match kind {
         0 | 1 => plan.layout.push(Item::Wall { shape }),
         2 => plan.layout.insert(1, Item::Zone { shape, quality: size }),
@@ -69,9 +70,9 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         10 => plan.groups.insert(0, Group { name, standing: size < 0.3, crowds: vec![crowd], ..Group::default() }),
         11 => plan.groups[0].via.push(Visit { wait: size, until: 9.0 * size, ..Visit::at("desk") }),
         12 => plan.groups[0].free_speed = Some(0.5 + 2.0 * size),
-        13 => plan.stops[0] = Stop { name: "desk".into(), shape, per_minute: None },
-        14 => plan.lines.push(Line { name, from: at, to: far }),
-        15 => plan.areas.push(Area { name, shape }),
+        13 => plan.stops[0] = Stop { name: "desk".into(), shape, per_minute: None, storey: None },
+        14 => plan.lines.push(Line { name, from: at, to: far, storey: None }),
+        15 => plan.areas.push(Area { name, shape, storey: None }),
         16 => plan.events.push(Event { at: 15.0 * size, change: Change::Add(Item::Erase { shape }) }),
         17 => plan.cell_size = Some(0.3 + 0.3 * size),
         18 => (plan.model.stress, plan.model.routing, plan.contagion.radius) = (size, Routing::Shortest, 0.5 + size),
@@ -83,7 +84,7 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         24 => {
             let name = format!("lane {}", plan.stops.len());
             let any = vec!["desk".into(), name.clone()];
-            plan.stops.push(Stop { name, shape, per_minute: Some(20.0) });
+            plan.stops.push(Stop { name, shape, per_minute: Some(20.0), storey: None });
             plan.groups[0].via.insert(0, Visit { any, share: size, ..Visit::default() });
         }
         _ => (plan.model.max_density, plan.model.reference_length, plan.duration) = (5.0 + size, Some(at.x), 22.0),

@@ -7,8 +7,10 @@ use super::choice::{Lane, quickest};
 use super::crowding::Crowding;
 use super::gates::{Gate, Gates};
 use super::itinerary::Stage;
-use crate::crowd::{Gait, People, Rules, Stream, Walk};
-use crate::floor::{Field, Floor, HEADINGS, Route, Side, Tile, eikonal};
+use super::transit::Transit;
+use crate::crowd::{Gait, People, Rules, SPEED_CLASSES, Stream, Walk};
+use crate::floor::eikonal::{self, Across};
+use crate::floor::{Field, Floor, HEADINGS, Route, Side, Tile};
 use crate::scenario::{Exit, Group, Plan, Region, Routing};
 
 /// Simulated seconds between two refreshes.
@@ -22,6 +24,8 @@ pub struct Way {
     pub gates: Vec<Gate>,
     /// Those of them that can keep people waiting.
     limited: Vec<Gate>,
+    /// The connectors that it does not use.
+    avoided: Vec<usize>,
     /// Where the gates only have to be passed, the way after them, so that people need not go out of theirs.
     then: Option<usize>,
     /// Once it is followed, if any gate is limited. With `per_cell`, the seconds that a cell takes.
@@ -29,6 +33,8 @@ pub struct Way {
     per_cell: f32,
     /// The cost of the rest of the way on an empty floor, once it has been asked for.
     pub distance: Option<Field>,
+    /// In a building, the same without any connector.
+    pub direct: Option<Field>,
     /// The tiles on which a queue holds people back, with the route's own paces there.
     held: Vec<(usize, Option<Box<[Tile; 4]>>)>,
 }
@@ -50,6 +56,7 @@ pub struct Setting<'a> {
     pub plan: &'a Plan,
     pub floor: &'a Floor,
     pub gates: &'a Gates,
+    pub transit: &'a Transit,
     /// The seconds that a cell of plain floor takes.
     pub per_cell: f32,
 }
@@ -81,17 +88,29 @@ impl Ways {
         let last = Stage::Walking { leg: group.via.len() }.number();
         let mut gaits = vec![Gait { route: None, speeds }; last + 1];
         let mut next = None;
+        let is_avoided = |(_, connector): &(usize, crate::scenario::Connector)| group.avoid.contains(connector.name());
+        let avoided: Vec<usize> = plan.connectors().enumerate().filter(is_avoided).map(|(index, _)| index).collect();
         for leg in (0..=group.via.len()).rev().filter(|_| !group.standing) {
             let visit = group.via.get(leg);
             let stays = visit.is_some_and(|visit| visit.end_of_wait(0.0) > 0.0);
             let gates = gates_of(plan, group, leg);
             let limited: Vec<Gate> = gates.iter().copied().filter(|gate| stays || gate.rate(plan).is_some()).collect();
             let then = next.filter(|_| limited.is_empty() && plan.model.routing != Routing::Straight);
-            let known =
-                self.ways.iter().position(|way| way.gates == gates && way.limited == limited && way.then == then);
+            let known = self.ways.iter().position(|way| {
+                (&way.gates, &way.limited, &way.avoided, way.then) == (&gates, &limited, &avoided, then)
+            });
             let index = known.unwrap_or_else(|| {
-                let way =
-                    Way { gates, limited, then, lanes: Vec::new(), per_cell: 0.0, distance: None, held: Vec::new() };
+                let way = Way {
+                    gates,
+                    limited,
+                    avoided: avoided.clone(),
+                    direct: None,
+                    then,
+                    lanes: Vec::new(),
+                    per_cell: 0.0,
+                    distance: None,
+                    held: Vec::new(),
+                };
                 self.ways.push(way);
                 self.routes.push(None);
                 self.ways.len() - 1
@@ -112,6 +131,11 @@ impl Ways {
 
     pub fn index(&self, stream: Stream) -> Option<usize> {
         self.gaits[stream.group][stream.stage].route
+    }
+
+    /// A stream's free speed, over that of the fastest walkers.
+    pub fn speed(&self, stream: Stream) -> f32 {
+        self.gaits[stream.group][stream.stage].speeds[stream.part % SPEED_CLASSES]
     }
 
     pub fn of(&self, stream: Stream) -> Option<&Way> {
@@ -150,7 +174,7 @@ impl Ways {
             for way in std::iter::successors(Some(index), |way| self.ways[*way].then) {
                 is_due[way] = self.routes[way].is_none();
             }
-            self.solve(&is_due, setting);
+            self.solve(&is_due, &[], setting);
         }
     }
 
@@ -168,31 +192,34 @@ impl Ways {
     }
 
     /// For each way, whether anyone is on it.
-    fn followed(&self, people: &People) -> Vec<bool> {
+    fn followed(&self, people: &People, transit: &Transit) -> Vec<bool> {
         let mut is_followed = vec![false; self.ways.len()];
-        people.blocks().filter_map(|(_, block)| self.index(block.stream)).for_each(|index| is_followed[index] = true);
+        let streams = people.blocks().map(|(_, block)| block.stream).chain(transit.riders().map(|(stream, _)| stream));
+        streams.filter_map(|stream| self.index(stream)).for_each(|index| is_followed[index] = true);
         is_followed
     }
 
     /// Gives the ways that are followed their lanes and, where there is a queue to choose by, the walks to them.
     pub fn survey_lanes(&mut self, people: &People, setting: Setting) {
-        let is_followed = self.followed(people);
+        let is_followed = self.followed(people, setting.transit);
         for (way, _) in self.ways.iter_mut().zip(is_followed).filter(|(_, is_followed)| *is_followed) {
             way.open_lanes(setting);
             let has_choice = way.lanes.len() > 1 && way.lanes.iter().any(|lane| lane.wait > 0.0);
             if let Some(crowding) = self.crowding.as_mut().filter(|_| has_choice) {
                 let cost = crowding.cost(setting.floor, setting.plan.model.stress);
                 let due = way.lanes.len().min(LANES_AT_ONCE);
-                way.lanes[..due].par_iter_mut().for_each(|lane| lane.survey(setting, cost));
+                let links = setting.transit.links(&way.avoided, Some(setting.per_cell));
+                way.lanes[..due].par_iter_mut().for_each(|lane| lane.survey(setting, cost, &links));
                 way.lanes.rotate_left(due);
             }
         }
     }
 
     /// Solves the routes that are needed, where they are missing or depend on the crowd, and drops the others.
-    pub fn refresh(&mut self, people: &mut People, setting: Setting) {
+    /// With `is_routine`, nothing but the crowd has changed since the last time.
+    pub fn refresh(&mut self, people: &mut People, setting: Setting, is_routine: bool) {
         self.release();
-        let mut is_needed = self.followed(people);
+        let mut is_needed = self.followed(people, setting.transit);
         let is_new = self.routes.iter().zip(&is_needed).any(|(route, is_followed)| *is_followed && route.is_none());
         for index in (0..self.ways.len()).rev() {
             if let Some(then) = self.ways[index].then.filter(|_| is_needed[index]) {
@@ -203,59 +230,98 @@ impl Ways {
         for (index, (way, route)) in self.ways.iter_mut().zip(&mut self.routes).enumerate() {
             let is_live = match setting.plan.model.routing {
                 Routing::Quickest => true,
-                Routing::Shortest => way.lanes.len() > 1 || way.then.is_some_and(|then| is_due[then]),
+                Routing::Shortest => {
+                    way.lanes.len() > 1
+                        || !setting.floor.landings.is_empty()
+                        || way.then.is_some_and(|then| is_due[then])
+                }
                 Routing::Straight => false,
             };
             is_due[index] = is_needed[index] && (route.is_none() || is_live);
             if !is_needed[index] {
                 *route = None;
                 way.distance = None;
+                way.direct = None;
                 way.lanes.clear();
             }
         }
-        self.solve(&is_due, setting);
+        let occupied = if is_routine { occupied_storeys(people, setting) } else { Vec::new() };
+        self.solve(&is_due, &occupied, setting);
         if is_new {
             people.touch_all();
         }
     }
 
-    fn solve(&mut self, is_due: &[bool], setting: Setting) {
+    /// With `occupied`, by storey, a route stays as it is on the storeys that nobody is on or can need.
+    fn solve(&mut self, is_due: &[bool], occupied: &[bool], setting: Setting) {
         self.release();
+        let leads_on: Vec<usize> = self.ways.iter().filter_map(|way| way.then).collect();
+        let asleep = |index: usize, route: &Route| {
+            if leads_on.contains(&index) { Vec::new() } else { storeys_behind(route, occupied) }
+        };
         let crowding = self.crowding.as_mut().filter(|_| setting.plan.model.routing == Routing::Quickest);
         let cost = crowding.map(|crowding| crowding.cost(setting.floor, setting.plan.model.stress));
-        self.ways.par_iter_mut().zip(&mut self.routes).zip(is_due).for_each(|((way, route), is_due)| {
-            if *is_due && way.then.is_none() {
-                way.solve(route.get_or_insert_default(), setting, cost, None);
+        self.ways.par_iter_mut().zip(&mut self.routes).enumerate().for_each(|(index, (way, route))| {
+            if is_due[index] && way.then.is_none() {
+                let route = route.get_or_insert_default();
+                way.solve(route, &asleep(index, route), setting, cost, None);
             }
         });
         for (index, way) in self.ways.iter_mut().enumerate().filter(|(index, _)| is_due[*index]) {
             let (earlier, rest) = self.routes.split_at_mut(index);
             if let Some(then) = way.then {
-                way.solve(rest[0].get_or_insert_default(), setting, cost, earlier[then].as_ref());
+                let route = rest[0].get_or_insert_default();
+                way.solve(route, &asleep(index, route), setting, cost, earlier[then].as_ref());
             }
         }
     }
 
     /// Finds the `distance` of every way that is followed.
-    pub fn survey(&mut self, people: &People, floor: &Floor, gates: &Gates) {
+    pub fn survey(&mut self, people: &People, floor: &Floor, gates: &Gates, transit: &Transit) {
         if self.ways.iter().all(|way| way.distance.is_some()) {
             return;
         }
-        for (index, _) in self.followed(people).into_iter().enumerate().filter(|(_, is_followed)| *is_followed) {
-            self.distance(index, floor, gates);
+        for (index, _) in self.followed(people, transit).into_iter().enumerate().filter(|(_, is_followed)| *is_followed)
+        {
+            self.distance(index, floor, gates, transit);
         }
     }
 
     /// What is left of a way from each cell, whatever the crowd does, in cells of plain floor.
-    pub fn distance(&mut self, index: usize, floor: &Floor, gates: &Gates) -> &Field {
+    pub fn distance(&mut self, index: usize, floor: &Floor, gates: &Gates, transit: &Transit) -> &Field {
         let way = &mut self.ways[index];
         way.distance.get_or_insert_with(|| {
             let mut distance = Field::default();
             let goals: Vec<_> = gates.cells_of(&way.gates).map(|cell| (cell, 0.0)).collect();
-            eikonal::solve(floor, &floor.cost, &goals, &mut distance);
+            let links = transit.links(&way.avoided, None);
+            eikonal::solve(floor, &floor.cost, &goals, Across { links: &links, asleep: &[] }, &mut distance);
+            if !links.is_empty() {
+                eikonal::solve(floor, &floor.cost, &goals, Across::default(), way.direct.insert(Field::default()));
+            }
             distance
         })
     }
+}
+
+/// By storey, whether anyone is on it or on a connector to it. Empty with one storey.
+fn occupied_storeys(people: &People, Setting { floor, transit, .. }: Setting) -> Vec<bool> {
+    let decks = floor.decks.iter().filter(|_| floor.decks.len() > 1);
+    let mut occupied: Vec<bool> =
+        decks.map(|deck| people.tiles[deck.tiles.clone()].iter().any(|tile| tile.is_occupied())).collect();
+    for ends in floor.landings.chunk_by(|a, b| a.connector == b.connector).filter(|ends| ends.len() == 2) {
+        if !transit.riders_of(ends[0].connector).is_empty() {
+            ends.iter().for_each(|landing| occupied[landing.storey] = true);
+        }
+    }
+    occupied
+}
+
+/// By storey, whether all of it is further from the goal than anyone is, so that no route leads through it.
+fn storeys_behind(route: &Route, occupied: &[bool]) -> Vec<bool> {
+    let spans = || route.spans.iter().zip(occupied);
+    let furthest =
+        spans().filter(|(_, is_occupied)| **is_occupied).fold(0.0, |furthest, ([_, most], _)| most.max(furthest));
+    spans().map(|([least, _], is_occupied)| !is_occupied && *least > furthest).collect()
 }
 
 impl Way {
@@ -269,21 +335,35 @@ impl Way {
         if self.lanes.is_empty() && !self.limited.is_empty() {
             let free: Vec<Gate> = self.gates.iter().copied().filter(|gate| !self.limited.contains(gate)).collect();
             let sets = self.limited.iter().map(|gate| vec![*gate]).chain(Some(free).filter(|free| !free.is_empty()));
-            self.lanes = sets.map(|set| Lane::new(set, setting)).collect();
+            let links = setting.transit.links(&self.avoided, None);
+            self.lanes = sets.map(|set| Lane::new(set, setting, &links)).collect();
         }
     }
 
-    fn solve(&mut self, route: &mut Route, setting: Setting, crowded_cost: Option<&Field>, then: Option<&Route>) {
-        let Setting { plan, floor, gates, per_cell } = setting;
+    fn solve(
+        &mut self,
+        route: &mut Route,
+        asleep: &[bool],
+        setting: Setting,
+        crowded_cost: Option<&Field>,
+        then: Option<&Route>,
+    ) {
+        let Setting { plan, floor, gates, transit, per_cell } = setting;
+        let links = transit.links(&self.avoided, Some(per_cell));
+        let across = Across { links: &links, asleep };
         self.open_lanes(setting);
         let mut goals: Vec<(usize, f32)> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
         if plan.model.routing == Routing::Straight {
             let region = |gate: &Gate| match *gate {
                 Gate::Exit(exit) => floor.outline.exits[exit].clone(),
-                Gate::Stop(stop) => Region::of(&plan.stops[stop].shape),
+                Gate::Stop(stop) => {
+                    let stop = &plan.stops[stop];
+                    Region::of(&stop.shape).shifted(floor.decks[plan.storey_of(&stop.storey)].shift)
+                }
+                Gate::Landing(landing) => floor.landings[landing].region.clone(),
             };
             let length = plan.model.reference_length.unwrap_or_else(|| floor.diagonal());
-            return route.aim_straight(floor, &Region::union_of(self.gates.iter().map(region)), &goals, length);
+            return route.aim_straight(floor, &Region::union_of(self.gates.iter().map(region)), &goals, across, length);
         }
         let then = then.filter(|then| goals.iter().any(|(cell, _)| then.remaining[*cell].is_finite()));
         if let Some(then) = then {
@@ -295,6 +375,6 @@ impl Way {
             };
             goals = self.lanes.iter().flat_map(with_wait).collect();
         }
-        route.descend(floor, crowded_cost.unwrap_or(&floor.cost), &goals, then);
+        route.descend(floor, crowded_cost.unwrap_or(&floor.cost), &goals, across, then);
     }
 }

@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use throng::{Scenario, Simulation};
 
-use crate::{CORRIDOR, PLAN, ROOM, ROOMS};
+use crate::{CORRIDOR, PLAN, ROOM, ROOMS, STOREYS};
 
 const NUMBERS: [&str; 16] =
     ["0", "-0.0", "-1", "1e-300", "1e-7", "0.011", "0.5", "1", "2", "7", "19.99", "900", "1e7", "1e300", "NaN", "inf"];
@@ -58,7 +58,7 @@ proptest! {
 
     #[test]
     fn damaged_text(
-        text in select(vec![PLAN, CORRIDOR, ROOM, ROOMS]),
+        text in select(vec![PLAN, CORRIDOR, ROOM, ROOMS, STOREYS]),
         cuts in prop::collection::vec((any::<Index>(), 0..4_usize, select(&SCRAPS[..]), any::<Option<Index>>()), 1..4),
     ) {
         let mut tokens = tokens(text);
@@ -84,7 +84,7 @@ proptest! {
 
     #[test]
     fn extreme_numbers(
-        text in select(vec![PLAN, PLAN, CORRIDOR, ROOM, ROOMS]),
+        text in select(vec![PLAN, PLAN, CORRIDOR, ROOM, ROOMS, STOREYS]),
         swaps in prop::collection::vec((any::<Index>(), select(&NUMBERS[..])), 1..3),
     ) {
         let mut tokens = tokens(text);

@@ -4,15 +4,20 @@ use serde_json::Value;
 use throng::{Scenario, Simulation};
 
 use crate::common::{finished, results, throng};
-use crate::{CORRIDOR, PLAN, ROOMS, mentions, vocabulary};
+use crate::{CORRIDOR, PLAN, ROOMS, STOREYS, mentions, vocabulary};
 
 const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
+const BUILDINGS: &str = include_str!("../../docs/storeys.md");
 const RESULTS: &str = include_str!("../../docs/results.md");
 const SWEEPS: &str = include_str!("../../docs/sweeps.md");
 
 #[test]
 fn every_example_scenario_runs_without_a_warning() {
-    let examples: Vec<&str> = SCENARIOS.split("```ron\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    let examples: Vec<&str> = [SCENARIOS, BUILDINGS]
+        .iter()
+        .flat_map(|page| page.split("```ron\n").skip(1))
+        .filter_map(|rest| rest.split("```").next())
+        .collect();
     assert!(examples.len() >= 4);
     for example in examples {
         let mut run = Simulation::new(&Scenario::parse(example).unwrap()).unwrap();
@@ -23,8 +28,10 @@ fn every_example_scenario_runs_without_a_warning() {
 
 #[test]
 fn every_key_and_word_of_the_format_is_described() {
-    let missing: Vec<String> =
-        vocabulary(&[PLAN, ROOMS, CORRIDOR]).into_iter().filter(|w| !mentions(SCENARIOS, w)).collect();
+    let missing: Vec<String> = vocabulary(&[PLAN, ROOMS, STOREYS, CORRIDOR])
+        .into_iter()
+        .filter(|w| !mentions(SCENARIOS, w) && !mentions(BUILDINGS, w))
+        .collect();
     assert_eq!(missing, [""; 0]);
 }
 

@@ -106,6 +106,32 @@ fn a_room_drawn_from_nothing_empties_and_its_file_runs() {
 }
 
 #[test]
+fn a_crowd_that_is_drawn_upstairs_gets_out_by_a_stair_that_is_drawn() {
+    let desktop = Desktop::open(&["rooms/one_door.ron"]);
+    desktop.keys("ctrl+n");
+    desktop.wait_for("an empty canvas", |state| state["panes"][0]["layout"] == 0);
+    desktop.draw(&[[4.0, 4.0], [30.0, 18.0]]);
+    desktop.wait_for("the room", |state| summary(state, 0)["walkable_area"].as_f64() > Some(300.0));
+    desktop.click("Door");
+    desktop.draw(&[[4.0, 11.0]]);
+    desktop.click("Add a storey");
+    desktop.wait_for("the storey", |state| summary(state, 0)["storeys"]["level 1"].is_object());
+    desktop.click("Room");
+    desktop.draw(&[[10.0, 4.0], [30.0, 18.0]]);
+    desktop.click("Stair");
+    desktop.draw(&[[20.0, 7.0], [13.0, 7.0]]);
+    desktop.wait_for("the stair", |state| summary(state, 0)["stairs"]["stair 1"].is_object());
+    desktop.click("People");
+    desktop.click("Rectangle");
+    desktop.draw(&[[22.0, 10.0], [28.0, 15.0]]);
+    desktop.act("key period period period period period");
+    let end = summary(&desktop.wait_for("everyone to get out", |state| summary(state, 0)["outcome"] == "cleared"), 0);
+    let [entered, carried] =
+        [&end["people"]["entered"], &end["stairs"]["stair 1"]["people"]].map(|n| n.as_f64().unwrap());
+    assert!(entered > 25.0 && carried > entered - 0.5 && end["storeys"]["level 1"]["egress_time"].is_number(), "{end}");
+}
+
+#[test]
 fn the_look_ahead_a_rewind_and_a_saved_replay_all_end_as_the_run_did() {
     let desktop = Desktop::open(&["rooms/two_exits.ron"]);
     desktop.wait_for("some seconds", |state| time(state) > 1.0);

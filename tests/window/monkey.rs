@@ -5,7 +5,8 @@ use crate::driver::Desktop;
 /// Nothing here can quit, and no typed name can hold a path, so files stay in the test's own folder.
 const KEYS: &str = "w o e p s a v f x g q z l m d d j b t u c c bracketleft bracketright space n r period comma 1 2 3 4 5 6 7 8 9 0 i h k \
                     Tab F6 ctrl+b Delete Left Up Right Prior Next Return Escape Escape Escape F5 F1 question ctrl+z ctrl+z ctrl+shift+z ctrl+a ctrl+d ctrl+c \
-                    ctrl+v ctrl+r ctrl+m ctrl+k ctrl+t ctrl+l ctrl+g ctrl+n ctrl+equal ctrl+minus ctrl+minus";
+                    ctrl+v ctrl+r ctrl+m ctrl+k ctrl+t ctrl+l ctrl+g ctrl+n ctrl+equal ctrl+minus ctrl+minus \
+                    ctrl+1 ctrl+2 ctrl+3 ctrl+Up ctrl+Down shift+s shift+e shift+l";
 
 fn setting(name: &str, usual: u64) -> u64 {
     std::env::var(name).map_or(usual, |value| value.parse().unwrap())
@@ -43,8 +44,8 @@ fn random_input_at_any_size_and_scale_crashes_nothing() {
     };
     let keys: Vec<&str> = KEYS.split_whitespace().collect();
     let mut desktop = Desktop::new();
-    for scale in ["1", "2"] {
-        desktop.launch(desktop.command().arg("rooms/kiosk.ron").env("WINIT_X11_SCALE_FACTOR", scale));
+    for (scale, plan) in [("1", "gallery/metro_station.ron"), ("2", "rooms/kiosk.ron")] {
+        desktop.launch(desktop.command().arg(plan).env("WINIT_X11_SCALE_FACTOR", scale));
         let mut size = [800, 600];
         for action in 0..actions {
             if action % 50 == 0 {

@@ -11,19 +11,21 @@ use super::{problems, remarks};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::hand::Editor;
-use crate::app::editor::tool::Site;
 use crate::app::editor::tools::spreader;
 use crate::app::kit::{paint, style};
 use crate::app::parameter::Parameter;
 use crate::app::state::layout::Layout;
 use crate::app::state::run::Run;
-use crate::app::state::stage::Stage;
+use crate::app::state::stage::{Pane, Stage};
 use crate::app::state::work::{Side, Work};
-use crate::picture::{self, FloorScene, Ramp, Scene, Sheet, Theme, View};
+use crate::picture::storeys::{self, Arrangement};
+use crate::picture::{self, FloorScene, Ramp, Scene, Sheet, Site, Theme, Tracers, View};
 use crate::scenario::{Bounds, Problem, point};
 
 /// In seconds.
 const IDLE_POINTER: f32 = 2.0;
+/// Of a taller building, those round the active storey are shown.
+const MOST_STOREYS: usize = 36;
 
 /// What the canvas works on.
 pub struct Parts<'a> {
@@ -42,6 +44,8 @@ pub struct Parts<'a> {
 pub struct Canvas {
     gestures: Gestures,
     panes: Vec<Pictures>,
+    /// By run.
+    tracers: [Tracers; 2],
 }
 
 impl Canvas {
@@ -60,82 +64,103 @@ impl Canvas {
         if !parts.is_covered {
             ui.input(|input| input.events.clone()).iter().for_each(|event| parts.use_tool(ui.ctx(), event));
         }
-        self.panes.resize_with(parts.stage.views.len(), Default::default);
-        let below_panes = ui
-            .max_rect()
-            .with_min_y(areas.last().filter(|_| !floors.is_empty()).map_or(whole.min.y, |area| area.max.y) as f32);
-        ui.painter().rect_filled(below_panes, 0.0, paint::color(theme.outside));
+        self.panes.resize_with(parts.stage.panes.len(), Default::default);
+        ui.painter().rect_filled(ui.max_rect(), 0.0, paint::color(theme.outside));
         // A brush that lies idle is not for an audience to see.
         if parts.layout.is_presenting && ui.input(|input| input.pointer.time_since_last_movement()) > IDLE_POINTER {
             parts.stage.pointer = None;
         }
-        for (pane, (area, report)) in areas.iter().zip(&parts.run.report.panes).enumerate() {
-            let mut sheet = Sheet::default();
+        for (run, (area, report)) in areas.iter().zip(&parts.run.report.panes).enumerate() {
             match &report.scene {
-                Scene::Floor(scene) => {
-                    let scenes =
-                        if is_difference { vec![floors[1].clone(), scene.clone()] } else { vec![scene.clone()] };
-                    self.draw_floor(ui, &mut sheet, pane, &scenes, &parts);
-                    parts.draw_tools(&mut sheet, pane, &scenes[0], &theme);
+                Scene::Floor(scene) if is_difference => {
+                    self.draw_run(ui, run, &[floors[1].clone(), scene.clone()], &mut parts)
                 }
+                Scene::Floor(scene) => self.draw_run(ui, run, std::slice::from_ref(scene), &mut parts),
                 Scene::Corridor(profile) => {
-                    let unit = parts.layout.unit();
+                    let (mut sheet, unit) = (Sheet::default(), parts.layout.unit());
                     sheet.rect(area.min, area.max, if theme.is_dark { theme.outside } else { theme.floor });
                     let below_title = Bounds { min: area.min + point(6.0, 48.0 * unit), ..*area };
                     picture::corridor(&mut sheet, profile, below_title, area.size().x > 640.0, &theme, unit);
+                    paint::draw(&ui.painter_at(paint::rect(*area)), sheet);
                 }
             }
-            paint::draw(&ui.painter_at(paint::rect(*area)), sheet);
         }
         paint::draw(&ui.painter_at(ui.max_rect()), parts.surround(whole, &areas, &floors, &theme));
     }
 
     fn steer(&mut self, ui: &Ui, stage: &mut Stage) {
         stage.pointer = None;
-        for (pane, view) in stage.views.clone().iter().enumerate() {
+        for (pane, Pane { view, .. }) in stage.panes.clone().iter().enumerate() {
             let response = ui.interact(paint::rect(view.area), ui.id().with(pane), Sense::CLICK | Sense::DRAG);
             let (by, factor) = self.gestures.of(ui, &response);
             let pointer = response.hover_pos().map(paint::pixel);
             if by != egui::Vec2::ZERO || factor != 1.0 {
                 stage.pan_and_zoom(view, paint::pixel(by.to_pos2()), factor, pointer.unwrap_or(view.area.center()));
-                stage.views = stage.views.iter().filter_map(|view| stage.view_in(view.area)).collect();
+                stage.panes =
+                    stage.panes.iter().map(|pane| Pane { view: stage.through_camera(pane.view), ..*pane }).collect();
             }
-            stage.pointer = stage.pointer.or(pointer.map(|pixel| (pane, stage.views[pane].place(pixel))));
+            stage.pointer = stage.pointer.or(pointer.map(|pixel| (pane, stage.panes[pane].view.place(pixel))));
         }
     }
 
-    /// `scenes` holds the pane's scene, and for a difference the one to take away from it.
-    fn draw_floor(&mut self, ui: &Ui, sheet: &mut Sheet, pane: usize, scenes: &[Arc<FloorScene>], parts: &Parts) {
+    /// `scenes` holds the run's scene, and for a difference the one to take away from it.
+    fn draw_run(&mut self, ui: &Ui, run: usize, scenes: &[Arc<FloorScene>], parts: &mut Parts) {
+        let (theme, unit, scene) = (style::theme(ui.ctx()), parts.layout.unit(), &*scenes[0]);
+        if parts.stage.tracers && scene.flow.is_some() && scenes.len() == 1 {
+            self.tracers[run].follow(scene, parts.run.playback.smooth_time);
+        }
+        let (panes, mut sites) = (parts.stage.panes.clone(), Vec::new());
+        for (index, pane) in panes.iter().enumerate().filter(|(_, pane)| pane.run == run) {
+            let (mut sheet, site) = (Sheet::default(), Site { scene, storey: pane.storey, view: &pane.view });
+            self.draw_storey(ui, &mut sheet, index, scenes, parts);
+            parts.draw_tools(&mut sheet, index, site, &theme);
+            paint::draw(&ui.painter_at(paint::rect(pane.view.area)), sheet);
+            sites.push(site);
+        }
+        let mut sheet = Sheet::default();
+        storeys::risers(&mut sheet, &sites, &theme, unit);
+        paint::draw(ui.painter(), sheet);
+    }
+
+    fn draw_storey(&mut self, ui: &Ui, sheet: &mut Sheet, index: usize, scenes: &[Arc<FloorScene>], parts: &Parts) {
         let Parts { stage, run, layout, .. } = parts;
-        let theme = style::theme(ui.ctx());
-        let scene = &scenes[0];
-        let view = &stage.views[pane];
-        let unit = layout.unit();
-        let pictures = &mut self.panes[pane];
-        // Both panes have the first one's scale of colours.
+        let (theme, unit, scene) = (style::theme(ui.ctx()), layout.unit(), &scenes[0]);
+        let Pane { run: side, storey, view } = &stage.panes[index];
+        let site = Site { scene, storey: *storey, view };
+        let pictures = &mut self.panes[index];
+        // All panes have the first one's scale of colours.
         let ramp = Ramp::of(run.floor(0).unwrap_or(scene), &theme, scenes.len() > 1);
-        sheet.0.extend(pictures.heat(scenes, &ramp, &theme, view));
+        sheet.rect(view.area.min, view.area.max, theme.floor);
+        sheet.0.extend(pictures.heat(site, scenes, &ramp, &theme));
         if let [_] = scenes {
             if stage.tracers && scene.flow.is_some() {
-                pictures.tracers.follow(scene, run.playback.smooth_time);
-                pictures.tracers.draw(sheet, scene, &theme, view, unit);
+                self.tracers[*side].draw(sheet, site, &theme, unit);
             }
             if stage.arrows {
-                picture::arrows(sheet, scene, &theme, view, unit);
+                picture::arrows(sheet, site, &theme, unit);
             }
-            picture::spreaders(sheet, scene, &theme, view, unit);
+            picture::spreaders(sheet, site, &theme, unit);
         }
-        let density = ui.pixels_per_point().into();
-        let subject = Subject { scene: scene.clone(), backdrop: stage.backdrop().cloned(), theme, density, unit };
+        let is_traced = stage.arrangement == Arrangement::One && !layout.is_presenting;
+        let subject = Subject {
+            scene: scene.clone(),
+            storey: *storey,
+            below: scene.plan.next_storey(*storey, false).filter(|_| is_traced),
+            backdrop: stage.backdrop().cloned(),
+            theme,
+            density: ui.pixels_per_point().into(),
+            unit,
+        };
         pictures.building(sheet, subject, view);
-        picture::names(sheet, &scene.plan, &scene.floor, &theme, view, unit);
-        let summary = &run.report.panes[pane + scenes.len() - 1].summary;
-        problems::mark_stuck(sheet, Site { scene, view }, summary, &theme, unit);
+        picture::connectors(sheet, site, &ramp, &theme, unit);
+        let is_edited = parts.drawn_storey(site) == Some(parts.work.storey()) && !layout.is_presenting;
+        picture::names(sheet, site, is_edited, &theme, unit);
+        problems::mark_stuck(sheet, site, &run.report.panes[side + scenes.len() - 1].summary, &theme, unit);
     }
 }
 
 impl Parts<'_> {
-    /// Sets the views, and returns the panes' areas.
+    /// Sets the panes, and returns each run's area.
     fn lay_out(&mut self, whole: Bounds, floors: &[Arc<FloorScene>], is_difference: bool) -> Vec<Bounds> {
         let unit = self.layout.unit();
         let bare_picture = floors.first().and_then(|scene| self.stage.bare_picture(scene));
@@ -143,16 +168,52 @@ impl Parts<'_> {
             self.stage.framed.or(bare_picture).or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
         let strip = if floors.is_empty() { 0.0 } else { (picture::LEGEND_STRIP * unit).round() };
         let above_strip = Bounds { max: whole.max - point(0.0, strip.min(whole.size().y / 2.0)), ..whole };
-        let count = if is_difference { 1 } else { self.run.report.panes.len() };
-        let areas = picture::panes(above_strip, count, bounds.map_or(point(2.0, 1.0), Bounds::size));
-        let margins = if areas.len() > 1 { [48.0 * unit, 12.0] } else { [52.0 * unit, 22.0 * unit] };
-        let view_in =
-            |area: &Bounds| self.stage.view_in(*area).or_else(|| Some(View::fitting(*area, bounds?, margins)));
-        self.stage.views = areas.iter().filter(|_| !floors.is_empty()).filter_map(view_in).collect();
-        if let Some(view) = self.stage.views.first() {
+        let floors = &floors[usize::from(is_difference)..];
+        let shown: Vec<Vec<usize>> = floors.iter().map(|scene| self.shown_storeys(scene)).collect();
+        let shape = match shown.iter().any(|storeys| storeys.len() > 1) {
+            true => point(1.0, 2.0),
+            false => bounds.map_or(point(2.0, 1.0), Bounds::size),
+        };
+        let areas = picture::panes(above_strip, if is_difference { 1 } else { self.run.report.panes.len() }, shape);
+        let mut margins = if areas.len() > 1 { [48.0 * unit, 12.0] } else { [52.0 * unit, 22.0 * unit] };
+        let is_stacked = self.stage.arrangement == Arrangement::Stacked;
+        if floors.iter().any(|scene| scene.floor.decks.len() > 1) && self.stage.arrangement == Arrangement::One {
+            // For the storey's name.
+            margins[0] += 22.0 * unit;
+        }
+        self.stage.panes.clear();
+        for (run, (area, storeys)) in areas.iter().zip(shown).enumerate() {
+            let views = storeys::views(*area, (storeys.len(), is_stacked), bounds.unwrap_or_default(), margins, unit);
+            for (storey, view) in storeys.into_iter().zip(views) {
+                self.stage.panes.push(Pane { run, storey, view: self.stage.through_camera(view) });
+            }
+        }
+        if let Some(view) = self.stage.view() {
             self.editor.scale = view.scale;
         }
         areas
+    }
+
+    /// From the highest down.
+    fn shown_storeys(&self, scene: &FloorScene) -> Vec<usize> {
+        let active = self.work.building().and_then(|plan| plan.storey_in(&scene.plan, self.work.storey())).unwrap_or(0);
+        if self.stage.arrangement == Arrangement::One {
+            return vec![active];
+        }
+        let all = scene.plan.lowest_first();
+        let rank = all.iter().position(|storey| *storey == active).unwrap_or(0);
+        let first = rank.saturating_sub(MOST_STOREYS / 2).min(all.len().saturating_sub(MOST_STOREYS));
+        all.into_iter().skip(first).take(MOST_STOREYS).rev().collect()
+    }
+
+    /// Its number in the document, from which the run may differ for a moment, or after a rewind.
+    fn drawn_storey(&self, site: Site) -> Option<usize> {
+        site.scene.plan.storey_in(self.work.building()?, site.storey)
+    }
+
+    /// Whether each of two runs has its own panes.
+    fn is_split(&self) -> bool {
+        self.stage.panes.iter().any(|pane| pane.run > 0)
     }
 
     fn use_tool(&mut self, context: &Context, event: &Event) {
@@ -162,23 +223,19 @@ impl Parts<'_> {
             // A press that closes a menu does nothing else.
             let is_clear = context.layer_id_at(*pos).is_none_or(|layer| layer.order == egui::Order::Background)
                 && !context.any_popup_open();
-            match self.stage.views.iter().position(|view| is_clear && view.area.contains(paint::pixel(*pos))) {
+            match self.stage.panes.iter().position(|pane| is_clear && pane.view.area.contains(paint::pixel(*pos))) {
                 Some(pane) if !self.editor.is_busy() => self.enter(pane),
                 Some(_) => {}
                 None => return self.work.plan_mut().into_iter().for_each(|plan| self.editor.cancel(plan)),
             }
             press = Some(paint::pixel(*pos));
         }
-        let pane = self.editor.pane;
-        // A difference is one pane for both runs.
-        let shown = if self.stage.views.len() == 1 { self.work.active() } else { pane };
-        let (Some(plan), Some(view), Some(scene)) =
-            (self.work.plan_mut(), self.stage.views.get(pane), self.run.floor(shown))
-        else {
+        let found = self.site_of(self.editor.pane);
+        let (Some(plan), Some((shown, scene, storey, view))) = (self.work.plan_mut(), found) else {
             self.editor.gesture = None;
             return;
         };
-        let site = Site { scene, view };
+        let site = Site { scene: &scene, storey, view: &view };
         match press {
             Some(pixel) => self.queue.pass_on(self.editor.press(view.place(pixel), plan, site), shown),
             None if self.editor.is_busy() => self.queue.pass_on(self.editor.hear(event, plan, site), shown),
@@ -186,34 +243,58 @@ impl Parts<'_> {
         }
     }
 
+    /// The run, the scene, the storey and the view that a tool meets in a pane, if the run has the storey that is edited.
+    fn site_of(&self, pane: usize) -> Option<(usize, Arc<FloorScene>, usize, View)> {
+        let pane = self.stage.panes.get(pane)?;
+        // A difference is one pane for both runs.
+        let run = if self.is_split() { pane.run } else { self.work.active() };
+        let scene = self.run.floor(run)?;
+        let storey = self.work.building()?.storey_in(&scene.plan, self.work.storey())?;
+        Some((run, scene.clone(), storey, pane.view))
+    }
+
     /// Before a gesture begins in a pane.
     fn enter(&mut self, pane: usize) {
         self.work.settle().unwrap_or_else(|cause| self.queue.push(Command::Warn(cause)));
         self.work.document.end_step();
-        if self.work.side != Side::Both && self.stage.views.len() > 1 && pane != self.work.active() {
-            self.work.turn_to([Side::A, Side::B][pane]);
+        let Pane { run, storey, view } = self.stage.panes[pane];
+        if self.work.side != Side::Both && self.is_split() && run != self.work.active() {
+            self.work.turn_to([Side::A, Side::B][run]);
+            self.editor.selection.set(Vec::new());
+        }
+        let scene = self.run.floor(if self.is_split() { run } else { 1 });
+        let drawn = scene.and_then(|scene| self.drawn_storey(Site { scene, storey, view: &view }));
+        if let Some(drawn) =
+            drawn.filter(|drawn| *drawn != self.work.storey() && self.stage.arrangement != Arrangement::One)
+        {
+            self.work.go_to(drawn);
             self.editor.selection.set(Vec::new());
         }
         self.stage.hold();
         self.editor.pane = pane;
     }
 
-    fn draw_tools(&mut self, sheet: &mut Sheet, pane: usize, scene: &FloorScene, theme: &Theme) {
+    fn draw_tools(&mut self, sheet: &mut Sheet, pane: usize, site: Site, theme: &Theme) {
         let Some(plan) = self.work.plan() else { return };
-        let site = Site { scene, view: &self.stage.views[pane] };
         let pointer = self.stage.pointer.filter(|(under, _)| *under == pane).map(|(_, at)| at);
-        let is_active = self.work.side == Side::Both || self.stage.views.len() == 1 || pane == self.work.active();
-        if is_active && !self.layout.is_presenting {
-            problems::mark_problems(sheet, site, self.problems, pointer, theme);
-            self.editor.draw_aids(sheet, plan, site, theme);
+        let storey = self.drawn_storey(site);
+        let is_checked =
+            self.work.side == Side::Both || !self.is_split() || self.stage.panes[pane].run == self.work.active();
+        let is_active = is_checked && storey == Some(self.work.storey());
+        if is_checked && !self.layout.is_presenting {
+            let here: Vec<&Problem> = self.problems.iter().filter(|problem| Some(problem.storey) == storey).collect();
+            problems::mark_problems(sheet, site, &here, pointer, theme);
+            if is_active {
+                self.editor.draw_aids(sheet, plan, site, theme);
+            }
             if self.layout.shows_narrow_gaps {
-                problems::ring_narrow_gaps(sheet, site, self.problems, theme);
+                problems::ring_narrow_gaps(sheet, site, &here, theme);
             }
         }
         if is_active || !self.editor.is_busy() {
             self.editor.draw_gesture(sheet, pointer, plan, site, theme);
         }
-        if self.layout.pointed_slider == Some(Parameter::RADIUS) && scene.spreaders.is_empty() {
+        if self.layout.pointed_slider == Some(Parameter::RADIUS) && site.scene.spreaders.is_empty() {
             spreader::ring(sheet, site.view.center, plan, site, theme);
         }
     }
@@ -225,7 +306,7 @@ impl Parts<'_> {
         if let [first, second] = areas {
             sheet.line([second.min, first.max], 1.5, theme.faint);
         }
-        if let Some((view, scene)) = self.stage.views.first().zip(floors.first()) {
+        if let Some((view, scene)) = self.stage.view().zip(floors.first()) {
             let view = View { area: whole, ..*view };
             let unit = self.layout.unit().min(whole.size().x / 440.0);
             let is_difference = areas.len() < floors.len();
@@ -239,7 +320,11 @@ impl Parts<'_> {
         }
         remarks::titles(&mut sheet, areas, (self.work, report), self.layout.is_presenting, theme);
         let is_probing = !self.editor.is_busy() && !self.layout.is_presenting && areas.len() == report.panes.len();
-        let probe = self.stage.pointer.filter(|_| is_probing).and_then(|(pane, _)| report.panes.get(pane)?.probe);
+        let probe = self
+            .stage
+            .pointer
+            .filter(|_| is_probing)
+            .and_then(|(pane, _)| report.panes.get(self.stage.panes.get(pane)?.run)?.probe);
         probe
             .filter(|probe| probe.density > 0.005)
             .iter()

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use tiny_skia::Pixmap;
 
 use crate::app::job::{Crew, Job};
-use crate::picture::{self, FloorScene, Mark, Ramp, Sheet, Theme, Tracers, View};
+use crate::picture::{self, FloorScene, Ground, Mark, Ramp, Sheet, Site, Theme, View};
 use crate::scenario::{Bounds, Plan, point};
 
 /// How long the camera must be still to count as at rest.
@@ -24,6 +24,9 @@ const HEAT_TEXELS: f64 = 900.0;
 #[derive(Clone)]
 pub struct Subject {
     pub scene: Arc<FloorScene>,
+    pub storey: usize,
+    /// The storey that shows faintly under it.
+    pub below: Option<usize>,
     pub backdrop: Option<Arc<Pixmap>>,
     pub theme: Theme,
     /// Pixels to a point, and what lines are scaled by.
@@ -34,27 +37,29 @@ pub struct Subject {
 impl Subject {
     fn looks_like(&self, other: &Self) -> bool {
         let drawn = |plan: &'_ Plan| {
-            let sources: Vec<_> =
-                plan.groups.iter().flat_map(|group| &group.sources).map(|source| source.shape.clone()).collect();
+            let sources: Vec<_> = plan
+                .groups
+                .iter()
+                .flat_map(|group| &group.sources)
+                .map(|source| (source.shape.clone(), source.storey.clone()))
+                .collect();
             (plan.exits.clone(), plan.stops.clone(), plan.areas.clone(), sources, plan.backdrop.clone())
         };
         let [own, others] = [&self.scene, &other.scene];
         Arc::ptr_eq(&own.floor, &others.floor)
             && self.backdrop.as_ref().map(Arc::as_ptr) == other.backdrop.as_ref().map(Arc::as_ptr)
+            && (self.storey, self.below) == (other.storey, other.below)
             && (self.theme, self.density, self.unit) == (other.theme, other.density, other.unit)
             && (Arc::ptr_eq(&own.plan, &others.plan) || drawn(&own.plan) == drawn(&others.plan))
     }
 
     fn draw(self, view: View, density: f64) -> Option<Building> {
-        let FloorScene { plan, floor, .. } = &*self.scene;
-        let pixels = picture::building(
-            plan,
-            &floor.outline,
-            self.backdrop.as_deref(),
-            &self.theme,
-            &view,
-            [density, self.unit],
-        )?;
+        let ground = Ground {
+            below: self.below.map(|below| &*self.scene.floor.decks[below].outline),
+            backdrop: self.backdrop.as_deref(),
+            ..Site { scene: &self.scene, storey: self.storey, view: &view }.ground()
+        };
+        let pixels = picture::building(ground, &self.theme, &view, [density, self.unit])?;
         Some(Building { subject: self, view, pixels: Arc::new(pixels) })
     }
 }
@@ -66,10 +71,15 @@ struct Building {
 }
 
 impl Building {
+    fn area_in(&self, view: &View) -> Bounds {
+        let [min, max] = [self.view.area.min, self.view.area.max].map(|corner| view.pixel(self.view.place(corner)));
+        if self.view == *view { view.area } else { Bounds { min, max } }
+    }
+
     /// Whether it will do for a little longer while the camera moves.
     fn serves(&self, view: &View) -> bool {
         let spare = view.area.size().x.min(view.area.size().y) * MARGIN / 2.0;
-        let covered = view.pixels(self.view.visible());
+        let covered = self.area_in(view);
         view.area.grown(spare).corners().into_iter().all(|corner| covered.contains(corner))
             && view.scale < 1.3 * self.view.scale
     }
@@ -77,7 +87,7 @@ impl Building {
 
 struct Heat {
     scenes: Vec<Arc<FloorScene>>,
-    look: (View, Theme),
+    look: (usize, View, Theme),
     mark: Option<Mark>,
 }
 
@@ -88,19 +98,18 @@ pub struct Pictures {
     painter: Option<Job<Building>>,
     /// The last frame's view, and since when it has been so.
     rested: Option<(View, Instant)>,
-    pub tracers: Tracers,
 }
 
 impl Pictures {
     /// `scenes` holds the pane's scene, and for a difference the one to take away from it.
-    pub fn heat(&mut self, scenes: &[Arc<FloorScene>], ramp: &Ramp, theme: &Theme, view: &View) -> Option<Mark> {
-        let look = (*view, *theme);
+    pub fn heat(&mut self, site: Site, scenes: &[Arc<FloorScene>], ramp: &Ramp, theme: &Theme) -> Option<Mark> {
+        let (view, look) = (site.view, (site.storey, *site.view, *theme));
         self.heat.take_if(|heat| {
             heat.look != look || !heat.scenes.iter().map(Arc::as_ptr).eq(scenes.iter().map(Arc::as_ptr))
         });
         let draw = || {
             let coarseness = (view.area.size().length() / HEAT_TEXELS).max(2.0);
-            let mark = picture::heat(&scenes[0], scenes.get(1).map(|less| &**less), ramp, theme, view, coarseness);
+            let mark = picture::heat(site, scenes.get(1).map(|less| &**less), ramp, theme, coarseness);
             Heat { scenes: scenes.to_vec(), look, mark }
         };
         self.heat.get_or_insert_with(draw).mark.clone()
@@ -109,8 +118,8 @@ impl Pictures {
     pub fn building(&mut self, sheet: &mut Sheet, subject: Subject, view: &View) {
         let outside = subject.theme.outside;
         self.catch_up(subject, view);
-        let Some(Building { view: drawn, pixels, .. }) = &self.building else { return };
-        let area = if drawn == view { view.area } else { view.pixels(drawn.visible()) };
+        let Some(building) = &self.building else { return };
+        let area = building.area_in(view);
         let Bounds { min, max } = view.area.union(area);
         let uncovered = [
             (min, point(max.x, area.min.y)),
@@ -119,7 +128,7 @@ impl Pictures {
             (point(area.max.x, min.y), max),
         ];
         uncovered.into_iter().for_each(|(from, to)| sheet.rect(from, to, outside));
-        sheet.0.push(Mark::Image { area, pixels: pixels.clone(), smooth: true });
+        sheet.image(area, building.pixels.clone(), true);
     }
 
     fn catch_up(&mut self, subject: Subject, view: &View) {
@@ -131,15 +140,17 @@ impl Pictures {
         let is_at_rest = self.rested.get_or_insert_with(|| (*view, Instant::now())).1.elapsed() > REST;
         let density = subject.density;
         let wanted = match &self.building {
-            Some(building) if building.subject.looks_like(&subject) => match building.view == *view {
-                true => None,
-                false if is_at_rest => Some((*view, density)),
-                false => {
-                    let area = view.area.grown(view.area.size().x.min(view.area.size().y) * MARGIN);
-                    let coarse = (COARSE_PIXELS / (area.size().x * area.size().y)).sqrt().min(density);
-                    Some((View { area, ..*view }, coarse)).filter(|_| !building.serves(view))
+            Some(building) if building.subject.looks_like(&subject) && building.view.slant == view.slant => {
+                match building.view == *view {
+                    true => None,
+                    false if is_at_rest => Some((*view, density)),
+                    false => {
+                        let area = view.area.grown(view.area.size().x.min(view.area.size().y) * MARGIN);
+                        let coarse = (COARSE_PIXELS / (area.size().x * area.size().y)).sqrt().min(density);
+                        Some((View { area, ..*view }, coarse)).filter(|_| !building.serves(view))
+                    }
                 }
-            },
+            }
             // What is being drawn must show in this very frame.
             _ => {
                 self.painter = None;

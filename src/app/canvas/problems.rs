@@ -1,19 +1,22 @@
 //! What is wrong with the drawing or the run, marked where it is.
 
 use crate::analysis::Summary;
-use crate::app::editor::tool::Site;
 use crate::app::kit::text::sentence;
 use crate::app::state::checker::is_about_cell_size;
 use crate::floor::TILE_CELLS;
-use crate::picture::{Sheet, Theme, callout, outline};
+use crate::picture::{Sheet, Site, Theme, callout, outline};
 use crate::scenario::{Point, Problem, Routing, Shape, people};
 use crate::simulation::Outcome;
 
-pub fn mark_stuck(sheet: &mut Sheet, Site { scene, view }: Site, summary: &Summary, theme: &Theme, unit: f64) {
+pub fn mark_stuck(sheet: &mut Sheet, site: Site, summary: &Summary, theme: &Theme, unit: f64) {
+    let scene = site.scene;
     let Some(stuck) = &scene.stuck else { return };
     let worst = (0..stuck.0.len()).max_by(|&a, &b| stuck.0[a].sum().total_cmp(&stuck.0[b].sum())).unwrap_or(0);
     let cell =
         (worst * TILE_CELLS..(worst + 1) * TILE_CELLS).max_by(|&a, &b| stuck[a].total_cmp(&stuck[b])).unwrap_or(0);
+    if scene.floor.storey_of_tile(worst) != site.storey {
+        return;
+    }
     let text = match summary.outcome {
         Some(Outcome::Jammed) if scene.plan.model.routing == Routing::Straight => {
             "Stranded here by aiming straight at the exit".to_owned()
@@ -21,21 +24,14 @@ pub fn mark_stuck(sheet: &mut Sheet, Site { scene, view }: Site, summary: &Summa
         Some(Outcome::Jammed) => "The crowd has locked here".to_owned(),
         _ => format!("{} cannot reach an exit", people(summary.people.cut_off)),
     };
-    callout(
-        sheet,
-        (view, &scene.floor),
-        view.pixel(scene.floor.grid().center(cell)),
-        &text,
-        (theme, theme.danger),
-        unit,
-    );
+    callout(sheet, site, site.on_sheet().pixel(scene.floor.grid().center(cell)), &text, (theme, theme.danger), unit);
 }
 
 /// Each says what it is while the pointer is on it.
 pub fn mark_problems(
     sheet: &mut Sheet,
-    Site { scene, view }: Site,
-    problems: &[Problem],
+    site @ Site { scene, view, .. }: Site,
+    problems: &[&Problem],
     pointer: Option<Point>,
     theme: &Theme,
 ) {
@@ -48,13 +44,13 @@ pub fn mark_problems(
             sheet.text(at, [0.5, 0.5], "!", 14.0, theme.outside);
             if pointer.is_some_and(|pointer| view.pixel(pointer).distance(at) < 14.0) {
                 let text = sentence(problem.message.split(';').next().unwrap_or_default());
-                callout(sheet, (view, &scene.floor), at, &text, (theme, color), 1.0);
+                callout(sheet, site, at, &text, (theme, color), 1.0);
             }
         }
     }
 }
 
-pub fn ring_narrow_gaps(sheet: &mut Sheet, site: Site, problems: &[Problem], theme: &Theme) {
+pub fn ring_narrow_gaps(sheet: &mut Sheet, site: Site, problems: &[&Problem], theme: &Theme) {
     for center in problems.iter().filter(|problem| is_about_cell_size(problem)).flat_map(|problem| &problem.marks) {
         outline(
             sheet,

@@ -7,11 +7,13 @@ use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 use super::purpose::{Departure, Purpose, Source};
 use crate::app::editor::edits::Edit;
 use crate::app::editor::object::Object;
+use crate::app::editor::storeys::StoreyEdit;
 use crate::app::editor::tool::Card;
 use crate::app::editor::tools;
 use crate::app::parameter::Parameter;
 use crate::app::state::work::Side;
 use crate::picture::Layer;
+use crate::picture::storeys::Arrangement;
 use crate::scenario::{Change, Plan, Point};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,8 +38,13 @@ pub enum Command {
     Tool(&'static Card),
     /// Takes up a tool as a brush.
     Brush(&'static Card),
-    /// Selects a thing, and brings a place into view.
-    Reveal(Option<Object>, Option<Point>),
+    /// Goes to a storey, selects a thing, and brings a place into view.
+    Reveal(usize, Option<Object>, Option<Point>),
+    Storeys(StoreyEdit),
+    GoTo(usize),
+    /// To the storey above, or else below.
+    Climb(bool),
+    Arrange(Arrangement),
     Mend(Change),
     /// Changes a pane's run and not its scenario.
     Make(usize, Change),
@@ -94,7 +101,7 @@ pub const LAYERS: [Layer; 7] = [
 ];
 
 /// The commands in each menu, in groups.
-pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 5] {
+pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
     let edits = Edit::LISTED.map(Command::Edit).to_vec();
     use Command::{
         Arrows, Choose, Compare, Contrast, Explore, Export, Faster, Fit, Gallery, Inspector, KeepB, Keys, LargerText,
@@ -123,10 +130,24 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 5] {
         vec![Results, Timetable],
         vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Explore(Parameter::STRESS)],
     ];
+    let storeys = vec![
+        [true, false].map(|is_on_top| Command::Storeys(StoreyEdit::Add { is_on_top })).to_vec(),
+        [
+            StoreyEdit::Repeat(1),
+            StoreyEdit::Move { is_up: true },
+            StoreyEdit::Move { is_up: false },
+            StoreyEdit::Delete,
+        ]
+        .map(Command::Storeys)
+        .to_vec(),
+        vec![Command::Climb(true), Command::Climb(false)],
+        [Arrangement::One, Arrangement::SideBySide, Arrangement::Stacked].map(Command::Arrange).to_vec(),
+    ];
     [
         ("File", file),
         ("Edit", vec![vec![Undo, Redo], edits]),
         ("View", view),
+        ("Storey", storeys),
         ("Run", run),
         ("Help", vec![vec![Tour, Keys]]),
     ]
@@ -172,7 +193,24 @@ impl Command {
             Self::Undo => ("Undo", control(Key::Z)),
             Self::Redo => ("Redo", shifted(Key::Z)),
             Self::Edit(edit) => edit.describe(),
+            Self::Tool(card) if tools::CONNECTORS.contains(card) => {
+                (card.name, Some(KeyboardShortcut::new(Modifiers::SHIFT, card.key)))
+            }
             Self::Tool(card) | Self::Brush(card) => (card.name, key(card.key)),
+            Self::Storeys(StoreyEdit::Add { is_on_top: true }) => ("Add a storey on top", None),
+            Self::Storeys(StoreyEdit::Add { is_on_top: false }) => ("Add a basement", None),
+            Self::Storeys(StoreyEdit::Repeat(1)) => ("Copy this storey", None),
+            Self::Storeys(StoreyEdit::Repeat(_)) => {
+                ("Put copies of this storey above it, with its people and the flights that come up to it", None)
+            }
+            Self::Storeys(StoreyEdit::Move { is_up: true }) => ("Move this storey up", None),
+            Self::Storeys(StoreyEdit::Move { is_up: false }) => ("Move this storey down", None),
+            Self::Storeys(StoreyEdit::Delete) => ("Delete this storey", None),
+            Self::Climb(true) => ("Go to the storey above", control(Key::ArrowUp)),
+            Self::Climb(false) => ("Go to the storey below", control(Key::ArrowDown)),
+            Self::Arrange(Arrangement::One) => ("Show one storey", control(Key::Num1)),
+            Self::Arrange(Arrangement::SideBySide) => ("Show storeys side by side", control(Key::Num2)),
+            Self::Arrange(Arrangement::Stacked) => ("Show storeys stacked", control(Key::Num3)),
             Self::NextForm => ("Next shape for the tool", key(Key::C)),
             Self::Wider(true) => ("Wider brush", key(Key::CloseBracket)),
             Self::Wider(false) => ("Narrower brush", key(Key::OpenBracket)),

@@ -20,12 +20,15 @@ fn for_key(key: Key, held: Modifiers) -> Option<Command> {
         Key::Equals => (Key::Plus, false),
         Key::Backspace => (Key::Delete, false),
         Key::F11 => (Key::F5, false),
-        _ => (key, held.shift && held.command && key != Key::Plus),
+        _ => (key, held.shift && key != Key::Plus),
     };
-    let is_it = |shortcut: KeyboardShortcut| {
+    let is_it = |shortcut: KeyboardShortcut, shift: bool| {
         shortcut.logical_key == key && (shortcut.modifiers.command, shortcut.modifiers.shift) == (held.command, shift)
     };
-    all().find(|command| command.describe().1.is_some_and(is_it))
+    let find = |shift: bool| all().find(|command| command.describe().1.is_some_and(|own| is_it(own, shift)));
+    // Some keyboards need Shift for a digit or a sign.
+    find(shift)
+        .or_else(|| find(false).filter(|_| !held.command || key.name().starts_with(|c: char| c.is_ascii_digit())))
 }
 
 /// Clickers send Page Up and Page Down.
@@ -42,7 +45,8 @@ pub fn hear_keys(context: &Context, listeners: Listeners, queue: &mut Queue) {
     let command_for = |key: Key, held: Modifiers| {
         let is_plain = !held.command && !matches!(key, Key::F1 | Key::F5 | Key::F11);
         let is_clicker = matches!(key, Key::PageUp | Key::PageDown);
-        let turn = for_tour(key).filter(|_| listeners.is_touring && (is_clicker || !listeners.is_in_a_form));
+        let turn =
+            for_tour(key).filter(|_| !held.command && listeners.is_touring && (is_clicker || !listeners.is_in_a_form));
         turn.or_else(|| for_key(key, held).filter(|_| !(is_plain && listeners.is_in_a_form)))
     };
     context.input_mut(|input| {

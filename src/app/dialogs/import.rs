@@ -156,9 +156,13 @@ impl ImportDialog {
         let (view, scale) = (View::fitting(area, bounds, [12.0, 44.0]), preview.import.scale);
         if preview.picture.as_ref().is_none_or(|(drawn, _)| *drawn != view) {
             let pixels = picture::building(
-                &preview.import.plan,
-                &preview.outline,
-                preview.backdrop.as_ref(),
+                picture::Ground {
+                    plan: &preview.import.plan,
+                    storey: 0,
+                    outline: &preview.outline,
+                    below: None,
+                    backdrop: preview.backdrop.as_ref(),
+                },
                 theme,
                 &view,
                 [ui.pixels_per_point().into(), 0.8],
@@ -167,6 +171,7 @@ impl ImportDialog {
         }
         sheet.rect(area.min, area.max, theme.floor);
         sheet.0.extend(preview.picture.iter().map(|(_, pixels)| Mark::Image {
+            lean: 0.0,
             area,
             pixels: pixels.clone(),
             smooth: false,

@@ -7,7 +7,7 @@ use tiny_skia::Pixmap;
 
 use crate::floor::Outline;
 use crate::picture::camera::{Camera, Look};
-use crate::picture::{self, Layer, Mark, Ramp, Sheet, Theme, View, raster};
+use crate::picture::{self, Ground, Layer, Mark, Ramp, Sheet, Theme, View, raster};
 use crate::scenario::write::{self, Defaults};
 use crate::scenario::{Bounds, Content, Plan, Point, Region, point};
 use crate::simulation::Simulation;
@@ -46,7 +46,7 @@ fn sketch_of_plan(plan: &Plan, theme: &Theme) -> Option<Pixmap> {
     let mut pixels = Pixmap::new(area.max.x as u32, area.max.y as u32)?;
     let mut sheet = Sheet(vec![Mark::Box { area, color: theme.floor }]);
     let ramp = Ramp::new(Layer::Density, theme, plan.model.max_density);
-    for crowd in plan.groups.iter().flat_map(|group| &group.crowds) {
+    for crowd in plan.groups.iter().flat_map(|group| &group.crowds).filter(|crowd| plan.is_on(&crowd.storey, 0)) {
         let region = Region::of(&crowd.shape);
         let density = (crowd.people / region.area()) as f32;
         sheet.fill(
@@ -54,8 +54,13 @@ fn sketch_of_plan(plan: &Plan, theme: &Theme) -> Option<Pixmap> {
             ramp.color(density, density),
         );
     }
-    let building = picture::building(plan, &outline, None, theme, &view, [1.0, 0.75])?;
-    sheet.0.push(Mark::Image { area, pixels: building.into(), smooth: false });
+    let building = picture::building(
+        Ground { plan, storey: 0, outline: &outline, below: None, backdrop: None },
+        theme,
+        &view,
+        [1.0, 0.75],
+    )?;
+    sheet.image(area, building.into(), false);
     raster::draw(&sheet, &mut pixels);
     Some(pixels)
 }
@@ -78,15 +83,6 @@ pub fn of_run(content: &Content, theme: &Theme, go_on: impl Fn() -> bool) -> Opt
 
 fn shoot(simulation: Simulation, theme: &Theme) -> Option<Pixmap> {
     let size = [SIZE.x, SIZE.y].map(|side| 2 * side as u32);
-    let look = Look {
-        size,
-        layer: Layer::Density,
-        theme: *theme,
-        arrows: false,
-        tracers: false,
-        bare: true,
-        bounds: None,
-        backdrop: None,
-    };
+    let look = Look { bare: true, stacked: true, ..Look::plain(size, *theme) };
     Camera::new(look).shoot(&simulation.into()).ok()
 }

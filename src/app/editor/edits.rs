@@ -2,11 +2,11 @@
 
 use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::naming::{drop_dead_references, group_named, unused_name};
+use super::naming::{drop_dead_references, group_named, unused_connector_name, unused_name};
 use super::object::Object;
 use super::openings::{self, with_openings, with_own_openings};
 use super::repeat::Row;
-use crate::scenario::{Group, Plan, Point, point};
+use crate::scenario::{Connector, Crowd, Escalator, Group, Lift, Plan, Point, Source, Stair, point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -146,7 +146,8 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
         ($list:ident[$index:expr] $(, $name:ident)?) => {{
             plan.$list.push(from.$list[$index].clone());
             let last = plan.$list.len() - 1;
-            $(plan.$list[last].$name = unused_name(&plan.$list[last].$name, plan.$list[..last].iter().map(|other| &other.$name));)?
+            $(plan.$list[last].storey = None;
+            plan.$list[last].$name = unused_name(&plan.$list[last].$name, plan.$list[..last].iter().map(|other| &other.$name));)?
             last
         }};
     }
@@ -156,7 +157,17 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
     for object in objects {
         let copy = match object {
             Object::Item(index) => Object::Item(add!(layout[index])),
-            Object::Label(index) => Object::Label(add!(labels[index])),
+            Object::Label(index) => {
+                let copy = add!(labels[index]);
+                plan.labels[copy].storey = None;
+                Object::Label(copy)
+            }
+            Object::Stair(_) | Object::Escalator(_) | Object::Lift(_) => {
+                match object.connector(from).and_then(|own| copy_connector(plan, from, own)) {
+                    Some(copy) => copy,
+                    None => continue,
+                }
+            }
             Object::Exit(index) => Object::Exit(add!(exits[index], name)),
             Object::Stop(index) => {
                 let copy = add!(stops[index], name);
@@ -170,7 +181,11 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
             }
             Object::Line(index) => Object::Line(add!(lines[index], name)),
             Object::Area(index) => Object::Area(add!(areas[index], name)),
-            Object::Group(index) => Object::Group(add!(groups[index], name)),
+            Object::Group(index) => {
+                let name = unused_name(&from.groups[index].name, plan.groups.iter().map(|other| &other.name));
+                plan.groups.push(Group { name, ..from.groups[index].clone() });
+                Object::Group(plan.groups.len() - 1)
+            }
             Object::Crowd(group, index) | Object::Source(group, index) => {
                 let original = &from.groups[group];
                 let home = group_named(plan, &original.name, || Group {
@@ -180,10 +195,10 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
                 });
                 let Group { crowds, sources, .. } = &mut plan.groups[home];
                 if matches!(object, Object::Crowd(..)) {
-                    crowds.push(original.crowds[index].clone());
+                    crowds.push(Crowd { storey: None, ..original.crowds[index].clone() });
                     Object::Crowd(home, crowds.len() - 1)
                 } else {
-                    sources.push(original.sources[index].clone());
+                    sources.push(Source { storey: None, ..original.sources[index].clone() });
                     Object::Source(home, sources.len() - 1)
                 }
             }
@@ -193,6 +208,31 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
     }
     drop_dead_references(plan);
     copies
+}
+
+/// A flight leads as far up or down from this storey as it did from its own. `None` if there is no such storey.
+fn copy_connector(plan: &mut Plan, from: &Plan, connector: Connector) -> Option<Object> {
+    let [old, new] = [from, plan].map(Plan::lowest_first);
+    let rank = |order: &[usize], storey: usize| order.iter().position(|own| *own == storey);
+    let moved = |name: &String| {
+        let place = (rank(&old, from.storey_named(name)?)? + rank(&new, 0)?).checked_sub(rank(&old, 0)?)?;
+        Some(plan.storey_name(*new.get(place)?).clone())
+    };
+    let name = unused_connector_name(connector.name(), plan);
+    Some(match connector {
+        Connector::Stair(own) => {
+            plan.stairs.push(Stair { name, lower: moved(&own.lower)?, upper: moved(&own.upper)?, ..own.clone() });
+            Object::Stair(plan.stairs.len() - 1)
+        }
+        Connector::Escalator(own) => {
+            plan.escalators.push(Escalator { name, from: moved(&own.from)?, to: moved(&own.to)?, ..own.clone() });
+            Object::Escalator(plan.escalators.len() - 1)
+        }
+        Connector::Lift(own) => {
+            plan.lifts.push(Lift { name, ..own.clone() });
+            Object::Lift(plan.lifts.len() - 1)
+        }
+    })
 }
 
 /// A group goes with the last of its crowds and sources.
@@ -208,6 +248,9 @@ fn delete(plan: &mut Plan, objects: &[Object]) {
             Object::Line(index) => _ = plan.lines.remove(index),
             Object::Area(index) => _ = plan.areas.remove(index),
             Object::Label(index) => _ = plan.labels.remove(index),
+            Object::Stair(index) => _ = plan.stairs.remove(index),
+            Object::Escalator(index) => _ = plan.escalators.remove(index),
+            Object::Lift(index) => _ = plan.lifts.remove(index),
             Object::Crowd(group, index) => _ = plan.groups[group].crowds.remove(index),
             Object::Source(group, index) => _ = plan.groups[group].sources.remove(index),
             Object::Group(_) => {}

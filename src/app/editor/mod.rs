@@ -12,5 +12,6 @@ pub mod repeat;
 pub mod selecting;
 pub mod sketch;
 pub mod snap;
+pub mod storeys;
 pub mod tool;
 pub mod tools;

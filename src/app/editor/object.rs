@@ -2,7 +2,7 @@
 
 use super::geometry::{length, tidy, tidy_point, transformed};
 use crate::picture::raster::text_width;
-use crate::scenario::{Bounds, Item, Plan, Point, Region, Shape, people, point};
+use crate::scenario::{Bounds, Connector, Flight, Item, Plan, Point, Region, Shape, people, point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Object {
@@ -16,10 +16,19 @@ pub enum Object {
     Line(usize),
     Area(usize),
     Label(usize),
+    Stair(usize),
+    Escalator(usize),
+    Lift(usize),
+}
+
+fn set_flight<T>(shape: Shape, flight: &mut T, parts: fn(&mut T) -> (&mut Vec<Point>, &mut f64)) {
+    if let (Shape::Stroke { points, width }, (own_points, own_width)) = (shape, parts(flight)) {
+        (*own_points, *own_width) = (points, width);
+    }
 }
 
 impl Object {
-    /// Each group is followed by its crowds and sources.
+    /// Those on the plan's own storey. Each group is followed by its crowds and sources.
     pub fn all(plan: &Plan) -> Vec<Self> {
         let each = |count: usize, kind: fn(usize) -> Self| (0..count).map(kind);
         let groups = plan.groups.iter().enumerate().flat_map(|(index, group)| {
@@ -30,12 +39,47 @@ impl Object {
         });
         let named = each(plan.exits.len(), Self::Exit).chain(each(plan.stops.len(), Self::Stop));
         let meters = each(plan.lines.len(), Self::Line).chain(each(plan.areas.len(), Self::Area));
+        let flights = each(plan.stairs.len(), Self::Stair).chain(each(plan.escalators.len(), Self::Escalator));
         groups
             .chain(named)
+            .chain(flights)
+            .chain(each(plan.lifts.len(), Self::Lift))
             .chain(meters)
             .chain(each(plan.labels.len(), Self::Label))
             .chain(each(plan.layout.len(), Self::Item))
+            .filter(|object| object.is_here(plan))
             .collect()
+    }
+
+    /// Whether it is on the plan's own storey, or has a landing there.
+    fn is_here(self, plan: &Plan) -> bool {
+        let placing = match self {
+            Self::Item(_) | Self::Group(_) => return true,
+            Self::Stair(_) | Self::Escalator(_) | Self::Lift(_) => {
+                return self.connector(plan).is_some_and(|connector| connector.storeys().contains(&&plan.storey));
+            }
+            Self::Exit(index) => plan.exits.get(index).map(|own| &own.storey),
+            Self::Stop(index) => plan.stops.get(index).map(|own| &own.storey),
+            Self::Line(index) => plan.lines.get(index).map(|own| &own.storey),
+            Self::Area(index) => plan.areas.get(index).map(|own| &own.storey),
+            Self::Label(index) => plan.labels.get(index).map(|own| &own.storey),
+            Self::Crowd(group, index) => {
+                plan.groups.get(group).and_then(|group| Some(&group.crowds.get(index)?.storey))
+            }
+            Self::Source(group, index) => {
+                plan.groups.get(group).and_then(|group| Some(&group.sources.get(index)?.storey))
+            }
+        };
+        placing.is_some_and(|placing| plan.is_on(placing, 0))
+    }
+
+    pub fn connector(self, plan: &Plan) -> Option<Connector<'_>> {
+        match self {
+            Self::Stair(index) => plan.stairs.get(index).map(Connector::Stair),
+            Self::Escalator(index) => plan.escalators.get(index).map(Connector::Escalator),
+            Self::Lift(index) => plan.lifts.get(index).map(Connector::Lift),
+            _ => None,
+        }
     }
 
     /// The one that a problem's dotted key lies in.
@@ -45,6 +89,9 @@ impl Object {
         Some(match (steps[0], steps.get(2)) {
             ("exits", _) => Self::Exit(number(1)?),
             ("stops", _) => Self::Stop(number(1)?),
+            ("stairs", _) => Self::Stair(number(1)?),
+            ("escalators", _) => Self::Escalator(number(1)?),
+            ("lifts", _) => Self::Lift(number(1)?),
             ("groups", Some(&"crowds")) => Self::Crowd(number(1)?, number(3)?),
             ("groups", Some(&"sources")) => Self::Source(number(1)?, number(3)?),
             _ => return None,
@@ -66,6 +113,12 @@ impl Object {
     /// A line is a thin stroke, and a label the box round its text.
     pub fn shape(self, plan: &Plan) -> Option<Shape> {
         Some(match self {
+            _ if !self.is_here(plan) => return None,
+            Self::Stair(_) | Self::Escalator(_) => {
+                let Flight { points, width } = self.connector(plan)?.flight()?;
+                Shape::Stroke { points: points.to_vec(), width }
+            }
+            Self::Lift(index) => plan.lifts[index].shape.clone(),
             Self::Item(index) => plan.layout.get(index)?.shape().into_owned(),
             Self::Exit(index) => plan.exits.get(index)?.shape.clone(),
             Self::Stop(index) => plan.stops.get(index)?.shape.clone(),
@@ -105,6 +158,11 @@ impl Object {
                     }
                 }
             },
+            Self::Stair(index) => set_flight(new, &mut plan.stairs[index], |own| (&mut own.points, &mut own.width)),
+            Self::Escalator(index) => {
+                set_flight(new, &mut plan.escalators[index], |own| (&mut own.points, &mut own.width))
+            }
+            Self::Lift(index) => plan.lifts[index].shape = new,
             Self::Exit(index) => plan.exits[index].shape = new,
             Self::Stop(index) => plan.stops[index].shape = new,
             Self::Area(index) => plan.areas[index].shape = new,
@@ -160,6 +218,9 @@ impl Object {
             Self::Line(_) => "Counting line",
             Self::Area(_) => "Measuring area",
             Self::Label(_) => "Label",
+            Self::Stair(_) => "Stair",
+            Self::Escalator(_) => "Escalator",
+            Self::Lift(_) => "Lift",
         }
     }
 
@@ -171,6 +232,7 @@ impl Object {
             Self::Line(index) => &plan.lines[index].name,
             Self::Area(index) => &plan.areas[index].name,
             Self::Label(index) => &plan.labels[index].text,
+            Self::Stair(_) | Self::Escalator(_) | Self::Lift(_) => self.connector(plan)?.name(),
             Self::Item(_) | Self::Crowd(..) | Self::Source(..) => return None,
         })
     }

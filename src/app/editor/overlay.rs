@@ -33,19 +33,19 @@ fn grid(sheet: &mut Sheet, view: &View, theme: &Theme) {
 }
 
 /// A wall shows in the building only where it stands on floor.
-fn walls_off_the_floor(sheet: &mut Sheet, plan: &Plan, Site { scene, view }: Site, theme: &Theme) {
+fn walls_off_the_floor(sheet: &mut Sheet, plan: &Plan, site: Site, theme: &Theme) {
     let walls = plan.layout.iter().rev().take(200).filter(|item| matches!(item, Item::Wall { .. })).map(Item::shape);
     for shape in walls {
         let points = shape.points();
         let samples = [points[0].lerp(points[points.len().min(2) - 1], 0.5), points[points.len() / 2], points[0]];
-        if !samples.into_iter().any(|sample| scene.floor.outline.built.contains(sample)) {
-            outline(sheet, view, &shape, theme.faint, false);
+        if !samples.into_iter().any(|sample| site.outline().built.contains(sample)) {
+            outline(sheet, site.view, &shape, theme.faint, false);
         }
     }
 }
 
 fn note(sheet: &mut Sheet, site: Site, at: Point, text: &str, theme: &Theme) {
-    callout(sheet, (site.view, &site.scene.floor), site.view.pixel(at), text, (theme, theme.text), 1.0);
+    callout(sheet, site, site.view.pixel(at), text, (theme, theme.text), 1.0);
 }
 
 fn row_of_copies(sheet: &mut Sheet, (row, objects): (Row, &[Object]), plan: &Plan, site: Site, theme: &Theme) {
@@ -64,7 +64,7 @@ fn row_of_copies(sheet: &mut Sheet, (row, objects): (Row, &[Object]), plan: &Pla
 impl Editor {
     /// What is of use only while drawing, and not in a presentation.
     pub fn draw_aids(&self, sheet: &mut Sheet, plan: &Plan, site: Site, theme: &Theme) {
-        if self.snapping.to_grid && self.snaps() {
+        if self.snapping.to_grid && self.snaps() && site.view.slant.is_none() {
             grid(sheet, site.view, theme);
         }
         walls_off_the_floor(sheet, plan, site, theme);

@@ -15,20 +15,29 @@ pub enum Form {
     /// A stroke that is clicked corner by corner.
     Path,
     Line,
+    /// A line that has a width.
+    Straight,
 }
 
 impl Form {
     pub fn name(self) -> &'static str {
-        ["Brush", "Rectangle", "Circle", "Polygon", "Path", "Line"][self as usize]
+        ["Brush", "Rectangle", "Circle", "Polygon", "Path", "Line", "Straight"][self as usize]
     }
 
     pub fn icon(self) -> &'static str {
-        [icon::SCRIBBLE, icon::RECTANGLE, icon::CIRCLE, icon::POLYGON, icon::LINE_SEGMENTS, icon::LINE_SEGMENT]
-            [self as usize]
+        [
+            icon::SCRIBBLE,
+            icon::RECTANGLE,
+            icon::CIRCLE,
+            icon::POLYGON,
+            icon::LINE_SEGMENTS,
+            icon::LINE_SEGMENT,
+            icon::LINE_SEGMENT,
+        ][self as usize]
     }
 
     pub fn has_width(self) -> bool {
-        matches!(self, Self::Brush | Self::Path)
+        matches!(self, Self::Brush | Self::Path | Self::Straight)
     }
 }
 
@@ -55,9 +64,9 @@ impl Sketch {
             Form::Rect => Shape::Rect { from: first, to: last },
             Form::Circle => Shape::Circle { center: first, radius: tidy(first.distance(last)) },
             Form::Polygon if points.len() >= 3 => Shape::Polygon { points, holes: Vec::new() },
-            Form::Line | Form::Path | Form::Polygon if points.len() < 2 => return None,
+            Form::Line | Form::Straight | Form::Path | Form::Polygon if points.len() < 2 => return None,
             Form::Line | Form::Polygon => Shape::Stroke { points, width: 0.02 },
-            Form::Brush | Form::Path => Shape::Stroke { points, width: self.width },
+            Form::Brush | Form::Path | Form::Straight => Shape::Stroke { points, width: self.width },
         };
         has_area(&shape).then_some(shape)
     }
@@ -107,7 +116,7 @@ impl Sketch {
             Form::Circle => format!("radius {:.2} m, {area:.1} m²", side.length()),
             Form::Polygon if self.points.len() > 2 => format!("{leg}, {area:.1} m²"),
             Form::Brush => format!("{:.1} m long", length(&self.points)),
-            Form::Polygon | Form::Path | Form::Line => leg,
+            Form::Polygon | Form::Path | Form::Line | Form::Straight => leg,
         }
     }
 }

@@ -35,7 +35,8 @@ impl Snapping {
         if self.to_grid && !self.held.alt { grid_step(view) } else { 0.001 }
     }
 
-    /// To a corner of anything but what `is_own`, or with Shift a round angle from `previous`, or the grid. Alt lets it be.
+    /// To a corner of the storey below or of anything but what `is_own`, or with Shift a round angle from `previous`, or
+    /// the grid. Alt lets it be.
     pub fn snap(
         &self,
         (plan, view): (&Plan, &View),
@@ -49,8 +50,15 @@ impl Snapping {
                 matches!(object, Object::Label(_)) || matches!(object.item(plan), Some(Item::Door { .. }))
             };
             let others = Object::all(plan).into_iter().filter(|object| !is_own(object) && !is_hidden(object));
+            let below = plan.next_storey(0, false).map_or(&[][..], |below| plan.layout_of(below));
             let near = others
                 .filter_map(|object| object.shape(plan))
+                .chain(
+                    below
+                        .iter()
+                        .filter(|item| !matches!(item, Item::Door { .. }))
+                        .map(|item| item.shape().into_owned()),
+                )
                 .flat_map(|shape| corners(&shape))
                 .filter(|corner| corner.distance(at) <= REACH / view.scale);
             near.min_by(|a, b| a.distance(at).total_cmp(&b.distance(at)))

@@ -4,7 +4,8 @@ use bevy_egui::egui::{Key, Ui};
 
 use super::object::Object;
 use super::sketch::Form;
-use crate::picture::{FloorScene, Sheet, Theme, View};
+pub use crate::picture::Site;
+use crate::picture::{Sheet, Theme};
 use crate::scenario::{Change, Item, Plan, Point, Shape};
 
 #[derive(Debug)]
@@ -41,13 +42,6 @@ impl Usage {
     pub fn forms(self) -> &'static [Form] {
         if let Self::Draws(forms) = self { forms } else { &[] }
     }
-}
-
-/// The pane in which a tool is used.
-#[derive(Clone, Copy)]
-pub struct Site<'a> {
-    pub scene: &'a FloorScene,
-    pub view: &'a View,
 }
 
 /// What a tool asks for, besides what it has done to the plan.

@@ -101,9 +101,12 @@ pub fn draw(painter: &Painter, sheet: Sheet) {
                 let corner = position(at) - galley.size() * egui::vec2(anchor[0] as f32, anchor[1] as f32);
                 painter.galley(corner, galley, color(ink));
             }
-            Mark::Image { area, pixels, smooth } => {
+            Mark::Image { area, lean, pixels, smooth } => {
                 let whole = Rect::from_min_max(Pos2::ZERO, egui::pos2(1.0, 1.0));
-                painter.image(texture(painter.ctx(), &pixels, smooth), rect(area), whole, Color32::WHITE);
+                let mut mesh = egui::Mesh::with_texture(texture(painter.ctx(), &pixels, smooth));
+                mesh.add_rect_with_uv(rect(area), whole, Color32::WHITE);
+                mesh.vertices.iter_mut().filter(|corner| corner.uv.y == 0.0).for_each(|top| top.pos.x += lean as f32);
+                painter.add(mesh);
             }
         }
     }

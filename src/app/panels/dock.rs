@@ -17,11 +17,12 @@ use crate::app::state::work::Work;
 use crate::simulation::Gauge;
 
 /// Each with the gauges of which the run must have one.
-const TABS: [(Tab, &str, &[Gauge]); 7] = [
+const TABS: [(Tab, &str, &[Gauge]); 8] = [
     (Tab::People, "People", &[]),
     (Tab::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
     (Tab::Queues, "Stops", &[Gauge::Queue]),
     (Tab::Areas, "Areas", &[Gauge::Density]),
+    (Tab::Storeys, "Storeys", &[Gauge::Storey]),
     (Tab::Results, "Results", &[]),
     (Tab::Timetable, "Timetable", &[]),
     (Tab::Explore, "Explore", &[]),
@@ -57,7 +58,10 @@ pub fn dock(
     match (*tab, explored) {
         (Tab::Results, _) => form(ui, |ui| results::results(ui, run, work)),
         (Tab::Timetable, _) => work.plan_mut().into_iter().for_each(|plan| timetable::timetable(ui, plan, run)),
-        (Tab::Explore, Some(explored)) => form(ui, |ui| explore::explore(ui, explored, &mut work.draft, queue)),
+        (Tab::Explore, Some(explored)) => {
+            let whole = work.content().clone();
+            form(ui, |ui| explore::explore(ui, explored, (&whole, &mut work.draft), queue))
+        }
         (Tab::Explore, None) => queue.push(Command::Explore(Parameter::STRESS)),
         (tab, _) => Plots { run, work, tab, theme }.show(ui),
     }

@@ -14,7 +14,8 @@ use crate::app::state::explore::{Explore, MEASURES, Span, at_values};
 use crate::picture::{Sheet, faded};
 use crate::scenario::{Bounds, Content, Point, point};
 
-pub fn explore(ui: &mut Ui, explore: &mut Explore, draft: &mut Content, queue: &mut Queue) {
+/// `whole` is the scenario that is run, and `draft` takes the values that are picked.
+pub fn explore(ui: &mut Ui, explore: &mut Explore, (whole, draft): (&Content, &mut Content), queue: &mut Queue) {
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(
             egui::vec2(250.0, ui.available_height()),
@@ -23,7 +24,7 @@ pub fn explore(ui: &mut Ui, explore: &mut Explore, draft: &mut Content, queue: &
                 ui.set_width(250.0);
                 egui::ScrollArea::vertical().show(ui, |ui| {
                     settings(&mut explore.axes, ui, draft);
-                    progress(ui, explore, draft, queue);
+                    progress(ui, explore, whole, queue);
                 });
             },
         );

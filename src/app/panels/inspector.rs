@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 use egui_phosphor::regular as icon;
 
-use super::people;
+use super::{connectors, people};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::edits::{Edit, Selection};
@@ -59,7 +59,7 @@ fn selected(ui: &mut Ui, plan: &mut Plan, objects: &[Object], queue: &mut Queue)
     });
     if let [object] = objects {
         properties(ui, plan, *object);
-        if matches!(object, Object::Source(..) | Object::Exit(_)) {
+        if matches!(object, Object::Source(..) | Object::Exit(_)) || object.connector(plan).is_some() {
             queue.button(ui, "Timetable", Command::Timetable);
         }
     }
@@ -127,6 +127,9 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
             optional_row(ui, "Closes after", &mut exit.closes_after, 100.0, 1.0..=MAX_PEOPLE, "people");
         }
         Object::Label(index) => _ = number_row(ui, "Letters", &mut plan.labels[index].size, 0.05..=1000.0, "m"),
+        Object::Stair(index) => connectors::stair(ui, plan, index),
+        Object::Escalator(index) => connectors::escalator(ui, plan, index),
+        Object::Lift(index) => connectors::lift(ui, plan, index),
         Object::Stop(index) => people::stop(ui, plan, index),
         Object::Crowd(group, index) => people::crowd(ui, &mut plan.groups[group].crowds[index]),
         Object::Source(group, index) => people::source(ui, &mut plan.groups[group].sources[index]),
@@ -160,7 +163,8 @@ fn dimensions(ui: &mut Ui, plan: &mut Plan, selection: &[Object]) {
             false
         }
         Some((object, Shape::Stroke { points, width })) => {
-            stroke(ui, points, Some(width).filter(|_| !matches!(object, Object::Line(_))))
+            let label = if object.connector(plan).is_some() { "Width" } else { "Thickness" };
+            stroke(ui, points, Some((label, width)).filter(|_| !matches!(object, Object::Line(_))))
         }
         _ => {
             is_changed |= pair(ui, "Size", &mut size, 0.01);
@@ -177,8 +181,8 @@ fn dimensions(ui: &mut Ui, plan: &mut Plan, selection: &[Object]) {
     }
 }
 
-fn stroke(ui: &mut Ui, points: &mut [Point], width: Option<&mut f64>) -> bool {
-    let mut is_changed = width.is_some_and(|width| number_row(ui, "Thickness", width, 0.01..=MAX_EXTENT, "m"));
+fn stroke(ui: &mut Ui, points: &mut [Point], width: Option<(&str, &mut f64)>) -> bool {
+    let mut is_changed = width.is_some_and(|(label, width)| number_row(ui, label, width, 0.01..=MAX_EXTENT, "m"));
     if let [from, to] = points {
         let mut length = from.distance(*to);
         if number_row(ui, "Length", &mut length, 0.01..=MAX_EXTENT, "m") {

@@ -1,5 +1,6 @@
 //! The panels round the plan. Each takes what it reads or alters, and queues commands for the rest.
 
+pub mod connectors;
 pub mod controls;
 pub mod delay;
 pub mod dock;
@@ -15,6 +16,7 @@ pub mod results;
 pub mod setting;
 pub mod slider;
 pub mod status;
+pub mod storeys;
 pub mod timetable;
 pub mod tools;
 pub mod transport;

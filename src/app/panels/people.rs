@@ -58,6 +58,9 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize) {
     if let Some(new) = text_row(ui, "Group name", &plan.groups[index].name) {
         rename(plan, Object::Group(index), &new);
     }
+    if !plan.groups[index].standing {
+        super::connectors::avoided(ui, plan, index);
+    }
     let (usual_speed, Plan { groups, exits, stops, .. }) = (plan.model.walking_speed(), plan);
     let group = &mut groups[index];
     ui.checkbox(&mut group.standing, "Stands still");
@@ -72,13 +75,8 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize) {
     super::delay::delay(ui, &mut group.delay);
     ui.horizontal_wrapped(|ui| {
         ui.label(if group.exits.is_empty() { "Leaves by any exit, or:" } else { "Leaves by:" });
-        for exit in exits.iter() {
-            let mut is_used = group.exits.contains(&exit.name);
-            if ui.checkbox(&mut is_used, &exit.name).changed() {
-                group.exits.retain(|name| *name != exit.name);
-                group.exits.extend(is_used.then(|| exit.name.clone()));
-            }
-        }
+        let names: Vec<String> = exits.iter().map(|exit| exit.name.clone()).collect();
+        super::connectors::ticks(ui, &names, &mut group.exits, 0);
     });
     let (mut removed, mut earlier) = (None, None);
     for (place, visit) in group.via.iter_mut().enumerate() {

@@ -41,13 +41,17 @@ impl Plots<'_> {
         let exposure = || ("Mean exposure", self.runs(|row| row.mean_exposure));
         match (self.tab, &self.work.draft) {
             (_, Content::Corridor(_)) => vec![exposure(), inside()],
-            (Tab::Counts, _) => vec![("People through", self.meters(&[Gauge::Exit, Gauge::Line]))],
+            (Tab::Counts, _) => vec![(
+                "People through",
+                self.meters(&[Gauge::Exit, Gauge::Line, Gauge::Stair, Gauge::Escalator, Gauge::Lift]),
+            )],
             (Tab::Queues, _) => {
                 vec![("People queueing", self.meters(&[Gauge::Queue])), ("People served", self.meters(&[Gauge::Stop]))]
             }
             (Tab::Areas, _) => {
                 vec![("Density, per m²", self.meters(&[Gauge::Density])), ("Speed, m/s", self.meters(&[Gauge::Speed]))]
             }
+            (Tab::Storeys, _) => vec![("People on each storey", self.meters(&[Gauge::Storey]))],
             (_, Content::Plan(plan)) if plan.has_spreaders() => vec![inside(), exposure()],
             _ => vec![inside()],
         }
@@ -91,14 +95,15 @@ impl Plots<'_> {
         let Some(series) = self.run.report.panes.get(self.work.active()).map(|pane| &pane.series) else {
             return Vec::new();
         };
-        let is_idle_exit = |column: usize, gauge: &Gauge| {
-            *gauge == Gauge::Exit && series.rows.last().is_none_or(|row| row.reading(column) < 0.01)
+        let is_idle = |column: usize, gauge: &Gauge| {
+            matches!(gauge, Gauge::Exit | Gauge::Stair | Gauge::Escalator | Gauge::Lift)
+                && series.rows.last().is_none_or(|row| row.reading(column) < 0.01)
         };
         let columns = series
             .columns
             .iter()
             .enumerate()
-            .filter(|(column, (gauge, _))| gauges.contains(gauge) && !is_idle_exit(*column, gauge));
+            .filter(|(column, (gauge, _))| gauges.contains(gauge) && !is_idle(*column, gauge));
         let curve = |(index, (column, (_, name))): (usize, (usize, &(Gauge, String)))| Curve {
             name: name.clone(),
             points: points(series, 0.0, |row| row.reading(column)),
@@ -176,7 +181,9 @@ impl Plots<'_> {
         let runs: Vec<(String, &Series)> =
             live.chain(self.run.ghosts.iter().map(|ghost| (ghost.name.clone(), &*ghost.series))).collect();
         match runs.get(self.work.active()) {
-            Some((_, series)) if runs.len() == 1 || matches!(self.tab, Tab::Counts | Tab::Queues | Tab::Areas) => {
+            Some((_, series))
+                if runs.len() == 1 || matches!(self.tab, Tab::Counts | Tab::Queues | Tab::Areas | Tab::Storeys) =>
+            {
                 table::timeseries(series)
             }
             _ => table::of_runs(&runs),

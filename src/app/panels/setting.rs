@@ -25,6 +25,8 @@ pub fn setting(ui: &mut Ui, model: &mut Model) {
     let usual = Model::default();
     let mut is_papers = Setting::of(model) == PAPERS;
     ui.horizontal(|ui| {
+        // That of the button, which comes and goes.
+        ui.set_min_height(22.0);
         let tip = "The paper's speed law and scheme, with people aiming straight at the exit. The default is fitted to real crowds, and finds its way round walls.";
         if ui.checkbox(&mut is_papers, "The paper's setting").on_hover_text(tip).changed() {
             // Unticking goes back to what there was before.

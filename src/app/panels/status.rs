@@ -35,7 +35,7 @@ impl Remark {
         Self { text, tone: Tone::Quiet, button: None, is_about_gaps: false }
     }
 
-    fn of(problem: &Problem, plan: &Plan, cell_size: Option<f64>) -> Self {
+    fn of(problem: &Problem, cell_size: Option<f64>) -> Self {
         if is_about_cell_size(problem) {
             let cells = cell_size.map_or("its cells".into(), |size| format!("cells of {} m", short(size)));
             let which = if problem.marks.len() > 1 { "Some gaps are" } else { "One gap is" };
@@ -48,11 +48,12 @@ impl Remark {
             let text = format!("{which} narrow for {cells}, so the flow there is only rough.");
             return Self { button, is_about_gaps: true, ..Self::quiet(text) };
         }
-        let object = Object::at_key(&problem.key).filter(|object| object.exists_in(plan));
+        let object = Object::at_key(&problem.key);
         let place = problem.marks.first().copied();
         Self {
             tone: if problem.is_error { Tone::Error } else { Tone::Warning },
-            button: (object.is_some() || place.is_some()).then(|| ("Show".into(), Command::Reveal(object, place))),
+            button: (object.is_some() || place.is_some())
+                .then(|| ("Show".into(), Command::Reveal(problem.storey, object, place))),
             ..Self::quiet(sentence(&problem.message))
         }
     }
@@ -123,7 +124,7 @@ fn remarks(work: &Work, run: &Run, checker: &Checker, layout: &Layout, is_draggi
     let is_unfinished = |problem: &&Problem| plan.is_deserted() && problem.marks.is_empty();
     let problems = checker.problems.iter().filter(|problem| !is_unfinished(problem)).take(20);
     let mut remarks: Vec<Remark> =
-        coarse.into_iter().chain(problems.map(|problem| Remark::of(problem, plan, checker.cell_size))).collect();
+        coarse.into_iter().chain(problems.map(|problem| Remark::of(problem, checker.cell_size))).collect();
     remarks.extend(stranding(plan, run));
     remarks.sort_by_key(|remark| std::cmp::Reverse(remark.tone as u8));
     idle.into_iter().chain(other_value(work, run).filter(|_| !is_dragging)).chain(remarks).collect()

@@ -11,7 +11,7 @@ use crate::app::state::run::Run;
 use crate::picture::{Theme, faded};
 use crate::scenario::limits::MAX_PEOPLE;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Change, Event, Plan};
+use crate::scenario::{Change, Connector, Event, Plan};
 
 /// Draws spans of time to one scale.
 struct Bars {
@@ -86,19 +86,24 @@ fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
 fn events(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
     heading(ui, "Events");
     let exits = names(plan.exits.iter().map(|exit| &exit.name));
+    let connectors = names(plan.connectors().map(Connector::name));
+    let escalators = names(plan.escalators.iter().map(|escalator| &escalator.name));
     egui::Grid::new("events").show(ui, |ui| {
         let mut numbers = 0..;
         plan.events.retain_mut(|Event { at, change }| {
             // A saved live run can have thousands.
             let Some(number) = numbers.next().filter(|number| *number < 200) else { return true };
             time_field(&format!("Event {number} at"), at).show(ui);
-            ui.horizontal(|ui| what_happens(ui, change, &format!("Event {number}"), &exits));
+            ui.horizontal(|ui| {
+                what_happens(ui, change, &format!("Event {number}"), [&exits, &connectors, &escalators])
+            });
             bars.show(ui, [*at; 2]);
             let is_kept = !remove_button(ui);
             ui.end_row();
             is_kept
         });
     });
+    let at = (bars.now + 30.0).round();
     ui.horizontal(|ui| {
         let exit = |change: fn(String) -> Change| exits.first().map(|(name, _)| change(name.clone()));
         for (text, change) in [
@@ -107,18 +112,38 @@ fn events(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
             ("Change the stress", Some(Change::Stress(0.9))),
         ] {
             if ui.add_enabled(change.is_some(), egui::Button::new(text)).clicked() {
-                plan.events.extend(change.map(|change| Event { at: (bars.now + 30.0).round(), change }));
+                plan.events.extend(change.map(|change| Event { at, change }));
             }
+        }
+        let first = |names: &Names, change: fn(String) -> Change| names.first().map(|(name, _)| change(name.clone()));
+        for (text, change) in [
+            ("Close a stair, escalator or lift", first(&connectors, Change::CloseConnector)),
+            ("Open one", first(&connectors, Change::OpenConnector)),
+            ("Stop an escalator", first(&escalators, Change::StopEscalator)),
+        ] {
+            plan.events.extend(change.filter(|_| ui.button(text).clicked()).map(|change| Event { at, change }));
         }
     });
 }
 
-fn what_happens(ui: &mut Ui, change: &mut Change, name: &str, exits: &[(String, String)]) {
-    let verb = if matches!(change, Change::CloseExit(_)) { "Close" } else { "Open" };
+type Names = Vec<(String, String)>;
+
+fn what_happens(ui: &mut Ui, change: &mut Change, name: &str, [exits, connectors, escalators]: [&Names; 3]) {
+    let (verb, things) = match change {
+        Change::CloseExit(_) => ("Close", exits),
+        Change::CloseConnector(_) => ("Close", connectors),
+        Change::OpenConnector(_) => ("Open", connectors),
+        Change::StopEscalator(_) => ("Stop", escalators),
+        _ => ("Open", exits),
+    };
     match change {
-        Change::CloseExit(exit) | Change::OpenExit(exit) => {
+        Change::CloseExit(thing)
+        | Change::OpenExit(thing)
+        | Change::CloseConnector(thing)
+        | Change::OpenConnector(thing)
+        | Change::StopEscalator(thing) => {
             ui.label(verb);
-            choice(ui, name, exit, exits.to_vec());
+            choice(ui, name, thing, things.clone());
         }
         Change::Stress(stress) => {
             ui.label("Stress becomes");

@@ -41,12 +41,14 @@ pub fn tools(ui: &mut Ui, editor: &mut Editor, plan: &mut Plan, has_ended: bool,
 
 fn strip(ui: &mut Ui, queue: &mut Queue) {
     let slots = tools::all().count() as f32 + 0.45 * GROUPS.len() as f32;
-    let side = (ui.available_width() / slots - 2.0).clamp(14.0, 32.0).floor();
+    let pitch = ui.available_width() / slots;
+    let gap = if pitch < 20.0 { 0.0 } else { 2.0 };
+    let side = (pitch - gap).clamp(13.0, 32.0).floor();
     ui.allocate_ui_with_layout(
         egui::vec2(ui.available_width(), 32.0),
         egui::Layout::left_to_right(egui::Align::Center),
         |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
+            ui.spacing_mut().item_spacing.x = gap;
             for (index, group) in GROUPS.iter().enumerate() {
                 if index > 0 {
                     ui.add(egui::Separator::default().spacing(0.4 * side).shrink(5.0));

@@ -10,6 +10,7 @@ use bevy_egui::egui::accesskit::Node;
 use bevy_egui::{EguiOutput, EguiPostUpdateSet};
 use serde_json::{Value, json};
 
+use crate::app::state::stage::Pane;
 use crate::app::studio::{Desk, Studio};
 use crate::picture::Scene;
 
@@ -59,7 +60,7 @@ fn describe(studio: &Studio, output: &EguiOutput) -> Value {
     };
     let widgets: Vec<Value> =
         output.platform_output.accesskit_update.iter().flat_map(|tree| &tree.nodes).filter_map(widget).collect();
-    let views = stage.views.iter().map(|view| {
+    let views = stage.panes.iter().map(|Pane { view, .. }| {
         let origin = view.pixel(Default::default()) * zoom;
         json!({ "origin": [origin.x, origin.y], "scale": view.scale * zoom })
     });

@@ -43,7 +43,8 @@ pub enum Order {
 pub struct Watch {
     pub layer: Layer,
     pub with_flow: bool,
-    pub probe: Option<Point>,
+    /// A storey, and a place on it.
+    pub probe: Option<(usize, Point)>,
 }
 
 /// A run's results, at its end or so far.

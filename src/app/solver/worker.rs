@@ -220,7 +220,7 @@ impl Worker {
     fn pane(&self, lane: &Lane) -> Pane {
         let (simulation, Watch { layer, with_flow, probe }) = (&lane.simulation, self.watch);
         let Results { summary, series } = Results::of(simulation);
-        let probe = probe.and_then(|at| simulation.plan_run()?.probe(at));
+        let probe = probe.and_then(|(storey, at)| simulation.plan_run()?.probe(storey, at));
         Pane {
             scene: Scene::of(simulation, layer, with_flow),
             summary,

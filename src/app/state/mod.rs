@@ -12,5 +12,6 @@ pub mod playback;
 pub mod run;
 pub mod settings;
 pub mod stage;
+pub mod standpoint;
 pub mod tour;
 pub mod work;

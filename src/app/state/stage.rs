@@ -6,11 +6,20 @@ use std::sync::Arc;
 use tiny_skia::Pixmap;
 
 use crate::app::solver::messages::Watch;
+use crate::picture::storeys::Arrangement;
 use crate::picture::{FloorScene, Layer, View, load_picture};
 use crate::scenario::{Bounds, Plan, Point, point};
 
 /// Pixels to the metre.
 const SCALES: [f64; 2] = [0.005, 2000.0];
+
+/// One storey of one run, by its number in that run's scene.
+#[derive(Clone, Copy, Debug)]
+pub struct Pane {
+    pub run: usize,
+    pub storey: usize,
+    pub view: View,
+}
 
 #[derive(Default)]
 pub struct Stage {
@@ -18,13 +27,14 @@ pub struct Stage {
     pub arrows: bool,
     pub tracers: bool,
     pub difference: bool,
+    pub arrangement: Arrangement,
     /// Where the user has put the camera. Until then it shows `framed`, or else the whole plan.
     camera: Option<(Point, f64)>,
     /// The pane's size when a tool stilled the camera. What was in view then stays so as panels come and go.
     held_in: Option<Point>,
     pub framed: Option<Bounds>,
-    /// One for each pane, as last drawn.
-    pub views: Vec<View>,
+    /// As last drawn.
+    pub panes: Vec<Pane>,
     /// The pane and the place under the pointer.
     pub pointer: Option<(usize, Point)>,
     /// The picture to trace, unless it could not be read.
@@ -36,18 +46,30 @@ impl Stage {
         (self.camera, self.held_in, self.framed) = (None, None, bounds);
     }
 
+    /// The first pane's.
+    pub fn view(&self) -> Option<&View> {
+        self.panes.first().map(|pane| &pane.view)
+    }
+
+    pub fn arrange(&mut self, arrangement: Arrangement) {
+        if std::mem::replace(&mut self.arrangement, arrangement) != arrangement {
+            self.fit(None);
+        }
+    }
+
     /// Keeps the camera still from now on, as it must be under a tool.
     pub fn hold(&mut self) {
-        if let (None, Some(view)) = (self.camera, self.views.first()) {
+        if let (None, Some(view)) = (self.camera, self.view().copied()) {
             (self.camera, self.held_in) =
                 (Some((view.center, view.scale)), Some(view.area.size()).filter(|size| size.x * size.y > 0.0));
         }
     }
 
-    pub fn view_in(&self, area: Bounds) -> Option<View> {
-        let ((center, scale), size) = (self.camera?, area.size());
+    /// What a pane shows that would otherwise have this view.
+    pub fn through_camera(&self, view: View) -> View {
+        let (Some((center, scale)), size) = (self.camera, view.area.size()) else { return view };
         let growth = self.held_in.map_or(1.0, |held| (size.x / held.x).min(size.y / held.y));
-        Some(View { area, center, scale: (scale * growth).clamp(SCALES[0], SCALES[1]) })
+        View { center, scale: (scale * growth).clamp(SCALES[0], SCALES[1]), ..view }
     }
 
     /// Where the picture that is to be traced lies, as long as there is no floor.
@@ -62,18 +84,20 @@ impl Stage {
     pub fn pan_and_zoom(&mut self, view: &View, by: Point, factor: f64, pixel: Point) {
         let scale = (view.scale * factor).clamp(SCALES[0], SCALES[1]);
         let at = view.place(pixel);
-        let center = at + (view.center - at) * (view.scale / scale) + point(-by.x, by.y) * (1.0 / scale);
+        let zoomed = View { center: at + (view.center - at) * (view.scale / scale), scale, ..*view };
+        let center = zoomed.place(view.area.center() - by);
         self.camera = Some((center, scale));
         self.held_in = None;
     }
 
     pub fn watch(&self) -> Watch {
-        Watch { layer: self.layer, with_flow: self.arrows || self.tracers, probe: self.pointer.map(|(_, at)| at) }
+        let probe = self.pointer.and_then(|(pane, at)| Some((self.panes.get(pane)?.storey, at)));
+        Watch { layer: self.layer, with_flow: self.arrows || self.tracers, probe }
     }
 
     /// The part of the plan that is shown, if it is not the whole.
     pub fn shown(&self) -> Option<Bounds> {
-        self.camera.and(self.views.first()).map(View::visible).or(self.framed)
+        self.camera.and(self.view()).filter(|view| view.slant.is_none()).map(View::visible).or(self.framed)
     }
 
     pub fn backdrop(&self) -> Option<&Arc<Pixmap>> {

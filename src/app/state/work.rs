@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::document::Document;
+use super::standpoint::{put_back, seen_from};
 use crate::app::kit::text::short;
 use crate::app::merge::merged;
 use crate::app::parameter::Parameter;
@@ -20,8 +21,12 @@ pub enum Side {
 
 pub struct Work {
     pub document: Document,
-    /// The scenario on the active side. Widgets and tools change this, and `settle` makes an edit of the difference.
+    /// The scenario on the active side, as seen from the active storey. Widgets and tools change this, and `settle`
+    /// makes an edit of the difference.
     pub draft: Content,
+    /// The version that the draft was made from, and the draft as it then was.
+    read: [Arc<Content>; 2],
+    storey: usize,
     pub side: Side,
     /// Counts the steps that have been taken through the history, either way.
     pub steps: u64,
@@ -29,7 +34,29 @@ pub struct Work {
 
 impl Work {
     pub fn on(document: Document) -> Self {
-        Self { draft: (*document.versions[0]).clone(), document, side: Side::A, steps: 0 }
+        let first = document.versions[0].clone();
+        Self { draft: (*first).clone(), read: [first.clone(), first], storey: 0, document, side: Side::A, steps: 0 }
+    }
+
+    /// The scenario on the active side, as it is saved.
+    pub fn content(&self) -> &Arc<Content> {
+        &self.read[0]
+    }
+
+    pub fn building(&self) -> Option<&Plan> {
+        if let Content::Plan(plan) = &**self.content() { Some(plan) } else { None }
+    }
+
+    /// The one that is being edited, by its number in `building`.
+    pub fn storey(&self) -> usize {
+        self.storey
+    }
+
+    pub fn go_to(&mut self, storey: usize) {
+        if self.building().is_some_and(|plan| storey < plan.storey_count()) {
+            self.storey = storey;
+            self.reread();
+        }
     }
 
     pub fn plan(&self) -> Option<&Plan> {
@@ -56,17 +83,27 @@ impl Work {
 
     /// Takes up the document after it has changed by other means than the draft.
     pub fn reread(&mut self) {
-        self.draft = (*self.document.versions[self.active()]).clone();
+        let version = self.document.versions[self.active()].clone();
+        let plan = if let Content::Plan(plan) = &*version { Some(plan) } else { None };
+        self.storey = self.building().zip(plan).and_then(|(old, new)| old.storey_in(new, self.storey)).unwrap_or(0);
+        let seen = plan.filter(|_| self.storey > 0).map(|plan| Arc::new(Content::Plan(seen_from(plan, self.storey))));
+        self.read = [version.clone(), seen.unwrap_or(version)];
+        self.draft = (*self.read[1]).clone();
     }
 
     /// Makes an edit of whatever has been done to the draft, or takes it back and says why.
     pub fn settle(&mut self) -> Result<(), String> {
-        let active = self.active();
-        if self.draft == *self.document.versions[active] {
+        if self.draft == *self.read[1] {
             return Ok(());
         }
+        let plan = self.plan().zip(self.building()).map(|(seen, original)| put_back(seen, self.storey, original));
+        self.replace(plan.map_or_else(|| self.draft.clone(), Content::Plan))
+    }
+
+    /// Makes an edit of a new version for the active side, or says why not.
+    pub fn replace(&mut self, content: Content) -> Result<(), String> {
         let mut versions = self.document.versions.clone();
-        let before = std::mem::replace(&mut versions[active], Arc::new(self.draft.clone()));
+        let before = std::mem::replace(&mut versions[self.active()], Arc::new(content));
         if let (Side::Both, [after, other]) = (self.side, &mut versions[..]) {
             *other = Arc::new(merged(&before, after, other));
         }

@@ -12,6 +12,7 @@ use crate::app::solver::messages::Order;
 use crate::app::state::files::{Progress, rehome_backdrop, unwritten, write_scenario};
 use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
+use crate::picture::storeys::Arrangement;
 use crate::picture::{clock, plots};
 use crate::scenario::Content;
 use crate::scenario::write::write_atomically;
@@ -51,6 +52,8 @@ impl Studio {
             tracers: stage.tracers,
             bare: false,
             bounds: stage.shown(),
+            storey: work.plan().filter(|_| stage.arrangement == Arrangement::One).map(|plan| plan.storey.clone()),
+            stacked: stage.arrangement == Arrangement::Stacked,
             backdrop: stage.backdrop().cloned(),
         };
         let titles = [0, 1].map(|pane| work.side_name(pane));
@@ -106,7 +109,10 @@ impl Studio {
     }
 
     pub(super) fn export_floor(&mut self, path: &Path) -> Result<(), String> {
-        let floor = self.desk.run.floor(self.desk.work.active()).map(|scene| &scene.floor.outline.open);
+        let Desk { work, run, .. } = &self.desk;
+        let floor = run.floor(work.active()).zip(work.building()).and_then(|(scene, plan)| {
+            Some(&scene.floor.decks[plan.storey_in(&scene.plan, work.storey())?].outline.open)
+        });
         let text = crate::import::wkt(floor.filter(|floor| !floor.is_empty()).ok_or("There is no floor to export.")?);
         self.write(path, text.as_bytes())
     }

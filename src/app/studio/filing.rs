@@ -195,11 +195,12 @@ impl Studio {
     /// The picture fills the view until the ruler has told its true scale.
     fn lay_backdrop(&mut self, path: &Path) -> Result<(), String> {
         let picture = load_picture(path)?;
-        if let (Some(plan), Some(view)) = (self.desk.work.plan_mut(), self.desk.stage.views.first()) {
+        if let (Some(plan), Some(view)) = (self.desk.work.plan_mut(), self.desk.stage.view()) {
             let (room, pixels) = (view.visible(), point(picture.width().into(), picture.height().into()));
             let metres_per_pixel = 0.9 * (room.size().x / pixels.x).min(room.size().y / pixels.y);
             let at = room.center() - pixels * (metres_per_pixel / 2.0);
-            plan.backdrop = Some(Backdrop { path: path.to_string_lossy().into_owned(), at, metres_per_pixel });
+            plan.backdrop =
+                Some(Backdrop { path: path.to_string_lossy().into_owned(), at, metres_per_pixel, storey: None });
         }
         self.desk.stage.hold();
         self.take_up(&ruler::CARD);

@@ -8,7 +8,7 @@ use crate::app::canvas::remarks;
 use crate::app::commands::keys::{Listeners, hear_keys};
 use crate::app::dialogs::{dialog, question};
 use crate::app::kit::{form, style};
-use crate::app::panels::{controls, dock, inspector, menus, presenting, status, tools, transport};
+use crate::app::panels::{controls, dock, inspector, menus, presenting, status, storeys, tools, transport};
 
 impl Studio {
     pub(in crate::app) fn frame(&mut self, context: &Context) {
@@ -81,7 +81,15 @@ impl Studio {
         let layer = work.plan().map(|_| stage.layer);
         Panel::top("menus").show(ui, |ui| menus::menus(ui, layer, &settings.recent, queue));
         layout.pointed_slider = fixed(Panel::left("controls"), if is_roomy { 292.0 } else { 246.0 })
-            .show(ui, |ui| controls::controls(ui, work, run, &mut settings.presented, queue))
+            .show(ui, |ui| {
+                if let Some(plan) = work.building() {
+                    let height = storeys::height(plan, ui.available_height());
+                    fixed(Panel::bottom("storeys"), height)
+                        .frame(egui::Frame::NONE)
+                        .show(ui, |ui| storeys::storeys(ui, work, run, queue));
+                }
+                controls::controls(ui, work, run, &mut settings.presented, queue)
+            })
             .inner;
         fixed(Panel::bottom("status"), 25.0).show(ui, |ui| status::status(ui, (work, run), checker, layout, queue));
         fixed(Panel::bottom("transport"), 34.0).show(ui, |ui| transport::transport(ui, run, queue));
@@ -136,7 +144,7 @@ impl Studio {
             // Notices go under the bar.
             canvas.min.y += 60.0;
         } else if !self.settings.was_offered_the_tour
-            && !stage.views.is_empty()
+            && !stage.panes.is_empty()
             && !work.document.can_undo()
             && canvas.width() > 900.0
         {

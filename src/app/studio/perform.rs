@@ -11,6 +11,7 @@ use crate::app::dialogs::question::Question;
 use crate::app::editor::edits::Edit;
 use crate::app::editor::sketch::Form;
 use crate::app::editor::snap::grid_step;
+use crate::app::editor::storeys::StoreyEdit;
 use crate::app::editor::tool::Card;
 use crate::app::editor::tools::select;
 use crate::app::parameter::Parameter;
@@ -19,7 +20,8 @@ use crate::app::state::document::Document;
 use crate::app::state::explore::Explore;
 use crate::app::state::layout::Tab;
 use crate::app::state::work::Side;
-use crate::scenario::Bounds;
+use crate::picture::storeys::Arrangement;
+use crate::scenario::{Bounds, Content};
 
 impl Studio {
     pub(super) fn perform(&mut self, command: Command) {
@@ -58,7 +60,18 @@ impl Studio {
             }
             Command::NextForm => editor.next_form(),
             Command::Wider(is_wider) => editor.set_width(editor.width() * if is_wider { 1.25 } else { 0.8 }),
-            Command::Reveal(object, place) => {
+            Command::Storeys(edit) => self.desk.edit_storeys(&edit).unwrap_or_else(|cause| self.notices.warn(cause)),
+            Command::GoTo(storey) => {
+                work.go_to(storey);
+                editor.selection.set(Vec::new());
+            }
+            Command::Climb(is_up) => {
+                let next = work.building().and_then(|plan| plan.next_storey(work.storey(), is_up));
+                next.into_iter().for_each(|next| self.perform(Command::GoTo(next)));
+            }
+            Command::Arrange(arrangement) => stage.arrange(arrangement),
+            Command::Reveal(storey, object, place) => {
+                work.go_to(storey);
                 editor.selection.set(object.into_iter().collect());
                 stage.fit(place.map(|place| Bounds::between(place, place).grown(10.0)));
                 self.take_up(&select::CARD);
@@ -127,7 +140,7 @@ impl Studio {
             }
             Command::Explore(wanted) => {
                 let parameter = if wanted.value(&work.draft).is_some() { wanted } else { Parameter::STRENGTH };
-                *explore = Some(Explore::of(parameter, &work.draft));
+                *explore = Some(Explore::of(parameter, work.content()));
                 self.layout.open(Tab::Explore);
             }
 
@@ -159,7 +172,7 @@ impl Studio {
         let Desk { work, stage, editor, .. } = &mut self.desk;
         let Some(plan) = work.plan_mut() else { return };
         stage.hold();
-        editor.selection.apply(edit, plan, stage.views.first().map_or(1.0, grid_step));
+        editor.selection.apply(edit, plan, stage.view().map_or(1.0, grid_step));
         if matches!(edit, Edit::SelectAll | Edit::Paste | Edit::Duplicate) {
             self.take_up(&select::CARD);
         }
@@ -167,6 +180,23 @@ impl Studio {
 }
 
 impl Desk {
+    fn edit_storeys(&mut self, edit: &StoreyEdit) -> Result<(), String> {
+        let Some(mut plan) = self.work.building().cloned() else { return Ok(()) };
+        let next = edit.apply(&mut plan, self.work.storey())?;
+        let name = plan.storey_name(next).clone();
+        self.work.replace(Content::Plan(plan))?;
+        self.work.go_to(self.work.building().and_then(|plan| plan.storey_named(&name)).unwrap_or(0));
+        self.editor.selection.set(Vec::new());
+        match edit {
+            // There is nothing on it yet but what shows through from below.
+            StoreyEdit::Add { .. } => self.stage.arrangement = Arrangement::One,
+            StoreyEdit::Repeat(_) | StoreyEdit::Delete if self.stage.arrangement != Arrangement::One => {}
+            _ => return Ok(()),
+        }
+        self.stage.fit(None);
+        Ok(())
+    }
+
     fn set_versions(&mut self, versions: Versions) {
         self.work.side = if versions.len() > 1 { Side::B } else { Side::A };
         self.work.edit(versions);
@@ -176,7 +206,7 @@ impl Desk {
 
     fn contrast(&mut self, parameter: Parameter) {
         let at = |value: f64| {
-            let mut version = self.work.draft.clone();
+            let mut version = (**self.work.content()).clone();
             parameter.set(&mut version, value);
             Arc::new(version)
         };

@@ -17,6 +17,11 @@ impl Studio {
             Command::Redo => (work.document.can_redo(), None),
             Command::Edit(edit) => (is_plan && editor.selection.can(*edit), None),
             Command::Tool(card) | Command::Brush(card) => (is_plan, Some(editor.holds(card))),
+            Command::Storeys(edit) => (work.building().is_some_and(|plan| edit.is_possible(plan, work.storey())), None),
+            Command::Climb(is_up) => (work.plan().is_some_and(|plan| plan.next_storey(0, *is_up).is_some()), None),
+            Command::Arrange(arrangement) => {
+                (work.plan().is_some_and(|plan| !plan.storeys.is_empty()), Some(stage.arrangement == *arrangement))
+            }
             Command::Layer(layer) => (is_plan, Some(stage.layer == *layer)),
             Command::Arrows => (is_plan, Some(stage.arrows)),
             Command::Tracers => (is_plan, Some(stage.tracers)),

@@ -4,12 +4,13 @@ use super::{Desk, Studio, Touring};
 use crate::app::solver::messages::Order;
 use crate::app::state::document::Document;
 use crate::app::state::tour::Tour;
+use crate::picture::storeys::Arrangement;
 use crate::scenario::Bounds;
 
 impl Studio {
     pub(super) fn start_tour(&mut self) {
         self.end_tour();
-        let Some(tour) = Tour::of(self.desk.work.plan()) else { return };
+        let Some(tour) = Tour::of(self.desk.work.building()) else { return };
         // The path is for finding a picture that the plan is traced over.
         let mut desk = Desk::with(Document::new(tour.content(), self.desk.work.document.path.clone()));
         desk.stage.tracers = true;
@@ -48,6 +49,13 @@ impl Studio {
         // Each step has a history of its own, so that Undo takes back only what the audience saw drawn.
         work.document = Document::new(tour.content(), work.document.path.clone());
         work.reread();
+        let storey = work.building().zip(slide.storey.as_ref()).and_then(|(plan, name)| plan.storey_named(name));
+        storey.into_iter().for_each(|storey| work.go_to(storey));
+        stage.arrangement = match (storey, slide.stacked) {
+            (Some(_), _) => Arrangement::One,
+            (None, true) => Arrangement::Stacked,
+            (None, false) => Arrangement::SideBySide,
+        };
         if must_restart || slide.from.is_some() { self.replay_slide() } else { run.follow(work, true) }
     }
 

@@ -68,7 +68,7 @@ fn the_look_ahead_shows_how_far_it_has_got() {
 fn a_comparison_is_exported_as_two_panes_and_its_difference_counts_both() {
     let mut window = Window::on("rooms/two_exits.ron");
     window.give(Command::Contrast(Parameter::STRESS));
-    window.wait_for("two runs", |window| window.desk().stage.views.len() == 2);
+    window.wait_for("two runs", |window| window.desk().stage.panes.len() == 2);
     window.seek(30.0);
     let picture = Picture { format: Format::Png, panels: 1.0, size: [1600.0, 500.0] };
     window.give(Command::UseFile(Purpose::Picture(picture), window.path("both.png")));
@@ -93,8 +93,8 @@ fn explore_covers_no_pane_and_charts_exposure_only_where_there_is_some() {
         window.click("Run again");
         window.wait_for_text("2 runs. Click");
         let area = window.rect(&format!("Charts: Egress time (s), Peak density (per m²){charts}"));
-        let views = &window.desk().stage.views;
-        assert!(views.len() == 2 && views.iter().all(|view| !paint::rect(view.area).intersects(area)));
+        let panes = &window.desk().stage.panes;
+        assert!(panes.len() == 2 && panes.iter().all(|pane| !paint::rect(pane.view.area).intersects(area)));
     }
 }
 

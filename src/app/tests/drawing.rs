@@ -21,7 +21,7 @@ fn the_tools_are_one_row_with_select_first_and_each_has_its_own_key_and_options(
         assert!(buttons.last().unwrap().right() <= width);
     }
     for card in tools::all() {
-        window.key(card.key);
+        window.key_with(Command::Tool(card).describe().1.unwrap().modifiers, card.key);
         assert!(window.desk().editor.holds(card));
         assert_eq!(window.widget("Door width").is_some(), *card == tools::door::CARD);
     }

@@ -37,9 +37,13 @@ fn shape(kind: u8, [x, y, a, b]: [f64; 4]) -> Shape {
 pub fn use_tool(card: &Card, shape: Shape, plan: &mut Plan) -> Reply {
     let bare = Plan { layout: plan.layout.clone(), exits: plan.exits.clone(), cell_size: Some(0.5), ..Plan::default() };
     let scene = Scene::of(&Simulation::draft(&Content::Plan(bare)).0.unwrap(), Layer::Density, false);
-    let view =
-        View { area: Bounds::between(Point::default(), point(900.0, 500.0)), center: Point::default(), scale: 20.0 };
-    let site = Site { scene: scene.floor().unwrap(), view: &view };
+    let view = View {
+        area: Bounds::between(Point::default(), point(900.0, 500.0)),
+        center: Point::default(),
+        scale: 20.0,
+        slant: None,
+    };
+    let site = Site { scene: scene.floor().unwrap(), storey: 0, view: &view };
     match card.usage {
         Usage::Draws(_) => (card.new)().draw(shape, plan, site),
         _ => (card.new)().click(shape.points()[0], plan, site),

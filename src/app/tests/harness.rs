@@ -64,7 +64,7 @@ impl Window {
     }
 
     pub fn view(&self) -> View {
-        self.desk().stage.views[0]
+        self.desk().stage.panes[0].view
     }
 
     pub fn settle(&mut self) {
@@ -93,7 +93,9 @@ impl Window {
     pub fn catch_up(&mut self) {
         self.wait_for("the solver", |window| {
             let live = &window.desk().run.floor(0).unwrap().plan;
-            (&live.layout, &live.exits) == (&window.plan().layout, &window.plan().exits)
+            let drawn = window.desk().work.building().unwrap();
+            (&live.layout, &live.exits, &live.storeys) == (&drawn.layout, &drawn.exits, &drawn.storeys)
+                && live.connectors().eq(drawn.connectors())
         });
     }
 
@@ -164,7 +166,11 @@ impl Window {
 
     /// Through places on the plan.
     pub fn draw(&mut self, places: &[(f64, f64)]) {
-        let view = self.view();
+        self.draw_in(0, places);
+    }
+
+    pub fn draw_in(&mut self, pane: usize, places: &[(f64, f64)]) {
+        let view = self.desk().stage.panes[pane].view;
         self.drag(&places.iter().map(|(x, y)| paint::position(view.pixel(point(*x, *y)))).collect::<Vec<_>>());
     }
 

@@ -7,5 +7,6 @@ mod forms;
 mod harness;
 mod openings;
 mod rewinding;
+mod storeys;
 mod structure;
 mod talks;

@@ -20,6 +20,12 @@ pub enum Case {
     Grid,
     /// 50,000 people on the avenues of a site of 700 × 700 m, for 60 s
     Site,
+    /// Three storeys of 200 people on one stair, until they are out
+    Block,
+    /// The same under 27 empty storeys
+    EmptyTower,
+    /// Thirty storeys of 200 people
+    Tower,
 }
 
 impl Case {
@@ -38,6 +44,9 @@ impl Case {
             Self::LargeHall => hall(316.25, 20.0),
             Self::Grid => hall(512.0, 4.0),
             Self::Site => site(),
+            Self::Block => tower(3, 3),
+            Self::EmptyTower => tower(30, 3),
+            Self::Tower => tower(30, 30),
         }
     }
 
@@ -64,6 +73,27 @@ fn hall(side: f64, seconds: f64) -> Result<Scenario, Error> {
             groups: [(name: "all", crowds: [(shape: {floor}, people: {people})])])"#,
         exit(0.0),
         exit(side - 1.0)
+    ))
+}
+
+/// Storeys of 30 × 16 m over a lobby, of which the lowest are occupied, with a stair 2 m wide that turns in a well.
+fn tower(storeys: usize, occupied: usize) -> Result<Scenario, Error> {
+    let floor = "Floor(shape: Rect(from: (0, 0), to: (30, 16)))";
+    let well =
+        "Wall(shape: Stroke(points: [(21, 0), (21, 5), (30, 5)], width: 0.2)), Door(from: (21, 1.5), to: (21, 3.5))";
+    let each = |count: usize, entry: &dyn Fn(usize) -> String| (1..=count).map(entry).collect::<Vec<_>>().join(", ");
+    let storey = |number| format!(r#"(name: "{number}", height: {}, layout: [{floor}, {well}])"#, 3 * number);
+    let stair = |number| {
+        let points = "[(24.5, 1.1), (28.9, 1.1), (28.9, 3.7), (24.5, 3.7)]";
+        format!(r#"(name: "s{number}", lower: "{}", upper: "{number}", points: {points}, width: 2)"#, number - 1)
+    };
+    let crowd = |number| format!(r#"(shape: Rect(from: (0, 0), to: (20, 16)), people: 200, storey: "{number}")"#);
+    Scenario::parse(&format!(
+        r#"Plan(version: 1, cell_size: 0.25, storey: "0", layout: [{floor}], storeys: [{}], stairs: [{}],
+            exits: [(name: "street", shape: Rect(from: (14, -1), to: (20, 0)))], groups: [(name: "all", crowds: [{}])])"#,
+        each(storeys, &storey),
+        each(storeys, &stair),
+        each(occupied, &crowd)
     ))
 }
 

@@ -23,6 +23,7 @@ pub struct Figures {
     pub edit_seconds: f64,
     pub cell_steps_per_second: f64,
     pub simulated_seconds_per_second: f64,
+    pub person_seconds: f64,
     pub copies_per_step: f64,
     pub shares: serde_json::Map<String, serde_json::Value>,
     /// Only Linux tells.
@@ -59,6 +60,7 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
         wall_seconds,
         cell_steps_per_second: cell_steps as f64 / wall_seconds,
         simulated_seconds_per_second: run.time / wall_seconds,
+        person_seconds: run.series.rows.windows(2).map(|pair| pair[0].inside * (pair[1].time - pair[0].time)).sum(),
         copies_per_step: wall_seconds / run.steps as f64 / copy_seconds(state),
         shares: Phase::NAMES.into_iter().zip(run.spent).map(share).collect(),
         peak_bytes,

@@ -56,11 +56,12 @@ fn in_own_process((case, threads): (Case, Option<u16>)) -> Result<Figures, Failu
 /// A key, its meaning, and its value.
 type Ratio = (&'static str, &'static str, Option<f64>);
 
-fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 6], Failure> {
+fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 8], Failure> {
     let over = |one: Case, other: Case| step_ratio([(one, threads), (other, threads)]).map(Some);
     let gain = |case: Case| step_ratio([(case, Some(1)), (case, threads)]).map(Some);
     let peak = |case: Case| all[case as usize].peak_bytes;
     let memory = peak(Case::LargeHall).zip(peak(Case::Hall)).map(|(large, hall)| large / hall);
+    let per_person = |case: Case| all[case as usize].wall_seconds / all[case as usize].person_seconds;
     Ok([
         ("threads", "as fast in the hall on all threads as on one", gain(Case::Hall)?),
         ("threads_on_grid", "as fast on the grid on all threads as on one", gain(Case::Grid)?),
@@ -72,6 +73,12 @@ fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 6], Failure> 
             "the time for a step with contagion in the terminal",
             over(Case::TerminalContagion, Case::Terminal)?,
         ),
+        (
+            "storeys",
+            "the time for a person-second in thirty storeys as in three",
+            Some(per_person(Case::Tower) / per_person(Case::Block)),
+        ),
+        ("empty_storeys", "the time for a step with 27 empty storeys more", over(Case::EmptyTower, Case::Block)?),
     ])
 }
 

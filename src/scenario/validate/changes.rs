@@ -35,6 +35,7 @@ impl Report {
             if !self.play(&format!("{key}.changes"), &Change::Together(slide.changes.clone()), &mut state) {
                 return;
             }
+            slide.storey.iter().for_each(|name| _ = self.storey(format!("{key}.storey"), name, &state));
         }
     }
 
@@ -51,8 +52,17 @@ impl Report {
             Change::Together(changes) => changes.iter().for_each(|change| self.after(change, state)),
             Change::Add(item) => self.item("Add", item),
             Change::Layout { insert, .. } => self.each("insert", insert, Self::item),
-            Change::AddCrowd { crowd, .. } => self.crowd("crowd", crowd),
+            Change::OnStorey { change, .. } => self.after(change, state),
+            Change::AddCrowd { crowd, .. } => {
+                self.crowd("crowd", crowd);
+                crowd.storey.iter().for_each(|name| _ = self.storey("crowd.storey".into(), name, state));
+            }
             Change::OpenExit(_) | Change::CloseExit(_) => {}
+            Change::OpenConnector(_) | Change::CloseConnector(_) | Change::StopEscalator(_) => {}
+            Change::Storey(_) | Change::Storeys(_) | Change::Stairs(_) | Change::Escalators(_) | Change::Lifts(_) => {
+                self.storeys(state);
+                self.lists(state);
+            }
             Change::Exits(_) | Change::Stops(_) | Change::Groups(_) | Change::Lines(_) | Change::Areas(_) => {
                 self.lists(state);
             }

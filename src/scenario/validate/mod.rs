@@ -1,5 +1,6 @@
 //! Checks a scenario's values. What only the grid can show is checked in `floor` and `simulation`.
 
+mod building;
 mod changes;
 mod corridor;
 mod plan;
@@ -36,6 +37,7 @@ pub fn plan_state(plan: &Plan) -> Vec<Problem> {
     let mut report = Report::default();
     report.parameters(plan);
     report.each("layout", &plan.layout, Report::item);
+    report.storeys(plan);
     report.lists(plan);
     report.annotations(plan);
     if report.0.is_empty() {

@@ -95,6 +95,8 @@ impl Report {
             report.way(key, group, plan, [&exits, &stops]);
             report.arrivals(key, group);
         });
+        self.connectors(plan);
+        self.placings(plan);
     }
 
     pub(super) fn annotations(&mut self, plan: &Plan) {

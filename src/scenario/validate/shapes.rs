@@ -43,16 +43,27 @@ impl Report {
         let shapes = (layout.iter().map(|shape| &**shape).chain(people))
             .chain(plan.exits.iter().map(|exit| &exit.shape))
             .chain(plan.stops.iter().map(|stop| &stop.shape))
-            .chain(plan.areas.iter().map(|area| &area.shape));
+            .chain(plan.areas.iter().map(|area| &area.shape))
+            .chain(plan.lifts.iter().map(|lift| &lift.shape));
         let (mut count, mut edges) = (0, Vec::new());
         for shape in shapes {
             count += shape.points().len();
             add_edges(shape, &mut edges);
         }
+        // Edges cross only those of their own storey.
+        let mut layers = vec![edges];
+        for storey in &plan.storeys {
+            let mut edges = Vec::new();
+            for shape in storey.layout.iter().map(Item::shape) {
+                count += shape.points().len();
+                add_edges(&shape, &mut edges);
+            }
+            layers.push(edges);
+        }
         if count > MAX_CORNERS {
             return self.fail("layout", format!("the shapes have {count} corners; allowed: {MAX_CORNERS} in all"));
         }
-        let crossings = estimate_crossings(&edges);
+        let crossings: f64 = layers.iter().map(|edges| estimate_crossings(edges)).sum();
         if crossings > MAX_CROSSINGS {
             let cause = format!("the shapes' edges cross each other about {crossings:.0e} times");
             self.fail("layout", format!("{cause}; allowed: {MAX_CROSSINGS}. Are a polygon's points out of order?"));

@@ -22,7 +22,7 @@ struct AreaTool;
 impl Tool for AreaTool {
     fn draw(&mut self, shape: Shape, plan: &mut Plan, _: Site) -> Reply {
         let name = unused_name("area 1", plan.areas.iter().map(|other| &other.name));
-        plan.areas.push(Area { name, shape });
+        plan.areas.push(Area { name, shape, storey: None });
         Reply::Made(vec![Object::Area(plan.areas.len() - 1)])
     }
 }

@@ -11,13 +11,13 @@ use crate::app::editor::tool::{Card, Reply, Site, Tool, Usage};
 use crate::app::kit::widgets::number;
 use crate::floor::Outline;
 use crate::picture::{Sheet, Theme, callout, outline};
-use crate::scenario::{Change, Exit, Item, Plan, Point, Region, Shape};
+use crate::scenario::{Change, Connector, Exit, Item, Plan, Point, Region, Shape, State};
 
 pub static CARD: Card = Card {
     name: "Door",
     icon: icon::DOOR_OPEN,
     key: Key::D,
-    hint: "Click a wall for a door; in an outer wall it is an exit. Click an exit to close or open it.",
+    hint: "Click a wall for a door; in an outer wall it is an exit. Click an exit, stair, escalator or lift to close or open it.",
     usage: Usage::Clicks,
     new: || Box::new(DoorTool { width: 1.2 }),
 };
@@ -52,13 +52,13 @@ fn first_beyond(least: f64, distances: impl Iterator<Item = f64>) -> f64 {
 
 impl DoorTool {
     /// The door's middle on the face of the wall nearest to a place, and the way along that face.
-    fn face(&self, at: Point, Site { scene, view }: Site) -> Option<(Point, Point)> {
+    fn face(&self, at: Point, site @ Site { view, .. }: Site) -> Option<(Point, Point)> {
         let reach = (2.0 * REACH / view.scale).max(WIDEST_GAP / 2.0);
         // A wall's end and a door's jamb are faces too, but seldom the ones that are meant.
         let remoteness = |edge: &[Point; 2]| {
             distance_to(*edge, at) + if edge[0].distance(edge[1]) < self.width { reach / 2.0 } else { 0.0 }
         };
-        let near = scene.floor.outline.open.edges().filter(|edge| distance_to(*edge, at) <= reach);
+        let near = site.outline().open.edges().filter(|edge| distance_to(*edge, at) <= reach);
         let [from, to] = near.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))?;
         let along = (to - from).unit();
         let step = grid_step(view);
@@ -69,7 +69,7 @@ impl DoorTool {
 
     fn opening(&self, at: Point, site: Site) -> Result<Opening, &'static str> {
         let (middle, along) = self.face(at, site).ok_or("Click on a wall, or on the floor's edge.")?;
-        let Outline { open, built, .. } = &site.scene.floor.outline;
+        let Outline { open, built, .. } = site.outline();
         // The floor lies on the left of its edges.
         let into = along.left() * -1.0;
         let to_floor = first_beyond(1e-3, crossings(open, middle, into));
@@ -107,9 +107,25 @@ impl DoorTool {
 fn exit_at<'a>(at: Point, site: Site<'a>) -> Option<&'a Exit> {
     let reach = REACH / 2.0 / site.view.scale;
     let is_hit = |exit: &&Exit| {
-        exit.shape.bounds().grown(reach).contains(at) && Region::of(&exit.shape).grown(reach).contains(at)
+        site.has(&exit.storey)
+            && exit.shape.bounds().grown(reach).contains(at)
+            && Region::of(&exit.shape).grown(reach).contains(at)
     };
     site.scene.plan.exits.iter().find(is_hit)
+}
+
+/// As it is in the run. With it come its state, the one that a click gives it, and that in words.
+fn connector_at<'a>(at: Point, site: Site<'a>) -> Option<(Connector<'a>, [State; 2], &'static str)> {
+    let is_hit =
+        |connector: &Connector| connector.storeys().contains(&&site.deck().name) && connector.footprint().contains(at);
+    let connector = site.scene.plan.connectors().filter(is_hit).last()?;
+    let (next, words) = match (connector, connector.state()) {
+        (_, State::Running) => (State::Closed, "Close it"),
+        (Connector::Escalator(_), State::Closed) => (State::Stopped, "Open it, stopped"),
+        (_, State::Closed) => (State::Running, "Open it"),
+        (_, State::Stopped) => (State::Running, "Start it"),
+    };
+    Some((connector, [connector.state(), next], words))
 }
 
 impl Tool for DoorTool {
@@ -127,6 +143,13 @@ impl Tool for DoorTool {
             exit.open ^= true;
             return Reply::Nothing;
         }
+        if let Some((live, [now, next], _)) = connector_at(at, site) {
+            if !plan.states().contains(&(live.name().clone(), now)) {
+                return Reply::Live(Change::setting(live.name().clone(), next));
+            }
+            plan.set_state(live.name(), next);
+            return Reply::Nothing;
+        }
         match self.opening(at, site) {
             Ok(Opening::Door(door)) => {
                 plan.layout.push(door);
@@ -139,6 +162,9 @@ impl Tool for DoorTool {
 
     fn preview(&mut self, sheet: &mut Sheet, pointer: Option<Point>, _: &Plan, site: Site, theme: &Theme) {
         let Some(at) = pointer else { return };
+        if let Some((.., words)) = connector_at(at, site).filter(|_| exit_at(at, site).is_none()) {
+            return callout(sheet, site, site.view.pixel(at), words, (theme, theme.text), 1.0);
+        }
         let (shape, words, color) = match (exit_at(at, site), self.opening(at, site)) {
             (Some(exit), _) => (exit.shape.clone(), if exit.open { "Close it" } else { "Open it" }, theme.text),
             (None, Ok(Opening::Door(door))) => (door.shape().into_owned(), "Door", theme.accent),
@@ -146,6 +172,6 @@ impl Tool for DoorTool {
             (None, Err(_)) => return,
         };
         outline(sheet, site.view, &shape, color, false);
-        callout(sheet, (site.view, &site.scene.floor), site.view.pixel(at), words, (theme, color), 1.0);
+        callout(sheet, site, site.view.pixel(at), words, (theme, color), 1.0);
     }
 }

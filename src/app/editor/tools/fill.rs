@@ -7,7 +7,7 @@ use egui_phosphor::regular as icon;
 
 use crate::app::editor::geometry::transformed;
 use crate::app::editor::tool::{Card, Reply, Site, Tool, Usage};
-use crate::floor::{Floor, Outline};
+use crate::floor::Outline;
 use crate::picture::{Sheet, Theme, callout, outline};
 use crate::scenario::{Item, Plan, Point, Region, Shape};
 
@@ -21,8 +21,8 @@ pub static CARD: Card = Card {
 };
 
 struct FillTool {
-    /// With the floor that they were found on.
-    spaces: Option<(Arc<Floor>, Spaces)>,
+    /// With the storey that they were found on.
+    spaces: Option<(Arc<Outline>, Spaces)>,
 }
 
 struct Spaces {
@@ -42,9 +42,9 @@ enum Filling {
 }
 
 impl Spaces {
-    fn of(plan: &Plan, outline: &Outline) -> Self {
-        let shapes =
-            |is_wanted: fn(&Item) -> bool| plan.layout.iter().filter(move |item| is_wanted(item)).map(Item::shape);
+    fn of(site: Site) -> Self {
+        let (layout, outline) = (site.scene.plan.layout_of(site.storey), site.outline());
+        let shapes = |is_wanted: fn(&Item) -> bool| layout.iter().filter(move |item| is_wanted(item)).map(Item::shape);
         let walls = || shapes(|item| matches!(item, Item::Wall { .. }));
         let doors = Region::union_of(shapes(|item| matches!(item, Item::Door { .. })).map(|shape| Region::of(&shape)));
         let taken = Region::union_of(walls().map(|shape| Region::of(&shape))).plus(&outline.built);
@@ -77,9 +77,9 @@ fn polygon(part: &Region, margin: f64, at: Point) -> Option<Shape> {
 impl FillTool {
     fn filling(&mut self, at: Point, plan: &Plan, site: Site) -> Result<Filling, &'static str> {
         const OPEN: &str = "This space is not enclosed. Close the gaps in the walls round it.";
-        let floor = &site.scene.floor;
+        let floor = &site.deck().outline;
         self.spaces.take_if(|(known, _)| !Arc::ptr_eq(known, floor));
-        let (_, spaces) = self.spaces.get_or_insert_with(|| (floor.clone(), Spaces::of(plan, &floor.outline)));
+        let (_, spaces) = self.spaces.get_or_insert_with(|| (floor.clone(), Spaces::of(site)));
         if let Some(room) = part_at(&spaces.rooms, at) {
             if room.area() > 0.99 * spaces.rooms.area() {
                 return Err("This is the whole floor. Wall off a part of it first; doors count as shut.");
@@ -121,7 +121,7 @@ impl Tool for FillTool {
             Err(_) => return,
         };
         outline(sheet, site.view, &shape, theme.accent, false);
-        callout(sheet, (site.view, &site.scene.floor), site.view.pixel(at), words, (theme, theme.accent), 1.0);
+        callout(sheet, site, site.view.pixel(at), words, (theme, theme.accent), 1.0);
     }
 
     fn is_inspected(&self) -> bool {

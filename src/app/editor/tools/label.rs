@@ -22,6 +22,7 @@ struct LabelTool;
 impl Tool for LabelTool {
     fn click(&mut self, at: Point, plan: &mut Plan, site: Site) -> Reply {
         plan.labels.push(Label {
+            storey: None,
             text: "Label".into(),
             at: tidy_point(at),
             size: tidy(14.0 / site.view.scale).max(0.01),

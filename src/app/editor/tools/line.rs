@@ -24,7 +24,7 @@ impl Tool for LineTool {
     fn draw(&mut self, shape: Shape, plan: &mut Plan, _: Site) -> Reply {
         let [from, to] = shape.points()[..] else { return Reply::Nothing };
         let name = unused_name("line 1", plan.lines.iter().map(|other| &other.name));
-        plan.lines.push(Line { name, from, to });
+        plan.lines.push(Line { name, from, to, storey: None });
         Reply::Made(vec![Object::Line(plan.lines.len() - 1)])
     }
 }

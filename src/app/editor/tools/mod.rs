@@ -4,10 +4,13 @@ pub mod area;
 pub mod door;
 pub mod effective_area;
 pub mod eraser;
+pub mod escalator;
 pub mod exit;
 pub mod fill;
+mod flight;
 pub mod floor;
 pub mod label;
+pub mod lift;
 pub mod line;
 pub mod obstacle;
 pub mod one_way;
@@ -17,6 +20,7 @@ pub mod ruler;
 pub mod select;
 pub mod source;
 pub mod spreader;
+pub mod stair;
 pub mod stop;
 pub mod wall;
 pub mod zone;
@@ -24,13 +28,17 @@ pub mod zone;
 use super::tool::Card;
 
 /// In the order of the strip.
-pub static GROUPS: [&[&Card]; 5] = [
+pub static GROUPS: [&[&Card]; 6] = [
     &[&select::CARD],
     &[&room::CARD, &floor::CARD, &wall::CARD, &door::CARD, &exit::CARD, &fill::CARD, &eraser::CARD],
+    &CONNECTORS,
     &[&people::CARD, &source::CARD, &stop::CARD, &spreader::CARD],
     &[&obstacle::CARD, &effective_area::CARD, &zone::CARD, &one_way::CARD],
     &[&line::CARD, &area::CARD, &ruler::CARD, &label::CARD],
 ];
+
+/// Their keys are pressed with Shift.
+pub static CONNECTORS: [&Card; 3] = [&stair::CARD, &escalator::CARD, &lift::CARD];
 
 /// Those that are at hand in a presentation.
 pub static BRUSHES: [&Card; 4] = [&wall::CARD, &eraser::CARD, &people::CARD, &spreader::CARD];

@@ -23,7 +23,7 @@ pub const NO_FLOOR: Reply = Reply::Refused("People need floor under them. Draw o
 
 /// In m².
 pub fn floor_under(shape: &Shape, site: Site) -> Option<f64> {
-    Some(Region::of(shape).within(&site.scene.floor.outline.walkable).area()).filter(|area| *area >= 0.01)
+    Some(Region::of(shape).within(&site.outline().walkable).area()).filter(|area| *area >= 0.01)
 }
 
 /// Whom a new crowd joins.
@@ -64,7 +64,13 @@ impl Company {
             plan.groups.iter().find(|group| !group.standing).map(|group| group.exits.clone()).unwrap_or_default();
         let group = group_named(plan, name, || Group { exits, standing, ..Group::default() });
         let crowds = &mut plan.groups[group].crowds;
-        crowds.push(Crowd { shape, people, spreaders: if are_spreaders { people } else { 0.0 }, heading: None });
+        crowds.push(Crowd {
+            shape,
+            people,
+            spreaders: if are_spreaders { people } else { 0.0 },
+            heading: None,
+            storey: None,
+        });
         Reply::Made(vec![Object::Crowd(group, crowds.len() - 1)])
     }
 }

@@ -48,12 +48,19 @@ impl Tool for RulerTool {
         Reply::Nothing
     }
 
-    fn preview(&mut self, sheet: &mut Sheet, _: Option<Point>, _: &Plan, Site { scene, view }: Site, theme: &Theme) {
+    fn preview(
+        &mut self,
+        sheet: &mut Sheet,
+        _: Option<Point>,
+        _: &Plan,
+        site @ Site { view, .. }: Site,
+        theme: &Theme,
+    ) {
         let Some([from, to]) = self.ends else { return };
         sheet.line([from, to].map(|end| view.pixel(end)), 1.6, theme.warning);
         [from, to].into_iter().for_each(|end| sheet.disc(view.pixel(end), 3.0, theme.warning));
         let length = format!("{:.2} m", from.distance(to));
-        callout(sheet, (view, &scene.floor), view.pixel(from.lerp(to, 0.5)), &length, (theme, theme.warning), 1.0);
+        callout(sheet, site, view.pixel(from.lerp(to, 0.5)), &length, (theme, theme.warning), 1.0);
     }
 
     /// A picture's scale is no better than the ends that were clicked.
