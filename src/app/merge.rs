@@ -44,6 +44,7 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         events,
         labels,
         backdrop,
+        underlays,
         tour,
         storey,
         storeys,
@@ -51,7 +52,7 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         escalators,
         lifts,
     } = other;
-    each!(value(before, after): name, description, cell_size, backdrop, tour, storey);
+    each!(value(before, after): name, description, cell_size, backdrop, underlays, tour, storey);
     each!(list_of_storeys(before, after): storeys);
     each!(list(before, after): layout, exits, stops, lines, areas, events, labels, stairs, escalators, lifts);
     each!(list_of_groups(before, after): groups);

@@ -8,11 +8,11 @@ use super::check::Findings;
 use super::output::{Failure, print, save, tell};
 use crate::import::{Choices, Drawing, Import, Role, is_floor_plan};
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Content, Scenario, unknown_name};
+use crate::scenario::{Bounds, Content, Scenario, point, unknown_name};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A DXF, WKT, GeoJSON, SVG, PNG or JPEG file
+    /// A DXF, IFC, PDF, WKT, GeoJSON, OSM, IMDF, Vadere, SVG, PNG or JPEG file
     plan: PathBuf,
     /// The scenario file to write
     #[arg(long, value_name = "FILE")]
@@ -20,9 +20,15 @@ pub struct Arguments {
     /// Metres per unit of the drawing, or per pixel [default: the file's unit, or a plausible one]
     #[arg(long, value_name = "METRES_PER_UNIT", value_parser = scale, allow_negative_numbers = true)]
     scale: Option<f64>,
-    /// The level of an indoor map [default: the ground floor]
+    /// The level of an indoor map or an IFC model, or all [default: a map's ground floor, and all of a model]
     #[arg(long, allow_negative_numbers = true)]
     level: Option<String>,
+    /// The page of a PDF
+    #[arg(long, default_value = "1", value_name = "NUMBER")]
+    page: usize,
+    /// A box round one of several storeys that are drawn side by side, in the file's unit; repeatable, from the lowest up
+    #[arg(long = "box", value_name = "X0,Y0,X1,Y1", value_parser = bounds, allow_hyphen_values = true)]
+    boxes: Vec<Bounds>,
     /// Take a layer for floor, wall, obstacle, door, exit or crowd, or ignore it; such as Furniture=obstacle
     #[arg(long, value_name = "NAME=ROLE", value_parser = layer)]
     layer: Vec<(String, Role)>,
@@ -30,6 +36,15 @@ pub struct Arguments {
 
 fn scale(text: &str) -> Result<f64, String> {
     text.trim().parse().map_err(|_| "write a number with a decimal point, not a comma, such as 0.02".into())
+}
+
+fn bounds(text: &str) -> Result<Bounds, String> {
+    let numbers: Option<Vec<f64>> =
+        text.split(',').map(|part| part.trim().parse().ok().filter(|own: &f64| own.is_finite())).collect();
+    match numbers.as_deref() {
+        Some(&[x0, y0, x1, y1]) => Ok(Bounds::between(point(x0, y0), point(x1, y1))),
+        _ => Err("write four numbers with decimal points, such as 0,0,40.5,20".into()),
+    }
 }
 
 fn layer(text: &str) -> Result<(String, Role), String> {
@@ -46,11 +61,16 @@ pub fn import(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     } else if is_floor_plan(out) {
         return Err(refuse("--out names a floor plan, but what is written is a scenario; end it with .ron"));
     }
-    let drawing = Drawing::read(file)?;
+    let drawing = Drawing::read(file, arguments.page)?;
     if drawing.is_picture() && arguments.scale.is_none() {
         return Err(refuse("a picture needs --scale, in metres per pixel: a known length divided by its pixels"));
     }
-    let choices = Choices { scale: arguments.scale, level: arguments.level.clone(), roles: arguments.layer.clone() };
+    let choices = Choices {
+        scale: arguments.scale,
+        level: arguments.level.clone(),
+        roles: arguments.layer.clone(),
+        boxes: arguments.boxes.clone(),
+    };
     let mut import = drawing.convert(&choices)?;
     if let Some(backdrop) = &mut import.plan.backdrop {
         backdrop.path = seen_from(out, Path::new(&backdrop.path)).to_string_lossy().into();
@@ -60,6 +80,9 @@ pub fn import(arguments: &Arguments, json: bool) -> Result<(), Failure> {
         true => Findings { errors: vec![format!("{}: no floor was found", file.display())], ..Findings::default() },
         false => Findings::of(&Scenario::parse_named(&out.display().to_string(), &text)?),
     };
+    for error in findings.errors.iter_mut().filter(|_| !import.plan.layout.is_empty()) {
+        *error = format!("{}: it gives a scenario that cannot run: {error}", file.display());
+    }
     findings.warnings.splice(..0, import.notes.iter().cloned());
     if findings.errors.is_empty() {
         save(out, text.as_bytes())?;

@@ -40,7 +40,7 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Draw a run as a picture or a film, with no display and no GPU
     Render(render::Arguments),
-    /// Turn a DXF, WKT, GeoJSON, SVG, PNG or JPEG floor plan into a scenario
+    /// Turn a floor plan, an indoor map or a building model into a scenario
     Import(import::Arguments),
     /// Write a scenario's floor as WKT, for JuPedSim and PedPy
     Export(export::Arguments),

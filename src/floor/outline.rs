@@ -2,7 +2,7 @@
 
 use super::Region;
 use super::footprints::Footprints;
-use crate::scenario::{Bounds, Exit, Item, Plan, Point};
+use crate::scenario::{Bounds, Exit, Item, Plan, Point, Shape};
 
 /// Shapes that meet along a slanted edge never meet exactly. Seams up to twice this wide, in metres, are closed.
 const SEAM: f64 = 0.001;
@@ -23,6 +23,8 @@ pub struct Outline {
     pub open: Region,
     /// The floor without the open exits and the landings.
     pub walkable: Region,
+    /// The rooms that are marked as shut, and still are.
+    pub shut: Region,
     /// In painting order: a later one covers an earlier one.
     pub surfaces: Vec<Surface>,
     /// What is left of each one-way floor, with its heading, in painting order.
@@ -52,6 +54,7 @@ fn strokes(item: &Item) -> Vec<(Paint, &Item, Region)> {
             return vec![(Paint::Floor, item, outside), (Paint::Solid, item, walls)];
         }
         Item::Floor { .. } | Item::Door { .. } => Paint::Floor,
+        Item::Shut { .. } => return Vec::new(),
         Item::Erase { .. } => Paint::Erase,
         Item::OneWay { .. } => Paint::OneWay,
         _ if item.quality() == 0.0 => Paint::Solid,
@@ -90,6 +93,15 @@ impl Outline {
     /// The walls that stand on floor.
     pub fn solid(&self) -> Region {
         self.built.minus(&self.open)
+    }
+
+    /// The part of a shape that people are put on. Shut rooms are left out, unless they are all that it covers.
+    pub fn for_people(&self, shape: &Shape) -> Region {
+        let all = Region::of(shape).within(&self.walkable);
+        if self.shut.is_empty() {
+            return all;
+        }
+        Some(all.minus(&self.shut)).filter(|part| part.area() > 0.01).unwrap_or(all)
     }
 
     /// The plan's own storey.
@@ -185,8 +197,22 @@ impl Outline {
         let open = Region::union_of([seam(&doors, &floor), floor, doors]);
         one_ways.iter_mut().for_each(|(region, _)| *region = region.within(&open));
         one_ways.retain(|(region, _)| !region.is_empty());
-        Self { built, open, walkable, surfaces, one_ways, exits, bounds: bounds.reduce(Bounds::union) }
+        let shut = shut_rooms(layout, &open, &walkable);
+        Self { built, open, walkable, shut, surfaces, one_ways, exits, bounds: bounds.reduce(Bounds::union) }
     }
+}
+
+/// A room that has gained a door is one piece with the floor beyond it, and one that has gained an exit is not all walkable.
+fn shut_rooms(layout: &[Item], open: &Region, walkable: &Region) -> Region {
+    let marks = layout.iter().filter(|item| matches!(item, Item::Shut { .. })).map(|item| Region::of(&item.shape()));
+    let marked = Region::union_of(marks);
+    let Some(reach) = marked.bounds().map(|bounds| bounds.grown(1.0)) else { return marked };
+    let marked = marked.within(walkable);
+    let is_shut = |piece: &Region| {
+        piece.bounds().is_some_and(|own| reach.contains(own.min) && reach.contains(own.max))
+            && piece.minus(&marked).area() < 0.1
+    };
+    Region { rings: open.pieces().into_iter().filter(is_shut).flat_map(|piece| piece.rings).collect() }
 }
 
 fn is_slanted(region: &Region) -> bool {

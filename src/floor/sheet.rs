@@ -69,7 +69,7 @@ impl Deck {
 
     /// The part of a shape that people can be put on, as it lies on the sheet.
     pub fn walkable_part(&self, shape: &Shape) -> Region {
-        Region::of(shape).within(&self.outline.walkable).shifted(self.shift)
+        self.outline.for_people(shape).shifted(self.shift)
     }
 
     pub fn open_part(&self, shape: &Shape) -> Region {

@@ -1,14 +1,33 @@
-//! From figures with roles, in metres, to a plan.
+//! From the figures of one level, with roles and in metres, to a plan.
 
-use super::geometry::{Strip, box_area, largest_first, mean_width, meet, offset, pieces, shape, without_holes};
+use super::geometry::{
+    Strip, box_area, inside, largest_first, mean_width, meet, offset, pieces, rounded, shape, without_holes,
+};
+use super::guess::{Guess, Taken};
 use super::lines::{self, Index, SLIP, TOUCH};
 use super::rooms::{Building, Uses};
-use super::sketch::{Figure, Notes, Sketch, Unit, bounds_of};
-use super::{Role, doors, enclosure, outlines, places, scans, walls, windows};
+use super::sketch::{Caption, Figure, Notes, Sketch, bounds_of};
+use super::{Role, doors, enclosure, missing_doors, outlines, places, points, scans, walls, windows};
 use crate::scenario::{Group, Item, Plan, Region};
 
-pub fn plan(sketch: &Sketch, mut figures: Vec<(Role, Figure)>, scale: f64, notes: &mut Notes) -> Plan {
-    let swings = Region::union_of(doors::take_swings(&mut figures, notes));
+pub struct Level<'a> {
+    pub sketch: &'a Sketch,
+    pub scale: f64,
+    /// In metres.
+    pub captions: &'a [Caption],
+    /// Whether a gap in its outer wall leads to the street, and is no window or balcony.
+    pub is_at_street: bool,
+}
+
+/// The layout is empty if no floor was found.
+pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Guess>, notes: &mut Notes) -> Plan {
+    let Level { sketch, scale, .. } = level;
+    points::widen(&mut figures, notes);
+    let swings = doors::take_swings(&mut figures, notes);
+    guesses.extend(
+        swings.iter().filter_map(|own| Guess::of(Taken::Door, &Strip { width: 0.3, ..*own }.lengthened(0.05).region())),
+    );
+    let swings = Region::union_of(swings.into_iter().map(Strip::region));
     if let Some(crossings) = lines::too_many_crossings(figures.iter().map(|(_, figure)| figure)) {
         notes.say(format!(
             "The lines cross about {crossings} times, which is too often. Ignore the layer with hatching."
@@ -16,30 +35,62 @@ pub fn plan(sketch: &Sketch, mut figures: Vec<(Role, Figure)>, scale: f64, notes
         return Plan::default();
     }
     let mut marks = places::marks(of(&figures, Role::Exit), notes);
-    let stands = places::stands(of(&figures, Role::Crowd), notes);
+    let stands = places::stands(of(&figures, Role::Crowd), level.captions, notes);
     let drawn_exits = Region::union_of(marks.iter().map(|mark| mark.region.clone()));
     let (mut door_marks, pane) = (of(&figures, Role::Door), |mark: &Figure| windows::pane(mark, sketch, &swings));
     let panes = Region::union_of(door_marks.iter().filter_map(pane).map(Strip::region));
     let mut building = shell(sketch, &figures, scale, [&drawn_exits, &swings, &panes], notes);
     windows::glaze(&mut building, &mut door_marks, pane, notes);
+    let has_doors = !swings.is_empty() || !door_marks.is_empty();
     open_doors(&mut building, swings, door_marks);
     if !marks.is_empty() {
         places::reach_the_floor(&mut marks, &building.floor().minus(&drawn_exits), notes);
     }
+    let at_exits =
+        |marks: &[places::Mark]| offset(&Region::union_of(marks.iter().map(|mark| mark.region.clone())), 0.005);
+    let rooms = Region::union_of(of(&figures, Role::Wall).iter().filter(|wall| wall.bounds_a_room).map(inside));
+    if !rooms.is_empty() {
+        building.fill_slivers();
+    }
+    let is_doorless = || !has_doors && sketch.pixel.is_none() && missing_doors::are_missing(&building.floor());
+    let supplied = match !rooms.is_empty() || is_doorless() {
+        true => {
+            missing_doors::supply(&building.floor(), &rooms, &at_exits(&marks), level.is_at_street && !marks.is_empty())
+        }
+        false => Default::default(),
+    };
+    supplied
+        .doors
+        .iter()
+        .for_each(|_| notes.count("Given a door onto the corridor or the next room, as none is drawn", "room"));
+    supplied
+        .exits
+        .iter()
+        .for_each(|_| notes.count("Given an exit, as no door is drawn and they open only onto the street", "room"));
+    let drawn = marks.len();
+    marks.extend(supplied.exits);
+    // They are items of their own, so that they can be moved, and the walls under them stay whole.
+    let doorways = Region::union_of(supplied.doors.iter().map(|door| door.region()));
+    let cut = building.solid.within(&doorways);
+    if !doorways.is_empty() {
+        (building.solid, building.ground) = (building.solid.minus(&doorways), building.ground.plus(&doorways));
+    }
     let uses = Uses {
-        exits: offset(&Region::union_of(marks.iter().map(|mark| mark.region.clone())), 0.005),
+        exits: at_exits(&marks),
         crowds: Region::union_of(stands.iter().map(|(region, _)| region.clone())),
-        needs_exit: sketch.unit == Unit::Pixel,
+        needs_exit: sketch.pixel.is_some(),
+        has_rooms: figures.iter().any(|(role, _)| *role == Role::Wall),
     };
     building.fill_shut_spaces(&uses, notes);
     let floor = building.floor();
     if building.is_from_walls {
         building.ground = building.ground.plus(&enclosure::sills(&building.openings.within(&floor)));
     }
-    if marks.is_empty() {
+    if marks.is_empty() && level.is_at_street {
         marks = places::marks_at(&building.openings, &floor);
         marks.iter().for_each(|_| notes.count("Made exits, as the file marks none", "outer doorway"));
     }
+    let guessed = Region::union_of(marks[drawn..].iter().map(|mark| mark.region.clone()));
     let exits = places::exits(marks, &floor, notes);
     let walkable = floor.minus(&Region::union_of(exits.iter().map(|exit| Region::of(&exit.shape))));
     if walkable.area() < 0.25 || mean_width(&walkable) < 0.05 {
@@ -47,14 +98,25 @@ pub fn plan(sketch: &Sketch, mut figures: Vec<(Role, Figure)>, scale: f64, notes
         return Plan::default();
     }
     let crowds = places::crowds(stands, &walkable, notes);
-    if exits.is_empty() {
-        notes.say("The plan has no exits. Draw one in the window, or add one under `exits`.");
+    let made_up = exits.iter().filter(|exit| meet(&Region::of(&exit.shape), &guessed));
+    guesses.extend(made_up.map(|exit| Guess {
+        taken: Taken::Exit(exit.name.clone()),
+        storey: 0,
+        shape: exit.shape.clone(),
+    }));
+    guesses.extend(building.filled.iter().filter_map(|space| Guess::of(Taken::Solid, space)));
+    guesses.extend(building.shut.iter().filter_map(|room| Guess::of(Taken::ShutRoom, &offset(room, 0.005))));
+    if !cut.is_empty() {
+        building.solid = building.solid.plus(&offset(&cut, 1e-3));
     }
-    if crowds.is_empty() {
-        notes.say("The plan has no people. Paint a crowd in the window, or add one under `groups`.");
+    let mut layout = layout(&building, notes);
+    for Strip { from, to, width } in supplied.doors {
+        let door = Item::Door { from: rounded(from), to: rounded(to), depth: (width * 100.0).round() / 100.0 };
+        guesses.push(Guess { taken: Taken::Door, storey: 0, shape: door.shape().into_owned() });
+        layout.push(door);
     }
     let group = (!crowds.is_empty()).then(|| Group { name: "everyone".into(), crowds, ..Group::default() });
-    Plan { layout: layout(&building, notes), exits, groups: group.into_iter().collect(), ..Plan::default() }
+    Plan { layout, exits, groups: group.into_iter().collect(), ..Plan::default() }
 }
 
 fn of(figures: &[(Role, Figure)], role: Role) -> Vec<Figure> {
@@ -76,9 +138,9 @@ fn shell(
     let (floor, loose) = outlines::floor(of(figures, Role::Floor), walls.is_empty(), notes);
     walls.extend(loose.into_iter().map(|line| (Role::Wall, line)));
     let reach = bounds_of(walls.iter().filter(|(role, _)| *role == Role::Wall).map(|(_, wall)| wall));
-    let solid = if sketch.unit == Unit::Pixel {
+    let solid = if let Some(pixel) = sketch.pixel {
         let dark: Vec<Figure> = walls.into_iter().map(|(_, figure)| figure).collect();
-        scans::without_symbols(walls::traced(&dark, scale), scale, notes)
+        scans::without_symbols(walls::traced(&dark, pixel * scale), pixel * scale, notes)
     } else {
         walls::solid(walls, &covers, &floor, notes)
     };
@@ -115,7 +177,7 @@ fn open_doors(building: &mut Building, swings: Region, mut marks: Vec<Figure>) {
     if swings.is_empty() && marks.is_empty() {
         return;
     }
-    let Building { ground, solid, openings, is_from_walls } = building;
+    let Building { ground, solid, openings, is_from_walls, .. } = building;
     let edges = Index::new(solid.edges().chain(ground.edges().filter(|_| !*is_from_walls)).collect());
     let is_on_wall = |p| !edges.near(p, 0.03).is_empty() || (!edges.near(p, 0.3).is_empty() && solid.contains(p));
     let doorways = Region::union_of(marks.iter().map(|mark| doors::doorway(mark, is_on_wall)).chain([swings]));

@@ -22,7 +22,7 @@ struct Swing {
 }
 
 impl Swing {
-    /// If the points lie on an eighth to a third of a circle.
+    /// If the points lie on a 24th to a third of a circle.
     fn along(run: &[Point]) -> Option<Self> {
         let [first, _, _, .., last] = *run else { return None };
         let (a, b) = (run[run.len() / 2] - first, last - first);
@@ -30,11 +30,16 @@ impl Swing {
         let swing = Self { hinge, tips: [first, last] };
         let is_round = run.iter().all(|p| (p.distance(hinge) / swing.radius() - 1.0).abs() < 0.04);
         let length: f64 = run.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
-        (is_round && (0.75..=2.0).contains(&(length / swing.radius()))).then_some(swing)
+        (is_round && (0.25..=2.0).contains(&(length / swing.radius()))).then_some(swing)
     }
 
     fn radius(&self) -> f64 {
         self.hinge.distance(self.tips[0])
+    }
+
+    /// Any gentle curve is such an arc, so it is a door only with its leaf.
+    fn is_ajar(&self) -> bool {
+        self.tips[0].distance(self.tips[1]) < 0.73 * self.radius()
     }
 
     fn is_along(&self, tip: Point, segment: [Point; 2]) -> bool {
@@ -67,7 +72,12 @@ pub fn swing_radii(figures: &[(Role, Figure)]) -> Vec<f64> {
         let near = ends[ends.partition_point(|end| end.x < hinge.x - slack)..].iter();
         near.take_while(|end| end.x <= hinge.x + slack).take(1000).any(|end| end.distance(hinge) <= slack)
     };
-    runs.iter().filter_map(|run| Swing::along(run)).filter(is_hinged).map(|swing| swing.radius()).collect()
+    runs.iter()
+        .filter_map(|run| Swing::along(run))
+        .filter(|swing| !swing.is_ajar())
+        .filter(is_hinged)
+        .map(|swing| swing.radius())
+        .collect()
 }
 
 /// Some programs write an arc as so many separate short lines.
@@ -86,7 +96,7 @@ fn with_facets_joined(figures: Vec<(Role, Figure)>) -> Vec<(Role, Figure)> {
 }
 
 /// Takes the swings and their leaves out of the figures, and gives the doorways. One on an exit layer becomes an exit.
-pub fn take_swings(figures: &mut Vec<(Role, Figure)>, notes: &mut Notes) -> Vec<Region> {
+pub fn take_swings(figures: &mut Vec<(Role, Figure)>, notes: &mut Notes) -> Vec<Strip> {
     *figures = with_facets_joined(std::mem::take(figures));
     let (mut all_runs, mut segments, mut run_of) = (Vec::new(), Vec::new(), Vec::new());
     for (owner, (role, figure)) in figures.iter().enumerate() {
@@ -120,7 +130,8 @@ pub fn take_swings(figures: &mut Vec<(Role, Figure)>, notes: &mut Notes) -> Vec<
             let is_tangent = |[a, b]: [Point; 2]| (b - a).unit().dot((*tip - swing.hinge).unit()).abs() < 0.2;
             index.near(*tip, TOUCH).iter().any(|&n| run_of[n] != Some(number) && is_tangent(index.segments[n]))
         };
-        let is_hinged = !index.near(swing.hinge, 0.15).is_empty() && !swing.tips.iter().all(goes_on);
+        let is_hinged =
+            !swing.is_ajar() && !index.near(swing.hinge, 0.15).is_empty() && !swing.tips.iter().all(goes_on);
         if role_of(number) == Role::Door || has_leaf.contains(&true) || is_hinged {
             is_taken[number] = true;
             let is_short =
@@ -140,7 +151,7 @@ pub fn take_swings(figures: &mut Vec<(Role, Figure)>, notes: &mut Notes) -> Vec<
             2 * in_line + 3 * usize::from(!has_leaf[side])
         };
         let tip = swing.tips[usize::from(evidence(1) > evidence(0))];
-        doorways.push(Strip { from: swing.hinge, to: tip, width: 2.0 * REACH }.lengthened(-0.02).region());
+        doorways.push(Strip { from: swing.hinge, to: tip, width: 2.0 * REACH }.lengthened(-0.02));
         notes.count("Taken for doors and left open", "swing");
         if role_of(run) == Role::Exit {
             exits.push((Role::Exit, Figure::path(vec![swing.hinge, tip], false)));
@@ -168,7 +179,10 @@ pub fn take_swings(figures: &mut Vec<(Role, Figure)>, notes: &mut Notes) -> Vec<
 pub fn doorway(mark: &Figure, is_on_wall: impl Fn(Point) -> bool) -> Region {
     let strip = Strip::around(&mark.paths[0]);
     match mark.kind {
-        _ if strip.length() == 0.0 => Region::of(&Shape::Circle { center: strip.from, radius: USUAL_WIDTH / 2.0 }),
+        _ if strip.length() == 0.0 => Region::of(&Shape::Circle {
+            center: strip.from,
+            radius: if mark.width > 0.0 { mark.width } else { USUAL_WIDTH } / 2.0,
+        }),
         _ if strip.length() < 0.5 => Region::default(),
         _ if strip.width < REACH && is_on_wall(strip.beside(0.0)) => {
             Strip { width: 2.0 * REACH, ..strip }.lengthened(-0.02).region()

@@ -7,7 +7,7 @@ use i_overlay::mesh::float::stroke::offset::StrokeOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle, StrokeStyle};
 
 use super::sketch::{Figure, Fill, Kind};
-use crate::scenario::{Bounds, Point, Region, Shape, corners, point};
+use crate::scenario::{Bounds, Point, Region, Shape, corners, is_outer, point};
 
 /// Corners sharper than this, in radians, are cut off rather than drawn to a point.
 const SHARPEST_MITRE: f64 = 0.7;
@@ -60,13 +60,8 @@ fn outline(area: &Region, style: &OutlineStyle<f64>) -> Region {
     if shapes.is_empty() { Region::default() } else { region(shapes.outline(style)) }
 }
 
-fn is_outer(ring: &[Point]) -> bool {
-    corners(ring).map(|[_, at, after]| (at - ring[0]).cross(after - ring[0])).sum::<f64>() > 0.0
-}
-
-/// The connected parts of a region, each with its outer ring first. The set operations list holes after their ring.
 pub fn pieces(area: &Region) -> Vec<Region> {
-    area.rings.chunk_by(|_, next| !is_outer(next)).map(|rings| Region { rings: rings.to_vec() }).collect()
+    area.pieces()
 }
 
 pub fn largest_first(mut pieces: Vec<Region>) -> Vec<Region> {
@@ -140,6 +135,11 @@ impl Strip {
     pub fn region(self) -> Region {
         self.between(-self.width / 2.0, self.width / 2.0)
     }
+}
+
+/// To the millimetre.
+pub fn rounded(p: Point) -> Point {
+    point((p.x * 1e3).round() / 1e3 + 0.0, (p.y * 1e3).round() / 1e3 + 0.0)
 }
 
 /// A connected region as the plainest shape, to a tenth of a millimetre. None if that leaves nothing of it.

@@ -1,70 +1,55 @@
 //! Other people's floor plans, turned into a scenario.
 //!
 //! A reader for each format makes a [`Sketch`]: figures on layers, in the file's own unit. The rest is shared: give
-//! each layer a role, find the unit, mend the lines, and work out the floor.
+//! each layer a role, find the unit, mend the lines, work out each level's floor, and join the levels.
 
 mod building;
+mod captions;
 mod doors;
 mod dxf;
 mod enclosure;
+mod formats;
 mod geojson;
 mod geometry;
 mod globe;
+mod guess;
+mod ifc;
+mod imdf;
 mod lines;
+mod links;
+mod missing_doors;
 mod names;
+mod osm;
 mod outlines;
+mod pdf;
 mod picture;
 mod places;
+mod points;
 mod roles;
 mod rooms;
 mod scans;
 mod sketch;
+mod storeys;
 mod svg;
 mod tracing;
 mod units;
+mod vadere;
 mod walls;
 mod well_known_text;
 mod windows;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use crate::scenario::{Backdrop, Error, Plan, Point, read};
+use crate::floor::Outline;
+use crate::scenario::limits::MAX_STOREYS;
+use crate::scenario::{Backdrop, Bounds, Error, Plan, Point};
+pub use formats::is_floor_plan;
+pub use guess::{Guess, Taken, stranded};
 pub use roles::Role;
-use sketch::{Figure, Sketch, Unit};
+pub use sketch::ALL_LEVELS;
+use sketch::{Caption, Figure, Notes, Sketch, USUAL_RISE, Unit};
 pub use well_known_text::wkt;
-
-const FORMATS: &str = "DXF, WKT, GeoJSON, SVG, PNG and JPEG";
-
-#[derive(Clone, Copy)]
-enum Format {
-    Dxf,
-    Wkt,
-    GeoJson,
-    Svg,
-    Picture,
-    /// What to do instead.
-    Closed(&'static str),
-}
-
-fn format_of(path: &Path) -> Option<Format> {
-    Some(match path.extension()?.to_str()?.to_lowercase().as_str() {
-        "dxf" => Format::Dxf,
-        "wkt" => Format::Wkt,
-        "geojson" | "json" => Format::GeoJson,
-        "svg" => Format::Svg,
-        "png" | "jpg" | "jpeg" => Format::Picture,
-        "dwg" => Format::Closed("DWG is not read; save it as DXF from your CAD program, or with ODA File Converter"),
-        "pdf" => Format::Closed("PDF is not read; open the page in Inkscape and save it as SVG, or export it as PNG"),
-        "ifc" | "rvt" => Format::Closed("IFC and Revit models are not read; export one storey's plan as DXF or SVG"),
-        "svgz" => Format::Closed("compressed SVG is not read; save it as plain SVG"),
-        _ => return None,
-    })
-}
-
-/// Goes by the extension. It is true also of formats for which [`Drawing::read`] only says what to export instead.
-pub fn is_floor_plan(path: &Path) -> bool {
-    format_of(path).is_some()
-}
 
 /// Old Macs end their lines with a bare carriage return.
 fn lines_of(text: &str) -> impl Iterator<Item = &str> {
@@ -76,9 +61,12 @@ fn lines_of(text: &str) -> impl Iterator<Item = &str> {
 pub struct Choices {
     /// Metres per unit or pixel.
     pub scale: Option<f64>,
+    /// One by name, or `ALL_LEVELS`.
     pub level: Option<String>,
     /// By layer name. A later entry overrides an earlier one.
     pub roles: Vec<(String, Role)>,
+    /// Round storeys that are drawn side by side, from the lowest up, in the file's own unit.
+    pub boxes: Vec<Bounds>,
 }
 
 #[derive(Clone, Debug)]
@@ -86,12 +74,17 @@ pub struct Import {
     /// Its layout is empty if no floor was found. A backdrop's path is absolute.
     pub plan: Plan,
     pub scale: f64,
+    /// The place in the file that is at (0, 0).
+    pub origin: Point,
     /// Each layer's name, role and number of shapes.
     pub layers: Vec<(String, Role, usize)>,
     pub levels: Vec<String>,
     pub level: Option<String>,
     /// Every guess, and everything skipped.
     pub notes: Vec<String>,
+    /// The first of those, which put the whole result in doubt.
+    pub doubts: Vec<String>,
+    pub guesses: Vec<Guess>,
 }
 
 /// A file that has been read, and can be converted again after each change of a choice.
@@ -101,29 +94,19 @@ pub struct Drawing {
     sketch: Sketch,
 }
 
+/// A drawing's figures in metres.
+struct Measured<'a> {
+    sketch: &'a Sketch,
+    scale: f64,
+    used: Vec<(Role, Figure)>,
+    ignored: Vec<Figure>,
+    captions: Vec<Caption>,
+}
+
 impl Drawing {
-    pub fn read(path: &Path) -> Result<Self, Error> {
-        let refuse = |cause: &str| Error::new(format!("{}: {cause}", path.display()));
-        let text = || match read::text_of(path)? {
-            text if text.trim().is_empty() => Err(refuse("the file is empty")),
-            text => Ok(text),
-        };
-        let sketch = match format_of(path) {
-            Some(Format::Dxf) => match dxf::binary_bytes(path) {
-                Some(bytes) => dxf::read_binary(&bytes),
-                None => dxf::read(&text()?),
-            },
-            Some(Format::Wkt) => well_known_text::read(&text()?),
-            Some(Format::GeoJson) => geojson::read(&text()?),
-            Some(Format::Svg) => svg::read(&text()?),
-            Some(Format::Picture) if picture::is_cut_jpeg(path) => {
-                Err("the picture ends too soon; it is cut short".into())
-            }
-            Some(Format::Picture) => picture::read(&read::picture(path)?),
-            Some(Format::Closed(cure)) => Err(cure.into()),
-            None => Err(format!("the extension names no format of floor plan; allowed: {FORMATS}")),
-        };
-        Ok(Self { path: path.into(), sketch: sketch.and_then(Sketch::finished).map_err(|cause| refuse(&cause))? })
+    /// `page` is that of a PDF, from 1.
+    pub fn read(path: &Path, page: usize) -> Result<Self, Error> {
+        Ok(Self { path: path.into(), sketch: formats::read(path, page)? })
     }
 
     /// A picture has no unit of its own.
@@ -131,13 +114,31 @@ impl Drawing {
         self.sketch.unit == Unit::Pixel
     }
 
+    /// 0 in a format that has none.
+    pub fn pages(&self) -> usize {
+        self.sketch.pages
+    }
+
     pub fn convert(&self, choices: &Choices) -> Result<Import, Error> {
-        let refuse = |cause: String| Error::new(format!("{}: {cause}", self.path.display()));
-        let sketch = &self.sketch;
+        self.converted(choices).map_err(|cause| Error::new(format!("{}: {cause}", self.path.display())))
+    }
+
+    fn converted(&self, choices: &Choices) -> Result<Import, String> {
+        let sketch = match &choices.boxes[..] {
+            [] => Cow::Borrowed(&self.sketch),
+            boxes => Cow::Owned(
+                storeys::boxed(&self.sketch, boxes).finished().map_err(|_| "nothing lies wholly inside a box")?,
+            ),
+        };
         let mut notes = sketch.notes.clone();
-        let level = sketch.choose_level(choices.level.as_deref(), &mut notes).map_err(refuse)?;
-        let figures: Vec<&Figure> = sketch.figures.iter().filter(|figure| figure.is_on(level.as_deref())).collect();
-        let roles = roles::assign(sketch, &figures, &choices.roles, &mut notes).map_err(refuse)?;
+        let levels = sketch.choose_levels(choices.level.as_deref(), &mut notes)?;
+        if levels.len() > MAX_STOREYS {
+            return Err(format!("{} levels are too many; allowed: up to {MAX_STOREYS}", levels.len()));
+        }
+        let is_wanted =
+            |figure: &&Figure| figure.levels.is_empty() || figure.levels.iter().any(|own| levels.contains(own));
+        let figures: Vec<&Figure> = sketch.figures.iter().filter(is_wanted).collect();
+        let roles = roles::assign(&sketch, &figures, &choices.roles, &mut notes)?;
         let count = figures.iter().fold(vec![0; roles.len()], |mut count, figure| {
             count[figure.layer] += 1;
             count
@@ -145,18 +146,123 @@ impl Drawing {
         let layers = sketch.layers.iter().zip(&roles).zip(count).filter(|(_, count)| *count > 0);
         let layers = layers.map(|((layer, role), count)| (layer.name.clone(), *role, count)).collect();
 
-        let used = figures.iter().map(|figure| (roles[figure.layer], (*figure).clone()));
-        let mut used: Vec<(Role, Figure)> = used.filter(|(role, _)| *role != Role::Ignore).collect();
+        let (ignored, used): (Vec<&Figure>, Vec<&Figure>) =
+            figures.iter().partition(|own| roles[own.layer] == Role::Ignore);
+        let mut used: Vec<(Role, Figure)> = used.into_iter().map(|own| (roles[own.layer], own.clone())).collect();
+        let mut ignored: Vec<Figure> =
+            ignored.into_iter().filter(|own| !sketch.layers[own.layer].is_hidden).cloned().collect();
         units::drop_strays(&mut used, &mut notes);
-        let scale = units::scale(sketch, &used, choices.scale, &mut notes).map_err(refuse)?;
-        units::to_metres(&mut used, scale, &mut notes).map_err(refuse)?;
-
-        let mut plan = building::plan(sketch, used, scale, &mut notes);
+        let scale = units::scale(&sketch, &used, choices.scale, &mut notes)?;
+        let origin = units::origin(&used, scale, &mut notes)?;
+        for figure in used.iter_mut().map(|(_, figure)| figure).chain(&mut ignored) {
+            figure.move_points(|p| (p - origin) * scale);
+            figure.width *= if figure.link.is_some() || figure.points().count() == 1 { 1.0 } else { scale };
+        }
+        if sketch.unit != Unit::Metres || choices.scale.is_some() {
+            units::doubt(&used, scale, &mut notes);
+        }
+        let captions = sketch
+            .captions
+            .iter()
+            .map(|own| Caption { at: (own.at - origin) * scale, text: own.text.clone() })
+            .collect();
+        let (mut plan, mut guesses) =
+            Measured { sketch: &sketch, scale, used, ignored, captions }.building(&levels, &mut notes);
+        guess::mark_shut_rooms(&mut plan, &mut guesses, &mut notes);
         plan.name = self.path.file_stem().unwrap_or_default().to_string_lossy().into();
-        if self.is_picture() {
+        if self.is_picture() && choices.boxes.is_empty() {
             let path = std::path::absolute(&self.path).unwrap_or_else(|_| self.path.clone()).to_string_lossy().into();
             plan.backdrop = Some(Backdrop { path, at: Point::default(), metres_per_pixel: scale, storey: None });
+            plan.underlays.clear();
         }
-        Ok(Import { plan, scale, layers, levels: sketch.levels(), level, notes: notes.sentences() })
+        say_what_is_missing(&plan, &mut notes);
+        let level = if levels.len() > 1 { Some(ALL_LEVELS.into()) } else { levels.first().cloned() };
+        Ok(Import {
+            plan,
+            scale,
+            origin,
+            layers,
+            levels: sketch.levels(),
+            level,
+            notes: notes.sentences(),
+            doubts: notes.first,
+            guesses,
+        })
+    }
+}
+
+impl Measured<'_> {
+    fn building(&self, levels: &[String], notes: &mut Notes) -> (Plan, Vec<Guess>) {
+        let Some(ground) = self.sketch.ground_level().filter(|_| levels.len() > 1) else {
+            return self.level(levels.first().map(String::as_str), (true, storeys::MOST_CORNERS), notes);
+        };
+        let top = levels.iter().filter_map(|level| self.sketch.height(level)).fold(0.0, f64::max);
+        let height = |level: &String| {
+            let place = levels.iter().position(|own| own == level).unwrap_or(0);
+            self.sketch.height(level).unwrap_or(top + USUAL_RISE * (place + 1) as f64)
+        };
+        let (mut building, mut guesses, mut datum) = (Plan::default(), Vec::new(), 0.0);
+        for level in std::iter::once(&ground).chain(levels.iter().filter(|level| **level != ground)) {
+            let mut own_notes = Notes::default();
+            let (plan, mut own) =
+                self.level(Some(level), (*level == ground, storeys::MOST_CORNERS / levels.len()), &mut own_notes);
+            let is_taken = |storey: usize| (building.height(storey) + datum - height(level)).abs() < 0.02;
+            if plan.layout.is_empty() {
+                notes.say(format!("Level {level} was left out, as no floor was found on it."));
+                continue;
+            } else if building.layout.is_empty() {
+                (building, datum) = (Plan { storey: level.clone(), ..plan }, height(level));
+            } else if (0..building.storey_count()).any(is_taken) {
+                notes.say(format!("Level {level} was left out, as another lies at its height."));
+                continue;
+            } else {
+                storeys::stack(&mut building, plan, (level, height(level) - datum), &mut own);
+            }
+            notes.absorb(own_notes, &format!("On level {level}: "));
+            guesses.extend(own);
+        }
+        let all = self.used.iter().map(|(_, figure)| figure).chain(&self.ignored);
+        links::join(&mut building, &all.filter(|figure| figure.link.is_some()).cloned().collect::<Vec<_>>(), notes);
+        (building, guesses)
+    }
+
+    /// `corners` are those that its underlay may have.
+    fn level(
+        &self,
+        level: Option<&str>,
+        (is_at_street, corners): (bool, usize),
+        notes: &mut Notes,
+    ) -> (Plan, Vec<Guess>) {
+        let used: Vec<(Role, Figure)> = self.used.iter().filter(|(_, own)| own.is_on(level)).cloned().collect();
+        let ignored = || self.ignored.iter().filter(|own| own.is_on(level));
+        let mut guesses = Vec::new();
+        let setting =
+            building::Level { sketch: self.sketch, scale: self.scale, captions: &self.captions, is_at_street };
+        let mut plan = building::plan(setting, used.clone(), &mut guesses, notes);
+        if plan.layout.is_empty() {
+            guesses.clear();
+        }
+        if let Some(extent) = sketch::bounds_of(used.iter().map(|(_, own)| own)) {
+            plan.underlays = vec![storeys::underlay(used.iter().map(|(_, own)| own).chain(ignored()), extent, corners)];
+        }
+        if ignored().next().is_some() {
+            guesses.extend(storeys::furniture(ignored(), &Outline::of(&plan).walkable));
+        }
+        (plan, guesses)
+    }
+}
+
+fn say_what_is_missing(plan: &Plan, notes: &mut Notes) {
+    if plan.layout.is_empty() {
+        return;
+    }
+    if plan.exits.is_empty() {
+        notes.say("The plan has no exits. Draw one in the window, or add one under `exits`.");
+    }
+    if !plan.storeys.is_empty() && plan.connectors().next().is_none() {
+        notes.say("Nothing joins the storeys. Draw stairs in the window, or add them under `stairs`.");
+    }
+    if plan.groups.is_empty() {
+        notes.say("The plan has no people. Paint a crowd in the window, or add one under `groups`.");
     }
 }

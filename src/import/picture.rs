@@ -53,6 +53,7 @@ pub fn is_cut_jpeg(path: &Path) -> bool {
 
 pub fn read(image: &RgbaImage) -> Result<Sketch, String> {
     let mut sketch = Sketch::new(Unit::Pixel);
+    sketch.pixel = Some(1.0);
     sketch.sheet = Some(Bounds::between(Point::default(), point(image.width().into(), image.height().into())));
     let grain = grain(image);
     let blurred = (grain > HARMLESS_GRAIN).then(|| image::imageops::fast_blur(image, (grain / GRAIN_PER_PIXEL) as f32));

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::captions;
 use super::doors::USUAL_WIDTH;
 use super::geometry::{Strip, inside, meet, offset, pieces, shape};
 use super::lines::{self, SLIP, TOUCH};
 use super::outlines::closed;
-use super::sketch::{Figure, Kind, Notes};
+use super::sketch::{Caption, Figure, Kind, Notes};
 use crate::scenario::limits::MAX_NAMED;
 use crate::scenario::{Crowd, Exit, Region, Shape};
 
@@ -117,14 +118,18 @@ pub fn exits(marks: Vec<Mark>, floor: &Region, notes: &mut Notes) -> Vec<Exit> {
 }
 
 /// Where crowds stand, with their numbers where the file gives them.
-pub fn stands(figures: Vec<Figure>, notes: &mut Notes) -> Vec<(Region, Option<f64>)> {
+pub fn stands(figures: Vec<Figure>, captions: &[Caption], notes: &mut Notes) -> Vec<(Region, Option<f64>)> {
     let mut stands = Vec::new();
     for figure in closed(figures, notes) {
         let body = if figure.kind == Kind::Line { Region::default() } else { inside(&figure) };
         if body.is_empty() {
             notes.count("Skipped for having no area", "crowd");
         }
-        let share = |piece: &Region| figure.people.map(|people| people * piece.area() / body.area());
+        let written = || {
+            captions.iter().find_map(|caption| captions::people(&caption.text).filter(|_| body.contains(caption.at)))
+        };
+        let people = figure.people.or_else(written);
+        let share = |piece: &Region| people.map(|people| people * piece.area() / body.area());
         stands.extend(pieces(&body).into_iter().map(|piece| (piece.clone(), share(&piece))));
     }
     stands

@@ -7,7 +7,12 @@ use crate::scenario::Region;
 
 /// A space that is narrower on average, in metres, lies inside a wall.
 const CAVITY: f64 = 0.55;
-/// A shut space with less than this share of the main room's area is a pillar, a shaft or a cupboard.
+/// In m²: a shut space that is smaller is a pillar or a shaft, and so is a smaller block that stands free in a room.
+const SHAFT: f64 = 4.0;
+const BLOCK: f64 = 20.0;
+/// In metres: a narrower strip between a map's rooms is only its maker's slip of the hand.
+const SLIVER: f64 = 0.5;
+/// A shut space with less than this share of the main room's area is no building of its own.
 const MINOR: f64 = 0.25;
 
 pub struct Building {
@@ -17,6 +22,10 @@ pub struct Building {
     /// Where the ground ends at a door, or without a wall if it was found from the walls.
     pub openings: Region,
     pub is_from_walls: bool,
+    /// Rooms that no door leads to.
+    pub shut: Vec<Region>,
+    /// Spaces that were made solid.
+    pub filled: Vec<Region>,
 }
 
 /// What marks a space as one for people.
@@ -25,14 +34,22 @@ pub struct Uses {
     pub crowds: Region,
     /// In a picture, only what leads to an exit can be told from the white inside an obstacle.
     pub needs_exit: bool,
+    /// Whether any walls are drawn. Obstacles alone enclose no rooms.
+    pub has_rooms: bool,
 }
 
 impl Building {
     /// The walls' cavities are filled now, as cutting the doors would open them to the rooms. A ground that was found
     /// from the walls comes with its `openings`.
     pub fn new(ground: Region, solid: Region, openings: Option<Region>, notes: &mut Notes) -> Self {
-        let mut building =
-            Self { ground, solid, is_from_walls: openings.is_some(), openings: openings.unwrap_or_default() };
+        let mut building = Self {
+            ground,
+            solid,
+            is_from_walls: openings.is_some(),
+            openings: openings.unwrap_or_default(),
+            shut: Vec::new(),
+            filled: Vec::new(),
+        };
         let (cavities, rooms): (Vec<Region>, Vec<Region>) = pieces(&building.floor()).into_iter().partition(is_cavity);
         if !rooms.is_empty() && !cavities.is_empty() {
             building.fill(cavities, "Spaces made solid, as too narrow to walk in", notes);
@@ -50,12 +67,20 @@ impl Building {
         if !seen.is_empty() {
             notes.say(format!("{fate}: {}, of {:.1} m² in all.", seen.len(), seen.iter().sum::<f64>()));
         }
+        self.filled.extend(spaces.iter().filter(|space| space.area() > 0.5 && mean_width(space) > 0.3).cloned());
         let filling = offset(&Region::union_of(spaces), 0.001);
         (self.solid, self.openings) = (self.solid.plus(&filling), self.openings.minus(&filling));
     }
 
+    pub fn fill_slivers(&mut self) {
+        let floor = self.floor();
+        let slivers = pieces(&floor.minus(&offset(&offset(&floor, -SLIVER / 2.0), SLIVER / 2.0 + 0.002)));
+        let slivers = Region::union_of(slivers.into_iter().filter(|sliver| sliver.area() > 0.02));
+        self.solid = self.solid.plus(&offset(&slivers, 0.001));
+    }
+
     pub fn fill_shut_spaces(&mut self, uses: &Uses, notes: &mut Notes) {
-        let (mut shut, mut outdoors, mut apart) = (Vec::new(), Vec::new(), 0);
+        let (mut solid, mut outdoors) = (Vec::new(), Vec::new());
         let parts = largest_first(pieces(&self.ground));
         let least = if self.is_from_walls { 0.05 * parts.first().map_or(0.0, Region::area) } else { 0.0 };
         let has_exit = meet(&uses.exits, &self.floor());
@@ -69,28 +94,42 @@ impl Building {
             let spaces = largest_first(pieces(&part.minus(&self.solid)));
             let Some(largest) = spaces.first() else { continue };
             let (used, unused): (Vec<&Region>, Vec<&Region>) = spaces.iter().partition(|space| is_used(space));
-            let mut rooms: Vec<Region> = used.into_iter().map(without_holes).collect();
+            let mut has_room = !used.is_empty();
             for space in unused {
                 let is_main = std::ptr::eq(space, largest);
                 let mouth = length_of(&self.openings.within(space));
-                let is_island = || rooms.iter().any(|room| room.contains(space.rings[0][0]));
+                // It is alone in a hole in the room round it.
+                let is_island = || {
+                    let holes = spaces
+                        .iter()
+                        .flat_map(|other| &other.rings[1..])
+                        .map(|ring| Region { rings: vec![ring.iter().rev().copied().collect()] });
+                    let mut round_it = holes.filter(|hole| {
+                        hole.bounds().is_some_and(|own| own.contains(space.rings[0][0]))
+                            && hole.contains(space.rings[0][0])
+                    });
+                    round_it.any(|hole| uses.needs_exit || hole.area() < BLOCK || space.area() > 0.6 * hole.area())
+                };
                 let is_moat = || space.rings.len() > 1 && without_holes(space).contains(largest.rings[0][0]);
-                let is_minor = || !is_main && mouth < 0.6 && (space.area() < MINOR * largest.area() || is_moat());
+                let has_no_door = mouth < 0.6 || (uses.needs_exit && has_exit);
+                let is_minor = !is_main && space.area() < MINOR * largest.area();
                 if !is_main && self.is_from_walls && mouth > 0.2 * space.perimeter() {
                     outdoors.push(space.clone());
-                } else if (uses.needs_exit && has_exit) || is_minor() || is_island() {
-                    shut.push(space.clone());
+                } else if has_no_door
+                    && ((has_room && is_island())
+                        || (!is_main && (space.area() < SHAFT || is_moat()))
+                        || (is_minor && !uses.has_rooms))
+                {
+                    solid.push(space.clone());
+                } else if has_no_door && (is_minor || has_room) {
+                    self.shut.push(space.clone());
                 } else {
-                    apart += usize::from(!rooms.is_empty() && mouth < 0.6);
-                    rooms.push(without_holes(space));
+                    has_room = true;
                 }
             }
         }
-        if apart > 0 {
-            notes.say(format!("Rooms kept though no door leads to them: {apart}. Erase some wall to open them."));
-        }
-        if !shut.is_empty() {
-            self.fill(shut, "Spaces made solid, as no door leads to them", notes);
+        if !solid.is_empty() {
+            self.fill(solid, "Spaces made solid, as pillars, shafts or the like that no door leads to", notes);
         }
         if !outdoors.is_empty() {
             self.ground = self.ground.minus(&offset(&Region::union_of(outdoors), 0.001));

@@ -9,6 +9,9 @@ use crate::scenario::{Bounds, Point, unknown_name};
 pub const MAX_POINTS: usize = 4_000_000;
 /// Of brackets, groups and blocks inside one another.
 pub const MAX_DEPTH: usize = 64;
+pub const ALL_LEVELS: &str = "all";
+/// In metres, from one level of a map to the next.
+pub const USUAL_RISE: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Kind {
@@ -28,12 +31,28 @@ pub enum Fill {
     NonZero,
 }
 
+/// How a figure joins its levels. A line runs upwards, as far as the file tells.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Link {
+    Stair,
+    /// With whether it carries people up, if that is known.
+    Escalator(Option<bool>),
+    Lift,
+}
+
+/// A text in the drawing.
+#[derive(Clone, Debug)]
+pub struct Caption {
+    pub at: Point,
+    pub text: String,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     pub layer: usize,
     pub kind: Kind,
     pub paths: Vec<Vec<Point>>,
-    /// Of the pen; 0 is a hairline.
+    /// Of the pen, or of what a point or a line stands for; 0 is a hairline.
     pub width: f64,
     /// None means all.
     pub levels: Vec<String>,
@@ -41,6 +60,9 @@ pub struct Figure {
     pub people: Option<f64>,
     /// Opaque light paint, which hides the walls drawn before it.
     pub covers: bool,
+    pub link: Option<Link>,
+    /// Whether it is the edge of a room on a map, which draws no walls and often no doors.
+    pub bounds_a_room: bool,
     /// Its place in the file.
     pub order: usize,
 }
@@ -97,6 +119,8 @@ pub struct Layer {
     pub role: Option<Role>,
     /// Switched off in the file.
     pub is_hidden: bool,
+    /// Why the reader set it aside, where its name is not the reason.
+    pub reason: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -114,13 +138,21 @@ pub enum Unit {
     Pixel,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sketch {
     pub layers: Vec<Layer>,
     pub figures: Vec<Figure>,
     pub unit: Unit,
     /// The picture or painted page, which is all floor if the walls enclose nothing.
     pub sheet: Option<Bounds>,
+    /// The size of a pixel in its unit, if it was traced from a picture.
+    pub pixel: Option<f64>,
+    pub captions: Vec<Caption>,
+    /// The metres per unit that each of its dimensions implies.
+    pub dimensions: Vec<f64>,
+    /// Each level with its height in metres, from the lowest up, if the file gives them.
+    pub heights: Vec<(String, f64)>,
+    pub pages: usize,
     pub notes: Notes,
     by_name: HashMap<String, usize>,
     points: usize,
@@ -134,9 +166,21 @@ impl Sketch {
     /// The layer of that name, in any case. A new one takes the role given, or else the one that its name suggests.
     pub fn layer(&mut self, name: &str, role: Option<Role>) -> usize {
         *self.by_name.entry(name.to_lowercase()).or_insert_with(|| {
-            self.layers.push(Layer { name: name.into(), role: role.or_else(|| names::role(name)), is_hidden: false });
+            self.layers.push(Layer {
+                name: name.into(),
+                role: role.or_else(|| names::role(name)),
+                is_hidden: false,
+                reason: None,
+            });
             self.layers.len() - 1
         })
+    }
+
+    /// As `layer`, with the reason to give if a new one is ignored.
+    pub fn layer_because(&mut self, name: &str, role: Role, reason: &'static str) -> usize {
+        let layer = self.layer(name, Some(role));
+        self.layers[layer].reason.get_or_insert(reason);
+        layer
     }
 
     pub fn add(&mut self, layer: usize, mut figure: Figure) -> Result<(), String> {
@@ -164,38 +208,60 @@ impl Sketch {
         }
     }
 
-    /// From the lowest up, where they are numbers.
+    pub fn height(&self, level: &str) -> Option<f64> {
+        let given = self.heights.iter().find(|(name, _)| name == level).map(|(_, height)| *height);
+        given.or_else(|| level.parse().ok().filter(|number: &f64| number.is_finite()).map(|number| USUAL_RISE * number))
+    }
+
+    /// From the lowest up, where that is known.
     pub fn levels(&self) -> Vec<String> {
         let mut levels: Vec<&String> = self.figures.iter().flat_map(|figure| &figure.levels).collect();
-        let height = |level: &str| level.parse().unwrap_or(f64::INFINITY);
-        levels.sort_by(|a, b| height(a).total_cmp(&height(b)).then(a.cmp(b)));
+        levels.sort_unstable();
         levels.dedup();
+        let height = |level: &str| self.height(level).unwrap_or(f64::INFINITY);
+        levels.sort_by(|a, b| height(a).total_cmp(&height(b)));
         levels.into_iter().cloned().collect()
     }
 
-    pub fn choose_level(&self, wanted: Option<&str>, notes: &mut Notes) -> Result<Option<String>, String> {
+    /// The lowest that is not underground.
+    pub fn ground_level(&self) -> Option<String> {
+        let levels = self.levels();
+        levels.iter().find(|level| self.height(level).is_some_and(|height| height > -1.0)).or(levels.first()).cloned()
+    }
+
+    /// None if the drawing has none.
+    pub fn choose_levels(&self, wanted: Option<&str>, notes: &mut Notes) -> Result<Vec<String>, String> {
         let levels = self.levels();
         if let Some(wanted) = wanted.map(str::trim) {
             let is_wanted = |level: &&String| {
                 level.to_lowercase() == wanted.to_lowercase()
                     || level.parse().is_ok_and(|n: f64| wanted.parse() == Ok(n))
             };
-            let found = levels.iter().find(is_wanted);
-            let unknown = || unknown_name("level", wanted, levels.iter().map(String::as_str));
-            return found.cloned().map(Some).ok_or_else(unknown);
+            return match levels.iter().find(is_wanted) {
+                Some(level) => Ok(vec![level.clone()]),
+                None if wanted.eq_ignore_ascii_case(ALL_LEVELS) => Ok(levels),
+                None => Err(unknown_name("level", wanted, levels.iter().map(String::as_str))),
+            };
         }
-        let ground = levels.iter().find(|level| level.parse().is_ok_and(|height: f64| height >= 0.0));
-        let level = ground.or(levels.first());
-        if let Some(level) = level.filter(|_| levels.len() > 1) {
-            notes.say(format!("The file has the levels {}; level {level} was taken.", levels.join(", ")));
+        if !self.heights.is_empty() {
+            return Ok(levels);
         }
-        Ok(level.cloned())
+        let level = self.ground_level();
+        if let Some(level) = level.as_ref().filter(|_| levels.len() > 1) {
+            let all = levels.join(", ");
+            notes.say(format!(
+                "The file has the levels {all}; level {level} was taken. The level `all` takes the building."
+            ));
+        }
+        Ok(level.into_iter().collect())
     }
 }
 
 /// What the user is told. Things of one kind are counted, so that a thousand of them take one sentence.
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
+    /// What must be read before all else.
+    pub first: Vec<String>,
     said: Vec<String>,
     counted: BTreeMap<&'static str, BTreeMap<String, usize>>,
 }
@@ -203,6 +269,20 @@ pub struct Notes {
 impl Notes {
     pub fn say(&mut self, sentence: impl Into<String>) {
         self.said.push(sentence.into());
+    }
+
+    pub fn say_first(&mut self, sentence: impl Into<String>) {
+        self.first.push(sentence.into());
+    }
+
+    /// Takes in those of one level, whose sentences then begin with `prefix`.
+    pub fn absorb(&mut self, other: Self, prefix: &str) {
+        self.said.extend(other.said.into_iter().map(|sentence| format!("{prefix}{sentence}")));
+        for (fate, things) in other.counted {
+            things
+                .into_iter()
+                .for_each(|(thing, count)| *self.counted.entry(fate).or_default().entry(thing).or_default() += count);
+        }
     }
 
     /// Adds to a sentence such as "Skipped: 3 TEXT, 1 DIMENSION". A thing in lower case takes a plural.
@@ -218,6 +298,6 @@ impl Notes {
             };
             format!("{fate}: {}.", things.iter().map(number).collect::<Vec<_>>().join(", "))
         });
-        counted.chain(self.said.iter().cloned()).collect()
+        self.first.iter().cloned().chain(counted).chain(self.said.iter().cloned()).collect()
     }
 }

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::sketch::{Figure, Notes, Sketch, Unit, bounds_of};
-use super::{Role, doors};
+use super::geometry::{inside, mean_width};
+use super::sketch::{Caption, Figure, Kind, Notes, Sketch, Unit, bounds_of};
+use super::{Role, captions, doors};
 use crate::scenario::limits::{MAX_COORDINATE, MAX_EXTENT};
 use crate::scenario::{Bounds, Point, point};
 
@@ -64,6 +65,16 @@ pub fn scale(
     let needed = if said == Some(expected) { 3 } else { 1 };
     let by_doors = by_doors.filter(|unit| doors_at(expected) == 0 && doors_at(*unit) >= needed.max(radii.len() / 2));
     let scale = by_doors.unwrap_or(expected);
+    if let Some(written) =
+        written_scale(sketch, figures).filter(|written| fits(written) && !(0.8..1.25).contains(&(written / scale)))
+    {
+        notes.say(format!(
+            "By the sizes that are written in it, the drawing is in {}, which makes it {}.",
+            name_of(written),
+            sized(written)
+        ));
+        return Ok(written);
+    }
     let taken =
         format!("it was read in {}, which makes it {}. Set the scale if that is wrong", name_of(scale), sized(scale));
     match said {
@@ -74,6 +85,80 @@ pub fn scale(
         None => notes.say(format!("The file gives no unit for the building; {taken}.")),
     }
     Ok(scale)
+}
+
+/// What most of the drawing's dimensions and rooms' areas agree on.
+fn written_scale(sketch: &Sketch, figures: &[(Role, Figure)]) -> Option<f64> {
+    let by_area = |caption: &Caption| {
+        let stated = captions::area(&caption.text)?;
+        let round_it = figures
+            .iter()
+            .map(|(_, figure)| figure)
+            .filter(|own| own.kind != Kind::Line && own.bounds().contains(caption.at));
+        let rooms = round_it.take(50).map(inside).filter(|room| room.contains(caption.at));
+        rooms.map(|room| room.area()).reduce(f64::min).map(|drawn| (stated / drawn).sqrt())
+    };
+    let mut scales: Vec<f64> =
+        sketch.captions.iter().filter_map(by_area).take(100).chain(sketch.dimensions.iter().copied()).collect();
+    scales.sort_by(f64::total_cmp);
+    let median = *scales.get(scales.len() / 2)?;
+    let is_near = |scale: f64| (scale / median - 1.0).abs() < 0.1;
+    let agreeing = scales.iter().filter(|scale| is_near(**scale)).count();
+    // One caption may stand in the outline of a whole storey, so alone it counts only if it gives a usual unit.
+    let usual = UNITS.map(|(unit, _)| unit).into_iter().find(|unit| is_near(*unit));
+    usual.or(Some(median).filter(|_| agreeing > 2)).filter(|_| 2 * agreeing > scales.len())
+}
+
+/// Says first of all if the result would not suit people, and at what scale it would. `figures` are in metres.
+pub fn doubt(figures: &[(Role, Figure)], scale: f64, notes: &mut Notes) {
+    let median = |mut sizes: Vec<(f64, f64)>, fewest: usize| {
+        sizes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut beyond = sizes.iter().map(|(_, weight)| weight).sum::<f64>() / 2.0;
+        let is_middle = |(_, weight): &&(f64, f64)| {
+            beyond -= weight;
+            beyond <= 0.0
+        };
+        sizes.iter().find(is_middle).map(|(size, _)| *size).filter(|_| sizes.len() >= fewest)
+    };
+    let with = |wanted: Role| figures.iter().filter(move |(role, _)| *role == wanted).map(|(_, figure)| figure);
+    // A curve's pieces are short at any scale, and so are a pillar's sides.
+    let straight = with(Role::Wall).filter(|wall| wall.kind == Kind::Line && wall.points().count() <= 4);
+    let runs = straight.flat_map(Figure::segments).map(|[a, b]| (a.distance(b), a.distance(b)));
+    let sizes = |role: Role, size: fn(&Figure) -> f64| {
+        with(role).take(500).map(|own| (size(own), 1.0)).filter(|(size, _)| *size > 0.0).collect()
+    };
+    let across = |own: &Figure| mean_width(&inside(own));
+    let span = |own: &Figure| own.bounds().size().length();
+    let largest_floor = with(Role::Floor).filter(|own| own.kind != Kind::Line).map(across).reduce(f64::max);
+    let measures = [
+        (
+            "its doors swing through",
+            median(doors::swing_radii(figures).into_iter().map(|radius| (radius, 1.0)).collect(), 2),
+            0.5..=1.7,
+        ),
+        ("most of its walls run for only", median(runs.collect(), 8), 0.4..=f64::INFINITY),
+        (
+            "its walls are as thick as",
+            median(sizes(Role::Wall, |own| if own.is_area() { mean_width(&inside(own)) } else { 0.0 }), 3),
+            0.0..=6.0,
+        ),
+        ("its exits measure", median(sizes(Role::Exit, span), 1), 0.4..=60.0),
+        ("its widest floor measures about", largest_floor, 0.45..=f64::INFINITY),
+    ];
+    let misfit = |factor: f64| {
+        measures.iter().find_map(|(words, size, usual)| {
+            size.filter(|size| !usual.contains(&(size * factor))).map(|size| (words, size))
+        })
+    };
+    let Some((words, size)) = misfit(1.0) else { return };
+    let factors = [10.0, 0.1, 100.0, 0.01, 1000.0, 0.001, 25.4, 0.3048, 0.0254];
+    let cure = factors.into_iter().find(|factor| misfit(*factor).is_none());
+    let cure = cure.map_or("Check the scale".into(), |factor| format!("Try the scale {}", (scale * factor) as f32));
+    notes.say_first(format!(
+        "At {} m per unit the plan is not of a size for people: {words} {} m. {cure}.",
+        scale as f32,
+        rounded(size)
+    ));
 }
 
 fn by_size(side: f64, most_metres: f64) -> f64 {
@@ -89,8 +174,9 @@ fn rounded(length: f64) -> f64 {
     format!("{length:.2e}").parse().unwrap_or(length)
 }
 
-pub fn to_metres(figures: &mut [(Role, Figure)], scale: f64, notes: &mut Notes) -> Result<(), String> {
-    let Some(bounds) = bounds_of(figures.iter().map(|(_, figure)| figure)) else { return Ok(()) };
+/// The place in the drawing that is to be at (0, 0).
+pub fn origin(figures: &[(Role, Figure)], scale: f64, notes: &mut Notes) -> Result<Point, String> {
+    let Some(bounds) = bounds_of(figures.iter().map(|(_, figure)| figure)) else { return Ok(Point::default()) };
     let Point { x, y } = bounds.size() * scale;
     if x.max(y) > 0.9 * MAX_EXTENT {
         let (x, y, most) = (rounded(x), rounded(y), 0.9 * MAX_EXTENT);
@@ -101,11 +187,7 @@ pub fn to_metres(figures: &mut [(Role, Figure)], scale: f64, notes: &mut Notes) 
         origin = bounds.min;
         notes.say(format!("The plan lies too far out; its corner ({}, {}) was moved to (0, 0).", origin.x, origin.y));
     }
-    for (_, figure) in figures {
-        figure.move_points(|p| (p - origin) * scale);
-        figure.width *= scale;
-    }
-    Ok(())
+    Ok(origin)
 }
 
 /// Drops the few shapes that lie far from all the rest, such as a mark left at a map's origin.

@@ -25,11 +25,20 @@ pub struct Ground<'a> {
     /// The storey that shows faintly under it.
     pub below: Option<&'a Outline>,
     pub backdrop: Option<&'a Pixmap>,
+    /// Whether the drawing that it was imported from shows.
+    pub has_underlay: bool,
+}
+
+impl<'a> Ground<'a> {
+    /// With nothing under it.
+    pub fn of(plan: &'a Plan, storey: usize, outline: &'a Outline) -> Self {
+        Self { plan, storey, outline, below: None, backdrop: None, has_underlay: false }
+    }
 }
 
 /// `density` is the pixels in the result to each of the view's, and `weight` scales the lines.
 pub fn building(
-    Ground { plan, storey, outline, below, backdrop }: Ground,
+    Ground { plan, storey, outline, below, backdrop, has_underlay }: Ground,
     theme: &Theme,
     view: &View,
     [density, weight]: [f64; 2],
@@ -54,6 +63,10 @@ pub fn building(
         (plan.backdrop.as_ref().filter(|placing| is_here(&placing.storey)), backdrop)
     {
         canvas.trace(picture, placing.at, placing.metres_per_pixel);
+    }
+    canvas.fill(&outline.shut, faded(theme.outside, 0.6), BlendMode::SourceOver);
+    for underlay in plan.underlays.iter().filter(|underlay| has_underlay && is_here(&underlay.storey)) {
+        canvas.lines(&underlay.lines, faded(theme.faint, 0.55));
     }
     for surface in &outline.surfaces {
         let color = if surface.is_effective_area { theme.effective_area } else { theme.zone };
@@ -115,6 +128,17 @@ impl Canvas {
                 Transform::identity(),
                 None,
             );
+        }
+    }
+
+    fn lines(&mut self, lines: &[Vec<Point>], color: Color) {
+        let visible = self.view.visible();
+        let is_seen =
+            |line: &&Vec<Point>| Bounds::around(line.iter().copied()).is_some_and(|own| own.overlaps(visible));
+        if let Some(path) =
+            path_of(lines.iter().filter(is_seen).map(|line| line.iter().map(|p| self.view.pixel(*p))), false)
+        {
+            self.pixels.stroke_path(&path, &paint(color), &pen(0.8 * self.weight, false), Transform::identity(), None);
         }
     }
 

@@ -22,7 +22,7 @@ impl<'a> Site<'a> {
     }
 
     pub fn ground(self) -> Ground<'a> {
-        Ground { plan: &self.scene.plan, storey: self.storey, outline: self.outline(), below: None, backdrop: None }
+        Ground::of(&self.scene.plan, self.storey, self.outline())
     }
 
     /// The same view, for places on the floor's sheet.

@@ -120,10 +120,11 @@ fn dots_stay_about_as_many_as_the_people_in_a_queue() {
         if tick % 50 == 0 && tick >= 200 {
             let (mut sheet, view) = (Sheet::default(), view_of(&scene, 4000.0));
             tracers.draw(&mut sheet, site(&scene, &view), &Theme::DARK, 1.0);
-            let dots = discs(&sheet).iter().filter(|(at, ..)| view.place(*at).x < 17.0).count() as f64 / 2.0;
+            // The queue stands all round the desk.
+            let dots = discs(&sheet).iter().filter(|(at, ..)| view.place(*at).x < 19.5).count() as f64 / 2.0;
             let summary = run.summary();
             let unserved = summary.people.entered - summary.stop("desk").unwrap().people;
-            assert!((dots / unserved - 1.0).abs() < 0.25, "{dots} dots for {unserved} people at {} s", scene.time);
+            assert!((dots / unserved - 1.0).abs() < 0.15, "{dots} dots for {unserved} people at {} s", scene.time);
         }
     }
 }

@@ -29,6 +29,10 @@ pub enum Item {
     Erase {
         shape: Shape,
     },
+    /// Marks a room that has no door. Crowds and sources leave it out for as long as that is so.
+    Shut {
+        shape: Shape,
+    },
     /// Floor that nobody walks against. The heading is in degrees from +x.
     OneWay {
         shape: Shape,
@@ -68,6 +72,7 @@ impl Item {
             | Self::EffectiveArea { shape, .. }
             | Self::OneWay { shape, .. }
             | Self::Room { shape, .. }
+            | Self::Shut { shape }
             | Self::Erase { shape } => Cow::Borrowed(shape),
             Self::Door { from, to, depth } => {
                 let across = (*to - *from).unit().left() * (depth / 2.0);
@@ -85,9 +90,12 @@ impl Item {
     /// The α that the item leaves under it; 0 is solid.
     pub fn quality(&self) -> f64 {
         match self {
-            Self::Floor { .. } | Self::Erase { .. } | Self::OneWay { .. } | Self::Room { .. } | Self::Door { .. } => {
-                1.0
-            }
+            Self::Floor { .. }
+            | Self::Shut { .. }
+            | Self::Erase { .. }
+            | Self::OneWay { .. }
+            | Self::Room { .. }
+            | Self::Door { .. } => 1.0,
             Self::Wall { .. } => 0.0,
             Self::Zone { quality, .. } | Self::EffectiveArea { quality, .. } => *quality,
         }

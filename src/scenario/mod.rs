@@ -38,7 +38,7 @@ pub use parameters::*;
 pub use plan::*;
 pub use point::{Bounds, Point, point};
 pub use problem::{Error, Problem, people, unknown_name};
-pub use region::{Region, corners};
+pub use region::{Region, corners, is_outer};
 pub use setting::entries;
 pub use shape::Shape;
 pub use storey::Storey;

@@ -55,6 +55,8 @@ pub struct Plan {
     #[serde(default)]
     pub backdrop: Option<Backdrop>,
     #[serde(default)]
+    pub underlays: Vec<Underlay>,
+    #[serde(default)]
     pub tour: Vec<Slide>,
 }
 
@@ -99,6 +101,7 @@ impl Default for Plan {
             events: Vec::new(),
             labels: Vec::new(),
             backdrop: None,
+            underlays: Vec::new(),
             tour: Vec::new(),
         }
     }
@@ -362,6 +365,15 @@ pub struct Label {
     pub size: f64,
     #[serde(default)]
     pub storey: Option<String>,
+}
+
+/// The lines of the drawing that a storey was imported from. They are only shown.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Underlay {
+    #[serde(default)]
+    pub storey: Option<String>,
+    pub lines: std::sync::Arc<Vec<Vec<Point>>>,
 }
 
 /// A picture to trace over.

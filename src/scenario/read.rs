@@ -51,7 +51,7 @@ pub fn picture(path: &Path) -> Result<image::RgbaImage, Error> {
 
 /// A byte-order mark decides. Without one, a zero among the first two bytes means UTF-16, and what is not UTF-8 is
 /// Windows-1252: a wrong guess there can only misspell a name.
-fn decode(bytes: &[u8]) -> String {
+pub fn decode(bytes: &[u8]) -> String {
     let unmarked = match bytes {
         [0, _, ..] => encoding_rs::UTF_16BE,
         [_, 0, ..] => encoding_rs::UTF_16LE,

@@ -25,6 +25,10 @@ pub struct Region {
     pub rings: Vec<Ring>,
 }
 
+pub fn is_outer(ring: &[Point]) -> bool {
+    corners(ring).map(|[_, at, after]| (at - ring[0]).cross(after - ring[0])).sum::<f64>() > 0.0
+}
+
 impl Region {
     pub fn of(shape: &Shape) -> Self {
         match shape {
@@ -85,6 +89,11 @@ impl Region {
     pub fn shifted(mut self, by: Point) -> Self {
         self.rings.iter_mut().flatten().for_each(|corner| *corner = *corner + by);
         self
+    }
+
+    /// The connected parts, each with its outer ring first. The set operations list holes after their ring.
+    pub fn pieces(&self) -> Vec<Self> {
+        self.rings.chunk_by(|_, next| !is_outer(next)).map(|rings| Self { rings: rings.to_vec() }).collect()
     }
 
     pub fn is_empty(&self) -> bool {

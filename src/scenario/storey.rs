@@ -85,6 +85,7 @@ impl Plan {
         all.extend(self.areas.iter_mut().map(|area| &mut area.storey));
         all.extend(self.labels.iter_mut().map(|label| &mut label.storey));
         all.extend(self.backdrop.iter_mut().map(|backdrop| &mut backdrop.storey));
+        all.extend(self.underlays.iter_mut().map(|underlay| &mut underlay.storey));
         for group in &mut self.groups {
             all.extend(group.crowds.iter_mut().map(|crowd| &mut crowd.storey));
             all.extend(group.sources.iter_mut().map(|source| &mut source.storey));

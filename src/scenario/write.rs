@@ -24,7 +24,7 @@ const UNREMARKABLE: [(&str, &str); 11] = [
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 20] = [
+const OPTIONAL_LISTS: [&str; 21] = [
     "holes",
     "exits",
     "stops",
@@ -45,6 +45,7 @@ const OPTIONAL_LISTS: [&str; 20] = [
     "escalators",
     "lifts",
     "avoid",
+    "underlays",
 ];
 
 #[derive(Clone, Copy, PartialEq)]

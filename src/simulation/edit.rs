@@ -68,13 +68,14 @@ impl PlanRun {
             is_sound
         });
         let events = past.chain(future).collect();
-        let Plan { name, description, mut labels, mut backdrop, .. } = (*self.plan).clone();
+        let Plan { name, description, mut labels, mut backdrop, mut underlays, .. } = (*self.plan).clone();
         // They are there from the start, when a storey that was added later is not.
         let is_there =
             |storey: &Option<String>| storey.as_ref().is_none_or(|name| self.start.storey_named(name).is_some());
         labels.retain(|label| is_there(&label.storey));
         backdrop.take_if(|backdrop| !is_there(&backdrop.storey));
-        Plan { name, description, labels, backdrop, events, ..(*self.start).clone() }
+        underlays.retain(|underlay| is_there(&underlay.storey));
+        Plan { name, description, labels, backdrop, underlays, events, ..(*self.start).clone() }
     }
 
     pub(super) fn make(&mut self, change: &Change) -> Result<(), String> {
@@ -84,6 +85,7 @@ impl PlanRun {
         let storeys: Vec<String> = plan.storey_names().cloned().collect();
         let is_there = |storey: &Option<String>| storey.as_ref().is_none_or(|name| storeys.contains(name));
         plan.labels.retain(|label| is_there(&label.storey));
+        plan.underlays.retain(|underlay| is_there(&underlay.storey));
         plan.backdrop.take_if(|backdrop| !is_there(&backdrop.storey));
         if let Some(problem) = validate::plan_state(&plan).first() {
             return Err(problem.to_string());

@@ -168,3 +168,19 @@ fn any_blots_in_a_picture_give_a_sound_scenario() {
         );
     }
 }
+
+#[test]
+fn damaged_models_pages_and_maps_are_imported_or_refused() {
+    use crate::buildings::{house, station, venue};
+    let mut files: Vec<_> = crate::same_room::as_models().map(|(name, bytes, _)| (name, bytes)).into();
+    files.extend([("house.ifc", house().text("IFC4").into()), ("station.osm", station().into())]);
+    for (case, mut random) in cases(25) {
+        for (name, bytes) in &files {
+            assert_survives(case, name, &mutated(bytes, &mut random), &["--level", "all"]);
+        }
+        let mut parts = venue();
+        let part = &mut parts[case as usize % 3].1;
+        *part = String::from_utf8_lossy(&mutated(part.as_bytes(), &mut random)).into();
+        assert_survives(case, "venue.zip", &crate::models::zipped(&parts), &["--level", "all"]);
+    }
+}

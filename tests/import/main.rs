@@ -1,12 +1,16 @@
 //! `throng import` and `throng export`, on small files written here and on real ones where they are at hand.
 
+mod buildings;
 #[path = "../common/mod.rs"]
 mod common;
 mod drawings;
 mod dxf;
+mod faults;
 mod fuzz;
+mod guesses;
 mod maps;
 mod mess;
+mod models;
 mod pictures;
 mod real;
 mod refusals;

@@ -52,7 +52,8 @@ fn a_slanted_line_one_pixel_wide_stays_a_wall_with_few_corners() {
         }
     };
     let plan = file("plan.png", encoded(&picture([12.0, 8.0], 0.05, paint), Png)).import(&["--scale", "0.05"]);
-    assert!(plan.is_floor(6.0, 7.0) && !plan.is_floor(6.0, 1.0));
+    assert_eq!(plan.rings.len(), 2);
+    plan.assert_says("marked as shut");
     assert!(plan.rings[0].len() < 30, "{} corners", plan.rings[0].len());
 }
 

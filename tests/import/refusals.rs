@@ -62,9 +62,13 @@ fn pictures_that_are_absurd_blank_or_without_a_scale() {
 
 #[test]
 fn other_formats_are_told_what_to_export() {
-    for (name, words) in
-        [("plan.DWG", "as DXF"), ("plan.pdf", "as SVG"), ("plan.ifc", "as DXF"), ("plan.xyz", "GeoJSON")]
-    {
+    for (name, words) in [
+        ("plan.DWG", "as DXF"),
+        ("plan.rvt", "as IFC"),
+        ("plan.pdf", "not a sound PDF"),
+        ("plan.ifc", "ISO-10303-21"),
+        ("plan.xyz", "GeoJSON"),
+    ] {
         assert_refused(name, "AC1032", &[], words);
     }
     assert_refused("renamed.dxf", "AC1032\0\0", &[], "DWG");

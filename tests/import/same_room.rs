@@ -5,6 +5,7 @@ use serde_json::json;
 
 use crate::common::assert_near;
 use crate::drawings::*;
+use crate::models::{Model, imdf, imdf_feature, osm, pdf, ring, zipped};
 use crate::{crowd, exit, file, import};
 
 const ROOM: [f64; 4] = [1.0, 1.0, 13.0, 9.0];
@@ -32,12 +33,50 @@ pub fn as_picture() -> image::DynamicImage {
     })
 }
 
+/// A map's coordinates start at the room's corner.
+fn on_a_map([x0, y0, x1, y1]: [f64; 4]) -> [f64; 4] {
+    [x0 - 1.0, y0 - 1.0, x1 - 1.0, y1 - 1.0]
+}
+
+/// Each file's name, its content and its scale.
+pub fn as_models() -> [(&'static str, Vec<u8>, &'static str); 6] {
+    let mut model = Model::new();
+    let storey = model.storey("only");
+    model.put(storey, "IFCSPACE", &[(ROOM, [0.0, 3.0])]);
+    model.put(storey, "IFCCOLUMN", &[(PILLAR, [0.0, 3.0])]);
+    model.put(storey, "IFCDOOR", &[([12.95, 4.13, 13.05, 5.87], [0.0, 2.0])]);
+    let drawn = b"10 0 0 10 0 0 cm 0.2 w 0.9 0.9 12.2 8.2 re S 9 4 1 2 re f 1 0 0 rg 13 4.2 0.6 1.6 re f";
+    let map = [
+        ("indoor=corridor", ring(on_a_map(ROOM))),
+        ("indoor=column", ring(on_a_map(PILLAR))),
+        ("entrance=main width=1.6", vec![[12.0, 4.0]]),
+    ];
+    let units = [
+        imdf_feature("level", "unspecified", 0, &ring(on_a_map(ROOM))),
+        imdf_feature("unit", "column", 0, &ring(on_a_map(PILLAR))),
+        imdf_feature("opening", "pedestrian", 0, &[[12.0, 3.2], [12.0, 4.8]]),
+    ];
+    let rect =
+        |[x, y, x1, y1]: [f64; 4]| json!({ "type": "RECTANGLE", "x": x, "y": y, "width": x1 - x, "height": y1 - y });
+    let topography = json!({ "attributes": { "bounds": rect(ROOM) }, "obstacles": [{ "shape": rect(PILLAR) }], "targets": [{ "shape": rect(DOOR) }] });
+    [
+        ("room.ifc", model.text("IFC4").into(), "1"),
+        ("room.pdf", pdf([140.0, 100.0], &[drawn], "", None), "0.1"),
+        ("scan.pdf", pdf([140.0, 100.0], &[b"140 0 0 100 0 0 cm /I Do"], "", Some(&as_picture().to_rgb8())), "0.1"),
+        ("room.scenario", json!({ "scenario": { "topography": topography } }).to_string().into(), "1"),
+        ("map.osm", osm(&map).into(), "1"),
+        ("map.zip", zipped(&imdf(&units)), "1"),
+    ]
+}
+
 #[test]
-fn five_formats_give_one_egress_time() {
+fn all_formats_give_one_egress_time() {
     let mut plans = Vec::from(as_text().map(|(name, text)| import(name, text)));
     plans.push(file("room.png", encoded(&as_picture(), ImageFormat::Png)).import(&["--scale", "0.05"]));
-    let (people, door) = (crowd([2.0, 2.0, 7.0, 8.0], 60), exit(DOOR));
+    plans.extend(as_models().map(|(name, bytes, scale)| file(name, bytes).import(&["--scale", scale])));
+    let (stand, door) = ([2.0, 2.0, 7.0, 8.0], exit(DOOR));
     let time = |plan: &crate::Imported| {
+        let people = crowd(if plan.file.path.file_stem().unwrap() == "map" { on_a_map(stand) } else { stand }, 60);
         // WKT has no way to mark an exit.
         let settings = [("groups", &*people), ("exits", &door)];
         let count = if plan.file.path.ends_with("room.wkt") { 2 } else { 1 };

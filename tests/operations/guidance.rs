@@ -20,7 +20,8 @@ fn with_wall(points: &str) -> String {
 
 #[test]
 fn a_sound_plan_has_no_problems_and_is_measured() {
-    let expected = r#"{"errors":[],"warnings":[],"walkable_area":100.0,"bounds":[0.0,0.0,10.0,10.0]}"#;
+    let expected =
+        r#"{"errors":[],"warnings":[],"walkable_area":100.0,"bounds":[0.0,0.0,10.0,10.0],"storeys":["ground"]}"#;
     assert_eq!(json_of(throng().args(["check", ROOM])).to_string(), expected);
 }
 

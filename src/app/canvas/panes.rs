@@ -147,6 +147,7 @@ impl Canvas {
             storey: *storey,
             below: scene.plan.next_storey(*storey, false).filter(|_| is_traced),
             backdrop: stage.backdrop().cloned(),
+            has_underlay: !stage.hides_underlay && !layout.is_presenting,
             theme,
             density: ui.pixels_per_point().into(),
             unit,

@@ -28,6 +28,7 @@ pub struct Subject {
     /// The storey that shows faintly under it.
     pub below: Option<usize>,
     pub backdrop: Option<Arc<Pixmap>>,
+    pub has_underlay: bool,
     pub theme: Theme,
     /// Pixels to a point, and what lines are scaled by.
     pub density: f64,
@@ -43,12 +44,19 @@ impl Subject {
                 .flat_map(|group| &group.sources)
                 .map(|source| (source.shape.clone(), source.storey.clone()))
                 .collect();
-            (plan.exits.clone(), plan.stops.clone(), plan.areas.clone(), sources, plan.backdrop.clone())
+            (
+                plan.exits.clone(),
+                plan.stops.clone(),
+                plan.areas.clone(),
+                sources,
+                plan.backdrop.clone(),
+                plan.underlays.len(),
+            )
         };
         let [own, others] = [&self.scene, &other.scene];
         Arc::ptr_eq(&own.floor, &others.floor)
             && self.backdrop.as_ref().map(Arc::as_ptr) == other.backdrop.as_ref().map(Arc::as_ptr)
-            && (self.storey, self.below) == (other.storey, other.below)
+            && (self.storey, self.below, self.has_underlay) == (other.storey, other.below, other.has_underlay)
             && (self.theme, self.density, self.unit) == (other.theme, other.density, other.unit)
             && (Arc::ptr_eq(&own.plan, &others.plan) || drawn(&own.plan) == drawn(&others.plan))
     }
@@ -57,6 +65,7 @@ impl Subject {
         let ground = Ground {
             below: self.below.map(|below| &*self.scene.floor.decks[below].outline),
             backdrop: self.backdrop.as_deref(),
+            has_underlay: self.has_underlay,
             ..Site { scene: &self.scene, storey: self.storey, view: &view }.ground()
         };
         let pixels = picture::building(ground, &self.theme, &view, [density, self.unit])?;

@@ -61,6 +61,7 @@ pub enum Command {
     Layer(Layer),
     Arrows,
     Tracers,
+    Underlay,
     Fit,
     Inspector,
     Plot,
@@ -121,7 +122,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
     ];
     let view = vec![
         LAYERS.map(Command::Layer).to_vec(),
-        vec![Arrows, Tracers, Fit],
+        vec![Arrows, Tracers, Command::Underlay, Fit],
         vec![Inspector, Plot, Theme, LargerText(true), LargerText(false)],
         vec![Present],
     ];
@@ -228,6 +229,7 @@ impl Command {
             }
             Self::Arrows => ("Arrows", key(Key::Num8)),
             Self::Tracers => ("Dots", key(Key::Num9)),
+            Self::Underlay => ("The imported drawing", control(Key::U)),
             Self::Fit => ("Show the whole plan", key(Key::Num0)),
             Self::Inspector => ("Inspector and list", key(Key::I)),
             Self::Plot => ("Plots and tables", key(Key::H)),

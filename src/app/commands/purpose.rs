@@ -45,7 +45,10 @@ impl Purpose {
     pub fn extensions(&self) -> &'static [&'static str] {
         match self {
             Self::Open | Self::SaveAs(_) | Self::Replay => &["ron"],
-            Self::Import => &["dxf", "wkt", "geojson", "json", "svg", "png", "jpg", "jpeg"],
+            Self::Import => &[
+                "dxf", "ifc", "pdf", "wkt", "geojson", "json", "osm", "zip", "imdf", "scenario", "svg", "png", "jpg",
+                "jpeg",
+            ],
             Self::Backdrop => &["png", "jpg", "jpeg"],
             Self::Picture(Picture { format: Format::Png, .. }) => &["png"],
             Self::Picture(Picture { format: Format::Gif, .. }) => &["gif"],

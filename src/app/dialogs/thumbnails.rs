@@ -54,12 +54,7 @@ fn sketch_of_plan(plan: &Plan, theme: &Theme) -> Option<Pixmap> {
             ramp.color(density, density),
         );
     }
-    let building = picture::building(
-        Ground { plan, storey: 0, outline: &outline, below: None, backdrop: None },
-        theme,
-        &view,
-        [1.0, 0.75],
-    )?;
+    let building = picture::building(Ground::of(plan, 0, &outline), theme, &view, [1.0, 0.75])?;
     sheet.image(area, building.into(), false);
     raster::draw(&sheet, &mut pixels);
     Some(pixels)

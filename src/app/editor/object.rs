@@ -147,6 +147,7 @@ impl Object {
                 | Item::EffectiveArea { shape, .. }
                 | Item::OneWay { shape, .. }
                 | Item::Room { shape, .. }
+                | Item::Shut { shape }
                 | Item::Erase { shape } => *shape = new,
                 Item::Door { from, to, depth } => {
                     if let [a, b, c, d] = new.points()[..] {
@@ -206,6 +207,7 @@ impl Object {
                 Item::Zone { .. } => "Zone",
                 Item::EffectiveArea { .. } => "Effective area",
                 Item::Erase { .. } => "Erased",
+                Item::Shut { .. } => "Shut room",
                 Item::OneWay { .. } => "One-way floor",
                 Item::Room { .. } => "Room",
                 Item::Door { .. } => "Door",

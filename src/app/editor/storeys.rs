@@ -175,6 +175,7 @@ fn delete(plan: &mut Plan, storey: usize) -> usize {
     plan.lines.retain(|own| stays(&own.storey));
     plan.areas.retain(|own| stays(&own.storey));
     plan.labels.retain(|own| stays(&own.storey));
+    plan.underlays.retain(|own| stays(&own.storey));
     plan.backdrop.take_if(|own| !stays(&own.storey));
     plan.groups.retain_mut(|group| {
         let had = group.crowds.len() + group.sources.len();

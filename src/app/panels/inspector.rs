@@ -119,6 +119,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
                 number_row(ui, "Depth", depth, 0.01..=MAX_EXTENT, "m");
             }
             Item::Floor { .. } | Item::Wall { .. } | Item::Erase { .. } => {}
+            Item::Shut { .. } => _ = ui.weak("Crowds leave it out until it has a door."),
         },
         Object::Exit(index) => {
             let exit = &mut plan.exits[index];

@@ -116,8 +116,8 @@ impl Lane {
     /// Takes over what only pictures show.
     fn adopt(&mut self, document: Arc<Content>) {
         if let (Run::Plan(run), Content::Plan(plan)) = (&mut self.simulation.run, &*document) {
-            let Plan { name, description, labels, backdrop, .. } = plan.clone();
-            run.plan = Arc::new(Plan { name, description, labels, backdrop, ..(*run.plan).clone() });
+            let Plan { name, description, labels, backdrop, underlays, .. } = plan.clone();
+            run.plan = Arc::new(Plan { name, description, labels, backdrop, underlays, ..(*run.plan).clone() });
         }
         self.document = document;
     }

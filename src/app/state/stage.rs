@@ -27,6 +27,7 @@ pub struct Stage {
     pub arrows: bool,
     pub tracers: bool,
     pub difference: bool,
+    pub hides_underlay: bool,
     pub arrangement: Arrangement,
     /// Where the user has put the camera. Until then it shows `framed`, or else the whole plan.
     camera: Option<(Point, f64)>,

@@ -107,6 +107,7 @@ impl Studio {
             Command::Layer(layer) => stage.layer = layer,
             Command::Arrows => stage.arrows ^= true,
             Command::Tracers => stage.tracers ^= true,
+            Command::Underlay => stage.hides_underlay ^= true,
             Command::Fit => stage.fit(None),
             Command::Inspector => self.layout.has_inspector ^= true,
             Command::Plot => self.layout.has_dock ^= true,

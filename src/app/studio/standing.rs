@@ -25,6 +25,9 @@ impl Studio {
             Command::Layer(layer) => (is_plan, Some(stage.layer == *layer)),
             Command::Arrows => (is_plan, Some(stage.arrows)),
             Command::Tracers => (is_plan, Some(stage.tracers)),
+            Command::Underlay => {
+                (work.plan().is_some_and(|plan| !plan.underlays.is_empty()), Some(!stage.hides_underlay))
+            }
             Command::Inspector => (is_plan, Some(self.layout.has_inspector)),
             Command::Plot => (true, Some(self.layout.has_dock)),
             Command::Results => (true, Some(self.layout.shows(Tab::Results))),

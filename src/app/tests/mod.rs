@@ -5,6 +5,7 @@ mod drawing;
 mod editing;
 mod forms;
 mod harness;
+mod importing;
 mod openings;
 mod rewinding;
 mod storeys;

@@ -13,7 +13,8 @@ use std::path::Path;
 
 use kurbo::{Affine, Vec2};
 
-use super::sketch::{MAX_DEPTH, MAX_POINTS, Sketch};
+use super::captions;
+use super::sketch::{Caption, MAX_DEPTH, MAX_POINTS, Sketch};
 use super::{Role, names};
 use crate::scenario::limits::MAX_FILE_BYTES;
 use crate::scenario::point;
@@ -54,6 +55,7 @@ fn draw(records: &[Record]) -> Result<Sketch, String> {
         let index = reader.layer_named(layer.text(2));
         let own = &mut reader.sketch.layers[index];
         own.is_hidden = layer.number(62) < 0.0 || is_frozen(layer);
+        own.reason = own.role.is_none().then_some(DASHED);
         own.role = own.role.or(reader.tables.is_dashed(layer).then_some(Role::Ignore));
         reader.layers.insert(index, layer);
     }
@@ -67,6 +69,9 @@ fn draw(records: &[Record]) -> Result<Sketch, String> {
     reader.entities(entities, &Place { transform: Affine::IDENTITY, layer: None, symbol: None })?;
     Ok(reader.sketch)
 }
+
+const DASHED: &str = "Layers ignored, as dashes show what lies overhead or is only thought of";
+const MAX_CAPTIONS: usize = 20_000;
 
 /// What came from another drawing has that drawing's name before its own: `Furnished|Walls` or `Furnished$0$Walls`.
 fn own_name(name: &str) -> &str {
@@ -123,10 +128,30 @@ impl Reader<'_> {
                     self.sketch.add(layer, figure)?;
                 }
             } else {
+                self.read_words(entity, place);
                 self.sketch.notes.count("Skipped", &entity.kind);
             }
         }
         Ok(())
+    }
+
+    /// They draw nothing, but may tell the scale, or how many people there are.
+    fn read_words(&mut self, entity: &Record, place: &Place) {
+        let placed = |code: i32| {
+            let moved = place.transform * kurbo::Point::new(entity.number(code), entity.number(code + 10));
+            point(moved.x, moved.y)
+        };
+        let text = self.tables.name(entity.text(1));
+        match &*entity.kind {
+            "TEXT" | "MTEXT" if self.sketch.captions.len() < MAX_CAPTIONS => {
+                self.sketch.captions.push(Caption { at: placed(10), text })
+            }
+            "DIMENSION" => {
+                let scale = captions::length(&text).map(|metres| metres / placed(13).distance(placed(14)));
+                self.sketch.dimensions.extend(scale.filter(|scale| scale.is_normal()));
+            }
+            _ => {}
+        }
     }
 
     /// Blocks in blocks multiply, even where they draw nothing.
@@ -152,7 +177,7 @@ impl Reader<'_> {
             && self.tables.is_dashed(entity)
             && !is_usual()
         {
-            true => self.sketch.layer(&format!("{} (dashed)", on.name), Some(Role::Ignore)),
+            true => self.sketch.layer_because(&format!("{} (dashed)", on.name), Role::Ignore, DASHED),
             false => layer,
         }
     }

@@ -9,45 +9,63 @@ use super::sketch::{Figure, Fill, Kind, Sketch, Unit};
 use super::{Role, globe};
 use crate::scenario::{Point, point};
 use levels::Levels;
-use properties::{is_room, kinds, label, layer, plural, property};
+use properties::{Indoors, indoors, kinds, label, layer, link, plural, property, width};
 
 const ROOM_WALLS: &str = "edges of rooms";
 
+const ON_NO_LEVEL: &str = "Layers ignored, as what is on no level is the site or the whole building";
+const NO_PART: &str = "Layers ignored, as the map calls them routes, markers, furniture or the like";
+
 pub fn read(text: &str) -> Result<Sketch, String> {
+    of_documents(&parse(text)?)
+}
+
+pub fn parse(text: &str) -> Result<Vec<Value>, String> {
     // Several documents in a row are a sequence of features, with or without record separators.
     let text = text.replace('\u{1e}', " ");
     let documents: Result<Vec<Value>, _> = serde_json::Deserializer::from_str(&text).into_iter().collect();
-    let documents = documents.map_err(|error| match error.is_eof() {
+    documents.map_err(|error| match error.is_eof() {
         true => format!("the text ends too soon, in line {}; the file is cut short", error.line()),
         false if error.to_string().starts_with("recursion") => "the brackets are nested too deeply".into(),
         false => format!("this is not JSON: {error}"),
-    })?;
+    })
+}
+
+pub fn of_documents(documents: &[Value]) -> Result<Sketch, String> {
     let mut features = Vec::new();
     documents.iter().for_each(|document| gather(document, &mut features));
-    let mut reader = Reader { sketch: Sketch::new(Unit::Customary), levels: Levels::new(&features) };
+    let mut reader =
+        Reader { sketch: Sketch::new(Unit::Customary), levels: Levels::new(&features), indoors: Vec::new() };
     for (feature, number) in features.iter().zip(1..) {
         let geometry = if is_a(feature, "Feature") { &feature["geometry"] } else { feature };
         reader.geometry(geometry, feature).map_err(|cause| format!("feature {number}: {cause}"))?;
     }
-    let mut sketch = reader.sketch;
-    // Without doors, the walls would shut every room.
-    let has_doors = sketch.layers.iter().any(|layer| layer.role == Some(Role::Door));
-    if let Some(edges) = sketch.layers.iter_mut().find(|layer| layer.name == ROOM_WALLS && !has_doors) {
-        edges.role = Some(Role::Ignore);
-    }
-    set_aside_footprints(&mut sketch);
+    let Reader { mut sketch, indoors, .. } = reader;
+    place_the_levelless(&mut sketch, &indoors);
     let system = documents.first().and_then(|document| document["crs"]["properties"]["name"].as_str());
     globe::flatten(&mut sketch, system.unwrap_or_default());
     Ok(sketch)
 }
 
-/// Where each level has its own floor, an area on no level is the site or the whole building.
-fn set_aside_footprints(sketch: &mut Sketch) {
-    let aside = sketch.layer("areas on no level", Some(Role::Ignore));
-    let floors = sketch.figures.iter_mut().filter(|figure| sketch.layers[figure.layer].role == Some(Role::Floor));
-    let (footprints, on_levels): (Vec<_>, Vec<_>) = floors.partition(|figure| figure.levels.is_empty());
-    if on_levels.iter().any(|figure| !is_room(&sketch.layers[figure.layer].name)) {
-        footprints.into_iter().for_each(|figure| figure.layer = aside);
+/// On a map with levels, a room or a door that names none is on the ground, and a corridor on those that have none of
+/// their own. Any other shape is the site or the whole building, unless the levels have only rooms, which need it.
+fn place_the_levelless(sketch: &mut Sketch, indoors: &[Indoors]) {
+    let Some(ground) = sketch.ground_level() else { return };
+    let aside = sketch.layer_because("areas on no level", Role::Ignore, ON_NO_LEVEL);
+    let mut bare = sketch.levels();
+    let count = bare.len();
+    let is_floor = |figure: &Figure| sketch.layers[figure.layer].role == Some(Role::Floor);
+    let halls = sketch.figures.iter().zip(indoors).filter(|(figure, what)| is_floor(figure) && **what != Indoors::Room);
+    halls.for_each(|(figure, _)| bare.retain(|level| !figure.levels.contains(level)));
+    for (figure, what) in sketch.figures.iter_mut().zip(indoors).filter(|(figure, _)| figure.levels.is_empty()) {
+        match (what, sketch.layers[figure.layer].role) {
+            (Indoors::Corridor, _) if !bare.is_empty() => figure.levels.clone_from(&bare),
+            (Indoors::Corridor | Indoors::Room, _) | (_, Some(Role::Exit | Role::Door)) => {
+                figure.levels = vec![ground.clone()]
+            }
+            (Indoors::Outline, _) | (_, Some(Role::Floor)) if bare.len() < count => figure.layer = aside,
+            _ => {}
+        }
     }
 }
 
@@ -65,6 +83,8 @@ fn gather<'a>(value: &'a Value, features: &mut Vec<&'a Value>) {
 struct Reader {
     sketch: Sketch,
     levels: Levels,
+    /// For each figure.
+    indoors: Vec<Indoors>,
 }
 
 impl Reader {
@@ -105,21 +125,34 @@ impl Reader {
         let kinds = kinds(feature);
         // Some converters leave a room's outline as a line.
         let is_ring = figure.paths.first().is_some_and(|path| path.len() > 3 && path.first() == path.last());
-        if is_ring && kinds.iter().any(|kind| is_room(kind) || kind == "area") {
+        let what = indoors(feature, &kinds);
+        if is_ring && (matches!(what, Indoors::Room | Indoors::Corridor) || kinds.iter().any(|kind| kind == "area")) {
             figure.kind = Kind::Area(Fill::Holes);
         }
+        figure.link = link(&mut figure, feature, &kinds);
         let (name, role) = layer(&figure, feature, &kinds);
-        if role == Role::Floor && kinds.iter().any(|kind| is_room(kind)) {
+        if !figure.is_area() && (figure.link.is_some() || figure.points().count() == 1) {
+            figure.width = width(feature).unwrap_or(0.0);
+        }
+        if role == Role::Floor && what == Indoors::Room {
             let edges = self.sketch.layer(ROOM_WALLS, Some(Role::Wall));
             for ring in &figure.paths {
-                self.sketch.add(edges, Figure { levels: figure.levels.clone(), ..Figure::path(ring.clone(), true) })?;
+                self.sketch.add(
+                    edges,
+                    Figure { levels: figure.levels.clone(), bounds_a_room: true, ..Figure::path(ring.clone(), true) },
+                )?;
             }
         }
-        let mut layer = self.sketch.layer(&name, Some(role));
+        let mut layer = self.sketch.layer_because(&name, role, NO_PART);
         if self.sketch.layers[layer].role != Some(role) {
-            layer = self.sketch.layer(&format!("{name} ({})", plural(&figure)), Some(role));
+            layer = self.sketch.layer_because(&format!("{name} ({})", plural(&figure)), role, NO_PART);
         }
-        self.sketch.add(layer, figure)
+        self.sketch.add(layer, figure)?;
+        self.indoors.resize(
+            self.sketch.figures.len(),
+            if role == Role::Floor || what == Indoors::Outline { what } else { Indoors::Unknown },
+        );
+        Ok(())
     }
 }
 

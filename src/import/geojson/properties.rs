@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::import::sketch::Figure;
-use crate::import::{Role, names};
+use crate::import::sketch::{Figure, Link};
+use crate::import::{Role, captions, names};
 
 /// The properties that say what a feature is, the most telling first.
 const KINDS: [&str; 13] = [
@@ -22,7 +22,10 @@ const KINDS: [&str; 13] = [
     "buildingpart",
 ];
 /// The kinds of area that indoor maps draw without their walls.
-const ROOMS: [&str; 8] = ["room", "office", "classroom", "conferenceroom", "restroom", "shop", "storage", "elevator"];
+const ROOMS: &str = "room unit office classroom conferenceroom restroom shop store storage elevator";
+/// Those that have none.
+const OPEN: &str = "corridor hallway walkway concourse lobby platform ramp road parking plaza terrace footbridge field \
+                    stairs steps escalator movingwalkway unenclosedarea vegetation";
 /// IMDF's words for the units that are solid.
 const SOLIDS: [&str; 7] = ["structure", "brick", "concrete", "drywall", "glass", "wood", "shaft"];
 /// IMDF's features that are only drawn on the floor, or are not there at all.
@@ -58,8 +61,64 @@ pub fn kinds(feature: &Value) -> Vec<String> {
 }
 
 /// IMDF refines a word after a dot, as in `restroom.female`.
-pub fn is_room(kind: &str) -> bool {
-    ROOMS.iter().any(|room| kind.split('.').next().is_some_and(|kind| kind.eq_ignore_ascii_case(room)))
+fn is_any(kinds: &[String], list: &str) -> bool {
+    kinds
+        .iter()
+        .filter_map(|kind| kind.split('.').next())
+        .any(|kind| list.split(' ').any(|word| kind.eq_ignore_ascii_case(word)))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Indoors {
+    /// It has walls, which the map does not draw.
+    Room,
+    /// It is open by nature.
+    Corridor,
+    /// Of a whole building.
+    Outline,
+    Unknown,
+}
+
+pub fn indoors(feature: &Value, kinds: &[String]) -> Indoors {
+    let is_set = |key: &str| property(feature, key).is_some_and(|value| value != "no");
+    match () {
+        () if is_any(kinds, OPEN)
+            || is_set("stairs")
+            || property(feature, "room").is_some_and(|room| room == "stairs") =>
+        {
+            Indoors::Corridor
+        }
+        () if is_any(kinds, ROOMS) => Indoors::Room,
+        () if is_set("building") || is_set("building:part") => Indoors::Outline,
+        () => Indoors::Unknown,
+    }
+}
+
+/// In metres. OpenStreetMap may add the unit.
+pub fn width(feature: &Value) -> Option<f64> {
+    let text = ["width", "door:width", "est_width"].into_iter().find_map(|key| label(property(feature, key)?))?;
+    text.replace(',', ".").parse().ok().or_else(|| captions::length(&text)).filter(|width| (0.3..=60.0).contains(width))
+}
+
+/// Turns a line so that it runs upwards.
+pub fn link(figure: &mut Figure, feature: &Value, kinds: &[String]) -> Option<Link> {
+    let tag = |key: &str| property(feature, key).and_then(label).filter(|value| value != "no");
+    let words: Vec<String> = kinds.iter().cloned().chain(tag("highway")).chain(tag("room")).collect();
+    if is_any(&words, "elevator lift") || tag("elevator").is_some() && figure.levels.len() > 1 {
+        return Some(Link::Lift);
+    }
+    let is_flight = is_any(&words, "steps stairs stair staircase escalator") || tag("stairs").is_some();
+    let incline = tag("incline").filter(|_| is_flight && !figure.is_area());
+    let falls = incline.as_ref().map(|incline| incline == "down" || incline.starts_with('-'));
+    if falls == Some(true) {
+        figure.paths.iter_mut().for_each(|path| path.reverse());
+    }
+    match tag("conveying").as_deref() {
+        _ if !is_flight || figure.points().count() < 2 => None,
+        Some(way @ ("forward" | "backward")) => Some(Link::Escalator(falls.map(|falls| falls == (way == "backward")))),
+        Some(_) => Some(Link::Escalator(None)),
+        None => Some(if is_any(&words, "escalator") { Link::Escalator(None) } else { Link::Stair }),
+    }
 }
 
 pub fn plural(figure: &Figure) -> &'static str {
@@ -99,6 +158,10 @@ pub fn layer(figure: &Figure, feature: &Value, kinds: &[String]) -> (String, Rol
     };
     match flagged.map(|(key, role)| (key.to_owned(), role)).or(by_kind).or_else(by_name) {
         Some((name, role)) if shape == "points" && !matches!(role, Role::Exit | Role::Door) => (name, Role::Ignore),
+        // A unit is a place, whatever its category reminds one of.
+        Some((name, Role::Ignore | Role::Door | Role::Exit)) if imdf == "unit" && figure.is_area() => {
+            (name, Role::Floor)
+        }
         // People walk on a map's stairs.
         Some((name, Role::Ignore)) if figure.is_area() && name.to_lowercase().contains("stair") => (name, Role::Floor),
         Some((name, Role::Door)) if name.to_lowercase().contains("entrance") => {

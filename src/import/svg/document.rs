@@ -32,6 +32,31 @@ pub fn parse(text: &str) -> Result<Document<'_>, String> {
 /// has none in the building.
 pub const STYLE: &str = "marker * { display: none !important } [data-hairline] { stroke-width: 1e-6 !important }";
 
+/// The text with each `light-dark(A, B)` as A and each `var(--name, B)` as B. The renderer would drop the paint.
+pub fn plain_colours(text: &str) -> String {
+    let mut text = text.to_owned();
+    for (function, argument) in [("light-dark(", 0), ("var(--", 1)] {
+        let mut parts = text.split(function);
+        let mut plain = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            let mut depth = 0;
+            let is_boundary = |(_, letter): &(usize, char)| {
+                depth += i32::from(*letter == '(') - i32::from(*letter == ')');
+                depth < 0 || (depth == 0 && *letter == ',')
+            };
+            let mut boundaries = part.char_indices().take(200).filter(is_boundary);
+            match (boundaries.next(), boundaries.next()) {
+                (Some((comma, ',')), Some((end, ')'))) => {
+                    plain.extend([[&part[..comma], &part[comma + 1..end]][argument], &part[end + 1..]])
+                }
+                _ => plain.extend([function, part]),
+            }
+        }
+        text = plain;
+    }
+    text
+}
+
 /// The text with an id on everything that has a label, since only ids reach the drawn tree, and the labels by id.
 pub fn labelled(text: &str) -> Result<(String, HashMap<String, String>), String> {
     let document = parse(text)?;

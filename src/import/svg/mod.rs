@@ -14,12 +14,13 @@ use super::picture::{DARK, is_red, lightness, over_white};
 use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Unit, bounds_of};
 use super::{Role, names};
 use crate::scenario::{Bounds, point};
-use document::{STYLE, count_skipped, labelled, page, parse, stated_scale};
+pub use document::parse;
+use document::{STYLE, count_skipped, labelled, page, plain_colours, stated_scale};
 
 const STEPS_IN_A_CURVE: u32 = 16;
 
 pub fn read(text: &str) -> Result<Sketch, String> {
-    let (text, labels) = labelled(text.trim_start())?;
+    let (text, labels) = labelled(&plain_colours(text.trim_start()))?;
     let document = parse(&text)?;
     // Nothing outside the file is ever fetched, and nothing embedded is unpacked.
     let image_href =
@@ -163,7 +164,7 @@ impl Reader {
             _ => ("dark lines", Role::Wall),
         };
         let name = context.layer.map_or(paint.into(), |layer| format!("{layer}: {paint}"));
-        let layer = self.sketch.layer(&name, Some(role));
+        let layer = self.sketch.layer_because(&name, role, "Layers ignored, as light or dashed paint is seldom a wall");
         match paint {
             "background" => self.sketch.sheet = Some(self.page),
             "light areas" | "tints" if !self.light.contains(&layer) => self.light.push(layer),

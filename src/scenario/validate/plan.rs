@@ -104,6 +104,9 @@ impl Report {
             report.points(&format!("{key}.at"), &[label.at]);
             report.range(format!("{key}.size"), label.size, 0.01..=1000.0, " m");
         });
+        self.each("underlays", &plan.underlays, |report, key, underlay| {
+            _ = underlay.lines.iter().all(|line| line.is_empty() || report.points(&format!("{key}.lines"), line));
+        });
         if let Some(backdrop) = &plan.backdrop {
             self.points("backdrop.at", &[backdrop.at]);
             self.range("backdrop.metres_per_pixel", backdrop.metres_per_pixel, 1e-5..=100.0, "");

@@ -8,7 +8,7 @@ use crate::app::editor::object::Object;
 use crate::app::editor::sketch::Form;
 use crate::app::editor::tool::{Card, Reply, Site, Tool, Usage};
 use crate::app::kit::widgets::{choice, number};
-use crate::scenario::{Crowd, Group, Plan, Region, Shape};
+use crate::scenario::{Crowd, Group, Plan, Shape};
 
 pub static CARD: Card = Card {
     name: "People",
@@ -23,7 +23,7 @@ pub const NO_FLOOR: Reply = Reply::Refused("People need floor under them. Draw o
 
 /// In m².
 pub fn floor_under(shape: &Shape, site: Site) -> Option<f64> {
-    Some(Region::of(shape).within(&site.outline().walkable).area()).filter(|area| *area >= 0.01)
+    Some(site.outline().for_people(shape).area()).filter(|area| *area >= 0.01)
 }
 
 /// Whom a new crowd joins.

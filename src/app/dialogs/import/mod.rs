@@ -1,0 +1,249 @@
+//! The preview of a floor plan, where its layers get their roles and its scale is set.
+
+mod preview;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+
+use self::preview::{Preview, Viewer};
+use super::dialog::{Dialog, answer_when, fitting};
+use crate::app::commands::command::Command;
+use crate::app::commands::queue::Queue;
+use crate::app::job::{Crew, Job};
+use crate::app::kit::field::field;
+use crate::app::kit::paint;
+use crate::app::kit::text::{named, sentence};
+use crate::app::kit::widgets::{choice, heading, names, number_row, row};
+use crate::app::state::settings::Settings;
+use crate::import::{ALL_LEVELS, Choices, Drawing, Role};
+use crate::picture::Theme;
+use crate::scenario::Bounds;
+use crate::scenario::limits::MAX_EXTENT;
+
+pub struct ImportDialog {
+    path: PathBuf,
+    choices: Choices,
+    job: Option<Job<Result<Preview, String>>>,
+    preview: Option<Preview>,
+    fault: Option<String>,
+    page: usize,
+    viewer: Viewer,
+}
+
+impl ImportDialog {
+    pub fn new(path: &Path) -> Self {
+        let mut dialog = Self {
+            path: path.into(),
+            choices: Choices { level: Some(ALL_LEVELS.into()), ..Choices::default() },
+            job: None,
+            preview: None,
+            fault: None,
+            page: 1,
+            viewer: Viewer::default(),
+        };
+        dialog.convert(None);
+        dialog
+    }
+
+    /// `known` is the file, if it need not be read again.
+    fn convert(&mut self, known: Option<Arc<Drawing>>) {
+        let (path, page, choices) = (self.path.clone(), self.page, self.choices.clone());
+        let preview =
+            move || Preview::of(known.map_or_else(|| Drawing::read(&path, page).map(Arc::new), Ok)?, &choices);
+        self.job = Some(Job::start(Crew::Awaited, move |job| {
+            job.send(preview().map_err(|error: crate::scenario::Error| error.to_string()))
+        }));
+    }
+
+    /// Fails if there is nothing to preview.
+    fn take_news(&mut self) -> Result<(), String> {
+        match self.job.as_mut().and_then(|job| job.news().pop()) {
+            Some(Ok(preview)) => (self.preview, self.fault) = (Some(preview), None),
+            // A PDF's first page may be a cover with nothing drawn on it.
+            Some(Err(cause)) if self.preview.is_none() && cause.contains(&format!("page {} was taken", self.page)) => {
+                self.page += 1;
+                self.convert(None);
+            }
+            Some(Err(cause)) if self.preview.is_none() => return Err(cause),
+            Some(Err(cause)) => {
+                self.fault = Some(sentence(cause.trim_start_matches(&format!("{}: ", self.path.display()))))
+            }
+            None => {}
+        }
+        if self.job.take_if(|job| job.is_done).is_some() && self.preview.is_none() {
+            return Err(format!("{}: the importer failed", self.path.display()));
+        }
+        Ok(())
+    }
+
+    fn options(&mut self, ui: &mut Ui) {
+        let Some(Preview { drawing, import, plan, outlines, stranded, .. }) = &self.preview else { return };
+        let size =
+            outlines.iter().filter_map(|own| own.walkable.bounds()).reduce(Bounds::union).unwrap_or_default().size();
+        let area: f64 = outlines.iter().map(|own| own.walkable.area()).sum();
+        ui.label(RichText::new(format!("{:.1} × {:.1} m, {:.0} m² of floor", size.x, size.y, area)).size(16.0));
+        ui.scope(|ui| {
+            import.doubts.iter().for_each(|doubt| _ = ui.colored_label(ui.visuals().warn_fg_color, sentence(doubt)));
+            match stranded.iter().map(Vec::len).sum() {
+                0 => {}
+                1 => _ = ui.colored_label(ui.visuals().error_fg_color, "One room, in red, cannot reach an exit."),
+                count => {
+                    _ = ui.colored_label(
+                        ui.visuals().error_fg_color,
+                        format!("{count} rooms, in red, cannot reach an exit."),
+                    )
+                }
+            }
+            if !import.guesses.is_empty() {
+                ui.weak("Each dot is a guess. Click it for the opposite.");
+            }
+        });
+        heading(ui, "Scale");
+        let mut scale = self.choices.scale.unwrap_or(import.scale);
+        let label = if drawing.is_picture() { "One pixel is" } else { "One unit is" };
+        if row(ui, label, |ui| {
+            let speed = 0.005 * scale;
+            field(label, &mut scale, 1e-9..=1e6, "m").speed(speed).show(ui)
+        }) {
+            self.choices.scale = Some(scale);
+        }
+        match self.viewer.ends[..] {
+            [from, to] => {
+                let mut length = from.distance(to) * scale;
+                if number_row(ui, "The marked length is", &mut length, 0.01..=MAX_EXTENT, "m") {
+                    self.choices.scale = Some(length / from.distance(to));
+                }
+            }
+            [_] => _ = ui.weak("Now click the other end."),
+            _ => _ = ui.weak("Or click both ends of a length that you know."),
+        }
+        // In a scope of its own, so that the widgets below keep their ids as it comes and goes.
+        ui.scope(|ui| self.fault.iter().for_each(|fault| _ = ui.colored_label(ui.visuals().error_fg_color, fault)));
+        heading(ui, "Storeys");
+        ui.scope(|ui| {
+            if drawing.pages() > 1 {
+                row(ui, "Page", |ui| {
+                    choice(ui, "Page", &mut self.page, (1..=drawing.pages()).map(|page| (page, page.to_string())))
+                });
+            }
+            let all = ALL_LEVELS.to_owned();
+            if let Some(mut level) = import.level.clone().filter(|_| import.levels.len() > 1)
+                && row(ui, "Take", |ui| {
+                    choice(ui, "Level", &mut level, names(std::iter::once(&all).chain(&import.levels)))
+                })
+            {
+                self.choices.level = Some(level);
+            }
+            if !plan.storeys.is_empty() {
+                let storeys =
+                    plan.lowest_first().into_iter().rev().map(|storey| (storey, plan.storey_name(storey).clone()));
+                row(ui, "Show", |ui| choice(ui, "Storey to show", &mut self.viewer.storey, storeys));
+            }
+            match &self.viewer.boxes {
+                Some(boxes) => {
+                    ui.weak("Drag a box round each storey, from the lowest up.");
+                    let boxes: Vec<Bounds> = boxes.iter().map(|[from, to]| Bounds::between(*from, *to)).collect();
+                    let buttons = |ui: &mut Ui| {
+                        [ui.add_enabled(!boxes.is_empty(), egui::Button::new("Stack them")), ui.button("Never mind")]
+                    };
+                    let [stack, cancel] = ui.horizontal(buttons).inner.map(|button| button.clicked());
+                    if stack {
+                        self.choices.boxes = boxes;
+                    }
+                    self.viewer.boxes.take_if(|_| stack || cancel);
+                }
+                None if !self.choices.boxes.is_empty() && ui.button("Unstack").clicked() => self.choices.boxes.clear(),
+                None if import.levels.len() < 2
+                    && self.choices.boxes.is_empty()
+                    && ui.button("Box storeys that lie side by side").clicked() =>
+                {
+                    self.viewer.boxes = Some(Vec::new())
+                }
+                None => {}
+            }
+        });
+        heading(ui, "Layers");
+        for (name, role, count) in &import.layers {
+            let mut role = *role;
+            ui.horizontal(|ui| {
+                if ui
+                    .allocate_ui(egui::vec2(100.0, 21.0), |ui| {
+                        choice(
+                            ui,
+                            &format!("Role of {name}"),
+                            &mut role,
+                            Role::ALL.map(|role| (role, sentence(role.name()))),
+                        )
+                    })
+                    .inner
+                {
+                    self.choices.roles.retain(|(known, _)| known != name);
+                    self.choices.roles.push((name.clone(), role));
+                }
+                ui.add(egui::Label::new(format!("{name} ({count})")).truncate());
+            });
+        }
+        heading(ui, "Guessed and skipped");
+        import
+            .notes
+            .iter()
+            .skip(import.doubts.len())
+            .for_each(|note| _ = ui.label(RichText::new(sentence(note)).size(12.5)));
+    }
+
+    fn picture(&mut self, ui: &mut Ui, size: egui::Vec2, theme: &Theme) {
+        let (response, painter) = ui.allocate_painter(size, egui::Sense::click_and_drag());
+        painter.rect_filled(response.rect, 0.0, paint::color(theme.outside));
+        let response = named(response, WidgetType::Image, "Preview");
+        let Some(preview) = &mut self.preview else { return };
+        let (sheet, marks) = self.viewer.show(ui, &response, preview, theme);
+        paint::draw(&painter, sheet);
+        for (index, (at, words)) in marks.into_iter().enumerate() {
+            let mark = egui::Rect::from_center_size(paint::position(at), egui::Vec2::splat(14.0));
+            named(ui.interact(mark, response.id.with(index), egui::Sense::hover()), WidgetType::Button, &words)
+                .on_hover_text(words);
+        }
+    }
+}
+
+impl Dialog for ImportDialog {
+    fn title(&self) -> &str {
+        "Import"
+    }
+
+    fn show(&mut self, ui: &mut Ui, settings: &mut Settings, queue: &mut Queue) -> bool {
+        if let Err(cause) = self.take_news() {
+            queue.push(Command::Fail(cause));
+            return false;
+        }
+        let (size, before, page) = (fitting(ui, 1400.0, 900.0), self.choices.clone(), self.page);
+        ui.horizontal(|ui| {
+            ui.heading(format!("Import {}", self.path.file_name().unwrap_or_default().to_string_lossy()));
+            ui.weak(if self.job.is_some() { "Reading…" } else { "" });
+        });
+        ui.horizontal_top(|ui| {
+            self.picture(ui, egui::vec2((size.x - 320.0).max(100.0), size.y), &settings.theme());
+            ui.vertical(|ui| {
+                ui.set_width(310.0);
+                egui::ScrollArea::vertical().max_height(size.y).min_scrolled_height(size.y).show(ui, |ui| {
+                    self.options(ui);
+                });
+            });
+        });
+        if self.page != page {
+            (self.choices.roles, self.choices.boxes, self.viewer) = Default::default();
+            self.convert(None);
+        } else if self.choices != before {
+            self.viewer.camera.take_if(|_| self.choices.boxes != before.boxes);
+            self.convert(self.preview.as_ref().map(|preview| preview.drawing.clone()));
+        }
+        let is_ready = self.job.is_none() && self.fault.is_none() && self.preview.is_some();
+        let answer = answer_when(ui, &["Import", "Cancel"], is_ready);
+        if let Some(Preview { plan, .. }) = self.preview.take_if(|_| answer == Some(0)) {
+            queue.push(Command::Adopt(Box::new(plan)));
+        }
+        answer.is_none()
+    }
+}
