@@ -113,7 +113,7 @@ pub fn read(bytes: &[u8]) -> Result<Sketch, String> {
     if !bytes.windows(12).take(200).any(|start| start == b"ISO-10303-21") {
         return Err("it does not start with ISO-10303-21, as an IFC file does".into());
     } else if !bytes.windows(16).rev().take(4096).any(|end| end == b"END-ISO-10303-21") {
-        return Err("the text ends too soon; the file is cut short".into());
+        return Err("it does not end with END-ISO-10303-21; the file may be cut short".into());
     }
     let structure = Structure::of(bytes)?;
     let mut sketch = Sketch::new(Unit::Metres);

@@ -1,5 +1,7 @@
 //! What a plan shows of a solid that is made of triangles.
 
+use std::collections::BTreeMap;
+
 use ifc_lite_processing::MeshData;
 
 use crate::import::lines::joined;
@@ -16,6 +18,39 @@ pub struct Solid(pub Vec<[Corner; 3]>);
 /// Seen from above. It is positive for a face that looks up.
 fn area([(a, _), (b, _), (c, _)]: &[Corner; 3]) -> f64 {
     (*b - *a).cross(*c - *a) / 2.0
+}
+
+/// The edges that the faces do not share, to the millimetre. Uniting the faces themselves may never end, as the long
+/// slivers of a pipe or a rounded edge all cross each other.
+fn outline<'a>(faces: impl Iterator<Item = &'a [Corner; 3]>) -> Region {
+    let mut edges: BTreeMap<[[i64; 2]; 2], usize> = BTreeMap::new();
+    let take = |edges: &mut BTreeMap<_, usize>, edge| match edges.remove(&edge) {
+        Some(count @ 2..) => edges.insert(edge, count - 1).is_none(),
+        count => count.is_some(),
+    };
+    for face in faces {
+        let mut corners = face.map(|(at, _)| [at.x, at.y].map(|metres| (metres * 1e3).round() as i64));
+        if area(face) < 0.0 {
+            corners.reverse();
+        }
+        for [from, to] in [0, 1, 2].map(|side| [corners[side], corners[(side + 1) % 3]]) {
+            if from != to && !take(&mut edges, [to, from]) {
+                *edges.entry([from, to]).or_default() += 1;
+            }
+        }
+    }
+    // As many edges leave each corner as reach it, so a walk ends where it began.
+    let mut rings = Vec::new();
+    while let Some(&[mut at, _]) = edges.keys().next() {
+        let mut ring = Vec::new();
+        while let Some((&edge, _)) = edges.range([at, [i64::MIN; 2]]..=[at, [i64::MAX; 2]]).next() {
+            take(&mut edges, edge);
+            ring.push(point(at[0] as f64 / 1e3, at[1] as f64 / 1e3));
+            at = edge[1];
+        }
+        rings.push(ring);
+    }
+    Region { rings }
 }
 
 impl Solid {
@@ -44,14 +79,7 @@ impl Solid {
     }
 
     pub fn footprint(&self) -> Region {
-        let face = |face: &[Corner; 3]| {
-            let mut ring = face.map(|(at, _)| at).to_vec();
-            if area(face) < 0.0 {
-                ring.reverse();
-            }
-            Region { rings: vec![ring] }
-        };
-        Region::union_of(self.0.iter().filter(|own| area(own).abs() > 1e-7).map(face))
+        Region::union_of([true, false].map(|is_up| outline(self.0.iter().filter(|face| (area(face) > 0.0) == is_up))))
     }
 
     /// Its cut at a height: an area, and lines where the solid is not closed.
@@ -101,5 +129,32 @@ impl Solid {
             points.reverse();
         }
         Some((simplified(&points, 0.15), width)).filter(|_| (0.4..30.0).contains(&width))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+
+    #[test]
+    fn the_footprint_of_a_sloping_pipe_is_a_plain_strip_however_it_is_turned() {
+        for (sides, turn) in (0..40).map(|case| (16 << (case % 4), 0.17 * f64::from(case))) {
+            let along = Point::at_angle(turn);
+            let corner = |side: u32, length: f64| {
+                let round = Point::at_angle(TAU * f64::from(side % sides) / f64::from(sides)) * 0.1;
+                let at = point(110.0, 207.0) + along * length + along.left() * round.x;
+                (point(f64::from(at.x as f32), f64::from(at.y as f32)), round.y + 0.03 * length)
+            };
+            let faces = |side: u32| {
+                let [a, b, c, d] =
+                    [corner(side, 0.0), corner(side + 1, 0.0), corner(side + 1, 25.0), corner(side, 25.0)];
+                [[a, b, c], [a, c, d]]
+            };
+            let footprint = Solid((0..sides).flat_map(faces).collect()).footprint();
+            assert!((footprint.area() - 5.0).abs() < 0.05, "{sides} sides, turned by {turn}: {}", footprint.area());
+            assert_eq!(footprint.rings.len(), 1, "{sides} sides, turned by {turn}");
+        }
     }
 }
