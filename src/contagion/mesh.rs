@@ -1,8 +1,8 @@
-//! The nodes on which q* is found: every few cells of the floor, joined in straight runs that stop at walls.
+//! The nodes on which q* is found: every few cells of the floor, joined in straight runs that stop at tall walls.
 
 use std::collections::VecDeque;
 
-use crate::floor::Floor;
+use crate::floor::{Cells, Floor};
 use crate::scenario::Contagion;
 
 /// Where walls do not block, nodes fill the box round the floor, and are spread out to be no more than this many.
@@ -31,11 +31,24 @@ impl Mesh {
     }
 
     pub fn new(floor: &Floor, contagion: &Contagion) -> Self {
-        let (grid, stride, blocked) = (floor.grid(), Self::stride(floor, contagion), contagion.walls_block);
+        let Some(air) = floor.outline.air.as_ref().filter(|_| contagion.walls_block) else {
+            return Self::over(&floor.cells, floor, contagion);
+        };
+        let air = Cells::linked_over(air, floor.grid().lattice);
+        let mut mesh = Self::over(&air, floor, contagion);
+        let above = |cell: usize| air.open_at(floor.grid().place(cell)).filter(|_| floor.cells.is_open(cell));
+        let shares = |cell: usize| above(cell).map_or([(0, 0.0); 4], |above| mesh.shares[above]);
+        mesh.shares = (0..floor.grid().cell_count()).map(shares).collect();
+        mesh.adopt_strays(&floor.cells);
+        mesh
+    }
+
+    /// With shares for these cells, which are the floor's or those of the air above it.
+    fn over(cells: &Cells, floor: &Floor, contagion: &Contagion) -> Self {
+        let (grid, stride, blocked) = (&cells.grid, Self::stride(floor, contagion), contagion.walls_block);
         let size = grid.lattice.size.map(|cells| cells as i64 / stride + 2);
         let mut places: Vec<[i64; 2]> = match blocked {
-            true => floor
-                .cells
+            true => cells
                 .open()
                 .map(|cell| grid.place(cell))
                 .filter(|at| at[0] % stride == 0 && at[1] % stride == 0)
@@ -47,8 +60,8 @@ impl Mesh {
         for (node, cell) in places.iter().enumerate().filter_map(|(node, at)| Some((node, grid.cell(*at)?))) {
             node_in[cell] = node as u32;
         }
-        let walk = |from: usize, axis: usize, cells: i64| {
-            (0..cells.abs()).try_fold(from, |cell, _| floor.cells.linked(cell, if cells > 0 { axis } else { axis + 2 }))
+        let walk = |from: usize, axis: usize, steps: i64| {
+            (0..steps.abs()).try_fold(from, |cell, _| cells.linked(cell, if steps > 0 { axis } else { axis + 2 }))
         };
         // The node at an offset, if one of the two paths with a single corner leads there.
         let node_from = |at: [i64; 2], by: [i64; 2]| -> Option<u32> {
@@ -63,7 +76,7 @@ impl Mesh {
         };
         let runs = [[stride, 0], [0, stride]].map(|by| chains(places.iter().map(|at| node_from(*at, by)).collect()));
         let mut shares = vec![[(0, 0.0); 4]; grid.cell_count()];
-        for cell in floor.cells.open() {
+        for cell in cells.open() {
             let at = grid.place(cell);
             let corners = [[0, 0], [1, 0], [0, 1], [1, 1]].map(|corner| {
                 let by = [0, 1].map(|axis| corner[axis] * stride - at[axis] % stride);
@@ -74,19 +87,19 @@ impl Mesh {
             shares[cell] = corners.map(|(node, weight)| (node, weight / sum.max(1e-9)));
         }
         let mut mesh = Self { spacing: stride as f64 * grid.lattice.spacing, count: places.len(), runs, shares };
-        mesh.adopt_strays(floor);
+        mesh.adopt_strays(cells);
         mesh
     }
 
     /// A cell that sees no node takes those of the nearest cell that does. A closet with none gets one of its own.
-    fn adopt_strays(&mut self, floor: &Floor) {
+    fn adopt_strays(&mut self, cells: &Cells) {
         let is_stray = |shares: &[[(u32, f32); 4]], cell: usize| shares[cell].iter().all(|share| share.1 == 0.0);
-        let strays: Vec<usize> = floor.cells.open().filter(|&cell| is_stray(&self.shares, cell)).collect();
-        let beside = strays.iter().flat_map(|&cell| floor.cells.neighbours(cell));
+        let strays: Vec<usize> = cells.open().filter(|&cell| is_stray(&self.shares, cell)).collect();
+        let beside = strays.iter().flat_map(|&cell| cells.neighbours(cell));
         let mut queue: VecDeque<usize> = beside.filter(|&cell| !is_stray(&self.shares, cell)).collect();
         for stray in strays {
             while let Some(cell) = queue.pop_front() {
-                for next in floor.cells.neighbours(cell) {
+                for next in cells.neighbours(cell) {
                     if is_stray(&self.shares, next) {
                         self.shares[next] = self.shares[cell];
                         queue.push_back(next);

@@ -24,8 +24,8 @@ pub struct Cells {
 }
 
 impl Cells {
-    /// The cells, and for each axis the aperture of every cell's face on its high side, in cell widths.
-    pub fn cut(floor: &Region, walls: &Walls, lattice: Lattice) -> (Self, [Field; 2]) {
+    /// The cells and their links, with no volumes.
+    pub fn linked_over(floor: &Region, lattice: Lattice) -> Self {
         let lines = [0, 1].map(|axis| scan::spans(floor, &lattice, axis, 0.5));
         let rows = lines[0].iter().enumerate();
         let grid = Grid::new(
@@ -34,6 +34,12 @@ impl Cells {
         );
         let mut cells = Self { flags: vec![0; grid.cell_count()], volume: grid.field(0.0), grid };
         cells.link(&lines);
+        cells
+    }
+
+    /// The cells, and for each axis the aperture of every cell's face on its high side, in cell widths.
+    pub fn cut(floor: &Region, walls: &Walls, lattice: Lattice) -> (Self, [Field; 2]) {
+        let mut cells = Self::linked_over(floor, lattice);
         cells.share_out_area(floor);
         let apertures = [0, 1].map(|axis| apertures::across(axis, &cells, floor, walls));
         (cells, apertures)

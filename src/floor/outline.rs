@@ -21,6 +21,8 @@ pub struct Outline {
     pub built: Region,
     /// Where people can be: the floor, the open exits and the landings.
     pub open: Region,
+    /// What is open above the low walls, if there are any.
+    pub air: Option<Region>,
     /// The floor without the open exits and the landings.
     pub walkable: Region,
     /// The rooms that are marked as shut, and still are.
@@ -112,6 +114,10 @@ impl Outline {
     /// Takes in another storey's, which is to lie clear of this one at a shift.
     pub(super) fn append(&mut self, other: &Self, shift: Point) {
         let moved = |region: &Region| region.clone().shifted(shift);
+        if self.air.is_some() || other.air.is_some() {
+            let air = self.air.get_or_insert_with(|| self.open.clone());
+            air.rings.extend(moved(other.air.as_ref().unwrap_or(&other.open)).rings);
+        }
         let pairs =
             [(&mut self.built, &other.built), (&mut self.open, &other.open), (&mut self.walkable, &other.walkable)];
         for (own, other) in pairs.into_iter().chain(self.exits.iter_mut().zip(&other.exits)) {
@@ -126,6 +132,14 @@ impl Outline {
 
     pub fn of_storey(plan: &Plan, storey: usize) -> Self {
         let layout = plan.layout_of(storey);
+        let air = layout.iter().any(Item::is_low).then(|| {
+            let tall: Vec<Item> = layout.iter().filter(|item| !item.is_low()).cloned().collect();
+            Self::of_layout(plan, storey, &tall).open
+        });
+        Self { air, ..Self::of_layout(plan, storey, layout) }
+    }
+
+    fn of_layout(plan: &Plan, storey: usize, layout: &[Item]) -> Self {
         let is_here = |exit: &Exit| plan.is_on(&exit.storey, storey);
         let footprints = Footprints::on(plan, storey);
         let (mut built, mut floor) = (Region::default(), Region::default());
@@ -198,7 +212,7 @@ impl Outline {
         one_ways.iter_mut().for_each(|(region, _)| *region = region.within(&open));
         one_ways.retain(|(region, _)| !region.is_empty());
         let shut = shut_rooms(layout, &open, &walkable);
-        Self { built, open, walkable, shut, surfaces, one_ways, exits, bounds: bounds.reduce(Bounds::union) }
+        Self { built, open, air: None, walkable, shut, surfaces, one_ways, exits, bounds: bounds.reduce(Bounds::union) }
     }
 }
 

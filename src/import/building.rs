@@ -205,11 +205,11 @@ fn layout(building: &Building, notes: &mut Notes) -> Vec<Item> {
     let ground = if building.is_from_walls { trimmed(building) } else { building.ground.clone() };
     for part in largest_first(pieces(&ground)) {
         layout.extend(alone(&part.rings[0]).map(|shape| Item::Floor { shape }));
-        layout.extend(part.rings[1..].iter().filter_map(alone).map(|shape| Item::Wall { shape }));
+        layout.extend(part.rings[1..].iter().filter_map(alone).map(Item::wall));
     }
     for wall in pieces(&building.solid) {
         if building.ground.contains(wall.rings[0][0]) || meet(&wall, &building.ground) {
-            layout.extend(shape(&wall).map(|shape| Item::Wall { shape }));
+            layout.extend(shape(&wall).map(Item::wall));
         } else {
             notes.count("Skipped for lying off the floor", "wall");
         }

@@ -54,7 +54,7 @@ impl Guess {
                 let is_it = |item: &Item| matches!(item, Item::Door { .. }) && *item.shape() == own;
                 match layout.iter().position(is_it) {
                     Some(door) => _ = layout.remove(door),
-                    None => layout.push(Item::Wall { shape: own }),
+                    None => layout.push(Item::wall(own)),
                 }
             }
         }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use tiny_skia::{BlendMode, FillRule, FilterQuality, IntSize, Pixmap, PixmapPaint, Transform};
 
+use super::mark::mix;
 use super::raster::{paint, path_of, pen};
 use super::{Color, Theme, View, faded};
 use crate::floor::Outline;
@@ -54,6 +55,7 @@ pub fn building(
     let landed = plan.connectors().filter(|connector| connector.storeys().contains(&plan.storey_name(storey)));
     let footprints = Region::union_of(landed.map(Connector::footprint));
     [&outline.built, &outline.open].into_iter().for_each(|region| canvas.stroke(region, theme.wall, 3.0, false));
+    outline.air.iter().for_each(|air| canvas.fill(air, mix(theme.floor, theme.wall, 0.3), BlendMode::SourceOver));
     canvas.fill(&footprints, theme.floor, BlendMode::SourceOver);
     canvas.fill(&outline.open, [0, 0, 0, 255], BlendMode::Clear);
     // A wall thinner than a pixel must still show.

@@ -16,6 +16,9 @@ pub enum Item {
     },
     Wall {
         shape: Shape,
+        /// A seat or a desk: it stops people, and shields nobody.
+        #[serde(default)]
+        low: bool,
     },
     Zone {
         shape: Shape,
@@ -63,11 +66,20 @@ fn usual_depth() -> f64 {
 }
 
 impl Item {
+    /// One that reaches the ceiling.
+    pub fn wall(shape: Shape) -> Self {
+        Self::Wall { shape, low: false }
+    }
+
+    pub fn is_low(&self) -> bool {
+        matches!(self, Self::Wall { low: true, .. })
+    }
+
     /// A door's begins with its two corners on the right of the way from `from` to `to`.
     pub fn shape(&self) -> Cow<'_, Shape> {
         match self {
             Self::Floor { shape }
-            | Self::Wall { shape }
+            | Self::Wall { shape, .. }
             | Self::Zone { shape, .. }
             | Self::EffectiveArea { shape, .. }
             | Self::OneWay { shape, .. }

@@ -9,7 +9,7 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 11] = [
+const UNREMARKABLE: [(&str, &str); 12] = [
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
@@ -17,6 +17,7 @@ const UNREMARKABLE: [(&str, &str); 11] = [
     ("stop", "\"\""),
     ("speed_spread", "0.0"),
     ("standing", "false"),
+    ("low", "false"),
     ("open", "true"),
     ("state", "Running"),
     ("stacked", "false"),

@@ -86,11 +86,11 @@ fn under_people(plan: &Plan) -> Vec<Item> {
     let mut near = Vec::new();
     for item in plan.layout.iter().filter(|item| is_near(item.shape().bounds())) {
         match item {
-            Item::Wall { shape: Shape::Stroke { points, width } } if points.len() > 2 => {
+            Item::Wall { shape: Shape::Stroke { points, width }, .. } if points.len() > 2 => {
                 let is_kept = |from: &usize| is_near(Bounds::between(points[*from], points[from + 1]).grown(*width));
                 let kept: Vec<usize> = (0..points.len() - 1).filter(is_kept).collect();
                 let stretches = kept.chunk_by(|a, b| a + 1 == *b).map(|run| points[run[0]..][..=run.len()].to_vec());
-                near.extend(stretches.map(|points| Item::Wall { shape: Shape::Stroke { points, width: *width } }));
+                near.extend(stretches.map(|points| Item::wall(Shape::Stroke { points, width: *width })));
             }
             item => near.push(item.clone()),
         }

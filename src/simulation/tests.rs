@@ -58,7 +58,7 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
     let crowd =
         Crowd { shape: shape.clone(), people: 3.0, spreaders: (2.0 * size).floor(), heading: Some(size), storey: None };
     match kind {
-        0 | 1 => plan.layout.push(Item::Wall { shape }),
+        0 | 1 => plan.layout.push(Item::Wall { shape, low: kind == 1 }),
         2 => plan.layout.insert(1, Item::Zone { shape, quality: size }),
         3 => plan.layout.push(Item::Floor { shape: Shape::Rect { from: at, to: point(-9.0 * size, -7.0) } }),
         4 => plan.layout.truncate((plan.layout.len() - 1).max(1)),

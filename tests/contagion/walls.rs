@@ -12,9 +12,11 @@ struct Room {
     cell_size: f64,
     radius: f64,
     walls_block: bool,
+    /// Whether each wall that is drawn in the same place is low.
+    lows: &'static [bool],
 }
 
-const USUAL: Room = Room { degrees: 0.0, cell_size: 0.25, radius: 1.0, walls_block: true };
+const USUAL: Room = Room { degrees: 0.0, cell_size: 0.25, radius: 1.0, walls_block: true, lows: &[false] };
 
 impl Room {
     fn points(&self, points: &[[f64; 2]]) -> String {
@@ -30,7 +32,8 @@ impl Room {
     fn exposure_beyond(&self, pieces: &[[f64; 2]], width: f64) -> f64 {
         let Self { cell_size, radius, walls_block, .. } = self;
         let wall = |ends: &[f64; 2]| {
-            format!("Wall(shape: Stroke(points: [{}], width: {width})),", self.points(&ends.map(|y| [0.0, y])))
+            let shape = format!("Stroke(points: [{}], width: {width})", self.points(&ends.map(|y| [0.0, y])));
+            self.lows.iter().map(|low| format!("Wall(shape: {shape}, low: {low}),")).collect::<String>()
         };
         let mut run = start(&format!(
             r#"Plan(version: 1, duration: 20, cell_size: {cell_size},
@@ -58,8 +61,9 @@ proptest! {
         cell_size in prop::sample::select(vec![0.2, 0.25, 0.5]),
         radius in 0.3..8.0,
         width in prop::sample::select(vec![0.001, 0.01, 0.05, 0.3]),
+        lows in prop::sample::select(vec![&[false][..], &[false, true], &[true, false]]),
     ) {
-        let room = Room { degrees, cell_size, radius, walls_block: true };
+        let room = Room { degrees, cell_size, radius, walls_block: true, lows };
         prop_assert_eq!(room.exposure_beyond(&[[-5.0, 5.0]], width), 0.0);
     }
 }
@@ -85,6 +89,49 @@ fn turning_a_room_changes_exposure_by_less_than_fifteen_percent() {
         let turned = Room { degrees, ..USUAL }.exposure_beyond(&[], 0.1);
         println!("turned by {degrees}°: {:+.1}%", 100.0 * (turned / square - 1.0));
         assert_near(turned, square, 0.15);
+    }
+}
+
+#[test]
+fn a_low_wall_shields_nobody() {
+    for (degrees, radius) in [0.0, 20.0, 45.0].into_iter().flat_map(|turn| [0.5, 1.0, 3.0].map(|radius| (turn, radius)))
+    {
+        let room = Room { degrees, radius, lows: &[true], ..USUAL };
+        let (over, open) = (room.exposure_beyond(&[[-5.0, 5.0]], 0.01), room.exposure_beyond(&[], 0.01));
+        println!("a low wall, turned by {degrees}°, R = {radius}: {:+.2}%", 100.0 * (over / open - 1.0));
+        assert_near(over, open, 0.02);
+    }
+}
+
+#[test]
+fn a_low_wall_on_any_storey_is_no_floor_and_lets_nothing_through_a_ceiling() {
+    for storey in ["ground", "upper"] {
+        let floor = "Floor(shape: Rect(from: (0, 0), to: (12, 8)))";
+        let halves = format!("[{floor}, Wall(shape: Rect(from: (5.5, -1), to: (6.5, 9)), low: LOW)]");
+        let plain = format!("[{floor}]");
+        let [ground, upper] = if storey == "ground" { [&halves, &plain] } else { [&plain, &halves] };
+        let other = if storey == "ground" { "upper" } else { "ground" };
+        let crowd = |name: &str, storey: &str, x: u8, spreaders: u8| {
+            format!(
+                r#"(name: "{name}", standing: true, crowds: [(storey: "{storey}", people: 30, spreaders: {spreaders},
+                    shape: Rect(from: ({x}, 0), to: ({}, 8)))]),"#,
+                x + 5
+            )
+        };
+        let groups = crowd("near", storey, 0, 10) + &crowd("far", storey, 7, 0) + &crowd("other", other, 0, 0);
+        let summary = |low: &str| {
+            let text = format!(
+                r#"Plan(version: 1, duration: 20, contagion: (strength: 0.05), layout: {ground},
+                    storeys: [(name: "upper", height: 3, layout: {upper})], groups: [{groups}])"#
+            );
+            let mut run = start(&text.replace("LOW", low));
+            run.run_until(f64::INFINITY);
+            run.summary()
+        };
+        let [tall, low] = ["false", "true"].map(summary);
+        let exposure = |summary: &throng::Summary, name: &str| summary.group(name).unwrap().mean_exposure;
+        assert!(exposure(&tall, "far") == 0.0 && exposure(&low, "far") > 0.01 && exposure(&low, "other") == 0.0);
+        assert_near(low.storey(storey).unwrap().walkable_area, 88.0, 1e-6);
     }
 }
 

@@ -142,7 +142,7 @@ impl Object {
         match self {
             Self::Item(index) => match &mut plan.layout[index] {
                 Item::Floor { shape }
-                | Item::Wall { shape }
+                | Item::Wall { shape, .. }
                 | Item::Zone { shape, .. }
                 | Item::EffectiveArea { shape, .. }
                 | Item::OneWay { shape, .. }
@@ -203,6 +203,7 @@ impl Object {
         match self {
             Self::Item(index) => match plan.layout[index] {
                 Item::Floor { .. } => "Floor",
+                Item::Wall { low: true, .. } => "Low wall",
                 Item::Wall { .. } => "Wall",
                 Item::Zone { .. } => "Zone",
                 Item::EffectiveArea { .. } => "Effective area",

@@ -28,7 +28,7 @@ fn all_openings(plan: &Plan) -> Vec<(Object, Shape)> {
 }
 
 fn opening_in(wall: &Item, (object, shape): &(Object, Shape)) -> Option<Opening> {
-    let (Item::Wall { shape: line } | Item::Room { shape: line, .. } | Item::Floor { shape: line }) = wall else {
+    let (Item::Wall { shape: line, .. } | Item::Room { shape: line, .. } | Item::Floor { shape: line }) = wall else {
         return None;
     };
     let bounds = Some(shape.bounds()).filter(|bounds| bounds.grown(SLACK).overlaps(line.bounds()))?;

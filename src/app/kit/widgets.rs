@@ -133,3 +133,7 @@ pub fn heading(ui: &mut Ui, text: &str) {
 pub fn remove_button(ui: &mut Ui) -> bool {
     icon_button(ui, (icon::X, "Remove"), None, 20.0).on_hover_text("Remove").clicked()
 }
+
+pub fn low_wall(ui: &mut Ui, is_low: &mut bool) {
+    ui.checkbox(is_low, "Low").on_hover_text("A seat or a desk: it stops people, and shields nobody from contagion.");
+}

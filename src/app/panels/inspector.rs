@@ -14,7 +14,9 @@ use crate::app::editor::openings::{reshape, set_wall_of_room, transform};
 use crate::app::editor::tools::select;
 use crate::app::kit::field::field;
 use crate::app::kit::form::form;
-use crate::app::kit::widgets::{heading, heading_picker, icon_button, number_row, optional_row, row, text_row};
+use crate::app::kit::widgets::{
+    heading, heading_picker, icon_button, low_wall, number_row, optional_row, row, text_row,
+};
 use crate::scenario::limits::{MAX_COORDINATE, MAX_EXTENT, MAX_PEOPLE};
 use crate::scenario::{Bounds, Item, Plan, Point, Shape};
 
@@ -118,7 +120,8 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
                 }
                 number_row(ui, "Depth", depth, 0.01..=MAX_EXTENT, "m");
             }
-            Item::Floor { .. } | Item::Wall { .. } | Item::Erase { .. } => {}
+            Item::Wall { low, .. } => low_wall(ui, low),
+            Item::Floor { .. } | Item::Erase { .. } => {}
             Item::Shut { .. } => _ = ui.weak("Crowds leave it out until it has a door."),
         },
         Object::Exit(index) => {

@@ -113,7 +113,7 @@ fn an_obstacle_gets_an_effective_area_of_four_times_its_own() {
 
 #[test]
 fn painting_on_both_sides_keeps_their_differences() {
-    let wall = |x: f64| Item::Wall { shape: shape(0, [x, 1.0, 1.0, 1.0]) };
+    let wall = |x: f64| Item::wall(shape(0, [x, 1.0, 1.0, 1.0]));
     let with = |walls: &[f64], stress: f64| {
         let mut plan = room();
         plan.layout.extend(walls.iter().map(|x| wall(*x)));

@@ -113,3 +113,16 @@ fn the_inspector_needs_only_a_plan_and_a_selection_and_queues_the_rest() {
     let (plan, _, queue) = harness.state();
     assert_eq!((plan.exits[0].open, &queue.commands[..]), (false, &[Command::Edit(Edit::Delete)][..]));
 }
+
+#[test]
+fn a_wall_is_drawn_low_and_made_tall_in_the_inspector() {
+    let mut window = Window::on(HALL);
+    window.key(Key::W);
+    window.click("Low");
+    window.draw(&[(8.0, 7.0), (11.0, 7.0)]);
+    assert!(window.plan().layout.last().unwrap().is_low());
+    window.key(Key::V);
+    window.draw(&[(9.5, 7.0)]);
+    window.click("Low");
+    assert!(!window.plan().layout.last().unwrap().is_low());
+}

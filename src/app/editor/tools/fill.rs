@@ -91,7 +91,7 @@ impl FillTool {
             return polygon(&void, spaces.overlap, at).filter(|_| is_enclosed).map(Filling::Floor).ok_or(OPEN);
         }
         let is_block = |item: &Item| match item {
-            Item::Wall { shape } => {
+            Item::Wall { shape, .. } => {
                 !matches!(shape, Shape::Stroke { .. }) && shape.bounds().contains(at) && Region::of(shape).contains(at)
             }
             _ => false,
@@ -103,7 +103,7 @@ impl FillTool {
 impl Tool for FillTool {
     fn click(&mut self, at: Point, plan: &mut Plan, site: Site) -> Reply {
         match self.filling(at, plan, site) {
-            Ok(Filling::Solid(shape)) => plan.layout.push(Item::Wall { shape }),
+            Ok(Filling::Solid(shape)) => plan.layout.push(Item::wall(shape)),
             // Under everything else, so that the walls round it stay.
             Ok(Filling::Floor(shape)) => plan.layout.insert(0, Item::Floor { shape }),
             Ok(Filling::Cleared(index)) => _ = plan.layout.remove(index),

@@ -28,7 +28,7 @@ impl Tool for ObstacleTool {
     }
 
     fn items(&self, shape: Shape) -> Vec<Item> {
-        vec![Item::EffectiveArea { shape: surrounding(&shape), quality: self.quality }, Item::Wall { shape }]
+        vec![Item::EffectiveArea { shape: surrounding(&shape), quality: self.quality }, Item::wall(shape)]
     }
 
     fn usual_width(&self, wall: f64) -> f64 {

@@ -1,10 +1,11 @@
 //! Walls.
 
-use bevy_egui::egui::Key;
+use bevy_egui::egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
-use crate::app::editor::tool::{Card, Tool, Usage};
-use crate::scenario::{Item, Shape};
+use crate::app::editor::tool::{Card, Reply, Tool, Usage};
+use crate::app::kit::widgets::low_wall;
+use crate::scenario::{Item, Plan, Shape};
 
 pub static CARD: Card = Card {
     name: "Wall",
@@ -12,14 +13,21 @@ pub static CARD: Card = Card {
     key: Key::W,
     hint: "Drag across the floor to draw a wall. People under it step aside.",
     usage: Usage::PAINTS,
-    new: || Box::new(WallTool),
+    new: || Box::new(WallTool { low: false }),
 };
 
-struct WallTool;
+struct WallTool {
+    low: bool,
+}
 
 impl Tool for WallTool {
+    fn options(&mut self, ui: &mut Ui, _: &mut Plan) -> Reply {
+        low_wall(ui, &mut self.low);
+        Reply::Nothing
+    }
+
     fn items(&self, shape: Shape) -> Vec<Item> {
-        vec![Item::Wall { shape }]
+        vec![Item::Wall { shape, low: self.low }]
     }
 
     fn usual_width(&self, wall: f64) -> f64 {
