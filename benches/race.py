@@ -74,11 +74,11 @@ def agents(case: Case, people: int, seconds: float) -> tuple[float, float]:
     return simulation.elapsed_time(), time.perf_counter() - started
 
 
-def continuum(throng: str, case: Case, people: int, threads: list[str]) -> tuple[float, float]:
+def continuum(throng: str, case: Case, people: int, flags: list[str]) -> tuple[float, float]:
     """Throng's simulated seconds, and the median wall-clock seconds of three whole runs."""
     share = people // len(case.crowds)
     settings = [f"--set=groups.0.crowds.{index}.people={share}" for index in range(len(case.crowds))]
-    command = [throng, "run", str(HERE / f"{case.name}.ron"), "--json", *settings, *threads]
+    command = [throng, "run", str(HERE / f"{case.name}.ron"), "--json", *settings, *flags]
     times = []
     for _ in range(3):
         started = time.perf_counter()
@@ -91,16 +91,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--throng", default=str(HERE.parent / "target/release/throng"), help="the program to time")
     parser.add_argument("--hall-seconds", type=float, default=60, help="JuPedSim's span in the hall; Throng's is 60")
+    parser.add_argument("--vectors", help="the set of instructions that Throng keeps to, such as avx2")
     arguments = parser.parse_args()
+    vectors = [f"--vectors={arguments.vectors}"] if arguments.vectors else []
     terminal, hall = CASES["terminal"], CASES["hall"]
     races = [(terminal, people, terminal.seconds) for people in (terminal.people, 40, 10, 4)]
     races.insert(1, (hall, hall.people, arguments.hall_seconds))
+    settings = (vectors, [*vectors, "--threads=1"])
     print("| Case | People | JuPedSim, × real time | Throng, × real time | Ratio | Ratio on one thread |")
     print("|---|---|---|---|---|---|")
     for case, people, seconds in races:
         simulated, wall = agents(case, people, seconds)
         rate = simulated / wall
-        ours, alone = (continuum(arguments.throng, case, people, threads) for threads in ([], ["--threads=1"]))
+        ours, alone = (continuum(arguments.throng, case, people, flags) for flags in settings)
         # A run that empties is one job however long each model takes it to be; otherwise the job is the same span.
         job = wall if case is terminal else case.seconds / rate
         figures = f"{rate:.3g} | {ours[0] / ours[1]:.0f} | {job / ours[1]:.3g} | {job / alone[1]:.3g}"

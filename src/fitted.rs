@@ -64,6 +64,8 @@ pub const CROWD_BLUR: f64 = 1.0;
 pub const CROWD_MEMORY: f64 = 4.0;
 /// A metre in an effective area costs this many times as much. Chosen so that it is walked round.
 pub const EFFECTIVE_AREA_COST: f64 = 5.0;
+/// A metre in an alarm that is avoided costs this many times as much. Chosen so that any likely detour is cheaper.
+pub const ALARM_COST: f64 = 100.0;
 /// Within this many metres of a corner, a metre at a distance r costs (WIDEST_BERTH / r)^BERTH_STEEPNESS times as
 /// much. Fitted to RiMEA's test 15, in which a corner must slow a crowd and not block it.
 pub const WIDEST_BERTH: f64 = 1.5;

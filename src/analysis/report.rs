@@ -36,6 +36,9 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
     add("People", headcount);
     let unit = if summary.floor.is_some() { "m²" } else { "metre" };
     add("Peak density", format!("{:.2} people per {unit}", summary.peak_density));
+    if let Some(stress) = summary.notable_stress() {
+        add("Mean stress", format!("up to {stress:.2}"));
+    }
     if summary.mean_exposure > 0.0 {
         add("Mean exposure", format!("{:.4}", summary.mean_exposure));
     }

@@ -48,6 +48,7 @@ fn whole_run(summary: &Summary) -> Table {
         (if floor.is_some() { "Peak density (/m²)" } else { "Peak density (/m)" }, figure(summary.peak_density, 2)),
         ("In a crush (person-s)", figure(beyond(0.5, floor.map(|floor| floor.crowded_person_seconds)), 0)),
         ("Longest crush (s)", figure(beyond(0.5, floor.map(|floor| floor.crowded_time)), 0)),
+        ("Peak mean stress", figure(summary.notable_stress(), 2)),
         ("Mean exposure", figure(beyond(0.0, Some(summary.mean_exposure)), 4)),
         ("Near a spreader (person-s)", figure(beyond(0.5, floor.map(|floor| floor.close_person_seconds)), 0)),
     ];

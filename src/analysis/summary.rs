@@ -56,6 +56,10 @@ pub struct FloorSummary {
     pub crowded_time: f64,
     pub crowded_person_seconds: f64,
     pub close_person_seconds: f64,
+    pub peak_mean_stress: f64,
+    /// Whether that is worth showing.
+    #[serde(skip)]
+    pub has_uneven_stress: bool,
     pub walkable_area: f64,
     pub origin: [f64; 2],
 }
@@ -166,6 +170,16 @@ impl Summary {
     /// A group's results, by name.
     pub fn group(&self, name: &str) -> Option<GroupSummary> {
         self.floor.as_ref()?.groups.get(name).copied()
+    }
+
+    /// The highest that the mean stress of those inside has been. A corridor has none.
+    pub fn peak_mean_stress(&self) -> Option<f64> {
+        Some(self.floor.as_ref()?.peak_mean_stress)
+    }
+
+    /// The same, where it says more than the plan's ε.
+    pub(crate) fn notable_stress(&self) -> Option<f64> {
+        self.floor.as_ref().filter(|floor| floor.has_uneven_stress).map(|floor| floor.peak_mean_stress)
     }
 
     /// Every result, as the JSON object that `throng run --json` prints.
@@ -305,6 +319,8 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         crowded_time: run.census.crowded_time.0.iter().fold(0.0, |most, tile| f64::from(tile.max()).max(most)),
         crowded_person_seconds: run.census.crowded_person_seconds,
         close_person_seconds: run.exposure.as_ref().map_or(0.0, |exposure| exposure.close_seconds),
+        peak_mean_stress: run.series.peak_mean_stress().unwrap_or(run.plan.usual_stress()),
+        has_uneven_stress: run.plan.has_uneven_stress() || run.series.has_changing_stress(),
         walkable_area: run.floor.outline.walkable.area(),
         origin: [origin.x, origin.y],
     }

@@ -32,17 +32,27 @@ pub fn timeseries(series: &Series) -> Vec<u8> {
     order.sort_by_key(|&column| series.columns[column].0);
     let named =
         order.iter().map(|&column| &series.columns[column]).map(|(gauge, name)| format!("{}:{name}", gauge.prefix()));
-    let header = COMMON.map(String::from).into_iter().chain(named).collect();
+    // It comes last, so that the other columns stay where scripts count on finding them.
+    let stress = series.rows.iter().any(|row| row.mean_stress.is_some()).then(|| "mean_stress".into());
+    let header = COMMON.map(String::from).into_iter().chain(named).chain(stress).collect();
     let rows = series.rows.iter().map(|row| {
-        common(row).into_iter().chain(order.iter().map(|&column| row.reading(column))).map(number).collect()
+        let readings = order.iter().map(|&column| row.reading(column));
+        common(row).into_iter().chain(readings).chain(row.mean_stress).map(number).collect()
     });
     csv(std::iter::once(header).chain(rows))
 }
 
 /// Several named runs in one table, a row for each run and time.
 pub fn of_runs(runs: &[(String, &Series)]) -> Vec<u8> {
+    let has_stress = runs.iter().any(|(_, series)| series.has_changing_stress());
     let rows = runs.iter().flat_map(|(name, series)| {
-        series.rows.iter().map(move |row| std::iter::once(name.clone()).chain(common(row).map(number)).collect())
+        series.rows.iter().map(move |row| {
+            let stress = has_stress.then(|| row.mean_stress.map(number).unwrap_or_default());
+            std::iter::once(name.clone()).chain(common(row).map(number)).chain(stress).collect()
+        })
     });
-    csv(std::iter::once(std::iter::once("run").chain(COMMON).map(String::from).collect()).chain(rows))
+    csv(std::iter::once(
+        std::iter::once("run").chain(COMMON).chain(has_stress.then_some("mean_stress")).map(String::from).collect(),
+    )
+    .chain(rows))
 }

@@ -35,12 +35,14 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         cell_size,
         model,
         contagion,
+        stress_contagion,
         layout,
         exits,
         stops,
         groups,
         lines,
         areas,
+        alarms,
         events,
         labels,
         backdrop,
@@ -54,9 +56,10 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
     } = other;
     each!(value(before, after): name, description, cell_size, backdrop, underlays, tour, storey);
     each!(list_of_storeys(before, after): storeys);
-    each!(list(before, after): layout, exits, stops, lines, areas, events, labels, stairs, escalators, lifts);
+    each!(list(before, after): layout, exits, stops, lines, areas, alarms, events, labels, stairs, escalators, lifts);
     each!(list_of_groups(before, after): groups);
     value(&before.contagion.walls_block, &after.contagion.walls_block, &mut contagion.walls_block);
+    value(&before.stress_contagion.fade, &after.stress_contagion.fade, &mut stress_contagion.fade);
     value(&before.model.scheme, &after.model.scheme, &mut model.scheme);
     value(&before.model.routing, &after.model.routing, &mut model.routing);
     value(&before.model.speed_law, &after.model.speed_law, &mut model.speed_law);
@@ -64,8 +67,8 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
 }
 
 fn group(before: &Group, after: &Group, other: &mut Group) {
-    let Group { name, exits, standing, free_speed, speed_spread, delay, via, avoid, crowds, sources } = other;
-    each!(value(before, after): name, exits, standing, free_speed, speed_spread, delay, via, avoid);
+    let Group { name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid, crowds, sources } = other;
+    each!(value(before, after): name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid);
     each!(list(before, after): crowds, sources);
 }
 

@@ -61,6 +61,27 @@ impl Parameter {
         "The distance at which a neighbour counts half as much. A larger one spreads exposure further and thinner.",
     )
     .logarithmic();
+    pub const STRESS_STRENGTH: Self = parameter(
+        "stress_contagion.strength",
+        ["Stress spreads at", "", "/s"],
+        [0.0, 5.0],
+        "How fast a person's stress rises towards the level round them. At 0 only an alarm raises it.",
+    )
+    .logarithmic();
+    pub const STRESS_RADIUS: Self = parameter(
+        "stress_contagion.radius",
+        ["Stress reaches", "", "m"],
+        [0.2, 10.0],
+        "The distance at which a neighbour's stress counts half as much. A small one makes a sharp front.",
+    )
+    .logarithmic();
+    pub const STRESS_FADE: Self = parameter(
+        "stress_contagion.fade",
+        ["Stress fades in", "", "s"],
+        [1.0, 600.0],
+        "In this time, about two thirds of the stress above a group's own level wears off.",
+    )
+    .logarithmic();
     pub const WALKING: Self = parameter(
         "speed",
         ["Walking speed", "v", "m/s"],
@@ -103,9 +124,10 @@ impl Parameter {
     pub const LEADING: [Self; 5] = [Self::STRESS, Self::QUALITY, Self::STRENGTH, Self::RADIUS, Self::WALKING];
     pub const OTHERS: [Self; 5] =
         [Self::FREE_SPEED, Self::MAX_DENSITY, Self::TURNING_TIME, Self::CROWDED, Self::DURATION];
-    pub const ALL: [Self; 10] = {
-        let ([a, b, c, d, e], [f, g, h, i, j]) = (Self::LEADING, Self::OTHERS);
-        [a, b, c, d, e, f, g, h, i, j]
+    pub const SPREADING: [Self; 3] = [Self::STRESS_STRENGTH, Self::STRESS_RADIUS, Self::STRESS_FADE];
+    pub const ALL: [Self; 13] = {
+        let ([a, b, c, d, e], [f, g, h], [i, j, k, l, m]) = (Self::LEADING, Self::SPREADING, Self::OTHERS);
+        [a, b, c, d, e, f, g, h, i, j, k, l, m]
     };
 
     pub fn of(dial: Dial) -> Self {
@@ -117,11 +139,18 @@ impl Parameter {
             Dial::FreeSpeed => Self::FREE_SPEED,
             Dial::MaxDensity => Self::MAX_DENSITY,
             Dial::TurningTime => Self::TURNING_TIME,
+            Dial::StressStrength => Self::STRESS_STRENGTH,
+            Dial::StressRadius => Self::STRESS_RADIUS,
+            Dial::StressFade => Self::STRESS_FADE,
         }
     }
 
     pub fn is_about_contagion(&self) -> bool {
         [Self::STRENGTH, Self::RADIUS].contains(self)
+    }
+
+    pub fn can_be_explored(&self) -> bool {
+        ![Self::DURATION, Self::CROWDED].contains(self)
     }
 
     const fn logarithmic(self) -> Self {
@@ -154,6 +183,7 @@ macro_rules! places {
             pub fn value(&self, content: &Content) -> Option<f64> {
                 match (content, self.key) {
                     $((Content::$kind(scenario), $key) => Some(scenario.$($field).+),)*
+                    (Content::Plan(plan), "stress_contagion.fade") => plan.stress_contagion.fade,
                     _ => None,
                 }
             }
@@ -161,6 +191,7 @@ macro_rules! places {
             pub fn set(&self, content: &mut Content, value: f64) {
                 match (content, self.key) {
                     $((Content::$kind(scenario), $key) => scenario.$($field).+ = value,)*
+                    (Content::Plan(plan), "stress_contagion.fade") => plan.stress_contagion.fade = Some(value),
                     _ => {}
                 }
             }
@@ -176,6 +207,8 @@ places! {
     Plan "model.turning_time" => model.turning_time,
     Plan "contagion.strength" => contagion.strength,
     Plan "contagion.radius" => contagion.radius,
+    Plan "stress_contagion.strength" => stress_contagion.strength,
+    Plan "stress_contagion.radius" => stress_contagion.radius,
     Plan "crowded_above" => crowded_above,
     Plan "duration" => duration,
     Corridor "contagion.strength" => contagion.strength,

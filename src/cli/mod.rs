@@ -184,5 +184,5 @@ fn window(file: Option<PathBuf>, json: bool) -> Result<(), Failure> {
     let lack = if cfg!(feature = "gui") { "There is no display" } else { "This build has no window" };
     output::tell(&format!("{lack}, so the scenario runs as it would with `throng run`."));
     let input = Input { file: file.unwrap_or_else(|| builtin::OPENING.into()), ..Input::default() };
-    run::run(&run::Arguments { input, out: None, frames: None }, json)
+    run::run(&run::Arguments { input, out: None, frames: None, vectors: None }, json)
 }

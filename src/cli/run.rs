@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Input;
 use super::output::{Failure, prepare_folder, print, progress, tell};
 use crate::analysis::{Frames, Summary, report, table};
+use crate::floor::vectors::Vectors;
 use crate::scenario::limits::{MAX_FRAME_BYTES, MAX_FRAMES};
 use crate::scenario::write::AtomicFile;
 use crate::scenario::{Content, Scenario};
@@ -20,6 +21,9 @@ pub struct Arguments {
     /// Also store the fields as NumPy arrays, a frame every so many simulated seconds
     #[arg(long, value_name = "SECONDS", requires = "out", value_parser = positive_seconds, allow_negative_numbers = true)]
     pub frames: Option<f64>,
+    /// Keep to this set of instructions [default: the widest that the processor has]
+    #[arg(long, value_enum)]
+    pub vectors: Option<Vectors>,
 }
 
 pub fn positive_seconds(text: &str) -> Result<f64, String> {
@@ -28,6 +32,7 @@ pub fn positive_seconds(text: &str) -> Result<f64, String> {
 }
 
 pub fn run(arguments: &Arguments, json: bool) -> Result<(), Failure> {
+    arguments.vectors.map_or(Ok(()), Vectors::keep_to).map_err(Failure::input)?;
     let scenario = arguments.input.scenario()?;
     let summary = arguments.input.on_threads(|| {
         let mut simulation = Simulation::new(&scenario)?;

@@ -72,8 +72,8 @@ impl Agents {
     fn tally(&self, agent: usize) -> Tally {
         let people = self.weights[agent];
         match self.is_spreader[agent] {
-            true => Tally { people, spreaders: people, exposure: 0.0 },
-            false => Tally { people, spreaders: 0.0, exposure: people * self.levels[agent] },
+            true => Tally { people, spreaders: people, exposure: 0.0, agitation: 0.0 },
+            false => Tally { people, spreaders: 0.0, exposure: people * self.levels[agent], agitation: 0.0 },
         }
     }
 

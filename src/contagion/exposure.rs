@@ -1,17 +1,15 @@
 //! Exposure in a crowd on a floor: each cell's people are drawn towards q*, the mean level round them.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-use super::kernel::Gaussians;
-use super::mesh::Mesh;
-use super::nearby::{Node, Work};
+use super::ambient::Ambient;
 use crate::crowd::{EXPOSURE, Occupants, PEOPLE, People, SPREADERS};
 use crate::floor::lanes::{load, splat};
-use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS, TILES_PER_TASK, Tile};
+use crate::floor::{Field, Floor, HEADINGS, SIDE, TILES_PER_TASK, Tile};
 use crate::scenario::Contagion;
 
 /// Holding q* for a time τ makes the rate low by about γτ/2, so γτ stays under this.
@@ -24,9 +22,7 @@ const CLOSE: f64 = 2.0;
 #[derive(Clone, Debug)]
 pub struct Exposure {
     parameters: Contagion,
-    mesh: Arc<Mesh>,
-    gaussians: Gaussians,
-    work: [Work; 2],
+    around: Ambient,
     /// q*.
     pub ambient: Field,
     /// The exposure that people have picked up in each cell so far.
@@ -40,13 +36,10 @@ pub struct Exposure {
 
 impl Exposure {
     pub fn new(floor: &Floor, parameters: Contagion) -> Self {
-        let mesh = Arc::new(Mesh::new(floor, &parameters));
-        let (gaussians, field) = (gaussians(floor, &mesh, &parameters), floor.grid().field(0.0));
+        let field = floor.grid().field(0.0);
         Self {
             parameters,
-            mesh,
-            gaussians,
-            work: Default::default(),
+            around: Ambient::new(floor, &parameters),
             ambient: field.clone(),
             picked_up: field,
             close_seconds: 0.0,
@@ -57,17 +50,14 @@ impl Exposure {
 
     /// Takes new parameters, and a new floor in place of `old`.
     pub fn adapt(&mut self, old: Option<&Floor>, floor: &Floor, parameters: Contagion) {
-        let meshing = |parameters: &Contagion| (Mesh::stride(floor, parameters), parameters.walls_block);
-        if old.is_some() || meshing(&parameters) != meshing(&self.parameters) {
-            self.mesh = Arc::new(Mesh::new(floor, &parameters));
-        }
         if let Some(old) = old {
+            self.around = Ambient::new(floor, &parameters);
             self.picked_up = floor.inherit(old, &self.picked_up);
             let scale = (floor.cell_area() / old.cell_area()) as f32;
             self.picked_up.0.iter_mut().for_each(|tile| *tile = tile.map(|value| value * scale));
             self.ambient = floor.inherit(old, &self.ambient);
         }
-        self.gaussians = gaussians(floor, &self.mesh, &parameters);
+        self.around.adapt(floor, &parameters);
         (self.parameters, self.ages) = (parameters, [f64::INFINITY; 2]);
     }
 
@@ -99,7 +89,7 @@ impl Exposure {
         let parts = (self.parameters.strength * seconds / LONGEST_HOLD).ceil().max(1.0);
         for _ in 0..parts as usize {
             if !self.holds_for(seconds / parts) {
-                self.look_around(people, level);
+                self.look_around(people);
             }
             let take_in = self.hold(seconds / parts, level);
             let tiles = people.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK / 2);
@@ -110,75 +100,30 @@ impl Exposure {
     }
 
     /// Finds q* = κ ∗ (spreaders + exposure) / κ ∗ people.
-    pub fn look_around(&mut self, people: &People, level: Level) {
-        let (mesh, nodes) = (&*self.mesh, gather(people, &self.mesh));
-        let ([by_rows, by_columns], gaussians) = (&mut self.work, &self.gaussians);
-        let convolve = |first: usize, work: &mut Work| {
-            dispatch!(level, simd => mesh.convolve(simd, gaussians, &nodes, first, work));
-        };
-        let is_count_due = self.ages[1] > LONGEST_INTERVAL / 2.0;
-        let (close_people, _) = rayon::join(
-            || is_count_due.then(|| mesh.near_spreaders(&nodes, CLOSE)),
-            || rayon::join(|| convolve(0, by_rows), || convolve(1, by_columns)),
-        );
-        let mean = |(one, other): (&[f32; 2], &[f32; 2])| {
-            let (everyone, level) = (one[0] + other[0], one[1] + other[1]);
-            if level > 1e-14 && everyone > 1e-12 { (level / everyone).min(1.0) } else { 0.0 }
-        };
-        let means: Vec<f32> = by_rows.sums.iter().zip(&by_columns.sums).map(mean).collect();
-        let tiles = self.ambient.0.par_iter_mut().zip(mesh.shares.par_chunks(TILE_CELLS)).with_min_len(32);
-        tiles.for_each(|(ambient, shares)| {
-            for (ambient, shares) in ambient.cells_mut().iter_mut().zip(shares) {
-                let part = |corner: usize| means[shares[corner].0 as usize] * shares[corner].1;
-                let is_on_node = shares[0].1 == 1.0;
-                *ambient = if is_on_node { part(0) } else { (part(0) + part(1) + part(2) + part(3)).min(1.0) };
-            }
+    pub fn look_around(&mut self, people: &People) {
+        if self.ages[1] > LONGEST_INTERVAL / 2.0 {
+            let nodes = self.around.gather(people, |tile| [PEOPLE, SPREADERS].map(|own| people.total(tile, own)));
+            self.close_people = self.around.mesh.near_spreaders(&nodes, CLOSE);
+            self.ages[1] = 0.0;
+        }
+        let means = self.around.find(people, |tile| {
+            let mut levels = people.total(tile, SPREADERS);
+            levels.add(&people.total(tile, EXPOSURE));
+            [people.total(tile, PEOPLE), levels]
+        });
+        let tiles = self.ambient.0.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK / 4);
+        tiles.for_each(|(tile, ambient)| {
+            *ambient = self.around.on(tile, means.as_chunks::<1>().0)[0].map(|level| level.min(1.0))
         });
         self.ages[0] = 0.0;
-        if let Some(close_people) = close_people {
-            (self.close_people, self.ages[1]) = (close_people, 0.0);
-        }
     }
-}
-
-/// Shares each cell's people out among the nodes round it.
-fn gather(people: &People, mesh: &Mesh) -> Vec<Node> {
-    let mut nodes = vec![Node::default(); mesh.count];
-    let occupied: Vec<usize> = (0..people.tiles.len()).filter(|&tile| people.tiles[tile].is_occupied()).collect();
-    let mut loads = Vec::new();
-    for tiles in occupied.chunks(2 * TILES_PER_TASK) {
-        let load = |&tile: &usize| [PEOPLE, SPREADERS, EXPOSURE].map(|quantity| people.total(tile, quantity));
-        tiles.par_iter().with_min_len(TILES_PER_TASK / 4).map(load).collect_into_vec(&mut loads);
-        for (tile, [everyone, spreading, exposure]) in tiles.iter().zip(&loads) {
-            for (index, shares) in mesh.shares[tile * TILE_CELLS..][..TILE_CELLS].iter().enumerate() {
-                let [everyone, spreading, exposure] =
-                    [everyone.cells()[index], spreading.cells()[index], exposure.cells()[index]];
-                let corners = if everyone <= 0.0 {
-                    0
-                } else if shares[0].1 == 1.0 {
-                    1
-                } else {
-                    4
-                };
-                for &(node, share) in &shares[..corners] {
-                    let parts = [everyone, spreading + exposure, spreading, 0.0];
-                    nodes[node as usize].iter_mut().zip(parts).for_each(|(sum, part)| *sum += share * part);
-                }
-            }
-        }
-    }
-    nodes
-}
-
-fn gaussians(floor: &Floor, mesh: &Mesh, parameters: &Contagion) -> Gaussians {
-    Gaussians::new(parameters.radius / mesh.spacing, floor.diagonal() / mesh.spacing)
 }
 
 /// eⁱ += pull · max(q*(fⁱ − sⁱ) − eⁱ, 0).
 #[inline(always)]
 fn absorb<S: Simd>(simd: S, occupants: &mut Occupants, ambient: &Tile, pull: f32, picked_up: &mut Tile) {
     for block in &mut occupants.blocks {
-        let [people, spreaders, exposure] = &mut block.planes[..] else { continue };
+        let [people, spreaders, exposure, ..] = &mut block.planes[..] else { continue };
         for row in 0..SIDE {
             let (ambient, mut gained) = (load(simd, &ambient.0[row]), splat(simd, 0.0));
             for heading in 0..HEADINGS {

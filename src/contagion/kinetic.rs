@@ -110,7 +110,12 @@ impl Kinetic {
         from_below.fill(0.0);
         for (level, row) in self.healthy.chunks_exact_mut(cells).enumerate() {
             let leaving = courant * row[cells - 1];
-            self.left += Tally { people: leaving, spreaders: 0.0, exposure: leaving * level as f64 / steps as f64 };
+            self.left += Tally {
+                people: leaving,
+                spreaders: 0.0,
+                exposure: leaving * level as f64 / steps as f64,
+                agitation: 0.0,
+            };
             behind[0] = 0.0;
             behind[1..].copy_from_slice(&row[..cells - 1]);
             for cell in 0..cells {
@@ -126,7 +131,7 @@ impl Kinetic {
             *spreaders += arriving - leaving;
             arriving = leaving;
         }
-        self.left += Tally { people: arriving, spreaders: arriving, exposure: 0.0 };
+        self.left += Tally { people: arriving, spreaders: arriving, exposure: 0.0, agitation: 0.0 };
     }
 
     pub fn inside(&self) -> Tally {
@@ -137,8 +142,9 @@ impl Kinetic {
             people,
             spreaders: 0.0,
             exposure: people * level as f64 / steps as f64,
+            agitation: 0.0,
         });
-        healthy.sum::<Tally>() + Tally { people: spreaders, spreaders, exposure: 0.0 }
+        healthy.sum::<Tally>() + Tally { people: spreaders, spreaders, exposure: 0.0, agitation: 0.0 }
     }
 
     /// People per metre at each level, by level and then cell. Spreaders are in the top level.

@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::floor::{Cells, Floor};
-use crate::scenario::Contagion;
+use super::network::{Network, Opening, Piece};
+use crate::floor::{Cells, Floor, STEPS};
+use crate::scenario::{Contagion, Point, point};
 
 /// Where walls do not block, nodes fill the box round the floor, and are spread out to be no more than this many.
 const MOST_NODES_IN_BOX: f64 = 250_000.0;
@@ -14,6 +15,7 @@ const NO_NODE: u32 = u32::MAX;
 pub struct Mesh {
     /// Metres between nodes.
     pub spacing: f64,
+    pub stride: i64,
     pub count: usize,
     /// The runs along rows, and those along columns.
     pub runs: [Vec<Vec<u32>>; 2],
@@ -30,21 +32,24 @@ impl Mesh {
         wanted.max(if contagion.walls_block { 1.0 } else { in_box }) as i64
     }
 
-    pub fn new(floor: &Floor, contagion: &Contagion) -> Self {
+    /// With the floor round each node as a network.
+    pub fn new(floor: &Floor, contagion: &Contagion) -> (Self, Network) {
         let Some(air) = floor.outline.air.as_ref().filter(|_| contagion.walls_block) else {
             return Self::over(&floor.cells, floor, contagion);
         };
         let air = Cells::linked_over(air, floor.grid().lattice);
-        let mut mesh = Self::over(&air, floor, contagion);
+        let (mut mesh, mut network) = Self::over(&air, floor, contagion);
         let above = |cell: usize| air.open_at(floor.grid().place(cell)).filter(|_| floor.cells.is_open(cell));
         let shares = |cell: usize| above(cell).map_or([(0, 0.0); 4], |above| mesh.shares[above]);
         mesh.shares = (0..floor.grid().cell_count()).map(shares).collect();
         mesh.adopt_strays(&floor.cells);
-        mesh
+        // A closet with a node of its own is joined to nothing.
+        network.pieces.resize(mesh.count, Piece { area: 1.0, ..Piece::default() });
+        (mesh, network)
     }
 
     /// With shares for these cells, which are the floor's or those of the air above it.
-    fn over(cells: &Cells, floor: &Floor, contagion: &Contagion) -> Self {
+    fn over(cells: &Cells, floor: &Floor, contagion: &Contagion) -> (Self, Network) {
         let (grid, stride, blocked) = (&cells.grid, Self::stride(floor, contagion), contagion.walls_block);
         let size = grid.lattice.size.map(|cells| cells as i64 / stride + 2);
         let mut places: Vec<[i64; 2]> = match blocked {
@@ -86,9 +91,38 @@ impl Mesh {
             let sum: f32 = corners.iter().map(|corner| corner.1).sum();
             shares[cell] = corners.map(|(node, weight)| (node, weight / sum.max(1e-9)));
         }
-        let mut mesh = Self { spacing: stride as f64 * grid.lattice.spacing, count: places.len(), runs, shares };
+        let mut mesh =
+            Self { spacing: stride as f64 * grid.lattice.spacing, stride, count: places.len(), runs, shares };
         mesh.adopt_strays(cells);
-        mesh
+        let network = if blocked { mesh.along_links(cells, &places) } else { mesh.through_walls(&places) };
+        (mesh, network)
+    }
+
+    /// Each cell belongs to its nearest node, and every link between the cells of two nodes is an opening.
+    fn along_links(&self, cells: &Cells, places: &[[i64; 2]]) -> Network {
+        let nearest = |shares: &[(u32, f32); 4]| shares.iter().fold(shares[0], |a, b| if b.1 > a.1 { *b } else { a }).0;
+        let homes: Vec<u32> = self.shares.iter().map(nearest).collect();
+        let part = |cell: usize| {
+            let place = cells.grid.place(cell);
+            let square = places.get(homes[cell] as usize).unwrap_or(&place).map(|index| index / self.stride);
+            (homes[cell], Piece { area: 1.0, center: point(place[0] as f64, place[1] as f64), square })
+        };
+        let opening = |cell: usize, axis: usize| {
+            Some(Opening { pieces: [homes[cell], homes[cells.linked(cell, axis)?]], normal: normal(axis) })
+        };
+        let openings = cells.open().flat_map(|cell| [opening(cell, 0), opening(cell, 1)]).flatten();
+        Network::of_parts(self.count, cells.open().map(part), openings, 1.0 / self.stride as f64)
+    }
+
+    fn through_walls(&self, places: &[[i64; 2]]) -> Network {
+        let squares = places.iter().map(|place| place.map(|index| index / self.stride));
+        let parts =
+            squares.map(|square| Piece { area: 1.0, center: point(square[0] as f64, square[1] as f64), square });
+        let along = |axis: usize| {
+            let pairs = self.runs[axis].iter().flat_map(|run| run.windows(2));
+            pairs.map(move |pair| Opening { pieces: [pair[0], pair[1]], normal: normal(axis) })
+        };
+        Network::of_parts(self.count, (0..).zip(parts), along(0).chain(along(1)), 1.0)
     }
 
     /// A cell that sees no node takes those of the nearest cell that does. A closet with none gets one of its own.
@@ -114,6 +148,10 @@ impl Mesh {
             }
         }
     }
+}
+
+fn normal(axis: usize) -> Point {
+    point(STEPS[axis][0] as f64, STEPS[axis][1] as f64)
 }
 
 /// Follows each node's successor into runs.

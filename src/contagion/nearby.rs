@@ -1,87 +1,13 @@
-//! Sums over the nodes of a mesh that lie near each node, with no wall between.
+//! Counts those who are close to a spreader, with no wall between.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f64x8};
-
-use super::kernel::Gaussians;
 use super::mesh::Mesh;
-use crate::floor::lanes::{Lanes, load};
-use crate::floor::{Row, SIDE};
 
-/// At a node: everyone, their spreaders and exposure together, the spreaders alone, and nothing.
-pub type Node = [f32; 4];
-pub const EVERYONE: usize = 0;
-const SPREADING: usize = 2;
-
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-pub struct Blurred(pub Row);
-
-/// Space for a convolution, kept between them. A copy starts empty.
-#[derive(Debug, Default)]
-pub struct Work {
-    pub sums: Vec<[f32; 2]>,
-    halfway: Vec<Blurred>,
-    is_blank: Vec<bool>,
-    line: Vec<Blurred>,
-}
-
-impl Clone for Work {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
+/// At a node: everyone, and the spreaders among them.
+type Node = [f32; 2];
+const EVERYONE: usize = 0;
+const SPREADING: usize = 1;
 
 impl Mesh {
-    /// κ ∗ the first two parts of the nodes: along the axis `first` and then the other, into `work.sums`. Both orders are
-    /// to be added.
-    #[inline(always)]
-    pub fn convolve<S: Simd>(&self, simd: S, gaussians: &Gaussians, nodes: &[Node], first: usize, work: &mut Work) {
-        let longest = self.runs.iter().flatten().map(Vec::len).max().unwrap_or(0);
-        let Work { sums, halfway, is_blank, line } = work;
-        halfway.resize(self.count, Blurred::default());
-        is_blank.resize(self.count, true);
-        line.resize(longest, Blurred::default());
-        sums.clear();
-        sums.resize(self.count, [0.0; 2]);
-        let (filter, weights) = (gaussians.filter(simd), load(simd, &gaussians.weights));
-        let (sums, halfway, is_blank, line) = (&mut sums[..], &mut halfway[..], &mut is_blank[..], &mut line[..]);
-        for run in &self.runs[first] {
-            let is_empty = run.iter().all(|&node| nodes[node as usize][EVERYONE] == 0.0);
-            for &node in run {
-                if is_empty && !is_blank[node as usize] {
-                    halfway[node as usize].0 = [0.0; SIDE];
-                }
-                is_blank[node as usize] = is_empty;
-            }
-            if !is_empty {
-                filter.blur(
-                    run,
-                    line,
-                    #[inline(always)]
-                    |node| pairs(simd, &nodes[node]),
-                    #[inline(always)]
-                    |node, blurred| halfway[node].0 = *blurred,
-                );
-            }
-        }
-        for run in self.runs[1 - first].iter().filter(|run| run.iter().any(|&node| !is_blank[node as usize])) {
-            filter.blur(
-                run,
-                line,
-                #[inline(always)]
-                |node| load(simd, &halfway[node].0),
-                #[inline(always)]
-                |node, blurred| {
-                    let (low, high) = (blurred * weights).split();
-                    let (low, high) = (low + high).split();
-                    let four: f32x4<S> = low + high;
-                    sums[node] = [four[0] + four[2], four[1] + four[3]];
-                },
-            );
-        }
-    }
-
     /// How many people who are no spreaders have one within `radius` metres.
     pub fn near_spreaders(&self, nodes: &[Node], radius: f64) -> f64 {
         let reach = radius / self.spacing;
@@ -136,11 +62,4 @@ impl Mesh {
         };
         self.runs[0].iter().filter_map(before_each).collect()
     }
-}
-
-/// A node's first two parts in every pair of lanes.
-#[inline(always)]
-fn pairs<S: Simd>(simd: S, node: &Node) -> Lanes<S> {
-    let bits = u64::from(node[0].to_bits()) | u64::from(node[1].to_bits()) << 32;
-    f64x8::splat(simd, f64::from_bits(bits)).bitcast()
 }

@@ -15,5 +15,5 @@ mod tests;
 mod tile;
 
 pub use equations::speed::Law;
-pub use people::{Block, EXPOSURE, Load, Occupants, PEOPLE, People, QUANTITIES, SPREADERS, Stream};
+pub use people::{AGITATION, Block, EXPOSURE, Load, Occupants, PEOPLE, People, SPREADERS, Stream};
 pub use rules::{Gait, Rules, SPEED_CLASSES, Walk, time_step};

@@ -69,7 +69,7 @@ fn speeds_at<S: Simd, F: Flux>(simd: S, _: F, walk: &Walk, tile: usize, passages
     for axis in Axis::BOTH {
         for side in axis.sides() {
             for batch in Batch::all(simd) {
-                let face = Land::<false>(&walk.floor.terrain[tile]).face(batch, side);
+                let face = <Land>::of(walk, tile).face(batch, side);
                 batch.store(&mut speeds[side], F::speed(passages[axis][side.way()][batch.row].read(batch), &face));
             }
         }

@@ -1,21 +1,28 @@
 //! Where everybody is: the paper's fⁱ, held as people per cell, in blocks that exist only where someone is.
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use smallvec::SmallVec;
 
+use super::Rules;
 use super::equations::headings::everyone;
 use super::schedule::{News, Schedule};
-use super::tile::{Batch, Planes, Reach};
+use super::tile::{Batch, Footprint, Planes, Reach};
 use crate::floor::lanes::load;
-use crate::floor::{Field, Floor, HEADINGS, Patch, SIDE, TILE_CELLS, Tile};
+use crate::floor::{Field, Floor, HEADINGS, Patch, SIDE, TILE_CELLS, Tile, vectors};
 
-/// What travels with people, each in eight planes: their number, the spreaders among them, and the summed exposure
-/// of the others.
+/// What travels with people, each in eight planes: their number, the spreaders among them, the summed exposure of the
+/// others, and everyone's summed agitation, which is how far their stress has gone from their group's level towards 1.
 pub const PEOPLE: usize = 0;
 pub const SPREADERS: usize = 1;
 pub const EXPOSURE: usize = 2;
-pub const QUANTITIES: usize = 3;
+pub const AGITATION: usize = 3;
+pub const QUANTITIES: usize = 4;
+
+/// Only the quantities that a run needs are carried. Their number tells which they are.
+fn cargo(count: usize) -> &'static [usize] {
+    if count == 2 { &[PEOPLE, AGITATION] } else { &[PEOPLE, SPREADERS, EXPOSURE, AGITATION][..count] }
+}
 
 /// Each quantity over one tile, whatever the heading.
 pub type Load = [Tile; QUANTITIES];
@@ -33,24 +40,42 @@ pub struct Stream {
 #[derive(Clone, Debug)]
 pub struct Block {
     pub stream: Stream,
-    /// By quantity and heading. Without spreaders there is one quantity.
+    /// By quantity that is carried, and heading.
     pub planes: Vec<Planes>,
     /// Those who left each cell by each side in the last step, on a tile that is counted.
     pub outflow: Option<Box<[Tile; 4]>>,
     pub(super) reach: Reach,
+    /// Whether it has next to nobody, and no fuller block to give them to.
+    pub(super) is_stray: bool,
 }
 
 impl Block {
+    #[inline(always)]
+    fn of(&self, quantity: usize) -> Option<&Planes> {
+        Some(&self.planes[cargo(self.planes.len()).iter().position(|carried| *carried == quantity)?])
+    }
+
+    #[inline(always)]
+    pub fn carries(&self, quantity: usize) -> bool {
+        self.of(quantity).is_some()
+    }
+
+    /// A stray walks on however few it has, or they would never arrive.
+    #[inline(always)]
+    pub(super) fn footprint(&self, rules: &Rules) -> Footprint {
+        Footprint::new(if self.is_stray { 0.0 } else { rules.trace })
+    }
+
     /// A quantity summed over the headings.
     pub fn total(&self, quantity: usize) -> Tile {
         let mut total = Tile::ZERO;
-        dispatch!(Level::new(), simd => self.add_to(simd, quantity, &mut total));
+        dispatch!(vectors::level(), simd => self.add_to(simd, quantity, &mut total));
         total
     }
 
     #[inline(always)]
     pub fn add_to<S: Simd>(&self, simd: S, quantity: usize, total: &mut Tile) {
-        let Some(planes) = self.planes.get(quantity) else { return };
+        let Some(planes) = self.of(quantity) else { return };
         for row in 0..SIDE {
             for batch in Batch::across(simd, row) {
                 batch.store(total, batch.load(total) + everyone(&batch.headings(planes)));
@@ -69,6 +94,9 @@ pub struct Occupants {
     /// The highest ρ after the last step.
     pub(super) peak: f32,
     pub(super) news: News,
+    /// Whether anyone on it can walk. A step passes over the other tiles, and then their ρ̄ is out of date.
+    pub(super) is_awake: bool,
+    pub(super) has_slept: bool,
 }
 
 impl Occupants {
@@ -110,15 +138,24 @@ impl People {
         self.tiles[tiles].iter().fold(0.0, |peak, tile| if tile.peak > peak { tile.peak } else { peak })
     }
 
-    pub fn quantities(&self) -> usize {
-        self.quantities
+    /// The quantities that are carried.
+    pub fn cargo(&self) -> &'static [usize] {
+        cargo(self.quantities)
     }
 
-    pub fn start_carrying_exposure(&mut self) {
-        self.quantities = QUANTITIES;
+    /// What was not carried before starts from zero.
+    pub fn carry(&mut self, exposure: bool, agitation: bool) {
+        let before = self.cargo();
+        self.quantities = 1 + 2 * usize::from(exposure) + usize::from(agitation);
+        let after = self.cargo();
+        if after == before {
+            return;
+        }
         self.spare.clear();
-        let blocks = self.tiles.iter_mut().flat_map(|tile| &mut tile.blocks);
-        blocks.for_each(|block| block.planes.resize(QUANTITIES, [Tile::ZERO; HEADINGS]));
+        for block in self.tiles.iter_mut().flat_map(|tile| &mut tile.blocks) {
+            let planes = after.iter().map(|quantity| block.of(*quantity).copied().unwrap_or([Tile::ZERO; HEADINGS]));
+            block.planes = planes.collect();
+        }
     }
 
     /// To be called when a stream may have begun to walk, or the tiles have new neighbours.
@@ -154,7 +191,7 @@ impl People {
         let index = blocks.partition_point(|block| block.stream < stream);
         if blocks.get(index).is_none_or(|block| block.stream != stream) {
             let planes = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
-            blocks.insert(index, Block { stream, planes, outflow: None, reach: Reach::default() });
+            blocks.insert(index, Block { stream, planes, outflow: None, reach: Reach::default(), is_stray: false });
         }
         &mut blocks[index]
     }
@@ -187,7 +224,7 @@ impl People {
     /// A quantity summed over all streams and headings.
     pub fn total(&self, tile: usize, quantity: usize) -> Tile {
         let mut total = Tile::ZERO;
-        dispatch!(Level::new(), simd => for block in &self.tiles[tile].blocks {
+        dispatch!(vectors::level(), simd => for block in &self.tiles[tile].blocks {
             block.add_to(simd, quantity, &mut total);
         });
         total
@@ -207,9 +244,11 @@ impl People {
     /// Removes a share of each cell's people of a stream.
     pub fn take(&mut self, tile: usize, stream: Stream, shares: &Tile) -> Option<Load> {
         self.block(tile, stream)?;
+        let cargo = self.cargo();
         let block = self.block_mut(tile, stream);
         let mut taken = [Tile::ZERO; QUANTITIES];
-        dispatch!(Level::new(), simd => for (planes, taken) in block.planes.iter_mut().zip(&mut taken) {
+        dispatch!(vectors::level(), simd => for (planes, quantity) in block.planes.iter_mut().zip(cargo) {
+            let taken = &mut taken[*quantity];
             for plane in planes {
                 for ((row, taken), shares) in plane.0.iter_mut().zip(&mut taken.0).zip(&shares.0) {
                     let before = load(simd, row);
@@ -223,12 +262,13 @@ impl People {
 
     /// Adds people to a stream. `facing` gives the shares of the headings in a cell.
     pub fn put(&mut self, tile: usize, stream: Stream, load: &Load, facing: impl Fn(usize) -> [f32; HEADINGS]) {
+        let cargo = self.cargo();
         let block = self.block_mut(tile, stream);
         for index in (0..TILE_CELLS).filter(|&index| load[PEOPLE].cells()[index] > 0.0) {
             for (heading, share) in facing(tile * TILE_CELLS + index).into_iter().enumerate().filter(|(_, s)| *s > 0.0)
             {
-                for (planes, added) in block.planes.iter_mut().zip(load) {
-                    planes[heading].cells_mut()[index] += added.cells()[index] * share;
+                for (planes, quantity) in block.planes.iter_mut().zip(cargo) {
+                    planes[heading].cells_mut()[index] += load[*quantity].cells()[index] * share;
                 }
             }
         }
@@ -236,6 +276,9 @@ impl People {
 
     /// Gives a share of each cell's people of a stream to others, each with its own share of them. Returns their number.
     pub fn transfer(&mut self, tile: usize, stream: Stream, shares: &Tile, next: &[(Stream, f32)]) -> f64 {
+        if self.block(tile, stream).is_none_or(|block| block.total(PEOPLE).times(shares).max() == 0.0) {
+            return 0.0;
+        }
         let mut taken = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
         let planes = self.block_mut(tile, stream).planes.as_flattened_mut();
         for (plane, taken) in planes.iter_mut().zip(taken.as_flattened_mut()) {
@@ -258,11 +301,12 @@ impl People {
         }
     }
 
-    /// Makes a load all of a stream's people on a tile, facing every way alike.
-    pub fn replace(&mut self, tile: usize, stream: Stream, load: &Load) {
-        for (planes, total) in self.block_mut(tile, stream).planes.iter_mut().zip(load) {
-            planes.fill(total.map(|value| value / HEADINGS as f32));
-        }
+    /// Sets all of a quantity that a stream has on a tile, facing every way alike.
+    pub fn replace(&mut self, tile: usize, stream: Stream, quantity: usize, total: &Tile) {
+        let cargo = self.cargo();
+        let planes = self.block_mut(tile, stream).planes.iter_mut().zip(cargo);
+        let share = total.map(|value| value / HEADINGS as f32);
+        planes.filter(|(_, own)| **own == quantity).for_each(|(planes, _)| planes.fill(share));
     }
 
     /// Shares each stream's people out among others. Without any they are removed.

@@ -8,8 +8,8 @@ use super::equations::sight::Sight;
 use super::equations::speed::{Ground, Law};
 use super::equations::upwind::Upwind;
 use super::{Occupants, Stream};
-use crate::floor::{Floor, Route, Steering};
-use crate::scenario::{Plan, Scheme};
+use crate::floor::{Field, Floor, Route, Steering};
+use crate::scenario::{Model, Plan, Scheme};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Transport {
@@ -20,13 +20,15 @@ pub enum Transport {
 /// The model's parameters, in the units of one cell and one step.
 #[derive(Clone, Debug)]
 pub struct Rules {
+    /// Δt.
+    pub step: f64,
     pub(super) transport: Transport,
     pub(super) law: Law,
     /// The scenario's α, and the law where there is no zone.
     pub(super) quality: f32,
     pub(super) ground: Ground<f32>,
     pub(super) sight: Sight,
-    pub(super) encounters: Encounters,
+    pub(super) encounters: Encounters<f32>,
     /// Whether most of table B is zeros.
     pub(super) is_calm: bool,
     /// The cells that the fastest walkers cross in a step.
@@ -35,8 +37,12 @@ pub struct Rules {
     pub(super) turning: f32,
     /// One over the people in a whole cell at ρ_M.
     pub(super) per_capacity: f32,
+    /// So many people in a cell are too few to walk onto a tile that their stream is not on.
+    pub(super) trace: f32,
 }
 
+/// People per m².
+const TRACE: f64 = 2e-4;
 /// The largest Courant number at which no cell can overfill.
 const MOST_COURANT: f64 = 0.6;
 
@@ -48,11 +54,12 @@ pub fn time_step(plan: &Plan, spacing: f64) -> f64 {
 
 impl Rules {
     pub fn new(plan: &Plan, spacing: f64, step: f64) -> Self {
-        let model = &plan.model;
+        let model = &Model { stress: plan.usual_stress(), ..plan.model.clone() };
         let law = Law::of(model);
         let encounters = Encounters::new(model.stress);
         let courant = (model.quality * plan.top_speed() * step / spacing) as f32;
         Self {
+            step,
             transport: match model.scheme {
                 Scheme::Upwind => Transport::Upwind(Upwind::new(model, &law, courant)),
                 Scheme::LaxFriedrichs => Transport::LaxFriedrichs(LaxFriedrichs),
@@ -66,6 +73,8 @@ impl Rules {
             courant,
             turning: (model.quality * step / model.turning_time) as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
+            // The paper's scheme is followed to the letter.
+            trace: if model.scheme == Scheme::Upwind { (TRACE * spacing * spacing) as f32 } else { 0.0 },
         }
     }
 }
@@ -89,6 +98,8 @@ pub struct Walk<'a> {
     pub routes: &'a [Option<Route>],
     /// By group and stage.
     pub gaits: &'a [Vec<Gait>],
+    /// ε in each cell, unless that of the rules holds everywhere.
+    pub stress: Option<&'a Field>,
     /// The vector instructions to use.
     pub level: Level,
     /// The tiles, in order, whose blocks keep their `outflow`.

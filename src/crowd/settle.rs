@@ -31,7 +31,7 @@ impl NoRoom {
     }
 }
 
-/// Everyone from one cell, with their streams, headings and exposure.
+/// Everyone from one cell, with their streams, their headings and all that they carry.
 struct Parcel {
     parts: Vec<(Stream, [f32; QUANTITIES * HEADINGS])>,
     people: f32,
@@ -48,7 +48,7 @@ impl People {
     /// The same people on a new floor. Those under a wall or in an overfull cell go to the nearest cells with room,
     /// and never through a wall that stood before.
     pub fn moved(&self, old: &Floor, new: &Floor, max_density: f64) -> Result<Self, NoRoom> {
-        let mut moved = Self::nobody(new.grid().tile_count(), self.quantities());
+        let mut moved = Self::nobody(new.grid().tile_count(), self.cargo().len());
         let mut buried = Vec::new();
         let mut lost = NoRoom::default();
         let on_new = new.translator(old);

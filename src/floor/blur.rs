@@ -1,11 +1,11 @@
 //! A blur that does not look through walls.
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::lanes::{Lanes, Mask, load, only, splat, transpose};
-use super::{Field, Floor, TILES_PER_TASK, Terrain, Tile};
+use super::{Field, Floor, TILES_PER_TASK, Terrain, Tile, vectors};
 
 type Strip<'a> = Vec<(&'a Terrain, &'a mut Tile)>;
 
@@ -29,7 +29,7 @@ impl Floor {
             let least = (TILES_PER_TASK * strips.len()).div_ceil(self.terrain.len().max(1));
             strips.into_par_iter().with_min_len(least).for_each_init(Vec::new, |sums, mut strip| {
                 sums.resize(sums.len().max(strip.len()), [Tile::ZERO; 2]);
-                dispatch!(Level::new(), simd => {
+                dispatch!(vectors::level(), simd => {
                     for _ in 0..2 {
                         smooth(simd, &mut strip, axis, decay, sums);
                     }

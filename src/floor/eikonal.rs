@@ -6,11 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 
 use super::lanes::{Lanes, Mask, around, edge, load, splat};
-use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile};
+use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile, vectors};
 
 /// A way from one landing to another, by their places in the floor's list.
 #[derive(Clone, Copy, Debug)]
@@ -27,13 +27,15 @@ pub struct Ride {
     pub cost: f32,
 }
 
-/// How a solution reaches from storey to storey.
+/// How a solution reaches from storey to storey, and what it keeps of the last one.
 #[derive(Clone, Copy, Default)]
 pub struct Across<'a> {
     /// In the order of the landings that they lead to.
     pub links: &'a [Link],
     /// By storey, whether it keeps its costs and is not passed through. Empty if none does.
     pub asleep: &'a [bool],
+    /// Costs below this still hold. It must be zero where there are links.
+    pub holds_up_to: f32,
 }
 
 impl Across<'_> {
@@ -60,6 +62,23 @@ impl Front {
         floor.cells.neighbours(cell).chain([cell]).for_each(|near| self.offer(near / TILE_CELLS, cost));
     }
 
+    /// Forgets the costs from `limit` on, and goes on from those that are left.
+    fn resume(&mut self, floor: &Floor, total: &mut Field, limit: f32) {
+        let mut is_cut = vec![false; total.0.len()];
+        let mut is_kept = is_cut.clone();
+        for ((tile, is_cut), is_kept) in total.0.iter_mut().zip(&mut is_cut).zip(&mut is_kept) {
+            let kept = tile.map(|cost| if cost < limit { cost } else { f32::INFINITY });
+            *is_cut = kept != *tile;
+            *is_kept = kept != Tile::filled(f32::INFINITY);
+            *tile = kept;
+        }
+        for tile in (0..total.0.len()).filter(|tile| is_cut[*tile]) {
+            if (0..4).filter_map(|side| floor.grid().tile_beside(tile, side)).chain([tile]).any(|near| is_kept[near]) {
+                self.offer(tile, limit);
+            }
+        }
+    }
+
     fn next(&mut self) -> Option<usize> {
         std::iter::from_fn(|| self.queue.pop())
             .map(|Reverse((_, tile))| tile)
@@ -76,14 +95,18 @@ pub fn solve(
     across: Across,
     total: &mut Field,
 ) -> Vec<Option<Ride>> {
-    let (grid, level) = (floor.grid(), Level::new());
+    let (grid, level) = (floor.grid(), vectors::level());
     let unreached = Tile::filled(f32::INFINITY);
-    total.0.truncate(if across.asleep.is_empty() { 0 } else { grid.tile_count() });
-    for (_, deck) in floor.decks.iter().enumerate().filter(|(storey, _)| across.is_awake(*storey)) {
-        total.0.get_mut(deck.tiles.clone()).unwrap_or_default().fill(unreached);
+    let mut front = Front { due: vec![u32::MAX; grid.tile_count()], queue: BinaryHeap::new() };
+    total.0.truncate(grid.tile_count());
+    if across.holds_up_to > 0.0 {
+        front.resume(floor, total, across.holds_up_to);
+    } else {
+        for (_, deck) in floor.decks.iter().enumerate().filter(|(storey, _)| across.is_awake(*storey)) {
+            total.0.iter_mut().take(deck.tiles.end).skip(deck.tiles.start).for_each(|tile| *tile = unreached);
+        }
     }
     total.0.resize(grid.tile_count(), unreached);
-    let mut front = Front { due: vec![u32::MAX; grid.tile_count()], queue: BinaryHeap::new() };
     for &(goal, cost) in goals.iter().filter(|(goal, _)| across.is_awake(floor.storey_of_tile(goal / TILE_CELLS))) {
         total[goal] = total[goal].min(cost);
         front.offer_round(floor, goal, 0.0);

@@ -19,6 +19,7 @@ mod sheet;
 mod side;
 mod straight;
 mod terrain;
+pub mod vectors;
 mod walls;
 
 use std::sync::Arc;

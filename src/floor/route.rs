@@ -3,13 +3,13 @@
 use std::f32::consts::SQRT_2;
 use std::f64::consts::FRAC_PI_4;
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::eikonal::{Across, Ride};
-use super::lanes::{Lanes, Mask, load, only};
-use super::{Field, Floor, SIDE, Side, TILE_CELLS, TILES_PER_TASK, Tile, eikonal};
+use super::lanes::{Lanes, Mask, load, only, splat};
+use super::{Field, Floor, SIDE, Side, TILE_CELLS, TILES_PER_TASK, Tile, eikonal, vectors};
 use crate::scenario::{Point, point};
 
 /// The paper's N_d. Heading i points i eighths of a turn counter-clockwise from +x.
@@ -63,6 +63,9 @@ pub struct Route {
     pub tiles: Vec<Steering>,
     /// The cost of the way to the goal; infinite where there is none.
     pub remaining: Field,
+    /// By tile, the least of that, and whether the way leads out through each side.
+    pub least: Vec<f32>,
+    pub leads_out: Vec<[bool; 4]>,
     /// By landing.
     pub rides: Vec<Option<Ride>>,
     /// By storey, the least and the greatest finite cost on it. Empty with only one.
@@ -81,9 +84,13 @@ impl Route {
     ) {
         self.solve(floor, cost, goals, across);
         self.tiles.resize(floor.grid().tile_count(), Steering::STILL);
-        self.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK).for_each(|(tile, steering)| {
+        self.least.resize(self.tiles.len(), 0.0);
+        self.leads_out.resize(self.tiles.len(), [false; 4]);
+        let tiles = self.tiles.par_iter_mut().zip(&mut self.least).zip(&mut self.leads_out).enumerate();
+        tiles.with_min_len(TILES_PER_TASK).for_each(|(tile, ((steering, least), leads_out))| {
             if across.is_awake(floor.storey_of_tile(tile)) {
-                dispatch!(Level::new(), simd => steer(simd, steering, floor, &self.remaining, tile));
+                (*least, *leads_out) =
+                    dispatch!(vectors::level(), simd => steer(simd, steering, floor, &self.remaining, tile));
             }
         });
         // A goal that costs more than the walk on to another is only floor.
@@ -152,14 +159,22 @@ pub fn turn_towards(heading: usize, angle: f64) -> f64 {
     (angle / FRAC_PI_4 - heading as f64 + 4.0).rem_euclid(8.0) - 4.0
 }
 
+/// Also gives the tile's `least` and `leads_out`.
 #[inline(always)]
-fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &Field, tile: usize) {
+fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &Field, tile: usize) -> (f32, [bool; 4]) {
     let (total, beyond) = (&remaining.0[tile], eikonal::beyond(floor, remaining, tile));
     steering.turns = None;
+    let mut least = splat(simd, f32::INFINITY);
+    let mut leads_out = [false; 4];
     for row in 0..SIDE {
         let here = load(simd, &total.0[row]);
         let is_under_way = here.simd_gt(0.0) & here.simd_lt(f32::INFINITY);
         let [east, north, west, south] = eikonal::linked(simd, total, &floor.terrain[tile].ways_out, &beyond, row);
+        least = least.min(here);
+        leads_out[Side::East] |= east[SIDE - 1] < here[SIDE - 1];
+        leads_out[Side::West] |= west[0] < here[0];
+        leads_out[Side::North] |= row == SIDE - 1 && north.simd_lt(here).any_true();
+        leads_out[Side::South] |= row == 0 && south.simd_lt(here).any_true();
         let ((x, forks_x), (y, forks_y)) = (way_down(here, east, west), way_down(here, north, south));
         // A ridge that falls so little to its sides is walked along, and not split at.
         let (along_y, along_x) =
@@ -177,6 +192,7 @@ fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &F
             mark_forks(steering, row, forks.to_bitmask(), axes, [*x, *y]);
         }
     }
+    (least.reduce_min(), leads_out)
 }
 
 /// The steeper fall along one axis, signed, and whether the other way is as good.

@@ -23,6 +23,8 @@ pub struct Faces {
 pub struct Terrain {
     /// Whether no wall, doorway or zone is on it or beside it.
     pub is_open: bool,
+    /// From the first that has any floor to the last.
+    pub rows: std::ops::Range<usize>,
     /// One over the volume; zero in closed cells.
     pub per_volume: Tile,
     pub quality: Tile,
@@ -90,9 +92,11 @@ impl Terrain {
         let ways_out = [0, 1, 2, 3].map(|side| with_step(side, side));
         let outlets = [0, 1, 2, 3].map(outlet);
         let plain_outlets = [0, 1, 2, 3].map(plain_outlet);
+        let has_floor = |row: &usize| volume.0[*row] != [0.0; SIDE];
         let mut ones = outlets.iter().chain(&plain_outlets).chain([&per_volume, &quality.0[tile]]);
         Self {
             is_open: !is_zoned && thresholds == Bits::default() && ones.all(|tile| *tile == Tile::filled(1.0)),
+            rows: (0..SIDE).find(has_floor).unwrap_or(0)..(0..SIDE).rfind(has_floor).map_or(0, |row| row + 1),
             per_volume,
             quality: quality.0[tile],
             outlets,

@@ -18,6 +18,7 @@ impl Layer {
             Self::Exposure => Quantity::Exposure,
             Self::Ambient => Quantity::Ambient,
             Self::PickedUp => Quantity::PickedUp,
+            Self::Stress => Quantity::Stress,
             Self::Crowded => Quantity::CrowdedTime,
         }
     }
@@ -31,6 +32,7 @@ impl Layer {
             Self::Exposure => "Exposure q",
             Self::Ambient => "Surrounding level q*",
             Self::PickedUp => "Exposure picked up",
+            Self::Stress => "Stress ε",
         }
     }
 
@@ -40,7 +42,7 @@ impl Layer {
             Self::Direction => "brightness is flow",
             Self::Service => "Fruin, walkways",
             Self::Crowded => "seconds",
-            Self::Exposure | Self::Ambient => "0 to 1",
+            Self::Exposure | Self::Ambient | Self::Stress => "0 to 1",
             Self::PickedUp => "per m²",
         }
     }
@@ -57,6 +59,8 @@ enum Scale {
     /// Over so many decades up to one.
     Decades(f32),
     Service,
+    /// Evenly from zero to one.
+    Unit,
     /// To either side of zero.
     Signed(f32),
 }
@@ -81,12 +85,14 @@ impl Ramp {
             Layer::Crowded => Scale::Root(120.0),
             Layer::Exposure | Layer::Ambient => Scale::Decades(4.0),
             Layer::PickedUp => Scale::Decades(5.0),
+            Layer::Stress => Scale::Unit,
         };
         let shade = |share: f64| match layer {
             Layer::Direction => solid(colorous::SINEBOW.eval_continuous(share)),
             Layer::Service => {
                 solid(colorous::RED_YELLOW_BLUE.eval_continuous(0.97 - ((share * 6.0).floor().min(5.0) / 5.0) * 0.92))
             }
+            Layer::Stress => stress_color(share),
             _ => {
                 let map = if layer.is_about_contagion() {
                     colorous::VIRIDIS
@@ -116,6 +122,7 @@ impl Ramp {
         let (layer, reach) = match layer {
             Layer::Density | Layer::Direction | Layer::Service => (Layer::Density, 3.0),
             Layer::Crowded => (layer, 60.0),
+            Layer::Stress => (layer, 1.0),
             Layer::Exposure | Layer::Ambient | Layer::PickedUp => (layer, 0.1),
         };
         let shade =
@@ -128,6 +135,7 @@ impl Ramp {
         let share = match self.scale {
             Scale::Root(top) => (value.max(0.0) / top).sqrt(),
             Scale::Decades(decades) => 1.0 + value.max(1e-20).log10() / decades,
+            Scale::Unit => value,
             Scale::Service => (SERVICE_LEVELS.partition_point(|end| *end < value) as f32 + 0.5) / 6.0,
             Scale::Signed(reach) => 0.5 + 0.5 * (value.abs() / reach).sqrt().copysign(value),
         };
@@ -142,8 +150,8 @@ impl Ramp {
     pub fn color(&self, value: f32, density: f32) -> Color {
         let color = self.at_share(self.share(value));
         // A mean over people, or a class of crowding, says nothing where there is nobody.
-        let is_of_people =
-            matches!(self.layer, Layer::Exposure | Layer::Ambient | Layer::Service) && !self.is_difference;
+        let is_of_people = matches!(self.layer, Layer::Exposure | Layer::Ambient | Layer::Service | Layer::Stress)
+            && !self.is_difference;
         if is_of_people { mix(self.floor, color, (density / 0.08).min(1.0)) } else { color }
     }
 
@@ -169,11 +177,19 @@ impl Ramp {
             Scale::Root(top) => {
                 [0.0, 0.25, 1.0, 2.0, 3.0, 4.0, 5.0, 7.0].into_iter().filter(|value| *value <= top).collect()
             }
+            Scale::Unit => vec![0.0, 0.2, 0.4, 0.6, 0.8, 1.0],
             Scale::Decades(_) => vec![0.001, 0.01, 0.1, 1.0],
             Scale::Signed(reach) => vec![-reach, -reach / 4.0, 0.0, reach / 4.0, reach],
         };
         values.into_iter().map(|value| (self.share(value), value.to_string())).collect()
     }
+}
+
+/// Blue up to the usual stress, and through yellow to red above it.
+pub fn stress_color(stress: f64) -> Color {
+    let usual = crate::fitted::USUAL_STRESS;
+    let place = if stress < usual { 1.0 - 0.2 * stress / usual } else { 0.8 - 0.72 * (stress - usual) / (1.0 - usual) };
+    solid(colorous::RED_YELLOW_BLUE.eval_continuous(place))
 }
 
 fn shades(shade: impl Fn(f64) -> Color) -> Vec<Color> {

@@ -1,6 +1,6 @@
 //! Words on the plan, put where they hide no wall and no other words.
 
-use super::overlays::arrow;
+use super::overlays::{arrow, outline};
 use super::raster::text_width;
 use super::{Color, Sheet, Site, Theme, View, faded};
 use crate::scenario::{Bounds, Point, State, point};
@@ -66,7 +66,7 @@ impl Tags<'_> {
     }
 }
 
-/// Labels, counting lines, and the names of the storey, exits, connectors, stops, sources and measuring areas.
+/// Labels, counting lines, alarms, and the names of the storey, exits, connectors, stops, sources and measuring areas.
 pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit: f64) {
     let (plan, view) = (&site.scene.plan, site.view);
     let exits = plan.exits.iter().filter(|exit| site.has(&exit.storey));
@@ -118,6 +118,14 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         .iter()
         .filter(|area| site.has(&area.storey))
         .for_each(|area| tags.add(sheet, &area.name, area.shape.bounds(), theme.meter));
+    // One that is over leaves the plan, so that a speaker's clicks do not litter it.
+    for alarm in plan.alarms.iter().filter(|alarm| site.has(&alarm.storey) && alarm.end() >= site.scene.time) {
+        let is_due = alarm.start > site.scene.time;
+        let color = faded(theme.danger, if is_due { 0.7 } else { 1.0 });
+        outline(sheet, view, &alarm.shape, color, is_due);
+        let name = if is_due { format!("{} at {}", alarm.name, super::clock(alarm.start)) } else { alarm.name.clone() };
+        tags.add(sheet, &name, alarm.shape.bounds(), color);
+    }
     for line in plan.lines.iter().filter(|line| site.has(&line.storey)) {
         let [from, to] = [line.from, line.to].map(|end| view.pixel(end));
         sheet.line([from, to], 1.5 * unit, theme.meter);

@@ -5,7 +5,7 @@ use super::{Sheet, Theme, svg};
 use crate::scenario::{Bounds, Point, point};
 use crate::simulation::{Row, Series};
 
-/// People inside over time for each named run, and their mean exposure if there is any.
+/// People inside over time for each named run, with their mean exposure if there is any, and their mean stress if it moves.
 pub fn over_time(runs: &[(String, &Series)]) -> Vec<Chart> {
     let chart = |label: &str, value: fn(&Row) -> f64| {
         runs.iter().fold(Chart::new("Time (s)", label), |chart, (name, series)| {
@@ -14,7 +14,9 @@ pub fn over_time(runs: &[(String, &Series)]) -> Vec<Chart> {
     };
     let is_exposed = runs.iter().flat_map(|(_, series)| &series.rows).any(|row| row.mean_exposure > 0.0);
     let exposure = is_exposed.then(|| chart("Mean exposure", |row| row.mean_exposure));
-    std::iter::once(chart("People inside", |row| row.inside)).chain(exposure).collect()
+    let is_stirred = runs.iter().any(|(_, series)| series.has_changing_stress());
+    let stress = is_stirred.then(|| chart("Mean stress", |row| row.mean_stress.unwrap_or(0.0)));
+    std::iter::once(chart("People inside", |row| row.inside)).chain(exposure).chain(stress).collect()
 }
 
 /// The charts side by side, as an SVG file.

@@ -27,6 +27,7 @@ pub struct FloorScene {
     pub spreaders: Vec<Point>,
     /// For tinting the dots, where they are shown.
     pub exposure: Option<Field>,
+    pub stress: Option<Field>,
     /// People per m² who have no route, or are jammed.
     pub stuck: Option<Field>,
     /// By connector.
@@ -65,6 +66,7 @@ impl FloorScene {
                 None => Vec::new(),
             },
             exposure: (run.exposure.is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
+            stress: (run.stress.is_some() && with_flow).then(|| run.field(Quantity::Stress)),
             stuck: is_anyone_stuck.then(|| run.field(Quantity::Stuck)),
             riding: run.transit.riding(),
             inside: run.storey_counts().iter().map(|count| count.inside).collect(),

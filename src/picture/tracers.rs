@@ -11,6 +11,7 @@ const LIFE: f64 = 14.0;
 const FADE: f64 = 0.6;
 /// A light dot in a dark rim shows on any colour of any map.
 const CORE: Color = [255; 4];
+const ALARMED: Color = [255, 59, 31, 255];
 const RIM: Color = [11, 14, 19, 255];
 /// The share of the floor that dots may hide. Beyond it, only some of them are drawn.
 const MOST_COVER: f64 = 0.4;
@@ -103,20 +104,23 @@ impl Tracers {
         [5.0, 2.0, 3.0, 7.0, 11.0, 13.0].map(|square: f64| (self.dealt as f64 * square.sqrt()).fract())
     }
 
-    /// Each is tinted by the exposure of the people round it.
+    /// Each is tinted by the stress and the exposure of the people round it.
     pub fn draw(&self, sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
         let (scene, view) = (site.scene, site.on_sheet());
         let radius = (0.1 * view.scale).clamp(1.1 * unit, 7.0 * unit);
         let with_rim = radius + (0.3 * radius).max(0.7 * unit);
         let cover =
             std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person / view.slant.unwrap_or(1.0);
+        let calm = scene.plan.groups.iter().map(|group| scene.plan.stress_of(group)).fold(1.0, f64::min) as f32;
         for dot in self.dots.iter().filter(|dot| view.area.contains(view.pixel(dot.at)) && site.holds(dot.at)) {
             let cell = scene.cell_at(dot.at);
             if cell.is_some_and(|cell| dot.rank * cover * f64::from(scene.density[cell]) > MOST_COVER) {
                 continue;
             }
             let exposure = cell.zip(scene.exposure.as_ref()).map_or(0.0, |(cell, exposure)| exposure[cell]);
-            let color = mix(CORE, theme.spreader, 0.85 * (1.0 + exposure.max(1e-9).log10() / 3.0));
+            let stress = cell.zip(scene.stress.as_ref()).map_or(0.0, |(cell, stress)| stress[cell]);
+            let color = mix(CORE, ALARMED, (stress - calm) / (1.0 - calm).max(1e-3));
+            let color = mix(color, theme.spreader, 0.85 * (1.0 + exposure.max(1e-9).log10() / 3.0));
             let opacity = (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 1.0) as f32;
             sheet.disc(view.pixel(dot.at), with_rim, faded(RIM, opacity));
             sheet.disc(view.pixel(dot.at), radius, faded(color, opacity));

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::problem::unknown_name;
 use super::{
-    Area, Corridor, Crowd, Escalator, Event, Exit, Group, Item, Lift, Line, Plan, Routing, Scheme, SpeedLaw, Stair,
-    State, Stop, Storey,
+    Alarm, Area, Corridor, Crowd, Escalator, Event, Exit, Group, Item, Lift, Line, Plan, Routing, Scheme, SpeedLaw,
+    Stair, State, Stop, Storey,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,6 +34,9 @@ pub enum Change {
     Strength(f64),
     Radius(f64),
     WallsBlock(bool),
+    StressStrength(f64),
+    StressRadius(f64),
+    StressFade(Option<f64>),
     CellSize(Option<f64>),
     Duration(f64),
     CrowdedAbove(f64),
@@ -63,6 +66,7 @@ pub enum Change {
     Groups(Vec<Group>),
     Lines(Vec<Line>),
     Areas(Vec<Area>),
+    Alarms(Vec<Alarm>),
     Events(Vec<Event>),
     /// Made as one, or not at all.
     Together(Vec<Change>),
@@ -97,7 +101,9 @@ impl Change {
             ReferenceLength: model.reference_length, SpeedLaw: model.speed_law, Strength: contagion.strength,
             Radius: contagion.radius, WallsBlock: contagion.walls_block, CellSize: cell_size, Duration: duration,
             CrowdedAbove: crowded_above, Exits: exits, Stops: stops, Groups: groups, Lines: lines, Areas: areas,
-            Events: events, Storey: storey, Stairs: stairs, Escalators: escalators, Lifts: lifts,
+            Events: events, Storey: storey, Stairs: stairs, Escalators: escalators, Lifts: lifts, Alarms: alarms,
+            StressStrength: stress_contagion.strength, StressRadius: stress_contagion.radius,
+            StressFade: stress_contagion.fade,
         }
         for exit in
             new.exits.iter().filter(|exit| old.exits.iter().any(|was| was.name == exit.name && was.open != exit.open))
@@ -150,6 +156,7 @@ impl Change {
         match self {
             Self::OnStorey { storey, .. } => vec![storey],
             Self::AddCrowd { crowd, .. } => crowd.storey.iter_mut().collect(),
+            Self::Alarms(alarms) => alarms.iter_mut().flat_map(|alarm| &mut alarm.storey).collect(),
             Self::Together(changes) => changes.iter_mut().flat_map(Self::storeys_named).collect(),
             _ => Vec::new(),
         }
@@ -216,6 +223,9 @@ impl Change {
             Self::Strength(value) => plan.contagion.strength = value,
             Self::Radius(value) => plan.contagion.radius = value,
             Self::WallsBlock(value) => plan.contagion.walls_block = value,
+            Self::StressStrength(value) => plan.stress_contagion.strength = value,
+            Self::StressRadius(value) => plan.stress_contagion.radius = value,
+            Self::StressFade(value) => plan.stress_contagion.fade = value,
             Self::CellSize(value) => plan.cell_size = value,
             Self::Duration(value) => plan.duration = value,
             Self::CrowdedAbove(value) => plan.crowded_above = value,
@@ -251,6 +261,7 @@ impl Change {
             Self::Groups(groups) => plan.groups = groups,
             Self::Lines(lines) => plan.lines = lines,
             Self::Areas(areas) => plan.areas = areas,
+            Self::Alarms(alarms) => plan.alarms = alarms,
             Self::Events(events) => plan.events = events,
             Self::Together(changes) => changes.iter().try_for_each(|change| change.apply_to_plan(plan))?,
         }

@@ -1,5 +1,6 @@
 //! What a user describes: shapes, people, parameters and changes. Reading and writing it, and checking its values.
 
+mod alarm;
 mod atomic;
 pub mod builtin;
 mod change;
@@ -29,6 +30,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use alarm::{Alarm, StressContagion};
 pub use change::Change;
 pub use connector::{Connector, Escalator, Flight, Lift, Stair, State};
 pub use corridor::*;

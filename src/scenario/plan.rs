@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::storey::ground;
 use super::{
-    Change, Contagion, Delay, Escalator, Item, Lift, Model, Point, Shape, Slide, SpeedLaw, Stair, Storey, Version,
+    Alarm, Change, Contagion, Delay, Escalator, Item, Lift, Model, Point, Shape, Slide, SpeedLaw, Stair, Storey,
+    StressContagion, Version,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +24,8 @@ pub struct Plan {
     pub model: Model,
     #[serde(default)]
     pub contagion: Contagion,
+    #[serde(default)]
+    pub stress_contagion: StressContagion,
     /// People per m² above which time counts as spent in a crush.
     #[serde(default = "crowded")]
     pub crowded_above: f64,
@@ -48,6 +51,8 @@ pub struct Plan {
     pub lines: Vec<Line>,
     #[serde(default)]
     pub areas: Vec<Area>,
+    #[serde(default)]
+    pub alarms: Vec<Alarm>,
     #[serde(default)]
     pub events: Vec<Event>,
     #[serde(default)]
@@ -86,6 +91,7 @@ impl Default for Plan {
             duration: an_hour(),
             model: Model::default(),
             contagion: Contagion::default(),
+            stress_contagion: StressContagion::default(),
             crowded_above: crowded(),
             storey: ground(),
             layout: Vec::new(),
@@ -98,6 +104,7 @@ impl Default for Plan {
             groups: Vec::new(),
             lines: Vec::new(),
             areas: Vec::new(),
+            alarms: Vec::new(),
             events: Vec::new(),
             labels: Vec::new(),
             backdrop: None,
@@ -244,6 +251,9 @@ pub struct Group {
     /// The standard deviation of free speed, in m/s.
     #[serde(default)]
     pub speed_spread: f64,
+    /// Omitted, the model's.
+    #[serde(default)]
+    pub stress: Option<f64>,
     #[serde(default)]
     pub delay: Option<Delay>,
     #[serde(default)]

@@ -83,6 +83,7 @@ impl Plan {
         all.extend(self.stops.iter_mut().map(|stop| &mut stop.storey));
         all.extend(self.lines.iter_mut().map(|line| &mut line.storey));
         all.extend(self.areas.iter_mut().map(|area| &mut area.storey));
+        all.extend(self.alarms.iter_mut().map(|alarm| &mut alarm.storey));
         all.extend(self.labels.iter_mut().map(|label| &mut label.storey));
         all.extend(self.backdrop.iter_mut().map(|backdrop| &mut backdrop.storey));
         all.extend(self.underlays.iter_mut().map(|underlay| &mut underlay.storey));

@@ -22,6 +22,8 @@ pub enum Layer {
     Ambient,
     /// Where exposure has been picked up so far
     PickedUp,
+    /// The mean stress of the people in each cell
+    Stress,
 }
 
 /// A slider that a step of a tour can offer, by the name of the change that it makes.
@@ -34,6 +36,9 @@ pub enum Dial {
     FreeSpeed,
     MaxDensity,
     TurningTime,
+    StressStrength,
+    StressRadius,
+    StressFade,
 }
 
 /// One step of a tour. It shows the plan with the changes of all steps so far.

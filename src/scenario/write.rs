@@ -9,7 +9,7 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 12] = [
+const UNREMARKABLE: [(&str, &str); 13] = [
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
@@ -18,6 +18,7 @@ const UNREMARKABLE: [(&str, &str); 12] = [
     ("speed_spread", "0.0"),
     ("standing", "false"),
     ("low", "false"),
+    ("avoid", "false"),
     ("open", "true"),
     ("state", "Running"),
     ("stacked", "false"),
@@ -25,7 +26,7 @@ const UNREMARKABLE: [(&str, &str); 12] = [
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 21] = [
+const OPTIONAL_LISTS: [&str; 22] = [
     "holes",
     "exits",
     "stops",
@@ -36,6 +37,7 @@ const OPTIONAL_LISTS: [&str; 21] = [
     "again",
     "lines",
     "areas",
+    "alarms",
     "events",
     "labels",
     "tour",
@@ -64,8 +66,9 @@ pub fn text(value: &impl Serialize, defaults: Defaults) -> String {
 
 fn says_nothing(node: &Node) -> bool {
     node.key.is_some_and(|key| {
-        let is_empty_list = node.children.is_empty() && OPTIONAL_LISTS.contains(&key);
-        node.head == "None" || is_empty_list || UNREMARKABLE.contains(&(key, node.head))
+        let is_empty_list = node.brackets.is_some() && node.children.is_empty() && OPTIONAL_LISTS.contains(&key);
+        // Of all that can be `None`, only `fade` is something else by default.
+        (node.head == "None" && key != "fade") || is_empty_list || UNREMARKABLE.contains(&(key, node.head))
     })
 }
 

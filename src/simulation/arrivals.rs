@@ -2,6 +2,7 @@
 
 use super::PlanRun;
 use super::itinerary::{Stage, setting_off};
+use super::plan_run::setting;
 use crate::crowd::PEOPLE;
 use crate::fitted::SOURCE_FILL;
 use crate::floor::{Patch, Tile, facing};
@@ -86,8 +87,8 @@ impl PlanRun {
             let faced = if Stage::of(stream) == Stage::Standing { way.unwrap_or(stream) } else { stream };
             self.prepare_route(faced);
             for (tile, shares) in places {
-                let load =
-                    [people, spreaders, 0.0].map(|all| shares.map(|share| share * part * (all * per_place) as f32));
+                let load = [people, spreaders, 0.0, 0.0]
+                    .map(|all| shares.map(|share| share * part * (all * per_place) as f32));
                 self.people.put(*tile, stream, &load, |cell| fixed.unwrap_or_else(|| self.ways.facing(faced, cell)));
             }
         }
@@ -256,10 +257,11 @@ impl PlanRun {
     /// The share of a group's people on a patch who cannot reach one of their goals, a cell of theirs, and the goal.
     fn first_dead_end(&mut self, group: usize, patch: &Patch) -> Option<(f64, usize, String)> {
         // But for one-way floor and escalators, whatever can be reached from a stop can be reached from where one started.
-        let via = &self.plan.groups[group].via;
+        let plan = self.plan.clone();
+        let via = &plan.groups[group].via;
         (0..=via.len()).filter(|leg| via.get(*leg).is_none_or(|visit| visit.share > 0.0)).find_map(|leg| {
             let way = self.ways.index(Stage::Walking { leg }.stream(group, 0))?;
-            let distance = self.ways.distance(way, &self.floor, &self.gates, &self.transit);
+            let distance = self.ways.distance(way, setting!(self));
             let cut_off: Vec<(usize, f32)> = patch.cells().filter(|(cell, _)| distance[*cell].is_infinite()).collect();
             let share = cut_off.iter().map(|cell| cell.1).sum::<f32>() / patch.cells().map(|cell| cell.1).sum::<f32>();
             let goal = match via.get(leg) {

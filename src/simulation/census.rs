@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::count::Count;
+use super::plan_run::{setting, walk};
 use super::{Outcome, PlanRun, Row};
 use crate::contagion::Tally;
 use crate::floor::{Field, Floor};
@@ -77,7 +78,7 @@ impl PlanRun {
         // Speeds are read from the pace, which a fresh route has just set free.
         self.hold_back_queues();
         let elapsed = self.time - std::mem::replace(&mut self.census.taken_at, self.time);
-        self.ways.survey(&self.people, &self.floor, &self.gates, &self.transit);
+        self.ways.survey(&self.people, setting!(self));
         let mut crowded_time = std::mem::take(&mut self.census.crowded_time);
         let Count { groups, cut_off, cells_to_go, peak_density, crowded } =
             self.count(&mut crowded_time, elapsed as f32);
@@ -92,11 +93,7 @@ impl PlanRun {
             .iter()
             .zip(queues)
             .for_each(|([_, column], queue)| self.meters.counters[*column].total = queue);
-        self.meters.read_areas(
-            &self.people,
-            &self.ways.walk(&self.floor, &self.rules, self.level),
-            self.plan.top_speed(),
-        );
+        self.meters.read_areas(&self.people, &walk!(self), self.plan.top_speed());
         (self.census.groups, self.census.cut_off) = (groups, cut_off);
         self.note_headway(cells_to_go * self.floor.grid().lattice.spacing);
         self.add_row();
@@ -132,7 +129,9 @@ impl PlanRun {
 
     fn add_row(&mut self) {
         let (inside, left) = (self.census.groups.iter().copied().sum::<Tally>(), self.left());
+        let mean_stress = Some(self.mean_stress(&self.census.groups));
         Arc::make_mut(&mut self.series).push(Row {
+            mean_stress,
             time: self.time,
             inside: inside.people,
             left: left.people,

@@ -7,12 +7,11 @@ use std::sync::Arc;
 
 use super::PlanRun;
 use super::gates::Gate;
-use super::queues::queue_density;
 use super::ways::{Setting, Way};
 use crate::crowd::PEOPLE;
 use crate::floor::eikonal::{self, Across, Link};
 use crate::floor::{Field, Floor, TILE_CELLS, Tile};
-use crate::scenario::Routing;
+use crate::scenario::{Plan, Routing};
 
 /// People who would gain less than this many seconds by either of two gates share themselves between both.
 const INDIFFERENCE: f32 = 0.25;
@@ -50,13 +49,13 @@ pub struct Choosers {
 impl Lane {
     pub fn new(gates: Vec<Gate>, setting: Setting, links: &[Link]) -> Self {
         let mut lane = Self { gates, distance: Arc::default(), wait: 0.0 };
-        lane.survey(setting, &setting.floor.cost, links);
+        lane.survey(setting, setting.cost, links);
         lane
     }
 
     pub fn survey(&mut self, Setting { floor, gates, .. }: Setting, cost: &Field, links: &[Link]) {
         let goals: Vec<_> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
-        eikonal::solve(floor, cost, &goals, Across { links, asleep: &[] }, Arc::make_mut(&mut self.distance));
+        eikonal::solve(floor, cost, &goals, Across { links, ..Across::default() }, Arc::make_mut(&mut self.distance));
     }
 
     /// The unit vector along the shortest way from a cell, or zero at its end.
@@ -65,8 +64,10 @@ impl Lane {
             Some(next) => (self.distance[cell] - self.distance[next]).max(0.0),
             None => 0.0,
         };
-        let [x, y] = [0, 1].map(|axis| if fall(axis) >= fall(axis + 2) { fall(axis) } else { -fall(axis + 2) });
-        [x, y].map(|part| part / x.hypot(y).max(1e-9))
+        let steeper = |up: f32, down: f32| if up >= down { up } else { -down };
+        let [x, y] = [steeper(fall(0), fall(2)), steeper(fall(1), fall(3))];
+        let length = (x * x + y * y).sqrt().max(1e-9);
+        [x / length, y / length]
     }
 }
 
@@ -183,13 +184,12 @@ impl Balance<'_> {
     }
 }
 
-impl PlanRun {
-    /// The seconds that a cell of plain floor takes.
-    pub(super) fn seconds_per_cell(&self) -> f32 {
-        let model = &self.plan.model;
-        (self.floor.grid().lattice.spacing / (model.walking_speed() * model.quality.max(1e-3))) as f32
-    }
+/// The seconds that a cell of plain floor takes.
+pub fn seconds_per_cell(Plan { model, .. }: &Plan, floor: &Floor) -> f32 {
+    (floor.grid().lattice.spacing / (model.walking_speed() * model.quality.max(1e-3))) as f32
+}
 
+impl PlanRun {
     /// A stop without a rate serves as fast as those who wait in it make room.
     fn service(&self, gate: Gate) -> Option<Service> {
         if let Some(rate) = gate.rate(&self.plan) {
@@ -200,7 +200,7 @@ impl PlanRun {
         let visits = visits.filter(|visit| visit.stops().any(|name| *name == self.plan.stops[stop].name));
         let stay = visits.map(|visit| visit.end_of_wait(self.time) - self.time).fold(0.0, f64::max);
         let volume: f32 = self.gates[gate].cells.cells().map(|(cell, _)| self.floor.cells.volume[cell]).sum();
-        let seats = f64::from(volume) * self.floor.cell_area() * queue_density(&self.plan.model);
+        let seats = f64::from(volume) * self.floor.cell_area() * self.queue_density_on(&self.gates[gate].cells);
         let room = (seats - self.lounges[stop].people).max(0.0) as f32;
         (stay > 0.0 && seats > 0.0).then(|| Service { room, rate: (seats / stay) as f32 })
     }
@@ -215,7 +215,7 @@ impl PlanRun {
                 _ => people[way].push((tile, block.total(PEOPLE))),
             }
         }
-        let per_cell = self.seconds_per_cell();
+        let per_cell = seconds_per_cell(&self.plan, &self.floor);
         let of_way = |(way, tiles): (&Way, Vec<(usize, Tile)>)| {
             let cells =
                 tiles.iter().flat_map(|(tile, people)| (tile * TILE_CELLS..).zip(people.cells().iter().copied()));

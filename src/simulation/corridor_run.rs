@@ -6,6 +6,7 @@ use fearless_simd::Level;
 
 use super::{Outcome, Row, Series};
 use crate::contagion::{Agents, Kinetic, Tally};
+use crate::floor::vectors;
 use crate::scenario::{Change, Corridor, Method, validate};
 
 /// The most agents that are run beside the kinetic scheme only to be looked at.
@@ -56,7 +57,7 @@ impl CorridorRun {
             time: 0.0,
             steps: 0,
             outcome: None,
-            level: Level::new(),
+            level: vectors::level(),
         };
         run.conclude();
         run
@@ -129,6 +130,7 @@ impl CorridorRun {
                 left: left.people,
                 peak_density,
                 mean_exposure,
+                mean_stress: None,
                 readings: Vec::new(),
             };
             Arc::make_mut(&mut self.series).push(row);

@@ -1,14 +1,14 @@
 //! One pass over everyone inside, for the census.
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::PlanRun;
 use crate::contagion::Tally;
-use crate::crowd::{Block, EXPOSURE, PEOPLE, SPREADERS};
+use crate::crowd::{AGITATION, Block, EXPOSURE, PEOPLE, SPREADERS};
 use crate::floor::lanes::{load, only, splat};
-use crate::floor::{Field, SIDE, TILES_PER_TASK, Tile};
+use crate::floor::{Field, SIDE, TILES_PER_TASK, Tile, vectors};
 
 #[derive(Default)]
 pub struct Count {
@@ -51,7 +51,7 @@ impl PlanRun {
             let mut count = nobody();
             for (tile, times) in (task * TILES_PER_TASK..).zip(times) {
                 if self.people.tiles[tile].is_occupied() {
-                    dispatch!(Level::new(), simd => self.count_tile(simd, tile, &mut count, times, elapsed));
+                    dispatch!(vectors::level(), simd => self.count_tile(simd, tile, &mut count, times, elapsed));
                 }
             }
             count
@@ -102,8 +102,11 @@ impl PlanRun {
 #[inline(always)]
 fn tally_of(block: &Block, people: &Tile) -> Tally {
     let mut tally = Tally { people: people.sum(), ..Tally::default() };
-    if block.planes.len() > EXPOSURE {
+    if block.carries(EXPOSURE) {
         (tally.spreaders, tally.exposure) = (block.total(SPREADERS).sum(), block.total(EXPOSURE).sum());
+    }
+    if block.carries(AGITATION) {
+        tally.agitation = block.total(AGITATION).sum();
     }
     tally
 }

@@ -1,32 +1,40 @@
 //! `Quickest`: the crowd as people remember it, and what it adds to the cost of a route.
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
+use super::ways::Setting;
 use crate::crowd::{PEOPLE, People};
 use crate::fitted;
 use crate::floor::lanes::{load, only};
-use crate::floor::{Deck, Field, Floor, SIDE, TILES_PER_TASK, Tile};
+use crate::floor::{Deck, Field, Floor, SIDE, TILES_PER_TASK, Tile, vectors};
 
 /// People per m².
 const FORGOTTEN: f32 = 1e-4;
+/// A tile has changed once the cost of any of its cells has by this share.
+const NOTICED: f32 = 0.03;
 
 #[derive(Clone, Debug, Default)]
 pub struct Crowding {
     /// People per m², blurred and averaged over the last few seconds.
     remembered: Field,
+    /// The same as it was when each tile last changed, and the number of the look that saw it. They count from 1.
+    noticed: Field,
+    pub changed_at: Vec<u32>,
+    pub looks: u32,
     /// Kept between uses, because fresh memory is slow.
     work: Field,
 }
 
 impl Crowding {
     pub fn moved(&self, old: &Floor, new: &Floor) -> Self {
-        Self { remembered: new.inherit(old, &self.remembered), work: Field::default() }
+        Self { remembered: new.inherit(old, &self.remembered), ..Self::default() }
     }
 
-    /// Brings the memory up to date after so many seconds. The first look is remembered whole.
-    pub fn observe(&mut self, people: &People, floor: &Floor, elapsed: f64) {
+    /// Brings the memory up to date after so many seconds. The first look is remembered whole. With ε by cell and the usual ε, a crowd counts
+    /// by how much its own people mind it.
+    pub fn observe(&mut self, people: &People, stress: Option<(&Field, f64)>, floor: &Floor, elapsed: f64) {
         let per_area = (1.0 / floor.cell_area()) as f32;
         // A storey on which nobody is, or is remembered, is left out.
         let is_peopled = |deck: &Deck| {
@@ -38,7 +46,11 @@ impl Crowding {
         let is_wanted = |tile: usize| are_peopled[floor.storey_of_tile(tile)];
         each_tile(&mut self.work, floor, is_wanted, |tile, density| {
             *density = people.total(tile, PEOPLE);
-            dispatch!(Level::new(), simd => for (row, per_volume) in density.0.iter_mut().zip(&floor.terrain[tile].per_volume.0) {
+            if let Some((by_cell, usual)) = stress.filter(|_| people.tiles[tile].is_occupied()) {
+                let growth = (dislike(1.0) / dislike(0.0)).ln() as f32;
+                *density = density.zip(&by_cell.0[tile], |people, own| people * (growth * (own - usual as f32)).exp());
+            }
+            dispatch!(vectors::level(), simd => for (row, per_volume) in density.0.iter_mut().zip(&floor.terrain[tile].per_volume.0) {
                 *row = *(load(simd, row) * load(simd, per_volume) * per_area);
             });
         });
@@ -46,24 +58,39 @@ impl Crowding {
         let forgotten =
             if self.remembered.0.is_empty() { 1.0 } else { -(-elapsed / fitted::CROWD_MEMORY).exp_m1() as f32 };
         each_tile(&mut self.remembered, floor, is_wanted, |tile, remembered| {
-            dispatch!(Level::new(), simd => for row in 0..SIDE {
+            dispatch!(vectors::level(), simd => for row in 0..SIDE {
                 let (before, now) = (load(simd, &remembered.0[row]), load(simd, &self.work.0[tile].0[row]));
                 remembered.0[row] = *(now * forgotten + only(before.simd_gt(1e-9), before) * (1.0 - forgotten));
             });
         });
     }
 
+    /// Marks the tiles that have changed, for people with that stress.
+    pub fn notice(&mut self, stress: f64) {
+        let per_dislike = dislike(stress).recip() as f32;
+        self.looks += 1;
+        self.changed_at.resize(self.remembered.0.len(), self.looks);
+        self.noticed.0.resize(self.remembered.0.len(), Tile::ZERO);
+        for ((now, noticed), changed_at) in self.remembered.0.iter().zip(&mut self.noticed.0).zip(&mut self.changed_at)
+        {
+            if now.zip(noticed, |now, before| (now - before).abs() - NOTICED * (before + per_dislike)).max() > 0.0 {
+                *noticed = *now;
+                *changed_at = self.looks;
+            }
+        }
+    }
+
     /// What a route pays to cross each cell.
-    pub fn cost(&mut self, floor: &Floor, stress: f64) -> &Field {
-        let dislike = dislike(stress) as f32;
+    pub fn cost(&mut self, Setting { plan, floor, cost: when_empty, .. }: Setting) -> &Field {
+        let dislike = dislike(plan.usual_stress()) as f32;
         each_tile(
             &mut self.work,
             floor,
             |_| true,
             |tile, cost| {
-                dispatch!(Level::new(), simd => for row in 0..SIDE {
+                dispatch!(vectors::level(), simd => for row in 0..SIDE {
                     let factor = load(simd, &self.remembered.0[tile].0[row]) * dislike + 1.0;
-                    cost.0[row] = *(factor * load(simd, &floor.cost.0[tile].0[row]));
+                    cost.0[row] = *(factor * load(simd, &when_empty.0[tile].0[row]));
                 });
             },
         );

@@ -4,12 +4,14 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::PlanRun;
+use super::alarms::Alarms;
+use super::choice::seconds_per_cell;
 use super::gates::GateState;
 use super::itinerary::{Stage, carried_over};
 use super::lounge::Lounge;
 use super::plan_run::Account;
-use crate::contagion::Exposure;
-use crate::crowd::{Rules, Stream};
+use crate::contagion::{Exposure, Stress};
+use crate::crowd::{Rules, Stream, time_step};
 use crate::floor::Floor;
 use crate::scenario::{Change, Event, Group, Plan, validate};
 
@@ -135,6 +137,8 @@ impl PlanRun {
             if let Some(exposure) = &mut self.exposure {
                 exposure.adapt(Some(&self.floor), &floor, self.plan.contagion);
             }
+            self.stress = self.stress.take().map(|_| Stress::new(&floor, self.plan.stress_contagion));
+            self.alarms = Alarms::default();
             self.move_storeys(&floor);
             self.forget_landings();
             self.floor = floor;
@@ -208,7 +212,8 @@ impl PlanRun {
     /// Derives from the plan and the floor everything that holds no people.
     pub(super) fn arrange(&mut self, keep_routes: bool) {
         let (plan, floor) = (self.plan.clone(), self.floor.clone());
-        self.rules = Rules::new(&plan, floor.grid().lattice.spacing, self.time_step());
+        let spacing = floor.grid().lattice.spacing;
+        self.rules = Rules::new(&plan, spacing, time_step(&plan, spacing));
         if !keep_routes {
             self.gates.exits.resize(plan.exits.len(), Default::default());
             self.gates.exits.iter_mut().zip(&floor.exits).for_each(|(gate, cells)| gate.cells = cells.clone());
@@ -219,7 +224,7 @@ impl PlanRun {
             self.gates.landings = floor.landings.iter().map(|landing| GateState::on(landing.cells.clone())).collect();
             self.lounges = self.gates.stops.iter().map(|gate| Lounge::new(&floor, &gate.cells)).collect();
         }
-        let per_cell = self.seconds_per_cell();
+        let per_cell = seconds_per_cell(&self.plan, &self.floor);
         self.transit.arrange(&plan, &floor, per_cell);
         self.ways.arrange(&plan, keep_routes);
         self.meters.arrange(&plan, &floor, Arc::make_mut(&mut self.series));
@@ -233,24 +238,32 @@ impl PlanRun {
         match &mut self.exposure {
             Some(exposure) => exposure.adapt(None, &floor, plan.contagion),
             None if plan.has_spreaders() => {
-                self.people.start_carrying_exposure();
+                self.people.carry(true, self.stress.is_some());
                 self.exposure = Some(Exposure::new(&floor, plan.contagion));
             }
             None => {}
         }
+        self.stress.iter_mut().for_each(|stress| stress.adapt(&floor, plan.stress_contagion));
+        self.switch_alarms([self.time; 2]);
         self.people.touch_all();
     }
 
     /// Lets routes, q* and the counts follow a change at once.
     fn catch_up(&mut self, old: &Plan, moves_walls: bool) {
+        self.spread_stress(0.0);
         // A change to contagion alone must not alter how anyone walks.
         let plan = &self.plan;
-        if moves_walls || (&plan.model, &plan.groups, &plan.stops) != (&old.model, &old.groups, &old.stops) {
+        let is_rerouted = self.ways.is_any_missing(&self.people, &self.transit);
+        if moves_walls
+            || is_rerouted
+            || (&plan.model, &plan.groups, &plan.stops, &plan.alarms)
+                != (&old.model, &old.groups, &old.stops, &old.alarms)
+        {
             self.find_routes(false);
             self.census.renew_patience();
         }
         if let Some(exposure) = &mut self.exposure {
-            exposure.look_around(&self.people, self.level);
+            exposure.look_around(&self.people);
         }
         self.take_census();
     }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::plan_run::walk;
 use super::{Outcome, PlanRun};
 use crate::crowd::{EXPOSURE, PEOPLE, SPREADERS};
 use crate::floor::{Field, HEADINGS, TILE_CELLS, Tile};
@@ -18,7 +19,7 @@ pub enum Quantity {
     Spreaders,
     /// The mean q of those who are not spreaders.
     Exposure,
-    /// q*.
+    /// q*, where there is anyone to feel it.
     Ambient,
     /// The exposure picked up so far, per m².
     PickedUp,
@@ -26,6 +27,8 @@ pub enum Quantity {
     CrowdedTime,
     /// People per m² who have no route, or are jammed.
     Stuck,
+    /// The mean ε of the people in each cell.
+    Stress,
 }
 
 /// What is in one cell.
@@ -34,6 +37,7 @@ pub struct Probe {
     pub density: f32,
     pub speed: f32,
     pub exposure: f32,
+    pub stress: f32,
     /// The fⁱ, in people per m².
     pub headings: [f32; HEADINGS],
 }
@@ -82,6 +86,7 @@ impl PlanRun {
             density: density.cells()[within],
             speed: x.hypot(y),
             exposure: self.on_tile(Quantity::Exposure, tile).cells()[within],
+            stress: self.on_tile(Quantity::Stress, tile).cells()[within],
             headings: std::array::from_fn(|index| heading(index) * per_area),
         })
     }
@@ -95,7 +100,7 @@ impl PlanRun {
         if !self.people.tiles[tile].is_occupied() {
             return sums;
         }
-        for (_, momentum) in self.people.momenta(&self.ways.walk(&self.floor, &self.rules, self.level), tile) {
+        for (_, momentum) in self.people.momenta(&walk!(self), tile) {
             sums.iter_mut().zip(&momentum).for_each(|(sum, along)| sum.add(along));
         }
         let top_speed = self.plan.top_speed() as f32;
@@ -117,6 +122,11 @@ impl PlanRun {
             (Quantity::Density, _) => density(PEOPLE),
             (Quantity::CrowdedTime, _) => self.census.crowded_time.0[tile],
             (Quantity::Stuck, _) => self.stuck_on(tile),
+            (Quantity::Stress, _) => {
+                let usual = || Tile::filled(self.plan.usual_stress() as f32);
+                let stress = self.stress.as_ref().map_or_else(usual, |stress| stress.by_cell.0[tile]);
+                stress.zip(&density(PEOPLE), |stress, density| if density > TOO_FEW { stress } else { 0.0 })
+            }
             (_, None) => Tile::ZERO,
             (Quantity::Spreaders, _) => density(SPREADERS),
             (Quantity::Exposure, _) => {
@@ -124,7 +134,8 @@ impl PlanRun {
                 others.add(&density(PEOPLE));
                 per_person(density(EXPOSURE), &others).map(|level| level.min(1.0))
             }
-            (Quantity::Ambient, Some(exposure)) => exposure.ambient.0[tile],
+            (Quantity::Ambient, Some(exposure)) => exposure.ambient.0[tile]
+                .zip(&density(PEOPLE), |level, density| if density > TOO_FEW { level } else { 0.0 }),
             (Quantity::PickedUp, Some(exposure)) => self.floor.per_square_metre(tile, exposure.picked_up.0[tile]),
         }
     }

@@ -7,8 +7,7 @@ use std::collections::HashMap;
 
 use super::PlanRun;
 use super::itinerary::Stage;
-use super::queues::queue_density;
-use crate::crowd::{PEOPLE, QUANTITIES, Stream};
+use crate::crowd::{PEOPLE, Stream};
 use crate::fitted;
 use crate::floor::{Floor, Patch, TILE_CELLS, Tile};
 
@@ -22,6 +21,10 @@ const MOST_MOVED: f32 = 0.96;
 /// Once nobody moves faster than this many m/s, the stop rests until its head count changes by this share.
 const AT_REST: f32 = 0.004;
 const RESTLESS_SHARE: f64 = 0.01;
+/// While no flow is above this share of a corridor's, several steps are taken as one, of up to so many seconds.
+const GENTLE_FLOW: f32 = 0.2;
+const LONGEST_MOVE: f64 = 0.6;
+const MOST_STEPS_AS_ONE: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug)]
 struct Link {
@@ -45,6 +48,9 @@ pub struct Lounge {
     pub people: f64,
     resting: Option<f64>,
     pub is_full: bool,
+    /// The seconds since anyone in it was last moved, and whether they then moved gently.
+    idle: f64,
+    is_gentle: bool,
 }
 
 impl Lounge {
@@ -71,15 +77,22 @@ impl Lounge {
         if self.smooth.is_empty() {
             self.smooth = density.to_vec();
         }
-        let smooth = &mut self.smooth;
-        let mut relax = |(place, links): &(usize, [Link; 4]), factor: f32| {
-            let own = volumes[*place] / (reach * reach);
-            let sum = links.iter().fold(own * density[*place], |sum, link| sum + link.width * smooth[link.next]);
-            let weight = links.iter().fold(own, |sum, link| sum + link.width);
-            smooth[*place] += factor * (sum / weight - smooth[*place]);
+        let smooth = &mut self.smooth[..];
+        let mut sweep = |cells: &[(usize, [Link; 4])], index: usize, factor: f32| {
+            let (place, [east, north, west, south]) = cells[index];
+            let own = volumes[place] / (reach * reach);
+            let step = factor / (own + (east.width + west.width) + (north.width + south.width));
+            let part = |link: Link| link.width * step * smooth[link.next];
+            let kept = (1.0 - factor) * smooth[place] + own * step * density[place];
+            smooth[place] = (kept + (part(north) + part(south))) + (part(east) + part(west));
         };
         for factor in SWEEPS {
-            self.cells.iter().chain(self.cells.iter().rev()).for_each(|cell| relax(cell, factor));
+            for index in 0..self.cells.len() {
+                sweep(&self.cells, index, factor);
+            }
+            for index in (0..self.cells.len()).rev() {
+                sweep(&self.cells, index, factor);
+            }
         }
     }
 }
@@ -87,6 +100,12 @@ impl Lounge {
 impl PlanRun {
     pub(super) fn find_seats(&mut self, seconds: f64) {
         for stop in 0..self.lounges.len() {
+            let Lounge { idle, is_gentle, .. } = &mut self.lounges[stop];
+            *idle += seconds;
+            if *is_gentle && *idle + seconds < LONGEST_MOVE.min((MOST_STEPS_AS_ONE + 0.5) * seconds) {
+                continue;
+            }
+            let seconds = std::mem::take(idle);
             let patch = std::mem::take(&mut self.gates.stops[stop].cells);
             let mut lounge = std::mem::take(&mut self.lounges[stop]);
             let streams = self.waiting_at(stop, &patch);
@@ -121,7 +140,9 @@ impl PlanRun {
         let model = &self.plan.model;
         let spacing = floor.grid().lattice.spacing as f32;
         let by_place = |of: &dyn Fn(usize) -> Tile| -> Vec<f32> {
-            patch.tiles.iter().flat_map(|(tile, _)| of(*tile).0).flatten().collect()
+            let mut values = Vec::with_capacity(patch.tiles.len() * TILE_CELLS);
+            patch.tiles.iter().for_each(|(tile, _)| values.extend_from_slice(of(*tile).cells()));
+            values
         };
         let waiting = by_place(&|tile| {
             let mut people = Tile::ZERO;
@@ -141,7 +162,7 @@ impl PlanRun {
         let diffusivity = (fitted::SEATING_REACH.powi(2) / fitted::SEATING_TIME) as f32;
         let mut shares = vec![[Tile::ZERO; 4]; patch.tiles.len()];
         lounge.velocities = vec![[Tile::ZERO; 2]; patch.tiles.len()];
-        let mut fastest: f32 = 0.0;
+        let [mut fastest, mut most_flow] = [0.0_f32; 2];
         for &(place, links) in lounge.cells.iter().filter(|(place, _)| waiting[*place] > 1e-6) {
             let flow = |link: Link| {
                 let room = (model.max_density as f32 - everyone[link.next]).max(0.0);
@@ -151,9 +172,11 @@ impl PlanRun {
                     .min(MOST_MOVED / 4.0 * spacing / seconds * room)
                     .max(0.0)
             };
-            let flows = links.map(|link| if link.is_allowed { flow(link) } else { 0.0 });
+            let mut flows = [0.0; 4];
+            flows.iter_mut().zip(links).filter(|(_, link)| link.is_allowed).for_each(|(own, link)| *own = flow(link));
             let per_flow = seconds / (spacing * volumes[place] * waiting[place]);
-            let wanted = [0, 1, 2, 3].map(|side| flows[side] * links[side].width * per_flow);
+            let mut wanted = flows;
+            wanted.iter_mut().zip(links).for_each(|(flow, link)| *flow *= link.width * per_flow);
             let scale = (MOST_MOVED / wanted.iter().sum::<f32>()).min(1.0);
             let [tile, index] = [place / TILE_CELLS, place % TILE_CELLS];
             for (shares, wanted) in shares[tile].iter_mut().zip(wanted) {
@@ -162,11 +185,14 @@ impl PlanRun {
             for (axis, net) in lounge.velocities[tile].iter_mut().enumerate() {
                 net.cells_mut()[index] = (flows[axis] - flows[axis + 2]) * scale / waiting[place];
             }
-            fastest = flows.into_iter().fold(fastest, |most, flow| most.max(flow / waiting[place].max(0.1)));
+            let flow = flows.into_iter().fold(0.0, f32::max);
+            fastest = fastest.max(flow / waiting[place].max(0.1));
+            most_flow = most_flow.max(flow);
         }
+        lounge.is_gentle = most_flow < GENTLE_FLOW * fitted::CORRIDOR_FLOW as f32;
         lounge.resting = (fastest < AT_REST).then_some(lounge.people);
         let densest = lounge.cells.iter().fold(0.0, |most: f32, (place, _)| most.max(waiting[*place]));
-        lounge.is_full = f64::from(densest) > fitted::FULL_SHARE * queue_density(model);
+        lounge.is_full = f64::from(densest) > fitted::FULL_SHARE * self.queue_density_on(patch);
         for stream in streams {
             self.shift_waiting(*stream, lounge, patch, &shares);
         }
@@ -174,25 +200,28 @@ impl PlanRun {
 
     /// Moves a share of each cell's people to each side, by tile.
     fn shift_waiting(&mut self, stream: Stream, lounge: &Lounge, patch: &Patch, shares: &[[Tile; 4]]) {
-        let totals = |(tile, _): &(usize, Tile)| match self.people.block(*tile, stream) {
-            Some(block) => std::array::from_fn(|quantity| block.total(quantity)),
-            None => [Tile::ZERO; QUANTITIES],
-        };
-        let before: Vec<[Tile; QUANTITIES]> = patch.tiles.iter().map(totals).collect();
-        let mut after = before.clone();
-        for &(place, links) in lounge.cells.iter() {
-            let [tile, index] = [place / TILE_CELLS, place % TILE_CELLS];
-            for (link, shares) in links.iter().zip(&shares[tile]).filter(|(_, shares)| shares.cells()[index] > 0.0) {
-                for quantity in 0..self.people.quantities() {
-                    let moved = before[tile][quantity].cells()[index] * shares.cells()[index];
-                    after[tile][quantity].cells_mut()[index] -= moved;
-                    after[link.next / TILE_CELLS][quantity].cells_mut()[link.next % TILE_CELLS] += moved;
+        for &quantity in self.people.cargo() {
+            let total = |(tile, _): &(usize, Tile)| {
+                self.people.block(*tile, stream).map_or(Tile::ZERO, |own| own.total(quantity))
+            };
+            let before: Vec<Tile> = patch.tiles.iter().map(total).collect();
+            let mut after = before.clone();
+            for &(place, links) in lounge.cells.iter() {
+                let [tile, index] = [place / TILE_CELLS, place % TILE_CELLS];
+                for (link, shares) in links.iter().zip(&shares[tile]) {
+                    let moved = before[tile].cells()[index] * shares.cells()[index];
+                    after[tile].cells_mut()[index] -= moved;
+                    after[link.next / TILE_CELLS].cells_mut()[link.next % TILE_CELLS] += moved;
                 }
             }
-        }
-        for (index, (tile, _)) in patch.tiles.iter().enumerate().filter(|(index, _)| after[*index] != before[*index]) {
-            self.people.replace(*tile, stream, &after[index]);
-            self.meters.lines.note(*tile, stream, &shares[index].map(|shares| shares.times(&before[index][PEOPLE])));
+            for (index, (tile, _)) in
+                patch.tiles.iter().enumerate().filter(|(index, _)| after[*index] != before[*index])
+            {
+                self.people.replace(*tile, stream, quantity, &after[index]);
+                if quantity == PEOPLE && self.meters.lines.tiles.contains(tile) {
+                    self.meters.lines.note(*tile, stream, &shares[index].map(|shares| shares.times(&before[index])));
+                }
+            }
         }
     }
 }

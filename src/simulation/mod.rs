@@ -1,5 +1,6 @@
 //! Owns a run: `new(scenario)`, `step()`, `apply(change)`, `snapshot()`.
 
+mod alarms;
 mod arrivals;
 mod census;
 mod choice;
@@ -20,6 +21,7 @@ mod queues;
 mod screening;
 mod series;
 mod snapshot;
+mod staleness;
 mod stops;
 mod storeys;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::PlanRun;
 use super::itinerary::{Stage, onward, setting_off};
 use crate::crowd::{PEOPLE, Stream};
-use crate::floor::Tile;
+use crate::floor::{Patch, Tile};
 
 /// Those who begin a pause within so many seconds of each other count as beginning it together, at their mean time.
 const TOGETHER: f64 = 0.25;
@@ -93,33 +93,60 @@ impl PlanRun {
         let mut pauses = std::mem::take(&mut self.pauses.0);
         pauses.retain(|&stream, batches| {
             let group = &plan.groups[stream.group];
-            let (share, next) = match Stage::of(stream) {
+            let share = match Stage::of(stream) {
                 Stage::Standing if !group.standing => {
-                    let gone = |began: f64| group.delay.map_or(1.0, |delay| delay.share_gone(now - began));
-                    (share_due(batches, gone), setting_off(&plan, stream.group))
+                    share_due(batches, |began| group.delay.map_or(1.0, |delay| delay.share_gone(now - began)))
                 }
                 Stage::Waiting { leg } => {
-                    let gone = |began: f64| f64::from(group.via[leg].end_of_wait(began) <= now + 1e-9);
-                    (share_due(batches, gone), onward(&plan, stream, leg + 1))
+                    share_due(batches, |began| f64::from(group.via[leg].end_of_wait(began) <= now + 1e-9))
                 }
                 Stage::Standing | Stage::Walking { .. } => return false,
             };
-            let shares = Tile::filled(share);
-            for tile in (0..self.people.tiles.len()).take_while(|_| share > 0.0) {
-                if Stage::of(stream) == Stage::Standing {
-                    self.pass_on(tile, stream, &shares, &next);
-                } else if let Some(load) = self.people.take(tile, stream, &shares) {
-                    // Those who have waited face their new way as they get up.
-                    for (stream, share) in &next {
-                        self.prepare_route(*stream);
-                        let load = load.map(|tile| tile.map(|value| value * share));
-                        self.people.put(tile, *stream, &load, |cell| self.ways.facing(*stream, cell));
-                    }
-                }
+            if share > 0.0 {
+                let shares = Tile::filled(share);
+                (0..self.people.tiles.len()).for_each(|tile| self.send_on(tile, stream, &shares));
             }
             !batches.is_empty()
         });
         self.pauses.0 = pauses;
+    }
+
+    /// Ends the pause of a share of each cell's people of a stream.
+    fn send_on(&mut self, tile: usize, stream: Stream, shares: &Tile) {
+        if self.people.block(tile, stream).is_none() {
+            return;
+        }
+        let Stage::Waiting { leg } = Stage::of(stream) else {
+            self.pass_on(tile, stream, shares, &setting_off(&self.plan, stream.group));
+            return;
+        };
+        let Some(load) = self.people.take(tile, stream, shares) else { return };
+        // Those who have waited face their new way as they get up.
+        for (stream, share) in onward(&self.plan, stream, leg + 1) {
+            self.prepare_route(stream);
+            let load = load.map(|tile| tile.map(|value| value * share));
+            self.people.put(tile, stream, &load, |cell| self.ways.facing(stream, cell));
+        }
+    }
+
+    /// Those on some cells go on at once, and the others of their streams keep their times.
+    pub(super) fn cut_pauses_short(&mut self, cells: &Patch) {
+        let streams: Vec<Stream> = self.pauses.0.keys().copied().take_while(|_| !cells.is_empty()).collect();
+        for stream in streams {
+            let roused = self.people.count(stream, cells);
+            if roused <= 0.0 || self.plan.groups[stream.group].standing {
+                continue;
+            }
+            cells.tiles.iter().for_each(|(tile, shares)| self.send_on(*tile, stream, shares));
+            let blocks = self.people.blocks().filter(|(_, block)| block.stream == stream);
+            let staying: f64 = blocks.map(|(_, block)| block.total(PEOPLE).sum()).sum();
+            if staying > 0.0 {
+                let batches = self.pauses.0.get_mut(&stream).into_iter().flatten();
+                batches.for_each(|batch| batch.people *= staying / (staying + roused));
+            } else {
+                self.pauses.0.remove(&stream);
+            }
+        }
     }
 
     /// After an edit, those who stood for good and now may walk begin their delay.

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use fearless_simd::Level;
 
+use super::alarms::Alarms;
 use super::arrivals::Entrance;
 use super::census::Census;
 use super::exits::Quota;
@@ -15,12 +16,37 @@ use super::meters::{Counter, Meters};
 use super::pauses::Pauses;
 use super::storeys::Storeys;
 use super::transit::Transit;
-use super::ways::{Setting, Ways};
+use super::ways::Ways;
 use super::{Outcome, Run, Series, Simulation};
-use crate::contagion::{Exposure, Tally};
-use crate::crowd::{EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, Walk, time_step};
-use crate::floor::{Axis, Floor};
+use crate::contagion::{Exposure, Stress, Tally};
+use crate::crowd::{AGITATION, EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, Walk, time_step};
+use crate::floor::{Axis, Floor, vectors};
 use crate::scenario::{Event, Plan, Problem, Scheme};
+
+/// In so many steps people walk half a tile at most.
+const STEPS_BETWEEN_GATHERINGS: u64 = 12;
+
+/// These borrow only the fields of a run that they need, as a method could not.
+macro_rules! walk {
+    ($run:ident) => {
+        $run.ways.walk(&$run.floor, &$run.rules, $run.stress.as_ref().map(|stress| &stress.by_cell), $run.level)
+    };
+}
+pub(super) use walk;
+
+macro_rules! setting {
+    ($run:ident) => {
+        $crate::simulation::ways::Setting {
+            plan: &$run.plan,
+            floor: &$run.floor,
+            cost: $run.alarms.cost(&$run.floor),
+            gates: &$run.gates,
+            transit: &$run.transit,
+            per_cell: $crate::simulation::choice::seconds_per_cell(&$run.plan, &$run.floor),
+        }
+    };
+}
+pub(super) use setting;
 
 /// What a step spends its time on.
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +96,9 @@ pub struct PlanRun {
     pub(super) lounges: Vec<Lounge>,
     pub(super) pauses: Pauses,
     pub exposure: Option<Exposure>,
+    /// While it differs from place to place.
+    pub stress: Option<Stress>,
+    pub(super) alarms: Alarms,
     pub accounts: Vec<Account>,
     /// Those who had left when their group was deleted or begun again.
     pub retired: Tally,
@@ -110,6 +139,8 @@ impl PlanRun {
             lounges: Vec::new(),
             pauses: Pauses::default(),
             exposure: None,
+            stress: None,
+            alarms: Alarms::default(),
             accounts: vec![Account::default(); plan.groups.len()],
             retired: Tally::default(),
             meters: Meters::default(),
@@ -123,7 +154,7 @@ impl PlanRun {
             time: 0.0,
             steps: 0,
             outcome: None,
-            level: Level::new(),
+            level: vectors::level(),
             spent: Default::default(),
             start: plan.clone(),
             plan,
@@ -133,15 +164,17 @@ impl PlanRun {
         run.place_crowds(Some(problems));
         run.check_storeys(problems);
         run.check_ways(problems);
+        run.check_alarms(problems);
         // Those without a way out are counted when the run ends, by when an exit may have opened.
         run.warnings = problems
             .iter()
             .filter(|p| !p.is_error && !p.key.starts_with("groups"))
             .map(|p| p.message.clone())
             .collect();
+        run.spread_stress(0.0);
         run.refresh_routes();
         if let Some(exposure) = &mut run.exposure {
-            exposure.look_around(&run.people, run.level);
+            exposure.look_around(&run.people);
         }
         run.take_census();
         run.conclude();
@@ -149,7 +182,7 @@ impl PlanRun {
     }
 
     pub fn time_step(&self) -> f64 {
-        time_step(&self.plan, self.floor.grid().lattice.spacing)
+        self.rules.step
     }
 
     pub fn step(&mut self) {
@@ -163,24 +196,33 @@ impl PlanRun {
         (self.time, self.steps) = (during[1], self.steps + 1);
         self.timed(Phase::Passages, |run| {
             run.find_seats(during[1] - during[0]);
-            run.meters.count_crossings(&run.people, &run.ways.walk(&run.floor, &run.rules, run.level), during);
+            run.meters.count_crossings(&run.people, &walk!(run), during);
             run.let_out(during);
             run.serve_stops(during);
             run.ride(during);
             run.let_in();
             run.end_pauses();
         });
+        let is_switched = self.switch_alarms(during);
         self.timed(Phase::Contagion, |run| {
+            run.spread_stress(during[1] - during[0]);
             if let Some(exposure) = run.exposure.as_mut().filter(|_| !is_held) {
                 exposure.advance(&mut run.people, during[1] - during[0], run.level);
             }
             if run.exposure.is_some() {
                 let contagion = run.plan.contagion;
-                run.transit.spread_exposure(-(contagion.strength * (during[0] - during[1])).exp_m1(), contagion.radius);
+                let pull = -(contagion.strength * (during[0] - during[1])).exp_m1();
+                let level = |_, tally: Tally| tally.spreaders + tally.exposure;
+                run.transit.mingle(contagion.radius, level, |_, tally, ambient| tally.take_in(ambient, pull));
             }
         });
-        if self.ways.is_due(self.time) {
+        if is_switched || self.ways.is_due(self.time) {
             self.timed(Phase::Routes, Self::refresh_routes);
+        }
+        if is_switched {
+            self.stress.iter_mut().for_each(Stress::forget_trend);
+            self.census.renew_patience();
+            self.timed(Phase::Measuring, Self::take_census);
         }
         self.timed(Phase::Passages, Self::close_full_exits);
         self.timed(Phase::Measuring, Self::conclude);
@@ -201,43 +243,39 @@ impl PlanRun {
         let first_axis =
             if self.plan.model.scheme == Scheme::Upwind && self.steps % 2 == 1 { Axis::Y } else { Axis::X };
         let take_in = self.exposure.as_mut().filter(|_| takes_in).map(|exposure| exposure.hold(seconds, self.level));
-        let walk = self.ways.walk(&self.floor, shortened.as_ref().unwrap_or(&self.rules), self.level);
-        self.people.step(
-            &Walk { counted: &self.meters.lines.tiles, afterwards: take_in.as_ref().map(|work| work as _), ..walk },
-            first_axis,
-        );
+        let walk = Walk { rules: shortened.as_ref().unwrap_or(&self.rules), ..walk!(self) };
+        let walk =
+            Walk { counted: &self.meters.lines.tiles, afterwards: take_in.as_ref().map(|work| work as _), ..walk };
+        if self.steps % STEPS_BETWEEN_GATHERINGS == STEPS_BETWEEN_GATHERINGS - 1 {
+            self.people.gather_tails(&walk);
+        }
+        self.people.step(&walk, first_axis);
         self.census.note_peak(f64::from(self.people.peak()) * self.plan.model.max_density);
     }
 
     fn refresh_routes(&mut self) {
-        self.ways.observe(&self.people, &self.plan, &self.floor, self.time);
+        self.ways.observe(
+            &self.people,
+            self.stress.as_ref().map(|stress| &stress.by_cell),
+            &self.plan,
+            &self.floor,
+            self.time,
+        );
         self.find_routes(true);
     }
 
     /// With `is_routine`, nothing but the crowd has changed since the last time.
     pub(super) fn find_routes(&mut self, is_routine: bool) {
-        let per_cell = self.seconds_per_cell();
-        self.ways.survey_lanes(
-            &self.people,
-            Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, transit: &self.transit, per_cell },
-        );
+        self.ways.survey_lanes(&self.people, setting!(self));
         self.weigh_queues();
         self.weigh_landings();
-        self.ways.refresh(
-            &mut self.people,
-            Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, transit: &self.transit, per_cell },
-            is_routine,
-        );
+        self.ways.refresh(&mut self.people, setting!(self), is_routine);
     }
 
     /// To be called before anyone joins a stream.
     pub(super) fn prepare_route(&mut self, stream: Stream) {
         if let Some(index) = self.ways.index(stream) {
-            let per_cell = self.seconds_per_cell();
-            self.ways.prepare(
-                index,
-                Setting { plan: &self.plan, floor: &self.floor, gates: &self.gates, transit: &self.transit, per_cell },
-            );
+            self.ways.prepare(index, setting!(self));
         }
     }
 
@@ -270,5 +308,10 @@ impl Simulation {
 }
 
 pub fn tally(load: &Load) -> Tally {
-    Tally { people: load[PEOPLE].sum(), spreaders: load[SPREADERS].sum(), exposure: load[EXPOSURE].sum() }
+    Tally {
+        people: load[PEOPLE].sum(),
+        spreaders: load[SPREADERS].sum(),
+        exposure: load[EXPOSURE].sum(),
+        agitation: load[AGITATION].sum(),
+    }
 }

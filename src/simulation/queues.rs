@@ -3,19 +3,20 @@
 use super::PlanRun;
 use super::gates::Gate;
 use super::itinerary::Stage;
+use super::plan_run::walk;
 use super::ways::Way;
 use crate::crowd::{Block, Law, PEOPLE, Stream};
 use crate::fitted;
-use crate::floor::{TILE_CELLS, Tile};
+use crate::floor::{Patch, TILE_CELLS, Tile};
 use crate::scenario::{Model, Scheme};
 
 /// A stop's queue is still measured so many seconds after it last kept anyone waiting.
 const LULL: f64 = 2.0;
 
 /// People per m² who queue or wait.
-pub fn queue_density(model: &Model) -> f64 {
+fn queue_density(model: &Model, stress: f64) -> f64 {
     let most = fitted::QUEUE_FILL * model.max_density;
-    Law::queue_density(model).map_or(most, |density| density.min(most))
+    Law::queue_density(model, stress).map_or(most, |density| density.min(most))
 }
 
 /// A value for each cell, kept only for the tiles that are asked for.
@@ -28,6 +29,11 @@ impl Sparse {
 }
 
 impl PlanRun {
+    /// People per m² who queue or wait, at the stress of those on some cells.
+    pub(super) fn queue_density_on(&self, patch: &Patch) -> f64 {
+        queue_density(&self.plan.model, self.stress_on(patch))
+    }
+
     /// On the way to a busy gate, people slow down as the queue ahead of them fills, instead of pressing on.
     pub(super) fn hold_back_queues(&mut self) {
         self.ways.release();
@@ -80,8 +86,12 @@ impl PlanRun {
         let mut people = Tile::ZERO;
         let blocks = self.people.tiles[tile].blocks.iter().filter(|block| Stage::of(block.stream) != Stage::Standing);
         blocks.for_each(|block| people.add(&block.total(PEOPLE)));
-        let per_full = (1.0 / queue_density(&self.plan.model)) as f32;
-        self.floor.per_square_metre(tile, people).map(|density| density * per_full)
+        let per_full = |stress: f64| (1.0 / queue_density(&self.plan.model, stress)) as f32;
+        let per_full = match &self.stress {
+            Some(stress) => stress.by_cell.0[tile].map(|own| per_full(own.into())),
+            None => Tile::filled(per_full(self.plan.usual_stress())),
+        };
+        self.floor.per_square_metre(tile, people).times(&per_full)
     }
 
     /// The fullness of a way's queues, and zero elsewhere. A queue is the crowd that reaches from a busy gate without a
@@ -112,7 +122,7 @@ impl PlanRun {
         };
         let is_queueing =
             |stream: Stream| self.ways.of(stream).is_some_and(|way| way.gates.iter().any(|gate| has_queue(*gate)));
-        let walk = self.ways.walk(&self.floor, &self.rules, self.level);
+        let walk = walk!(self);
         let mut queues = vec![0.0; self.plan.stops.len()];
         for (tile, occupants) in self.people.tiles.iter().enumerate() {
             if !occupants.blocks.iter().any(|block| is_queueing(block.stream)) {

@@ -10,6 +10,8 @@ pub struct Row {
     /// The highest since the row before.
     pub peak_density: f64,
     pub mean_exposure: f64,
+    /// Of those inside. A corridor has none.
+    pub mean_stress: Option<f64>,
     /// By the series' columns. A column that was added later is missing.
     pub readings: Vec<f64>,
 }
@@ -37,6 +39,16 @@ impl Series {
         let seconds =
             self.rows.windows(2).map(|two| (two[1].time - two[0].time) * (queueing(&two[0]) + queueing(&two[1])) / 2.0);
         if all > 0.01 { seconds.sum::<f64>() / all } else { 0.0 }
+    }
+
+    /// While at least half a person was inside.
+    pub fn peak_mean_stress(&self) -> Option<f64> {
+        self.rows.iter().filter(|row| row.inside >= 0.5).filter_map(|row| row.mean_stress).reduce(f64::max)
+    }
+
+    /// Whether the mean stress has ever moved.
+    pub fn has_changing_stress(&self) -> bool {
+        self.rows.windows(2).any(|two| two[0].mean_stress != two[1].mean_stress)
     }
 
     /// A second row at one time replaces the first.

@@ -15,6 +15,8 @@ pub struct Snapshot {
     pub density: Vec<f32>,
     /// The mean exposure of those who are not spreaders. For a corridor, q* in each column.
     pub exposure: Vec<f32>,
+    /// The mean stress of those in each cell. Empty for a corridor.
+    pub stress: Vec<f32>,
     /// The mean velocity along x and y, in m/s. Empty for a corridor.
     pub velocity: Vec<[f32; 2]>,
 }
@@ -45,7 +47,8 @@ impl Simulation {
     pub(crate) fn snapshots(&self, most: usize) -> Vec<Snapshot> {
         match &self.run {
             Run::Plan(run) => {
-                let [density, exposure] = [Quantity::Density, Quantity::Exposure].map(|quantity| run.field(quantity));
+                let [density, exposure, stress] =
+                    [Quantity::Density, Quantity::Exposure, Quantity::Stress].map(|quantity| run.field(quantity));
                 let velocity = run.velocity();
                 let of = |storey: usize| {
                     let [x, y] = velocity.each_ref().map(|along| rows(&run.floor, storey, along));
@@ -53,6 +56,7 @@ impl Simulation {
                         cells: run.floor.lattice_of(storey).size,
                         density: rows(&run.floor, storey, &density),
                         exposure: rows(&run.floor, storey, &exposure),
+                        stress: rows(&run.floor, storey, &stress),
                         velocity: x.into_iter().zip(y).map(<[f32; 2]>::from).collect(),
                     }
                 };
@@ -62,7 +66,13 @@ impl Simulation {
                 let (profile, [cells, steps]) = (run.profile(), run.corridor.mesh());
                 let [density, exposure] =
                     [profile.distribution, profile.ambient].map(|all| all.into_iter().map(|v| v as f32).collect());
-                vec![Snapshot { cells: [cells, steps + 1], density, exposure, velocity: Vec::new() }]
+                vec![Snapshot {
+                    cells: [cells, steps + 1],
+                    density,
+                    exposure,
+                    stress: Vec::new(),
+                    velocity: Vec::new(),
+                }]
             }
         }
     }

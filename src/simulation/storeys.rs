@@ -105,7 +105,13 @@ impl PlanRun {
             self.floor.exits.iter().flat_map(|exit| exit.cells()).map(|(cell, _)| (cell, 0.0)).collect();
         let links = self.transit.links(&[], None);
         let mut distance = Default::default();
-        eikonal::solve(&self.floor, &self.floor.cost, &goals, Across { links: &links, asleep: &[] }, &mut distance);
+        eikonal::solve(
+            &self.floor,
+            &self.floor.cost,
+            &goals,
+            Across { links: &links, ..Across::default() },
+            &mut distance,
+        );
         for (storey, deck) in self.floor.decks.iter().enumerate() {
             let key = storey.checked_sub(1).map_or("layout".into(), |index| format!("storeys.{index}"));
             let Some(bounds) = deck.outline.walkable.bounds() else {

@@ -43,7 +43,7 @@ fn inner(run: &Simulation) -> &PlanRun {
 struct Edit(u8, Point, f64, String);
 
 fn edits() -> impl Strategy<Value = Vec<Edit>> {
-    let edit = (0..26_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
+    let edit = (0..28_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
     prop::collection::vec(edit.prop_map(|(kind, x, y, size, name)| Edit(kind, point(x, y), size, name + "!")), 1..10)
 }
 
@@ -87,6 +87,11 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
             plan.stops.push(Stop { name, shape, per_minute: Some(20.0), storey: None });
             plan.groups[0].via.insert(0, Visit { any, share: size, ..Visit::default() });
         }
+        25 => {
+            let (start, duration) = (10.0 * size, Some(at.y));
+            plan.alarms.push(Alarm { name, shape, level: 0.9, start, duration, avoid: size < 0.6, storey: None });
+        }
+        26 => (plan.groups[0].stress, plan.stress_contagion.fade) = (Some(size), Some(3.0).filter(|_| size < 0.5)),
         _ => (plan.model.max_density, plan.model.reference_length, plan.duration) = (5.0 + size, Some(at.x), 22.0),
     }
     plan

@@ -7,6 +7,7 @@ use super::choice::{Lane, quickest};
 use super::crowding::Crowding;
 use super::gates::{Gate, Gates};
 use super::itinerary::Stage;
+use super::staleness::Basis;
 use super::transit::Transit;
 use crate::crowd::{Gait, People, Rules, SPEED_CLASSES, Stream, Walk};
 use crate::floor::eikonal::{self, Across};
@@ -35,6 +36,7 @@ pub struct Way {
     pub distance: Option<Field>,
     /// In a building, the same without any connector.
     pub direct: Option<Field>,
+    basis: Basis,
     /// The tiles on which a queue holds people back, with the route's own paces there.
     held: Vec<(usize, Option<Box<[Tile; 4]>>)>,
 }
@@ -55,6 +57,8 @@ pub struct Ways {
 pub struct Setting<'a> {
     pub plan: &'a Plan,
     pub floor: &'a Floor,
+    /// What a route pays to cross each cell when it is empty.
+    pub cost: &'a Field,
     pub gates: &'a Gates,
     pub transit: &'a Transit,
     /// The seconds that a cell of plain floor takes.
@@ -109,6 +113,7 @@ impl Ways {
                     lanes: Vec::new(),
                     per_cell: 0.0,
                     distance: None,
+                    basis: Basis::default(),
                     held: Vec::new(),
                 };
                 self.ways.push(way);
@@ -125,8 +130,8 @@ impl Ways {
         self.crowding = self.crowding.take().map(|crowding| crowding.moved(old, new));
     }
 
-    pub fn walk<'a>(&'a self, floor: &'a Floor, rules: &'a Rules, level: Level) -> Walk<'a> {
-        Walk { floor, rules, routes: &self.routes, gaits: &self.gaits, level, counted: &[], afterwards: None }
+    pub fn walk<'a>(&'a self, floor: &'a Floor, rules: &'a Rules, stress: Option<&'a Field>, level: Level) -> Walk<'a> {
+        Walk { floor, rules, stress, routes: &self.routes, gaits: &self.gaits, level, counted: &[], afterwards: None }
     }
 
     pub fn index(&self, stream: Stream) -> Option<usize> {
@@ -170,11 +175,11 @@ impl Ways {
     /// To be called before anyone joins a way.
     pub fn prepare(&mut self, index: usize, setting: Setting) {
         if self.routes[index].is_none() {
-            let mut is_due = vec![false; self.ways.len()];
+            let mut due = vec![None; self.ways.len()];
             for way in std::iter::successors(Some(index), |way| self.ways[*way].then) {
-                is_due[way] = self.routes[way].is_none();
+                due[way] = self.routes[way].is_none().then_some(0.0);
             }
-            self.solve(&is_due, &[], setting);
+            self.solve(&due, &[], setting);
         }
     }
 
@@ -182,10 +187,16 @@ impl Ways {
         time >= self.observed_at + REFRESH - 1e-9
     }
 
-    pub fn observe(&mut self, people: &People, plan: &Plan, floor: &Floor, time: f64) {
+    pub fn observe(&mut self, people: &People, stress: Option<&Field>, plan: &Plan, floor: &Floor, time: f64) {
         let elapsed = time - std::mem::replace(&mut self.observed_at, time);
         if plan.model.routing == Routing::Quickest {
-            self.crowding.get_or_insert_default().observe(people, floor, elapsed);
+            self.crowding.get_or_insert_default().observe(
+                people,
+                stress.map(|stress| (stress, plan.usual_stress())),
+                floor,
+                elapsed,
+            );
+            self.crowding.iter_mut().for_each(|crowding| crowding.notice(plan.usual_stress()));
         } else {
             self.crowding = None;
         }
@@ -199,6 +210,14 @@ impl Ways {
         is_followed
     }
 
+    /// Whether anyone is on a way that has no route.
+    pub fn is_any_missing(&self, people: &People, transit: &Transit) -> bool {
+        self.routes
+            .iter()
+            .zip(self.followed(people, transit))
+            .any(|(route, is_followed)| is_followed && route.is_none())
+    }
+
     /// Gives the ways that are followed their lanes and, where there is a queue to choose by, the walks to them.
     pub fn survey_lanes(&mut self, people: &People, setting: Setting) {
         let is_followed = self.followed(people, setting.transit);
@@ -206,7 +225,7 @@ impl Ways {
             way.open_lanes(setting);
             let has_choice = way.lanes.len() > 1 && way.lanes.iter().any(|lane| lane.wait > 0.0);
             if let Some(crowding) = self.crowding.as_mut().filter(|_| has_choice) {
-                let cost = crowding.cost(setting.floor, setting.plan.model.stress);
+                let cost = crowding.cost(setting);
                 let due = way.lanes.len().min(LANES_AT_ONCE);
                 let links = setting.transit.links(&way.avoided, Some(setting.per_cell));
                 way.lanes[..due].par_iter_mut().for_each(|lane| lane.survey(setting, cost, &links));
@@ -220,24 +239,34 @@ impl Ways {
     pub fn refresh(&mut self, people: &mut People, setting: Setting, is_routine: bool) {
         self.release();
         let mut is_needed = self.followed(people, setting.transit);
-        let is_new = self.routes.iter().zip(&is_needed).any(|(route, is_followed)| *is_followed && route.is_none());
+        let is_new = self.is_any_missing(people, setting.transit);
         for index in (0..self.ways.len()).rev() {
             if let Some(then) = self.ways[index].then.filter(|_| is_needed[index]) {
                 is_needed[then] = true;
             }
         }
-        let mut is_due = vec![false; self.ways.len()];
-        for (index, (way, route)) in self.ways.iter_mut().zip(&mut self.routes).enumerate() {
-            let is_live = match setting.plan.model.routing {
-                Routing::Quickest => true,
-                Routing::Shortest => {
-                    way.lanes.len() > 1
-                        || !setting.floor.landings.is_empty()
-                        || way.then.is_some_and(|then| is_due[then])
+        let occupied = if is_routine { occupied_storeys(people, setting) } else { Vec::new() };
+        let mut tiles = vec![Vec::new(); self.ways.len()];
+        for (tile, way) in people.blocks().filter_map(|(tile, block)| Some((tile, self.index(block.stream)?))) {
+            std::iter::successors(Some(way), |way| self.ways[*way].then).for_each(|way| tiles[way].push(tile));
+        }
+        let mut due: Vec<Option<f32>> = vec![None; self.ways.len()];
+        for (index, ((way, route), tiles)) in self.ways.iter_mut().zip(&mut self.routes).zip(tiles).enumerate() {
+            let crowding = self.crowding.as_ref().filter(|_| setting.plan.model.routing == Routing::Quickest);
+            due[index] = match route {
+                _ if !is_needed[index] => None,
+                None => Some(0.0),
+                Some(_) if setting.plan.model.routing == Routing::Straight => None,
+                Some(_) if way.then.is_some_and(|then| due[then].is_some()) || !is_routine && crowding.is_some() => {
+                    Some(0.0)
                 }
-                Routing::Straight => false,
+                Some(route) => way.basis.holds_up_to(
+                    &way.basis_now(crowding, &occupied, setting),
+                    crowding,
+                    (route, setting.floor),
+                    tiles,
+                ),
             };
-            is_due[index] = is_needed[index] && (route.is_none() || is_live);
             if !is_needed[index] {
                 *route = None;
                 way.distance = None;
@@ -245,58 +274,66 @@ impl Ways {
                 way.lanes.clear();
             }
         }
-        let occupied = if is_routine { occupied_storeys(people, setting) } else { Vec::new() };
-        self.solve(&is_due, &occupied, setting);
+        self.solve(&due, &occupied, setting);
         if is_new {
             people.touch_all();
         }
     }
 
+    /// `due` has, for each way that is to be solved, the cost up to which its route holds.
     /// With `occupied`, by storey, a route stays as it is on the storeys that nobody is on or can need.
-    fn solve(&mut self, is_due: &[bool], occupied: &[bool], setting: Setting) {
+    fn solve(&mut self, due: &[Option<f32>], occupied: &[bool], setting: Setting) {
         self.release();
+        if due.iter().all(Option::is_none) {
+            return;
+        }
+        for (way, _) in self.ways.iter_mut().zip(due).filter(|(_, due)| due.is_some()) {
+            way.open_lanes(setting);
+            way.basis = way.basis_now(self.crowding.as_ref(), occupied, setting);
+        }
         let leads_on: Vec<usize> = self.ways.iter().filter_map(|way| way.then).collect();
         let asleep = |index: usize, route: &Route| {
             if leads_on.contains(&index) { Vec::new() } else { storeys_behind(route, occupied) }
         };
         let crowding = self.crowding.as_mut().filter(|_| setting.plan.model.routing == Routing::Quickest);
-        let cost = crowding.map(|crowding| crowding.cost(setting.floor, setting.plan.model.stress));
+        let cost = crowding.map(|crowding| crowding.cost(setting));
         self.ways.par_iter_mut().zip(&mut self.routes).enumerate().for_each(|(index, (way, route))| {
-            if is_due[index] && way.then.is_none() {
+            if let Some(holds_up_to) = due[index].filter(|_| way.then.is_none()) {
                 let route = route.get_or_insert_default();
-                way.solve(route, &asleep(index, route), setting, cost, None);
+                way.solve(route, (&asleep(index, route), holds_up_to), setting, cost, None);
             }
         });
-        for (index, way) in self.ways.iter_mut().enumerate().filter(|(index, _)| is_due[*index]) {
+        for (index, way) in self.ways.iter_mut().enumerate() {
             let (earlier, rest) = self.routes.split_at_mut(index);
-            if let Some(then) = way.then {
+            if let Some((then, holds_up_to)) = way.then.zip(due[index]) {
                 let route = rest[0].get_or_insert_default();
-                way.solve(route, &asleep(index, route), setting, cost, earlier[then].as_ref());
+                way.solve(route, (&asleep(index, route), holds_up_to), setting, cost, earlier[then].as_ref());
             }
         }
     }
 
     /// Finds the `distance` of every way that is followed.
-    pub fn survey(&mut self, people: &People, floor: &Floor, gates: &Gates, transit: &Transit) {
+    pub fn survey(&mut self, people: &People, setting: Setting) {
         if self.ways.iter().all(|way| way.distance.is_some()) {
             return;
         }
-        for (index, _) in self.followed(people, transit).into_iter().enumerate().filter(|(_, is_followed)| *is_followed)
+        for (index, _) in
+            self.followed(people, setting.transit).into_iter().enumerate().filter(|(_, is_followed)| *is_followed)
         {
-            self.distance(index, floor, gates, transit);
+            self.distance(index, setting);
         }
     }
 
     /// What is left of a way from each cell, whatever the crowd does, in cells of plain floor.
-    pub fn distance(&mut self, index: usize, floor: &Floor, gates: &Gates, transit: &Transit) -> &Field {
+    pub fn distance(&mut self, index: usize, Setting { floor, cost, gates, transit, .. }: Setting) -> &Field {
         let way = &mut self.ways[index];
         way.distance.get_or_insert_with(|| {
             let mut distance = Field::default();
             let goals: Vec<_> = gates.cells_of(&way.gates).map(|cell| (cell, 0.0)).collect();
             let links = transit.links(&way.avoided, None);
-            eikonal::solve(floor, &floor.cost, &goals, Across { links: &links, asleep: &[] }, &mut distance);
+            eikonal::solve(floor, cost, &goals, Across { links: &links, ..Across::default() }, &mut distance);
             if !links.is_empty() {
-                eikonal::solve(floor, &floor.cost, &goals, Across::default(), way.direct.insert(Field::default()));
+                eikonal::solve(floor, cost, &goals, Across::default(), way.direct.insert(Field::default()));
             }
             distance
         })
@@ -330,6 +367,21 @@ impl Way {
         quickest(&self.lanes, cell, self.per_cell)
     }
 
+    fn basis_now(
+        &self,
+        crowding: Option<&Crowding>,
+        occupied: &[bool],
+        Setting { transit, per_cell, .. }: Setting,
+    ) -> Basis {
+        // Lanes take turns at the head of their list.
+        let mut lanes: Vec<&Lane> = self.lanes.iter().collect();
+        lanes.sort_by_key(|lane| lane.gates[0]);
+        let least = lanes.iter().map(|lane| lane.wait).fold(f32::INFINITY, f32::min);
+        let rides = transit.links(&self.avoided, Some(per_cell)).into_iter().map(|link| link.cost);
+        let waits = lanes.iter().map(|lane| (lane.wait - least) / per_cell).chain(rides).collect();
+        Basis { looks: crowding.map_or(0, |crowding| crowding.looks), waits, occupied: occupied.to_vec() }
+    }
+
     fn open_lanes(&mut self, setting: Setting) {
         self.per_cell = setting.per_cell;
         if self.lanes.is_empty() && !self.limited.is_empty() {
@@ -343,15 +395,14 @@ impl Way {
     fn solve(
         &mut self,
         route: &mut Route,
-        asleep: &[bool],
+        (asleep, holds_up_to): (&[bool], f32),
         setting: Setting,
         crowded_cost: Option<&Field>,
         then: Option<&Route>,
     ) {
-        let Setting { plan, floor, gates, transit, per_cell } = setting;
+        let Setting { plan, floor, cost, gates, transit, per_cell } = setting;
         let links = transit.links(&self.avoided, Some(per_cell));
-        let across = Across { links: &links, asleep };
-        self.open_lanes(setting);
+        let across = Across { links: &links, asleep, holds_up_to };
         let mut goals: Vec<(usize, f32)> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
         if plan.model.routing == Routing::Straight {
             let region = |gate: &Gate| match *gate {
@@ -375,6 +426,6 @@ impl Way {
             };
             goals = self.lanes.iter().flat_map(with_wait).collect();
         }
-        route.descend(floor, crowded_cost.unwrap_or(&floor.cost), &goals, across, then);
+        route.descend(floor, crowded_cost.unwrap_or(cost), &goals, across, then);
     }
 }

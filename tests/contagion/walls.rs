@@ -70,7 +70,7 @@ proptest! {
 
 #[test]
 fn a_wall_with_a_door_removes_at_least_half() {
-    for degrees in [0.0, 20.0, 45.0] {
+    for degrees in [0.0, 10.0, 20.0, 33.0, 45.0] {
         let room = Room { degrees, ..USUAL };
         let open = room.exposure_beyond(&[], 0.1);
         for door in [0.0, 3.0] {
@@ -81,14 +81,44 @@ fn a_wall_with_a_door_removes_at_least_half() {
     }
 }
 
-/// Paths with one corner leave a turned room sooner, so distant people weigh less in it. The manual states this limit.
 #[test]
-fn turning_a_room_changes_exposure_by_less_than_fifteen_percent() {
-    let square = USUAL.exposure_beyond(&[], 0.1);
-    for degrees in [10.0, 30.0, 45.0, 90.0] {
-        let turned = Room { degrees, ..USUAL }.exposure_beyond(&[], 0.1);
-        println!("turned by {degrees}°: {:+.1}%", 100.0 * (turned / square - 1.0));
-        assert_near(turned, square, 0.15);
+fn turning_a_room_changes_exposure_by_less_than_four_percent() {
+    for (radius, cell_size) in [(1.0, 0.25), (0.5, 0.25), (2.0, 0.25), (3.0, 0.25), (1.0, 0.5), (1.0, 0.2)] {
+        let room = Room { radius, cell_size, ..USUAL };
+        let square = room.exposure_beyond(&[], 0.1);
+        for degrees in [5.0, 10.0, 20.0, 30.0, 45.0, 70.0, 90.0] {
+            let turned = Room { degrees, ..room }.exposure_beyond(&[], 0.1);
+            println!("R = {radius}, Δx = {cell_size}, turned by {degrees}°: {:+.1}%", 100.0 * (turned / square - 1.0));
+            assert_near(turned, square, 0.04);
+        }
+    }
+}
+
+/// Exposure in an even crowd falls with the distance from a spreader, so a shadow or a bar would show as a difference
+/// between two people who are equally far away.
+#[test]
+fn a_pillar_casts_no_bar() {
+    let mut run = start(
+        r#"Plan(version: 1, duration: 2, cell_size: 0.25,
+            layout: [Floor(shape: Rect(from: (-16, -16), to: (16, 16))), Wall(shape: Circle(center: (2.5, 0), radius: 0.6))],
+            groups: [(name: "all", standing: true, crowds: [(shape: Rect(from: (-16, -16), to: (16, 16)), people: 1000),
+                                                            (shape: Circle(center: (0, 0), radius: 0.7), people: 3, spreaders: 3)])])"#,
+    );
+    run.run_until(f64::INFINITY);
+    let snapshot = run.snapshot();
+    for distance in [5.0, 8.0] {
+        let at = |degrees: u16| {
+            let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+            let [column, row] = [cos, sin].map(|part| ((distance * part + 16.0) / 0.25) as usize);
+            f64::from(snapshot.exposure[row * snapshot.cells[0] + column])
+        };
+        let round: Vec<f64> = (0..360).step_by(5).map(at).collect();
+        let mean = round.iter().sum::<f64>() / round.len() as f64;
+        println!(
+            "at {distance} m, up to {:.0}% off",
+            100.0 * round.iter().fold(0.0, |most, own| (own / mean - 1.0).abs().max(most))
+        );
+        round.into_iter().for_each(|level| assert_near(level, mean, 0.25));
     }
 }
 

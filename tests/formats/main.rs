@@ -17,6 +17,7 @@ const ADDITIONS: &str = include_str!("additions_v1.ron");
 const ROOMS: &str = include_str!("rooms_v1.ron");
 const STOREYS: &str = include_str!("storeys_v1.ron");
 const IMPORTED: &str = include_str!("imported_v1.ron");
+const STRESS: &str = include_str!("stress_v1.ron");
 const CORRIDOR: &str = include_str!("corridor_v1.ron");
 
 /// A small room, for tests that alter its text.

@@ -14,7 +14,7 @@ pub fn draw_probe(sheet: &mut Sheet, probe: &Probe, area: Bounds, theme: &Theme)
     sheet.rect(at(0.0, 0.0), at(212.0, 80.0), theme.panel);
     let lines = [
         format!("{:.2} people/m²", probe.density),
-        format!("{:.2} m/s", probe.speed),
+        format!("{:.2} m/s, ε {:.2}", probe.speed, probe.stress),
         format!("exposure {:.4}", probe.exposure),
     ];
     (0..).zip(lines).for_each(|(index, line)| {

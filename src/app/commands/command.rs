@@ -91,7 +91,7 @@ pub enum Command {
     Fail(String),
 }
 
-pub const LAYERS: [Layer; 7] = [
+pub const LAYERS: [Layer; 8] = [
     Layer::Density,
     Layer::Direction,
     Layer::Service,
@@ -99,6 +99,7 @@ pub const LAYERS: [Layer; 7] = [
     Layer::Exposure,
     Layer::Ambient,
     Layer::PickedUp,
+    Layer::Stress,
 ];
 
 /// The commands in each menu, in groups.
@@ -194,7 +195,7 @@ impl Command {
             Self::Undo => ("Undo", control(Key::Z)),
             Self::Redo => ("Redo", shifted(Key::Z)),
             Self::Edit(edit) => edit.describe(),
-            Self::Tool(card) if tools::CONNECTORS.contains(card) => {
+            Self::Tool(card) | Self::Brush(card) if tools::SHIFTED.contains(card) => {
                 (card.name, Some(KeyboardShortcut::new(Modifiers::SHIFT, card.key)))
             }
             Self::Tool(card) | Self::Brush(card) => (card.name, key(card.key)),
@@ -220,6 +221,9 @@ impl Command {
             Self::Restart => ("Restart", key(Key::R)),
             Self::Faster(true) => ("Faster", key(Key::Period)),
             Self::Faster(false) => ("Slower", key(Key::Comma)),
+            Self::Layer(Layer::Stress) => {
+                (Layer::Stress.title(), Some(KeyboardShortcut::new(Modifiers::SHIFT, Key::T)))
+            }
             Self::Layer(layer) => {
                 let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7];
                 (

@@ -49,7 +49,7 @@ pub fn drop_dead_references(plan: &mut Plan) {
 
 pub fn rename(plan: &mut Plan, object: Object, new: &str) {
     let Some(old) = object.name(plan).cloned() else { return };
-    let Plan { exits, stops, groups, lines, areas, labels, events, tour, stairs, escalators, lifts, .. } = plan;
+    let Plan { exits, stops, groups, lines, areas, alarms, labels, events, tour, stairs, escalators, lifts, .. } = plan;
     let changes =
         events.iter_mut().map(|event| &mut event.change).chain(tour.iter_mut().flat_map(|slide| &mut slide.changes));
     let mut mentions: Vec<&mut String> = (changes.filter_map(|change| match (change, object) {
@@ -82,6 +82,7 @@ pub fn rename(plan: &mut Plan, object: Object, new: &str) {
         Object::Group(index) => mentions.push(&mut groups[index].name),
         Object::Line(index) => mentions.push(&mut lines[index].name),
         Object::Area(index) => mentions.push(&mut areas[index].name),
+        Object::Alarm(index) => mentions.push(&mut alarms[index].name),
         Object::Label(index) => mentions.push(&mut labels[index].text),
         Object::Item(_) | Object::Crowd(..) | Object::Source(..) => {}
     }

@@ -15,6 +15,7 @@ pub enum Object {
     Source(usize, usize),
     Line(usize),
     Area(usize),
+    Alarm(usize),
     Label(usize),
     Stair(usize),
     Escalator(usize),
@@ -44,6 +45,7 @@ impl Object {
             .chain(named)
             .chain(flights)
             .chain(each(plan.lifts.len(), Self::Lift))
+            .chain(each(plan.alarms.len(), Self::Alarm))
             .chain(meters)
             .chain(each(plan.labels.len(), Self::Label))
             .chain(each(plan.layout.len(), Self::Item))
@@ -62,6 +64,7 @@ impl Object {
             Self::Stop(index) => plan.stops.get(index).map(|own| &own.storey),
             Self::Line(index) => plan.lines.get(index).map(|own| &own.storey),
             Self::Area(index) => plan.areas.get(index).map(|own| &own.storey),
+            Self::Alarm(index) => plan.alarms.get(index).map(|own| &own.storey),
             Self::Label(index) => plan.labels.get(index).map(|own| &own.storey),
             Self::Crowd(group, index) => {
                 plan.groups.get(group).and_then(|group| Some(&group.crowds.get(index)?.storey))
@@ -89,6 +92,7 @@ impl Object {
         Some(match (steps[0], steps.get(2)) {
             ("exits", _) => Self::Exit(number(1)?),
             ("stops", _) => Self::Stop(number(1)?),
+            ("alarms", _) => Self::Alarm(number(1)?),
             ("stairs", _) => Self::Stair(number(1)?),
             ("escalators", _) => Self::Escalator(number(1)?),
             ("lifts", _) => Self::Lift(number(1)?),
@@ -123,6 +127,7 @@ impl Object {
             Self::Exit(index) => plan.exits.get(index)?.shape.clone(),
             Self::Stop(index) => plan.stops.get(index)?.shape.clone(),
             Self::Area(index) => plan.areas.get(index)?.shape.clone(),
+            Self::Alarm(index) => plan.alarms.get(index)?.shape.clone(),
             Self::Crowd(group, index) => plan.groups.get(group)?.crowds.get(index)?.shape.clone(),
             Self::Source(group, index) => plan.groups.get(group)?.sources.get(index)?.shape.clone(),
             Self::Line(index) => {
@@ -167,6 +172,7 @@ impl Object {
             Self::Exit(index) => plan.exits[index].shape = new,
             Self::Stop(index) => plan.stops[index].shape = new,
             Self::Area(index) => plan.areas[index].shape = new,
+            Self::Alarm(index) => plan.alarms[index].shape = new,
             Self::Crowd(group, index) => plan.groups[group].crowds[index].shape = new,
             Self::Source(group, index) => plan.groups[group].sources[index].shape = new,
             Self::Line(index) => {
@@ -220,6 +226,7 @@ impl Object {
             Self::Source(..) => "Source",
             Self::Line(_) => "Counting line",
             Self::Area(_) => "Measuring area",
+            Self::Alarm(_) => "Alarm",
             Self::Label(_) => "Label",
             Self::Stair(_) => "Stair",
             Self::Escalator(_) => "Escalator",
@@ -234,6 +241,7 @@ impl Object {
             Self::Group(index) => &plan.groups[index].name,
             Self::Line(index) => &plan.lines[index].name,
             Self::Area(index) => &plan.areas[index].name,
+            Self::Alarm(index) => &plan.alarms[index].name,
             Self::Label(index) => &plan.labels[index].text,
             Self::Stair(_) | Self::Escalator(_) | Self::Lift(_) => self.connector(plan)?.name(),
             Self::Item(_) | Self::Crowd(..) | Self::Source(..) => return None,

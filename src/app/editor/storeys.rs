@@ -174,6 +174,7 @@ fn delete(plan: &mut Plan, storey: usize) -> usize {
     plan.stops.retain(|own| stays(&own.storey));
     plan.lines.retain(|own| stays(&own.storey));
     plan.areas.retain(|own| stays(&own.storey));
+    plan.alarms.retain(|own| stays(&own.storey));
     plan.labels.retain(|own| stays(&own.storey));
     plan.underlays.retain(|own| stays(&own.storey));
     plan.backdrop.take_if(|own| !stays(&own.storey));

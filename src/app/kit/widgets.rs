@@ -137,3 +137,7 @@ pub fn remove_button(ui: &mut Ui) -> bool {
 pub fn low_wall(ui: &mut Ui, is_low: &mut bool) {
     ui.checkbox(is_low, "Low").on_hover_text("A seat or a desk: it stops people, and shields nobody from contagion.");
 }
+
+pub fn avoid_alarm(ui: &mut Ui, avoid: &mut bool) {
+    ui.checkbox(avoid, "Avoided").on_hover_text("While it sounds, people leave it and routes go round it.");
+}

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 
 use super::slider::slider;
-use super::{model, outlook, setting};
+use super::{model, outlook, setting, stress};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::form::form;
@@ -36,6 +36,7 @@ pub fn controls(
             outlook::outlook(ui, run, queue);
         }
         ui.add_space(4.0);
+        stress::spreading(ui, &mut work.draft, queue);
         egui::CollapsingHeader::new("About this scenario").default_open(true).show_unindented(ui, |ui| about(ui, work));
         egui::CollapsingHeader::new("Model").show_unindented(ui, |ui| {
             Parameter::OTHERS.into_iter().for_each(|parameter| _ = slider(ui, parameter, &mut work.draft, Some(queue)));

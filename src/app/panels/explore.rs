@@ -10,7 +10,7 @@ use crate::app::kit::text::{named, short};
 use crate::app::kit::widgets::choice;
 use crate::app::kit::{paint, style};
 use crate::app::parameter::Parameter;
-use crate::app::state::explore::{Explore, MEASURES, Span, at_values};
+use crate::app::state::explore::{Explore, MEASURES, Measures, Span, at_values};
 use crate::picture::{Sheet, faded};
 use crate::scenario::{Bounds, Content, Point, point};
 
@@ -55,19 +55,20 @@ fn progress(ui: &mut Ui, explore: &mut Explore, draft: &Content, queue: &mut Que
 fn charts(ui: &mut Ui, explore: &Explore, draft: &mut Content, queue: &mut Queue) {
     let theme = style::theme(ui.ctx());
     let (response, painter) = ui.allocate_painter(ui.available_size().max(egui::vec2(60.0, 60.0)), Sense::CLICK);
-    let names: Vec<&str> = explore.measures().map(|index| MEASURES[index][0]).collect();
+    let measures = explore.measures();
+    let names: Vec<&str> = measures.iter().map(|index| MEASURES[*index][0]).collect();
     let response = named(response, egui::WidgetType::Other, &format!("Charts: {}", names.join(", ")));
     let (whole, mut sheet, pointer) =
         (paint::area(response.rect), Sheet::default(), response.hover_pos().map(paint::pixel));
-    for (index, chart) in explore.charts().iter().enumerate() {
+    for (column, (chart, &index)) in explore.charts().iter().zip(&measures).enumerate() {
         let edge = |index: usize| whole.min.x + whole.size().x * index as f64 / names.len() as f64;
-        let area = Bounds::between(point(edge(index), whole.min.y), point(edge(index + 1), whole.max.y));
+        let area = Bounds::between(point(edge(column), whole.min.y), point(edge(column + 1), whole.max.y));
         let axes = chart.draw(&mut sheet, area, &theme, 1.0);
         let Some(pointer) = pointer.filter(|pointer| area.contains(*pointer)) else { continue };
-        let place = |(at, measures): &(Point, [f64; 3])| {
+        let place = |(at, measures): &(Point, Measures)| {
             axes.pixel(if chart.map.is_some() { *at } else { point(at.x, measures[index]) })
         };
-        let distance = |run: &&(Point, [f64; 3])| {
+        let distance = |run: &&(Point, Measures)| {
             if chart.map.is_some() { place(run).distance(pointer) } else { (place(run).x - pointer.x).abs() }
         };
         let Some(run) = explore
@@ -100,12 +101,7 @@ fn charts(ui: &mut Ui, explore: &Explore, draft: &mut Content, queue: &mut Queue
 }
 
 fn settings(axes: &mut Vec<Span>, ui: &mut Ui, content: &Content) {
-    let offered = || {
-        Parameter::ALL.into_iter().filter(|parameter| {
-            parameter.value(content).is_some() && !parameter.symbol.is_empty()
-                || *parameter == Parameter::TURNING_TIME && matches!(content, Content::Plan(_))
-        })
-    };
+    let offered = || Parameter::ALL.into_iter().filter(|own| own.can_be_explored() && own.value(content).is_some());
     for index in 0..2 {
         let mut chosen = axes.get(index).map(|axis| axis.parameter);
         let other = axes.get(1 - index).map(|axis| axis.parameter);

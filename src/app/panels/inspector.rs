@@ -61,7 +61,8 @@ fn selected(ui: &mut Ui, plan: &mut Plan, objects: &[Object], queue: &mut Queue)
     });
     if let [object] = objects {
         properties(ui, plan, *object);
-        if matches!(object, Object::Source(..) | Object::Exit(_)) || object.connector(plan).is_some() {
+        if matches!(object, Object::Source(..) | Object::Exit(_) | Object::Alarm(_)) || object.connector(plan).is_some()
+        {
             queue.button(ui, "Timetable", Command::Timetable);
         }
     }
@@ -134,6 +135,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
         Object::Stair(index) => connectors::stair(ui, plan, index),
         Object::Escalator(index) => connectors::escalator(ui, plan, index),
         Object::Lift(index) => connectors::lift(ui, plan, index),
+        Object::Alarm(index) => super::stress::alarm(ui, &mut plan.alarms[index]),
         Object::Stop(index) => people::stop(ui, plan, index),
         Object::Crowd(group, index) => people::crowd(ui, &mut plan.groups[group].crowds[index]),
         Object::Source(group, index) => people::source(ui, &mut plan.groups[group].sources[index]),

@@ -17,6 +17,7 @@ pub mod setting;
 pub mod slider;
 pub mod status;
 pub mod storeys;
+mod stress;
 pub mod timetable;
 pub mod tools;
 pub mod transport;

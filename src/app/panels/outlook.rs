@@ -19,7 +19,7 @@ pub fn outlook(ui: &mut Ui, run: &Run, queue: &mut Queue) {
     let theme = style::theme(ui.ctx());
     let is_comparing = run.report.panes.len() > 1;
     let (card, _) = ui.allocate_exact_size(
-        egui::vec2(ui.available_width(), if is_comparing { 96.0 } else { 62.0 }),
+        egui::vec2(ui.available_width(), if is_comparing { 114.0 } else { 62.0 }),
         egui::Sense::hover(),
     );
     ui.painter().rect_filled(card, 6.0, color(faded(theme.faint, 0.1)));
@@ -88,18 +88,21 @@ fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
 
 /// How the two runs end.
 fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
-    let measures: [(&str, usize, Measure); 3] = [
+    let measures: [(&str, usize, Measure); 4] = [
         ("Egress, s", 1, |summary| summary.egress_time),
         ("Peak, /m²", 2, |summary| Some(summary.peak_density)),
         ("Exposure", 4, |summary| Some(summary.mean_exposure)),
+        ("Top stress", 2, Summary::peak_mean_stress),
     ];
     ui.style_mut().override_font_id =
         Some(egui::FontId::proportional(if ui.available_width() < 240.0 { 11.0 } else { 13.0 }));
     egui::Grid::new("comparison").min_col_width(30.0).min_row_height(15.0).spacing([9.0, 3.0]).show(ui, |ui| {
         ["At the end", "A", "B", "B less A"].into_iter().for_each(|title| _ = ui.weak(title));
         ui.end_row();
-        let is_exposed = outlooks.iter().flat_map(|outlook| &outlook.now).any(|run| run.summary.mean_exposure > 0.0);
-        for (name, digits, measure) in measures.into_iter().take(if is_exposed { 3 } else { 2 }) {
+        let ends = || outlooks.iter().flat_map(|outlook| &outlook.now).map(|run| &run.summary);
+        let are_shown =
+            [true, true, ends().any(|end| end.mean_exposure > 0.0), ends().any(|end| end.notable_stress().is_some())];
+        for ((name, digits, measure), _) in measures.into_iter().zip(are_shown).filter(|(_, is_shown)| *is_shown) {
             let [a, b] = outlooks.each_ref().map(|outlook| outlook.now.as_ref().map(|run| measure(&run.summary)));
             ui.label(name);
             for value in [a, b] {

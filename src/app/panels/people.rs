@@ -61,9 +61,11 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize) {
     if !plan.groups[index].standing {
         super::connectors::avoided(ui, plan, index);
     }
-    let (usual_speed, Plan { groups, exits, stops, .. }) = (plan.model.walking_speed(), plan);
+    let usual_speed = plan.model.walking_speed();
+    let Plan { groups, exits, stops, model, .. } = plan;
     let group = &mut groups[index];
     ui.checkbox(&mut group.standing, "Stands still");
+    optional_row(ui, "Own stress", &mut group.stress, model.stress, 0.0..=1.0, "");
     if group.standing {
         return;
     }

@@ -52,8 +52,12 @@ impl Plots<'_> {
                 vec![("Density, per m²", self.meters(&[Gauge::Density])), ("Speed, m/s", self.meters(&[Gauge::Speed]))]
             }
             (Tab::Storeys, _) => vec![("People on each storey", self.meters(&[Gauge::Storey]))],
-            (_, Content::Plan(plan)) if plan.has_spreaders() => vec![inside(), exposure()],
-            _ => vec![inside()],
+            (_, Content::Plan(plan)) => {
+                let stress = || ("Mean stress", self.runs(|row| row.mean_stress.unwrap_or(0.0)));
+                let stress =
+                    self.run.report.panes.iter().any(|pane| pane.summary.notable_stress().is_some()).then(stress);
+                std::iter::once(inside()).chain(plan.has_spreaders().then(exposure)).chain(stress).collect()
+            }
         }
     }
 

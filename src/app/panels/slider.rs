@@ -20,7 +20,7 @@ pub fn slider(ui: &mut Ui, parameter: Parameter, draft: &mut Content, queue: Opt
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.spacing_mut().button_padding.x = 4.0;
-            if let Some(queue) = queue.filter(|_| ![Parameter::DURATION, Parameter::CROWDED].contains(&parameter)) {
+            if let Some(queue) = queue.filter(|_| parameter.can_be_explored()) {
                 let explore = icon_button(ui, (icon::CHART_LINE, &format!("Explore {}", parameter.name)), None, 22.0);
                 if explore.on_hover_text("Explore: plot the results against this").clicked() {
                     queue.push(Command::Explore(parameter));

@@ -1,4 +1,4 @@
-//! The timetable: every release of people and every event, on one axis of time.
+//! The timetable: every release of people, alarm and event, on one axis of time.
 
 use bevy_egui::egui::{self, Ui};
 
@@ -39,10 +39,12 @@ impl Bars {
 
 pub fn timetable(ui: &mut Ui, plan: &mut Plan, run: &Run) {
     let end = plan.events.iter().fold(run.horizon().max(plan.last_release()).max(1.0), |end, event| event.at.max(end));
+    let end = plan.alarms.iter().fold(end, |end, alarm| end.max(alarm.start + alarm.duration.unwrap_or(0.0)));
     let bars = Bars { end, now: run.report.time, theme: style::theme(ui.ctx()) };
     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         form(ui, |ui| {
             releases(ui, plan, &bars);
+            alarms(ui, plan, &bars);
             events(ui, plan, &bars);
         });
         ui.weak("Times are minutes:seconds. Restart (R) to run a changed past.");
@@ -80,6 +82,31 @@ fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
                 });
             }
         }
+    });
+}
+
+fn alarms(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
+    if plan.alarms.is_empty() {
+        return;
+    }
+    heading(ui, "Alarms");
+    let bars = Bars { theme: Theme { accent: bars.theme.danger, ..bars.theme }, ..*bars };
+    egui::Grid::new("alarms").show(ui, |ui| {
+        ["Alarm", "Level", "From", "For"].into_iter().for_each(|title| _ = ui.weak(title));
+        ui.end_row();
+        plan.alarms.retain_mut(|alarm| {
+            ui.label(&alarm.name);
+            field(&format!("{} level", alarm.name), &mut alarm.level, 0.0..=1.0, "").show(ui);
+            time_field(&format!("{} from", alarm.name), &mut alarm.start).show(ui);
+            match &mut alarm.duration {
+                Some(duration) => _ = time_field(&format!("{} for", alarm.name), duration).show(ui),
+                None => _ = ui.weak("the rest"),
+            }
+            bars.show(ui, [alarm.start, alarm.end()]);
+            let is_kept = !remove_button(ui);
+            ui.end_row();
+            is_kept
+        });
     });
 }
 

@@ -11,8 +11,13 @@ use crate::scenario::{Content, Point, point};
 use crate::simulation::Simulation;
 
 /// Each result's name, and its key in a summary.
-pub const MEASURES: [[&str; 2]; 3] =
-    [["Egress time (s)", "egress_time"], ["Peak density (per m²)", "peak_density"], ["Mean exposure", "mean_exposure"]];
+pub const MEASURES: [[&str; 2]; 4] = [
+    ["Egress time (s)", "egress_time"],
+    ["Peak density (per m²)", "peak_density"],
+    ["Mean exposure", "mean_exposure"],
+    ["Peak mean stress", "peak_mean_stress"],
+];
+pub type Measures = [f64; MEASURES.len()];
 
 /// The part of a parameter's range that is explored.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,9 +52,9 @@ pub struct Explore {
     pub axes: Vec<Span>,
     pub started: Vec<Span>,
     /// Each run's values and its measures, which are NaN until it has them.
-    pub runs: Vec<(Point, [f64; 3])>,
+    pub runs: Vec<(Point, Measures)>,
     pub finished: usize,
-    pub job: Option<Job<(usize, [f64; 3])>>,
+    pub job: Option<Job<(usize, Measures)>>,
 }
 
 pub fn at_values(content: &Content, axes: &[Span], values: Point) -> Content {
@@ -78,7 +83,7 @@ impl Explore {
         let places: Vec<Point> =
             second.into_iter().flat_map(|y| self.axes[0].values().into_iter().map(move |x| point(x, y))).collect();
         (self.runs, self.finished, self.started) =
-            (places.iter().map(|at| (*at, [f64::NAN; 3])).collect(), 0, self.axes.clone());
+            (places.iter().map(|at| (*at, [f64::NAN; MEASURES.len()])).collect(), 0, self.axes.clone());
         let (content, axes) = (content.clone(), self.axes.clone());
         self.job = Some(Job::start(Crew::Idlers, move |job| {
             // Each run has a thread to itself, or it would wait on the runs that its own tasks had taken up.
@@ -90,17 +95,19 @@ impl Explore {
                         simulation.step();
                     }
                     let summary = simulation.summary();
-                    Some([summary.egress_time.unwrap_or(f64::NAN), summary.peak_density, summary.mean_exposure])
+                    let [egress, stress] =
+                        [summary.egress_time, summary.notable_stress()].map(|own| own.unwrap_or(f64::NAN));
+                    Some([egress, summary.peak_density, summary.mean_exposure, stress])
                 };
                 let measures = std::thread::scope(|scope| scope.spawn(|| alone()?.install(run)).join().ok().flatten());
-                job.send((index, measures.unwrap_or([f64::NAN; 3])));
+                job.send((index, measures.unwrap_or([f64::NAN; MEASURES.len()])));
             });
         }));
     }
 
     /// Those that are worth a chart, by their places in `MEASURES`. Without spreaders all exposure is zero.
-    pub fn measures(&self) -> std::ops::Range<usize> {
-        0..if self.runs.iter().any(|(_, [.., exposure])| *exposure > 0.0) { 3 } else { 2 }
+    pub fn measures(&self) -> Vec<usize> {
+        (0..MEASURES.len()).filter(|index| *index < 2 || self.runs.iter().any(|(_, all)| all[*index] > 0.0)).collect()
     }
 
     pub fn charts(&self) -> Vec<Chart> {
@@ -108,7 +115,10 @@ impl Explore {
         let chart = |(index, [name, _]): (usize, [&str; 2])| match &self.started[..] {
             [x, y] => Chart {
                 map: Some((name.into(), self.runs.iter().map(|(at, all)| (*at, all[index])).collect())),
-                ..Chart::new(&label(x), y.parameter.symbol)
+                ..Chart::new(
+                    &label(x),
+                    if y.parameter.symbol.is_empty() { y.parameter.name } else { y.parameter.symbol },
+                )
             },
             axes => Chart { reach: Some(point(axes[0].range[1], 0.0)), ..Chart::new(&label(&axes[0]), name) }.with(
                 "",
@@ -116,22 +126,23 @@ impl Explore {
                 self.runs.iter().map(|(at, all)| point(at.x, all[index])),
             ),
         };
-        MEASURES.into_iter().enumerate().take(self.measures().len()).map(chart).collect()
+        self.measures().into_iter().map(|index| chart((index, MEASURES[index]))).collect()
     }
 
     pub fn csv(&self) -> Vec<u8> {
+        // The last measure has a column only where stress changes.
+        let count = MEASURES.len() - usize::from(!self.measures().contains(&(MEASURES.len() - 1)));
         let header = self
             .started
             .iter()
             .map(|axis| axis.parameter.key)
-            .chain(MEASURES.map(|[_, key]| key))
+            .chain(MEASURES[..count].iter().map(|[_, key]| *key))
             .map(String::from)
             .collect();
         let number = |value: f64| if value.is_nan() { String::new() } else { value.to_string() };
-        let rows = self
-            .runs
-            .iter()
-            .map(|(at, measures)| (0..self.started.len()).map(|axis| at[axis]).chain(*measures).map(number).collect());
+        let rows = self.runs.iter().map(|(at, measures)| {
+            (0..self.started.len()).map(|axis| at[axis]).chain(measures[..count].iter().copied()).map(number).collect()
+        });
         table::csv(std::iter::once(header).chain(rows))
     }
 }

@@ -56,7 +56,7 @@ impl Studio {
             Command::Tool(card) => self.take_up(card),
             Command::Brush(card) => {
                 editor.take_up(card);
-                editor.slot_mut().form = Some(Form::Brush);
+                editor.slot_mut().form = Some(Form::Brush).filter(|brush| card.usage.forms().contains(brush));
             }
             Command::NextForm => editor.next_form(),
             Command::Wider(is_wider) => editor.set_width(editor.width() * if is_wider { 1.25 } else { 0.8 }),

@@ -9,5 +9,6 @@ mod importing;
 mod openings;
 mod rewinding;
 mod storeys;
+mod stress;
 mod structure;
 mod talks;

@@ -14,12 +14,20 @@ pub enum Case {
     Hall,
     /// The same with 100 spreaders
     HallContagion,
+    /// The hall with an alarm in it
+    HallAlarm,
+    /// The terminal with an alarm in it
+    TerminalAlarm,
     /// Ten times the floor and the people
     LargeHall,
     /// 2048 × 2048 cells, all occupied, for 4 s
     Grid,
     /// 50,000 people on the avenues of a site of 700 × 700 m, for 60 s
     Site,
+    /// An hour in a terminal, with ten flights
+    Hour,
+    /// The gallery's, which adds lanes and shops
+    FullHour,
     /// Three storeys of 200 people on one stair, until they are out
     Block,
     /// The same under 27 empty storeys
@@ -36,13 +44,21 @@ impl Case {
     pub fn scenario(self) -> Result<Scenario, Error> {
         let with_spreaders =
             |mut scenario: Scenario, count: &str| scenario.set("groups.0.crowds.0.spreaders", count).map(|()| scenario);
+        let with_alarm = |mut scenario: Scenario, center: &str| {
+            let alarms = format!(r#"[(name: "bang", shape: Circle(center: {center}, radius: 8))]"#);
+            scenario.set("alarms", &alarms).map(|()| scenario)
+        };
         match self {
             Self::Terminal => builtin::open("paper/hobby_1c.ron"),
             Self::TerminalContagion => with_spreaders(Self::Terminal.scenario()?, "2"),
             Self::Hall => hall(100.0, 20.0),
             Self::HallContagion => with_spreaders(Self::Hall.scenario()?, "100"),
+            Self::HallAlarm => with_alarm(Self::Hall.scenario()?, "(50, 50)"),
+            Self::TerminalAlarm => with_alarm(Self::Terminal.scenario()?, "(-35, 30)"),
             Self::LargeHall => hall(316.25, 20.0),
             Self::Grid => hall(512.0, 4.0),
+            Self::Hour => Scenario::parse(include_str!("../../../benches/hour.ron")),
+            Self::FullHour => builtin::open("gallery/terminal_hour.ron"),
             Self::Site => site(),
             Self::Block => tower(3, 3),
             Self::EmptyTower => tower(30, 3),
@@ -53,7 +69,7 @@ impl Case {
     /// A wall like one stroke of the brush, across the floor.
     pub fn stroke(self) -> &'static str {
         match self {
-            Self::Terminal | Self::TerminalContagion => {
+            Self::Terminal | Self::TerminalContagion | Self::TerminalAlarm => {
                 "Add(Wall(shape: Stroke(points: [(-35, 26), (-38, 33)], width: 0.5)))"
             }
             _ => "Add(Wall(shape: Stroke(points: [(3, 3), (6, 10)], width: 0.5)))",

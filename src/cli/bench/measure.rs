@@ -48,7 +48,7 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
     let peak_bytes = peak_bytes().zip(idle_bytes).map(|(peak, idle)| peak - idle);
     let run = simulation.plan_run().ok_or_else(|| Error::new("a case must be a plan"))?;
     let (floor_cells, cell_steps) = (run.floor.cells.open().count(), blocks * TILE_CELLS);
-    let state = cell_steps / run.steps as usize * HEADINGS * run.people.quantities();
+    let state = cell_steps / run.steps as usize * HEADINGS * run.people.cargo().len();
     let share = |(name, spent): (&str, f64)| (name.to_owned(), (spent / wall_seconds).into());
     Ok(Figures {
         case: case.name(),

@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::Input;
 use super::output::{Failure, print, progress};
+use crate::floor::vectors::Vectors;
 use cases::Case;
 use measure::{Figures, step_ratio};
 
@@ -21,9 +22,13 @@ pub struct Arguments {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Keep to this set of instructions [default: the widest that the processor has]
+    #[arg(long, value_enum)]
+    vectors: Option<Vectors>,
 }
 
 pub fn bench(arguments: &Arguments, json: bool) -> Result<(), Failure> {
+    arguments.vectors.map_or(Ok(()), Vectors::keep_to).map_err(Failure::input)?;
     if let Some(case) = arguments.case {
         let pool = Input { threads: arguments.threads, ..Input::default() };
         let figures = pool.on_threads(|| Ok(measure::measure(case)?))?;
@@ -32,7 +37,10 @@ pub fn bench(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     let on_all = Case::value_variants().iter().map(|case| (*case, arguments.threads));
     let runs: Vec<_> = on_all.chain([(Case::Hall, Some(1)), (Case::Grid, Some(1))]).collect();
     let bar = progress(runs.len() as u64);
-    let all = bar.wrap_iter(runs.into_iter()).map(in_own_process).collect::<Result<Vec<_>, _>>()?;
+    let all = bar
+        .wrap_iter(runs.into_iter())
+        .map(|run| in_own_process(run, arguments.vectors))
+        .collect::<Result<Vec<_>, _>>()?;
     let ratios = ratios(&all, arguments.threads)?;
     if json {
         let ratios: serde_json::Map<_, _> =
@@ -44,10 +52,11 @@ pub fn bench(arguments: &Arguments, json: bool) -> Result<(), Failure> {
 }
 
 /// Only a fresh process has a peak of memory that belongs to one case.
-fn in_own_process((case, threads): (Case, Option<u16>)) -> Result<Figures, Failure> {
+fn in_own_process((case, threads): (Case, Option<u16>), vectors: Option<Vectors>) -> Result<Figures, Failure> {
     let failed = |cause: String| Failure::Other(format!("the case `{}` could not be measured: {cause}", case.name()));
     let mut command = Command::new(std::env::current_exe().map_err(|error| failed(error.to_string()))?);
     command.args(["bench", "--json", "--case", &case.name()]).args(threads.map(|count| format!("--threads={count}")));
+    command.args(vectors.map(|set| format!("--vectors={}", set.name())));
     let output = command.output().map_err(|error| failed(error.to_string()))?;
     serde_json::from_slice(&output.stdout)
         .map_err(|_| failed(format!("{} {}", output.status, String::from_utf8_lossy(&output.stderr).trim())))
@@ -56,7 +65,7 @@ fn in_own_process((case, threads): (Case, Option<u16>)) -> Result<Figures, Failu
 /// A key, its meaning, and its value.
 type Ratio = (&'static str, &'static str, Option<f64>);
 
-fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 8], Failure> {
+fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 11], Failure> {
     let over = |one: Case, other: Case| step_ratio([(one, threads), (other, threads)]).map(Some);
     let gain = |case: Case| step_ratio([(case, Some(1)), (case, threads)]).map(Some);
     let peak = |case: Case| all[case as usize].peak_bytes;
@@ -64,6 +73,7 @@ fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 8], Failure> 
     let per_person = |case: Case| all[case as usize].wall_seconds / all[case as usize].person_seconds;
     Ok([
         ("threads", "as fast in the hall on all threads as on one", gain(Case::Hall)?),
+        ("threads_in_hour", "as fast in the hour on all threads as on one", gain(Case::Hour)?),
         ("threads_on_grid", "as fast on the grid on all threads as on one", gain(Case::Grid)?),
         ("tenfold_time", "the time for ten times the floor and the people", over(Case::LargeHall, Case::Hall)?),
         ("tenfold_memory", "the memory for ten times the floor and the people", memory),
@@ -72,6 +82,12 @@ fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 8], Failure> 
             "contagion_in_terminal",
             "the time for a step with contagion in the terminal",
             over(Case::TerminalContagion, Case::Terminal)?,
+        ),
+        ("alarm", "the time for a step with an alarm in the hall", over(Case::HallAlarm, Case::Hall)?),
+        (
+            "alarm_in_terminal",
+            "the time for a step with an alarm in the terminal",
+            over(Case::TerminalAlarm, Case::Terminal)?,
         ),
         (
             "storeys",

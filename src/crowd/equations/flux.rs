@@ -17,6 +17,8 @@ pub struct Cell<V: Vector> {
     /// The free flow through its faces in doorways on the other axis, each times its outlet.
     pub through_doorways: V,
     pub ground: Ground<V>,
+    /// ε, unless it is the same everywhere.
+    pub stress: Option<V>,
     /// Its volume over the width of its two faces on the axis.
     pub depth: V,
     /// Whether it is linked both ways along the axis.
@@ -92,6 +94,8 @@ pub struct Face<V> {
     /// Its share of a doorway's width over the cell's volume, and that of the cell's faces on the other axis. `None`
     /// far from any doorway.
     pub doorway: Option<[V; 2]>,
+    /// ε in the cell, and the higher of that and the one beyond. `None` if it is the same everywhere.
+    pub stress: Option<[V; 2]>,
 }
 
 /// What all streams and headings have in common of the share that leaves through a face.

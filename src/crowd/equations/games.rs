@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_4, SQRT_2};
 use fearless_simd::prelude::*;
 
 use super::headings::{DIAGONAL, Headings};
-use super::vector::{Vector, single};
+use super::vector::{Vector, eighths, single};
 use crate::floor::{HEADINGS, turn_towards};
 use crate::scenario::Point;
 
@@ -62,12 +62,12 @@ fn split<V: Vector>(rate: V, is_left: V::Mask, is_tied: V::Mask) -> [V; 2] {
 /// Table B: table A's chance of a left turn towards ε u_F + (1 − ε) u_C, by how many headings to the left the field person walks. A right turn is the
 /// mirror image.
 #[derive(Clone, Copy, Debug)]
-pub struct Encounters {
+pub struct Encounters<T> {
     /// For u_C straight on.
-    ahead: [f32; HEADINGS],
+    ahead: [T; HEADINGS],
     /// For u_C on the side of the turn, less one for each of `ABEAM`.
-    same_side: [f32; HEADINGS],
-    other_side: [f32; HEADINGS],
+    same_side: [T; HEADINGS],
+    other_side: [T; HEADINGS],
 }
 
 /// With u_C on their side, these field people are all but sure to cause a turn.
@@ -77,7 +77,7 @@ const ABEAM: [usize; 4] = [1, 2, 3, 4];
 const CALM: [&[usize]; 3] = [&[1, 2, 3], &[0, 5, 6, 7], &[]];
 const ANY: [&[usize]; 3] = [&[1, 2, 3, 4], &[0, 4, 5, 6, 7], &[1, 2, 3, 4]];
 
-impl Encounters {
+impl Encounters<f32> {
     pub fn new(stress: f64) -> Self {
         let table = |room: f64| std::array::from_fn(|other| left_turn(stress, room, other));
         let mut same_side: [f32; HEADINGS] = table(1.0);
@@ -94,23 +94,57 @@ impl Encounters {
         tables.into_iter().all(|(table, entries)| (0..HEADINGS).all(|at| table[at] == 0.0 || entries.contains(&at)))
     }
 
+    #[inline(always)]
+    pub fn in_every_lane<V: Vector>(&self, like: V) -> Encounters<V> {
+        let mut lanes =
+            Encounters { ahead: [like; HEADINGS], same_side: [like; HEADINGS], other_side: [like; HEADINGS] };
+        for other in 0..HEADINGS {
+            lanes.ahead[other] = like.constant(self.ahead[other]);
+            lanes.same_side[other] = like.constant(self.same_side[other]);
+            lanes.other_side[other] = like.constant(self.other_side[other]);
+        }
+        lanes
+    }
+}
+
+impl<V: Vector> Encounters<V> {
+    /// For each cell's own ε. With u_F k headings from u_C, their blend lies aₖ from u_C, and three angles make the table.
+    #[inline(always)]
+    pub fn at(stress: V) -> Self {
+        let calm = stress.complement();
+        let slant = stress * DIAGONAL;
+        let [a1, a2, a3] = [eighths(calm + slant, slant), eighths(calm, stress), eighths(calm - slant, slant)];
+        let zero = stress.constant(0.0);
+        let one = stress.constant(1.0);
+        // Of two opposite directions the weightier wins, and what lies straight behind splits evenly.
+        let follows = one.only(stress.simd_gt(0.5 + NEARLY));
+        let seeks_room = one.only(stress.simd_lt(0.5 - NEARLY));
+        let torn = stress.constant(0.5).only(calm.simd_lt(NEARLY));
+        let [short_of_2, short_of_3] = [a2.complement().max(0.0), a3.complement().max(0.0)];
+        Self {
+            ahead: [zero, a1, a2.min(1.0), a3.min(1.0), follows * 0.5, zero, zero, zero],
+            same_side: [a1.complement(), zero, zero, zero, -torn, seeks_room, short_of_3, short_of_2],
+            other_side: [zero, (a2 - 1.0).max(0.0), (a3 - 1.0).within(0.0, 1.0), follows, torn, zero, zero, zero],
+        }
+    }
+
     /// The table summed over the field people, where ρ has a slope. `IS_CALM` may be set if `is_calm` holds.
     #[inline(always)]
-    pub fn meet<V: Vector, const IS_CALM: bool>(&self, field: &Headings<V>, [x, y]: [V; 2], rate: V) -> Turns<V> {
+    pub fn meet<const IS_CALM: bool>(&self, field: &Headings<V>, [x, y]: [V; 2], rate: V) -> Turns<V> {
         let rising = (x + y) * DIAGONAL;
         let falling = (y - x) * DIAGONAL;
         let mut turns = [[rate; 2]; HEADINGS];
         // Written out, so that every index is a constant and the rows stay in registers.
-        [turns[0], turns[4]] = self.meet_in_line::<V, IS_CALM>(field, 0, [x, y], rate);
-        [turns[1], turns[5]] = self.meet_in_line::<V, IS_CALM>(field, 1, [rising, falling], rate);
-        [turns[2], turns[6]] = self.meet_in_line::<V, IS_CALM>(field, 2, [y, -x], rate);
-        [turns[3], turns[7]] = self.meet_in_line::<V, IS_CALM>(field, 3, [falling, -rising], rate);
+        [turns[0], turns[4]] = self.meet_in_line::<IS_CALM>(field, 0, [x, y], rate);
+        [turns[1], turns[5]] = self.meet_in_line::<IS_CALM>(field, 1, [rising, falling], rate);
+        [turns[2], turns[6]] = self.meet_in_line::<IS_CALM>(field, 2, [y, -x], rate);
+        [turns[3], turns[7]] = self.meet_in_line::<IS_CALM>(field, 3, [falling, -rising], rate);
         turns
     }
 
     /// For a heading and its opposite, given the slopes of ρ along it and to its left.
     #[inline(always)]
-    fn meet_in_line<V: Vector, const IS_CALM: bool>(
+    fn meet_in_line<const IS_CALM: bool>(
         &self,
         field: &Headings<V>,
         heading: usize,
@@ -127,19 +161,19 @@ impl Encounters {
         let clockwise = HEADINGS - 1;
         [
             [
-                self.turn::<V, IS_CALM>(field, [heading, 1], stays, [rate, left, right]),
-                self.turn::<V, IS_CALM>(field, [heading, clockwise], stays, [rate, right, left]),
+                self.turn::<IS_CALM>(field, [heading, 1], stays, [rate, left, right]),
+                self.turn::<IS_CALM>(field, [heading, clockwise], stays, [rate, right, left]),
             ],
             [
-                self.turn::<V, IS_CALM>(field, [back, 1], stays_back, [rate, right, left]),
-                self.turn::<V, IS_CALM>(field, [back, clockwise], stays_back, [rate, left, right]),
+                self.turn::<IS_CALM>(field, [back, 1], stays_back, [rate, right, left]),
+                self.turn::<IS_CALM>(field, [back, clockwise], stays_back, [rate, left, right]),
             ],
         ]
     }
 
     /// From a heading to the one `step` further on. The rates are in all, and for u_C on that side and on the other.
     #[inline(always)]
-    fn turn<V: Vector, const IS_CALM: bool>(
+    fn turn<const IS_CALM: bool>(
         &self,
         field: &Headings<V>,
         [heading, step]: [usize; 2],
@@ -161,7 +195,7 @@ impl Encounters {
 }
 
 #[inline(always)]
-fn weighted<V: Vector>(others: &Headings<V>, table: &[f32; HEADINGS], entries: &[usize], start: Option<V>) -> V {
+fn weighted<V: Vector>(others: &Headings<V>, table: &[V; HEADINGS], entries: &[usize], start: Option<V>) -> V {
     let first = others[entries[0]];
     let chance = table[entries[0]];
     let mut sum = match start {
@@ -196,6 +230,20 @@ mod tests {
             let table = Encounters::new(stress);
             assert!(table.fits(ANY), "{table:?} at ε = {stress}");
             assert_eq!(table.is_calm(), stress < SQRT_2 - 1.0, "at ε = {stress}");
+        }
+    }
+
+    #[test]
+    fn the_table_of_a_cell_is_the_table_of_its_stress() {
+        for stress in (0..=1000).map(|step| f64::from(step) / 1000.0) {
+            let plain = Encounters::new(stress);
+            let of_cell = single!(stress = stress as f32 => {
+                let table = Encounters::at(stress);
+                [table.ahead, table.same_side, table.other_side].map(|chances| chances.map(|chance| chance[0]))
+            });
+            let pairs =
+                [plain.ahead, plain.same_side, plain.other_side].into_iter().flatten().zip(of_cell.as_flattened());
+            pairs.for_each(|(one, other)| assert!((one - other).abs() < 2e-4, "{plain:?}, {of_cell:?} at {stress}"));
         }
     }
 }

@@ -30,8 +30,8 @@ impl Flux for LaxFriedrichs {
         let making_way = cell.free_flow[0].only(cell.free_flow[0].simd_eq(cell.free_flow[1]));
         let standing = cell.density - making_way;
         let speed = match law {
-            Law::Anticipating(_) => law.speed(cell.density_ahead.max(cell.density), &cell.ground),
-            _ => law.speed(cell.density, &cell.ground),
+            Law::Anticipating(_) => law.speed(cell.density_ahead.max(cell.density), &cell.ground, cell.stress),
+            _ => law.speed(cell.density, &cell.ground, None),
         };
         let unused = Gauge::of_parts([speed.constant(0.0); GAUGE_PARTS]);
         Gauge {

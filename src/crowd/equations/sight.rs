@@ -37,6 +37,7 @@ pub struct Sight {
     lean_per_density: f32,
     /// κ: 1 − ε for people who have a route.
     composure: f32,
+    has_route: f32,
 }
 
 impl Sight {
@@ -50,6 +51,7 @@ impl Sight {
             lean: lean as f32,
             lean_per_density: (lean * model.max_density / fitted::CLOSE_DENSITY) as f32,
             composure: (has_route * (1.0 - model.stress)) as f32,
+            has_route: has_route as f32,
         }
     }
 
@@ -87,8 +89,12 @@ impl Sight {
 
     /// The rate of table A: μ = 1 − ρ + κ (ρ − ρ³).
     #[inline(always)]
-    pub fn attention<V: Vector>(&self, density: V) -> V {
+    pub fn attention<V: Vector>(&self, density: V, stress: Option<V>) -> V {
+        let composure = match stress {
+            Some(stress) => stress.complement() * self.has_route,
+            None => density.constant(self.composure),
+        };
         let kept_in_mind = (-density * density).mul_add(density, density);
-        kept_in_mind.mul_add(self.composure, density.complement()).max(0.0)
+        kept_in_mind.mul_add(composure, density.complement()).max(0.0)
     }
 }

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::vector::{Vector, single};
+use super::vector::{Vector, decay, single};
 use crate::fitted;
 use crate::scenario::{Model, SpeedLaw};
 
@@ -30,8 +30,9 @@ pub struct Anticipating {
     /// ρ* and Q*.
     peak_density: f32,
     peak_flow: f32,
-    /// 1 / w, where w grows with ε.
+    /// 1 / w, where w grows with ε, and the same at ε = 0.
     per_squeeze: f32,
+    per_calm_squeeze: f32,
 }
 
 /// What a law makes of the quality α. Speeds and flows are over the part of α that holds everywhere.
@@ -64,17 +65,17 @@ impl<T: Copy> Ground<T> {
 
 impl Anticipating {
     /// ρ* and w, in people per m².
-    fn crowded_branch(model: &Model) -> [f64; 2] {
+    fn crowded_branch(stress: f64) -> [f64; 2] {
         let flow = fitted::CORRIDOR_FLOW;
         // Where a speed that falls in a straight line gives that flow as its greatest.
         let peak = flow + (flow * (flow - fitted::FREE_DENSITY)).sqrt();
-        [peak, fitted::CALM_SQUEEZE * (fitted::SQUEEZE_BY_STRESS * model.stress).exp()]
+        [peak, fitted::CALM_SQUEEZE * (fitted::SQUEEZE_BY_STRESS * stress).exp()]
     }
 
     fn new(model: &Model) -> Self {
         let flow = fitted::CORRIDOR_FLOW;
         let free = fitted::FREE_DENSITY;
-        let [peak, squeeze] = Self::crowded_branch(model);
+        let [peak, squeeze] = Self::crowded_branch(model.stress);
         let most = model.max_density;
         Self {
             free_density: (free / most) as f32,
@@ -82,14 +83,19 @@ impl Anticipating {
             peak_density: (peak / most) as f32,
             peak_flow: (flow / most) as f32,
             per_squeeze: (most / squeeze) as f32,
+            per_calm_squeeze: (most / fitted::CALM_SQUEEZE) as f32,
         }
     }
 
     /// v = 1 − (ρ − ρ₀)₊ / (2ρ* − ρ₀) up to ρ*, and Q* / ρ(1 + ((ρ − ρ*) / w)²) beyond.
     #[inline(always)]
-    pub fn speed<V: Vector>(&self, density: V) -> V {
+    pub fn speed<V: Vector>(&self, density: V, stress: Option<V>) -> V {
+        let per_squeeze = match stress {
+            Some(stress) => decay(stress * -fitted::SQUEEZE_BY_STRESS as f32) * self.per_calm_squeeze,
+            None => density.constant(self.per_squeeze),
+        };
         let free = (density - self.free_density).max(0.0).mul_add(-self.slowing, 1.0);
-        let excess = (density - self.peak_density) * self.per_squeeze;
+        let excess = (density - self.peak_density) * per_squeeze;
         let crowded = density.constant(self.peak_flow) / (density * excess.mul_add(excess, 1.0));
         density.simd_le(self.peak_density).select(free, crowded)
     }
@@ -136,8 +142,8 @@ impl Law {
     }
 
     /// People per m² in a queue that stands, if the law has a view on it.
-    pub fn queue_density(model: &Model) -> Option<f64> {
-        let [peak, squeeze] = Anticipating::crowded_branch(model);
+    pub fn queue_density(model: &Model, stress: f64) -> Option<f64> {
+        let [peak, squeeze] = Anticipating::crowded_branch(stress);
         (model.speed_law == SpeedLaw::Anticipating).then_some(peak + fitted::QUEUE_SQUEEZE * squeeze)
     }
 
@@ -162,7 +168,7 @@ impl Law {
     }
 
     pub fn speed_at(&self, density: f32, quality: f32) -> f32 {
-        single!(density = density => self.speed(density, &self.on(density.constant(1.0), quality))[0]) * quality
+        single!(density = density => self.speed(density, &self.on(density.constant(1.0), quality), None)[0]) * quality
     }
 
     pub fn on_plain(&self, quality: f32) -> Ground<f32> {
@@ -191,9 +197,9 @@ impl Law {
 
     /// In a crowd that is as dense ahead as it is here.
     #[inline(always)]
-    pub fn speed<V: Vector>(&self, density: V, ground: &Ground<V>) -> V {
+    pub fn speed<V: Vector>(&self, density: V, ground: &Ground<V>, stress: Option<V>) -> V {
         let share = match self {
-            Self::Anticipating(law) => with_room(law.speed(density), density),
+            Self::Anticipating(law) => with_room(law.speed(density, stress), density),
             Self::Cubic => cubic(density.mul_add(ground.per_span, ground.offset).within(0.0, 1.0)),
             Self::Curve { bends, .. } => broken_line(bends, density),
         };

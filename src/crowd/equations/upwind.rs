@@ -22,13 +22,15 @@ const NO_FLOW: f32 = 1e-16;
 pub struct Upwind {
     courant: f32,
     looks_ahead: bool,
-    /// Q_d.
+    /// Q_d. Then the same at ε = 0, and its rise up to ε = 1.
     doorway_flow: f32,
+    doorway_flows: [f32; 2],
     /// Q₂ / 2p, where each of two opposing streams carries Q₂ / 2 at most, and p is the speed of passing.
     saturation: f32,
     passing_speed: f32,
-    /// p times the share of those who meet who change places when there is no room.
+    /// p times the share of those who meet who change places when there is no room, and the same in a calm crowd.
     yielding: f32,
+    calm_yielding: f32,
     fanning: f32,
     /// A half gives the whole second-order correction.
     most_sharpening: f32,
@@ -44,9 +46,9 @@ impl Upwind {
     pub fn new(model: &Model, law: &Law, courant: f32) -> Self {
         let looks_ahead = matches!(law, Law::Anticipating(_));
         let peak_flow = f64::from(law.on_plain(1.0).peak_flow);
-        let haste = 1.0 + fitted::DOORWAY_FLOW_BY_STRESS * (model.stress - fitted::USUAL_STRESS);
-        let doorway_flow = match law {
-            Law::Anticipating(_) => fitted::DOORWAY_FLOW * haste / model.max_density,
+        let haste = |stress: f64| 1.0 + fitted::DOORWAY_FLOW_BY_STRESS * (stress - fitted::USUAL_STRESS);
+        let doorway_flow = |stress: f64| match law {
+            Law::Anticipating(_) => fitted::DOORWAY_FLOW * haste(stress) / model.max_density,
             _ => fitted::DOORWAY_SHARE * peak_flow,
         };
         let courtesy = ((1.0 - model.stress) / (1.0 - fitted::USUAL_STRESS)).min(1.0);
@@ -55,10 +57,12 @@ impl Upwind {
         Self {
             courant,
             looks_ahead,
-            doorway_flow: doorway_flow as f32,
+            doorway_flow: doorway_flow(model.stress) as f32,
+            doorway_flows: [doorway_flow(0.0) as f32, (doorway_flow(1.0) - doorway_flow(0.0)) as f32],
             saturation: (fitted::TWO_WAY_SHARE * peak_flow / 2.0 / fitted::PASSING_SPEED) as f32,
             passing_speed: fitted::PASSING_SPEED as f32,
             yielding: (fitted::PASSING_SPEED * courtesy * as_measured) as f32,
+            calm_yielding: (fitted::PASSING_SPEED * as_measured) as f32,
             fanning: fitted::FANNING as f32,
             most_sharpening: 0.5,
             sidestep: fitted::SIDESTEP as f32,
@@ -70,6 +74,16 @@ impl Upwind {
 
     pub fn first_order(self) -> Self {
         Self { most_sharpening: 0.0, ..self }
+    }
+
+    /// Q_d and `yielding` at a face.
+    #[inline(always)]
+    fn manners<V: Vector>(&self, face: &Face<V>) -> [V; 2] {
+        let Some([own, shared]) = face.stress else {
+            return [face.outlet.constant(self.doorway_flow), face.outlet.constant(self.yielding)];
+        };
+        let courtesy = (shared.complement() * (1.0 / (1.0 - fitted::USUAL_STRESS)) as f32).min(1.0);
+        [own.mul_add(self.doorway_flows[1], self.doorway_flows[0]), courtesy * self.calm_yielding]
     }
 }
 
@@ -127,9 +141,10 @@ impl Flux for Upwind {
         let Cell { density, free_flow, through_doorways, ref ground, .. } = *cell;
         let per_density = density.max(1e-12).recip();
         let [speed, supply] = match law {
-            Law::Anticipating(law) => [law.speed(cell.density_ahead), room(cell, self.filling_limit)],
+            Law::Anticipating(law) => [law.speed(cell.density_ahead, cell.stress), room(cell, self.filling_limit)],
             _ => {
-                let [demand, supply] = demand_and_supply(density, per_density, law.speed(density, ground), ground);
+                let [demand, supply] =
+                    demand_and_supply(density, per_density, law.speed(density, ground, None), ground);
                 [demand, supply.min(room(cell, self.filling_limit))]
             }
         };
@@ -147,6 +162,7 @@ impl Flux for Upwind {
     #[inline(always)]
     fn passage<V: Vector>(&self, face: &Face<V>, [behind, here, beyond]: [&Gauge<V>; 3]) -> Passage<V> {
         let way = face.side.way();
+        let [doorway_flow, yielding] = self.manners(face);
         let flow = here.free_flow[way];
         let saturation = here.saturation.max(beyond.saturation);
         let meeting = meeting(flow, beyond.free_flow[1 - way], saturation) + NO_FLOW;
@@ -164,13 +180,13 @@ impl Flux for Upwind {
         if let Some([own, others]) = face.doorway {
             // Through all of a cell's faces in a doorway together, it is at most Q_d for each metre of true width.
             let is_doorway = own.simd_gt(0.0);
-            let allowed = (own + others) * self.doorway_flow * here.free_speed * face.quality;
+            let allowed = (own + others) * doorway_flow * here.free_speed * face.quality;
             let most = allowed / flow.mul_add(face.outlet, here.through_doorways);
             speed = is_doorway.select(speed.min(most), speed);
             sidestep = sidestep.only(!is_doorway);
         }
         // As many change places one way as the other, so this needs no room.
-        let passing = (meeting - NO_FLOW) * self.yielding * face.shared_quality * face.plain_outlet * per_flow;
+        let passing = (meeting - NO_FLOW) * yielding * face.shared_quality * face.plain_outlet * per_flow;
         Passage {
             forward: (speed * face.outlet).max(passing).min(self.speed_limits[0]),
             sideways: (sidestep * face.outlet).min(self.speed_limits[1]),

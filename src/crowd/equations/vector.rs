@@ -52,6 +52,19 @@ macro_rules! single {
 }
 pub(super) use single;
 
+/// exp(x) from -2.5 to 0, to within 2e-5 of itself.
+#[inline(always)]
+pub fn decay<V: Vector>(x: V) -> V {
+    let eighth = x * 0.125;
+    let mut root = x.constant(1.0);
+    for term in [5.0, 4.0, 3.0, 2.0, 1.0] {
+        root = (eighth * (1.0 / term)).mul_add(root, 1.0);
+    }
+    let fourth_root = root * root;
+    let square_root = fourth_root * fourth_root;
+    square_root * square_root
+}
+
 /// The angle of a vector in eighths of a turn, from -4 to 4, to within 3e-6.
 #[inline(always)]
 pub fn eighths<V: Vector>(x: V, y: V) -> V {

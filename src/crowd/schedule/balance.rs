@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 /// A thread is worth waking for this many blocks.
-const TASK: usize = 16;
+const TASK: usize = 40;
 /// A large floor has several bands of at least so many rows for each thread, so that one that is held up takes fewer.
 const BANDS_PER_THREAD: usize = 4;
 const ROWS_PER_BAND: usize = 32;

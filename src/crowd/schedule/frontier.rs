@@ -1,8 +1,8 @@
 //! Keeps a stream's blocks to the tiles where it has anyone, and those that it can reach in the next step.
 
 use crate::crowd::tile::Reach;
-use crate::crowd::{PEOPLE, People, Walk};
-use crate::floor::Grid;
+use crate::crowd::{Block, PEOPLE, People, Walk};
+use crate::floor::{Grid, Tile};
 
 /// What has happened on a tile since its blocks and their neighbours were last seen to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,13 +15,18 @@ pub enum News {
     Changed,
 }
 
-/// The tiles that two sweeps lead to by some of a tile's sides, whichever sweep comes first.
-fn within_a_step(grid: &Grid, tile: usize, sides: [bool; 4]) -> impl Iterator<Item = usize> {
-    let beside = move |tile: usize, side: usize| grid.tile_beside(tile, side % 4).filter(|_| sides[side % 4]);
-    let onwards =
-        move |side: usize| beside(tile, side).map(|next| [Some(next), beside(next, side + 1), beside(next, side + 3)]);
+/// The tiles that two sweeps lead to, whichever sweep comes first.
+pub fn within_a_step(grid: &Grid, tile: usize, Reach { sides, corners, .. }: Reach) -> impl Iterator<Item = usize> {
+    let round =
+        move |from: usize, side: usize, corner: usize| grid.tile_beside(from, side % 4).filter(|_| corners[corner % 4]);
+    let onwards = move |side: usize| {
+        let next = grid.tile_beside(tile, side).filter(|_| sides[side])?;
+        Some([Some(next), round(next, side + 1, side), round(next, side + 3, side + 3)])
+    };
     (0..4).filter_map(onwards).flatten().flatten()
 }
+
+pub const EVERYWHERE: Reach = Reach { is_anywhere: true, sides: [true; 4], corners: [true; 4] };
 
 impl People {
     /// Gives every stream a block on each tile that it can reach in this step.
@@ -35,15 +40,50 @@ impl People {
             for index in 0..self.tiles[tile].blocks.len() {
                 let block = &mut self.tiles[tile].blocks[index];
                 if news == News::Changed {
-                    block.reach = Reach::of(&block.planes[PEOPLE], walk.level);
+                    let footprint = block.footprint(walk.rules);
+                    block.reach = Reach::of(&block.planes[PEOPLE], footprint, &walk.floor.terrain[tile], walk.level);
                 }
-                let stream = block.stream;
-                let sides = block.reach.sides;
+                let Block { stream, reach, .. } = *block;
                 if walk.is_walking(stream) {
-                    within_a_step(walk.floor.grid(), tile, sides).for_each(|next| _ = self.open_block(next, stream));
+                    within_a_step(walk.floor.grid(), tile, reach).for_each(|next| _ = self.open_block(next, stream));
                 }
             }
+            if !self.tiles[tile].is_awake && self.tiles[tile].is_occupied() {
+                self.tiles[tile].peak = self.density(walk, tile).max();
+            }
+            // A step would not see that a block which cannot walk has been emptied.
+            if self.tiles[tile].blocks.iter().any(|block| !block.reach.is_anywhere) {
+                self.tiles[tile].note(News::Reached);
+            }
         }
+    }
+
+    /// ρ.
+    fn density(&self, walk: &Walk, tile: usize) -> Tile {
+        self.total(tile, PEOPLE).times(&walk.floor.terrain[tile].per_volume).map(|held| held * walk.rules.per_capacity)
+    }
+
+    /// Marks the tiles on which anyone walks, and tells whether there are any. The others' step ends here.
+    pub(super) fn wake_walkers(&mut self, walk: &Walk) -> bool {
+        let mut is_any_awake = false;
+        for tile in 0..self.tiles.len() {
+            let is_awake = self.tiles[tile].blocks.iter().any(|block| walk.is_walking(block.stream));
+            if is_awake && self.tiles[tile].has_slept {
+                self.tiles[tile].density_ahead = Some(Box::new(self.density(walk, tile)));
+            }
+            let occupants = &mut self.tiles[tile];
+            if occupants.is_awake && !is_awake {
+                occupants.note(News::Reached);
+                self.schedule.vacate(tile);
+            }
+            occupants.is_awake = is_awake;
+            occupants.has_slept = !is_awake && occupants.is_occupied();
+            is_any_awake |= is_awake;
+            if let Some(work) = walk.afterwards.filter(|_| occupants.has_slept) {
+                work(tile, occupants);
+            }
+        }
+        is_any_awake
     }
 
     pub(super) fn retire_empty_blocks(&mut self, grid: &Grid) {
@@ -53,7 +93,7 @@ impl People {
                 continue;
             }
             self.retire(tile);
-            within_a_step(grid, tile, [true; 4]).for_each(|next| self.tiles[next].note(News::Reached));
+            within_a_step(grid, tile, EVERYWHERE).for_each(|next| self.tiles[next].note(News::Reached));
         }
     }
 }

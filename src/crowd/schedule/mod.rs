@@ -1,4 +1,4 @@
-//! One time step: two sweeps and turning, over the tiles that have anyone on them.
+//! One time step: two sweeps and turning, over the tiles on which anyone walks.
 //!
 //! The threads take bands of rows of tiles. The rows where two bands meet are finished afterwards. No row reads what
 //! another writes in the same stage, so the result is the same on any number of threads.
@@ -8,6 +8,7 @@ mod band;
 mod frontier;
 mod prefetch;
 mod stretch;
+mod tails;
 mod worker;
 
 use std::ops::Range;
@@ -40,7 +41,9 @@ pub struct Schedule {
 impl People {
     pub fn step(&mut self, walk: &Walk, first_axis: Axis) {
         self.make_room_ahead(walk);
-        self.schedule.advance(&mut self.tiles, walk, first_axis);
+        if self.wake_walkers(walk) {
+            self.schedule.advance(&mut self.tiles, walk, first_axis);
+        }
         self.retire_empty_blocks(walk.floor.grid());
     }
 }
@@ -59,7 +62,9 @@ impl Schedule {
     fn advance(&mut self, tiles: &mut [Occupants], walk: &Walk, first_axis: Axis) {
         let rows = walk.floor.grid().tile_rows();
         let worker = || Worker::new(walk, first_axis);
-        let in_row = |row: &Range<usize>| tiles[row.clone()].iter().map(|tile| tile.blocks.len()).sum();
+        let in_row = |row: &Range<usize>| {
+            tiles[row.clone()].iter().filter(|tile| tile.is_awake).map(|tile| tile.blocks.len()).sum()
+        };
         let blocks: Vec<usize> = rows.iter().map(in_row).collect();
         let in_mean_row = blocks.iter().sum::<usize>() / rows.len().max(1);
         let strips = strips(walk.floor.grid().lattice.size[0].div_ceil(SIDE), in_mean_row / self.strip_width);

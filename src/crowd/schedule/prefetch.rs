@@ -22,6 +22,9 @@ impl Prefetch {
     }
 
     pub fn add_planes(&mut self, occupants: &Occupants) {
+        if !occupants.is_awake {
+            return;
+        }
         self.densities.extend(occupants.density_ahead.as_deref().map(std::ptr::from_ref));
         for block in &occupants.blocks {
             self.planes.extend(block.planes.iter().map(std::ptr::from_ref));

@@ -47,31 +47,32 @@ impl Stretch<'_> {
         tiles.start - self.first..tiles.end - self.first
     }
 
-    pub fn occupied(&self, places: &Range<usize>, place: usize) -> Option<usize> {
-        (places.contains(&place) && self.row[place].is_occupied()).then_some(place)
+    pub fn awake(&self, places: &Range<usize>, place: usize) -> Option<usize> {
+        (places.contains(&place) && self.row[place].is_awake).then_some(place)
     }
 
-    /// The places of the tiles to the west and the east of one, if anyone is there.
+    /// The places of the tiles to the west and the east of one, if they are awake.
     pub fn beside(&self, walk: &Walk, place: usize) -> [Option<usize>; 2] {
-        [Side::West, Side::East].map(|side| {
-            let next = walk.floor.grid().tile_beside(self.first + place, side as usize)? - self.first;
-            self.row[next].is_occupied().then_some(next)
-        })
+        let grid = walk.floor.grid();
+        let has = |side: Side, next: usize| {
+            grid.tile_beside(self.first + place, side as usize).is_some() && self.row[next].is_awake
+        };
+        [has(Side::West, place.wrapping_sub(1)).then(|| place - 1), has(Side::East, place + 1).then_some(place + 1)]
     }
 
     /// Begins a list of what to fetch, with the tile at a place.
     pub fn prefetch(&self, walk: &Walk, place: usize, prefetch: &mut Prefetch) {
         prefetch.clear();
-        if let Some(occupants) = self.row.get(place) {
+        if let Some(occupants) = self.row.get(place).filter(|occupants| occupants.is_awake) {
             prefetch.add_planes(occupants);
             prefetch.add_routes(walk, self.first + place, occupants);
         }
     }
 }
 
-/// Copies what is held for the two occupied tiles before a place, between rings of any lengths.
+/// Copies what is held for the two waking tiles before a place, between rings of any lengths.
 pub fn copy_held<T: Copy>(row: &[Occupants], before: usize, from: &[T], to: &mut [T]) {
-    for place in (before.saturating_sub(2)..before).filter(|&place| row[place].is_occupied()) {
+    for place in (before.saturating_sub(2)..before).filter(|&place| row[place].is_awake) {
         to[place % to.len()] = from[place % from.len()];
     }
 }

@@ -61,7 +61,7 @@ impl<'a> Worker<'a> {
         if self.first_axis == Axis::X {
             return self.sweep_x(stretch, None, &mut publish);
         }
-        for place in places.filter(|&place| stretch.row[place].is_occupied()) {
+        for place in places.filter(|&place| stretch.row[place].is_awake) {
             publish(place, &stretch.row[place]);
         }
     }
@@ -78,7 +78,7 @@ impl<'a> Worker<'a> {
         }
         let places = stretch.places(walk, 0);
         for place in places.clone() {
-            if stretch.row[place].is_occupied() {
+            if stretch.row[place].is_awake {
                 self.sweep_y(&mut stretch, place, place - places.start, halos);
                 publish(place, &stretch.row[place]);
             }
@@ -117,7 +117,7 @@ impl<'a> Worker<'a> {
         }
         for front in gauged.start..gauged.end + 2 {
             // A tile is gauged before the one beside it sends anyone in.
-            if let Some(place) = stretch.occupied(&gauged, front) {
+            if let Some(place) = stretch.awake(&gauged, front) {
                 if let Some(halos) = halos {
                     self.sweep_y(&mut stretch, place, place - gauged.start, halos);
                 }
@@ -129,11 +129,11 @@ impl<'a> Worker<'a> {
                     &mut self.gauges[place % 3],
                 );
             }
-            if let Some(place) = stretch.occupied(&carried, front.wrapping_sub(1)) {
+            if let Some(place) = stretch.awake(&carried, front.wrapping_sub(1)) {
                 stretch.prefetch(walk, if halos.is_none() { front + 1 } else { usize::MAX }, &mut self.prefetch);
                 self.carry_along_x(&mut stretch, place);
             }
-            if let Some(place) = stretch.occupied(&finished, front.wrapping_sub(2)) {
+            if let Some(place) = stretch.awake(&finished, front.wrapping_sub(2)) {
                 then(place, &stretch.row[place]);
             }
         }
@@ -151,8 +151,14 @@ impl<'a> Worker<'a> {
         let occupants = &mut after[0];
         tile::sweep_x(walk, (stretch.first + place, occupants), gauges, passages, &mut spills[place % 2], prefetch);
         if let Some(west) = west {
-            tile::hand_over(walk, &spills[place % 2], Side::West, occupants, &mut before[west]);
-            tile::hand_over(walk, &spills[west % 2], Side::East, &before[west], occupants);
+            tile::hand_over(
+                walk,
+                &spills[place % 2],
+                Side::West,
+                (stretch.first + place, occupants),
+                &mut before[west],
+            );
+            tile::hand_over(walk, &spills[west % 2], Side::East, (stretch.first + west, &mut before[west]), occupants);
         }
     }
 
@@ -163,10 +169,10 @@ impl<'a> Worker<'a> {
             copy_held(stretch.row, measured.start, &pause.densities, &mut self.densities);
         }
         for front in measured.start..=measured.end {
-            if let Some(place) = stretch.occupied(&measured, front) {
+            if let Some(place) = stretch.awake(&measured, front) {
                 self.densities[place % 3].read(walk, stretch.first + place, &stretch.row[place]);
             }
-            if let Some(place) = stretch.occupied(&turned, front.wrapping_sub(1)) {
+            if let Some(place) = stretch.awake(&turned, front.wrapping_sub(1)) {
                 stretch.prefetch(walk, front + 1, &mut self.prefetch);
                 if let Some(upcoming) = stretch.upcoming.items.get(place - turned.start) {
                     self.prefetch.add_planes(upcoming);

@@ -35,10 +35,10 @@ impl<S: Simd> Batch<S> {
         })
     }
 
-    /// Those in the same columns as this one, from the bottom up.
+    /// Those in the same columns as this one.
     #[inline(always)]
-    pub fn upwards(self) -> impl Iterator<Item = Self> {
-        (0..SIDE).map(move |row| Self { row, ..self })
+    pub fn in_rows(self, rows: std::ops::Range<usize>) -> impl Iterator<Item = Self> {
+        rows.map(move |row| Self { row: row % SIDE, ..self })
     }
 
     #[inline(always)]

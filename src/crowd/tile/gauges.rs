@@ -61,7 +61,8 @@ impl PassageRow {
 /// Reads the gauges of a whole tile.
 pub fn gauge_tile(walk: &Walk, axis: Axis, tile: usize, occupants: &Occupants, gauges: &mut Gauges) {
     const ALL_ROWS: [usize; SIDE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-    gauge_rows(walk, axis, (tile, occupants), &ALL_ROWS, gauges);
+    let rows = walk.floor.terrain[tile].rows.clone();
+    gauge_rows(walk, axis, (tile, occupants), &ALL_ROWS[rows.clone()], &mut gauges[rows]);
 }
 
 /// The sums over the streams wait in the gauges. Two short loops overlap their rows better than one long one.
@@ -93,7 +94,7 @@ pub fn gauge_rows(
         }
     }
     let ahead = occupants.density_ahead();
-    with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
+    with_land!(walk, tile, land => with_flux!(walk, simd, flux => {
         match &walk.rules.law {
             // With a copy of the default law at hand, the compiler takes the choice of law out of the loop.
             Law::Anticipating(law) => complete(simd, flux, (walk.rules, &Law::Anticipating(*law)), (land, axis), ahead, rows, gauges),
@@ -158,11 +159,11 @@ impl Summand<'_> {
 }
 
 #[inline(always)]
-fn complete<S: Simd, F: Flux, const IS_OPEN: bool>(
+fn complete<S: Simd, F: Flux, const IS_OPEN: bool, const IS_EVEN: bool>(
     simd: S,
     flux: F,
     (rules, law): (&Rules, &Law),
-    (land, axis): (Land<IS_OPEN>, Axis),
+    (land, axis): (Land<IS_OPEN, IS_EVEN>, Axis),
     density_ahead: &Tile,
     rows: &[usize],
     gauges: &mut [GaugeRow],
@@ -184,6 +185,7 @@ fn complete<S: Simd, F: Flux, const IS_OPEN: bool>(
                 briskness: briskness * scale,
                 through_doorways: through_doorways * scale,
                 ground: if land.has_zones() { law.on(land.zone_quality(batch), quality) } else { plain },
+                stress: land.stress(batch),
                 depth: land.depth(batch, axis),
                 is_inner: land.is_linked(batch, high) & land.is_linked(batch, low),
             };
@@ -196,16 +198,16 @@ fn complete<S: Simd, F: Flux, const IS_OPEN: bool>(
 
 /// `gauges` are those of the tile to the west, of this one, and of the one to the east.
 pub fn passages_x(walk: &Walk, tile: usize, gauges: [&Gauges; 3], passages: &mut Passages, prefetch: &Prefetch) {
-    with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
+    with_land!(walk, tile, land => with_flux!(walk, simd, flux => {
         pass_x(simd, flux, land, gauges, passages, prefetch)
     }));
 }
 
 #[inline(always)]
-fn pass_x<S: Simd, F: Flux, const IS_OPEN: bool>(
+fn pass_x<S: Simd, F: Flux, const IS_OPEN: bool, const IS_EVEN: bool>(
     simd: S,
     flux: F,
-    land: Land<IS_OPEN>,
+    land: Land<IS_OPEN, IS_EVEN>,
     [west, own, east]: [&Gauges; 3],
     [eastwards, westwards]: &mut Passages,
     prefetch: &Prefetch,
@@ -213,7 +215,7 @@ fn pass_x<S: Simd, F: Flux, const IS_OPEN: bool>(
     for bottom in Batch::across(simd, 0) {
         let (west, west_place) = bottom.beside(Side::West, own, west);
         let (east, east_place) = bottom.beside(Side::East, own, east);
-        for batch in bottom.upwards() {
+        for batch in bottom.in_rows(land.rows()) {
             prefetch.along(batch);
             let row = batch.row;
             let here = own[row].read(batch);
@@ -248,7 +250,7 @@ pub fn passages_y(
         pass_in(simd, flux, walk, Side::South, (halos[1], own), &mut passages[1][SIDE]);
     });
     let outside = [Halo::outermost(halos[0], 0), Halo::outermost(halos[1], 1)];
-    with_land!(walk.floor.terrain[tile], land => with_flux!(walk, simd, flux => {
+    with_land!(walk, tile, land => with_flux!(walk, simd, flux => {
         pass_y(simd, flux, land, (own, outside), passages, prefetch)
     }));
 }
@@ -267,27 +269,29 @@ fn pass_in<S: Simd, F: Flux>(
     let [outer, inner] = halo.gauges(side.way());
     let first = &own[Halo::outer_row(side.opposite().way())];
     for batch in Batch::across(simd, Halo::outer_row(side.way())) {
-        let face = Land::<false>(&walk.floor.terrain[halo.tile]).face(batch, side);
+        let face = <Land>::of(walk, halo.tile).face(batch, side);
         passages.write(batch, flux.passage(&face, [&inner.read(batch), &outer.read(batch), &first.read(batch)]));
     }
 }
 
 #[inline(always)]
-fn pass_y<S: Simd, F: Flux, const IS_OPEN: bool>(
+fn pass_y<S: Simd, F: Flux, const IS_OPEN: bool, const IS_EVEN: bool>(
     simd: S,
     flux: F,
-    land: Land<IS_OPEN>,
+    land: Land<IS_OPEN, IS_EVEN>,
     (own, [below, above]): (&Gauges, [&GaugeRow; 2]),
     [northwards, southwards]: &mut Passages,
     prefetch: &Prefetch,
 ) {
-    for batch in Batch::all(simd) {
-        prefetch.along(batch);
-        let row = batch.row;
-        let here = own[row].read(batch);
-        let low = if row > 0 { &own[row - 1] } else { below }.read(batch);
-        let high = own.get(row + 1).unwrap_or(above).read(batch);
-        northwards[row].write(batch, flux.passage(&land.face(batch, Side::North), [&low, &here, &high]));
-        southwards[row].write(batch, flux.passage(&land.face(batch, Side::South), [&high, &here, &low]));
+    for row in land.rows() {
+        for batch in Batch::across(simd, row) {
+            prefetch.along(batch);
+            let row = batch.row;
+            let here = own[row].read(batch);
+            let low = if row > 0 { &own[row - 1] } else { below }.read(batch);
+            let high = own.get(row + 1).unwrap_or(above).read(batch);
+            northwards[row].write(batch, flux.passage(&land.face(batch, Side::North), [&low, &here, &high]));
+            southwards[row].write(batch, flux.passage(&land.face(batch, Side::South), [&high, &here, &low]));
+        }
     }
 }

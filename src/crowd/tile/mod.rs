@@ -12,7 +12,7 @@ pub use batch::Planes;
 pub use gauges::{Gauges, NO_GAUGES, Passages};
 pub use halo::Halo;
 pub use land::Land;
-pub use reach::Reach;
+pub use reach::{Footprint, Reach};
 pub use sweep::{Spill, hand_over, sweep_x, sweep_y};
 pub use turning::{Border, Densities, Neighbourhood, Surroundings};
 pub(super) use {batch::Batch, gauges::gauge_tile, gauges::passages_x, gauges::passages_y};

@@ -2,6 +2,7 @@
 //!
 //! Along y, a tile works out for itself who comes in from its neighbours' halos. Along x, one thread has the whole row
 //! of tiles, and hands over whoever spills out of each. Either way, what one cell loses the next one gains exactly.
+//! Nobody crosses to a tile on which their stream has no block.
 
 use fearless_simd::prelude::*;
 
@@ -73,9 +74,10 @@ pub fn sweep_y(
         let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
         let below = Outside::of(walk, block, Side::North, halos[0]);
         let above = Outside::of(walk, block, Side::South, halos[1]);
+        let are_open = [below.0.is_some(), above.0.is_some()];
         for (quantity, planes) in block.planes.iter_mut().enumerate() {
             let incoming = [below.incoming(quantity), above.incoming(quantity)];
-            with_flux!(walk, simd, flux => movers.carry_y(simd, flux, planes, incoming));
+            with_flux!(walk, simd, flux => movers.carry_y(simd, flux, planes, incoming, are_open));
         }
     }
 }
@@ -105,23 +107,29 @@ impl<'a> Outside<'a> {
     }
 }
 
-/// Gives those who spilt over one side of a tile, west or east, to the tile there.
-pub fn hand_over(walk: &Walk, spill: &Spill, side: Side, from: &Occupants, to: &mut Occupants) {
+/// Gives those who spilt over one side of a tile, west or east, to the tile there, or else takes them back. Nobody spills
+/// towards a tile that is asleep, since it supplies no room.
+pub fn hand_over(walk: &Walk, spill: &Spill, side: Side, (tile, from): (usize, &mut Occupants), to: &mut Occupants) {
     #[inline(always)]
-    fn add<F: Flux>(_: F, side: Side, spilt: &Edge, planes: &mut Planes) {
-        let column = if side == Side::East { 0 } else { SIDE - 1 };
+    fn add<F: Flux>(_: F, side: Side, column: usize, spilt: &Edge, planes: &mut Planes) {
         for heading in (0..HEADINGS).filter(|&heading| F::is_leaving(cosine(side, heading))) {
             for row in 0..SIDE {
-                planes[heading].0[row][column] += spilt.0[heading][row];
+                planes[heading].0[row][column % SIDE] += spilt.0[heading][row];
             }
         }
     }
-    for (index, block) in from.blocks.iter().enumerate().filter(|(_, block)| walk.is_walking(block.stream)) {
-        let Some(heir) = to.blocks.iter_mut().find(|heir| heir.stream == block.stream) else { continue };
-        for (planes, spilt) in heir.planes.iter_mut().zip(&spill[side.way()][index * block.planes.len()..]) {
+    let [own, theirs] = if side == Side::East { [SIDE - 1, 0] } else { [0, SIDE - 1] };
+    if walk.floor.terrain[tile].links_across(side as usize)[own] == 0 {
+        return;
+    }
+    for (index, block) in from.blocks.iter_mut().enumerate().filter(|(_, block)| walk.is_walking(block.stream)) {
+        let spilt = &spill[side.way()][index * block.planes.len()..];
+        let heir = to.blocks.iter_mut().find(|heir| heir.stream == block.stream);
+        let (heir, column) = heir.map_or((block, own), |heir| (heir, theirs));
+        for (planes, spilt) in heir.planes.iter_mut().zip(spilt) {
             match walk.rules.transport {
-                Transport::Upwind(flux) => add(flux, side, spilt, planes),
-                Transport::LaxFriedrichs(flux) => add(flux, side, spilt, planes),
+                Transport::Upwind(flux) => add(flux, side, column, spilt, planes),
+                Transport::LaxFriedrichs(flux) => add(flux, side, column, spilt, planes),
             }
         }
     }
@@ -161,6 +169,11 @@ struct Departure<S: Simd> {
 }
 
 impl<S: Simd> Departure<S> {
+    #[inline(always)]
+    fn unless(self, is_shut: bool) -> Self {
+        if is_shut { Self { stride: self.stride * 0.0, ..self } } else { self }
+    }
+
     /// Those of a heading who leave, unless none ever do.
     #[inline(always)]
     fn of<F: Flux>(self, _: F, heading: usize, people: S::f32s) -> Option<S::f32s> {
@@ -214,12 +227,19 @@ impl<'a> Movers<'a> {
 
     /// `incoming` has the pace and the people of the rows below and above the tile.
     #[inline(always)]
-    fn carry_y<S: Simd, F: Flux>(self, simd: S, flux: F, planes: &mut Planes, incoming: [(&Row, &Edge); 2]) {
+    fn carry_y<S: Simd, F: Flux>(
+        self,
+        simd: S,
+        flux: F,
+        planes: &mut Planes,
+        incoming: [(&Row, &Edge); 2],
+        are_open: [bool; 2],
+    ) {
         let [(pace_below, below), (pace_above, above)] = incoming;
         for bottom in Batch::across(simd, 0) {
             let mut from_below = [bottom.splat(0.0); HEADINGS];
             let rising = self.arrival(bottom, Side::North, pace_below);
-            let falling = self.departure(bottom, Side::South);
+            let falling = self.departure(bottom, Side::South).unless(!are_open[0]);
             for_each_heading!(heading => {
                 let up = rising.of(flux, heading, bottom.read(&below.0[heading]));
                 from_below[heading] = net(simd, up, falling.of(flux, heading, bottom.load(&planes[heading])));
@@ -228,7 +248,7 @@ impl<'a> Movers<'a> {
                 let batch = Batch { row, ..bottom };
                 let next = Batch { row: (row + 1) % SIDE, ..bottom };
                 let is_top = row == SIDE - 1;
-                let rising = self.departure(batch, Side::North);
+                let rising = self.departure(batch, Side::North).unless(is_top && !are_open[1]);
                 let falling = if is_top {
                     self.arrival(batch, Side::South, pace_above)
                 } else {

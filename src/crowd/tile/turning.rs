@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::batch::{Batch, Planes};
 use super::land::{Land, with_land};
 use super::reach::{Footprint, Reach};
-use crate::crowd::equations::games::{Turns, table_a, turn_to, turned};
+use crate::crowd::equations::games::{Encounters, Turns, table_a, turn_to, turned};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::{Around, Sight};
 use crate::crowd::equations::vector::Vector;
@@ -153,10 +153,10 @@ impl Surroundings {
         neighbourhood: &Neighbourhood,
         prefetch: &mut Prefetch,
     ) -> bool {
-        with_land!(walk.floor.terrain[tile], land => {
+        with_land!(walk, tile, land => {
             dispatch!(walk.level, simd => self.look(simd, walk.rules, land, neighbourhood, occupants))
         });
-        if walk.rules.is_calm {
+        if walk.rules.is_calm && walk.stress.is_none() {
             self.turn_blocks::<true>(walk, tile, &mut occupants.blocks, prefetch)
         } else {
             self.turn_blocks::<false>(walk, tile, &mut occupants.blocks, prefetch)
@@ -171,24 +171,32 @@ impl Surroundings {
         prefetch: &mut Prefetch,
     ) -> bool {
         let Walk { rules, level, .. } = *walk;
+        let terrain = &*walk.floor.terrain[tile];
         let steering_of = |block: &Block| walk.steering(block.stream, tile).map(|(steering, _)| steering);
         if let [block] = blocks
+            && walk.stress.is_none()
             && let Some(steering) = steering_of(block).filter(|steering| steering.turns.is_none())
         {
             let before = block.reach;
             dispatch!(level, simd => self.take_bearings(simd, steering));
-            dispatch!(level, simd => self.turn_alone::<_, IS_CALM>(simd, rules, block, steering, prefetch));
+            dispatch!(level, simd => self.turn_alone::<_, IS_CALM>(simd, (rules, terrain), block, steering, prefetch));
             return block.reach != before || !before.is_anywhere;
         }
         let before: SmallVec<[Reach; 8]> = blocks.iter().map(|block| block.reach).collect();
         if blocks.iter().any(|block| steering_of(block).is_some()) {
-            dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, Field::of(blocks)));
+            let field = Field::of(blocks);
+            match walk.stress.filter(|_| !IS_CALM) {
+                Some(stress) => {
+                    dispatch!(level, simd => self.mingle::<_, false>(simd, rules, Some(&stress.0[tile]), field))
+                }
+                None => dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, None, field)),
+            }
             // A group's classes of speed lie side by side, and turn alike.
             let route_of = |block: &Block| steering_of(block).map(std::ptr::from_ref);
             for alike in blocks.chunk_by_mut(|one, other| route_of(one) == route_of(other)) {
                 let Some(steering) = steering_of(&alike[0]) else { continue };
                 dispatch!(level, simd => self.take_bearings(simd, steering));
-                dispatch!(level, simd => self.turn_mingled(simd, alike, steering, prefetch));
+                dispatch!(level, simd => self.turn_mingled(simd, (rules, terrain), alike, steering, prefetch));
                 prefetch.clear();
             }
         }
@@ -197,11 +205,11 @@ impl Surroundings {
 
     /// Also brings the tile's ρ̄ and its highest ρ up to date.
     #[inline(always)]
-    fn look<S: Simd, const IS_OPEN: bool>(
+    fn look<S: Simd, const IS_OPEN: bool, const IS_EVEN: bool>(
         &mut self,
         simd: S,
         rules: &Rules,
-        land: Land<IS_OPEN>,
+        land: Land<IS_OPEN, IS_EVEN>,
         neighbourhood: &Neighbourhood,
         occupants: &mut Occupants,
     ) {
@@ -212,7 +220,7 @@ impl Surroundings {
         let mut occupied = 0;
         let mut in_company = 0;
         for bottom in Batch::across(simd, 0) {
-            for batch in bottom.upwards() {
+            for batch in bottom.in_rows(land.rows()) {
                 let mut is_linked = [land.is_linked(batch, Side::East); 4];
                 for side in Side::ALL {
                     is_linked[side] = land.is_linked(batch, side);
@@ -230,7 +238,7 @@ impl Surroundings {
                 let seen = sight.density_ahead(&field.load(batch), scale, here, &ahead);
                 batch.store(density_ahead, seen.only(seen.simd_gt(NOBODY)));
                 let readiness = land.zone_quality(batch) * turning;
-                batch.store(&mut self.attention, sight.attention(here) * readiness);
+                batch.store(&mut self.attention, sight.attention(here, land.stress(batch)) * readiness);
                 // η = ρ, and table B's own factor of ρ.
                 let has_company = here.simd_gt(ALONE);
                 let crowded = here.only(has_company);
@@ -250,6 +258,9 @@ impl Surroundings {
     #[inline(always)]
     fn take_bearings<S: Simd>(&mut self, simd: S, steering: &Steering) {
         for batch in Batch::all(simd) {
+            if self.occupied & batch.bit() == 0 {
+                continue;
+            }
             let aim = [batch.load(&steering.aim[0]), batch.load(&steering.aim[1])];
             let push = [batch.load(&self.push[0]), batch.load(&self.push[1])];
             batch.store(&mut self.bearing, Sight::bearing(aim, push));
@@ -261,11 +272,11 @@ impl Surroundings {
     fn meet<S: Simd, const IS_CALM: bool>(
         &self,
         batch: Batch<S>,
-        rules: &Rules,
+        table: &Encounters<S::f32s>,
         field: &Headings<S::f32s>,
         rate: S::f32s,
     ) -> Turns<S::f32s> {
-        rules.encounters.meet::<_, IS_CALM>(field, [batch.load(&self.slope[0]), batch.load(&self.slope[1])], rate)
+        table.meet::<IS_CALM>(field, [batch.load(&self.slope[0]), batch.load(&self.slope[1])], rate)
     }
 
     /// Adds table A, where all headings have one u_G.
@@ -285,12 +296,12 @@ impl Surroundings {
     fn turn_alone<S: Simd, const IS_CALM: bool>(
         &self,
         simd: S,
-        rules: &Rules,
+        (rules, terrain): (&Rules, &Terrain),
         block: &mut Block,
         steering: &Steering,
         prefetch: &Prefetch,
     ) {
-        let mut footprint = Footprint::default();
+        let mut footprint = block.footprint(rules);
         let planes = &mut block.planes[..];
         for batch in Batch::all(simd) {
             prefetch.along(batch);
@@ -299,7 +310,8 @@ impl Surroundings {
             // Each branch runs to the end, which keeps the turns from being spilt where they would join.
             if self.in_company & batch.bit() != 0 {
                 let meeting = batch.load(&self.meeting).only(can_turn);
-                let turns = self.meet::<S, IS_CALM>(batch, rules, &batch.headings(&planes[PEOPLE]), meeting);
+                let table = rules.encounters.in_every_lane(meeting);
+                let turns = self.meet::<S, IS_CALM>(batch, &table, &batch.headings(&planes[PEOPLE]), meeting);
                 footprint.add(batch, exchange(batch, planes, &self.follow(batch, attention, turns)));
             } else if self.occupied & batch.bit() != 0 {
                 footprint.add(
@@ -308,15 +320,20 @@ impl Surroundings {
                 );
             }
         }
-        block.reach = footprint.reach();
+        block.reach = footprint.reach(terrain);
     }
 
     /// Fills in `encounters`.
     #[inline(always)]
-    fn mingle<S: Simd, const IS_CALM: bool>(&mut self, simd: S, rules: &Rules, field: Field) {
+    fn mingle<S: Simd, const IS_CALM: bool>(&mut self, simd: S, rules: &Rules, stress: Option<&Tile>, field: Field) {
         for batch in Batch::all(simd) {
             if self.in_company & batch.bit() != 0 {
-                let turns = self.meet::<S, IS_CALM>(batch, rules, &field.load(batch), batch.load(&self.meeting));
+                let meeting = batch.load(&self.meeting);
+                let table = match stress {
+                    Some(stress) => Encounters::at(batch.load(stress)),
+                    None => rules.encounters.in_every_lane(meeting),
+                };
+                let turns = self.meet::<S, IS_CALM>(batch, &table, &field.load(batch), meeting);
                 for (heading, [left, right]) in turns.into_iter().enumerate() {
                     batch.store(&mut self.encounters[0][heading], left);
                     batch.store(&mut self.encounters[1][heading], right);
@@ -327,8 +344,15 @@ impl Surroundings {
 
     /// Turns any blocks that share a route, after `mingle`.
     #[inline(always)]
-    fn turn_mingled<S: Simd>(&self, simd: S, blocks: &mut [Block], steering: &Steering, prefetch: &Prefetch) {
-        let mut footprints: SmallVec<[Footprint; 8]> = blocks.iter().map(|_| Footprint::default()).collect();
+    fn turn_mingled<S: Simd>(
+        &self,
+        simd: S,
+        (rules, terrain): (&Rules, &Terrain),
+        blocks: &mut [Block],
+        steering: &Steering,
+        prefetch: &Prefetch,
+    ) {
+        let mut footprints: SmallVec<[Footprint; 8]> = blocks.iter().map(|block| block.footprint(rules)).collect();
         for batch in Batch::all(simd) {
             prefetch.along(batch);
             if self.occupied & batch.bit() == 0 {
@@ -355,7 +379,7 @@ impl Surroundings {
                 footprint.add(batch, exchange(batch, &mut block.planes, &turns));
             }
         }
-        blocks.iter_mut().zip(footprints).for_each(|(block, footprint)| block.reach = footprint.reach());
+        blocks.iter_mut().zip(footprints).for_each(|(block, footprint)| block.reach = footprint.reach(terrain));
     }
 }
 

@@ -63,7 +63,12 @@ impl Report {
                 self.storeys(state);
                 self.lists(state);
             }
-            Change::Exits(_) | Change::Stops(_) | Change::Groups(_) | Change::Lines(_) | Change::Areas(_) => {
+            Change::Exits(_)
+            | Change::Stops(_)
+            | Change::Groups(_)
+            | Change::Lines(_)
+            | Change::Areas(_)
+            | Change::Alarms(_) => {
                 self.lists(state);
             }
             Change::Events(events) => {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::{RADIUS, Report, TIME, UNIT};
 use crate::scenario::limits::*;
-use crate::scenario::{Crowd, Delay, Group, Item, Plan, Shape, SpeedLaw, Visit, unknown_name};
+use crate::scenario::{Crowd, Delay, Group, Item, Plan, Shape, SpeedLaw, StressContagion, Visit, unknown_name};
 
 const RATE: RangeInclusive<f64> = 0.01..=1e6;
 const HEADING: RangeInclusive<f64> = -3600.0..=3600.0;
@@ -30,6 +30,10 @@ impl Report {
             self.fail("contagion.strength", format!("{cause}; allowed: 0 to {MAX_FLOOR_STRENGTH} per second"));
         }
         self.range("contagion.radius", plan.contagion.radius, RADIUS, " m");
+        let StressContagion { strength, radius, fade } = plan.stress_contagion;
+        self.range("stress_contagion.strength", strength, 0.0..=MAX_FLOOR_STRENGTH, " per second");
+        self.range("stress_contagion.radius", radius, RADIUS, " m");
+        self.optional("stress_contagion.fade", fade, 0.01..=f64::MAX, " seconds, or None for never");
         if let SpeedLaw::Table { points } = &model.speed_law {
             self.speed_table(points);
         }
@@ -84,6 +88,13 @@ impl Report {
         });
         self.names("areas", plan.areas.iter().map(|area| &area.name), MAX_NAMED);
         self.each("areas", &plan.areas, |report, key, area| report.shape(key, &area.shape));
+        self.names("alarms", plan.alarms.iter().map(|alarm| &alarm.name), MAX_NAMED);
+        self.each("alarms", &plan.alarms, |report, key, alarm| {
+            report.shape(key, &alarm.shape);
+            report.range(format!("{key}.level"), alarm.level, UNIT, "");
+            report.range(format!("{key}.start"), alarm.start, TIME, " s");
+            report.optional(format!("{key}.duration"), alarm.duration, TIME, " s");
+        });
         self.names("lines", plan.lines.iter().map(|line| &line.name), MAX_NAMED);
         self.each("lines", &plan.lines, |report, key, line| {
             if report.points(key, &[line.from, line.to]) {
@@ -133,6 +144,7 @@ impl Report {
 
     fn way(&mut self, key: &str, group: &Group, plan: &Plan, [exits, stops]: [&HashSet<&String>; 2]) {
         self.optional(format!("{key}.free_speed"), group.free_speed, SPEED, " m/s");
+        self.optional(format!("{key}.stress"), group.stress, UNIT, "");
         let speed = group.free_speed.unwrap_or(plan.model.walking_speed());
         if SPEED.contains(&speed) {
             let unit = " m/s, which is half the free speed";

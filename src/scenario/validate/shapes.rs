@@ -44,6 +44,7 @@ impl Report {
             .chain(plan.exits.iter().map(|exit| &exit.shape))
             .chain(plan.stops.iter().map(|stop| &stop.shape))
             .chain(plan.areas.iter().map(|area| &area.shape))
+            .chain(plan.alarms.iter().map(|alarm| &alarm.shape))
             .chain(plan.lifts.iter().map(|lift| &lift.shape));
         let (mut count, mut edges) = (0, Vec::new());
         for shape in shapes {

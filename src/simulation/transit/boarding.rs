@@ -10,7 +10,6 @@ use crate::scenario::{Connector, Lift};
 use crate::simulation::PlanRun;
 use crate::simulation::arrivals::{Places, total};
 use crate::simulation::plan_run::tally;
-use crate::simulation::queues::queue_density;
 
 /// Seconds over which a landing's intake is averaged: briefly for taking turns, and for longer for judging a wait.
 const RECENTLY: f64 = 1.0;
@@ -167,11 +166,8 @@ impl PlanRun {
     }
 
     fn room_to_alight(&self, landing: usize) -> Places {
-        let model = &self.plan.model;
-        self.room(
-            &self.floor.landings[landing].cells,
-            (ALIGHTING_FILL * queue_density(model)).min(SOURCE_FILL * model.max_density),
-        )
+        let cells = &self.floor.landings[landing].cells;
+        self.room(cells, (ALIGHTING_FILL * self.queue_density_on(cells)).min(SOURCE_FILL * self.plan.model.max_density))
     }
 
     /// For some streams that arrive at a landing, over so many seconds.
@@ -198,7 +194,7 @@ impl PlanRun {
                 .map(|(tile, weights)| self.people.total(*tile, PEOPLE).times(weights).sum())
                 .sum();
             let volume: f32 = own.list.iter().map(|cell| self.floor.cells.volume[*cell]).sum();
-            let fullness = people / (f64::from(volume) * self.floor.cell_area() * queue_density(&self.plan.model));
+            let fullness = people / (f64::from(volume) * self.floor.cell_area() * self.queue_density_on(&own.cells));
             let [free, full] = MERGING_FULLNESS;
             Turns {
                 landing: next,
@@ -249,7 +245,7 @@ impl PlanRun {
         }
         let per_place = 1.0 / total(&places);
         for (tile, shares) in &places {
-            let load = [tally.people, tally.spreaders, tally.exposure]
+            let load = [tally.people, tally.spreaders, tally.exposure, tally.agitation]
                 .map(|all| shares.map(|share| share * (all * per_place) as f32));
             let facing = |cell: usize| {
                 if faces_the_route { self.ways.facing(stream, cell) } else { crate::floor::facing(0.0, 0.0) }

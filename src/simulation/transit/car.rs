@@ -172,9 +172,9 @@ impl Car {
     }
 
     /// Everyone in a car is near everyone else.
-    pub fn spread_exposure(&mut self, pull: f64) {
-        let all: Tally = self.riders.iter().map(|rider| rider.tally).sum();
-        let level = (all.spreaders + all.exposure) / all.people.max(1e-12);
-        self.riders.iter_mut().for_each(|rider| rider.tally.take_in(level, pull));
+    pub fn mingle(&mut self, levels: impl Fn(Stream, Tally) -> f64, take_in: impl Fn(Stream, &mut Tally, f64)) {
+        let sum: f64 = self.riders.iter().map(|rider| levels(rider.stream, rider.tally)).sum();
+        let ambient = sum / self.load().max(1e-12);
+        self.riders.iter_mut().for_each(|rider| take_in(rider.stream, &mut rider.tally, ambient));
     }
 }

@@ -256,28 +256,34 @@ impl Treads {
     }
 
     /// By the paper's kernel along the flight.
-    pub fn spread_exposure(&mut self, pull: f64, radius: f64) {
-        let place = |party: &Party, stretch: usize| if party.from == 0 { stretch } else { self.count - 1 - stretch };
-        let mut all = vec![Tally::default(); self.count];
+    pub fn mingle(
+        &mut self,
+        radius: f64,
+        levels: impl Fn(Stream, Tally) -> f64,
+        take_in: impl Fn(Stream, &mut Tally, f64),
+    ) {
+        let count = self.count;
+        let place = |from: usize, stretch: usize| if from == 0 { stretch } else { count - 1 - stretch };
+        let mut all = vec![[0.0; 2]; count];
         for party in &self.parties {
-            party.stretches.iter().enumerate().for_each(|(stretch, tally)| all[place(party, stretch)] += *tally);
+            for (stretch, tally) in party.stretches.iter().enumerate() {
+                let [people, sum] = &mut all[place(party.from, stretch)];
+                *people += tally.people;
+                *sum += levels(party.stream, *tally);
+            }
         }
-        if all.iter().all(|tally| tally.spreaders + tally.exposure == 0.0) {
+        if all.iter().all(|[_, sum]| *sum == 0.0) {
             return;
         }
-        let weights: Vec<f64> = (0..self.count).map(|apart| kernel(apart as f64 * self.length, radius)).collect();
-        let level = |here: usize| {
-            let round: Tally =
-                all.iter().enumerate().map(|(there, tally)| *tally * weights[here.abs_diff(there)]).sum();
-            (round.spreaders + round.exposure) / round.people.max(1e-12)
+        let weights: Vec<f64> = (0..count).map(|apart| kernel(apart as f64 * self.length, radius)).collect();
+        let mean_round = |here: usize| {
+            let round =
+                |part: usize| (0..count).map(|there| all[there][part] * weights[here.abs_diff(there)]).sum::<f64>();
+            round(1) / round(0).max(1e-12)
         };
-        let mut levels: Vec<f64> = (0..self.count).map(level).collect();
-        for from in 0..2 {
-            let parties = self.parties.iter_mut().filter(|party| party.from == from);
-            parties.for_each(|party| {
-                party.stretches.iter_mut().zip(&levels).for_each(|(tally, level)| tally.take_in(*level, pull))
-            });
-            levels.reverse();
+        let ambient: Vec<f64> = (0..count).map(mean_round).collect();
+        for Party { stream, from, stretches } in &mut self.parties {
+            (0..).zip(stretches).for_each(|(stretch, tally)| take_in(*stream, tally, ambient[place(*from, stretch)]));
         }
     }
 }

@@ -156,14 +156,24 @@ impl Transit {
         }
     }
 
-    /// Lets exposure rise by a share `pull` of the way to the level round each rider.
-    pub fn spread_exposure(&mut self, pull: f64, radius: f64) {
+    /// Lets each rider `take_in` the mean level round them. `levels` gives the sum of some people's.
+    pub fn mingle(
+        &mut self,
+        radius: f64,
+        levels: impl Fn(Stream, Tally) -> f64,
+        take_in: impl Fn(Stream, &mut Tally, f64),
+    ) {
         for carrier in &mut self.carriers {
             match carrier {
-                Carrier::Flight(treads) => treads.spread_exposure(pull, radius),
-                Carrier::Lift(car) => car.spread_exposure(pull),
+                Carrier::Flight(treads) => treads.mingle(radius, &levels, &take_in),
+                Carrier::Lift(car) => car.mingle(&levels, &take_in),
             }
         }
+    }
+
+    /// To be called when the cost of the floor has changed.
+    pub fn forget_approaches(&mut self) {
+        self.approaches.clear();
     }
 }
 

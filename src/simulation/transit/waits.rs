@@ -9,7 +9,7 @@ use crate::floor::eikonal::{self, Across, Ride};
 use crate::floor::{Field, Route, TILE_CELLS, Tile};
 use crate::scenario::{Connector, Routing};
 use crate::simulation::PlanRun;
-use crate::simulation::choice::{Choosers, FEW, Service, balanced_waits};
+use crate::simulation::choice::{Choosers, FEW, Service, balanced_waits, seconds_per_cell};
 use crate::simulation::crowding::dislike;
 
 /// In seconds. Of a wait that everyone on a storey has, whichever way they go, routes count no more than this. In a
@@ -62,7 +62,7 @@ impl PlanRun {
             let mut field = Field::default();
             eikonal::solve(
                 floor,
-                &floor.cost,
+                self.alarms.cost(floor),
                 &cells.map(|cell| (*cell, 0.0)).collect::<Vec<_>>(),
                 Across::default(),
                 &mut field,
@@ -84,7 +84,7 @@ impl PlanRun {
 
     /// Stressed people make less of a queue, as they do at a door, so to them it seems to serve faster.
     fn service_at(&self, landing: usize, waited_at: &[bool]) -> Service {
-        let herding = (dislike(USUAL_STRESS) / dislike(self.plan.model.stress)).max(1.0);
+        let herding = (dislike(USUAL_STRESS) / dislike(self.stress_on(&self.floor.landings[landing].cells))).max(1.0);
         let index = self.floor.landings[landing].connector;
         let landings = self.floor.landings_of(index);
         let (room, rate) = match (&self.transit.carriers[index], self.plan.connectors().nth(index)) {
@@ -121,7 +121,7 @@ impl PlanRun {
 
     /// Everyone on a storey, with the seconds to their goal by each of its landings, and by none, if there were no wait there.
     fn choosers_on(&self, storey: usize, by_storey: &[Vec<usize>]) -> Choosers {
-        let per_cell = self.seconds_per_cell();
+        let per_cell = seconds_per_cell(&self.plan, &self.floor);
         let landings = &by_storey[storey];
         let mut choosers = Choosers { people: Vec::new(), walks: vec![Vec::new(); landings.len() + 1] };
         let mut by_way: Vec<(usize, usize, Tile)> = Vec::new();

@@ -1,5 +1,6 @@
 //! The tools, one to a file.
 
+pub mod alarm;
 pub mod area;
 pub mod door;
 pub mod effective_area;
@@ -31,17 +32,17 @@ use super::tool::Card;
 pub static GROUPS: [&[&Card]; 6] = [
     &[&select::CARD],
     &[&room::CARD, &floor::CARD, &wall::CARD, &door::CARD, &exit::CARD, &fill::CARD, &eraser::CARD],
-    &CONNECTORS,
-    &[&people::CARD, &source::CARD, &stop::CARD, &spreader::CARD],
+    &[&stair::CARD, &escalator::CARD, &lift::CARD],
+    &[&people::CARD, &source::CARD, &stop::CARD, &spreader::CARD, &alarm::CARD],
     &[&obstacle::CARD, &effective_area::CARD, &zone::CARD, &one_way::CARD],
     &[&line::CARD, &area::CARD, &ruler::CARD, &label::CARD],
 ];
 
 /// Their keys are pressed with Shift.
-pub static CONNECTORS: [&Card; 3] = [&stair::CARD, &escalator::CARD, &lift::CARD];
+pub static SHIFTED: [&Card; 4] = [&stair::CARD, &escalator::CARD, &lift::CARD, &alarm::CARD];
 
 /// Those that are at hand in a presentation.
-pub static BRUSHES: [&Card; 4] = [&wall::CARD, &eraser::CARD, &people::CARD, &spreader::CARD];
+pub static BRUSHES: [&Card; 5] = [&wall::CARD, &eraser::CARD, &people::CARD, &spreader::CARD, &alarm::CARD];
 
 pub fn all() -> impl Iterator<Item = &'static Card> {
     GROUPS.iter().flat_map(|group| group.iter().copied())

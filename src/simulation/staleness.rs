@@ -1,0 +1,98 @@
+//! Whether a route must be found anew because the crowd has changed, and how much of it still holds.
+
+use super::crowding::Crowding;
+use crate::floor::{Floor, Route};
+
+/// After so many looks, a change anywhere counts, since a way that nobody takes may have become the quicker.
+const LOOKS_BEFORE_ALL_COUNTS: u32 = 5;
+/// In cells. Waits that have changed by less leave a route as it is.
+const SAME_WAIT: f32 = 0.5;
+
+/// What a route was found with.
+#[derive(Clone, Debug, Default)]
+pub struct Basis {
+    /// The crowd's number of looks.
+    pub looks: u32,
+    /// What its lanes and its rides cost.
+    pub waits: Vec<f32>,
+    /// By storey, since it is not found on those that nobody needs.
+    pub occupied: Vec<bool>,
+}
+
+impl Basis {
+    /// `None` if the route will do as it is for those on some tiles. Otherwise, the cost up to which it holds.
+    pub fn holds_up_to(
+        &self,
+        now: &Self,
+        crowding: Option<&Crowding>,
+        (route, floor): (&Route, &Floor),
+        tiles: Vec<usize>,
+    ) -> Option<f32> {
+        let mut pairs = self.waits.iter().zip(&now.waits);
+        if (self.waits.len(), &self.occupied) != (now.waits.len(), &now.occupied)
+            || pairs.any(|(before, now)| (before - now).abs() > SAME_WAIT)
+        {
+            return Some(0.0);
+        }
+        let changed_at = &crowding?.changed_at;
+        let has_changed = |tile: &usize| changed_at[*tile] > self.looks;
+        let nearest = (0..changed_at.len())
+            .filter(has_changed)
+            .map(|tile| unaffected_below(floor, tile, |tile| route.least[tile]))
+            .reduce(f32::min)?;
+        if floor.decks.len() > 1 {
+            return Some(0.0);
+        }
+        let is_overdue = now.looks >= self.looks + LOOKS_BEFORE_ALL_COUNTS;
+        (is_overdue || ahead_of(tiles, route, floor).iter().any(has_changed)).then_some(nearest)
+    }
+}
+
+/// The cost below which a change on a tile alters nothing. `least` gives each tile's least cost.
+fn unaffected_below(floor: &Floor, tile: usize, least: impl Fn(usize) -> f32) -> f32 {
+    (0..4).filter_map(|side| floor.grid().tile_beside(tile, side)).map(&least).fold(least(tile), f32::min)
+}
+
+/// Some tiles, and all that lie on the way from them to the goal.
+fn ahead_of(mut tiles: Vec<usize>, route: &Route, floor: &Floor) -> Vec<usize> {
+    let mut is_listed = vec![false; route.least.len()];
+    tiles.retain(|tile| !std::mem::replace(&mut is_listed[*tile], true));
+    let mut done = 0;
+    while let Some(&tile) = tiles.get(done) {
+        let leads_on = |side: &usize| route.leads_out[tile][*side];
+        let next = (0..4).filter(leads_on).filter_map(|side| floor.grid().tile_beside(tile, side));
+        tiles.extend(next.filter(|next| !std::mem::replace(&mut is_listed[*next], true)));
+        done += 1;
+    }
+    tiles
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::floor::eikonal::{self, Across};
+    use crate::floor::{Field, Floor, TILE_CELLS};
+    use crate::scenario::{Content, builtin};
+
+    #[test]
+    fn a_route_that_goes_on_from_the_last_one_is_the_one_found_from_scratch() {
+        let Content::Plan(plan) = builtin::open("paper/hobby_1c.ron").unwrap().content else { panic!() };
+        let floor = Floor::new(&plan, None).unwrap();
+        let goals: Vec<_> = floor.exits[0].cells().map(|(cell, _)| (cell, 0.0)).collect();
+        let solved = |cost: &Field, holds_up_to: f32, mut total: Field| {
+            eikonal::solve(&floor, cost, &goals, Across { holds_up_to, ..Across::default() }, &mut total);
+            total
+        };
+        let before = solved(&floor.cost, 0.0, Field::default());
+        for (tile, factor) in (0..floor.cost.0.len()).step_by(7).zip([4.0, 0.3].into_iter().cycle()) {
+            let mut cost = floor.cost.clone();
+            cost.0[tile] = cost.0[tile].map(|cost| cost * factor);
+            let limit = super::unaffected_below(&floor, tile, |tile| {
+                before.0[tile].cells().iter().copied().fold(f32::INFINITY, f32::min)
+            });
+            let [resumed, fresh] = [solved(&cost, limit, before.clone()), solved(&cost, 0.0, Field::default())];
+            for cell in (0..cost.0.len() * TILE_CELLS).filter(|cell| resumed[*cell] != fresh[*cell]) {
+                assert!((resumed[cell] / fresh[cell] - 1.0).abs() < 1e-5, "{} for {}", resumed[cell], fresh[cell]);
+            }
+        }
+    }
+}
