@@ -44,6 +44,17 @@ def tour_of_features(program: str) -> None:
         shoot(opened, "compare")
 
 
+def best_place(program: str) -> None:
+    with window(program, "rooms/two_exits.ron") as opened:
+        opened.focus()
+        opened.click("Not now")
+        opened.keys("space v")
+        opened.drag((11.6, 12.5))
+        opened.keys("ctrl+f")
+        opened.wait_for(lambda state: any("runs in all" in widget["label"] for widget in state["widgets"]))
+        shoot(opened, "best-place")
+
+
 def draw_building(opened: Window) -> None:
     opened.keys("ctrl+n")
     opened.enter("Scenario's name", "A small terminal")
@@ -128,6 +139,7 @@ def main() -> None:
     program = sys.argv[1]
     with display():
         tour_of_features(program)
+        best_place(program)
         show_storeys(program)
         with window(program) as opened:
             opened.focus()

@@ -33,10 +33,11 @@ mod fitted;
 mod floor;
 mod import;
 mod picture;
+mod report;
 mod scenario;
 mod simulation;
 
-pub use analysis::{GroupSummary, Headcount, Passage, StoreySummary, Summary};
+pub use analysis::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};
 #[doc(hidden)]
 pub use cli::main;
 pub use scenario::{Error, Scenario};

@@ -1,4 +1,4 @@
-name: Release binaries
+name: Release
 
 on:
   push:
@@ -14,7 +14,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, name: linux-x86_64, binary: throng }
+          - { os: ubuntu-24.04, name: linux-x86_64, binary: throng }
           - { os: macos-latest, name: macos-arm64, binary: throng }
           - { os: windows-latest, name: windows-x86_64, binary: throng.exe }
     runs-on: ${{ matrix.os }}
@@ -36,3 +36,46 @@ jobs:
         with:
           name: throng-${{ matrix.name }}
           path: throng-${{ matrix.name }}.tar.gz
+
+  wheels:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - uses: PyO3/maturin-action@v1
+        with:
+          rust-toolchain: "1.95"
+          manylinux: auto
+          args: --release --locked --manifest-path python/Cargo.toml --out dist
+      - name: Run a built-in scenario
+        run: |
+          python -m pip install dist/*.whl
+          python -c "import throng; assert throng.load('rooms/one_door.ron').run()['outcome'] == 'cleared'"
+      - uses: actions/upload-artifact@v4
+        with:
+          name: wheel-${{ matrix.os }}
+          path: dist/*.whl
+
+  publish:
+    if: github.ref_type == 'tag'
+    needs: [build, wheels]
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - run: gh release create "$GITHUB_REF_NAME" dist/* --repo "$GITHUB_REPOSITORY" --verify-tag --generate-notes
+        env:
+          GH_TOKEN: ${{ github.token }}

@@ -3,10 +3,11 @@
 mod frames;
 pub mod report;
 pub mod results;
+pub mod search;
 mod summary;
 pub mod sweep;
 pub mod sweep_folder;
 pub mod table;
 
 pub use frames::Frames;
-pub use summary::{GroupSummary, Headcount, Passage, StoreySummary, Summary};
+pub use summary::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};

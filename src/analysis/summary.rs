@@ -133,8 +133,11 @@ pub struct GroupSummary {
     pub mean_exposure: f64,
 }
 
+/// One measuring area's results.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct AreaSummary {
+    /// People per m², as a mean over the area, at its highest.
     pub peak_density: f64,
     /// Weighted by the people in the area.
     pub mean_speed: f64,
@@ -160,6 +163,16 @@ impl Summary {
     pub fn connector(&self, name: &str) -> Option<Passage> {
         let floor = self.floor.as_ref()?;
         [&floor.stairs, &floor.escalators, &floor.lifts].into_iter().find_map(|kind| kind.get(name)).copied()
+    }
+
+    /// A measuring area's results, by name.
+    pub fn area(&self, name: &str) -> Option<AreaSummary> {
+        self.floor.as_ref()?.areas.get(name).copied()
+    }
+
+    /// The lower left corner of the grid of the plan's own storey. A corridor has none.
+    pub fn origin(&self) -> Option<[f64; 2]> {
+        Some(self.floor.as_ref()?.origin)
     }
 
     /// A storey's results, by name.

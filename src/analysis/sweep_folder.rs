@@ -49,7 +49,9 @@ impl SweepFolder {
 
     /// Waits until no other process that shares the folder holds its turn.
     pub fn take_turn(&self) -> io::Result<File> {
-        let file = File::options().create(true).append(true).open(self.path.join("runs/.lock"))?;
+        // Windows locks no file that is open only for appending.
+        let file =
+            File::options().create(true).truncate(false).read(true).write(true).open(self.path.join("runs/.lock"))?;
         // Some network file systems have no locks. The table may then lag until the command is run once more.
         let _ = file.lock();
         Ok(file)

@@ -1,6 +1,6 @@
 //! CSV files.
 
-use crate::simulation::{Row, Series};
+use crate::simulation::{Row, Series, Simulation};
 
 const COMMON: [&str; 5] = ["time", "inside", "left", "peak_density", "mean_exposure"];
 
@@ -9,8 +9,12 @@ fn common(row: &Row) -> [f64; 5] {
 }
 
 /// To nine places, which hides the rounding that steps of time add up.
+fn rounded(value: f64) -> f64 {
+    (value * 1e9).round() / 1e9 + 0.0
+}
+
 fn number(value: f64) -> String {
-    ((value * 1e9).round() / 1e9 + 0.0).to_string()
+    rounded(value).to_string()
 }
 
 /// Keeps a spreadsheet from taking a user's text for a formula.
@@ -26,19 +30,33 @@ pub fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     writer.into_inner().unwrap_or_default()
 }
 
+fn columns(series: &Series) -> Vec<(String, Vec<f64>)> {
+    let of = |value: &dyn Fn(&Row) -> f64| series.rows.iter().map(|row| rounded(value(row))).collect();
+    let mut columns: Vec<(String, Vec<f64>)> =
+        (0..).zip(COMMON).map(|(index, name)| (name.into(), of(&|row| common(row)[index]))).collect();
+    let mut gauges: Vec<_> = series.columns.iter().enumerate().collect();
+    gauges.sort_by_key(|(_, (gauge, _))| *gauge);
+    for (column, (gauge, name)) in gauges {
+        columns.push((format!("{}:{name}", gauge.prefix()), of(&|row| row.reading(column))));
+    }
+    // It comes last, so that the other columns stay where scripts count on finding them.
+    if series.rows.iter().any(|row| row.mean_stress.is_some()) {
+        columns.push(("mean_stress".into(), of(&|row| row.mean_stress.unwrap_or(0.0))));
+    }
+    columns
+}
+
+impl Simulation {
+    /// The columns of `timeseries.csv` so far, each with its name. The first is `time`.
+    pub fn time_series(&self) -> Vec<(String, Vec<f64>)> {
+        columns(self.series())
+    }
+}
+
 /// The text of `timeseries.csv`.
 pub fn timeseries(series: &Series) -> Vec<u8> {
-    let mut order: Vec<usize> = (0..series.columns.len()).collect();
-    order.sort_by_key(|&column| series.columns[column].0);
-    let named =
-        order.iter().map(|&column| &series.columns[column]).map(|(gauge, name)| format!("{}:{name}", gauge.prefix()));
-    // It comes last, so that the other columns stay where scripts count on finding them.
-    let stress = series.rows.iter().any(|row| row.mean_stress.is_some()).then(|| "mean_stress".into());
-    let header = COMMON.map(String::from).into_iter().chain(named).chain(stress).collect();
-    let rows = series.rows.iter().map(|row| {
-        let readings = order.iter().map(|&column| row.reading(column));
-        common(row).into_iter().chain(readings).chain(row.mean_stress).map(number).collect()
-    });
+    let (header, columns): (Vec<String>, Vec<Vec<f64>>) = columns(series).into_iter().unzip();
+    let rows = (0..series.rows.len()).map(|row| columns.iter().map(|column| column[row].to_string()).collect());
     csv(std::iter::once(header).chain(rows))
 }
 

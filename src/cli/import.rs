@@ -8,7 +8,7 @@ use super::check::Findings;
 use super::output::{Failure, print, save, tell};
 use crate::import::{Choices, Drawing, Import, Role, is_floor_plan};
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Bounds, Content, Scenario, point, unknown_name};
+use crate::scenario::{Backdrop, Bounds, Content, Scenario, point, unknown_name};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -73,7 +73,7 @@ pub fn import(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     };
     let mut import = drawing.convert(&choices)?;
     if let Some(backdrop) = &mut import.plan.backdrop {
-        backdrop.path = seen_from(out, Path::new(&backdrop.path)).to_string_lossy().into();
+        backdrop.path = Backdrop::spelt(&seen_from(out, Path::new(&backdrop.path)));
     }
     let text = write::text(&Content::Plan(import.plan.clone()), Defaults::Omitted);
     let mut findings = match import.plan.layout.is_empty() {

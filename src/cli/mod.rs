@@ -6,6 +6,7 @@ mod export;
 mod import;
 mod output;
 mod render;
+mod report;
 mod run;
 mod sweep;
 
@@ -40,6 +41,8 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Draw a run as a picture or a film, with no display and no GPU
     Render(render::Arguments),
+    /// Write one HTML page with the results, to send or to print
+    Report(report::Arguments),
     /// Turn a floor plan, an indoor map or a building model into a scenario
     Import(import::Arguments),
     /// Write a scenario's floor as WKT, for JuPedSim and PedPy
@@ -74,7 +77,7 @@ impl Input {
     }
 
     fn with_settings(&self, file: &Path) -> Result<Scenario, Error> {
-        let mut scenario = open(file)?;
+        let mut scenario = Scenario::load(file)?;
         for setting in &self.set {
             let misuse = || Error::new(format!("--set {setting}: write KEY=VALUE, such as model.stress=0.8"));
             let (key, value) = setting.split_once('=').ok_or_else(misuse)?;
@@ -91,20 +94,6 @@ impl Input {
             .build();
         pool.map_err(|error| Failure::Other(format!("threads cannot be started: {error}")))?.install(work)
     }
-}
-
-/// A file, or else the built-in scenario of that name.
-fn open(path: &Path) -> Result<Scenario, Error> {
-    let Some(name) = path.to_str().filter(|_| !path.exists()) else { return Scenario::open(path) };
-    if builtin::paths().contains(&name) {
-        return builtin::open(name);
-    }
-    Scenario::open(path).map_err(|error| {
-        match builtin::paths().into_iter().find(|own| Path::new(own).file_stem() == path.file_stem()) {
-            Some(own) => Error::new(format!("{error}; did you mean the built-in `{own}`?")),
-            None => error,
-        }
-    })
 }
 
 /// The `throng` program.
@@ -129,6 +118,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(arguments, cli.json),
         Some(Command::Check(input)) => check::check(input, cli.json),
         Some(Command::Render(arguments)) => render::render(arguments, cli.json),
+        Some(Command::Report(arguments)) => report::report(arguments, cli.json),
         Some(Command::Sweep(arguments)) => sweep::sweep(arguments, cli.json),
         Some(Command::Import(arguments)) => import::import(arguments, cli.json),
         Some(Command::Export(arguments)) => export::export(arguments, cli.json),
@@ -159,7 +149,8 @@ fn print_text(text: &str, json: bool) -> Result<(), Failure> {
 
 fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {
     match name.map(builtin::text).transpose()? {
-        Some(text) => print_text(text, json),
+        // A checkout on Windows may have given the files other line ends.
+        Some(text) => print_text(&text.replace("\r\n", "\n"), json),
         None if json => print(&serde_json::json!({ "scenarios": builtin::paths() }).to_string()),
         None => {
             let line = |path: &str| Ok(format!("{path:44} {}", builtin::open(path)?.content.name()));

@@ -77,6 +77,14 @@ pub fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     write::write_atomically(path, bytes).map_err(Failure::writing(path))
 }
 
+pub fn wrote(path: &Path, json: bool) -> Result<(), Failure> {
+    print(&if json {
+        serde_json::json!({ "out": path.to_string_lossy() }).to_string()
+    } else {
+        format!("Wrote {}", path.display())
+    })
+}
+
 /// Makes a folder, and finds out before any work is done whether it can be written to.
 pub fn prepare_folder(folder: &Path) -> Result<(), Failure> {
     std::fs::create_dir_all(folder)
@@ -95,6 +103,11 @@ pub fn tidy_up_on_interrupt() {
     // Without the handler an interrupt only leaves a hidden draft behind, so failing to set it is no fault.
     let _ = ctrlc::set_handler(|| {
         let _no_more_drafts = write::discard_drafts();
+        // A shell ends its loop only for a program that died of the signal. Scripts count on the status instead.
+        #[cfg(unix)]
+        if io::IsTerminal::is_terminal(&io::stderr()) {
+            let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+        }
         std::process::exit(130)
     });
 }

@@ -1,16 +1,18 @@
 //! `throng render`.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Input;
-use super::output::{Failure, print, progress, save, tell};
+use super::output::{Failure, progress, save, tell, wrote};
 use super::run::positive_seconds;
 use crate::analysis::table;
 use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
 use crate::picture::{Layer, Theme, load_picture, plots};
 use crate::scenario::limits::{MAX_PANELS, MAX_PICTURE_SIDE};
+use crate::scenario::write::AtomicFile;
 use crate::scenario::{Content, Scenario};
 use crate::simulation::Simulation;
 
@@ -18,7 +20,7 @@ use crate::simulation::Simulation;
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
-    /// A .png, a .gif or an .mp4; or a .svg or .csv for the plot over time
+    /// A .png, a .gif or an .mp4; or a .svg or .csv for the plot over time; or a .txt for the dots' paths
     #[arg(long, value_name = "PICTURE")]
     out: PathBuf,
     /// The time of a PNG [default: 0], or several for a strip, such as 0,20,40. A film or a plot ends here
@@ -89,16 +91,13 @@ pub fn render(arguments: &Arguments, json: bool) -> Result<(), Failure> {
         "gif" => picture(arguments, &scenario, Format::Gif),
         "mp4" => picture(arguments, &scenario, Format::Mp4),
         "svg" | "csv" => plot(arguments, &scenario, extension == "svg"),
+        "txt" => paths(arguments, &scenario),
         _ => Err(Failure::input(format!(
-            "--out {}: unknown kind of picture; allowed: .png, .gif, .mp4, .svg, .csv",
+            "--out {}: unknown kind of picture; allowed: .png, .gif, .mp4, .svg, .csv, .txt",
             out.display()
         ))),
     })?;
-    print(&if json {
-        serde_json::json!({ "out": out.to_string_lossy() }).to_string()
-    } else {
-        format!("Wrote {}", out.display())
-    })
+    wrote(out, json)
 }
 
 fn picture(arguments: &Arguments, scenario: &Scenario, format: Format) -> Result<(), Failure> {
@@ -116,11 +115,11 @@ fn picture(arguments: &Arguments, scenario: &Scenario, format: Format) -> Result
     };
     let folder = arguments.input.file.parent().unwrap_or(Path::new(""));
     let backdrop = backdrop.and_then(|backdrop| {
-        load_picture(&folder.join(&backdrop.path)).map_err(|cause| tell(&format!("warning: {cause}"))).ok()
+        load_picture(&backdrop.file(folder)).map_err(|cause| tell(&format!("warning: {cause}"))).ok()
     });
     let theme = if arguments.light { Theme::LIGHT } else { Theme::DARK };
     let (storey, backdrop) = (arguments.storey.clone(), backdrop.map(Arc::new));
-    let look = Look { size, layer, theme, arrows, tracers, bare, bounds: None, storey, stacked, backdrop };
+    let look = Look { layer, arrows, tracers, bare, storey, stacked, backdrop, ..Look::plain(size, theme) };
     let subject = Subject::from(simulation);
     let written = if format == Format::Png {
         let mut times = if arguments.at.is_empty() { vec![0.0] } else { arguments.at.clone() };
@@ -135,6 +134,19 @@ fn picture(arguments: &Arguments, scenario: &Scenario, format: Format) -> Result
             true
         })
     };
+    written.map_err(Failure::writing(&arguments.out))
+}
+
+fn paths(arguments: &Arguments, scenario: &Scenario) -> Result<(), Failure> {
+    let mut scenario = scenario.clone();
+    if let (Content::Plan(plan), [end]) = (&mut scenario.content, &arguments.at[..]) {
+        plan.duration = plan.duration.min(*end);
+    }
+    let mut pieces = Simulation::new(&scenario)?.into_paths(arguments.storey.as_deref())?;
+    let written = AtomicFile::create(&arguments.out).and_then(|draft| {
+        pieces.try_for_each(|piece| draft.file().write_all(piece.as_bytes()))?;
+        draft.finish()
+    });
     written.map_err(Failure::writing(&arguments.out))
 }
 

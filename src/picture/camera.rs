@@ -15,6 +15,8 @@ use crate::simulation::Simulation;
 pub struct Look {
     /// Width and height of the whole picture, in pixels.
     pub size: [u32; 2],
+    /// Pixels to a unit of text size. Omitted, it suits a screen.
+    pub unit: Option<f64>,
     pub layer: Layer,
     pub theme: Theme,
     pub arrows: bool,
@@ -27,13 +29,21 @@ pub struct Look {
     pub storey: Option<String>,
     pub stacked: bool,
     pub backdrop: Option<Arc<Pixmap>>,
+    /// Places to number from 1, each with its storey.
+    pub pins: Vec<(usize, Point)>,
 }
 
 impl Look {
+    fn size_and_unit(&self) -> (Point, f64) {
+        let size = point(self.size[0].into(), self.size[1].into());
+        (size, self.unit.unwrap_or((size.x / 1000.0).min(size.y / 500.0).max(0.75)))
+    }
+
     /// The density over the whole plan, with a legend.
     pub fn plain(size: [u32; 2], theme: Theme) -> Self {
         Self {
             size,
+            unit: None,
             layer: Layer::Density,
             theme,
             arrows: false,
@@ -43,6 +53,7 @@ impl Look {
             storey: None,
             stacked: false,
             backdrop: None,
+            pins: Vec::new(),
         }
     }
 }
@@ -108,8 +119,7 @@ impl Camera {
 
     pub fn shoot(&mut self, subject: &Subject) -> io::Result<Pixmap> {
         self.look.bounds = self.look.bounds.or(subject.bounds());
-        let size = point(self.look.size[0].into(), self.look.size[1].into());
-        let unit = (size.x / 1000.0).min(size.y / 500.0).max(0.75);
+        let (size, unit) = self.look.size_and_unit();
         let with_flow = self.look.arrows || self.look.tracers;
         let scenes: Vec<Scene> = subject.simulations().map(|run| Scene::of(run, self.look.layer, with_flow)).collect();
         let clock = super::clock(subject.time());
@@ -133,6 +143,12 @@ impl Camera {
         seam.line([areas[1].min, areas[0].max], unit, self.look.theme.faint);
         raster::draw(&seam, &mut pixels);
         Ok(pixels)
+    }
+
+    /// Of a scene that need be no moment of a run.
+    pub fn shoot_scene(&mut self, scene: &Scene, title: &str) -> io::Result<Pixmap> {
+        let (size, unit) = self.look.size_and_unit();
+        self.pane(0, (scene, None), title, size, unit)
     }
 
     /// `less` is the scene to take away.
@@ -241,6 +257,12 @@ impl Pane {
         super::connectors(&mut sheet, site, ramp, theme, unit);
         if !bare {
             super::names(&mut sheet, site, false, theme, unit);
+        }
+        for (number, (_, at)) in (1..).zip(&look.pins).filter(|(_, (storey, _))| *storey == site.storey) {
+            let center = site.view.pixel(*at);
+            sheet.disc(center, 10.5 * unit, theme.floor);
+            sheet.disc(center, 9.0 * unit, theme.accent);
+            sheet.text(center, [0.5, 0.5], format!("{number}"), 13.0 * unit, theme.floor);
         }
         raster::draw(&sheet, &mut pixels);
         Some(pixels)

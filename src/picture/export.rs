@@ -4,13 +4,16 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use clap::ValueEnum;
 use image::codecs::gif::{GifEncoder, Repeat};
 use tiny_skia::Pixmap;
 
 use super::camera::{Camera, Look, Subject};
-use crate::scenario::limits::MAX_FILM_FRAMES;
+use super::{Layer, Theme};
+use crate::scenario::limits::{MAX_FILM_FRAMES, MAX_PICTURE_SIDE};
 use crate::scenario::write::{AtomicFile, write_atomically};
-use crate::scenario::{Bounds, point};
+use crate::scenario::{Bounds, Error, point, unknown_name};
+use crate::simulation::Simulation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -34,6 +37,24 @@ pub fn stills(mut subject: Subject, times: &[f64], look: Look, path: &Path) -> i
         whole.draw_pixmap(x, y, camera.shoot(&subject)?.as_ref(), &Default::default(), Default::default(), None);
     }
     write_atomically(path, &whole.encode_png().map_err(io::Error::other)?)
+}
+
+impl Simulation {
+    /// The run as it is now, as a PNG file in the light theme. `layer` is named as for `throng render --layer`.
+    pub fn to_png(&self, layer: &str, size: [u32; 2]) -> Result<Vec<u8>, Error> {
+        let names: Vec<_> = Layer::value_variants().iter().filter_map(Layer::to_possible_value).collect();
+        let unknown = |_| Error::new(unknown_name("layer", layer, names.iter().map(|name| name.get_name())));
+        let layer = Layer::from_str(layer, true).map_err(unknown)?;
+        if let Some(side) = size.iter().find(|side| !(16..=MAX_PICTURE_SIDE).contains(*side)) {
+            return Err(Error::new(format!(
+                "a side of {side} pixels is out of range; allowed: 16 to {MAX_PICTURE_SIDE}"
+            )));
+        }
+        let pixels = Camera::new(Look { layer, ..Look::plain(size, Theme::LIGHT) }).shoot(&self.clone().into());
+        pixels
+            .and_then(|pixels| pixels.encode_png().map_err(io::Error::other))
+            .map_err(|error| Error::new(error.to_string()))
+    }
 }
 
 /// The arrangement of panels in which the plan comes out largest.
@@ -127,8 +148,10 @@ fn start_ffmpeg(
     // Without -xerror it reports success when the disk fills up.
     let input =
         format!("-loglevel error -xerror -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {frames_per_second} -i -");
-    // The usual pixel format needs even sides.
-    let output = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2 -pix_fmt yuv420p -movflags +faststart -f mp4";
+    // The usual pixel format needs even sides. Players take a film's colours for BT.709, so it is converted and tagged so.
+    let output = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
+                  setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709 -c:v h264 \
+                  -color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709 -movflags +faststart -f mp4";
     let mut command = Command::new("ffmpeg");
     command.args(input.split(' ')).args(output.split(' ')).args(file.draft_path().file_name());
     command.current_dir(file.draft_path().parent().unwrap_or(Path::new(".")));

@@ -84,6 +84,9 @@ impl Painter<'_> {
         let stuck = scene.stuck.as_ref().map_or(0.0, |field| field[cell]);
         Some(match &scene.flow {
             Some([x, y]) if self.ramp.layer == Layer::Direction => [x[cell], y[cell], stuck],
+            _ if self.ramp.is_mean_of_people() => {
+                [scene.values()[cell] * scene.density[cell], scene.density[cell], stuck]
+            }
             _ => [scene.values()[cell], scene.density[cell], stuck],
         })
     }
@@ -139,7 +142,7 @@ impl Painter<'_> {
         let color = if self.ramp.layer == Layer::Direction {
             self.ramp.of_flow(value, density)
         } else {
-            self.ramp.color(value, density)
+            self.ramp.color(if self.ramp.is_mean_of_people() { value / density.max(1e-20) } else { value }, density)
         };
         if stuck > 0.02 && is_on_stripe { mix(color, self.theme.danger, (stuck * 10.0).min(0.9)) } else { color }
     }

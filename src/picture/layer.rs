@@ -146,6 +146,11 @@ impl Ramp {
         self.colors[((share * (SHADES - 1) as f32 + 0.5) as usize).min(SHADES - 1)]
     }
 
+    /// Such a value is blended by the people in each cell, or the empty floor would give a crowd a false rim.
+    pub fn is_mean_of_people(&self) -> bool {
+        matches!(self.layer, Layer::Exposure | Layer::Stress) && !self.is_difference
+    }
+
     /// The colour of a value where there are so many people per m².
     pub fn color(&self, value: f32, density: f32) -> Color {
         let color = self.at_share(self.share(value));

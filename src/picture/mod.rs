@@ -14,6 +14,7 @@ mod legend;
 mod mark;
 mod names;
 mod overlays;
+mod paths;
 pub mod plots;
 pub mod raster;
 mod scene;

@@ -51,7 +51,7 @@ impl Scene {
 }
 
 impl FloorScene {
-    fn of(run: &PlanRun, layer: Layer, with_flow: bool) -> Self {
+    pub fn of(run: &PlanRun, layer: Layer, with_flow: bool) -> Self {
         let is_anyone_stuck = run.census.cut_off >= 0.5 || run.outcome == Some(Outcome::Jammed);
         Self {
             plan: run.plan.clone(),

@@ -5,7 +5,7 @@ use super::{Color, Mark, Sheet};
 use crate::scenario::Point;
 
 /// A user's text, as text.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let allowed: String = text.chars().filter(|c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')).collect();
     allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

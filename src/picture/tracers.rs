@@ -18,6 +18,7 @@ const MOST_COVER: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug)]
 struct Dot {
+    number: u64,
     at: Point,
     age: f64,
     /// From 0 to 1. Where there is no room for all, the lowest are drawn.
@@ -30,20 +31,34 @@ pub struct Tracers {
     time: f64,
     dealt: u64,
     dots_to_a_person: f64,
+    /// Whether each person has a dot, which walks for as long as it is among people.
+    are_lasting: bool,
 }
 
 impl Tracers {
+    pub fn lasting() -> Self {
+        Self { are_lasting: true, ..Self::default() }
+    }
+
+    /// Each dot's number, and its place on the sheet.
+    pub fn places(&self) -> impl Iterator<Item = (u64, Point)> {
+        self.dots.iter().map(|dot| (dot.number, dot.at))
+    }
+
     /// Moves the dots on to a time at or just after the scene's, and keeps one for each person.
     pub fn follow(&mut self, scene: &FloorScene, time: f64) {
         let seconds = time - std::mem::replace(&mut self.time, time);
         if !(0.0..=4.0).contains(&seconds) {
             self.dots.clear();
         }
+        for dot in self.dots.iter_mut().filter(|dot| self.are_lasting && dot.age < LIFE - FADE) {
+            dot.age = FADE;
+        }
         self.dots.retain_mut(|dot| dot.walk(scene, seconds));
         let people = |tile: usize| scene.density.0[tile].times(&scene.floor.cells.volume.0[tile]);
         let in_tiles: Vec<f64> = (0..scene.density.0.len()).map(|tile| people(tile).sum()).collect();
         let everyone = in_tiles.iter().sum::<f64>() * scene.floor.cell_area();
-        self.dots_to_a_person = (MOST_DOTS / everyone).min(1.0);
+        self.dots_to_a_person = if self.are_lasting { 1.0 } else { (MOST_DOTS / everyone).min(1.0) };
         let is_first_deal = self.dots.is_empty();
         let dots_to_a_unit = scene.floor.cell_area() * self.dots_to_a_person;
         let due: Vec<f64> = in_tiles.iter().map(|sum| sum * dots_to_a_unit).collect();
@@ -70,7 +85,12 @@ impl Tracers {
             let center = scene.floor.grid().center(cell);
             let at = center + point(x - 0.5, y - 0.5) * scene.floor.grid().lattice.spacing;
             let at = if scene.floor.walls.between(center, at) { center } else { at };
-            self.dots.push(Dot { at, rank, age: if is_first_deal { FADE + age * (LIFE - 2.0 * FADE) } else { 0.0 } });
+            self.dots.push(Dot {
+                number: self.dealt,
+                at,
+                rank,
+                age: if is_first_deal { FADE + age * (LIFE - 2.0 * FADE) } else { 0.0 },
+            });
         }
     }
 

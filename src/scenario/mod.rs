@@ -99,8 +99,11 @@ impl Content {
 }
 
 /// A `Plan` or a `Corridor`, as read from a scenario file. Its values are checked when a run is made of it.
-#[derive(Clone, Debug)]
+///
+/// Serde takes it from one process to another with all that it remembers. To keep it, use [`Scenario::to_ron`].
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Scenario {
+    #[serde(with = "as_ron")]
     pub(crate) content: Content,
     /// The file's name and text, to tell where a problem lies.
     file: String,
@@ -109,10 +112,49 @@ pub struct Scenario {
     states_max_density: bool,
 }
 
+mod as_ron {
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    use super::{Content, Defaults, read, write};
+
+    pub fn serialize<S: Serializer>(content: &Content, writer: S) -> Result<S::Ok, S::Error> {
+        writer.serialize_str(&write::text(content, Defaults::Written))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(reader: D) -> Result<Content, D::Error> {
+        read::content(&String::deserialize(reader)?).map_err(|fault| de::Error::custom(fault.cause))
+    }
+}
+
 impl Scenario {
     /// Reads a file in UTF-8, UTF-16 or Windows-1252.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::parse_named(&path.as_ref().display().to_string(), &read::text_of(path.as_ref())?)
+    }
+
+    /// Reads a file, or else the built-in scenario of that name, such as `rooms/one_door.ron`.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let Some(name) = path.to_str().filter(|_| !path.exists()) else { return Self::open(path) };
+        if builtin::paths().contains(&name) {
+            return builtin::open(name);
+        }
+        Self::open(path).map_err(|error| {
+            match builtin::paths().into_iter().find(|own| Path::new(own).file_stem() == path.file_stem()) {
+                Some(own) => Error::new(format!("{error}; did you mean the built-in `{own}`?")),
+                None => error,
+            }
+        })
+    }
+
+    /// The names of the built-in scenarios.
+    pub fn built_in() -> Vec<&'static str> {
+        builtin::paths()
+    }
+
+    /// The name that it gives itself, which may be empty.
+    pub fn name(&self) -> &str {
+        self.content.name()
     }
 
     /// Reads a scenario's RON text.

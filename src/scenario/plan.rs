@@ -1,5 +1,7 @@
 //! A floor plan with its people, as the `Plan` file holds it. What has no `storey` is on the plan's own.
 
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
 use serde::{Deserialize, Serialize};
 
 use super::storey::ground;
@@ -397,4 +399,21 @@ pub struct Backdrop {
     pub metres_per_pixel: f64,
     #[serde(default)]
     pub storey: Option<String>,
+}
+
+impl Backdrop {
+    /// With `/` between folders, which every system reads.
+    pub fn spelt(path: &Path) -> String {
+        path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+    }
+
+    /// For a scenario in that folder. One that was saved on Windows may have `\` between folders.
+    pub fn file(&self, folder: &Path) -> PathBuf {
+        let as_written = folder.join(&self.path);
+        if self.path.contains('\\') && !as_written.exists() {
+            folder.join(self.path.replace('\\', "/"))
+        } else {
+            as_written
+        }
+    }
 }

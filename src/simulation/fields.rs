@@ -29,6 +29,8 @@ pub enum Quantity {
     Stuck,
     /// The mean ε of the people in each cell.
     Stress,
+    /// Walkers per m², each counted by the share of their free speed that they lose.
+    HeldUp,
 }
 
 /// What is in one cell.
@@ -121,6 +123,7 @@ impl PlanRun {
         match (quantity, &self.exposure) {
             (Quantity::Density, _) => density(PEOPLE),
             (Quantity::CrowdedTime, _) => self.census.crowded_time.0[tile],
+            (Quantity::HeldUp, _) => self.held_up_on(tile),
             (Quantity::Stuck, _) => self.stuck_on(tile),
             (Quantity::Stress, _) => {
                 let usual = || Tile::filled(self.plan.usual_stress() as f32);
@@ -138,6 +141,21 @@ impl PlanRun {
                 .zip(&density(PEOPLE), |level, density| if density > TOO_FEW { level } else { 0.0 }),
             (Quantity::PickedUp, Some(exposure)) => self.floor.per_square_metre(tile, exposure.picked_up.0[tile]),
         }
+    }
+
+    fn held_up_on(&self, tile: usize) -> Tile {
+        let mut held = Tile::ZERO;
+        if !self.people.tiles[tile].is_occupied() {
+            return held;
+        }
+        for (block, [x, y]) in self.people.momenta(&walk!(self), tile) {
+            let free = self.ways.speed(block.stream) * self.plan.model.quality as f32;
+            let moving = x
+                .zip(&y, |x, y| (x * x + y * y).sqrt())
+                .zip(&self.floor.terrain[tile].quality, |speed, zone| speed / (zone * free).max(1e-9));
+            held.add(&block.total(PEOPLE).zip(&moving, |people, moving| (people - moving).max(0.0)));
+        }
+        self.floor.per_square_metre(tile, held)
     }
 
     fn stuck_on(&self, tile: usize) -> Tile {

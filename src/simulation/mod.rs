@@ -81,7 +81,6 @@ impl Simulation {
     }
 
     /// All problems, and a run of as much as can run, so that an unfinished drawing can be watched.
-    #[cfg(any(feature = "gui", test))]
     pub(crate) fn draft(content: &Content) -> (Option<Self>, Vec<Problem>) {
         let (simulation, problems) = Self::without_events(content, content.problems());
         (simulation.map(|simulation| simulation.with_events_of(content)), problems)
@@ -168,7 +167,8 @@ impl Simulation {
         }
     }
 
-    pub(crate) fn time_step(&self) -> f64 {
+    /// The simulated seconds of one step.
+    pub fn time_step(&self) -> f64 {
         match &self.run {
             Run::Plan(run) => run.time_step(),
             Run::Corridor(run) => run.corridor.time_step(),

@@ -5,6 +5,7 @@ mod common;
 
 mod mishaps;
 mod render;
+mod report;
 mod run;
 mod sweep;
 

@@ -114,3 +114,19 @@ fn ctrl_c_leaves_nothing_behind() {
         assert_eq!((child.wait().unwrap().code(), names_in(&folder)), (Some(130), vec![]));
     }
 }
+
+#[test]
+fn on_a_terminal_ctrl_c_ends_the_program_by_the_signal_so_that_a_shell_ends_its_loop() {
+    need("/usr/bin/python3 -c 'import pty'", "python3");
+    let script = "import os, pty, signal, subprocess, sys, time
+_, terminal = pty.openpty()
+child = subprocess.Popen(sys.argv[2:] + ['--out', sys.argv[1]], stderr=terminal)
+while not os.listdir(sys.argv[1]) and child.poll() is None: time.sleep(0.01)
+child.send_signal(signal.SIGINT)
+print(child.wait(), os.listdir(sys.argv[1]))";
+    let folder = tempdir().unwrap();
+    let mut python = Command::new("/usr/bin/python3");
+    python.args(["-c", script]).arg(folder.path()).arg(env!("CARGO_BIN_EXE_throng"));
+    python.args(["run", "rooms/waiting_room.ron", "--set", "duration=90000", "--frames", "100"]);
+    assert_eq!(String::from_utf8_lossy(&python.output().unwrap().stdout), "-2 []\n");
+}

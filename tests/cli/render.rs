@@ -105,6 +105,11 @@ fn an_mp4_decodes_whatever_it_is_called() {
     need("command -v ffmpeg", "ffmpeg");
     let folder = tempdir().unwrap();
     let film = render(&folder, ROOM, "-i a:b %d é.mp4", "--bare --speed 15 --at 4 --size 520x480");
+    let probe =
+        "-v error -show_entries stream=codec_name,color_range,color_space,color_transfer,color_primaries -of csv=p=0 -";
+    let tags =
+        Command::new("ffprobe").args(probe.split(' ')).stdin(std::fs::File::open(&film).unwrap()).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&tags.stdout).trim(), "h264,tv,bt709,bt709,bt709");
     let decode = "-loglevel error -i - -f rawvideo -pix_fmt rgba -".split(' ');
     let pixels = Command::new("ffmpeg").args(decode).stdin(std::fs::File::open(film).unwrap()).output().unwrap().stdout;
     assert_eq!(pixels.len(), 9 * 520 * 480 * 4);
@@ -175,4 +180,20 @@ fn a_flag_that_does_not_apply_is_named() {
     let folder = tempdir().unwrap();
     let output = throng().args(["render", ROOM, "--with", ROOM, "--out"]).arg(folder.path().join("a.png")).output();
     assert!(String::from_utf8_lossy(&output.unwrap().stderr).contains("--with is left out"));
+}
+
+#[test]
+fn a_backdrop_that_was_saved_on_windows_is_found() {
+    let folder = tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("scans")).unwrap();
+    RgbaImage::new(8, 8).save(folder.path().join("scans/plan.png")).unwrap();
+    let file = folder.path().join("traced.ron");
+    let backdrop = r#"backdrop: (path: "scans\\plan.png", at: (0, 0), metres_per_pixel: 1)"#;
+    std::fs::write(
+        &file,
+        format!("Plan(version: 1, layout: [Floor(shape: Rect(from: (0, 0), to: (8, 8)))], {backdrop})"),
+    )
+    .unwrap();
+    let output = throng().arg("render").arg(file).arg("--out").arg(folder.path().join("a.png")).output().unwrap();
+    assert_eq!((output.status.code(), String::from_utf8_lossy(&output.stderr)), (Some(0), "".into()));
 }

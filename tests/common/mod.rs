@@ -59,14 +59,10 @@ pub fn assert_near(value: f64, expected: f64, share: f64) {
     assert!((value - expected).abs() <= share * expected.abs(), "{value} is not within {share} of {expected}");
 }
 
-/// Installs Debian packages unless a shell command, such as `command -v ffmpeg`, shows that they are there.
+/// Fails unless a shell command, such as `command -v ffmpeg`, shows that some Debian packages are there.
 pub fn need(probe: &str, packages: &str) {
-    let succeeds = |script: &str| Command::new("sh").args(["-c", script]).output().unwrap().status.success();
-    let lock = std::fs::File::create(std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("install.lock")).unwrap();
-    lock.lock().unwrap();
-    let apt = "$([ $(id -u) = 0 ] || echo sudo -n) env DEBIAN_FRONTEND=noninteractive apt-get";
-    let install = format!("{apt} update; {apt} install -y --no-install-recommends {packages}");
-    assert!(succeeds(probe) || (succeeds(&install) && succeeds(probe)), "this test needs the packages: {packages}");
+    let is_there = Command::new("sh").args(["-c", probe]).output().unwrap().status.success();
+    assert!(is_there, "this test needs the Debian packages {packages}; scripts/test.sh installs them");
 }
 
 /// The time series of a whole run, by the names of its columns.

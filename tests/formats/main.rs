@@ -3,9 +3,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-#[expect(dead_code, reason = "its `main` only prints")]
-#[path = "../../examples/door_width.rs"]
-mod example;
 mod frozen;
 mod fuzz;
 mod manual;

@@ -6,3 +6,4 @@ pub mod pictures;
 pub mod probe;
 pub mod problems;
 pub mod remarks;
+pub mod trials;

@@ -7,20 +7,21 @@ use bevy_egui::egui::{self, Context, Event, PointerButton, Sense, Ui};
 use super::gestures::Gestures;
 use super::pictures::{Pictures, Subject};
 use super::probe::draw_probe;
-use super::{problems, remarks};
+use super::{problems, remarks, trials};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::hand::Editor;
 use crate::app::editor::tools::spreader;
 use crate::app::kit::{paint, style};
 use crate::app::parameter::Parameter;
+use crate::app::state::best_place::BestPlace;
 use crate::app::state::layout::Layout;
 use crate::app::state::run::Run;
 use crate::app::state::stage::{Pane, Stage};
 use crate::app::state::work::{Side, Work};
 use crate::picture::storeys::{self, Arrangement};
 use crate::picture::{self, FloorScene, Ramp, Scene, Sheet, Site, Theme, Tracers, View};
-use crate::scenario::{Bounds, Problem, point};
+use crate::scenario::{Bounds, Point, Problem, point};
 
 /// In seconds.
 const IDLE_POINTER: f32 = 2.0;
@@ -35,6 +36,7 @@ pub struct Parts<'a> {
     pub queue: &'a mut Queue,
     pub run: &'a Run,
     pub layout: &'a Layout,
+    pub search: Option<&'a BestPlace>,
     pub problems: &'a [Problem],
     /// Whether a dialog has the keys and the pointer.
     pub is_covered: bool,
@@ -225,6 +227,9 @@ impl Parts<'_> {
             let is_clear = context.layer_id_at(*pos).is_none_or(|layer| layer.order == egui::Order::Background)
                 && !context.any_popup_open();
             match self.stage.panes.iter().position(|pane| is_clear && pane.view.area.contains(paint::pixel(*pos))) {
+                Some(pane) if let Some(trial) = self.trial_at(pane, paint::pixel(*pos)) => {
+                    return self.queue.push(Command::MoveTo(trial));
+                }
                 Some(pane) if !self.editor.is_busy() => self.enter(pane),
                 Some(_) => {}
                 None => return self.work.plan_mut().into_iter().for_each(|plan| self.editor.cancel(plan)),
@@ -242,6 +247,14 @@ impl Parts<'_> {
             None if self.editor.is_busy() => self.queue.pass_on(self.editor.hear(event, plan, site), shown),
             None => {}
         }
+    }
+
+    fn trial_at(&self, pane: usize, pixel: Point) -> Option<usize> {
+        let Pane { run, storey, view } = &self.stage.panes[pane];
+        let search =
+            self.search.filter(|_| !self.editor.is_busy() && (!self.is_split() || *run == self.work.active()))?;
+        let site = Site { scene: self.run.floor(*run)?, storey: *storey, view };
+        trials::trial_at(search, view, pixel).filter(|_| self.drawn_storey(site) == Some(search.storey))
     }
 
     /// The run, the scene, the storey and the view that a tool meets in a pane, if the run has the storey that is edited.
@@ -285,7 +298,7 @@ impl Parts<'_> {
         if is_checked && !self.layout.is_presenting {
             let here: Vec<&Problem> = self.problems.iter().filter(|problem| Some(problem.storey) == storey).collect();
             problems::mark_problems(sheet, site, &here, pointer, theme);
-            if is_active {
+            if is_active && self.search.is_none() {
                 self.editor.draw_aids(sheet, plan, site, theme);
             }
             if self.layout.shows_narrow_gaps {
@@ -294,6 +307,9 @@ impl Parts<'_> {
         }
         if is_active || !self.editor.is_busy() {
             self.editor.draw_gesture(sheet, pointer, plan, site, theme);
+        }
+        if let Some(search) = self.search.filter(|_| is_active) {
+            trials::draw(sheet, search, site, pointer, theme);
         }
         if self.layout.pointed_slider == Some(Parameter::RADIUS) && site.scene.spreaders.is_empty() {
             spreader::ring(sheet, site.view.center, plan, site, theme);

@@ -76,6 +76,10 @@ pub enum Command {
     Side(Side),
     Difference,
     Explore(Parameter),
+    /// Starts a search for the selection, or ends the one that is shown.
+    BestPlace,
+    /// Moves what is being placed to the place of a trial.
+    MoveTo(usize),
     Pin,
     ClearGhosts,
     Present,
@@ -118,7 +122,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
             Choose(Purpose::Backdrop),
         ],
         vec![Save, Choose(Purpose::SaveAs(None)), Choose(Purpose::Replay)],
-        vec![Export, Choose(Purpose::Plot), Choose(Purpose::Wkt)],
+        vec![Choose(Purpose::Report), Export, Choose(Purpose::Plot), Choose(Purpose::Wkt)],
         vec![Leave(Departure::Quit)],
     ];
     let view = vec![
@@ -130,7 +134,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
     let run = vec![
         vec![Play, Step, Restart, Faster(true), Faster(false)],
         vec![Results, Timetable],
-        vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Explore(Parameter::STRESS)],
+        vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Explore(Parameter::STRESS), Command::BestPlace],
     ];
     let storeys = vec![
         [true, false].map(|is_on_top| Command::Storeys(StoreyEdit::Add { is_on_top })).to_vec(),
@@ -186,6 +190,8 @@ impl Command {
             Self::Choose(Purpose::Backdrop) => ("Trace over a picture…", None),
             Self::Choose(Purpose::SaveAs(_)) => ("Save as…", shifted(Key::S)),
             Self::Choose(Purpose::Replay) => ("Save this run as a scenario…", None),
+            Self::Choose(Purpose::Report) => ("Write a report…", control(Key::P)),
+            Self::BestPlace => ("Find the best place for the selection", control(Key::F)),
             Self::Choose(Purpose::Plot) => ("Export the plot…", None),
             Self::Choose(Purpose::Wkt) => ("Export the floor as WKT…", None),
             Self::Choose(Purpose::Picture(_) | Purpose::Exploration) => ("Export…", None),

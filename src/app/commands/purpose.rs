@@ -38,6 +38,7 @@ pub enum Purpose {
     Plot,
     Exploration,
     Wkt,
+    Report,
 }
 
 impl Purpose {
@@ -55,6 +56,7 @@ impl Purpose {
             Self::Picture(Picture { format: Format::Mp4, .. }) => &["mp4"],
             Self::Plot | Self::Exploration => &["svg", "csv"],
             Self::Wkt => &["wkt"],
+            Self::Report => &["html"],
         }
     }
 
@@ -63,7 +65,7 @@ impl Purpose {
         match self {
             Self::Open | Self::SaveAs(_) | Self::Replay => "scenarios",
             Self::Import | Self::Backdrop => "floor plans",
-            Self::Picture(_) | Self::Plot | Self::Exploration | Self::Wkt => "exports",
+            Self::Picture(_) | Self::Plot | Self::Exploration | Self::Wkt | Self::Report => "exports",
         }
     }
 

@@ -7,6 +7,7 @@ pub mod naming;
 pub mod object;
 pub mod openings;
 pub mod overlay;
+pub mod places;
 pub mod pointer;
 pub mod repeat;
 pub mod selecting;

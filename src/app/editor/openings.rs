@@ -46,6 +46,15 @@ fn opening_in(wall: &Item, (object, shape): &(Object, Shape)) -> Option<Opening>
     Some(opening).filter(|_| touches && is_on_line(1.0) && is_on_line(-1.0) && !is_across)
 }
 
+/// For a door or an exit: the edges of the wall that it is in, its middle on them, and the way in which they run there.
+pub fn wall_of(plan: &Plan, object: Object) -> Option<(Vec<[Point; 2]>, [Point; 2])> {
+    let own = all_openings(plan).into_iter().find(|(other, _)| *other == object)?;
+    plan.layout.iter().rev().find_map(|wall| {
+        let Opening { anchor, along, .. } = opening_in(wall, &own)?;
+        Some((edges(&wall.shape()), [anchor, along]))
+    })
+}
+
 /// Those in the walls among some objects, unless they are among them too.
 fn openings(plan: &Plan, objects: &[Object]) -> Vec<Opening> {
     let walls: Vec<&Item> = objects.iter().filter_map(|object| object.item(plan)).collect();

@@ -3,13 +3,14 @@
 use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 
 use super::plot::Plots;
-use super::{explore, results, timetable};
+use super::{best_place, explore, results, timetable};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::form::form;
 use crate::app::kit::style;
 use crate::app::kit::text::named;
 use crate::app::parameter::Parameter;
+use crate::app::state::best_place::BestPlace;
 use crate::app::state::explore::Explore;
 use crate::app::state::layout::Tab;
 use crate::app::state::run::Run;
@@ -17,7 +18,7 @@ use crate::app::state::work::Work;
 use crate::simulation::Gauge;
 
 /// Each with the gauges of which the run must have one.
-const TABS: [(Tab, &str, &[Gauge]); 8] = [
+const TABS: [(Tab, &str, &[Gauge]); 9] = [
     (Tab::People, "People", &[]),
     (Tab::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
     (Tab::Queues, "Stops", &[Gauge::Queue]),
@@ -26,29 +27,34 @@ const TABS: [(Tab, &str, &[Gauge]); 8] = [
     (Tab::Results, "Results", &[]),
     (Tab::Timetable, "Timetable", &[]),
     (Tab::Explore, "Explore", &[]),
+    (Tab::BestPlace, "Best place", &[]),
 ];
 
 fn is_plot(tab: Tab) -> bool {
-    !matches!(tab, Tab::Results | Tab::Timetable | Tab::Explore)
+    !matches!(tab, Tab::Results | Tab::Timetable | Tab::Explore | Tab::BestPlace)
 }
 
 /// Out of the height that it shares with the plan.
 pub fn height(tab: Tab, shared: f32) -> f32 {
-    if is_plot(tab) { (shared * 0.25).clamp(120.0, 260.0) } else { (shared * 0.44).clamp(120.0, 380.0) }
+    if is_plot(tab) || tab == Tab::BestPlace {
+        (shared * 0.25).clamp(120.0, 260.0)
+    } else {
+        (shared * 0.44).clamp(120.0, 380.0)
+    }
 }
 
 pub fn dock(
     ui: &mut Ui,
     tab: &mut Tab,
     (work, run): (&mut Work, &Run),
-    explored: Option<&mut Explore>,
+    (explored, search): (Option<&mut Explore>, Option<&mut BestPlace>),
     queue: &mut Queue,
 ) {
     let theme = style::theme(ui.ctx());
     ui.add_space(3.0);
     form(ui, |ui| {
         ui.horizontal(|ui| {
-            tabs(ui, tab, work.plan().is_some(), run);
+            tabs(ui, tab, [work.plan().is_some(), search.is_some()], run);
             if is_plot(*tab) {
                 let plots = Plots { run, work, tab: *tab, theme };
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| plots.key(ui, queue));
@@ -56,23 +62,26 @@ pub fn dock(
         });
     });
     match (*tab, explored) {
-        (Tab::Results, _) => form(ui, |ui| results::results(ui, run, work)),
+        (Tab::Results, _) => form(ui, |ui| results::results(ui, run, work, queue)),
         (Tab::Timetable, _) => work.plan_mut().into_iter().for_each(|plan| timetable::timetable(ui, plan, run)),
         (Tab::Explore, Some(explored)) => {
             let whole = work.content().clone();
             form(ui, |ui| explore::explore(ui, explored, (&whole, &mut work.draft), queue))
+        }
+        (Tab::BestPlace, _) => {
+            search.into_iter().for_each(|search| form(ui, |ui| best_place::best_place(ui, search, queue)))
         }
         (Tab::Explore, None) => queue.push(Command::Explore(Parameter::STRESS)),
         (tab, _) => Plots { run, work, tab, theme }.show(ui),
     }
 }
 
-fn tabs(ui: &mut Ui, open: &mut Tab, is_plan: bool, run: &Run) {
+fn tabs(ui: &mut Ui, open: &mut Tab, [is_plan, is_searching]: [bool; 2], run: &Run) {
     let columns = run.report.panes.first().map_or(&[][..], |pane| &pane.series.columns);
     ui.spacing_mut().item_spacing.x = 2.0;
     for (tab, name, gauges) in TABS {
         let has_gauge = gauges.is_empty() || columns.iter().any(|(gauge, _)| gauges.contains(gauge));
-        if has_gauge && (is_plan || tab != Tab::Timetable) {
+        if has_gauge && (is_plan || tab != Tab::Timetable) && (is_searching || tab != Tab::BestPlace) {
             if tab == Tab::Results {
                 ui.separator();
             }

@@ -59,6 +59,7 @@ fn selected(ui: &mut Ui, plan: &mut Plan, objects: &[Object], queue: &mut Queue)
             queue.icon(ui, face, 28.0, Command::Edit(edit));
         }
     });
+    queue.button(ui, "Where is it best?", Command::BestPlace);
     if let [object] = objects {
         properties(ui, plan, *object);
         if matches!(object, Object::Source(..) | Object::Exit(_) | Object::Alarm(_)) || object.connector(plan).is_some()

@@ -1,5 +1,6 @@
 //! The panels round the plan. Each takes what it reads or alters, and queues commands for the rest.
 
+mod best_place;
 pub mod connectors;
 pub mod controls;
 pub mod delay;

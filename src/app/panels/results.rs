@@ -3,17 +3,21 @@
 use bevy_egui::egui::{self, RichText, Ui};
 
 use crate::analysis::results::{Table, for_pasting, tables};
+use crate::app::commands::command::Command;
+use crate::app::commands::purpose::Purpose;
+use crate::app::commands::queue::Queue;
 use crate::app::kit::text::sentence;
 use crate::app::state::run::Run;
 use crate::app::state::work::Work;
 
-pub fn results(ui: &mut Ui, run: &Run, work: &Work) {
+pub fn results(ui: &mut Ui, run: &Run, work: &Work, queue: &mut Queue) {
     let Some(summary) = run.results(work.active()).map(|results| results.summary) else { return };
     let tables = tables(&summary);
     ui.horizontal(|ui| {
         if ui.button("Copy").on_hover_text("Copy the tables, to paste into a spreadsheet").clicked() {
             ui.ctx().copy_text(for_pasting(&tables));
         }
+        queue.button(ui, "Report…", Command::Choose(Purpose::Report));
         let side = if work.is_comparing() { format!("{}.  ", work.side_name(work.active())) } else { String::new() };
         ui.weak(side + if summary.outcome.is_some() { "At the end of the run" } else { "So far" });
         for warning in &summary.warnings {

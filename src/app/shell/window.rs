@@ -114,7 +114,7 @@ fn draw(
 
 fn set_icon() {
     let Ok(picture) =
-        image::load_from_memory(include_bytes!("../../../assets/icon.png")).map(|picture| picture.into_rgba8())
+        image::load_from_memory(include_bytes!("../../../assets/throng.png")).map(|picture| picture.into_rgba8())
     else {
         return;
     };

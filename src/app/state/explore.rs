@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::analysis::sweep::Axis;
-use crate::analysis::table;
+use crate::analysis::{Summary, table};
 use crate::app::job::{Crew, Job, STACK};
 use crate::app::parameter::Parameter;
 use crate::picture::chart::{Chart, Style};
@@ -63,6 +63,20 @@ pub fn at_values(content: &Content, axes: &[Span], values: Point) -> Content {
     content
 }
 
+/// On a thread of its own, or it would wait on the runs that its own tasks had taken up. `None` if it cannot run as written.
+pub fn run_alone(content: &Content, is_wanted: &(dyn Fn() -> bool + Sync)) -> Option<Summary> {
+    let run = || {
+        let (simulation, problems) = Simulation::draft(content);
+        let mut simulation = simulation.filter(|_| problems.iter().all(|problem| !problem.is_error))?;
+        while simulation.outcome().is_none() && is_wanted() {
+            simulation.step();
+        }
+        Some(simulation.summary())
+    };
+    let alone = || rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK).build().ok()?.install(run);
+    std::thread::scope(|scope| scope.spawn(alone).join().ok().flatten())
+}
+
 impl Explore {
     pub fn of(parameter: Parameter, content: &Content) -> Self {
         let axes = vec![Span::over(parameter, content, 11.0)];
@@ -86,20 +100,12 @@ impl Explore {
             (places.iter().map(|at| (*at, [f64::NAN; MEASURES.len()])).collect(), 0, self.axes.clone());
         let (content, axes) = (content.clone(), self.axes.clone());
         self.job = Some(Job::start(Crew::Idlers, move |job| {
-            // Each run has a thread to itself, or it would wait on the runs that its own tasks had taken up.
-            let alone = || rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK).build().ok();
             places.into_iter().enumerate().par_bridge().filter(|_| job.is_wanted()).for_each(|(index, values)| {
-                let run = || {
-                    let mut simulation = Simulation::draft(&at_values(&content, &axes, values)).0?;
-                    while simulation.outcome().is_none() && job.is_wanted() {
-                        simulation.step();
-                    }
-                    let summary = simulation.summary();
+                let measures = run_alone(&at_values(&content, &axes, values), &|| job.is_wanted()).map(|summary| {
                     let [egress, stress] =
                         [summary.egress_time, summary.notable_stress()].map(|own| own.unwrap_or(f64::NAN));
-                    Some([egress, summary.peak_density, summary.mean_exposure, stress])
-                };
-                let measures = std::thread::scope(|scope| scope.spawn(|| alone()?.install(run)).join().ok().flatten());
+                    [egress, summary.peak_density, summary.mean_exposure, stress]
+                });
                 job.send((index, measures.unwrap_or([f64::NAN; MEASURES.len()])));
             });
         }));

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use crate::app::job::{Crew, Job};
 use crate::floor::Floor;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Content, Error, Plan, Scenario};
+use crate::scenario::{Backdrop, Content, Error, Plan, Scenario};
 
 /// How far a file that is being written has got, or how that ended.
 pub type Progress = Result<String, String>;
@@ -77,9 +77,9 @@ pub fn unwritten(path: &Path) -> impl Fn(std::io::Error) -> String {
 /// Keeps the picture's path true for a file in another folder, and relative if the picture lies within that.
 pub fn rehome_backdrop(content: &mut Content, old_folder: &Path, file: &Path) {
     if let Content::Plan(Plan { backdrop: Some(backdrop), .. }) = content
-        && let Ok(picture) = std::path::absolute(old_folder.join(&backdrop.path))
+        && let Ok(picture) = std::path::absolute(backdrop.file(old_folder))
     {
         let within = file.parent().and_then(|folder| picture.strip_prefix(folder).ok());
-        backdrop.path = within.unwrap_or(&picture).to_string_lossy().into_owned();
+        backdrop.path = Backdrop::spelt(within.unwrap_or(&picture));
     }
 }

@@ -13,6 +13,7 @@ pub enum Tab {
     Results,
     Timetable,
     Explore,
+    BestPlace,
 }
 
 pub struct Layout {

@@ -1,6 +1,7 @@
 //! What the window holds. Each of these has one job, and none of them draws.
 
 pub mod autosave;
+pub mod best_place;
 pub mod checker;
 pub mod document;
 pub mod explore;

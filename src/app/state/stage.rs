@@ -107,7 +107,7 @@ impl Stage {
 
     /// Fails once for a picture that cannot be read.
     pub fn load_backdrop(&mut self, plan: Option<&Plan>, folder: &Path) -> Result<(), String> {
-        let wanted = plan.and_then(|plan| plan.backdrop.as_ref()).map(|backdrop| folder.join(&backdrop.path));
+        let wanted = plan.and_then(|plan| plan.backdrop.as_ref()).map(|backdrop| backdrop.file(folder));
         self.backdrop.take_if(|(loaded, _)| Some(&*loaded) != wanted.as_ref());
         if let (None, Some(path)) = (&self.backdrop, wanted) {
             let (path, pixels) = self.backdrop.insert((path, None));

@@ -14,6 +14,7 @@ use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
 use crate::picture::storeys::Arrangement;
 use crate::picture::{clock, plots};
+use crate::report;
 use crate::scenario::Content;
 use crate::scenario::write::write_atomically;
 use crate::simulation::{Run, Simulation};
@@ -55,6 +56,8 @@ impl Studio {
             storey: work.plan().filter(|_| stage.arrangement == Arrangement::One).map(|plan| plan.storey.clone()),
             stacked: stage.arrangement == Arrangement::Stacked,
             backdrop: stage.backdrop().cloned(),
+            unit: None,
+            pins: Vec::new(),
         };
         let titles = [0, 1].map(|pane| work.side_name(pane));
         let is_difference = stage.difference;
@@ -78,6 +81,23 @@ impl Studio {
             };
             written.map(|()| format!("Wrote {}", path.display())).map_err(unwritten(&path))
         });
+    }
+
+    /// Of the scenario as it is drawn, and of both if two are compared.
+    pub(super) fn export_report(&mut self, path: PathBuf) {
+        let work = &self.desk.work;
+        let title = |pane: usize| {
+            let differences = work.side_name(pane).split_once(":  ").map(|(_, values)| format!(", {values}"));
+            work.name() + &differences.unwrap_or_default()
+        };
+        let versions: Vec<_> = (0..).map(title).zip(work.document.versions.clone()).collect();
+        self.notices.say("Writing the report…");
+        self.storage.files.errands.push(Job::start(Crew::Awaited, move |job| {
+            let scenarios: Vec<_> = versions.iter().map(|(title, content)| (title.clone(), &**content)).collect();
+            let page = report::page(&scenarios, &|| job.is_wanted()).map_err(|error| format!("No report: {error}."));
+            let written = page.and_then(|page| write_atomically(&path, page.as_bytes()).map_err(unwritten(&path)));
+            job.send(written.map(|()| format!("Wrote {}", path.display())));
+        }));
     }
 
     pub(super) fn save_replay(&mut self, path: PathBuf) {

@@ -187,6 +187,7 @@ impl Studio {
             Purpose::Picture(picture) => self.export_picture(picture, path),
             Purpose::Plot => self.export_plot(&path)?,
             Purpose::Exploration => self.export_exploration(&path)?,
+            Purpose::Report => self.export_report(path),
             Purpose::Wkt => self.export_floor(&path)?,
         }
         Ok(())

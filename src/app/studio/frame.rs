@@ -49,9 +49,11 @@ impl Studio {
     }
 
     fn take_news(&mut self) {
-        let Desk { work, run, explore, editor, .. } = &mut self.desk;
+        let Desk { work, run, explore, search, editor, .. } = &mut self.desk;
         run.take_news(work, &mut self.notices);
         explore.iter_mut().for_each(|explore| explore.take_news());
+        search.take_if(|search| !search.holds_for(work));
+        search.iter_mut().for_each(|search| search.take_news());
         editor.selection.prune(work.plan());
         for news in self.storage.files.news_of_errands() {
             news.map(|text| self.notices.say(text)).unwrap_or_else(|text| self.notices.warn(text));
@@ -75,7 +77,8 @@ impl Studio {
 
     /// Every size here follows from the window's, and none from what a panel has to say.
     fn panels(&mut self, ui: &mut Ui) {
-        let Self { desk: Desk { work, run, stage, editor, checker, explore }, layout, queue, settings, .. } = self;
+        let Self { desk: Desk { work, run, stage, editor, checker, explore, search }, layout, queue, settings, .. } =
+            self;
         let is_roomy = ui.available_width() >= 1000.0;
         let fixed = |panel: Panel, size: f32| panel.resizable(false).exact_size(size);
         let layer = work.plan().map(|_| stage.layer);
@@ -102,8 +105,9 @@ impl Studio {
             }
         }
         if layout.has_dock && ui.available_height() > 340.0 {
-            fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height()))
-                .show(ui, |ui| dock::dock(ui, &mut layout.tab, (work, run), explore.as_mut(), queue));
+            fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height())).show(ui, |ui| {
+                dock::dock(ui, &mut layout.tab, (work, run), (explore.as_mut(), search.as_mut()), queue)
+            });
         }
     }
 
@@ -117,7 +121,7 @@ impl Studio {
     }
 
     fn show_canvas(&mut self, ui: &mut Ui) -> Rect {
-        let Desk { work, run, stage, editor, checker, .. } = &mut self.desk;
+        let Desk { work, run, stage, editor, checker, search, .. } = &mut self.desk;
         stage.load_backdrop(work.plan(), work.folder()).unwrap_or_else(|cause| self.notices.warn(cause));
         let parts = Parts {
             work,
@@ -126,6 +130,7 @@ impl Studio {
             queue: &mut self.queue,
             run,
             layout: &self.layout,
+            search: search.as_ref(),
             problems: &checker.problems,
             is_covered: self.dialog.is_some(),
         };

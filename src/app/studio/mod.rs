@@ -16,6 +16,7 @@ use crate::app::commands::queue::Queue;
 use crate::app::dialogs::dialog::Dialog;
 use crate::app::editor::hand::Editor;
 use crate::app::state::autosave::Autosave;
+use crate::app::state::best_place::BestPlace;
 use crate::app::state::checker::Checker;
 use crate::app::state::document::Document;
 use crate::app::state::explore::Explore;
@@ -38,6 +39,7 @@ pub struct Desk {
     pub editor: Editor,
     pub checker: Checker,
     pub explore: Option<Explore>,
+    pub search: Option<BestPlace>,
 }
 
 impl Desk {
@@ -50,6 +52,7 @@ impl Desk {
             editor: Editor::default(),
             checker: Checker::default(),
             explore: None,
+            search: None,
         }
     }
 }

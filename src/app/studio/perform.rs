@@ -16,10 +16,12 @@ use crate::app::editor::tool::Card;
 use crate::app::editor::tools::select;
 use crate::app::parameter::Parameter;
 use crate::app::solver::messages::{Order, Versions};
+use crate::app::state::best_place::BestPlace;
 use crate::app::state::document::Document;
 use crate::app::state::explore::Explore;
 use crate::app::state::layout::Tab;
 use crate::app::state::work::Side;
+use crate::picture::View;
 use crate::picture::storeys::Arrangement;
 use crate::scenario::{Bounds, Content};
 
@@ -29,7 +31,7 @@ impl Studio {
             return;
         }
         let is_touring = self.touring.is_some();
-        let Desk { work, run, stage, editor, explore, .. } = &mut self.desk;
+        let Desk { work, run, stage, editor, explore, search, .. } = &mut self.desk;
         match command {
             Command::Leave(departure) => self.ask_to_leave(departure),
             Command::LeaveRegardless(departure) => self.leave(departure),
@@ -143,6 +145,23 @@ impl Studio {
                 let parameter = if wanted.value(&work.draft).is_some() { wanted } else { Parameter::STRENGTH };
                 *explore = Some(Explore::of(parameter, work.content()));
                 self.layout.open(Tab::Explore);
+            }
+
+            Command::BestPlace | Command::Back if search.is_some() => *search = None,
+            Command::BestPlace => {
+                let in_view = stage.view().map(View::visible).unwrap_or_default();
+                *search = BestPlace::of(work, &editor.selection.objects, in_view);
+                match search {
+                    Some(_) => self.layout.open(Tab::BestPlace),
+                    None => self.notices.warn("There is no floor to move it over."),
+                }
+            }
+            Command::MoveTo(trial) => {
+                let Some((search, draft)) = search.as_mut().zip(work.plan_mut()) else { return };
+                search.move_to(trial, draft);
+                work.settle().unwrap_or_else(|cause| self.notices.warn(cause));
+                search.note_move(work);
+                editor.selection.set(search.places.objects().to_vec());
             }
 
             Command::Tour => self.start_tour(),

@@ -10,7 +10,7 @@ use crate::app::state::work::Side;
 
 impl Studio {
     pub(super) fn standing(&self, command: &Command) -> Standing {
-        let Desk { work, stage, editor, .. } = &self.desk;
+        let Desk { work, stage, editor, search, .. } = &self.desk;
         let is_plan = work.plan().is_some();
         let (is_enabled, is_on) = match command {
             Command::Undo => (work.document.can_undo(), None),
@@ -38,7 +38,11 @@ impl Studio {
             Command::Side(side) => (work.is_comparing(), Some(work.side == *side)),
             Command::Difference => (work.is_comparing(), Some(stage.difference)),
             Command::Contrast(parameter) => (parameter.value(&work.draft).is_some(), None),
-            Command::Choose(Purpose::Backdrop | Purpose::Replay | Purpose::Wkt) => (is_plan, None),
+            Command::Choose(Purpose::Backdrop | Purpose::Replay | Purpose::Wkt | Purpose::Report) => (is_plan, None),
+            Command::BestPlace => {
+                let is_movable = |plan| editor.selection.objects.iter().any(|object| object.shape(plan).is_some());
+                (search.is_some() || work.plan().is_some_and(is_movable), Some(search.is_some()))
+            }
             _ => (true, None),
         };
         Standing { is_enabled, is_on }

@@ -7,6 +7,7 @@ mod forms;
 mod harness;
 mod importing;
 mod openings;
+mod placing;
 mod rewinding;
 mod storeys;
 mod stress;

@@ -1,0 +1,49 @@
+//! The dots' paths, as the text that PedPy loads.
+
+use std::fmt::Write;
+
+use super::{Layer, Scene, Tracers};
+use crate::scenario::{Error, unknown_name};
+use crate::simulation::Simulation;
+
+const FRAMES_PER_SECOND: f64 = 5.0;
+
+impl Simulation {
+    /// Runs to the end, and gives the paths of dots that ride the flow on one storey, by default the plan's own. They
+    /// illustrate a density, and are nobody's trajectories. The pieces make up a file that PedPy loads.
+    pub fn into_paths(
+        mut self,
+        storey: Option<&str>,
+    ) -> Result<impl Iterator<Item = String> + Send + Sync + use<>, Error> {
+        let plan = self.plan_run().ok_or_else(|| Error::new("a corridor has no paths"))?.plan.clone();
+        let name = storey.unwrap_or(&plan.storey).to_owned();
+        if plan.storey_named(&name).is_none() {
+            return Err(Error::new(unknown_name("storey", &name, plan.storey_names().map(String::as_str))));
+        }
+        let heading = format!(
+            "# An illustration by Throng: dots that ride the mean flow of a density. They are not simulated people.\n\
+             # framerate: {FRAMES_PER_SECOND}\n# id frame x/m y/m z/m\n"
+        );
+        let mut tracers = Tracers::lasting();
+        let first = (self.time() * FRAMES_PER_SECOND).ceil() as u64;
+        let frames = (first..).map_while(move |frame| {
+            let time = frame as f64 / FRAMES_PER_SECOND;
+            self.run_until(time);
+            if self.outcome().is_some() && time > self.time() {
+                return None;
+            }
+            let scene = Scene::of(&self, Layer::Density, true);
+            let scene = scene.floor()?;
+            tracers.follow(scene, time);
+            let mut lines = String::new();
+            for (number, place) in tracers.places() {
+                let (storey, at) = scene.floor.as_drawn(place);
+                if *scene.plan.storey_name(storey) == name {
+                    let _ = writeln!(lines, "{number} {frame} {:.3} {:.3} {}", at.x, at.y, scene.plan.height(storey));
+                }
+            }
+            Some(lines)
+        });
+        Ok(std::iter::once(heading).chain(frames))
+    }
+}

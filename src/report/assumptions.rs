@@ -1,0 +1,139 @@
+//! What a run took for granted, in words.
+
+use super::html::{items, text};
+use super::study::Study;
+use crate::scenario::write::{self, Defaults};
+use crate::scenario::{Delay, Group, Plan, Routing, Visit, people};
+
+/// A saved live run can have thousands.
+const MOST_EVENTS: usize = 20;
+
+fn quoted<'a>(names: impl IntoIterator<Item = &'a String>, between: &str) -> String {
+    names.into_iter().map(|name| format!("“{name}”")).collect::<Vec<_>>().join(between)
+}
+
+fn visit(visit: &Visit) -> String {
+    let parts = [
+        Some(quoted(visit.stops(), " or ")),
+        (visit.wait > 0.0).then(|| format!("for {} s", visit.wait)),
+        (visit.until > 0.0).then(|| format!("until {} s", visit.until)),
+        (visit.share < 1.0).then(|| format!("({:.0}% of them)", 100.0 * visit.share)),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+fn delay(delay: Delay) -> String {
+    match delay {
+        Delay::Fixed { seconds } => format!("set off after {seconds} s"),
+        Delay::Uniform { from, to } => format!("set off after {from} to {to} s"),
+        Delay::Weibull { scale, shape } => {
+            format!("set off after a Weibull delay with the scale {scale} s and the shape {shape}")
+        }
+        Delay::LogNormal { median, sigma } => {
+            format!("set off after a log-normal delay with the median {median} s and σ = {sigma}")
+        }
+    }
+}
+
+fn group(group: &Group, plan: &Plan) -> String {
+    let present: f64 = group.crowds.iter().map(|crowd| crowd.people).sum();
+    let coming: f64 = group.sources.iter().map(|source| source.released_by(f64::MAX)).sum();
+    let [first, last] = group
+        .sources
+        .iter()
+        .fold([f64::MAX, 0.0], |[first, last], own| [own.starts().fold(first, f64::min), own.end().max(last)]);
+    let spread = if group.speed_spread > 0.0 { format!(" ± {}", group.speed_spread) } else { String::new() };
+    let walking = [
+        Some(group.delay.map_or("set off at once".into(), delay)),
+        Some(format!("walk at {}{spread} m/s", group.free_speed.unwrap_or(plan.model.walking_speed()))),
+        (!group.via.is_empty())
+            .then(|| format!("call at {}", group.via.iter().map(visit).collect::<Vec<_>>().join(", then "))),
+        (!group.avoid.is_empty()).then(|| format!("avoid {}", quoted(&group.avoid, " and "))),
+        Some(format!(
+            "leave by {}",
+            if group.exits.is_empty() { "any open exit".into() } else { quoted(&group.exits, " or ") }
+        )),
+    ];
+    let habits = if group.standing {
+        "stand still".into()
+    } else {
+        walking.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    };
+    let counts = [
+        (present > 0.0 || coming == 0.0).then(|| format!("{} at the start", people(present.abs()))),
+        (coming > 0.0).then(|| format!("{} coming in from {first} to {last} s", people(coming))),
+    ];
+    let counts = counts.into_iter().flatten().collect::<Vec<_>>().join(" and ");
+    format!("“{}”: {counts}, at a stress of {}. They {habits}.", group.name, plan.stress_of(group))
+}
+
+fn limits(plan: &Plan) -> impl Iterator<Item = String> {
+    let exits = plan.exits.iter().flat_map(|exit| {
+        let rate = exit.per_minute.map(|rate| format!("takes {rate} people a minute"));
+        let quota = exit.closes_after.map(|most| format!("closes after {most} people"));
+        [rate, quota, (!exit.open).then(|| "is closed".into())]
+            .into_iter()
+            .flatten()
+            .map(|limit| format!("The exit “{}” {limit}.", exit.name))
+    });
+    let stops = plan
+        .stops
+        .iter()
+        .filter_map(|stop| Some(format!("The stop “{}” serves {} people a minute.", stop.name, stop.per_minute?)));
+    let escalators = plan
+        .escalators
+        .iter()
+        .map(|own| format!("The escalator “{}” carries {} people a minute.", own.name, own.per_minute));
+    let lifts = plan.lifts.iter().map(|own| {
+        format!(
+            "The lift “{}” holds {} people, goes at {} m/s and stops for {} s.",
+            own.name, own.people, own.speed, own.stop_time
+        )
+    });
+    exits.chain(stops).chain(escalators).chain(lifts)
+}
+
+pub fn of(study: &Study) -> String {
+    let plan = study.drawn();
+    let model = &plan.model;
+    let mut lines: Vec<String> = plan.groups.iter().map(|own| group(own, plan)).chain(limits(plan)).collect();
+    lines.extend(plan.alarms.iter().map(|alarm| {
+        let span = alarm.duration.map_or(String::new(), |seconds| format!(" for {seconds} s"));
+        let avoided = if alarm.avoid { ", and is avoided" } else { "" };
+        format!("The alarm “{}” raises stress to {} from {} s{span}{avoided}.", alarm.name, alarm.level, alarm.start)
+    }));
+    lines.extend(plan.events.iter().take(MOST_EVENTS).map(|event| {
+        let change = write::text(&event.change, Defaults::Omitted).split_whitespace().collect::<Vec<_>>().join(" ");
+        let rest = if change.chars().count() > 100 { "…" } else { "." };
+        format!("At {:.0} s: {change:.100}{rest}", event.at)
+    }));
+    lines.extend(
+        (plan.events.len() > MOST_EVENTS)
+            .then(|| format!("There are {} more events.", plan.events.len() - MOST_EVENTS)),
+    );
+    if plan.has_uneven_stress() {
+        let own = plan.stress_contagion;
+        let fading = own.fade.map_or("never fades".into(), |fade| format!("fades in {fade} s"));
+        lines.push(format!(
+            "Stress spreads at {} per second over a radius of {} m, and {fading}.",
+            own.strength, own.radius
+        ));
+    }
+    if plan.has_spreaders() {
+        lines.push(format!(
+            "Exposure spreads at {} per second over a radius of {} m.",
+            plan.contagion.strength, plan.contagion.radius
+        ));
+    }
+    lines.push(match model.routing {
+        Routing::Quickest => "Everyone knows the building, and takes the quickest way given the crowd.".into(),
+        Routing::Shortest => "Everyone knows the building, and takes the shortest way.".into(),
+        Routing::Straight => "Everyone aims straight at their exit.".into(),
+    });
+    let law = write::text(&model.speed_law, Defaults::Omitted).split_whitespace().collect::<Vec<_>>().join(" ");
+    lines.push(format!(
+        "The speed law is {law} and the scheme {:?}, with a floor quality of {} and at most {} people per m². Cells are {} m wide.",
+        model.scheme, model.quality, model.max_density, study.summary.cell_size
+    ));
+    items("ul", lines.iter().map(|line| text(line)))
+}

@@ -1,0 +1,95 @@
+//! The report's pictures and charts, written into the page.
+
+use std::sync::Arc;
+
+use base64::Engine;
+use rayon::prelude::*;
+
+use super::bottlenecks;
+use super::html::{paragraph, text};
+use super::study::Study;
+use crate::picture::camera::{Camera, Look};
+use crate::picture::chart::{Chart, Style};
+use crate::picture::{FloorScene, Layer, Scene, Theme, plots};
+use crate::scenario::point;
+
+/// With more storeys, each has a small picture.
+const FEW_STOREYS: usize = 4;
+const MOST_POINTS: usize = 600;
+
+/// A picture of each storey, from the highest down.
+fn storeys(scene: FloorScene, study: Option<&Study>, what: &str) -> String {
+    let plan = scene.plan.clone();
+    let size = scene.bounds().size();
+    let is_many = plan.storey_count() > FEW_STOREYS;
+    let (width, unit) = if is_many { (560.0, 1.1) } else { (1400.0, 1.8) };
+    let height = (0.94 * width * size.y / size.x).clamp(0.15 * width, 0.5 * width) + 130.0 * unit;
+    let pins: Vec<_> = study.into_iter().flat_map(bottlenecks::worst).map(|place| (place.storey, place.at)).collect();
+    let scene = Scene::Floor(Arc::new(scene));
+    let figure = |storey: &usize| {
+        let name = plan.storey_name(*storey);
+        let plain = Look::plain([width as u32, height as u32], Theme { outside: Theme::LIGHT.panel, ..Theme::LIGHT });
+        let look = Look { unit: Some(unit), storey: Some(name.clone()), pins: pins.clone(), ..plain };
+        let png = Camera::new(look).shoot_scene(&scene, "").ok().and_then(|pixels| pixels.encode_png().ok());
+        let data = base64::engine::general_purpose::STANDARD.encode(png.unwrap_or_default());
+        format!("<figure><img alt=\"{what}: {}\" src=\"data:image/png;base64,{data}\"></figure>\n", text(name))
+    };
+    let figures: String = plan.lowest_first().par_iter().rev().map(figure).collect();
+    format!("<div class=\"storeys{}\">\n{figures}</div>\n", if is_many { " many" } else { "" })
+}
+
+pub fn plans(study: &Study) -> String {
+    storeys(FloorScene::of(&study.start, Layer::Density, false), None, "The plan")
+}
+
+/// Of the whole run, so without what marks a moment.
+fn in_hindsight(study: &Study, layer: Layer) -> FloorScene {
+    let mut scene = FloorScene::of(&study.end, layer, false);
+    scene.density = study.traces.worst_density.clone();
+    scene.spreaders.clear();
+    scene.stuck = None;
+    scene.riding = study
+        .start
+        .transit
+        .riding()
+        .into_iter()
+        .filter(|_| study.start.plan.connectors().eq(study.end.plan.connectors()))
+        .collect();
+    scene
+}
+
+pub fn worst_density(study: &Study) -> String {
+    let remark = format!("At most {:.1} people per m². The numbers mark the bottlenecks.", study.summary.peak_density);
+    paragraph(&remark) + &storeys(in_hindsight(study, Layer::Density), Some(study), "The worst density")
+}
+
+pub fn time_crowded(study: &Study) -> String {
+    let limit = study.end.plan.crowded_above;
+    let remark = match study.summary.floor.as_ref().filter(|floor| floor.crowded_time > 0.0) {
+        Some(floor) => format!("The worst spot is above {limit} people per m² for {:.0} s.", floor.crowded_time.ceil()),
+        None => format!("No place is ever above {limit} people per m², so the map is blank."),
+    };
+    paragraph(&remark) + &storeys(in_hindsight(study, Layer::Crowded), None, "Time spent crowded")
+}
+
+pub fn curves(studies: &[Study]) -> String {
+    let name = |study: &Study| if studies.len() > 1 { study.title.chars().take(30).collect() } else { String::new() };
+    let runs: Vec<_> = studies.iter().map(|study| (name(study), &*study.end.series)).collect();
+    let out = runs.iter().fold(Chart::new("Time (s)", "People out"), |chart, (name, series)| {
+        chart.with(name, Style::Line, series.rows.iter().map(|row| point(row.time, row.left)))
+    });
+    let figure = |mut chart: Chart| {
+        for curve in &mut chart.curves {
+            let every = curve.points.len().div_ceil(MOST_POINTS).max(1);
+            curve.points = curve.points.iter().step_by(every).chain(curve.points.last()).copied().collect();
+        }
+        format!(
+            "<figure>{}</figure>\n",
+            plots::as_svg(&[chart]).replacen(" xmlns=\"http://www.w3.org/2000/svg\"", "", 1)
+        )
+    };
+    format!(
+        "<div class=\"charts\">\n{}</div>\n",
+        std::iter::once(out).chain(plots::over_time(&runs)).map(figure).collect::<String>()
+    )
+}

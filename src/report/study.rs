@@ -1,0 +1,96 @@
+//! A run, watched from start to end for what its summary does not keep.
+
+use crate::analysis::Summary;
+use crate::floor::{Field, Tile};
+use crate::scenario::{Content, Error, Plan};
+use crate::simulation::{PlanRun, Quantity, Run, Simulation};
+
+/// A cell is part of a queue while so many people per m² are held up in it.
+const QUEUEING: f32 = 0.3;
+
+pub struct Study {
+    pub title: String,
+    pub start: Box<PlanRun>,
+    pub end: Box<PlanRun>,
+    pub summary: Summary,
+    pub traces: Traces,
+}
+
+/// By cell.
+pub struct Traces {
+    pub worst_density: Field,
+    /// Person-seconds per m² that walkers have lost.
+    pub lost: Field,
+    /// The seconds for which it was part of a queue, and the first and last of them.
+    pub queued: Field,
+    pub first: Field,
+    pub last: Field,
+}
+
+pub fn started(plan: &Plan) -> Result<Simulation, Error> {
+    let content = Content::Plan(plan.clone());
+    let (simulation, problems) = Simulation::draft(&content);
+    match problems.iter().find(|problem| problem.is_error) {
+        Some(problem) => Err(Error::new(problem.to_string())),
+        None => simulation.ok_or_else(|| Error::new("the scenario cannot run")),
+    }
+}
+
+fn plan_run(simulation: Simulation) -> Result<Box<PlanRun>, Error> {
+    if let Run::Plan(run) = simulation.run { Ok(run) } else { Err(Error::new("only a plan has a report")) }
+}
+
+impl Study {
+    pub fn of(title: String, plan: &Plan, go_on: &(dyn Fn() -> bool + Sync)) -> Result<Self, Error> {
+        let mut simulation = started(plan).map_err(|error| Error::new(format!("{title}: {error}")))?;
+        let start = plan_run(simulation.clone())?;
+        let mut floor = start.floor.clone();
+        let nothing = || floor.grid().field(0.0);
+        let mut traces = Traces {
+            worst_density: start.field(Quantity::Density),
+            lost: nothing(),
+            queued: nothing(),
+            first: nothing(),
+            last: nothing(),
+        };
+        let mut looked_at = 0.0;
+        while simulation.outcome().is_none() && go_on() {
+            simulation.step();
+            let Some(run) = simulation.plan_run() else { break };
+            if !std::sync::Arc::ptr_eq(&run.floor, &floor) {
+                let Traces { worst_density, lost, queued, first, last } = &mut traces;
+                [worst_density, lost, queued, first, last]
+                    .into_iter()
+                    .for_each(|field| *field = run.floor.inherit(&floor, field));
+                floor = run.floor.clone();
+            }
+            if run.series.rows.last().is_some_and(|row| row.time > looked_at) {
+                traces.add(run, (run.time - std::mem::replace(&mut looked_at, run.time)) as f32);
+            }
+        }
+        Ok(Self { title, start, summary: simulation.summary(), end: plan_run(simulation)?, traces })
+    }
+
+    /// As it was drawn, before any event.
+    pub fn drawn(&self) -> &Plan {
+        &self.start.start
+    }
+}
+
+impl Traces {
+    fn add(&mut self, run: &PlanRun, seconds: f32) {
+        let [density, held] = [Quantity::Density, Quantity::HeldUp].map(|quantity| run.field(quantity));
+        let now = run.time as f32;
+        for (tile, held) in held.0.iter().enumerate().filter(|(tile, _)| run.people.tiles[*tile].is_occupied()) {
+            let queue = held.map(|held| f32::from(held > QUEUEING));
+            let update = |field: &mut Field, by: &Tile, how: &dyn Fn(f32, f32) -> f32| {
+                field.0[tile] = field.0[tile].zip(by, how)
+            };
+            update(&mut self.worst_density, &density.0[tile], &f32::max);
+            update(&mut self.lost, held, &|lost, held| lost + held * seconds);
+            update(&mut self.queued, &queue, &|queued, is| queued + is * seconds);
+            update(&mut self.first, &queue, &|first, is| if first == 0.0 { is * now } else { first });
+            update(&mut self.last, &queue, &|last, is| last.max(is * now));
+        }
+    }
+}
