@@ -123,7 +123,8 @@ def test_another_thread_runs_meanwhile():
 
 def test_ctrl_c_stops_a_run_which_can_then_go_on():
     script = f"""
-import throng
+import signal, throng
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background inherits it as ignored.
 simulation = throng.Simulation({ENDLESS})
 try:
     print("begun", flush=True)
@@ -181,8 +182,9 @@ def test_pedpy_loads_the_paths_and_counts_the_flow_that_the_run_had(tmp_path):
     _, crossings = pedpy.compute_n_t(traj_data=paths, measurement_line=line)
     first, last = crossings.frame.quantile([0.1, 0.9]) / paths.frame_rate
     counted = scenario.run()["lines"]["half"]
-    assert len(crossings) == pytest.approx(counted["people"], rel=0.1)
-    assert 0.8 * len(crossings) / (last - first) == pytest.approx(counted["flow"], rel=0.1)
+    assert len(crossings) == pytest.approx(counted["people"], abs=2)
+    # Dots run a little ahead of a queue.
+    assert 0.8 * len(crossings) / (last - first) == pytest.approx(counted["flow"], rel=0.15)
     (tmp_path / "room.ron").write_text(scenario.to_ron())
     command("render", tmp_path / "room.ron", "--out", tmp_path / "same.txt")
     assert (tmp_path / "same.txt").read_text() == file.read_text()

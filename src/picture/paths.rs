@@ -24,6 +24,9 @@ impl Simulation {
             "# An illustration by Throng: dots that ride the mean flow of a density. They are not simulated people.\n\
              # framerate: {FRAMES_PER_SECOND}\n# id frame x/m y/m z/m\n"
         );
+        let may_anyone_come = plan.groups.iter().any(|group| !group.sources.is_empty())
+            || plan.connectors().next().is_some()
+            || !plan.events.is_empty();
         let mut tracers = Tracers::lasting();
         let first = (self.time() * FRAMES_PER_SECOND).ceil() as u64;
         let frames = (first..).map_while(move |frame| {
@@ -34,7 +37,12 @@ impl Simulation {
             }
             let scene = Scene::of(&self, Layer::Density, true);
             let scene = scene.floor()?;
-            tracers.follow(scene, time);
+            // Dealing again breaks paths, so it is done only for those who may still come onto the floor.
+            if frame == first || may_anyone_come {
+                tracers.follow(scene, time)
+            } else {
+                tracers.walk(scene, time)
+            }
             let mut lines = String::new();
             for (number, place) in tracers.places() {
                 let (storey, at) = scene.floor.as_drawn(place);

@@ -45,8 +45,8 @@ impl Tracers {
         self.dots.iter().map(|dot| (dot.number, dot.at))
     }
 
-    /// Moves the dots on to a time at or just after the scene's, and keeps one for each person.
-    pub fn follow(&mut self, scene: &FloorScene, time: f64) {
+    /// Moves the dots on to a time at or just after the scene's, and deals no new ones.
+    pub fn walk(&mut self, scene: &FloorScene, time: f64) {
         let seconds = time - std::mem::replace(&mut self.time, time);
         if !(0.0..=4.0).contains(&seconds) {
             self.dots.clear();
@@ -55,6 +55,11 @@ impl Tracers {
             dot.age = FADE;
         }
         self.dots.retain_mut(|dot| dot.walk(scene, seconds));
+    }
+
+    /// Moves the dots on, and keeps one for each person.
+    pub fn follow(&mut self, scene: &FloorScene, time: f64) {
+        self.walk(scene, time);
         let people = |tile: usize| scene.density.0[tile].times(&scene.floor.cells.volume.0[tile]);
         let in_tiles: Vec<f64> = (0..scene.density.0.len()).map(|tile| people(tile).sum()).collect();
         let everyone = in_tiles.iter().sum::<f64>() * scene.floor.cell_area();

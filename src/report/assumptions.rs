@@ -1,9 +1,11 @@
 //! What a run took for granted, in words.
 
+use serde::Serialize;
+
 use super::html::{items, text};
 use super::study::Study;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Delay, Group, Plan, Routing, Visit, people};
+use crate::scenario::{Change, Delay, Group, Plan, Routing, Visit, people};
 
 /// A saved live run can have thousands.
 const MOST_EVENTS: usize = 20;
@@ -67,6 +69,21 @@ fn group(group: &Group, plan: &Plan) -> String {
     format!("“{}”: {counts}, at a stress of {}. They {habits}.", group.name, plan.stress_of(group))
 }
 
+fn on_one_line(value: &impl Serialize) -> String {
+    let lines = write::text(value, Defaults::Omitted);
+    let joined = lines.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    joined.replace("( ", "(").replace("[ ", "[").replace(", )", ")").replace(", ]", "]")
+}
+
+/// `CloseExit("west")` becomes `close exit "west"`.
+fn change(change: &Change) -> String {
+    let written = on_one_line(change);
+    let (kind, details) = written.split_once('(').unwrap_or((&written, ""));
+    let words =
+        kind.chars().flat_map(|letter| [letter.is_uppercase().then_some(' '), Some(letter.to_ascii_lowercase())]);
+    format!("{} {}", words.flatten().collect::<String>().trim(), details.strip_suffix(')').unwrap_or(details))
+}
+
 fn limits(plan: &Plan) -> impl Iterator<Item = String> {
     let exits = plan.exits.iter().flat_map(|exit| {
         let rate = exit.per_minute.map(|rate| format!("takes {rate} people a minute"));
@@ -103,7 +120,7 @@ pub fn of(study: &Study) -> String {
         format!("The alarm “{}” raises stress to {} from {} s{span}{avoided}.", alarm.name, alarm.level, alarm.start)
     }));
     lines.extend(plan.events.iter().take(MOST_EVENTS).map(|event| {
-        let change = write::text(&event.change, Defaults::Omitted).split_whitespace().collect::<Vec<_>>().join(" ");
+        let change = change(&event.change);
         let rest = if change.chars().count() > 100 { "…" } else { "." };
         format!("At {:.0} s: {change:.100}{rest}", event.at)
     }));
@@ -130,7 +147,7 @@ pub fn of(study: &Study) -> String {
         Routing::Shortest => "Everyone knows the building, and takes the shortest way.".into(),
         Routing::Straight => "Everyone aims straight at their exit.".into(),
     });
-    let law = write::text(&model.speed_law, Defaults::Omitted).split_whitespace().collect::<Vec<_>>().join(" ");
+    let law = on_one_line(&model.speed_law);
     lines.push(format!(
         "The speed law is {law} and the scheme {:?}, with a floor quality of {} and at most {} people per m². Cells are {} m wide.",
         model.scheme, model.quality, model.max_density, study.summary.cell_size

@@ -38,8 +38,13 @@ pub fn worst(Study { end, traces, .. }: &Study) -> Vec<Bottleneck> {
     let least = found.first().map_or(0.0, |worst| (LEAST_SHARE * worst.lost).max(LEAST_LOST));
     let mut worst: Vec<Bottleneck> = Vec::new();
     for place in found.into_iter().filter(|place| place.lost >= least) {
-        // The two sides of one door are one bottleneck.
-        match worst.iter_mut().find(|known| known.storey == place.storey && known.at.distance(place.at) < NEAR / 2.0) {
+        // The two jambs of one door are one bottleneck, but two doors side by side are two.
+        let thing = |place: &Bottleneck| nearest_thing(place, &end.plan).map(|(index, _)| index);
+        let is_same = |known: &Bottleneck| {
+            let are_two = thing(known).zip(thing(&place)).is_some_and(|(one, other)| one != other);
+            known.storey == place.storey && known.at.distance(place.at) < if are_two { NEAR / 2.0 } else { 1.5 * NEAR }
+        };
+        match worst.iter_mut().find(|known| is_same(known)) {
             Some(known) => known.lost += place.lost,
             None => worst.push(place),
         }
@@ -74,31 +79,47 @@ fn queue_round(head: usize, floor: &Floor, traces: &Traces, is_taken: &mut [bool
     Some(queue)
 }
 
-/// "At the exit “west”", by the nearest thing that people pass, or else by a label.
-fn whereabouts(&Bottleneck { storey, at, .. }: &Bottleneck, plan: &Plan) -> String {
+fn coordinates(at: Point) -> String {
+    format!("({:.0}, {:.0})", at.x.round() + 0.0, at.y.round() + 0.0)
+}
+
+/// Of some named regions within reach, with its place among them.
+fn nearest(at: Point, regions: impl Iterator<Item = (String, Region)>) -> Option<(usize, String)> {
+    let to_edge = |region: &Region| {
+        region.edges().map(|[a, b]| at.distance(at.nearest_on_segment(a, b))).fold(f64::INFINITY, f64::min)
+    };
+    let apart = |region: &Region| if region.contains(at) { 0.0 } else { to_edge(region) };
+    let near = regions
+        .enumerate()
+        .map(|(index, (name, region))| (apart(&region), (index, name)))
+        .filter(|(apart, _)| *apart <= NEAR);
+    near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
+}
+
+/// Of the things that people pass.
+fn nearest_thing(&Bottleneck { storey, at, .. }: &Bottleneck, plan: &Plan) -> Option<(usize, String)> {
     let named = |kind: &str, name: &str, region: Region| (format!("At the {kind} “{name}”"), region);
     let exits = plan.exits.iter().filter(|exit| plan.is_on(&exit.storey, storey));
     let stops = plan.stops.iter().filter(|stop| plan.is_on(&stop.storey, storey));
     let connectors = plan.connectors().filter(|connector| connector.storeys().contains(&plan.storey_name(storey)));
-    let place = format!("({:.0}, {:.0})", at.x.round() + 0.0, at.y.round() + 0.0);
     let doors = plan.layout_of(storey).iter().filter(|item| matches!(item, Item::Door { .. }));
     let things = (exits.map(|exit| named("exit", &exit.name, Region::of(&exit.shape))))
         .chain(stops.map(|stop| named("stop", &stop.name, Region::of(&stop.shape))))
         .chain(connectors.map(|connector| named(connector.kind(), connector.name(), connector.footprint())))
-        .chain(doors.map(|door| (format!("At the door near {place}"), Region::of(&door.shape()))));
-    let labels = plan.labels.iter().filter(|label| plan.is_on(&label.storey, storey));
-    let labels = labels.map(|label| {
-        (format!("Near “{}”, at {place}", label.text), Region::of(&Shape::Circle { center: label.at, radius: NEAR }))
+        .chain(doors.map(|door| (format!("At the door near {}", coordinates(at)), Region::of(&door.shape()))));
+    nearest(at, things)
+}
+
+/// "At the exit “west”", by the nearest thing, or else by a label.
+fn whereabouts(place @ &Bottleneck { storey, at, .. }: &Bottleneck, plan: &Plan) -> String {
+    let labels = plan.labels.iter().filter(|label| plan.is_on(&label.storey, storey)).map(|label| {
+        (
+            format!("Near “{}”, at {}", label.text, coordinates(at)),
+            Region::of(&Shape::Circle { center: label.at, radius: NEAR }),
+        )
     });
-    let nearest = |things: &mut dyn Iterator<Item = (String, Region)>| {
-        let apart = |region: &Region| {
-            region.edges().map(|[a, b]| at.distance(at.nearest_on_segment(a, b))).fold(f64::INFINITY, f64::min)
-        };
-        let things = things.map(|(name, region)| (if region.contains(at) { 0.0 } else { apart(&region) }, name));
-        things.filter(|(apart, _)| *apart <= NEAR).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
-    };
-    let words =
-        nearest(&mut { things }).or_else(|| nearest(&mut { labels })).unwrap_or_else(|| format!("Near {place}"));
+    let found = nearest_thing(place, plan).or_else(|| nearest(at, labels));
+    let words = found.map_or_else(|| format!("Near {}", coordinates(at)), |(_, words)| words);
     if plan.storeys.is_empty() { words } else { format!("{words}, on “{}”", plan.storey_name(storey)) }
 }
 
@@ -108,8 +129,8 @@ pub fn in_words(study: &Study) -> String {
         return paragraph("Nobody is held up for long anywhere on the floor.");
     }
     let describe = |place: &Bottleneck| {
-        let [from, to, seconds] =
-            [place.from, place.to, place.seconds].map(|time| clock(time.round().max(1.0).into()).replace(".0 s", " s"));
+        let [from, to, seconds] = [place.from, place.to, place.seconds]
+            .map(|time| clock(time.round().max(1.0).into()).replace(".0 s", " s").replace(' ', "\u{a0}"));
         let when = if place.seconds < 0.8 * (place.to - place.from) { "on and off between" } else { "between" };
         let minutes = place.lost / 60.0;
         let lost = if minutes < 2.0 {

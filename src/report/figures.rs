@@ -18,11 +18,15 @@ const FEW_STOREYS: usize = 4;
 const MOST_POINTS: usize = 600;
 
 /// A picture of each storey, from the highest down.
-fn storeys(scene: FloorScene, study: Option<&Study>, what: &str) -> String {
+fn storeys(scene: FloorScene, study: Option<&Study>, what: &str, is_narrow: bool) -> String {
     let plan = scene.plan.clone();
     let size = scene.bounds().size();
     let is_many = plan.storey_count() > FEW_STOREYS;
-    let (width, unit) = if is_many { (560.0, 1.1) } else { (1400.0, 1.8) };
+    let (width, unit) = match (is_many, is_narrow) {
+        (true, _) => (640.0, 1.5),
+        (_, true) => (900.0, 1.7),
+        _ => (1400.0, 1.6),
+    };
     let height = (0.94 * width * size.y / size.x).clamp(0.15 * width, 0.5 * width) + 130.0 * unit;
     let pins: Vec<_> = study.into_iter().flat_map(bottlenecks::worst).map(|place| (place.storey, place.at)).collect();
     let scene = Scene::Floor(Arc::new(scene));
@@ -38,8 +42,8 @@ fn storeys(scene: FloorScene, study: Option<&Study>, what: &str) -> String {
     format!("<div class=\"storeys{}\">\n{figures}</div>\n", if is_many { " many" } else { "" })
 }
 
-pub fn plans(study: &Study) -> String {
-    storeys(FloorScene::of(&study.start, Layer::Density, false), None, "The plan")
+pub fn plans(study: &Study, is_narrow: bool) -> String {
+    storeys(FloorScene::of(&study.start, Layer::Density, false), None, "The plan", is_narrow)
 }
 
 /// Of the whole run, so without what marks a moment.
@@ -58,18 +62,18 @@ fn in_hindsight(study: &Study, layer: Layer) -> FloorScene {
     scene
 }
 
-pub fn worst_density(study: &Study) -> String {
+pub fn worst_density(study: &Study, is_narrow: bool) -> String {
     let remark = format!("At most {:.1} people per m². The numbers mark the bottlenecks.", study.summary.peak_density);
-    paragraph(&remark) + &storeys(in_hindsight(study, Layer::Density), Some(study), "The worst density")
+    paragraph(&remark) + &storeys(in_hindsight(study, Layer::Density), Some(study), "The worst density", is_narrow)
 }
 
-pub fn time_crowded(study: &Study) -> String {
+pub fn time_crowded(study: &Study, is_narrow: bool) -> String {
     let limit = study.end.plan.crowded_above;
     let remark = match study.summary.floor.as_ref().filter(|floor| floor.crowded_time > 0.0) {
         Some(floor) => format!("The worst spot is above {limit} people per m² for {:.0} s.", floor.crowded_time.ceil()),
         None => format!("No place is ever above {limit} people per m², so the map is blank."),
     };
-    paragraph(&remark) + &storeys(in_hindsight(study, Layer::Crowded), None, "Time spent crowded")
+    paragraph(&remark) + &storeys(in_hindsight(study, Layer::Crowded), None, "Time spent crowded", is_narrow)
 }
 
 pub fn curves(studies: &[Study]) -> String {

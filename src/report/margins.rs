@@ -81,10 +81,10 @@ pub fn of(study: &Study, go_on: &(dyn Fn() -> bool + Sync)) -> Margins {
 /// To about two digits, which is all that the model has.
 fn roughly(seconds: f64) -> String {
     match seconds {
-        ..99.5 => format!("{seconds:.0} s"),
-        ..177.5 => format!("{:.0} s", (seconds / 5.0).round() * 5.0),
-        ..597.0 => format!("{:.1} min", seconds / 60.0),
-        _ => format!("{:.0} min", seconds / 60.0),
+        ..99.5 => format!("{seconds:.0}\u{a0}s"),
+        ..177.5 => format!("{:.0}\u{a0}s", (seconds / 5.0).round() * 5.0),
+        ..597.0 => format!("{:.1}\u{a0}min", seconds / 60.0),
+        _ => format!("{:.0}\u{a0}min", seconds / 60.0),
     }
 }
 

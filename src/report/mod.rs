@@ -42,15 +42,16 @@ pub fn page(scenarios: &[(String, &Content)], go_on: &(dyn Fn() -> bool + Sync))
         [] => paragraph("None."),
         warnings => items("ul class=\"warnings\"", warnings.iter().map(|warning| text(&html::sentence(warning)))),
     };
-    let beside = if studies.len() > 1 { table(&side_by_side(&studies)) } else { String::new() };
+    let is_narrow = studies.len() > 1;
+    let beside = if is_narrow { table(&side_by_side(&studies)) } else { String::new() };
     let sections = [
         ("The answer", each(&verdict) + &beside),
         ("Warnings", each(&warnings)),
-        ("The plan at the start", each(&|_, study| figures::plans(study))),
+        ("The plan at the start", each(&|_, study| figures::plans(study, is_narrow))),
         ("Egress", figures::curves(&studies)),
         ("The worst bottlenecks", each(&|_, study| bottlenecks::in_words(study))),
-        ("The worst density in each place", each(&|_, study| figures::worst_density(study))),
-        ("Time spent crowded", each(&|_, study| figures::time_crowded(study))),
+        ("The worst density in each place", each(&|_, study| figures::worst_density(study, is_narrow))),
+        ("Time spent crowded", each(&|_, study| figures::time_crowded(study, is_narrow))),
         (
             "Exits, queues and stairs",
             each(&|_, study| results::tables(&study.summary)[1..].iter().map(|own| table(own)).collect()),
