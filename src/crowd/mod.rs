@@ -13,7 +13,8 @@ mod settle;
 #[cfg(test)]
 mod tests;
 mod tile;
+mod transfers;
 
 pub use equations::speed::Law;
 pub use people::{AGITATION, Block, EXPOSURE, Load, Occupants, PEOPLE, People, SPREADERS, Stream};
-pub use rules::{Gait, Rules, SPEED_CLASSES, Walk, time_step};
+pub use rules::{Gait, Rules, SPEED_CLASSES, Walk, extra_meetings, time_step};

@@ -6,16 +6,21 @@ use super::equations::flux::Flux;
 use super::equations::headings::bound_for;
 use super::rules::Transport;
 use super::schedule::Prefetch;
-use super::tile::{Batch, Halo, Land, NO_GAUGES, Passages, gauge_tile, passages_x, passages_y, with_flux};
-use super::{Block, PEOPLE, People, Walk};
+use super::tile::{Batch, Halo, Land, NO_GAUGES, Passages, Rows, gauge_tile, passages_x, passages_y, with_flux};
+use super::{Block, PEOPLE, People, Stream, Walk};
 use crate::floor::{Axis, SIDE, Side, Tile};
 
 impl People {
-    /// For each block on a tile that can walk: its people times their velocity over the top speed, along each axis.
+    /// For each block on a tile that can walk and is wanted: its people times their velocity over the top speed, along each axis.
     /// Sidesteps are left out.
-    pub fn momenta<'a>(&'a self, walk: &'a Walk, tile: usize) -> impl Iterator<Item = (&'a Block, [Tile; 2])> + 'a {
+    pub fn momenta<'a>(
+        &'a self,
+        walk: &'a Walk,
+        tile: usize,
+        is_wanted: impl Fn(Stream) -> bool + 'a,
+    ) -> impl Iterator<Item = (&'a Block, [Tile; 2])> + 'a {
         let speeds = self.speeds(walk, tile);
-        self.tiles[tile].blocks.iter().filter_map(move |block| {
+        self.tiles[tile].blocks.iter().filter(move |block| is_wanted(block.stream)).filter_map(move |block| {
             let (steering, speed) = walk.steering(block.stream, tile)?;
             let mut momenta = [Tile::ZERO; 2];
             fearless_simd::dispatch!(walk.level, simd => for row in 0..SIDE {
@@ -45,7 +50,7 @@ impl People {
         let beside = |side: Side| walk.floor.grid().tile_beside(tile, side as usize);
         let gauges = |axis: Axis, tile: Option<usize>| {
             let mut gauges = NO_GAUGES;
-            tile.into_iter().for_each(|tile| gauge_tile(walk, axis, tile, &self.tiles[tile], &mut gauges));
+            tile.into_iter().for_each(|tile| gauge_tile(walk, axis, (tile, &self.tiles[tile]), Rows::ALL, &mut gauges));
             gauges
         };
         let halo = |tile: usize| {
@@ -55,10 +60,17 @@ impl People {
         };
         let mut passages = [Passages::default(); 2];
         let along_x = [beside(Side::West), Some(tile), beside(Side::East)].map(|tile| gauges(Axis::X, tile));
-        passages_x(walk, tile, along_x.each_ref(), &mut passages[0], &Prefetch::default());
+        passages_x(walk, (tile, Rows::ALL), along_x.each_ref(), &mut passages[0], &Prefetch::default());
         let halos = [Side::South, Side::North].map(|side| beside(side).map(halo));
-        let halos = halos.each_ref().map(Option::as_ref);
-        passages_y(walk, tile, &gauges(Axis::Y, Some(tile)), halos, &mut passages[1], &Prefetch::default());
+        let halos = [0, 1].map(|way| halos[way].as_ref().filter(|halo| halo.is_linked[way]));
+        passages_y(
+            walk,
+            (tile, Rows::ALL),
+            &gauges(Axis::Y, Some(tile)),
+            halos,
+            &mut passages[1],
+            &Prefetch::default(),
+        );
         with_flux!(walk, simd, flux => speeds_at(simd, flux, walk, tile, &passages))
     }
 }
@@ -68,7 +80,7 @@ fn speeds_at<S: Simd, F: Flux>(simd: S, _: F, walk: &Walk, tile: usize, passages
     let mut speeds = [Tile::ZERO; 4];
     for axis in Axis::BOTH {
         for side in axis.sides() {
-            for batch in Batch::all(simd) {
+            for batch in Batch::over(simd, 0..SIDE) {
                 let face = <Land>::of(walk, tile).face(batch, side);
                 batch.store(&mut speeds[side], F::speed(passages[axis][side.way()][batch.row].read(batch), &face));
             }

@@ -7,9 +7,8 @@ use smallvec::SmallVec;
 use super::Rules;
 use super::equations::headings::everyone;
 use super::schedule::{News, Schedule};
-use super::tile::{Batch, Footprint, Planes, Reach};
-use crate::floor::lanes::load;
-use crate::floor::{Field, Floor, HEADINGS, Patch, SIDE, TILE_CELLS, Tile, vectors};
+use super::tile::{Batch, Footprint, Planes, Reach, Rows};
+use crate::floor::{Field, Floor, HEADINGS, Tile, vectors};
 
 /// What travels with people, each in eight planes: their number, the spreaders among them, the summed exposure of the
 /// others, and everyone's summed agitation, which is how far their stress has gone from their group's level towards 1.
@@ -45,6 +44,7 @@ pub struct Block {
     /// Those who left each cell by each side in the last step, on a tile that is counted.
     pub outflow: Option<Box<[Tile; 4]>>,
     pub(super) reach: Reach,
+    pub(super) rows: Rows,
     /// Whether it has next to nobody, and no fuller block to give them to.
     pub(super) is_stray: bool,
 }
@@ -62,8 +62,13 @@ impl Block {
 
     /// A stray walks on however few it has, or they would never arrive.
     #[inline(always)]
+    pub(super) fn trace(&self, rules: &Rules) -> f32 {
+        if self.is_stray { 0.0 } else { rules.trace }
+    }
+
+    #[inline(always)]
     pub(super) fn footprint(&self, rules: &Rules) -> Footprint {
-        Footprint::new(if self.is_stray { 0.0 } else { rules.trace })
+        Footprint::new(self.trace(rules))
     }
 
     /// A quantity summed over the headings.
@@ -76,10 +81,8 @@ impl Block {
     #[inline(always)]
     pub fn add_to<S: Simd>(&self, simd: S, quantity: usize, total: &mut Tile) {
         let Some(planes) = self.of(quantity) else { return };
-        for row in 0..SIDE {
-            for batch in Batch::across(simd, row) {
-                batch.store(total, batch.load(total) + everyone(&batch.headings(planes)));
-            }
+        for batch in Batch::over(simd, self.rows.range()) {
+            batch.store(total, batch.load(total) + everyone(&batch.headings(planes)));
         }
     }
 }
@@ -118,10 +121,10 @@ impl Occupants {
 #[derive(Clone, Debug)]
 pub struct People {
     pub tiles: Vec<Occupants>,
-    quantities: usize,
+    pub(super) quantities: usize,
     pub(super) schedule: Schedule,
     /// Emptied planes, kept so that a walking crowd does not allocate.
-    spare: Vec<Vec<Planes>>,
+    pub(super) spare: Vec<Vec<Planes>>,
 }
 
 impl People {
@@ -183,7 +186,9 @@ impl People {
     /// The stream's block on a tile, made if there is none.
     pub fn block_mut(&mut self, tile: usize, stream: Stream) -> &mut Block {
         self.touch(tile);
-        self.open_block(tile, stream)
+        let block = self.open_block(tile, stream);
+        block.rows = Rows::ALL;
+        block
     }
 
     pub(super) fn open_block(&mut self, tile: usize, stream: Stream) -> &mut Block {
@@ -191,7 +196,17 @@ impl People {
         let index = blocks.partition_point(|block| block.stream < stream);
         if blocks.get(index).is_none_or(|block| block.stream != stream) {
             let planes = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
-            blocks.insert(index, Block { stream, planes, outflow: None, reach: Reach::default(), is_stray: false });
+            blocks.insert(
+                index,
+                Block {
+                    stream,
+                    planes,
+                    outflow: None,
+                    reach: Reach::default(),
+                    rows: Rows::default(),
+                    is_stray: false,
+                },
+            );
         }
         &mut blocks[index]
     }
@@ -205,7 +220,7 @@ impl People {
         self.clear_if_empty(tile);
     }
 
-    fn clear_if_empty(&mut self, tile: usize) {
+    pub(super) fn clear_if_empty(&mut self, tile: usize) {
         let occupants = &mut self.tiles[tile];
         if !occupants.is_occupied() {
             *occupants = Occupants { news: occupants.news, ..Occupants::default() };
@@ -232,92 +247,5 @@ impl People {
 
     pub fn field(&self, quantity: usize) -> Field {
         Field((0..self.tiles.len()).map(|tile| self.total(tile, quantity)).collect())
-    }
-
-    /// The people of a stream on a patch.
-    pub fn count(&self, stream: Stream, patch: &Patch) -> f64 {
-        let on_tile =
-            |(tile, weights): &(usize, Tile)| Some(self.block(*tile, stream)?.total(PEOPLE).times(weights).sum());
-        patch.tiles.iter().filter_map(on_tile).sum()
-    }
-
-    /// Removes a share of each cell's people of a stream.
-    pub fn take(&mut self, tile: usize, stream: Stream, shares: &Tile) -> Option<Load> {
-        self.block(tile, stream)?;
-        let cargo = self.cargo();
-        let block = self.block_mut(tile, stream);
-        let mut taken = [Tile::ZERO; QUANTITIES];
-        dispatch!(vectors::level(), simd => for (planes, quantity) in block.planes.iter_mut().zip(cargo) {
-            let taken = &mut taken[*quantity];
-            for plane in planes {
-                for ((row, taken), shares) in plane.0.iter_mut().zip(&mut taken.0).zip(&shares.0) {
-                    let before = load(simd, row);
-                    let kept = before * (-load(simd, shares) + 1.0);
-                    (*row, *taken) = (*kept, *(load(simd, taken) + (before - kept)));
-                }
-            }
-        });
-        Some(taken)
-    }
-
-    /// Adds people to a stream. `facing` gives the shares of the headings in a cell.
-    pub fn put(&mut self, tile: usize, stream: Stream, load: &Load, facing: impl Fn(usize) -> [f32; HEADINGS]) {
-        let cargo = self.cargo();
-        let block = self.block_mut(tile, stream);
-        for index in (0..TILE_CELLS).filter(|&index| load[PEOPLE].cells()[index] > 0.0) {
-            for (heading, share) in facing(tile * TILE_CELLS + index).into_iter().enumerate().filter(|(_, s)| *s > 0.0)
-            {
-                for (planes, quantity) in block.planes.iter_mut().zip(cargo) {
-                    planes[heading].cells_mut()[index] += load[*quantity].cells()[index] * share;
-                }
-            }
-        }
-    }
-
-    /// Gives a share of each cell's people of a stream to others, each with its own share of them. Returns their number.
-    pub fn transfer(&mut self, tile: usize, stream: Stream, shares: &Tile, next: &[(Stream, f32)]) -> f64 {
-        if self.block(tile, stream).is_none_or(|block| block.total(PEOPLE).times(shares).max() == 0.0) {
-            return 0.0;
-        }
-        let mut taken = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
-        let planes = self.block_mut(tile, stream).planes.as_flattened_mut();
-        for (plane, taken) in planes.iter_mut().zip(taken.as_flattened_mut()) {
-            let kept = plane.zip(shares, |people, share| people * (1.0 - share));
-            *taken = plane.zip(&kept, |people, kept| people - kept);
-            *plane = kept;
-        }
-        next.iter().for_each(|(stream, share)| self.add_planes(tile, *stream, &taken, *share));
-        let mut people = Tile::ZERO;
-        taken[PEOPLE].iter().for_each(|plane| people.add(plane));
-        taken.fill([Tile::ZERO; HEADINGS]);
-        self.spare.push(taken);
-        people.sum()
-    }
-
-    fn add_planes(&mut self, tile: usize, stream: Stream, added: &[Planes], share: f32) {
-        let planes = self.block_mut(tile, stream).planes.as_flattened_mut();
-        for (sum, plane) in planes.iter_mut().zip(added.as_flattened()) {
-            *sum = sum.zip(plane, |sum, added| sum + added * share);
-        }
-    }
-
-    /// Sets all of a quantity that a stream has on a tile, facing every way alike.
-    pub fn replace(&mut self, tile: usize, stream: Stream, quantity: usize, total: &Tile) {
-        let cargo = self.cargo();
-        let planes = self.block_mut(tile, stream).planes.iter_mut().zip(cargo);
-        let share = total.map(|value| value / HEADINGS as f32);
-        planes.filter(|(_, own)| **own == quantity).for_each(|(planes, _)| planes.fill(share));
-    }
-
-    /// Shares each stream's people out among others. Without any they are removed.
-    pub fn reassign(&mut self, successors: impl Fn(Stream) -> Vec<(Stream, f32)>) {
-        for tile in 0..self.tiles.len() {
-            for block in std::mem::take(&mut self.tiles[tile].blocks) {
-                for (stream, share) in successors(block.stream) {
-                    self.add_planes(tile, stream, &block.planes, share);
-                }
-            }
-            self.clear_if_empty(tile);
-        }
     }
 }

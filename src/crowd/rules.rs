@@ -39,10 +39,15 @@ pub struct Rules {
     pub(super) per_capacity: f32,
     /// So many people in a cell are too few to walk onto a tile that their stream is not on.
     pub(super) trace: f32,
+    /// ρ_s², where up to ρ_s encounters are so rare that those of several steps are taken in one.
+    pub(super) rarity: f32,
 }
 
 /// People per m².
-const TRACE: f64 = 2e-4;
+const TRACE: f64 = 1e-3;
+/// Rare encounters are taken in the middle one of so many steps, and add at most this to the share who turn in it.
+const STEPS_PER_MEETING: u64 = 3;
+const MOST_SAVED_UP: f64 = 0.15;
 /// The largest Courant number at which no cell can overfill.
 const MOST_COURANT: f64 = 0.6;
 
@@ -52,12 +57,21 @@ pub fn time_step(plan: &Plan, spacing: f64) -> f64 {
     (spacing / per_cell).min(plan.model.turning_time).min(1.0)
 }
 
+/// How many steps' rare encounters a step takes besides its own. It is -1 where it leaves those to another.
+pub fn extra_meetings(step: u64) -> f32 {
+    if step % STEPS_PER_MEETING == STEPS_PER_MEETING / 2 { (STEPS_PER_MEETING - 1) as f32 } else { -1.0 }
+}
+
 impl Rules {
     pub fn new(plan: &Plan, spacing: f64, step: f64) -> Self {
         let model = &Model { stress: plan.usual_stress(), ..plan.model.clone() };
         let law = Law::of(model);
         let encounters = Encounters::new(model.stress);
         let courant = (model.quality * plan.top_speed() * step / spacing) as f32;
+        let turning = model.quality * step / model.turning_time;
+        let spare = MOST_SAVED_UP.min(1.0 - turning).max(0.0) / (STEPS_PER_MEETING - 1) as f64;
+        // The paper's scheme is followed to the letter.
+        let may_save = f64::from(model.scheme == Scheme::Upwind);
         Self {
             step,
             transport: match model.scheme {
@@ -71,10 +85,10 @@ impl Rules {
             encounters,
             is_calm: encounters.is_calm(),
             courant,
-            turning: (model.quality * step / model.turning_time) as f32,
+            turning: turning as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
-            // The paper's scheme is followed to the letter.
-            trace: if model.scheme == Scheme::Upwind { (TRACE * spacing * spacing) as f32 } else { 0.0 },
+            trace: (may_save * TRACE * spacing * spacing) as f32,
+            rarity: (may_save * (spare / turning.max(spare + 1e-9)).powf(2.0 / 3.0)) as f32,
         }
     }
 }
@@ -102,6 +116,8 @@ pub struct Walk<'a> {
     pub stress: Option<&'a Field>,
     /// The vector instructions to use.
     pub level: Level,
+    /// This step's `extra_meetings`.
+    pub extra_meetings: f32,
     /// The tiles, in order, whose blocks keep their `outflow`.
     pub counted: &'a [usize],
     /// Called on each occupied tile as its step ends. It must not move anyone.

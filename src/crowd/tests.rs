@@ -51,9 +51,13 @@ fn strips_and_bands_of_any_size_give_the_same_bits() {
     for scheme in [("Upwind", ""), ("LaxFriedrichs", ""), ("Upwind", BANG)] {
         let whole = outcome(scheme, 1, |run| run.people.schedule.strip_width = 1000);
         assert!(whole.1.iter().any(|passed| passed.abs() > 30.0), "{:?}", whole.1);
-        for (threads, width) in [(1, 1), (1, 2), (1, 3), (2, 1), (2, 4), (3, 2), (7, 5)] {
-            let cut = outcome(scheme, threads, |run| run.people.schedule.strip_width = width);
-            assert!(cut == whole, "{scheme:?} on {threads} threads in strips of {width}");
+        let pipelined = [(1, 1), (1, 2), (1, 3), (2, 1), (2, 4), (3, 2), (7, 5)].map(|cut| (cut, 0));
+        for ((threads, width), cached) in pipelined.into_iter().chain([((2, 1000), 1000), ((3, 2), 1000)]) {
+            let cut = outcome(scheme, threads, |run| {
+                run.people.schedule.strip_width = width;
+                run.people.schedule.cached_blocks = cached;
+            });
+            assert!(cut == whole, "{scheme:?} on {threads} threads in strips of {width}, with {cached} in the cache");
         }
     }
 }
@@ -93,6 +97,26 @@ fn those_who_stand_keep_no_tile_awake_and_a_tail_is_gathered_without_loss() {
         let peopled = (0..run.people.tiles.len()).filter(|tile| run.people.total(*tile, super::PEOPLE).sum() > 0.01);
         assert!((1..=peopled.count() + 2).contains(&awake), "{awake} tiles at {time} s");
         assert!((simulation.summary().people.inside - 30.0).abs() < 1e-4);
+    }
+}
+
+#[test]
+fn a_trickle_takes_as_long_over_its_way_as_a_stream_does() {
+    for exit in ["(58, 0), to: (60, 4)", "(0, 58), to: (4, 60)", "(57, 57), to: (60, 60)"] {
+        let seconds_inside = |per_minute: f64| {
+            let text = format!(
+                r#"Plan(version: 1, cell_size: 0.5, layout: [Floor(shape: Rect(from: (0, 0), to: (60, 60)))],
+                    exits: [(name: "out", shape: Rect(from: {exit}))],
+                    groups: [(name: "all", sources: [(shape: Rect(from: (0, 0), to: (6, 6)), people: {}, duration: 600)])])"#,
+                10.0 * per_minute
+            );
+            // By Little's law.
+            awake_at(200.0, &text).1.summary().people.inside / per_minute * 60.0
+        };
+        let stream = seconds_inside(10.0);
+        for trickle in [0.3, 1.0, 3.0].map(seconds_inside) {
+            assert!((trickle / stream - 1.0).abs() < 0.02, "{trickle} s for {stream} s to {exit}");
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, Mask, around, edge, load, splat};
+use super::lanes::{Lanes, Mask, around, edge, load, only, splat};
 use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile, vectors};
 
 /// A way from one landing to another, by their places in the floor's list.
@@ -36,6 +36,15 @@ pub struct Across<'a> {
     pub asleep: &'a [bool],
     /// Costs below this still hold. It must be zero where there are links.
     pub holds_up_to: f32,
+    /// The solution may end once it has covered these tiles. Empty if it may not, as where there are links.
+    pub needed: &'a [usize],
+}
+
+pub struct Solution {
+    /// The ride from each landing, if one leads to a goal.
+    pub rides: Vec<Option<Ride>>,
+    /// The cost at which it ended. The cells beyond have their last cost, or this if that was less.
+    pub horizon: f32,
 }
 
 impl Across<'_> {
@@ -79,26 +88,36 @@ impl Front {
         }
     }
 
-    fn next(&mut self) -> Option<usize> {
+    /// A tile, and a cost below which all is final.
+    fn next(&mut self) -> Option<(usize, f32)> {
         std::iter::from_fn(|| self.queue.pop())
-            .map(|Reverse((_, tile))| tile)
-            .find(|tile| std::mem::replace(&mut self.due[*tile], u32::MAX) != u32::MAX)
+            .map(|Reverse((cost, tile))| (tile, f32::from_bits(cost)))
+            .find(|(tile, _)| std::mem::replace(&mut self.due[*tile], u32::MAX) != u32::MAX)
     }
 }
 
+/// The greatest cost on some tiles, in the cells that have a way to the goal in a finished solution.
+pub fn furthest(tiles: &[usize], total: &Field, finished: &Field) -> f32 {
+    dispatch!(vectors::level(), simd => {
+        let mut furthest = splat(simd, 0.0);
+        for tile in tiles {
+            for (costs, known) in total.0[*tile].0.iter().zip(&finished.0[*tile].0) {
+                furthest = furthest.max(only(load(simd, known).simd_lt(f32::INFINITY), load(simd, costs)));
+            }
+        }
+        furthest.reduce_max()
+    })
+}
+
 /// `cost` is the price of crossing a cell, 1 on plain floor. Each goal is a cell and the cost of ending there. Cells
-/// with no way to a goal stay infinite. Returns the ride from each landing, if one leads to a goal.
-pub fn solve(
-    floor: &Floor,
-    cost: &Field,
-    goals: &[(usize, f32)],
-    across: Across,
-    total: &mut Field,
-) -> Vec<Option<Ride>> {
+/// with no way to a goal stay infinite.
+pub fn solve(floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across, total: &mut Field) -> Solution {
     let (grid, level) = (floor.grid(), vectors::level());
     let unreached = Tile::filled(f32::INFINITY);
     let mut front = Front { due: vec![u32::MAX; grid.tile_count()], queue: BinaryHeap::new() };
     total.0.truncate(grid.tile_count());
+    let last = if across.needed.is_empty() { Field::default() } else { total.clone() };
+    let mut may_end_at = if across.needed.is_empty() { f32::INFINITY } else { furthest(across.needed, &last, &last) };
     if across.holds_up_to > 0.0 {
         front.resume(floor, total, across.holds_up_to);
     } else {
@@ -120,7 +139,20 @@ pub fn solve(
         .flat_map(|(index, landing)| landing.cells.tiles.iter().map(move |(tile, _)| (*tile, index)));
     let mut landings_by_tile: Vec<(usize, usize)> = on_tiles.collect();
     landings_by_tile.sort_unstable();
-    while let Some(tile) = front.next() {
+    while let Some((tile, horizon)) = front.next() {
+        if horizon > may_end_at {
+            let furthest = furthest(across.needed, total, &last);
+            if horizon > furthest {
+                dispatch!(level, simd => for (costs, last) in total.0.iter_mut().zip(&last.0) {
+                    for (costs, last) in costs.0.iter_mut().zip(&last.0) {
+                        let found = load(simd, costs);
+                        *costs = *found.simd_lt(horizon).select(found, load(simd, last).max(horizon));
+                    }
+                });
+                return Solution { rides, horizon };
+            }
+            may_end_at = furthest.min(horizon + SIDE as f32);
+        }
         let (beyond, links) = (beyond(floor, total, tile), &floor.terrain[tile].ways_out);
         let offers = dispatch!(level, simd => relax(simd, &mut total.0[tile], &cost.0[tile], links, &beyond));
         for (side, offer) in offers.into_iter().enumerate().filter(|(_, offer)| offer.is_finite()) {
@@ -148,7 +180,7 @@ pub fn solve(
             }
         }
     }
-    rides
+    Solution { rides, horizon: f32::INFINITY }
 }
 
 /// The costs just outside each side of a tile.

@@ -30,7 +30,7 @@ pub use cells::Cells;
 pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, TILES_PER_TASK, Tile};
 pub use outline::Outline;
 pub use patch::{Crossing, Patch};
-pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, facing, turn_towards};
+pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, facing, turn_towards, way_down};
 pub use sheet::{Deck, Landing};
 pub use side::{Axis, Side};
 pub use terrain::{Bits, Terrain};

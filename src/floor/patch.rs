@@ -1,7 +1,7 @@
 //! The cells that a shape or a line lies on.
 
 use super::walls::segments_cross;
-use super::{Cells, Floor, Region, TILE_CELLS, Tile, scan};
+use super::{Cells, Floor, Region, SIDE, TILE_CELLS, Tile, scan};
 use crate::scenario::{Bounds, Point, point};
 
 /// A weight between 0 and 1 for each cell of a few tiles.
@@ -37,9 +37,9 @@ impl Patch {
 
     pub fn cells(&self) -> impl Iterator<Item = (usize, f32)> {
         self.tiles.iter().flat_map(|(tile, weights)| {
-            let all =
-                weights.cells().iter().enumerate().map(move |(index, weight)| (tile * TILE_CELLS + index, *weight));
-            all.filter(|(_, weight)| *weight > 0.0)
+            let is_covered = |row: &usize| weights.0[*row].iter().fold(false, |any, weight| any | (*weight > 0.0));
+            let of_row = move |row: usize| (tile * TILE_CELLS + row * SIDE..).zip(weights.0[row]);
+            (0..SIDE).filter(is_covered).flat_map(of_row).filter(|(_, weight)| *weight > 0.0)
         })
     }
 }

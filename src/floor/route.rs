@@ -7,7 +7,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
-use super::eikonal::{Across, Ride};
+use super::eikonal::{Across, Ride, Solution};
 use super::lanes::{Lanes, Mask, load, only, splat};
 use super::{Field, Floor, SIDE, Side, TILE_CELLS, TILES_PER_TASK, Tile, eikonal, vectors};
 use crate::scenario::{Point, point};
@@ -35,6 +35,7 @@ pub struct Steering {
 }
 
 static STILL: Steering = Steering::STILL;
+static NO_FORKS: [Tile; HEADINGS] = [Tile::filled(FOLLOW_AIM); HEADINGS];
 
 impl Steering {
     pub const STILL: Self = Self { aim: [Tile::ZERO; 2], pace: Tile::ZERO, turns: None, paces: None };
@@ -52,8 +53,25 @@ impl Steering {
         self.paces()[side]
     }
 
+    /// Takes another's steering in the cells that cost so much or more.
+    fn take_beyond(&mut self, other: &Self, costs: &Tile, horizon: f32) {
+        let ([x, y], [other_x, other_y]) = (&mut self.aim, &other.aim);
+        let take = |own: &mut Tile, other: &Tile| {
+            dispatch!(vectors::level(), simd => for (row, own) in own.0.iter_mut().enumerate() {
+                *own = *load(simd, &costs.0[row]).simd_lt(horizon).select(load(simd, own), load(simd, &other.0[row]));
+            });
+        };
+        take(x, other_x);
+        take(y, other_y);
+        take(&mut self.pace, &other.pace);
+        if self.turns.is_some() || other.turns.is_some() {
+            let turns = self.turns.get_or_insert_with(|| Box::new(NO_FORKS));
+            turns.iter_mut().zip(other.turns.as_deref().unwrap_or(&NO_FORKS)).for_each(|(own, other)| take(own, other));
+        }
+    }
+
     pub fn set_turns(&mut self, index: usize, turn: impl Fn(usize) -> f64) {
-        let turns = self.turns.get_or_insert_with(|| Box::new([Tile::filled(FOLLOW_AIM); HEADINGS]));
+        let turns = self.turns.get_or_insert_with(|| Box::new(NO_FORKS));
         turns.iter_mut().enumerate().for_each(|(heading, tile)| tile.cells_mut()[index] = turn(heading) as f32);
     }
 }
@@ -63,7 +81,9 @@ pub struct Route {
     pub tiles: Vec<Steering>,
     /// The cost of the way to the goal; infinite where there is none.
     pub remaining: Field,
-    /// By tile, the least of that, and whether the way leads out through each side.
+    /// The cells that cost this much or more are behind everyone, and still steer by an earlier solution.
+    pub horizon: f32,
+    /// By tile, the least cost, and whether the way leads out through each side.
     pub least: Vec<f32>,
     pub leads_out: Vec<[bool; 4]>,
     /// By landing.
@@ -88,9 +108,22 @@ impl Route {
         self.leads_out.resize(self.tiles.len(), [false; 4]);
         let tiles = self.tiles.par_iter_mut().zip(&mut self.least).zip(&mut self.leads_out).enumerate();
         tiles.with_min_len(TILES_PER_TASK).for_each(|(tile, ((steering, least), leads_out))| {
-            if across.is_awake(floor.storey_of_tile(tile)) {
-                (*least, *leads_out) =
-                    dispatch!(vectors::level(), simd => steer(simd, steering, floor, &self.remaining, tile));
+            if !across.is_awake(floor.storey_of_tile(tile)) {
+                return;
+            }
+            let costs = &self.remaining.0[tile];
+            let is_cut = self.horizon.is_finite()
+                && eikonal::furthest(&[tile], &self.remaining, &self.remaining) >= self.horizon;
+            if is_cut && costs.map(|cost| self.horizon - cost).max() == 0.0 {
+                *least = least.max(self.horizon);
+                return;
+            }
+            let earlier = is_cut.then(|| (steering.clone(), *leads_out));
+            (*least, *leads_out) =
+                dispatch!(vectors::level(), simd => steer(simd, steering, floor, &self.remaining, tile));
+            if let Some((earlier, led_out)) = &earlier {
+                steering.take_beyond(earlier, costs, self.horizon);
+                leads_out.iter_mut().zip(led_out).for_each(|(now, before)| *now |= before);
             }
         });
         // A goal that costs more than the walk on to another is only floor.
@@ -106,7 +139,8 @@ impl Route {
     }
 
     pub(super) fn solve(&mut self, floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across) {
-        let rides = eikonal::solve(floor, cost, goals, across, &mut self.remaining);
+        let Solution { rides, horizon } = eikonal::solve(floor, cost, goals, across, &mut self.remaining);
+        self.horizon = horizon;
         self.rides.resize(rides.len(), None);
         for ((own, new), landing) in self.rides.iter_mut().zip(rides).zip(&floor.landings) {
             if across.is_awake(landing.storey) {
@@ -197,7 +231,7 @@ fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &F
 
 /// The steeper fall along one axis, signed, and whether the other way is as good.
 #[inline(always)]
-fn way_down<S: Simd>(here: Lanes<S>, high: Lanes<S>, low: Lanes<S>) -> (Lanes<S>, Mask<S>) {
+pub fn way_down<S: Simd>(here: Lanes<S>, high: Lanes<S>, low: Lanes<S>) -> (Lanes<S>, Mask<S>) {
     let (up, down) = ((here - high).max(0.0), (here - low).max(0.0));
     (
         up.simd_ge(down).select(up, -down),

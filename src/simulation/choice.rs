@@ -5,12 +5,16 @@
 
 use std::sync::Arc;
 
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
+
 use super::PlanRun;
 use super::gates::Gate;
 use super::ways::{Setting, Way};
 use crate::crowd::PEOPLE;
 use crate::floor::eikonal::{self, Across, Link};
-use crate::floor::{Field, Floor, TILE_CELLS, Tile};
+use crate::floor::lanes::{load, splat};
+use crate::floor::{Field, Floor, SIDE, TILE_CELLS, Tile, vectors, way_down};
 use crate::scenario::{Plan, Routing};
 
 /// People who would gain less than this many seconds by either of two gates share themselves between both.
@@ -58,17 +62,34 @@ impl Lane {
         eikonal::solve(floor, cost, &goals, Across { links, ..Across::default() }, Arc::make_mut(&mut self.distance));
     }
 
-    /// The unit vector along the shortest way from a cell, or zero at its end.
-    pub fn direction(&self, floor: &Floor, cell: usize) -> [f32; 2] {
-        let fall = |side: usize| match floor.cells.linked(cell, side).filter(|_| floor.may_leave(cell, side)) {
-            Some(next) => (self.distance[cell] - self.distance[next]).max(0.0),
-            None => 0.0,
-        };
-        let steeper = |up: f32, down: f32| if up >= down { up } else { -down };
-        let [x, y] = [steeper(fall(0), fall(2)), steeper(fall(1), fall(3))];
-        let length = (x * x + y * y).sqrt().max(1e-9);
-        [x / length, y / length]
+    /// The unit vector along the shortest way from each cell of a tile, or zero at its end.
+    pub fn directions(&self, floor: &Floor, tile: usize) -> [Tile; 2] {
+        let (distance, beyond) = (&self.distance.0[tile], eikonal::beyond(floor, &self.distance, tile));
+        let mut directions = [Tile::ZERO; 2];
+        dispatch!(vectors::level(), simd => for row in 0..SIDE {
+            let here = load(simd, &distance.0[row]);
+            let [east, north, west, south] = eikonal::linked(simd, distance, &floor.terrain[tile].ways_out, &beyond, row);
+            let (x, y) = (way_down(here, east, west).0, way_down(here, north, south).0);
+            let length = (x * x + y * y).sqrt().max(1e-9);
+            directions[0].0[row] = *(x / length);
+            directions[1].0[row] = *(y / length);
+        });
+        directions
     }
+}
+
+/// The number of the `quickest` lane from each cell of a tile, or -1.
+pub fn choices(lanes: &[Lane], tile: usize, per_cell: f32) -> Tile {
+    let mut choices = Tile::filled(-1.0);
+    dispatch!(vectors::level(), simd => for (row, choices) in choices.0.iter_mut().enumerate() {
+        let mut least = splat(simd, f32::INFINITY);
+        for (number, lane) in lanes.iter().enumerate() {
+            let time = load(simd, &lane.distance.0[tile].0[row]) * per_cell + lane.wait;
+            *choices = *time.simd_lt(least).select(splat(simd, number as f32), load(simd, choices));
+            least = least.min(time);
+        }
+    });
+    choices
 }
 
 /// The lane with the least walk and wait from a cell, where walking a cell takes so many seconds.

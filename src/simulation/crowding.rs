@@ -13,7 +13,7 @@ use crate::floor::{Deck, Field, Floor, SIDE, TILES_PER_TASK, Tile, vectors};
 /// People per m².
 const FORGOTTEN: f32 = 1e-4;
 /// A tile has changed once the cost of any of its cells has by this share.
-const NOTICED: f32 = 0.03;
+const NOTICED: f32 = 0.05;
 
 #[derive(Clone, Debug, Default)]
 pub struct Crowding {

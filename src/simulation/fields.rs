@@ -102,7 +102,7 @@ impl PlanRun {
         if !self.people.tiles[tile].is_occupied() {
             return sums;
         }
-        for (_, momentum) in self.people.momenta(&walk!(self), tile) {
+        for (_, momentum) in self.people.momenta(&walk!(self), tile, |_| true) {
             sums.iter_mut().zip(&momentum).for_each(|(sum, along)| sum.add(along));
         }
         let top_speed = self.plan.top_speed() as f32;
@@ -148,7 +148,7 @@ impl PlanRun {
         if !self.people.tiles[tile].is_occupied() {
             return held;
         }
-        for (block, [x, y]) in self.people.momenta(&walk!(self), tile) {
+        for (block, [x, y]) in self.people.momenta(&walk!(self), tile, |_| true) {
             let free = self.ways.speed(block.stream) * self.plan.model.quality as f32;
             let moving = x
                 .zip(&y, |x, y| (x * x + y * y).sqrt())

@@ -142,7 +142,7 @@ impl Meters {
             for (tile, weights) in &patch.tiles {
                 cells += walk.floor.cells.volume.0[*tile].times(weights).sum();
                 count += people.total(*tile, PEOPLE).times(weights).sum();
-                for (_, [x, y]) in people.momenta(walk, *tile) {
+                for (_, [x, y]) in people.momenta(walk, *tile, |_| true) {
                     let mut squares = x.times(&x);
                     squares.add(&y.times(&y));
                     moving += squares.map(f32::sqrt).times(weights).sum();

@@ -19,6 +19,7 @@ mod pauses;
 mod plan_run;
 mod queues;
 mod screening;
+mod seating;
 mod series;
 mod snapshot;
 mod staleness;

@@ -19,7 +19,9 @@ use super::transit::Transit;
 use super::ways::Ways;
 use super::{Outcome, Run, Series, Simulation};
 use crate::contagion::{Exposure, Stress, Tally};
-use crate::crowd::{AGITATION, EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, Walk, time_step};
+use crate::crowd::{
+    AGITATION, EXPOSURE, Load, PEOPLE, People, Rules, SPREADERS, Stream, Walk, extra_meetings, time_step,
+};
 use crate::floor::{Axis, Floor, vectors};
 use crate::scenario::{Event, Plan, Problem, Scheme};
 
@@ -243,7 +245,11 @@ impl PlanRun {
         let first_axis =
             if self.plan.model.scheme == Scheme::Upwind && self.steps % 2 == 1 { Axis::Y } else { Axis::X };
         let take_in = self.exposure.as_mut().filter(|_| takes_in).map(|exposure| exposure.hold(seconds, self.level));
-        let walk = Walk { rules: shortened.as_ref().unwrap_or(&self.rules), ..walk!(self) };
+        let walk = Walk {
+            rules: shortened.as_ref().unwrap_or(&self.rules),
+            extra_meetings: extra_meetings(self.steps),
+            ..walk!(self)
+        };
         let walk =
             Walk { counted: &self.meters.lines.tiles, afterwards: take_in.as_ref().map(|work| work as _), ..walk };
         if self.steps % STEPS_BETWEEN_GATHERINGS == STEPS_BETWEEN_GATHERINGS - 1 {

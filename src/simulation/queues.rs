@@ -1,17 +1,25 @@
 //! The queue before a busy gate: people keep their distance in it, and it is measured by the time that they lose.
 
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
+use rayon::prelude::*;
+
 use super::PlanRun;
+use super::choice::choices;
 use super::gates::Gate;
 use super::itinerary::Stage;
 use super::plan_run::walk;
 use super::ways::Way;
 use crate::crowd::{Block, Law, PEOPLE, Stream};
 use crate::fitted;
-use crate::floor::{Patch, TILE_CELLS, Tile};
+use crate::floor::lanes::{around, edge, load, only};
+use crate::floor::{Patch, Row, SIDE, TILE_CELLS, Tile};
 use crate::scenario::{Model, Scheme};
 
 /// A stop's queue is still measured so many seconds after it last kept anyone waiting.
 const LULL: f64 = 2.0;
+/// People per m². On a tile that is nowhere denser, nobody is held up.
+const NO_QUEUE: f64 = fitted::FREE_DENSITY / 2.0;
 
 /// People per m² who queue or wait.
 fn queue_density(model: &Model, stress: f64) -> f64 {
@@ -20,11 +28,49 @@ fn queue_density(model: &Model, stress: f64) -> f64 {
 }
 
 /// A value for each cell, kept only for the tiles that are asked for.
-struct Sparse(Vec<Option<Box<Tile>>>);
+struct Sparse {
+    places: Vec<Option<u32>>,
+    tiles: Vec<Tile>,
+}
 
 impl Sparse {
-    fn get(&self, tile: Option<usize>) -> &Tile {
-        tile.and_then(|tile| self.0[tile].as_deref()).unwrap_or(&Tile::ZERO)
+    fn new(tiles: usize) -> Self {
+        Self { places: vec![None; tiles], tiles: Vec::with_capacity(8) }
+    }
+
+    fn get(&self, tile: usize) -> Option<&Tile> {
+        Some(&self.tiles[self.places[tile]? as usize])
+    }
+
+    #[inline(always)]
+    fn get_or_make(&mut self, tile: usize, make: impl FnOnce() -> Tile) -> &mut Tile {
+        let place = *self.places[tile].get_or_insert_with(|| {
+            self.tiles.push(make());
+            self.tiles.len() as u32 - 1
+        });
+        &mut self.tiles[place as usize]
+    }
+}
+
+/// The full pace up to half of the queue's density, and none at that density. `beyond` has the fullness round the tile.
+#[inline(always)]
+fn slow_down<S: Simd>(
+    simd: S,
+    scheme: Scheme,
+    (here, beyond): (&Tile, &[Row; 4]),
+    paces: [&Tile; 4],
+    slowed: &mut [Tile; 4],
+) {
+    for row in 0..SIDE {
+        let (fullness, least) = match scheme {
+            Scheme::Upwind => (around(simd, here, beyond.each_ref(), row), 0.0),
+            // It sends all of a cell away, which adds up only with one pace for all sides, and that above zero.
+            Scheme::LaxFriedrichs => ([load(simd, &here.0[row]); 4], 1e-3),
+        };
+        for side in 0..4 {
+            let factor = ((-fullness[side] + 1.0) * 2.0).max(least).min(1.0);
+            slowed[side].0[row] = *(load(simd, &paces[side].0[row]) * factor);
+        }
     }
 }
 
@@ -48,23 +94,21 @@ impl PlanRun {
         let mut held: Vec<(usize, usize)> = self.people.blocks().filter_map(on_busy_way).collect();
         held.sort_unstable();
         held.dedup();
-        let mut fullness = Sparse(vec![None; self.people.tiles.len()]);
+        let mut fullness = Sparse::new(self.people.tiles.len());
         for tiles in held.chunk_by(|one, other| one.0 == other.0) {
             let queue = self.trace_queue(&self.ways.ways[tiles[0].0], &landings[tiles[0].0], &mut fullness);
-            // The full pace up to half of the queue's density, and none at that density.
-            let factors = |fullness: Tile| fullness.map(|fullness| (2.0 * (1.0 - fullness)).clamp(0.0, 1.0));
             for &(way, tile) in tiles {
-                let here = queue.get(Some(tile));
-                let beyond = [0, 1, 2, 3].map(|side| queue.get(self.floor.grid().tile_beside(tile, side)));
-                if beyond.iter().chain([&here]).all(|tile| tile.max() == 0.0) {
-                    continue;
+                let beyond = [0, 1, 2, 3].map(|side| {
+                    let next = self.floor.grid().tile_beside(tile, side).and_then(|next| queue.get(next));
+                    next.map_or([0.0; SIDE], |next| edge(next, (side + 2) % 4))
+                });
+                if queue.get(tile).is_some() || beyond != [[0.0; SIDE]; 4] {
+                    let (scheme, fullness) =
+                        (self.plan.model.scheme, (queue.get(tile).unwrap_or(&Tile::ZERO), &beyond));
+                    self.ways.hold(way, tile, |paces, slowed| {
+                        dispatch!(self.level, simd => slow_down(simd, scheme, fullness, paces, slowed));
+                    });
                 }
-                let factors = match self.plan.model.scheme {
-                    Scheme::Upwind => [0, 1, 2, 3].map(|side| factors(here.beside(side, beyond[side]))),
-                    // It sends all of a cell away, which adds up only with one pace for all sides, and that above zero.
-                    Scheme::LaxFriedrichs => [factors(*here).map(|factor| factor.max(1e-3)); 4],
-                };
-                self.ways.hold(way, tile, &factors);
             }
         }
     }
@@ -85,7 +129,9 @@ impl PlanRun {
     fn fullness(&self, tile: usize) -> Tile {
         let mut people = Tile::ZERO;
         let blocks = self.people.tiles[tile].blocks.iter().filter(|block| Stage::of(block.stream) != Stage::Standing);
-        blocks.for_each(|block| people.add(&block.total(PEOPLE)));
+        dispatch!(self.level, simd => for block in blocks {
+         block.add_to(simd, PEOPLE, &mut people);
+        });
         let per_full = |stress: f64| (1.0 / queue_density(&self.plan.model, stress)) as f32;
         let per_full = match &self.stress {
             Some(stress) => stress.by_cell.0[tile].map(|own| per_full(own.into())),
@@ -97,19 +143,21 @@ impl PlanRun {
     /// The fullness of a way's queues, and zero elsewhere. A queue is the crowd that reaches from a busy gate without a
     /// break, so one at a door on the way is left alone.
     fn trace_queue(&self, way: &Way, landings: &[Gate], fullness: &mut Sparse) -> Sparse {
-        let mut queue = Sparse(vec![None; self.people.tiles.len()]);
+        let mut queue = Sparse::new(self.people.tiles.len());
         let busy: Vec<Gate> = way.gates.iter().copied().filter(|gate| self.gates[*gate].is_busy).collect();
         let is_bound_there = |cell: usize| {
             busy.len() == way.gates.len() || way.lane_of(cell).is_some_and(|lane| busy.contains(&lane.gates[0]))
         };
-        let mut frontier: Vec<(usize, bool)> = self.gates.cells_of(&busy).map(|cell| (cell, false)).collect();
-        frontier.extend(self.gates.cells_of(landings).map(|cell| (cell, true)));
-        while let Some((cell, is_at_landing)) = frontier.pop() {
-            let [tile, within] = [cell / TILE_CELLS, cell % TILE_CELLS];
-            let full = fullness.0[tile].get_or_insert_with(|| Box::new(self.fullness(tile))).cells()[within];
-            if full > 0.5 && queue.get(Some(tile)).cells()[within] == 0.0 && (is_at_landing || is_bound_there(cell)) {
-                queue.0[tile].get_or_insert_with(|| Box::new(Tile::ZERO)).cells_mut()[within] = full;
-                frontier.extend(self.floor.cells.neighbours(cell).map(|next| (next, is_at_landing)));
+        for (gates, are_landings) in [(landings, true), (&busy, false)] {
+            let mut frontier: Vec<usize> = self.gates.cells_of(gates).collect();
+            while let Some(cell) = frontier.pop() {
+                let [tile, within] = [cell / TILE_CELLS, cell % TILE_CELLS];
+                let full = fullness.get_or_make(tile, || self.fullness(tile)).cells()[within];
+                let is_new = queue.get(tile).is_none_or(|known| known.cells()[within] == 0.0);
+                if full > 0.5 && is_new && (are_landings || is_bound_there(cell)) {
+                    queue.get_or_make(tile, || Tile::ZERO).cells_mut()[within] = full;
+                    self.floor.cells.neighbours(cell).for_each(|next| frontier.push(next));
+                }
             }
         }
         queue
@@ -123,27 +171,34 @@ impl PlanRun {
         let is_queueing =
             |stream: Stream| self.ways.of(stream).is_some_and(|way| way.gates.iter().any(|gate| has_queue(*gate)));
         let walk = walk!(self);
-        let mut queues = vec![0.0; self.plan.stops.len()];
-        for (tile, occupants) in self.people.tiles.iter().enumerate() {
-            if !occupants.blocks.iter().any(|block| is_queueing(block.stream)) {
-                continue;
-            }
-            for (block, [x, y]) in self.people.momenta(&walk, tile).filter(|(block, _)| is_queueing(block.stream)) {
-                let Some(((_, speed), way)) = walk.steering(block.stream, tile).zip(self.ways.of(block.stream)) else {
-                    continue;
-                };
-                let free = self.floor.terrain[tile].quality.map(|zone| zone * speed * self.plan.model.quality as f32);
-                let people = block.total(PEOPLE);
-                for (within, people) in people.cells().iter().enumerate().filter(|(_, people)| **people > 1e-6) {
-                    let cell = tile * TILE_CELLS + within;
-                    let Some(lane) = way.lane_of(cell).filter(|lane| has_queue(lane.gates[0])) else { continue };
+        let on_tile = |tile: &usize| {
+            let mut queues = Vec::new();
+            for (block, [x, y]) in self.people.momenta(&walk, *tile, &is_queueing) {
+                let Some(way) = self.ways.of(block.stream) else { continue };
+                let free_speed = self.ways.speed(block.stream) * self.plan.model.quality as f32;
+                let (people, choices) = (block.total(PEOPLE), choices(&way.lanes, *tile, way.per_cell));
+                for (number, lane) in way.lanes.iter().enumerate().filter(|(_, lane)| has_queue(lane.gates[0])) {
                     let Gate::Stop(stop) = lane.gates[0] else { continue };
-                    let [east, north] = lane.direction(&self.floor, cell);
-                    let nearing = x.cells()[within] * east + y.cells()[within] * north;
-                    queues[stop] += f64::from(people - nearing / free.cells()[within].max(1e-9));
+                    let [east, north] = lane.directions(&self.floor, *tile);
+                    let mut held_up = Tile::ZERO;
+                    dispatch!(self.level, simd => for row in 0..SIDE {
+                        let [x, y, east, north] = [&x, &y, &east, &north].map(#[inline(always)] |tile| load(simd, &tile.0[row]));
+                        let free = (load(simd, &self.floor.terrain[*tile].quality.0[row]) * free_speed).max(1e-9);
+                        let is_bound = load(simd, &choices.0[row]).simd_eq(number as f32);
+                        held_up.0[row] = *only(is_bound, load(simd, &people.0[row]) - (x * east + y * north) / free);
+                    });
+                    queues.push((stop, held_up.sum()));
                 }
             }
-        }
+            queues
+        };
+        let mut tiles: Vec<usize> =
+            self.people.blocks().filter(|(_, block)| is_queueing(block.stream)).map(|(tile, _)| tile).collect();
+        tiles.dedup();
+        tiles.retain(|tile| f64::from(self.people.peak_on(*tile..tile + 1)) * self.plan.model.max_density > NO_QUEUE);
+        let parts: Vec<_> = tiles.par_iter().with_min_len(2).map(on_tile).collect();
+        let mut queues = vec![0.0; self.plan.stops.len()];
+        parts.into_iter().flatten().for_each(|(stop, people)| queues[stop] += people);
         queues.into_iter().map(|people: f64| people.max(0.0)).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Whether a route must be found anew because the crowd has changed, and how much of it still holds.
 
 use super::crowding::Crowding;
-use crate::floor::{Floor, Route};
+use crate::floor::{Floor, Route, eikonal};
 
 /// After so many looks, a change anywhere counts, since a way that nobody takes may have become the quicker.
 const LOOKS_BEFORE_ALL_COUNTS: u32 = 5;
@@ -19,32 +19,50 @@ pub struct Basis {
     pub occupied: Vec<bool>,
 }
 
+/// How much of a route is to be found anew. The default is all of it.
+#[derive(Clone, Debug, Default)]
+pub struct Due {
+    /// The cost up to which it holds.
+    pub holds_up_to: f32,
+    /// The tiles that it must cover, unless that is all of them.
+    pub needed: Vec<usize>,
+}
+
 impl Basis {
-    /// `None` if the route will do as it is for those on some tiles. Otherwise, the cost up to which it holds.
-    pub fn holds_up_to(
+    /// `None` if the route will do as it is for those on some tiles. If another route `leads_into` it, it is needed
+    /// behind them too.
+    pub fn due(
         &self,
         now: &Self,
         crowding: Option<&Crowding>,
         (route, floor): (&Route, &Floor),
-        tiles: Vec<usize>,
-    ) -> Option<f32> {
+        (tiles, leads_into): (Vec<usize>, bool),
+    ) -> Option<Due> {
+        let is_building = floor.decks.len() > 1;
+        let is_local = !leads_into && !is_building && 2 * tiles.len() < route.least.len();
+        let due = |holds_up_to: f32| {
+            let needed = if is_local { tiles.clone() } else { Vec::new() };
+            Some(Due { holds_up_to: if is_building { 0.0 } else { holds_up_to.min(route.horizon) }, needed })
+        };
         let mut pairs = self.waits.iter().zip(&now.waits);
         if (self.waits.len(), &self.occupied) != (now.waits.len(), &now.occupied)
             || pairs.any(|(before, now)| (before - now).abs() > SAME_WAIT)
         {
-            return Some(0.0);
+            return due(0.0);
         }
-        let changed_at = &crowding?.changed_at;
+        let changed_at = crowding.map_or(&[][..], |crowding| &crowding.changed_at);
         let has_changed = |tile: &usize| changed_at[*tile] > self.looks;
         let nearest = (0..changed_at.len())
             .filter(has_changed)
             .map(|tile| unaffected_below(floor, tile, |tile| route.least[tile]))
-            .reduce(f32::min)?;
-        if floor.decks.len() > 1 {
-            return Some(0.0);
+            .fold(f32::INFINITY, f32::min);
+        let furthest = if is_local { eikonal::furthest(&tiles, &route.remaining, &route.remaining) } else { f32::MAX };
+        if furthest >= route.horizon {
+            return due(nearest);
         }
         let is_overdue = now.looks >= self.looks + LOOKS_BEFORE_ALL_COUNTS;
-        (is_overdue || ahead_of(tiles, route, floor).iter().any(has_changed)).then_some(nearest)
+        let is_on_the_way = || ahead_of(tiles.clone(), route, floor).iter().any(has_changed);
+        if nearest <= furthest && (is_building || is_overdue || is_on_the_way()) { due(nearest) } else { None }
     }
 }
 
@@ -70,7 +88,7 @@ fn ahead_of(mut tiles: Vec<usize>, route: &Route, floor: &Floor) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use crate::floor::eikonal::{self, Across};
-    use crate::floor::{Field, Floor, TILE_CELLS};
+    use crate::floor::{Field, Floor, Route, TILE_CELLS};
     use crate::scenario::{Content, builtin};
 
     #[test]
@@ -94,5 +112,31 @@ mod tests {
                 assert!((resumed[cell] / fresh[cell] - 1.0).abs() < 1e-5, "{} for {}", resumed[cell], fresh[cell]);
             }
         }
+    }
+
+    #[test]
+    fn a_route_that_ends_behind_its_people_is_the_whole_one_for_them_and_the_last_one_beyond() {
+        let Content::Plan(plan) = builtin::open("paper/hobby_1c.ron").unwrap().content else { panic!() };
+        let floor = Floor::new(&plan, None).unwrap();
+        let goals: Vec<_> = floor.exits[0].cells().map(|(cell, _)| (cell, 0.0)).collect();
+        let found = |cost: &Field, needed: &[usize], mut route: Route| {
+            route.descend(&floor, cost, &goals, Across { needed, ..Across::default() }, None);
+            route
+        };
+        let last = found(&floor.cost, &[], Route::default());
+        let mut ended_early = 0;
+        for (tile, factor) in (0..floor.cost.0.len()).step_by(5).zip([6.0, 0.3].into_iter().cycle()) {
+            let mut cost = floor.cost.clone();
+            cost.0.iter_mut().skip(tile % 3).step_by(3).for_each(|costs| *costs = costs.map(|cost| cost * factor));
+            let [part, whole] = [&[tile][..], &[]].map(|needed| found(&cost, needed, last.clone()));
+            ended_early += usize::from(part.horizon.is_finite());
+            for cell in floor.cells.open().filter(|cell| last.remaining[*cell].is_finite()) {
+                let is_covered = part.remaining[cell] < part.horizon;
+                assert!(is_covered || cell / TILE_CELLS != tile);
+                assert_eq!(part.facing(cell), if is_covered { &whole } else { &last }.facing(cell));
+                assert!(part.remaining[cell].is_finite());
+            }
+        }
+        assert!(ended_early > 10, "{ended_early}");
     }
 }

@@ -7,11 +7,11 @@ use super::choice::{Lane, quickest};
 use super::crowding::Crowding;
 use super::gates::{Gate, Gates};
 use super::itinerary::Stage;
-use super::staleness::Basis;
+use super::staleness::{Basis, Due};
 use super::transit::Transit;
 use crate::crowd::{Gait, People, Rules, SPEED_CLASSES, Stream, Walk};
 use crate::floor::eikonal::{self, Across};
-use crate::floor::{Field, Floor, HEADINGS, Route, Side, Tile};
+use crate::floor::{Field, Floor, HEADINGS, Route, Tile};
 use crate::scenario::{Exit, Group, Plan, Region, Routing};
 
 /// Simulated seconds between two refreshes.
@@ -31,7 +31,7 @@ pub struct Way {
     then: Option<usize>,
     /// Once it is followed, if any gate is limited. With `per_cell`, the seconds that a cell takes.
     pub lanes: Vec<Lane>,
-    per_cell: f32,
+    pub per_cell: f32,
     /// The cost of the rest of the way on an empty floor, once it has been asked for.
     pub distance: Option<Field>,
     /// In a building, the same without any connector.
@@ -50,6 +50,7 @@ pub struct Ways {
     /// With `Quickest`, once the crowd has been observed.
     crowding: Option<Crowding>,
     observed_at: f64,
+    spare_paces: Vec<Box<[Tile; 4]>>,
 }
 
 /// What routes are found on.
@@ -131,7 +132,17 @@ impl Ways {
     }
 
     pub fn walk<'a>(&'a self, floor: &'a Floor, rules: &'a Rules, stress: Option<&'a Field>, level: Level) -> Walk<'a> {
-        Walk { floor, rules, stress, routes: &self.routes, gaits: &self.gaits, level, counted: &[], afterwards: None }
+        Walk {
+            floor,
+            rules,
+            stress,
+            routes: &self.routes,
+            gaits: &self.gaits,
+            level,
+            extra_meetings: 0.0,
+            counted: &[],
+            afterwards: None,
+        }
     }
 
     pub fn index(&self, stream: Stream) -> Option<usize> {
@@ -156,19 +167,21 @@ impl Ways {
         self.route(stream).map_or([1.0 / HEADINGS as f32; HEADINGS], |route| route.facing(cell))
     }
 
-    /// Slows those on a tile of a way, by a factor for each side and cell, until `release`.
-    pub fn hold(&mut self, index: usize, tile: usize, factors: &[Tile; 4]) {
+    /// Until `release`, those on a tile of a way have the paces that `slow` makes of their own, towards each side.
+    pub fn hold(&mut self, index: usize, tile: usize, slow: impl FnOnce([&Tile; 4], &mut [Tile; 4])) {
         if let Some(route) = &mut self.routes[index] {
             let steering = &mut route.tiles[tile];
-            let slowed = Side::ALL.map(|side| steering.pace_towards(side).times(&factors[side]));
-            self.ways[index].held.push((tile, steering.paces.replace(Box::new(slowed))));
+            let mut slowed = self.spare_paces.pop().unwrap_or_else(|| Box::new([Tile::ZERO; 4]));
+            slow(steering.paces(), &mut slowed);
+            self.ways[index].held.push((tile, steering.paces.replace(slowed)));
         }
     }
 
     pub fn release(&mut self) {
         for (way, route) in self.ways.iter_mut().zip(&mut self.routes) {
             let Some(route) = route else { continue };
-            way.held.drain(..).for_each(|(tile, paces)| route.tiles[tile].paces = paces);
+            let restore = |(tile, own): (usize, _)| std::mem::replace(&mut route.tiles[tile].paces, own);
+            self.spare_paces.extend(way.held.drain(..).filter_map(restore));
         }
     }
 
@@ -177,7 +190,7 @@ impl Ways {
         if self.routes[index].is_none() {
             let mut due = vec![None; self.ways.len()];
             for way in std::iter::successors(Some(index), |way| self.ways[*way].then) {
-                due[way] = self.routes[way].is_none().then_some(0.0);
+                due[way] = self.routes[way].is_none().then(Due::default);
             }
             self.solve(&due, &[], setting);
         }
@@ -250,21 +263,23 @@ impl Ways {
         for (tile, way) in people.blocks().filter_map(|(tile, block)| Some((tile, self.index(block.stream)?))) {
             std::iter::successors(Some(way), |way| self.ways[*way].then).for_each(|way| tiles[way].push(tile));
         }
-        let mut due: Vec<Option<f32>> = vec![None; self.ways.len()];
+        tiles.iter_mut().for_each(Vec::dedup);
+        let leads_on: Vec<usize> = self.ways.iter().filter_map(|way| way.then).collect();
+        let mut due: Vec<Option<Due>> = vec![None; self.ways.len()];
         for (index, ((way, route), tiles)) in self.ways.iter_mut().zip(&mut self.routes).zip(tiles).enumerate() {
             let crowding = self.crowding.as_ref().filter(|_| setting.plan.model.routing == Routing::Quickest);
             due[index] = match route {
                 _ if !is_needed[index] => None,
-                None => Some(0.0),
+                None => Some(Due::default()),
                 Some(_) if setting.plan.model.routing == Routing::Straight => None,
                 Some(_) if way.then.is_some_and(|then| due[then].is_some()) || !is_routine && crowding.is_some() => {
-                    Some(0.0)
+                    Some(Due::default())
                 }
-                Some(route) => way.basis.holds_up_to(
+                Some(route) => way.basis.due(
                     &way.basis_now(crowding, &occupied, setting),
                     crowding,
                     (route, setting.floor),
-                    tiles,
+                    (tiles, leads_on.contains(&index)),
                 ),
             };
             if !is_needed[index] {
@@ -280,9 +295,8 @@ impl Ways {
         }
     }
 
-    /// `due` has, for each way that is to be solved, the cost up to which its route holds.
     /// With `occupied`, by storey, a route stays as it is on the storeys that nobody is on or can need.
-    fn solve(&mut self, due: &[Option<f32>], occupied: &[bool], setting: Setting) {
+    fn solve(&mut self, due: &[Option<Due>], occupied: &[bool], setting: Setting) {
         self.release();
         if due.iter().all(Option::is_none) {
             return;
@@ -298,16 +312,16 @@ impl Ways {
         let crowding = self.crowding.as_mut().filter(|_| setting.plan.model.routing == Routing::Quickest);
         let cost = crowding.map(|crowding| crowding.cost(setting));
         self.ways.par_iter_mut().zip(&mut self.routes).enumerate().for_each(|(index, (way, route))| {
-            if let Some(holds_up_to) = due[index].filter(|_| way.then.is_none()) {
+            if let Some(due) = due[index].as_ref().filter(|_| way.then.is_none()) {
                 let route = route.get_or_insert_default();
-                way.solve(route, (&asleep(index, route), holds_up_to), setting, cost, None);
+                way.solve(route, (&asleep(index, route), due), setting, cost, None);
             }
         });
         for (index, way) in self.ways.iter_mut().enumerate() {
             let (earlier, rest) = self.routes.split_at_mut(index);
-            if let Some((then, holds_up_to)) = way.then.zip(due[index]) {
+            if let Some((then, due)) = way.then.zip(due[index].as_ref()) {
                 let route = rest[0].get_or_insert_default();
-                way.solve(route, (&asleep(index, route), holds_up_to), setting, cost, earlier[then].as_ref());
+                way.solve(route, (&asleep(index, route), due), setting, cost, earlier[then].as_ref());
             }
         }
     }
@@ -395,14 +409,14 @@ impl Way {
     fn solve(
         &mut self,
         route: &mut Route,
-        (asleep, holds_up_to): (&[bool], f32),
+        (asleep, due): (&[bool], &Due),
         setting: Setting,
         crowded_cost: Option<&Field>,
         then: Option<&Route>,
     ) {
         let Setting { plan, floor, cost, gates, transit, per_cell } = setting;
         let links = transit.links(&self.avoided, Some(per_cell));
-        let across = Across { links: &links, asleep, holds_up_to };
+        let across = Across { links: &links, asleep, holds_up_to: due.holds_up_to, needed: &due.needed };
         let mut goals: Vec<(usize, f32)> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
         if plan.model.routing == Routing::Straight {
             let region = |gate: &Gate| match *gate {

@@ -148,10 +148,10 @@ impl Room {
         [0, 1].map(|axis| FREE_SPEED * (flow(axis) - flow(axis + 2)) / self.density(cell))
     }
 
-    pub fn step(&mut self, first_axis: usize) {
-        self.sweep(first_axis);
-        self.sweep(1 - first_axis);
-        self.turn();
+    pub fn step(&mut self, number: usize) {
+        self.sweep(number % 2);
+        self.sweep(1 - number % 2);
+        self.turn(if number % 3 == 1 { 3.0 } else { 0.0 });
         for stream in &mut self.streams {
             let exit: Vec<Cell> = cells().filter(|cell| stream.is_out(*cell)).collect();
             exit.into_iter().for_each(|[column, row]| stream.f[column][row] = [0.0; 8]);
@@ -215,20 +215,24 @@ impl Room {
         sums
     }
 
-    fn turn(&mut self) {
+    /// The rare part of the encounters counts so many times.
+    fn turn(&mut self, times: f64) {
         let old = self.clone();
         for cell @ [column, row] in cells() {
             self.ahead[column][row] = old.density_ahead(cell);
             let rho = old.density(cell) / MAX_DENSITY;
             let attention = 1.0 - rho + (1.0 - self.stress) * (rho - rho.powi(3));
+            let rare_up_to = (0.075 * TURNING_TIME / STEP / (old.quality)([0, 0])).cbrt();
+            let rare = (2.0 * (rare_up_to / rho.max(1e-9)).powi(2) - 1.0).clamp(0.0, 1.0);
+            let meeting = rho * (1.0 - rare + times * rare);
             let encounters: [_; 8] = std::array::from_fn(|h| old.encounters(cell, h));
             for stream in self.streams.iter_mut().filter(|stream| !stream.is_out(cell)) {
                 let f = stream.f[column][row];
                 for h in 0..8 {
                     let table_a = game(h, old.bearing(cell, stream.side), (old.quality)(cell), 1.0);
                     for i in 0..8 {
-                        let rate = attention * table_a[i] + rho * encounters[h][i];
-                        let leaving = if i == h { attention + rho * rho } else { 0.0 };
+                        let rate = attention * table_a[i] + meeting * encounters[h][i];
+                        let leaving = if i == h { attention + meeting * rho } else { 0.0 };
                         stream.f[column][row][i] += STEP / TURNING_TIME * (rate - leaving) * f[h];
                     }
                 }

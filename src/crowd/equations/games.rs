@@ -59,6 +59,14 @@ fn split<V: Vector>(rate: V, is_left: V::Mask, is_tied: V::Mask) -> [V; 2] {
     [left, rate - left]
 }
 
+/// η = ρ times table B's own factor of ρ, which is ρ². The part of it that is rare counts `extra` times more: all of it
+/// up to ρ_s, and none from √2 ρ_s on.
+#[inline(always)]
+pub fn meeting_rate<V: Vector>(density: V, rarity: f32, extra: f32) -> V {
+    let rate = density * density;
+    rate.min(density.constant(2.0 * rarity) - rate).max(0.0).mul_add(extra, rate)
+}
+
 /// Table B: table A's chance of a left turn towards ε u_F + (1 − ε) u_C, by how many headings to the left the field person walks. A right turn is the
 /// mirror image.
 #[derive(Clone, Copy, Debug)]

@@ -1,20 +1,14 @@
 //! Shares the rows of tiles out among the threads. This changes how long a step takes, and never its result.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
-
-use rayon::prelude::*;
 
 /// A thread is worth waking for this many blocks.
-const TASK: usize = 40;
+const TASK: usize = 10;
 /// A large floor has several bands of at least so many rows for each thread, so that one that is held up takes fewer.
 const BANDS_PER_THREAD: usize = 4;
 const ROWS_PER_BAND: usize = 32;
 /// No band gets more than this many times its equal share, or less than one over it.
 const MOST_UNEQUAL: f64 = 2.0;
-/// A thread that has finished its band stays awake this long for the others. Waking it takes a tenth of a short step.
-const STAY_AWAKE: Duration = Duration::from_micros(500);
 
 /// Cores differ in speed and blocks in cost, so a band that was slow gets fewer rows in the next step.
 #[derive(Clone, Debug, Default)]
@@ -43,27 +37,8 @@ impl Balance {
         bands
     }
 
-    /// Does the bands' work on all threads.
-    pub fn run<T: Send>(&mut self, bands: Vec<T>, work: impl Fn(T) + Sync) {
-        let (unstarted, running) = (AtomicUsize::new(bands.len()), AtomicUsize::new(0));
-        let timed = |band: T| {
-            let started = Instant::now();
-            running.fetch_add(1, Ordering::Relaxed);
-            unstarted.fetch_sub(1, Ordering::Relaxed);
-            work(band);
-            running.fetch_sub(1, Ordering::Relaxed);
-            let taken = started.elapsed();
-            let is_awaited = || unstarted.load(Ordering::Relaxed) == 0 && running.load(Ordering::Relaxed) > 0;
-            while is_awaited() && started.elapsed() < taken + STAY_AWAKE {
-                std::thread::yield_now();
-            }
-            taken.as_secs_f64()
-        };
-        self.learn(&bands.into_par_iter().with_max_len(1).map(timed).collect::<Vec<_>>());
-    }
-
     /// Takes the seconds that each band has just taken.
-    fn learn(&mut self, seconds: &[f64]) {
+    pub fn learn(&mut self, seconds: &[f64]) {
         let mean = seconds.iter().sum::<f64>() / seconds.len() as f64;
         let per_weight = self.weights.len() as f64 / self.weights.iter().sum::<f64>();
         for (weight, seconds) in self.weights.iter_mut().zip(seconds) {

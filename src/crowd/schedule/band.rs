@@ -16,8 +16,8 @@ pub const WHOLE_ROW: Range<i64> = -(1 << 40)..1 << 40;
 /// What a band keeps between steps to save allocating it. A copy starts empty.
 #[derive(Debug, Default)]
 pub struct Store {
-    /// The halos of its first two rows and its last two, which other bands need, and of the three that it reached last.
-    halos: [Vec<Halo>; 7],
+    /// In a pipeline, only those of its first two rows and its last two, and of the three that it reached last.
+    halos: Vec<Vec<Halo>>,
     /// For each row.
     pauses: Vec<Pause>,
 }
@@ -28,17 +28,50 @@ impl Clone for Store {
     }
 }
 
-fn slot(band: &Range<usize>, row: usize) -> usize {
-    match (row - band.start, band.end - 1 - row) {
-        (from_start @ ..2, _) => from_start,
-        (_, from_end @ ..2) => 2 + from_end,
-        (from_start, _) => 4 + from_start % 3,
+/// The rows of a band.
+pub struct Span {
+    pub rows: Range<usize>,
+    /// Whether its inner rows go through all stages at once.
+    pub is_pipelined: bool,
+}
+
+impl Span {
+    /// Where a row's halos are kept.
+    fn slot(&self, row: usize) -> usize {
+        match (row - self.rows.start, self.rows.end - 1 - row) {
+            (from_start, _) if from_start < 2 || !self.is_pipelined => from_start,
+            (_, from_end @ ..2) => 2 + from_end,
+            (from_start, _) => 4 + from_start % 3,
+        }
+    }
+
+    /// Whether a row goes through a stage without another band's results. The grid has so many `rows`.
+    fn is_unaided(&self, stage: Stage, row: usize, rows: usize) -> bool {
+        let Range { start, end } = self.rows;
+        let margin = |is_outermost: bool| if is_outermost { 0 } else { stage as usize };
+        (self.is_pipelined || matches!(stage, Stage::UpToY))
+            && (start + margin(start == 0)..end.saturating_sub(margin(end == rows))).contains(&row)
+    }
+
+    /// The rows that the band left short of a stage, with their numbers.
+    pub fn left_over<'a>(
+        &self,
+        stage: Stage,
+        rows: &[Range<usize>],
+        mut tiles: &'a mut [Occupants],
+    ) -> impl Iterator<Item = (usize, Stretch<'a>)> {
+        self.rows.clone().filter_map(move |number| {
+            let row = tiles.split_off_mut(..rows[number].len())?;
+            let first = rows[number].start;
+            let stretch = Stretch { first, row, columns: WHOLE_ROW, upcoming: Part::default(), pause: None };
+            (!self.is_unaided(stage, number, rows.len())).then_some((number, stretch))
+        })
     }
 }
 
 /// `rows` are the numbers of the tiles in every row of the grid.
-pub fn halos_of<'a>(store: &'a Store, band: &Range<usize>, row: usize, rows: &[Range<usize>]) -> Part<&'a [Halo]> {
-    Part { first: rows[row].start, items: &store.halos[slot(band, row)] }
+pub fn halos_of<'a>(store: &'a Store, span: &Span, row: usize, rows: &[Range<usize>]) -> Part<&'a [Halo]> {
+    Part { first: rows[row].start, items: &store.halos[span.slot(row)] }
 }
 
 /// The stages of a step. Each is as many rows behind the first as its number says.
@@ -49,14 +82,8 @@ pub enum Stage {
     Turn,
 }
 
-/// The rows that a band can take through a stage without another band's results.
-pub fn unaided(stage: Stage, band: &Range<usize>, rows: usize) -> Range<usize> {
-    let margin = |is_outermost: bool| if is_outermost { 0 } else { stage as usize };
-    band.start + margin(band.start == 0)..band.end.saturating_sub(margin(band.end == rows))
-}
-
 pub struct Band<'a> {
-    pub rows: Range<usize>,
+    pub span: &'a Span,
     pub tiles: &'a mut [Occupants],
     pub borders: &'a mut [Borders],
     pub store: &'a mut Store,
@@ -72,9 +99,12 @@ struct Front<'a> {
 impl Band<'_> {
     /// The step.
     pub fn advance(&mut self, rows: &[Range<usize>], strips: &[Range<i64>], worker: &mut Worker) {
-        self.store.pauses.resize_with(if strips.len() > 1 { self.rows.len() } else { 0 }, Pause::default);
+        let Span { rows: ref band, is_pipelined } = *self.span;
+        let slots = if is_pipelined { 7 } else { band.len() };
+        self.store.halos.resize_with(self.store.halos.len().max(slots), Vec::new);
+        self.store.pauses.resize_with(if strips.len() > 1 { band.len() } else { 0 }, Pause::default);
         for columns in strips {
-            for row in self.rows.start..self.rows.end + Stage::Turn as usize {
+            for row in band.start..band.end + Stage::Turn as usize {
                 let front = Front { rows, columns, row };
                 self.run(Stage::UpToY, &front, worker);
                 self.run(Stage::FromY, &front, worker);
@@ -84,10 +114,11 @@ impl Band<'_> {
     }
 
     fn run(&mut self, stage: Stage, front: &Front, worker: &mut Worker) {
-        let Self { rows: band, store: Store { halos, pauses }, .. } = self;
+        let Self { span, store: Store { halos, pauses }, .. } = self;
+        let band = &span.rows;
         let Front { rows, columns, .. } = *front;
         let row = front.row.checked_sub(stage as usize);
-        let Some(row) = row.filter(|row| unaided(stage, band, rows.len()).contains(row)) else { return };
+        let Some(row) = row.filter(|row| span.is_unaided(stage, *row, rows.len())) else { return };
         let first = rows[band.start].start;
         let end = rows[band.end - 1].end;
         let next = front.row + 1;
@@ -102,10 +133,10 @@ impl Band<'_> {
             pause: pauses.get_mut(row - band.start),
         };
         match stage {
-            Stage::UpToY => worker.sweep_up_to_y(stretch, &mut halos[slot(band, row)]),
+            Stage::UpToY => worker.sweep_up_to_y(stretch, &mut halos[span.slot(row)]),
             Stage::FromY => {
                 let beside = [row.saturating_sub(1), (row + 1).min(band.end - 1)];
-                let halos = beside.map(|row| Part { first: rows[row].start, items: &halos[slot(band, row)][..] });
+                let halos = beside.map(|row| Part { first: rows[row].start, items: &halos[span.slot(row)][..] });
                 worker.sweep_from_y(stretch, &halos, &mut self.borders[within]);
             }
             Stage::Turn => worker.turn(stretch, &Part { first, items: self.borders }),

@@ -40,8 +40,7 @@ impl People {
             for index in 0..self.tiles[tile].blocks.len() {
                 let block = &mut self.tiles[tile].blocks[index];
                 if news == News::Changed {
-                    let footprint = block.footprint(walk.rules);
-                    block.reach = Reach::of(&block.planes[PEOPLE], footprint, &walk.floor.terrain[tile], walk.level);
+                    block.survey(walk, tile);
                 }
                 let Block { stream, reach, .. } = *block;
                 if walk.is_walking(stream) {

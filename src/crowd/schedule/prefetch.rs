@@ -9,12 +9,17 @@ use crate::floor::{HEADINGS, Row, SIDE, Steering, Tile};
 /// Addresses to fetch a row's worth at a time, while another tile is worked on. They are never read through.
 #[derive(Default)]
 pub struct Prefetch {
+    is_worthwhile: bool,
     planes: Vec<*const Planes>,
     routes: Vec<*const Steering>,
     densities: Vec<*const Tile>,
 }
 
 impl Prefetch {
+    pub fn new(is_worthwhile: bool) -> Self {
+        Self { is_worthwhile, ..Self::default() }
+    }
+
     pub fn clear(&mut self) {
         self.planes.clear();
         self.routes.clear();
@@ -22,7 +27,7 @@ impl Prefetch {
     }
 
     pub fn add_planes(&mut self, occupants: &Occupants) {
-        if !occupants.is_awake {
+        if !self.is_worthwhile || !occupants.is_awake {
             return;
         }
         self.densities.extend(occupants.density_ahead.as_deref().map(std::ptr::from_ref));
@@ -32,6 +37,9 @@ impl Prefetch {
     }
 
     pub fn add_routes(&mut self, walk: &Walk, tile: usize, occupants: &Occupants) {
+        if !self.is_worthwhile {
+            return;
+        }
         for (steering, _) in occupants.blocks.iter().filter_map(|block| walk.steering(block.stream, tile)) {
             self.routes.push(steering);
         }
@@ -41,7 +49,7 @@ impl Prefetch {
     #[inline(always)]
     pub fn along<S: Simd>(&self, Batch { simd, row, place }: Batch<S>) {
         const ROUTE_TILES: usize = 3;
-        if place != row % Batch::<S>::PER_ROW {
+        if !self.is_worthwhile || place != row % Batch::<S>::PER_ROW {
             return;
         }
         for planes in &self.planes {

@@ -7,7 +7,7 @@ use super::frontier::News;
 use super::prefetch::Prefetch;
 use super::stretch::{Part, Stretch, copy_held};
 use crate::crowd::tile::{
-    self, Border, Densities, Gauges, Halo, NO_GAUGES, Neighbourhood, Passages, Spill, Surroundings,
+    self, Border, Densities, Gauges, Halo, NO_GAUGES, Neighbourhood, Passages, Rows, Spill, Surroundings,
 };
 use crate::crowd::{Occupants, Walk};
 use crate::floor::{Axis, Side};
@@ -32,14 +32,14 @@ pub struct Worker<'a> {
 const LEAD: i64 = 2;
 
 impl<'a> Worker<'a> {
-    pub fn new(walk: &'a Walk<'a>, first_axis: Axis) -> Self {
+    pub fn new(walk: &'a Walk<'a>, first_axis: Axis, fetches_ahead: bool) -> Self {
         Self {
             gauges: [NO_GAUGES; 3],
             passages: Default::default(),
             densities: [Densities::ZERO; 3],
             surroundings: Surroundings::EMPTY,
             spills: Default::default(),
-            prefetch: Prefetch::default(),
+            prefetch: Prefetch::new(fetches_ahead),
             walk,
             first_axis,
         }
@@ -56,7 +56,7 @@ impl<'a> Worker<'a> {
         let first = stretch.first;
         let places = stretch.places(walk, if self.first_axis == Axis::X { 0 } else { LEAD });
         halos.resize_with(halos.len().max(stretch.row.len()), Halo::default);
-        halos[places.clone()].iter_mut().for_each(|halo| halo.is_occupied = false);
+        halos[places.clone()].iter_mut().for_each(|halo| halo.is_linked = [false; 2]);
         let mut publish = |place: usize, occupants: &Occupants| halos[place].publish(walk, first + place, occupants);
         if self.first_axis == Axis::X {
             return self.sweep_x(stretch, None, &mut publish);
@@ -95,7 +95,7 @@ impl<'a> Worker<'a> {
         let tile = stretch.first + place;
         let halos = [(Side::South, &halos[0]), (Side::North, &halos[1])].map(|(side, row)| {
             let next = walk.floor.grid().tile_beside(tile, side as usize)?;
-            Some(&row.items[next - row.first]).filter(|halo| halo.is_occupied)
+            Some(&row.items[next - row.first]).filter(|halo| halo.is_linked[side.opposite().way()])
         });
         // An x sweep that is under way still needs the other two.
         let gauges = &mut gauges[if *first_axis == Axis::Y { place % 3 } else { 0 }];
@@ -124,8 +124,8 @@ impl<'a> Worker<'a> {
                 tile::gauge_tile(
                     walk,
                     Axis::X,
-                    stretch.first + place,
-                    &stretch.row[place],
+                    (stretch.first + place, &stretch.row[place]),
+                    Rows::ALL,
                     &mut self.gauges[place % 3],
                 );
             }

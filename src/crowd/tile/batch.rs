@@ -25,12 +25,12 @@ impl<S: Simd> Batch<S> {
         (0..Self::PER_ROW).map(move |place| Self { simd, row: row % SIDE, place })
     }
 
-    /// All of a tile's, row by row.
+    /// All of some rows', row by row.
     #[inline(always)]
-    pub fn all(simd: S) -> impl Iterator<Item = Self> {
-        (0..SIDE * Self::PER_ROW).map(move |index| Self {
+    pub fn over(simd: S, rows: std::ops::Range<usize>) -> impl Iterator<Item = Self> {
+        (rows.start * Self::PER_ROW..rows.end * Self::PER_ROW).map(move |index| Self {
             simd,
-            row: index / Self::PER_ROW,
+            row: index / Self::PER_ROW % SIDE,
             place: index % Self::PER_ROW,
         })
     }

@@ -5,13 +5,14 @@ use fearless_simd::prelude::*;
 use super::batch::{Batch, Planes};
 use super::halo::Halo;
 use super::land::{Land, with_land};
+use super::rows::Rows;
 use super::with_flux;
 use crate::crowd::equations::flux::{Cell, Flux, GAUGE_PARTS, Gauge, Passage};
 use crate::crowd::equations::headings::everyone;
 use crate::crowd::equations::vector::Vector;
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Law, Occupants, PEOPLE, Rules, Walk};
-use crate::floor::{Axis, Row, SIDE, Side, Tile};
+use crate::floor::{Axis, Bits, Row, SIDE, Side, Tile};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
@@ -58,10 +59,10 @@ impl PassageRow {
     }
 }
 
-/// Reads the gauges of a whole tile.
-pub fn gauge_tile(walk: &Walk, axis: Axis, tile: usize, occupants: &Occupants, gauges: &mut Gauges) {
+/// Reads the gauges of some rows of a tile.
+pub fn gauge_tile(walk: &Walk, axis: Axis, (tile, occupants): (usize, &Occupants), rows: Rows, gauges: &mut Gauges) {
     const ALL_ROWS: [usize; SIDE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-    let rows = walk.floor.terrain[tile].rows.clone();
+    let rows = rows.within(&walk.floor.terrain[tile].rows);
     gauge_rows(walk, axis, (tile, occupants), &ALL_ROWS[rows.clone()], &mut gauges[rows]);
 }
 
@@ -83,14 +84,14 @@ pub fn gauge_rows(
             Some((steering, speed)) => (steering.paces(), speed),
             None => ([&Tile::ZERO; 4], 0.0),
         };
-        let stream = Summand { planes: &block.planes[PEOPLE], paces, speed, is_first: index == 0 };
+        let stream = Summand { planes: &block.planes[PEOPLE], rows: block.rows, paces, speed, is_first: index == 0 };
         with_flux!(walk, simd, flux => match axis {
             Axis::X => stream.add(simd, flux, Axis::X, rows, gauges),
             Axis::Y => stream.add(simd, flux, Axis::Y, rows, gauges),
         });
         if let Some(doorways) = &terrain.doorways {
             let faces = axis.sides()[0].across().map(|side| (side, &doorways[side], &terrain.outlets[side]));
-            with_flux!(walk, simd, flux => stream.add_through_doorways(simd, flux, faces, rows, gauges));
+            with_flux!(walk, simd, flux => stream.add_through_doorways(simd, flux, (faces, &terrain.thresholds), rows, gauges));
         }
     }
     let ahead = occupants.density_ahead();
@@ -107,6 +108,7 @@ pub fn gauge_rows(
 #[derive(Clone, Copy)]
 struct Summand<'a> {
     planes: &'a Planes,
+    rows: Rows,
     paces: [&'a Tile; 4],
     speed: f32,
     is_first: bool,
@@ -116,7 +118,7 @@ impl Summand<'_> {
     #[inline(always)]
     fn add<S: Simd, F: Flux>(self, simd: S, _: F, axis: Axis, rows: &[usize], gauges: &mut [GaugeRow]) {
         let [high, low] = axis.sides();
-        for (row, gauge) in rows.iter().zip(gauges) {
+        for (row, gauge) in rows.iter().zip(gauges).filter(|(row, _)| self.is_first || self.rows.has(**row)) {
             for batch in Batch::across(simd, *row) {
                 let f = batch.headings(self.planes);
                 let rising = F::free_flow(&f, batch.load(self.paces[high]) * self.speed, high);
@@ -139,11 +141,11 @@ impl Summand<'_> {
         self,
         simd: S,
         _: F,
-        faces: [(Side, &Tile, &Tile); 2],
+        (faces, thresholds): ([(Side, &Tile, &Tile); 2], &Bits),
         rows: &[usize],
         gauges: &mut [GaugeRow],
     ) {
-        for (row, GaugeRow([.., sums])) in rows.iter().zip(gauges) {
+        for (row, GaugeRow([.., sums])) in rows.iter().zip(gauges).filter(|(row, _)| thresholds[**row] != 0) {
             for batch in Batch::across(simd, *row) {
                 let f = batch.headings(self.planes);
                 let mut flows = [batch.splat(0.0); 2];
@@ -190,16 +192,26 @@ fn complete<S: Simd, F: Flux, const IS_OPEN: bool, const IS_EVEN: bool>(
                 is_inner: land.is_linked(batch, high) & land.is_linked(batch, low),
             };
             // Only doorways read the last two parts.
-            let count = if land.has_doorways() { GAUGE_PARTS } else { GAUGE_PARTS - 2 };
-            gauge.write(batch, &flux.gauge(law, &cell).parts()[..count]);
+            let [parts @ .., free_speed, through_doorways] = flux.gauge(law, &cell).parts();
+            gauge.write(batch, &parts);
+            if land.has_doorways(batch.row) {
+                batch.write(&mut gauge.0[GAUGE_PARTS - 2], free_speed);
+                batch.write(&mut gauge.0[GAUGE_PARTS - 1], through_doorways);
+            }
         }
     }
 }
 
 /// `gauges` are those of the tile to the west, of this one, and of the one to the east.
-pub fn passages_x(walk: &Walk, tile: usize, gauges: [&Gauges; 3], passages: &mut Passages, prefetch: &Prefetch) {
+pub fn passages_x(
+    walk: &Walk,
+    (tile, rows): (usize, Rows),
+    gauges: [&Gauges; 3],
+    passages: &mut Passages,
+    prefetch: &Prefetch,
+) {
     with_land!(walk, tile, land => with_flux!(walk, simd, flux => {
-        pass_x(simd, flux, land, gauges, passages, prefetch)
+        pass_x(simd, flux, (land, rows), gauges, passages, prefetch)
     }));
 }
 
@@ -207,7 +219,7 @@ pub fn passages_x(walk: &Walk, tile: usize, gauges: [&Gauges; 3], passages: &mut
 fn pass_x<S: Simd, F: Flux, const IS_OPEN: bool, const IS_EVEN: bool>(
     simd: S,
     flux: F,
-    land: Land<IS_OPEN, IS_EVEN>,
+    (land, rows): (Land<IS_OPEN, IS_EVEN>, Rows),
     [west, own, east]: [&Gauges; 3],
     [eastwards, westwards]: &mut Passages,
     prefetch: &Prefetch,
@@ -215,7 +227,7 @@ fn pass_x<S: Simd, F: Flux, const IS_OPEN: bool, const IS_EVEN: bool>(
     for bottom in Batch::across(simd, 0) {
         let (west, west_place) = bottom.beside(Side::West, own, west);
         let (east, east_place) = bottom.beside(Side::East, own, east);
-        for batch in bottom.in_rows(land.rows()) {
+        for batch in bottom.in_rows(rows.within(&land.rows())) {
             prefetch.along(batch);
             let row = batch.row;
             let here = own[row].read(batch);
@@ -239,19 +251,19 @@ fn slide<S: Simd>(side: Side, own: Gauge<S::f32s>, next: Gauge<S::f32s>) -> Gaug
 /// `halos` are those of the tiles below and above, from which people come each way.
 pub fn passages_y(
     walk: &Walk,
-    tile: usize,
+    (tile, rows): (usize, Rows),
     own: &Gauges,
     halos: [Option<&Halo>; 2],
     passages: &mut Passages,
     prefetch: &Prefetch,
 ) {
     with_flux!(walk, simd, flux => {
-        pass_in(simd, flux, walk, Side::North, (halos[0], own), &mut passages[0][SIDE]);
-        pass_in(simd, flux, walk, Side::South, (halos[1], own), &mut passages[1][SIDE]);
+        pass_in(simd, flux, walk, Side::North, (halos[0].filter(|_| rows.has(0)), own), &mut passages[0][SIDE]);
+        pass_in(simd, flux, walk, Side::South, (halos[1].filter(|_| rows.has(SIDE - 1)), own), &mut passages[1][SIDE]);
     });
     let outside = [Halo::outermost(halos[0], 0), Halo::outermost(halos[1], 1)];
     with_land!(walk, tile, land => with_flux!(walk, simd, flux => {
-        pass_y(simd, flux, land, (own, outside), passages, prefetch)
+        pass_y(simd, flux, (land, rows), (own, outside), passages, prefetch)
     }));
 }
 
@@ -278,12 +290,12 @@ fn pass_in<S: Simd, F: Flux>(
 fn pass_y<S: Simd, F: Flux, const IS_OPEN: bool, const IS_EVEN: bool>(
     simd: S,
     flux: F,
-    land: Land<IS_OPEN, IS_EVEN>,
+    (land, rows): (Land<IS_OPEN, IS_EVEN>, Rows),
     (own, [below, above]): (&Gauges, [&GaugeRow; 2]),
     [northwards, southwards]: &mut Passages,
     prefetch: &Prefetch,
 ) {
-    for row in land.rows() {
+    for row in rows.within(&land.rows()) {
         for batch in Batch::across(simd, row) {
             prefetch.along(batch);
             let row = batch.row;

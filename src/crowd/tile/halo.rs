@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::gauges::{GaugeRow, NO_GAUGES, gauge_rows};
+use super::rows::Rows;
 use super::with_flux;
 use crate::crowd::equations::flux::Flux;
 use crate::crowd::equations::headings::cosine;
@@ -20,10 +21,11 @@ pub struct Edge(pub [Row; HEADINGS]);
 /// Each part is by way: first for those who rise out of the tile, then for those who fall.
 #[derive(Clone, Debug, Default)]
 pub struct Halo {
-    pub is_occupied: bool,
+    /// Whether the tile is awake and has a link that way. Nothing else holds unless it does.
+    pub is_linked: [bool; 2],
     pub tile: usize,
     gauges: [GaugeRow; OUTER_ROWS.len()],
-    streams: SmallVec<[Stream; 1]>,
+    streams: SmallVec<[(Stream, Rows); 1]>,
     /// The outermost row, for each stream and quantity.
     edges: [Vec<Edge>; 2],
 }
@@ -46,23 +48,31 @@ impl Halo {
         if let Some(halo) = halo { halo.gauges(way)[0] } else { &NO_GAUGES[0] }
     }
 
-    /// A stream's outermost row, by quantity. Only the headings that can leave that way hold.
+    /// A stream's outermost row, by quantity, unless nobody is in it. Only the headings that can leave that way hold.
+    /// `None` if the stream has no block here.
     #[inline(always)]
-    pub fn edges(&self, stream: Stream, way: usize, quantities: usize) -> Option<&[Edge]> {
-        let index = self.streams.iter().position(|known| *known == stream)?;
-        Some(&self.edges[way][index * quantities..][..quantities])
+    pub fn edges(&self, stream: Stream, way: usize, quantities: usize) -> Option<Option<&[Edge]>> {
+        let index = self.streams.iter().position(|(known, _)| *known == stream)?;
+        Some(
+            self.streams[index]
+                .1
+                .has(Self::outer_row(way))
+                .then(|| &self.edges[way][index * quantities..][..quantities]),
+        )
     }
 
     pub fn publish(&mut self, walk: &Walk, tile: usize, occupants: &Occupants) {
-        self.is_occupied = true;
         self.tile = tile;
         self.streams.clear();
-        self.streams.extend(occupants.blocks.iter().map(|block| block.stream));
+        self.streams.extend(occupants.blocks.iter().map(|block| (block.stream, block.rows)));
         let count = occupants.blocks.iter().map(|block| block.planes.len()).sum();
         for edges in self.edges.iter_mut().filter(|edges| edges.len() < count) {
             edges.resize(count, Edge::default());
         }
-        gauge_rows(walk, Axis::Y, (tile, occupants), &OUTER_ROWS, &mut self.gauges);
+        let terrain = &walk.floor.terrain[tile];
+        self.is_linked = Axis::Y.sides().map(|side| terrain.links[side][Self::outer_row(side.way())] != 0);
+        let read = if self.is_linked[0] { 0 } else { 2 }..if self.is_linked[1] { 4 } else { 2 };
+        gauge_rows(walk, Axis::Y, (tile, occupants), &OUTER_ROWS[read.clone()], &mut self.gauges[read]);
         with_flux!(walk, _simd, flux => self.copy_edges(flux, occupants));
     }
 
@@ -71,7 +81,7 @@ impl Halo {
         let mut index = 0;
         for block in &occupants.blocks {
             for planes in &block.planes {
-                for side in Axis::Y.sides() {
+                for side in Axis::Y.sides().into_iter().filter(|side| block.rows.has(Self::outer_row(side.way()))) {
                     let edge = &mut self.edges[side.way()][index];
                     for (heading, plane) in planes.iter().enumerate() {
                         if F::is_leaving(cosine(side, heading)) {

@@ -89,8 +89,8 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
     }
 
     #[inline(always)]
-    pub fn has_doorways(self) -> bool {
-        !IS_OPEN && self.terrain.doorways.is_some()
+    pub fn has_doorways(self, row: usize) -> bool {
+        !IS_OPEN && self.terrain.thresholds[row] != 0
     }
 
     #[inline(always)]
@@ -124,7 +124,7 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
             quality: self.zone_quality(batch),
             shared_quality: Self::load(batch, zones.as_ref().map_or(quality, |zones| &zones[side]), 1.0),
             doorway: match doorways {
-                Some(doorways) if !IS_OPEN => {
+                Some(doorways) if self.has_doorways(batch.row) => {
                     let [left, right] = side.across();
                     Some([batch.load(&doorways[side]), batch.load(&doorways[left]) + batch.load(&doorways[right])])
                 }

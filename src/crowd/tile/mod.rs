@@ -5,6 +5,8 @@ mod gauges;
 mod halo;
 mod land;
 mod reach;
+mod rows;
+mod spill;
 mod sweep;
 mod turning;
 
@@ -13,7 +15,9 @@ pub use gauges::{Gauges, NO_GAUGES, Passages};
 pub use halo::Halo;
 pub use land::Land;
 pub use reach::{Footprint, Reach};
-pub use sweep::{Spill, hand_over, sweep_x, sweep_y};
+pub use rows::Rows;
+pub use spill::{Spill, hand_over};
+pub use sweep::{sweep_x, sweep_y};
 pub use turning::{Border, Densities, Neighbourhood, Surroundings};
 pub(super) use {batch::Batch, gauges::gauge_tile, gauges::passages_x, gauges::passages_y};
 

@@ -1,10 +1,12 @@
 //! Where in its tile a block has anyone, and so which tiles they can walk onto in a step.
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 
-use super::batch::{Batch, Planes};
+use super::batch::Batch;
+use super::rows::Rows;
 use crate::crowd::equations::headings::everyone;
+use crate::crowd::{Block, PEOPLE, Walk};
 use crate::floor::{Bits, SIDE, Side, Terrain};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,25 +21,31 @@ pub struct Reach {
 pub struct Footprint {
     /// So many people in a cell, or fewer, are a trace.
     trace: f32,
-    is_anywhere: bool,
+    rows: u16,
     cells: Bits,
 }
 
 impl Footprint {
     #[inline(always)]
     pub fn new(trace: f32) -> Self {
-        Self { trace, is_anywhere: false, cells: Bits::default() }
+        Self { trace, rows: 0, cells: Bits::default() }
     }
 
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, batch: Batch<S>, people: S::f32s) {
-        self.is_anywhere |= people.simd_ne(0.0).any_true();
+        self.rows |= u16::from(people.simd_ne(0.0).any_true()) << batch.row;
         self.cells[batch.row] |= (people.abs().simd_gt(self.trace).to_bitmask() << batch.column()) as u16;
     }
 
     #[inline(always)]
-    pub fn reach(&self, Terrain { links, .. }: &Terrain) -> Reach {
-        let Self { is_anywhere, cells, .. } = *self;
+    pub fn note_in(&self, block: &mut Block, terrain: &Terrain) {
+        block.reach = self.reach(terrain);
+        block.rows = Rows::spanning(self.rows);
+    }
+
+    #[inline(always)]
+    fn reach(&self, Terrain { links, .. }: &Terrain) -> Reach {
+        let (is_anywhere, cells) = (self.rows != 0, self.cells);
         let in_any_row = |side: Side| (0..SIDE).fold(0, |all, row| all | cells[row] & links[side][row]);
         let [bottom, top] = [cells[0], cells[SIDE - 1]];
         let last = 1 << (SIDE - 1);
@@ -51,13 +59,13 @@ impl Footprint {
     }
 }
 
-impl Reach {
-    pub fn of(people: &Planes, mut footprint: Footprint, terrain: &Terrain, level: Level) -> Self {
-        dispatch!(level, simd => for row in 0..SIDE {
-            for batch in Batch::across(simd, row) {
-                footprint.add(batch, everyone(&batch.headings(people)));
-            }
+impl Block {
+    /// Finds its reach and its rows anew.
+    pub(in crate::crowd) fn survey(&mut self, walk: &Walk, tile: usize) {
+        let mut footprint = self.footprint(walk.rules);
+        dispatch!(walk.level, simd => for batch in Batch::over(simd, self.rows.range()) {
+            footprint.add(batch, everyone(&batch.headings(&self.planes[PEOPLE])));
         });
-        footprint.reach(terrain)
+        footprint.note_in(self, &walk.floor.terrain[tile]);
     }
 }

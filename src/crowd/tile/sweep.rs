@@ -2,23 +2,23 @@
 //!
 //! Along y, a tile works out for itself who comes in from its neighbours' halos. Along x, one thread has the whole row
 //! of tiles, and hands over whoever spills out of each. Either way, what one cell loses the next one gains exactly.
-//! Nobody crosses to a tile on which their stream has no block.
+//! Nobody crosses to a tile on which their stream has no block, or leaves their block's rows.
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
+use smallvec::SmallVec;
 
 use super::batch::{Batch, Planes};
 use super::gauges::{Gauges, Passages, gauge_tile, passages_x, passages_y};
 use super::halo::{Edge, Halo};
+use super::rows::Rows;
+use super::spill::Spill;
 use super::with_flux;
 use crate::crowd::equations::flux::{Flux, Passage};
-use crate::crowd::equations::headings::cosine;
-use crate::crowd::rules::Transport;
+use crate::crowd::equations::headings::{Headings, cosine, everyone};
 use crate::crowd::schedule::Prefetch;
-use crate::crowd::{Block, Occupants, PEOPLE, Stream, Walk};
+use crate::crowd::{Block, Occupants, PEOPLE, Walk};
 use crate::floor::{Axis, HEADINGS, Row, SIDE, Side, Tile};
-
-/// By way, for each block and quantity: who left a tile along x.
-pub type Spill = [Vec<Edge>; 2];
 
 /// Writes a block out for each heading, so that its cosines are constants and its vectors stay in registers.
 macro_rules! for_each_heading {
@@ -42,15 +42,17 @@ pub fn sweep_x(
     spill: &mut Spill,
     prefetch: &Prefetch,
 ) {
-    passages_x(walk, tile, gauges, passages, prefetch);
+    spill.rows.clear();
+    spill.rows.extend(occupants.blocks.iter().map(|block| block.rows));
+    passages_x(walk, (tile, walkers_rows(walk, occupants)), gauges, passages, prefetch);
     note_outflow(walk, Axis::X, (tile, occupants), passages);
     let count = occupants.blocks.iter().map(|block| block.planes.len()).sum();
-    for spill in spill.iter_mut().filter(|spill| spill.len() < count) {
+    for spill in spill.edges.iter_mut().filter(|spill| spill.len() < count) {
         spill.resize(count, Edge::default());
     }
-    let [east, west] = spill;
+    let [east, west] = &mut spill.edges;
     for (index, block) in occupants.blocks.iter_mut().enumerate() {
-        let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
+        let Some(movers) = Movers::of(walk, block, tile, passages) else { continue };
         let first = index * block.planes.len();
         for ((planes, east), west) in block.planes.iter_mut().zip(&mut east[first..]).zip(&mut west[first..]) {
             with_flux!(walk, simd, flux => movers.carry_x(simd, flux, planes, [east, west]));
@@ -67,14 +69,25 @@ pub fn sweep_y(
     passages: &mut Passages,
     prefetch: &Prefetch,
 ) {
-    gauge_tile(walk, Axis::Y, tile, occupants, gauges);
-    passages_y(walk, tile, gauges, halos, passages, prefetch);
-    note_outflow(walk, Axis::Y, (tile, occupants), passages);
-    for block in &mut occupants.blocks {
-        let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
+    let is_counted = walk.counted.binary_search(&tile).is_ok();
+    let mut all_outsides: SmallVec<[[Outside; 2]; 4]> = SmallVec::new();
+    for block in occupants.blocks.iter_mut().filter(|block| walk.is_walking(block.stream)) {
         let below = Outside::of(walk, block, Side::North, halos[0]);
         let above = Outside::of(walk, block, Side::South, halos[1]);
-        let are_open = [below.0.is_some(), above.0.is_some()];
+        let entered = u16::from(below.people.is_some()) | u16::from(above.people.is_some()) << (SIDE - 1);
+        // A line must count all who set out over it.
+        let is_pressing = if is_counted { [true; 2] } else { is_pressing(walk, block) };
+        block.rows = block.rows.widened(is_pressing).with(Rows::spanning(entered));
+        all_outsides.push([below, above]);
+    }
+    let rows = walkers_rows(walk, occupants);
+    gauge_tile(walk, Axis::Y, (tile, occupants), rows.widened([true; 2]), gauges);
+    passages_y(walk, (tile, rows), gauges, halos, passages, prefetch);
+    note_outflow(walk, Axis::Y, (tile, occupants), passages);
+    let walking = occupants.blocks.iter_mut().filter(|block| walk.is_walking(block.stream));
+    for (block, [below, above]) in walking.zip(all_outsides).filter(|(block, _)| block.rows != Rows::default()) {
+        let Some(movers) = Movers::of(walk, block, tile, passages) else { continue };
+        let are_open = [below.has_block && block.rows.has(0), above.has_block && block.rows.has(SIDE - 1)];
         for (quantity, planes) in block.planes.iter_mut().enumerate() {
             let incoming = [below.incoming(quantity), above.incoming(quantity)];
             with_flux!(walk, simd, flux => movers.carry_y(simd, flux, planes, incoming, are_open));
@@ -82,55 +95,55 @@ pub fn sweep_y(
     }
 }
 
-/// A stream's people in the row outside a tile who come in by heading for a side, by quantity, and their pace.
-struct Outside<'a>(Option<(&'a Row, &'a [Edge])>);
+#[inline]
+fn walkers_rows(walk: &Walk, occupants: &Occupants) -> Rows {
+    Rows::of_all(occupants.blocks.iter().filter(|block| walk.is_walking(block.stream)).map(|block| block.rows))
+}
+
+/// Whether a block has more than a trace in its lowest row and in its highest, and so goes on to the next.
+#[inline]
+fn is_pressing(walk: &Walk, block: &Block) -> [bool; 2] {
+    let rows = block.rows.range();
+    let mut is_pressing = [false; 2];
+    if !rows.is_empty() && block.rows != Rows::ALL {
+        dispatch!(walk.level, simd => for (is_pressing, row) in is_pressing.iter_mut().zip([rows.start, rows.end - 1]) {
+            for batch in Batch::across(simd, row) {
+                let people = everyone(&batch.headings(&block.planes[PEOPLE]));
+                *is_pressing |= people.abs().simd_gt(block.trace(walk.rules)).any_true();
+            }
+        });
+    }
+    is_pressing
+}
+
+/// A stream on the tile below or above.
+#[derive(Default)]
+struct Outside<'a> {
+    has_block: bool,
+    /// The pace and, by quantity, the people of the row from which they come in, if it has any.
+    people: Option<(&'a Row, &'a [Edge])>,
+}
 
 impl<'a> Outside<'a> {
+    /// For those who come in by heading for a side.
     #[inline(always)]
     fn of(walk: &'a Walk, block: &Block, side: Side, halo: Option<&'a Halo>) -> Self {
         if let Some(halo) = halo
             && let Some((steering, _)) = walk.steering(block.stream, halo.tile)
             && let Some(edges) = halo.edges(block.stream, side.way(), block.planes.len())
         {
-            return Self(Some((&steering.pace_towards(side).0[Halo::outer_row(side.way())], edges)));
+            let pace = &steering.pace_towards(side).0[Halo::outer_row(side.way())];
+            return Self { has_block: true, people: edges.map(|edges| (pace, edges)) };
         }
-        Self(None)
+        Self::default()
     }
 
     #[inline(always)]
     fn incoming(&self, quantity: usize) -> (&'a Row, &'a Edge) {
         static NOBODY: Edge = Edge([[0.0; SIDE]; HEADINGS]);
-        match self.0 {
+        match self.people {
             Some((pace, edges)) => (pace, &edges[quantity]),
             None => (&NOBODY.0[0], &NOBODY),
-        }
-    }
-}
-
-/// Gives those who spilt over one side of a tile, west or east, to the tile there, or else takes them back. Nobody spills
-/// towards a tile that is asleep, since it supplies no room.
-pub fn hand_over(walk: &Walk, spill: &Spill, side: Side, (tile, from): (usize, &mut Occupants), to: &mut Occupants) {
-    #[inline(always)]
-    fn add<F: Flux>(_: F, side: Side, column: usize, spilt: &Edge, planes: &mut Planes) {
-        for heading in (0..HEADINGS).filter(|&heading| F::is_leaving(cosine(side, heading))) {
-            for row in 0..SIDE {
-                planes[heading].0[row][column % SIDE] += spilt.0[heading][row];
-            }
-        }
-    }
-    let [own, theirs] = if side == Side::East { [SIDE - 1, 0] } else { [0, SIDE - 1] };
-    if walk.floor.terrain[tile].links_across(side as usize)[own] == 0 {
-        return;
-    }
-    for (index, block) in from.blocks.iter_mut().enumerate().filter(|(_, block)| walk.is_walking(block.stream)) {
-        let spilt = &spill[side.way()][index * block.planes.len()..];
-        let heir = to.blocks.iter_mut().find(|heir| heir.stream == block.stream);
-        let (heir, column) = heir.map_or((block, own), |heir| (heir, theirs));
-        for (planes, spilt) in heir.planes.iter_mut().zip(spilt) {
-            match walk.rules.transport {
-                Transport::Upwind(flux) => add(flux, side, column, spilt, planes),
-                Transport::LaxFriedrichs(flux) => add(flux, side, column, spilt, planes),
-            }
         }
     }
 }
@@ -142,7 +155,7 @@ fn note_outflow(walk: &Walk, axis: Axis, (tile, occupants): (usize, &mut Occupan
         return;
     }
     for block in &mut occupants.blocks {
-        let Some(movers) = Movers::of(walk, block.stream, tile, passages) else { continue };
+        let Some(movers) = Movers::of(walk, block, tile, passages) else { continue };
         let outflow = block.outflow.get_or_insert_with(|| Box::new([Tile::ZERO; 4]));
         for side in axis.sides() {
             outflow[side] = Tile::ZERO;
@@ -154,6 +167,7 @@ fn note_outflow(walk: &Walk, axis: Axis, (tile, occupants): (usize, &mut Occupan
 /// One stream on a tile.
 #[derive(Clone, Copy)]
 struct Movers<'a> {
+    rows: Rows,
     passages: &'a Passages,
     paces: [&'a Tile; 4],
     /// The cells that its people cross in a step at a pace of one.
@@ -193,11 +207,33 @@ fn net<S: Simd>(simd: S, rising: Option<S::f32s>, falling: Option<S::f32s>) -> S
     }
 }
 
+/// Takes a batch through the y sweep, and turns the net flux from below it into that from below the next row. That row is
+/// the tile's own unless `above` is given.
+#[inline(always)]
+fn carry_row<S: Simd, F: Flux>(
+    batch: Batch<S>,
+    flux: F,
+    [rising, falling]: [Departure<S>; 2],
+    (planes, above): (&mut Planes, Option<&Edge>),
+    from_below: &mut Headings<S::f32s>,
+) {
+    for_each_heading!(heading => {
+        let here = batch.load(&planes[heading]);
+        let over = match above {
+            Some(above) => batch.read(&above.0[heading]),
+            None => batch.read(&planes[heading].0[(batch.row + 1) % SIDE]),
+        };
+        let upwards = net(batch.simd, rising.of(flux, heading, here), falling.of(flux, heading, over));
+        batch.store(&mut planes[heading], here + (from_below[heading] - upwards));
+        from_below[heading] = upwards;
+    });
+}
+
 impl<'a> Movers<'a> {
     #[inline(always)]
-    fn of(walk: &'a Walk, stream: Stream, tile: usize, passages: &'a Passages) -> Option<Self> {
-        let (steering, speed) = walk.steering(stream, tile)?;
-        Some(Self { passages, paces: steering.paces(), stride: speed * walk.rules.courant })
+    fn of(walk: &'a Walk, block: &Block, tile: usize, passages: &'a Passages) -> Option<Self> {
+        let (steering, speed) = walk.steering(block.stream, tile)?;
+        Some(Self { rows: block.rows, passages, paces: steering.paces(), stride: speed * walk.rules.courant })
     }
 
     #[inline(always)]
@@ -215,7 +251,7 @@ impl<'a> Movers<'a> {
     #[inline(always)]
     fn add_leavers<S: Simd, F: Flux>(self, simd: S, flux: F, side: Side, planes: &Planes, sums: &mut Tile) {
         for heading in (0..HEADINGS).filter(|&heading| F::is_leaving(cosine(side, heading))) {
-            for row in 0..SIDE {
+            for row in self.rows.range() {
                 for batch in Batch::across(simd, row) {
                     if let Some(leaving) = self.departure(batch, side).of(flux, heading, batch.load(&planes[heading])) {
                         batch.store(sums, batch.load(sums) + leaving);
@@ -225,7 +261,7 @@ impl<'a> Movers<'a> {
         }
     }
 
-    /// `incoming` has the pace and the people of the rows below and above the tile.
+    /// `incoming` has the pace and the people of the rows below and above its own.
     #[inline(always)]
     fn carry_y<S: Simd, F: Flux>(
         self,
@@ -236,7 +272,8 @@ impl<'a> Movers<'a> {
         are_open: [bool; 2],
     ) {
         let [(pace_below, below), (pace_above, above)] = incoming;
-        for bottom in Batch::across(simd, 0) {
+        let rows = self.rows.range();
+        for bottom in Batch::across(simd, rows.start) {
             let mut from_below = [bottom.splat(0.0); HEADINGS];
             let rising = self.arrival(bottom, Side::North, pace_below);
             let falling = self.departure(bottom, Side::South).unless(!are_open[0]);
@@ -244,24 +281,15 @@ impl<'a> Movers<'a> {
                 let up = rising.of(flux, heading, bottom.read(&below.0[heading]));
                 from_below[heading] = net(simd, up, falling.of(flux, heading, bottom.load(&planes[heading])));
             });
-            for row in 0..SIDE {
-                let batch = Batch { row, ..bottom };
-                let next = Batch { row: (row + 1) % SIDE, ..bottom };
-                let is_top = row == SIDE - 1;
-                let rising = self.departure(batch, Side::North).unless(is_top && !are_open[1]);
-                let falling = if is_top {
-                    self.arrival(batch, Side::South, pace_above)
-                } else {
-                    self.departure(next, Side::South)
-                };
-                for_each_heading!(heading => {
-                    let here = batch.load(&planes[heading]);
-                    let over = batch.read(if is_top { &above.0[heading] } else { &planes[heading].0[next.row] });
-                    let upwards = net(simd, rising.of(flux, heading, here), falling.of(flux, heading, over));
-                    batch.store(&mut planes[heading], here + (from_below[heading] - upwards));
-                    from_below[heading] = upwards;
-                });
+            for batch in bottom.in_rows(rows.start..rows.end - 1) {
+                let next = Batch { row: (batch.row + 1) % SIDE, ..batch };
+                let faces = [self.departure(batch, Side::North), self.departure(next, Side::South)];
+                carry_row(batch, flux, faces, (planes, None), &mut from_below);
             }
+            let top = Batch { row: (rows.end - 1) % SIDE, ..bottom };
+            let faces =
+                [self.departure(top, Side::North).unless(!are_open[1]), self.arrival(top, Side::South, pace_above)];
+            carry_row(top, flux, faces, (planes, Some(above)), &mut from_below);
         }
     }
 
@@ -271,7 +299,7 @@ impl<'a> Movers<'a> {
         const MOST: usize = SIDE / 4;
         let last = Batch::<S>::PER_ROW - 1;
         let nobody = S::f32s::splat(simd, 0.0);
-        for row in 0..SIDE {
+        for row in self.rows.range().map(|row| row % SIDE) {
             let mut departures = [[self.departure(Batch { simd, row, place: 0 }, Side::East); MOST]; 2];
             for batch in Batch::across(simd, row) {
                 departures[0][batch.place] = self.departure(batch, Side::East);

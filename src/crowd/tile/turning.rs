@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 use super::batch::{Batch, Planes};
 use super::land::{Land, with_land};
 use super::reach::{Footprint, Reach};
-use crate::crowd::equations::games::{Encounters, Turns, table_a, turn_to, turned};
+use super::rows::Rows;
+use crate::crowd::equations::games::{Encounters, Turns, meeting_rate, table_a, turn_to, turned};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::{Around, Sight};
 use crate::crowd::equations::vector::Vector;
@@ -53,7 +54,7 @@ impl<'a> Field<'a> {
     #[inline(always)]
     fn load<S: Simd>(self, batch: Batch<S>) -> Headings<S::f32s> {
         let mut field = batch.headings(self.first);
-        for block in self.others {
+        for block in self.others.iter().filter(|block| block.rows.has(batch.row)) {
             for (sum, plane) in field.iter_mut().zip(&block.planes[PEOPLE]) {
                 *sum += batch.load(plane);
             }
@@ -69,6 +70,11 @@ impl<'a> Field<'a> {
     }
 }
 
+#[inline(always)]
+fn rows_of(blocks: &[Block]) -> Rows {
+    Rows::of_all(blocks.iter().map(|block| block.rows))
+}
+
 impl Densities {
     pub const ZERO: Self = Self([Tile::ZERO; 2]);
 
@@ -78,8 +84,13 @@ impl Densities {
         let field = Field::of(&occupants.blocks);
         let terrain = &*walk.floor.terrain[tile];
         let per_capacity = walk.rules.per_capacity;
+        let rows = rows_of(&occupants.blocks);
         dispatch!(walk.level, simd => for (row, density) in density.0.iter_mut().enumerate() {
-            field.write_density(simd, terrain, per_capacity, row, density);
+            if rows.has(row) {
+                field.write_density(simd, terrain, per_capacity, row, density);
+            } else {
+                *density = [0.0; SIDE];
+            }
         });
         *ahead = *occupants.density_ahead();
     }
@@ -154,7 +165,7 @@ impl Surroundings {
         prefetch: &mut Prefetch,
     ) -> bool {
         with_land!(walk, tile, land => {
-            dispatch!(walk.level, simd => self.look(simd, walk.rules, land, neighbourhood, occupants))
+            dispatch!(walk.level, simd => self.look(simd, walk, land, neighbourhood, occupants))
         });
         if walk.rules.is_calm && walk.stress.is_none() {
             self.turn_blocks::<true>(walk, tile, &mut occupants.blocks, prefetch)
@@ -178,13 +189,16 @@ impl Surroundings {
             && let Some(steering) = steering_of(block).filter(|steering| steering.turns.is_none())
         {
             let before = block.reach;
-            dispatch!(level, simd => self.take_bearings(simd, steering));
+            dispatch!(level, simd => self.take_bearings(simd, block.rows, steering));
             dispatch!(level, simd => self.turn_alone::<_, IS_CALM>(simd, (rules, terrain), block, steering, prefetch));
             return block.reach != before || !before.is_anywhere;
         }
         let before: SmallVec<[Reach; 8]> = blocks.iter().map(|block| block.reach).collect();
         if blocks.iter().any(|block| steering_of(block).is_some()) {
-            let field = Field::of(blocks);
+            let field = (
+                Field::of(blocks),
+                Rows::of_all(blocks.iter().filter(|block| steering_of(block).is_some()).map(|block| block.rows)),
+            );
             match walk.stress.filter(|_| !IS_CALM) {
                 Some(stress) => {
                     dispatch!(level, simd => self.mingle::<_, false>(simd, rules, Some(&stress.0[tile]), field))
@@ -195,7 +209,7 @@ impl Surroundings {
             let route_of = |block: &Block| steering_of(block).map(std::ptr::from_ref);
             for alike in blocks.chunk_by_mut(|one, other| route_of(one) == route_of(other)) {
                 let Some(steering) = steering_of(&alike[0]) else { continue };
-                dispatch!(level, simd => self.take_bearings(simd, steering));
+                dispatch!(level, simd => self.take_bearings(simd, rows_of(alike), steering));
                 dispatch!(level, simd => self.turn_mingled(simd, (rules, terrain), alike, steering, prefetch));
                 prefetch.clear();
             }
@@ -208,19 +222,23 @@ impl Surroundings {
     fn look<S: Simd, const IS_OPEN: bool, const IS_EVEN: bool>(
         &mut self,
         simd: S,
-        rules: &Rules,
+        walk: &Walk,
         land: Land<IS_OPEN, IS_EVEN>,
         neighbourhood: &Neighbourhood,
         occupants: &mut Occupants,
     ) {
-        let Rules { sight, per_capacity, turning, .. } = *rules;
+        let Rules { sight, per_capacity, turning, rarity, .. } = *walk.rules;
+        let extra_meetings = walk.extra_meetings;
         let field = Field::of(&occupants.blocks);
         let density_ahead = &mut **occupants.density_ahead.get_or_insert_with(|| Box::new(Tile::ZERO));
         let mut peak = S::f32s::splat(simd, 0.0);
         let mut occupied = 0;
         let mut in_company = 0;
+        let rows = rows_of(&occupants.blocks).within(&land.rows());
+        density_ahead.0[..rows.start].fill([0.0; SIDE]);
+        density_ahead.0[rows.end..].fill([0.0; SIDE]);
         for bottom in Batch::across(simd, 0) {
-            for batch in bottom.in_rows(land.rows()) {
+            for batch in bottom.in_rows(rows.clone()) {
                 let mut is_linked = [land.is_linked(batch, Side::East); 4];
                 for side in Side::ALL {
                     is_linked[side] = land.is_linked(batch, side);
@@ -239,13 +257,11 @@ impl Surroundings {
                 batch.store(density_ahead, seen.only(seen.simd_gt(NOBODY)));
                 let readiness = land.zone_quality(batch) * turning;
                 batch.store(&mut self.attention, sight.attention(here, land.stress(batch)) * readiness);
-                // η = ρ, and table B's own factor of ρ.
-                let has_company = here.simd_gt(ALONE);
-                let crowded = here.only(has_company);
-                batch.store(&mut self.meeting, crowded * crowded * readiness * scale);
+                let meeting = meeting_rate(here.only(here.simd_gt(ALONE)), rarity, extra_meetings);
+                batch.store(&mut self.meeting, meeting * readiness * scale);
                 // Rounding can leave a cell that Lax-Friedrichs has emptied just below zero, and `exchange` clears that.
                 occupied |= batch.bit() * u64::from(here.simd_ne(0.0).any_true());
-                in_company |= batch.bit() * u64::from(has_company.any_true());
+                in_company |= batch.bit() * u64::from(meeting.simd_gt(0.0).any_true());
                 peak = peak.max(here);
             }
         }
@@ -256,8 +272,8 @@ impl Surroundings {
 
     /// A loop of its own lets the processor work out the angles of many batches at once.
     #[inline(always)]
-    fn take_bearings<S: Simd>(&mut self, simd: S, steering: &Steering) {
-        for batch in Batch::all(simd) {
+    fn take_bearings<S: Simd>(&mut self, simd: S, rows: Rows, steering: &Steering) {
+        for batch in Batch::over(simd, rows.range()) {
             if self.occupied & batch.bit() == 0 {
                 continue;
             }
@@ -303,7 +319,7 @@ impl Surroundings {
     ) {
         let mut footprint = block.footprint(rules);
         let planes = &mut block.planes[..];
-        for batch in Batch::all(simd) {
+        for batch in Batch::over(simd, block.rows.range()) {
             prefetch.along(batch);
             let can_turn = batch.load(&steering.pace).simd_gt(0.0);
             let attention = batch.load(&self.attention).only(can_turn);
@@ -320,13 +336,19 @@ impl Surroundings {
                 );
             }
         }
-        block.reach = footprint.reach(terrain);
+        footprint.note_in(block, terrain);
     }
 
     /// Fills in `encounters`.
     #[inline(always)]
-    fn mingle<S: Simd, const IS_CALM: bool>(&mut self, simd: S, rules: &Rules, stress: Option<&Tile>, field: Field) {
-        for batch in Batch::all(simd) {
+    fn mingle<S: Simd, const IS_CALM: bool>(
+        &mut self,
+        simd: S,
+        rules: &Rules,
+        stress: Option<&Tile>,
+        (field, rows): (Field, Rows),
+    ) {
+        for batch in Batch::over(simd, rows.range()) {
             if self.in_company & batch.bit() != 0 {
                 let meeting = batch.load(&self.meeting);
                 let table = match stress {
@@ -353,7 +375,7 @@ impl Surroundings {
         prefetch: &Prefetch,
     ) {
         let mut footprints: SmallVec<[Footprint; 8]> = blocks.iter().map(|block| block.footprint(rules)).collect();
-        for batch in Batch::all(simd) {
+        for batch in Batch::over(simd, rows_of(blocks).range()) {
             prefetch.along(batch);
             if self.occupied & batch.bit() == 0 {
                 continue;
@@ -379,7 +401,7 @@ impl Surroundings {
                 footprint.add(batch, exchange(batch, &mut block.planes, &turns));
             }
         }
-        blocks.iter_mut().zip(footprints).for_each(|(block, footprint)| block.reach = footprint.reach(terrain));
+        blocks.iter_mut().zip(footprints).for_each(|(block, footprint)| footprint.note_in(block, terrain));
     }
 }
 
