@@ -10,7 +10,8 @@ use fearless_simd::prelude::*;
 
 use super::PlanRun;
 use super::gates::Gate;
-use super::ways::{Setting, Way};
+use super::way::Way;
+use super::ways::Setting;
 use crate::crowd::PEOPLE;
 use crate::floor::eikonal::{self, Across, Link};
 use crate::floor::lanes::{load, splat};

@@ -28,6 +28,7 @@ mod storeys;
 #[cfg(test)]
 mod tests;
 mod transit;
+mod way;
 mod ways;
 
 use std::time::Instant;

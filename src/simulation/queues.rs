@@ -9,7 +9,7 @@ use super::choice::choices;
 use super::gates::Gate;
 use super::itinerary::Stage;
 use super::plan_run::walk;
-use super::ways::Way;
+use super::way::Way;
 use crate::crowd::{Block, Law, PEOPLE, Stream};
 use crate::fitted;
 use crate::floor::lanes::{around, edge, load, only};

@@ -3,43 +3,21 @@
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::choice::{Lane, quickest};
 use super::crowding::Crowding;
 use super::gates::{Gate, Gates};
 use super::itinerary::Stage;
 use super::staleness::{Basis, Due};
 use super::transit::Transit;
+use super::way::Way;
 use crate::crowd::{Gait, People, Rules, SPEED_CLASSES, Stream, Walk};
 use crate::floor::eikonal::{self, Across};
 use crate::floor::{Field, Floor, HEADINGS, Route, Tile};
-use crate::scenario::{Exit, Group, Plan, Region, Routing};
+use crate::scenario::{Exit, Group, Plan, Routing};
 
 /// Simulated seconds between two refreshes.
 const REFRESH: f64 = 2.0;
 /// The most lanes of one way whose walks through the crowd are found anew in a refresh. They take turns.
 const LANES_AT_ONCE: usize = 8;
-
-#[derive(Clone, Debug)]
-pub struct Way {
-    /// Any of these ends it: the open exits that may be used, or a visit's stops.
-    pub gates: Vec<Gate>,
-    /// Those of them that can keep people waiting.
-    limited: Vec<Gate>,
-    /// The connectors that it does not use.
-    avoided: Vec<usize>,
-    /// Where the gates only have to be passed, the way after them, so that people need not go out of theirs.
-    then: Option<usize>,
-    /// Once it is followed, if any gate is limited. With `per_cell`, the seconds that a cell takes.
-    pub lanes: Vec<Lane>,
-    pub per_cell: f32,
-    /// The cost of the rest of the way on an empty floor, once it has been asked for.
-    pub distance: Option<Field>,
-    /// In a building, the same without any connector.
-    pub direct: Option<Field>,
-    basis: Basis,
-    /// The tiles on which a queue holds people back, with the route's own paces there.
-    held: Vec<(usize, Option<Box<[Tile; 4]>>)>,
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Ways {
@@ -373,73 +351,4 @@ fn storeys_behind(route: &Route, occupied: &[bool]) -> Vec<bool> {
     let furthest =
         spans().filter(|(_, is_occupied)| **is_occupied).fold(0.0, |furthest, ([_, most], _)| most.max(furthest));
     spans().map(|([least, _], is_occupied)| !is_occupied && *least > furthest).collect()
-}
-
-impl Way {
-    /// The lane that people in a cell are making for, if the way has any.
-    pub fn lane_of(&self, cell: usize) -> Option<&Lane> {
-        quickest(&self.lanes, cell, self.per_cell)
-    }
-
-    fn basis_now(
-        &self,
-        crowding: Option<&Crowding>,
-        occupied: &[bool],
-        Setting { transit, per_cell, .. }: Setting,
-    ) -> Basis {
-        // Lanes take turns at the head of their list.
-        let mut lanes: Vec<&Lane> = self.lanes.iter().collect();
-        lanes.sort_by_key(|lane| lane.gates[0]);
-        let least = lanes.iter().map(|lane| lane.wait).fold(f32::INFINITY, f32::min);
-        let rides = transit.links(&self.avoided, Some(per_cell)).into_iter().map(|link| link.cost);
-        let waits = lanes.iter().map(|lane| (lane.wait - least) / per_cell).chain(rides).collect();
-        Basis { looks: crowding.map_or(0, |crowding| crowding.looks), waits, occupied: occupied.to_vec() }
-    }
-
-    fn open_lanes(&mut self, setting: Setting) {
-        self.per_cell = setting.per_cell;
-        if self.lanes.is_empty() && !self.limited.is_empty() {
-            let free: Vec<Gate> = self.gates.iter().copied().filter(|gate| !self.limited.contains(gate)).collect();
-            let sets = self.limited.iter().map(|gate| vec![*gate]).chain(Some(free).filter(|free| !free.is_empty()));
-            let links = setting.transit.links(&self.avoided, None);
-            self.lanes = sets.map(|set| Lane::new(set, setting, &links)).collect();
-        }
-    }
-
-    fn solve(
-        &mut self,
-        route: &mut Route,
-        (asleep, due): (&[bool], &Due),
-        setting: Setting,
-        crowded_cost: Option<&Field>,
-        then: Option<&Route>,
-    ) {
-        let Setting { plan, floor, cost, gates, transit, per_cell } = setting;
-        let links = transit.links(&self.avoided, Some(per_cell));
-        let across = Across { links: &links, asleep, holds_up_to: due.holds_up_to, needed: &due.needed };
-        let mut goals: Vec<(usize, f32)> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
-        if plan.model.routing == Routing::Straight {
-            let region = |gate: &Gate| match *gate {
-                Gate::Exit(exit) => floor.outline.exits[exit].clone(),
-                Gate::Stop(stop) => {
-                    let stop = &plan.stops[stop];
-                    Region::of(&stop.shape).shifted(floor.decks[plan.storey_of(&stop.storey)].shift)
-                }
-                Gate::Landing(landing) => floor.landings[landing].region.clone(),
-            };
-            let length = plan.model.reference_length.unwrap_or_else(|| floor.diagonal());
-            return route.aim_straight(floor, &Region::union_of(self.gates.iter().map(region)), &goals, across, length);
-        }
-        let then = then.filter(|then| goals.iter().any(|(cell, _)| then.remaining[*cell].is_finite()));
-        if let Some(then) = then {
-            goals.iter_mut().for_each(|(cell, cost)| *cost = then.remaining[*cell]);
-        } else if self.lanes.len() > 1 {
-            let least = self.lanes.iter().map(|lane| lane.wait).fold(f32::INFINITY, f32::min);
-            let with_wait = |lane: &Lane| -> Vec<_> {
-                gates.cells_of(&lane.gates).map(|cell| (cell, (lane.wait - least) / per_cell)).collect()
-            };
-            goals = self.lanes.iter().flat_map(with_wait).collect();
-        }
-        route.descend(floor, crowded_cost.unwrap_or(cost), &goals, across, then);
-    }
 }

@@ -1,6 +1,7 @@
 //! The equations, taken over the cells of one tile with the processor's own vectors.
 
 mod batch;
+mod densities;
 mod gauges;
 mod halo;
 mod land;
@@ -11,6 +12,7 @@ mod sweep;
 mod turning;
 
 pub use batch::Planes;
+pub use densities::{Border, Densities, Neighbourhood};
 pub use gauges::{Gauges, NO_GAUGES, Passages};
 pub use halo::Halo;
 pub use land::Land;
@@ -18,7 +20,7 @@ pub use reach::{Footprint, Reach};
 pub use rows::Rows;
 pub use spill::{Spill, hand_over};
 pub use sweep::{sweep_x, sweep_y};
-pub use turning::{Border, Densities, Neighbourhood, Surroundings};
+pub use turning::Surroundings;
 pub(super) use {batch::Batch, gauges::gauge_tile, gauges::passages_x, gauges::passages_y};
 
 /// Runs a block that is compiled for the processor at hand and for the scheme in use.
