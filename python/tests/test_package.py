@@ -169,6 +169,13 @@ def test_the_sweep_runs_on_a_dask_cluster_of_two_processes():
     assert all(scenario.set("model.stress", stress).run()["egress_time"] == seconds for stress, seconds in rows)
 
 
+def test_paths_that_cannot_be_saved_name_the_file_that_was_asked_for(tmp_path):
+    file = tmp_path / "missing" / "paths.txt"
+    with pytest.raises(FileNotFoundError) as raised:
+        throng.Simulation(throng.load("rooms/two_exits.ron")).save_paths(file)
+    assert raised.value.filename == str(file)
+
+
 def test_pedpy_loads_the_paths_and_counts_the_flow_that_the_run_had(tmp_path):
     scenario = throng.parse("""Plan(version: 1,
         layout: [Floor(shape: Rect(from: (0, 0), to: (10, 10))), Floor(shape: Rect(from: (10, 4), to: (18, 6)))],

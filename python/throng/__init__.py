@@ -207,6 +207,8 @@ class Simulation:
             with draft.open("w", encoding="utf-8") as file:
                 file.writelines(pieces)
             draft.replace(target)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(target)) from None
         finally:
             draft.unlink(missing_ok=True)
 

@@ -118,3 +118,19 @@ pub fn sweep_table(sweep: &Sweep, finished: &Finished) -> Vec<u8> {
     };
     table::csv(std::iter::once(columns.keys().cloned().collect()).chain(finished.iter().map(row)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nobody_else_has_a_turn_until_one_is_given_up() {
+        let home = tempfile::tempdir().unwrap();
+        std::fs::create_dir(home.path().join("runs")).unwrap();
+        let turn = SweepFolder { path: home.path().into() }.take_turn().unwrap();
+        let other = File::open(home.path().join("runs/.lock")).unwrap();
+        assert!(matches!(other.try_lock(), Err(std::fs::TryLockError::WouldBlock)));
+        drop(turn);
+        other.lock().unwrap();
+    }
+}
