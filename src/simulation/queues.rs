@@ -18,8 +18,6 @@ use crate::scenario::{Model, Scheme};
 
 /// A stop's queue is still measured so many seconds after it last kept anyone waiting.
 const LULL: f64 = 2.0;
-/// People per m². On a tile that is nowhere denser, nobody is held up.
-const NO_QUEUE: f64 = fitted::FREE_DENSITY / 2.0;
 
 /// People per m² who queue or wait.
 fn queue_density(model: &Model, stress: f64) -> f64 {
@@ -130,7 +128,7 @@ impl PlanRun {
         let mut people = Tile::ZERO;
         let blocks = self.people.tiles[tile].blocks.iter().filter(|block| Stage::of(block.stream) != Stage::Standing);
         dispatch!(self.level, simd => for block in blocks {
-         block.add_to(simd, PEOPLE, &mut people);
+            block.add_to(simd, PEOPLE, &mut people);
         });
         let per_full = |stress: f64| (1.0 / queue_density(&self.plan.model, stress)) as f32;
         let per_full = match &self.stress {
@@ -195,7 +193,6 @@ impl PlanRun {
         let mut tiles: Vec<usize> =
             self.people.blocks().filter(|(_, block)| is_queueing(block.stream)).map(|(tile, _)| tile).collect();
         tiles.dedup();
-        tiles.retain(|tile| f64::from(self.people.peak_on(*tile..tile + 1)) * self.plan.model.max_density > NO_QUEUE);
         let parts: Vec<_> = tiles.par_iter().with_min_len(2).map(on_tile).collect();
         let mut queues = vec![0.0; self.plan.stops.len()];
         parts.into_iter().flatten().for_each(|(stop, people)| queues[stop] += people);

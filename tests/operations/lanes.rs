@@ -159,3 +159,21 @@ fn a_slow_exit_is_no_jam_and_does_not_slow_the_free_one() {
     assert_near(slow.exit("road").unwrap().flow, closed.exit("road").unwrap().flow, 0.05);
     assert!(slow.egress_time.unwrap() < 1.25 * closed.egress_time.unwrap(), "{slow:?}");
 }
+
+#[test]
+fn a_short_queue_spread_thinly_along_a_wide_desk_has_its_whole_wait() {
+    for people in [3.0, 6.0, 12.0] {
+        let mut simulation = crate::common::start(&format!(
+            r#"Plan(version: 1, cell_size: 0.5, layout: [Floor(shape: Rect(from: (0, 0), to: (20, 20)))],
+                exits: [(name: "out", shape: Rect(from: (0, 19), to: (20, 20)))],
+                stops: [(name: "desk", shape: Rect(from: (0, 10), to: (20, 12)), per_minute: 2)],
+                groups: [(name: "all", via: [(stop: "desk")],
+                    sources: [(shape: Rect(from: (0, 0), to: (20, 2)), people: {people}, duration: 60)])])"#
+        ));
+        simulation.run_until(600.0);
+        let wait = crate::common::results(&simulation)["stops"]["desk"]["mean_wait"].as_f64().unwrap();
+        // They come evenly over a minute, and are served evenly at 30 s each.
+        let exact = (30.0 * people - 60.0) / 2.0;
+        assert!((wait - exact).abs() < 6.0, "{wait} s for {exact} s with {people} people");
+    }
+}
