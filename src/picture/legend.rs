@@ -69,12 +69,13 @@ pub fn scale_bar(sheet: &mut Sheet, theme: &Theme, view: &View, unit: f64) {
 
 /// Seconds at first, to the thousandth in slow motion, and minutes once there are some.
 pub fn clock(time: f64) -> String {
-    let whole = time as u64;
+    // A run stops at the step nearest to the time asked for, which may be just before it.
+    let whole = time.round() as u64;
     match time {
         0.0 => "0 s".into(),
         ..1.0 => format!("{time:.3} s"),
         ..180.0 => format!("{time:.1} s"),
-        ..3600.0 => format!("{}:{:02} min", whole / 60, whole % 60),
+        _ if whole < 3600 => format!("{}:{:02} min", whole / 60, whole % 60),
         _ => format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60),
     }
 }
@@ -86,5 +87,15 @@ pub fn span(seconds: f64, beside: f64) -> String {
         ..180.0 => format!("{seconds:.1} s"),
         _ if whole < 3600 => format!("{}:{:02} min", whole / 60, whole % 60),
         _ => clock(seconds),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_step_just_before_a_time_shows_as_that_time() {
+        assert_eq!([24.98, 1499.9, 1500.2, 3599.9].map(clock), ["25.0 s", "25:00 min", "25:00 min", "1:00:00"]);
     }
 }

@@ -121,10 +121,11 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
     // One that is over leaves the plan, so that a speaker's clicks do not litter it.
     for alarm in plan.alarms.iter().filter(|alarm| site.has(&alarm.storey) && alarm.end() >= site.scene.time) {
         let is_due = alarm.start > site.scene.time;
-        let color = faded(theme.danger, if is_due { 0.7 } else { 1.0 });
-        outline(sheet, view, &alarm.shape, color, is_due);
+        // Its own colour alone would be lost on a crowd.
+        outline(sheet, view, &alarm.shape, theme.floor, false);
+        outline(sheet, view, &alarm.shape, theme.danger, is_due);
         let name = if is_due { format!("{} at {}", alarm.name, super::clock(alarm.start)) } else { alarm.name.clone() };
-        tags.add(sheet, &name, alarm.shape.bounds(), color);
+        tags.add(sheet, &name, alarm.shape.bounds(), theme.danger);
     }
     for line in plan.lines.iter().filter(|line| site.has(&line.storey)) {
         let [from, to] = [line.from, line.to].map(|end| view.pixel(end));

@@ -112,7 +112,10 @@ fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
                     }),
                 );
             }
-            ui.strong(a.flatten().zip(b.flatten()).map(|(a, b)| format!("{:+.digits$}", b - a)).unwrap_or_default());
+            // Of the figures as they are shown, so that the row adds up.
+            let scale = 10_f64.powi(digits as i32);
+            let gap = a.flatten().zip(b.flatten()).map(|(a, b)| ((b * scale).round() - (a * scale).round()) / scale);
+            ui.strong(gap.map(|gap| format!("{gap:+.digits$}")).unwrap_or_default());
             ui.end_row();
         }
     });
