@@ -36,6 +36,7 @@ mod picture;
 mod report;
 mod scenario;
 mod simulation;
+mod team;
 
 pub use analysis::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};
 #[doc(hidden)]

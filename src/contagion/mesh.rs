@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::network::{Network, Opening, Piece};
+use super::shares::Corners;
 use crate::floor::{Cells, Floor, STEPS};
 use crate::scenario::{Contagion, Point, point};
 
@@ -19,8 +20,6 @@ pub struct Mesh {
     pub count: usize,
     /// The runs along rows, and those along columns.
     pub runs: [Vec<Vec<u32>>; 2],
-    /// For each cell, the nodes round it that it can see, with weights that sum to one.
-    pub shares: Vec<[(u32, f32); 4]>,
 }
 
 impl Mesh {
@@ -32,24 +31,24 @@ impl Mesh {
         wanted.max(if contagion.walls_block { 1.0 } else { in_box }) as i64
     }
 
-    /// With the floor round each node as a network.
-    pub fn new(floor: &Floor, contagion: &Contagion) -> (Self, Network) {
+    /// With each cell's corners, and the floor round each node as a network.
+    pub fn new(floor: &Floor, contagion: &Contagion) -> (Self, Vec<Corners>, Network) {
         let Some(air) = floor.outline.air.as_ref().filter(|_| contagion.walls_block) else {
             return Self::over(&floor.cells, floor, contagion);
         };
         let air = Cells::linked_over(air, floor.grid().lattice);
-        let (mut mesh, mut network) = Self::over(&air, floor, contagion);
+        let (mut mesh, in_air, mut network) = Self::over(&air, floor, contagion);
         let above = |cell: usize| air.open_at(floor.grid().place(cell)).filter(|_| floor.cells.is_open(cell));
-        let shares = |cell: usize| above(cell).map_or([(0, 0.0); 4], |above| mesh.shares[above]);
-        mesh.shares = (0..floor.grid().cell_count()).map(shares).collect();
-        mesh.adopt_strays(&floor.cells);
+        let shares = |cell: usize| above(cell).map_or([(0, 0.0); 4], |above| in_air[above]);
+        let mut shares: Vec<Corners> = (0..floor.grid().cell_count()).map(shares).collect();
+        mesh.adopt_strays(&floor.cells, &mut shares);
         // A closet with a node of its own is joined to nothing.
         network.pieces.resize(mesh.count, Piece { area: 1.0, ..Piece::default() });
-        (mesh, network)
+        (mesh, shares, network)
     }
 
-    /// With shares for these cells, which are the floor's or those of the air above it.
-    fn over(cells: &Cells, floor: &Floor, contagion: &Contagion) -> (Self, Network) {
+    /// With corners for these cells, which are the floor's or those of the air above it.
+    fn over(cells: &Cells, floor: &Floor, contagion: &Contagion) -> (Self, Vec<Corners>, Network) {
         let (grid, stride, blocked) = (&cells.grid, Self::stride(floor, contagion), contagion.walls_block);
         let size = grid.lattice.size.map(|cells| cells as i64 / stride + 2);
         let mut places: Vec<[i64; 2]> = match blocked {
@@ -91,17 +90,16 @@ impl Mesh {
             let sum: f32 = corners.iter().map(|corner| corner.1).sum();
             shares[cell] = corners.map(|(node, weight)| (node, weight / sum.max(1e-9)));
         }
-        let mut mesh =
-            Self { spacing: stride as f64 * grid.lattice.spacing, stride, count: places.len(), runs, shares };
-        mesh.adopt_strays(cells);
-        let network = if blocked { mesh.along_links(cells, &places) } else { mesh.through_walls(&places) };
-        (mesh, network)
+        let mut mesh = Self { spacing: stride as f64 * grid.lattice.spacing, stride, count: places.len(), runs };
+        mesh.adopt_strays(cells, &mut shares);
+        let network = if blocked { mesh.along_links(cells, &shares, &places) } else { mesh.through_walls(&places) };
+        (mesh, shares, network)
     }
 
     /// Each cell belongs to its nearest node, and every link between the cells of two nodes is an opening.
-    fn along_links(&self, cells: &Cells, places: &[[i64; 2]]) -> Network {
-        let nearest = |shares: &[(u32, f32); 4]| shares.iter().fold(shares[0], |a, b| if b.1 > a.1 { *b } else { a }).0;
-        let homes: Vec<u32> = self.shares.iter().map(nearest).collect();
+    fn along_links(&self, cells: &Cells, shares: &[Corners], places: &[[i64; 2]]) -> Network {
+        let nearest = |shares: &Corners| shares.iter().fold(shares[0], |a, b| if b.1 > a.1 { *b } else { a }).0;
+        let homes: Vec<u32> = shares.iter().map(nearest).collect();
         let part = |cell: usize| {
             let place = cells.grid.place(cell);
             let square = places.get(homes[cell] as usize).unwrap_or(&place).map(|index| index / self.stride);
@@ -126,22 +124,22 @@ impl Mesh {
     }
 
     /// A cell that sees no node takes those of the nearest cell that does. A closet with none gets one of its own.
-    fn adopt_strays(&mut self, cells: &Cells) {
-        let is_stray = |shares: &[[(u32, f32); 4]], cell: usize| shares[cell].iter().all(|share| share.1 == 0.0);
-        let strays: Vec<usize> = cells.open().filter(|&cell| is_stray(&self.shares, cell)).collect();
+    fn adopt_strays(&mut self, cells: &Cells, shares: &mut [Corners]) {
+        let is_stray = |shares: &[Corners], cell: usize| shares[cell].iter().all(|share| share.1 == 0.0);
+        let strays: Vec<usize> = cells.open().filter(|&cell| is_stray(shares, cell)).collect();
         let beside = strays.iter().flat_map(|&cell| cells.neighbours(cell));
-        let mut queue: VecDeque<usize> = beside.filter(|&cell| !is_stray(&self.shares, cell)).collect();
+        let mut queue: VecDeque<usize> = beside.filter(|&cell| !is_stray(shares, cell)).collect();
         for stray in strays {
             while let Some(cell) = queue.pop_front() {
                 for next in cells.neighbours(cell) {
-                    if is_stray(&self.shares, next) {
-                        self.shares[next] = self.shares[cell];
+                    if is_stray(shares, next) {
+                        shares[next] = shares[cell];
                         queue.push_back(next);
                     }
                 }
             }
-            if is_stray(&self.shares, stray) {
-                self.shares[stray][0] = (self.count as u32, 1.0);
+            if is_stray(shares, stray) {
+                shares[stray][0] = (self.count as u32, 1.0);
                 self.runs.iter_mut().for_each(|runs| runs.push(vec![self.count as u32]));
                 self.count += 1;
                 queue.push_back(stray);

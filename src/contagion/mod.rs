@@ -10,6 +10,7 @@ mod mesh;
 mod nearby;
 mod network;
 mod pyramid;
+mod shares;
 mod stress;
 
 pub use agents::Agents;

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::Rules;
 use super::equations::headings::everyone;
-use super::schedule::{News, Schedule};
+use super::schedule::Schedule;
 use super::tile::{Batch, Footprint, Planes, Reach, Rows};
-use crate::floor::{Field, Floor, HEADINGS, Tile, vectors};
+use crate::floor::{Axis, Field, Floor, HEADINGS, Tile, vectors};
 
 /// What travels with people, each in eight planes: their number, the spreaders among them, the summed exposure of the
 /// others, and everyone's summed agitation, which is how far their stress has gone from their group's level towards 1.
@@ -45,6 +45,8 @@ pub struct Block {
     pub outflow: Option<Box<[Tile; 4]>>,
     pub(super) reach: Reach,
     pub(super) rows: Rows,
+    /// Whether people were put in or taken out since those were found.
+    pub(super) has_changed: bool,
     /// Whether it has next to nobody, and no fuller block to give them to.
     pub(super) is_stray: bool,
 }
@@ -82,7 +84,7 @@ impl Block {
     pub fn add_to<S: Simd>(&self, simd: S, quantity: usize, total: &mut Tile) {
         let Some(planes) = self.of(quantity) else { return };
         for batch in Batch::over(simd, self.rows.range()) {
-            batch.store(total, batch.load(total) + everyone(&batch.headings(planes)));
+            batch.store(total, batch.load(total) + everyone(&batch.headings(planes), Axis::X));
         }
     }
 }
@@ -96,7 +98,8 @@ pub struct Occupants {
     pub(super) density_ahead: Option<Box<Tile>>,
     /// The highest ρ after the last step.
     pub(super) peak: f32,
-    pub(super) news: News,
+    /// Whether a block may need neighbours that it does not have, or may be empty.
+    pub(super) has_news: bool,
     /// Whether anyone on it can walk. A step passes over the other tiles, and then their ρ̄ is out of date.
     pub(super) is_awake: bool,
     pub(super) has_slept: bool,
@@ -111,10 +114,6 @@ impl Occupants {
     #[inline]
     pub(super) fn density_ahead(&self) -> &Tile {
         self.density_ahead.as_deref().unwrap_or(&Tile::ZERO)
-    }
-
-    pub(super) fn note(&mut self, news: News) {
-        self.news = self.news.max(news);
     }
 }
 
@@ -163,12 +162,13 @@ impl People {
 
     /// To be called when a stream may have begun to walk, or the tiles have new neighbours.
     pub fn touch_all(&mut self) {
-        self.tiles.iter_mut().for_each(|tile| tile.note(News::Reached));
+        self.tiles.iter_mut().for_each(|tile| tile.has_news = true);
     }
 
     /// To be called when a tile's planes have been changed.
     pub(super) fn touch(&mut self, tile: usize) {
-        self.tiles[tile].note(News::Changed);
+        self.tiles[tile].has_news = true;
+        self.tiles[tile].blocks.iter_mut().for_each(|block| block.has_changed = true);
     }
 
     /// Each block with its tile's number.
@@ -183,11 +183,12 @@ impl People {
         self.tiles[tile].blocks.iter().find(|block| block.stream == stream)
     }
 
-    /// The stream's block on a tile, made if there is none.
-    pub fn block_mut(&mut self, tile: usize, stream: Stream) -> &mut Block {
-        self.touch(tile);
+    /// The stream's block on a tile, made if there is none, to be changed. People may be added to some more `rows`.
+    pub(super) fn block_mut(&mut self, tile: usize, stream: Stream, rows: Rows) -> &mut Block {
+        self.tiles[tile].has_news = true;
         let block = self.open_block(tile, stream);
-        block.rows = Rows::ALL;
+        block.rows = block.rows.with(rows);
+        block.has_changed = true;
         block
     }
 
@@ -204,6 +205,7 @@ impl People {
                     outflow: None,
                     reach: Reach::default(),
                     rows: Rows::default(),
+                    has_changed: false,
                     is_stray: false,
                 },
             );
@@ -223,7 +225,7 @@ impl People {
     pub(super) fn clear_if_empty(&mut self, tile: usize) {
         let occupants = &mut self.tiles[tile];
         if !occupants.is_occupied() {
-            *occupants = Occupants { news: occupants.news, ..Occupants::default() };
+            *occupants = Occupants { has_news: occupants.has_news, ..Occupants::default() };
             self.schedule.vacate(tile);
         }
     }

@@ -51,9 +51,11 @@ const MOST_SAVED_UP: f64 = 0.15;
 /// The largest Courant number at which no cell can overfill.
 const MOST_COURANT: f64 = 0.6;
 
-/// Δt = min(Δx / 2V_M, turning time), and at most a second. The fast end of a spread of speeds may go further in a step.
+/// Δt, in which the fastest walkers cross `MOST_COURANT` of a cell. It is at most the turning time, and a second.
 pub fn time_step(plan: &Plan, spacing: f64) -> f64 {
-    let per_cell = (2.0 * plan.top_mean_speed()).max(plan.top_speed() / MOST_COURANT);
+    // The paper's scheme smears by its step, so it keeps to the half cell for which its figures hold.
+    let least = if plan.model.scheme == Scheme::Upwind { 0.0 } else { 2.0 * plan.top_mean_speed() };
+    let per_cell = least.max(plan.top_speed() / MOST_COURANT);
     (spacing / per_cell).min(plan.model.turning_time).min(1.0)
 }
 

@@ -1,6 +1,7 @@
 //! Finds room for people whose floor has changed under them.
 
 use super::people::{PEOPLE, QUANTITIES};
+use super::tile::Rows;
 use super::{People, Stream};
 use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS};
 use crate::scenario::{Point, point};
@@ -165,7 +166,7 @@ impl People {
 
     fn add(&mut self, cell: usize, parcel: &Parcel, share: f32) {
         for (stream, values) in &parcel.parts {
-            let planes = self.block_mut(cell / TILE_CELLS, *stream).planes.as_flattened_mut();
+            let planes = self.block_mut(cell / TILE_CELLS, *stream, Rows::only(cell / SIDE)).planes.as_flattened_mut();
             planes
                 .iter_mut()
                 .zip(values)

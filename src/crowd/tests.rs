@@ -49,10 +49,15 @@ fn outcome(
 #[test]
 fn strips_and_bands_of_any_size_give_the_same_bits() {
     for scheme in [("Upwind", ""), ("LaxFriedrichs", ""), ("Upwind", BANG)] {
-        let whole = outcome(scheme, 1, |run| run.people.schedule.strip_width = 1000);
+        let whole = outcome(scheme, 1, |run| {
+            run.people.schedule.strip_width = 1000;
+            run.people.schedule.cached_blocks = 0;
+        });
         assert!(whole.1.iter().any(|passed| passed.abs() > 30.0), "{:?}", whole.1);
         let pipelined = [(1, 1), (1, 2), (1, 3), (2, 1), (2, 4), (3, 2), (7, 5)].map(|cut| (cut, 0));
-        for ((threads, width), cached) in pipelined.into_iter().chain([((2, 1000), 1000), ((3, 2), 1000)]) {
+        for ((threads, width), cached) in
+            pipelined.into_iter().chain([((1, 1000), 1000), ((2, 1000), 1000), ((3, 2), 1000)])
+        {
             let cut = outcome(scheme, threads, |run| {
                 run.people.schedule.strip_width = width;
                 run.people.schedule.cached_blocks = cached;

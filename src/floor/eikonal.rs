@@ -10,6 +10,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::lanes::{Lanes, Mask, around, edge, load, only, splat};
+use super::relaxation::Relaxation;
 use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile, vectors};
 
 /// A way from one landing to another, by their places in the floor's list.
@@ -45,6 +46,8 @@ pub struct Solution {
     pub rides: Vec<Option<Ride>>,
     /// The cost at which it ended. The cells beyond have their last cost, or this if that was less.
     pub horizon: f32,
+    /// How many times a tile was relaxed.
+    pub effort: usize,
 }
 
 impl Across<'_> {
@@ -68,7 +71,10 @@ impl Front {
     }
 
     fn offer_round(&mut self, floor: &Floor, cell: usize, cost: f32) {
-        floor.cells.neighbours(cell).chain([cell]).for_each(|near| self.offer(near / TILE_CELLS, cost));
+        self.offer(cell / TILE_CELLS, cost);
+        if [cell % SIDE, cell / SIDE % SIDE].iter().any(|line| [0, SIDE - 1].contains(line)) {
+            floor.cells.neighbours(cell).for_each(|near| self.offer(near / TILE_CELLS, cost));
+        }
     }
 
     /// Forgets the costs from `limit` on, and goes on from those that are left.
@@ -139,6 +145,8 @@ pub fn solve(floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across
         .flat_map(|(index, landing)| landing.cells.tiles.iter().map(move |(tile, _)| (*tile, index)));
     let mut landings_by_tile: Vec<(usize, usize)> = on_tiles.collect();
     landings_by_tile.sort_unstable();
+    let mut relaxation = Relaxation::default();
+    let mut effort = 0;
     while let Some((tile, horizon)) = front.next() {
         if horizon > may_end_at {
             let furthest = furthest(across.needed, total, &last);
@@ -149,12 +157,14 @@ pub fn solve(floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across
                         *costs = *found.simd_lt(horizon).select(found, load(simd, last).max(horizon));
                     }
                 });
-                return Solution { rides, horizon };
+                return Solution { rides, horizon, effort };
             }
             may_end_at = furthest.min(horizon + SIDE as f32);
         }
+        effort += 1;
         let (beyond, links) = (beyond(floor, total, tile), &floor.terrain[tile].ways_out);
-        let offers = dispatch!(level, simd => relax(simd, &mut total.0[tile], &cost.0[tile], links, &beyond));
+        let offers =
+            dispatch!(level, simd => relaxation.relax(simd, &mut total.0[tile], &cost.0[tile], links, &beyond));
         for (side, offer) in offers.into_iter().enumerate().filter(|(_, offer)| offer.is_finite()) {
             grid.tile_beside(tile, side).into_iter().for_each(|next| front.offer(next, offer));
         }
@@ -180,7 +190,7 @@ pub fn solve(floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across
             }
         }
     }
-    Solution { rides, horizon: f32::INFINITY }
+    Solution { rides, horizon: f32::INFINITY, effort }
 }
 
 /// The costs just outside each side of a tile.
@@ -213,44 +223,4 @@ pub fn linked<S: Simd>(
         *cost = Mask::from_bitmask(simd, links[row].into()).select(*cost, splat(simd, f32::INFINITY));
     }
     costs
-}
-
-/// Gives, for each side, the least improved cost that could help the tile beyond it.
-#[inline(always)]
-fn relax<S: Simd>(simd: S, total: &mut Tile, cost: &Tile, links: &[[u16; SIDE]; 4], beyond: &[Row; 4]) -> [f32; 4] {
-    let before = [0, 1, 2, 3].map(|side| edge(total, side));
-    let mut pending = u16::MAX;
-    while pending != 0 {
-        // Every other row, so that none waits for the result of the one before.
-        for half in [0x5555, 0xaaaa] {
-            let (mut rows, mut improved) = (pending & half, 0_u16);
-            while rows != 0 {
-                let row = rows.trailing_zeros() as usize % SIDE;
-                rows &= rows - 1;
-                let [east, north, west, south] = linked(simd, total, links, beyond, row);
-                let reached = arrival(east.min(west), north.min(south), load(simd, &cost.0[row]));
-                let so_far = load(simd, &total.0[row]);
-                let is_better = reached.simd_lt(so_far);
-                total.0[row] = *is_better.select(reached, so_far);
-                improved |= u16::from(is_better.any_true()) << row;
-            }
-            pending = (pending & !half) | improved | (improved << 1) | (improved >> 1);
-        }
-    }
-    let mut offers = [f32::INFINITY; 4];
-    for (side, offer) in offers.iter_mut().enumerate() {
-        let now = load(simd, &edge(total, side));
-        let helps = now.simd_lt(load(simd, &before[side])) & now.simd_lt(load(simd, &beyond[side]));
-        *offer = helps.select(now, splat(simd, f32::INFINITY)).reduce_min();
-    }
-    offers
-}
-
-/// Godunov's update from the lower neighbour on each axis. Between two infinite ones it is no improvement.
-#[inline(always)]
-fn arrival<S: Simd>(a: Lanes<S>, b: Lanes<S>, cost: Lanes<S>) -> Lanes<S> {
-    let (lower, gap) = (a.min(b), (a - b).abs().min(cost));
-    let rise = (gap + (cost * cost * 2.0 - gap * gap).sqrt()) * 0.5;
-    // Behind a very dear zone the sum could round to no rise at all, and leave a plateau with no way down.
-    (lower + rise).max(lower * (1.0 + f32::EPSILON))
 }

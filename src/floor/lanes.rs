@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 
-use super::{Row, SIDE, Tile};
+use super::{Row, SIDE, Side, Tile};
 
 pub type Lanes<S> = f32x16<S>;
 pub type Mask<S> = mask32x16<S>;
@@ -22,6 +22,17 @@ pub fn splat<S: Simd>(simd: S, value: f32) -> Lanes<S> {
 #[inline(always)]
 pub fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>) -> Lanes<S> {
     mask.select(value, splat(value.simd, 0.0))
+}
+
+/// The cells one further east or west, given those in one of the processor's vectors and in the next on that side.
+#[inline(always)]
+pub fn slide<S: Simd>(side: Side, own: S::f32s, next: S::f32s) -> S::f32s {
+    match (side, <S::f32s as SimdBase<S>>::LEN) {
+        (Side::East, _) => own.slide::<1>(next),
+        (_, 16) => next.slide::<15>(own),
+        (_, 8) => next.slide::<7>(own),
+        _ => next.slide::<3>(own),
+    }
 }
 
 /// The outermost cells on one side of a tile.

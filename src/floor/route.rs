@@ -90,6 +90,8 @@ pub struct Route {
     pub rides: Vec<Option<Ride>>,
     /// By storey, the least and the greatest finite cost on it. Empty with only one.
     pub spans: Vec<[f32; 2]>,
+    /// The tiles that were relaxed when it was last found.
+    pub effort: usize,
 }
 
 impl Route {
@@ -139,8 +141,9 @@ impl Route {
     }
 
     pub(super) fn solve(&mut self, floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across) {
-        let Solution { rides, horizon } = eikonal::solve(floor, cost, goals, across, &mut self.remaining);
+        let Solution { rides, horizon, effort } = eikonal::solve(floor, cost, goals, across, &mut self.remaining);
         self.horizon = horizon;
+        self.effort = effort;
         self.rides.resize(rides.len(), None);
         for ((own, new), landing) in self.rides.iter_mut().zip(rides).zip(&floor.landings) {
             if across.is_awake(landing.storey) {
@@ -160,32 +163,6 @@ impl Route {
         self.rides[landing]
             .filter(|ride| floor.landings[landing].list.iter().any(|cell| self.remaining[*cell] >= ride.cost))
     }
-
-    /// The shares of the eight headings for people who face the route.
-    pub fn facing(&self, cell: usize) -> [f32; HEADINGS] {
-        let [x, y] = self.tiles[cell / TILE_CELLS].aim.each_ref().map(|aim| aim.cells()[cell % TILE_CELLS]);
-        facing(x, y)
-    }
-}
-
-/// The mix of the two headings beside a vector that moves along it. A zero vector faces all ways alike.
-pub fn facing(x: f32, y: f32) -> [f32; HEADINGS] {
-    let (straight, diagonal) = ((x.abs() - y.abs()).abs(), SQRT_2 * x.abs().min(y.abs()));
-    if straight + diagonal == 0.0 {
-        return [1.0 / HEADINGS as f32; HEADINGS];
-    }
-    let along = if x.abs() > y.abs() {
-        if x > 0.0 { 0 } else { 4 }
-    } else if y > 0.0 {
-        2
-    } else {
-        6
-    };
-    let between = [[5, 3], [7, 1]][usize::from(x > 0.0)][usize::from(y > 0.0)];
-    let mut shares = [0.0; HEADINGS];
-    shares[along] = straight / (straight + diagonal);
-    shares[between] = 1.0 - shares[along];
-    shares
 }
 
 /// The turn from a heading to an angle in radians, in eighths of a turn from -4 to 4.

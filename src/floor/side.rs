@@ -37,6 +37,11 @@ impl Side {
         Self::ALL[(self as usize + 2) % 4]
     }
 
+    #[inline(always)]
+    pub const fn axis(self) -> Axis {
+        Axis::BOTH[self as usize % 2]
+    }
+
     /// The two sides at right angles to it.
     #[inline(always)]
     pub const fn across(self) -> [Self; 2] {

@@ -39,6 +39,8 @@ pub struct Terrain {
     pub doorways: Option<Box<[Tile; 4]>>,
     /// The cells that have a face in a doorway.
     pub thresholds: Bits,
+    /// A bit for each row that has any.
+    pub threshold_rows: u16,
     /// For each side, the cells that are linked to it.
     pub links: [Bits; 4],
     /// Those of them that may be left that way, and whether any link of the tile is for one way only.
@@ -105,6 +107,7 @@ impl Terrain {
             zones: is_zoned.then(|| Box::new(around.map(|beyond| beyond.zip(&quality.0[tile], f32::min)))),
             doorways: (thresholds != Bits::default()).then(|| Box::new(shares.map(|share| share.times(&per_volume)))),
             thresholds,
+            threshold_rows: (0..SIDE).fold(0, |bits, row| bits | u16::from(thresholds[row] != 0) << row),
             links,
             ways_out,
             is_one_way: ways_out != links || (0..4).any(|side| with_step(side, (side + 2) % 4) != links[side]),

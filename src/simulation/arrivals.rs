@@ -3,9 +3,9 @@
 use super::PlanRun;
 use super::itinerary::{Stage, setting_off};
 use super::plan_run::setting;
-use crate::crowd::PEOPLE;
+use crate::crowd::{Load, PEOPLE};
 use crate::fitted::SOURCE_FILL;
-use crate::floor::{Patch, Tile, facing};
+use crate::floor::{Patch, Tile};
 use crate::scenario::limits::MAX_CROWD_CELLS;
 use crate::scenario::{Crowd, Point, Problem, Region, Shape, people};
 
@@ -23,6 +23,15 @@ pub type Places = Vec<(usize, Tile)>;
 
 pub fn total(places: &Places) -> f64 {
     places.iter().map(|(_, tile)| tile.sum()).sum()
+}
+
+/// So much of each quantity for each place.
+pub fn load_of(amounts: [f64; 4], places: &Tile) -> Load {
+    let mut load = [Tile::ZERO; 4];
+    for (tile, amount) in load.iter_mut().zip(amounts).filter(|(_, amount)| *amount != 0.0) {
+        *tile = places.map(|places| places * amount as f32);
+    }
+    load
 }
 
 pub fn off_the_floor(kind: &str) -> String {
@@ -81,15 +90,20 @@ impl PlanRun {
             walkers
         };
         let per_place = 1.0 / total(places);
-        let fixed =
-            heading.map(|degrees| Point::at_angle(degrees.to_radians())).map(|way| facing(way.x as f32, way.y as f32));
+        let fixed = heading
+            .map(|degrees| Point::at_angle(degrees.to_radians()))
+            .map(|way| [way.x, way.y].map(|part| Tile::filled(part as f32)));
         for (stream, part) in streams {
             let faced = if Stage::of(stream) == Stage::Standing { way.unwrap_or(stream) } else { stream };
             self.prepare_route(faced);
             for (tile, shares) in places {
-                let load = [people, spreaders, 0.0, 0.0]
-                    .map(|all| shares.map(|share| share * part * (all * per_place) as f32));
-                self.people.put(*tile, stream, &load, |cell| fixed.unwrap_or_else(|| self.ways.facing(faced, cell)));
+                let load = load_of([people, spreaders, 0.0, 0.0].map(|all| all * per_place), shares);
+                self.people.put(
+                    *tile,
+                    stream,
+                    (&load, part),
+                    fixed.as_ref().unwrap_or_else(|| self.ways.aim(faced, *tile)),
+                );
             }
         }
         self.accounts[group].entered += people;

@@ -54,13 +54,13 @@ pub struct Choosers {
 impl Lane {
     pub fn new(gates: Vec<Gate>, setting: Setting, links: &[Link]) -> Self {
         let mut lane = Self { gates, distance: Arc::default(), wait: 0.0 };
-        lane.survey(setting, setting.cost, links);
+        lane.survey(setting, setting.cost, Across { links, ..Across::default() });
         lane
     }
 
-    pub fn survey(&mut self, Setting { floor, gates, .. }: Setting, cost: &Field, links: &[Link]) {
+    pub fn survey(&mut self, Setting { floor, gates, .. }: Setting, cost: &Field, across: Across) {
         let goals: Vec<_> = gates.cells_of(&self.gates).map(|cell| (cell, 0.0)).collect();
-        eikonal::solve(floor, cost, &goals, Across { links, ..Across::default() }, Arc::make_mut(&mut self.distance));
+        eikonal::solve(floor, cost, &goals, across, Arc::make_mut(&mut self.distance));
     }
 
     /// The unit vector along the shortest way from each cell of a tile, or zero at its end.
@@ -79,7 +79,7 @@ impl Lane {
     }
 }
 
-/// The number of the `quickest` lane from each cell of a tile, or -1.
+/// For each cell of a tile, the number of the lane with the least walk and wait, or -1. Walking a cell takes so many seconds.
 pub fn choices(lanes: &[Lane], tile: usize, per_cell: f32) -> Tile {
     let mut choices = Tile::filled(-1.0);
     dispatch!(vectors::level(), simd => for (row, choices) in choices.0.iter_mut().enumerate() {
@@ -91,12 +91,6 @@ pub fn choices(lanes: &[Lane], tile: usize, per_cell: f32) -> Tile {
         }
     });
     choices
-}
-
-/// The lane with the least walk and wait from a cell, where walking a cell takes so many seconds.
-pub fn quickest(lanes: &[Lane], cell: usize, per_cell: f32) -> Option<&Lane> {
-    let time = |lane: &Lane| lane.distance[cell] * per_cell + lane.wait;
-    lanes.iter().min_by(|a, b| time(a).total_cmp(&time(b))).filter(|lane| time(lane).is_finite())
 }
 
 impl Service {

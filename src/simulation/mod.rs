@@ -130,7 +130,7 @@ impl Simulation {
     pub fn step(&mut self) {
         let started = Instant::now();
         match &mut self.run {
-            Run::Plan(run) if run.outcome.is_none() => run.step(),
+            Run::Plan(run) if run.outcome.is_none() => crate::team::during(|| run.step()),
             Run::Corridor(run) if run.outcome.is_none() => run.step(),
             _ => return,
         }

@@ -81,7 +81,7 @@ fn share_due(batches: &mut VecDeque<Batch>, gone: impl Fn(f64) -> f64) -> f32 {
     if leaving == 0.0 {
         return 0.0;
     }
-    batches.retain(|batch| batch.share_gone < 1.0);
+    while batches.pop_front_if(|batch| batch.share_gone >= 1.0).is_some() {}
     (leaving / batches.iter().fold(leaving, |sum, batch| sum + batch.staying())) as f32
 }
 
@@ -120,12 +120,11 @@ impl PlanRun {
             self.pass_on(tile, stream, shares, &setting_off(&self.plan, stream.group));
             return;
         };
-        let Some(load) = self.people.take(tile, stream, shares) else { return };
+        let Some(load) = &self.people.take(tile, stream, shares) else { return };
         // Those who have waited face their new way as they get up.
         for (stream, share) in onward(&self.plan, stream, leg + 1) {
             self.prepare_route(stream);
-            let load = load.map(|tile| tile.map(|value| value * share));
-            self.people.put(tile, stream, &load, |cell| self.ways.facing(stream, cell));
+            self.people.put(tile, stream, (load, share), self.ways.aim(stream, tile));
         }
     }
 

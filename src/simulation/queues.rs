@@ -2,7 +2,6 @@
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use rayon::prelude::*;
 
 use super::PlanRun;
 use super::choice::choices;
@@ -12,9 +11,11 @@ use super::plan_run::walk;
 use super::way::Way;
 use crate::crowd::{Block, Law, PEOPLE, Stream};
 use crate::fitted;
+use crate::floor::flood::{NO_CELLS, in_both};
 use crate::floor::lanes::{around, edge, load, only};
-use crate::floor::{Patch, Row, SIDE, TILE_CELLS, Tile};
+use crate::floor::{Patch, Row, SIDE, Tile};
 use crate::scenario::{Model, Scheme};
+use crate::team;
 
 /// A stop's queue is still measured so many seconds after it last kept anyone waiting.
 const LULL: f64 = 2.0;
@@ -25,28 +26,21 @@ fn queue_density(model: &Model, stress: f64) -> f64 {
     Law::queue_density(model, stress).map_or(most, |density| density.min(most))
 }
 
-/// A value for each cell, kept only for the tiles that are asked for.
-struct Sparse {
-    places: Vec<Option<u32>>,
-    tiles: Vec<Tile>,
-}
+/// A value for each cell of a few tiles, in their order.
+#[derive(Default)]
+struct Sparse(Vec<(usize, Tile)>);
 
 impl Sparse {
-    fn new(tiles: usize) -> Self {
-        Self { places: vec![None; tiles], tiles: Vec::with_capacity(8) }
-    }
-
     fn get(&self, tile: usize) -> Option<&Tile> {
-        Some(&self.tiles[self.places[tile]? as usize])
+        Some(&self.0[self.0.binary_search_by_key(&tile, |(own, _)| *own).ok()?].1)
     }
 
-    #[inline(always)]
     fn get_or_make(&mut self, tile: usize, make: impl FnOnce() -> Tile) -> &mut Tile {
-        let place = *self.places[tile].get_or_insert_with(|| {
-            self.tiles.push(make());
-            self.tiles.len() as u32 - 1
+        let place = self.0.binary_search_by_key(&tile, |(own, _)| *own).unwrap_or_else(|place| {
+            self.0.insert(place, (tile, make()));
+            place
         });
-        &mut self.tiles[place as usize]
+        &mut self.0[place].1
     }
 }
 
@@ -92,7 +86,7 @@ impl PlanRun {
         let mut held: Vec<(usize, usize)> = self.people.blocks().filter_map(on_busy_way).collect();
         held.sort_unstable();
         held.dedup();
-        let mut fullness = Sparse::new(self.people.tiles.len());
+        let mut fullness = Sparse::default();
         for tiles in held.chunk_by(|one, other| one.0 == other.0) {
             let queue = self.trace_queue(&self.ways.ways[tiles[0].0], &landings[tiles[0].0], &mut fullness);
             for &(way, tile) in tiles {
@@ -141,21 +135,23 @@ impl PlanRun {
     /// The fullness of a way's queues, and zero elsewhere. A queue is the crowd that reaches from a busy gate without a
     /// break, so one at a door on the way is left alone.
     fn trace_queue(&self, way: &Way, landings: &[Gate], fullness: &mut Sparse) -> Sparse {
-        let mut queue = Sparse::new(self.people.tiles.len());
+        let mut queue = Sparse::default();
         let busy: Vec<Gate> = way.gates.iter().copied().filter(|gate| self.gates[*gate].is_busy).collect();
-        let is_bound_there = |cell: usize| {
-            busy.len() == way.gates.len() || way.lane_of(cell).is_some_and(|lane| busy.contains(&lane.gates[0]))
-        };
-        for (gates, are_landings) in [(landings, true), (&busy, false)] {
-            let mut frontier: Vec<usize> = self.gates.cells_of(gates).collect();
-            while let Some(cell) = frontier.pop() {
-                let [tile, within] = [cell / TILE_CELLS, cell % TILE_CELLS];
-                let full = fullness.get_or_make(tile, || self.fullness(tile)).cells()[within];
-                let is_new = queue.get(tile).is_none_or(|known| known.cells()[within] == 0.0);
-                if full > 0.5 && is_new && (are_landings || is_bound_there(cell)) {
-                    queue.get_or_make(tile, || Tile::ZERO).cells_mut()[within] = full;
-                    self.floor.cells.neighbours(cell).for_each(|next| frontier.push(next));
+        let is_busy = |lane: f32| lane >= 0.0 && busy.contains(&way.lanes[lane as usize].gates[0]);
+        for (gates, is_any_way_there) in [(landings, true), (&busy, busy.len() == way.gates.len())] {
+            let patches = gates.iter().flat_map(|gate| &self.gates[*gate].cells.tiles);
+            let seeds = patches.map(|(tile, weights)| (*tile, weights.above(0.0))).collect();
+            let in_a_crowd = |tile: usize| {
+                let full = fullness.get_or_make(tile, || self.fullness(tile)).above(0.5);
+                if is_any_way_there || full == NO_CELLS {
+                    return full;
                 }
+                in_both(&full, &choices(&way.lanes, tile, way.per_cell).map(|lane| f32::from(is_busy(lane))).above(0.0))
+            };
+            for (tile, cells) in self.floor.flood(seeds, in_a_crowd) {
+                let full = fullness.get_or_make(tile, || self.fullness(tile)).on(&cells);
+                let known = queue.get_or_make(tile, || Tile::ZERO);
+                *known = known.zip(&full, |known, full| if full > 0.0 { full } else { known });
             }
         }
         queue
@@ -193,7 +189,7 @@ impl PlanRun {
         let mut tiles: Vec<usize> =
             self.people.blocks().filter(|(_, block)| is_queueing(block.stream)).map(|(tile, _)| tile).collect();
         tiles.dedup();
-        let parts: Vec<_> = tiles.par_iter().with_min_len(2).map(on_tile).collect();
+        let parts = team::map(tiles.iter().map(|tile| (1, tile)), on_tile);
         let mut queues = vec![0.0; self.plan.stops.len()];
         parts.into_iter().flatten().for_each(|(stop, people)| queues[stop] += people);
         queues.into_iter().map(|people: f64| people.max(0.0)).collect()

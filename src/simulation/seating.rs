@@ -1,108 +1,106 @@
 //! The cells of a stop and the links between them, over which those who wait spread out.
 
-use fearless_simd::dispatch;
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
 
 use crate::fitted;
 use crate::floor::lanes::{around, edge, load};
-use crate::floor::{Floor, Patch, Row, SIDE, TILE_CELLS, Tile, vectors};
+use crate::floor::{Floor, Patch, Row, SIDE, TILE_CELLS, Tile};
 
-/// The over-relaxation of each sweep there and back in a step. ρ̃ is kept from step to step, and the last sweep smooths it.
-const SWEEPS: [f32; 3] = [1.8, 1.5, 1.0];
+/// The over-relaxation of each sweep in a step. ρ̃ is kept from step to step, and the last sweeps smooth it.
+const SWEEPS: [f32; 6] = [1.8, 1.8, 1.5, 1.5, 1.0, 1.0];
 
-/// A cell's ρ̃, as a weighted mean of its ρ and of the ρ̃ at the places beside it.
-#[derive(Clone, Copy, Debug)]
-struct Mean {
-    place: u32,
-    own: f32,
-    beside: [(u32, f32); 4],
+/// The part of a stop on one tile.
+#[derive(Debug)]
+pub struct Bay {
+    /// From the first that has any of the stop to the last.
+    pub rows: Range<usize>,
+    /// By side: the bay there, and the width in cells of each link that may be taken that way.
+    beside: [Option<usize>; 4],
+    pub widths: [Tile; 4],
+    /// A cell's ρ̃ is a mean with these weights, of its ρ and of the ρ̃ on each side.
+    own_weight: Tile,
+    weights: [Tile; 4],
 }
 
-/// Its tiles are numbered as in the stop's patch. A cell's place is its tile's number times the cells in a tile, plus its
-/// index in the tile.
+/// Its bays are numbered as the tiles are in the stop's patch.
 #[derive(Debug, Default)]
 pub struct Seating {
-    /// By tile and side: the tile there, and the width in cells of each link that may be taken that way.
-    beside: Vec<[Option<usize>; 4]>,
-    pub widths: Vec<[Tile; 4]>,
-    means: Vec<Mean>,
+    pub bays: Vec<Bay>,
 }
 
 impl Seating {
     pub fn new(floor: &Floor, patch: &Patch) -> Self {
         let number = |tile: usize| patch.tiles.binary_search_by_key(&tile, |(own, _)| *own).ok();
-        let place = |cell: usize| number(cell / TILE_CELLS).unwrap_or(0) * TILE_CELLS + cell % TILE_CELLS;
-        let beside =
-            |(tile, _): &(usize, Tile)| [0, 1, 2, 3].map(|side| number(floor.grid().tile_beside(*tile, side)?));
-        let mut widths = vec![[Tile::ZERO; 4]; patch.tiles.len()];
         let reach = (fitted::SEATING_REACH / floor.grid().lattice.spacing) as f32;
-        let mut cells: Vec<usize> = patch.cells().map(|(cell, _)| cell).collect();
-        // Along the diagonals a sweep gives what it would along the rows, and no cell waits for the one before.
-        cells.sort_by_key(|cell| (cell / TILE_CELLS, cell % TILE_CELLS / SIDE + cell % SIDE));
-        let mut means = Vec::new();
-        for cell in cells {
-            let (volume, index) = (floor.cells.volume[cell], cell % TILE_CELLS);
-            let links =
-                [0, 1, 2, 3].map(|side| match floor.cells.linked(cell, side).filter(|next| patch.contains(*next)) {
-                    Some(next) => (next, floor.terrain[cell / TILE_CELLS].plain_outlets[side].cells()[index] * volume),
-                    None => (cell, 0.0),
+        let bay = |(tile, covered): &(usize, Tile)| {
+            let is_covered = |row: &usize| covered.0[*row].iter().any(|weight| *weight > 0.0);
+            let mut bay = Bay {
+                rows: (0..SIDE).find(is_covered).unwrap_or(0)..(0..SIDE).rfind(is_covered).map_or(0, |row| row + 1),
+                beside: [0, 1, 2, 3].map(|side| number(floor.grid().tile_beside(*tile, side)?)),
+                widths: [Tile::ZERO; 4],
+                own_weight: Tile::ZERO,
+                weights: [Tile::ZERO; 4],
+            };
+            for index in (0..TILE_CELLS).filter(|index| covered.cells()[*index] > 0.0) {
+                let cell = tile * TILE_CELLS + index;
+                let volume = floor.cells.volume[cell];
+                let widths = [0, 1, 2, 3].map(|side| {
+                    let is_linked = floor.cells.linked(cell, side).is_some_and(|next| patch.contains(next));
+                    if is_linked { floor.terrain[*tile].plain_outlets[side].cells()[index] * volume } else { 0.0 }
                 });
-            for side in (0..4).filter(|side| floor.may_leave(cell, *side)) {
-                widths[place(cell) / TILE_CELLS][side].cells_mut()[index] = links[side].1;
+                let own = volume / (reach * reach);
+                let all = own + (widths[0] + widths[2]) + (widths[1] + widths[3]);
+                bay.own_weight.cells_mut()[index] = own / all;
+                for (side, width) in widths.into_iter().enumerate() {
+                    bay.weights[side].cells_mut()[index] = width / all;
+                    bay.widths[side].cells_mut()[index] = if floor.may_leave(cell, side) { width } else { 0.0 };
+                }
             }
-            let own = volume / (reach * reach);
-            let all = own + (links[0].1 + links[2].1) + (links[1].1 + links[3].1);
-            let beside = links.map(|(next, width)| (place(next) as u32, width / all));
-            means.push(Mean { place: place(cell) as u32, own: own / all, beside });
-        }
-        Self { beside: patch.tiles.iter().map(beside).collect(), widths, means }
+            bay
+        };
+        Self { bays: patch.tiles.iter().map(bay).collect() }
     }
 
-    /// Takes ρ̃, by place, towards the solution for a density, and gives it by tile.
-    pub fn relax(&self, smooth: &mut Vec<f32>, density: &[Tile]) -> Vec<Tile> {
-        let density = density.iter().map(Tile::cells).collect::<Vec<_>>().concat();
-        if smooth.is_empty() {
-            smooth.clone_from(&density);
-        }
-        let smooth = &mut smooth[..];
-        for factor in SWEEPS {
-            for mean in &self.means {
-                mean.relax(smooth, &density, factor);
-            }
-            for mean in self.means.iter().rev() {
-                mean.relax(smooth, &density, factor);
-            }
-        }
-        smooth.as_chunks().0.as_chunks().0.iter().map(|rows| Tile(*rows)).collect()
-    }
-
-    /// The values just outside each side of a tile. `of` gives a tile's, for the side that it is on.
+    /// Takes ρ̃, by bay, towards the solution for a density. A sweep takes the cells as the two colours of a chessboard.
     #[inline(always)]
-    pub fn beyond<'a>(&self, tile: usize, of: impl Fn(usize, usize) -> &'a Tile) -> [Row; 4] {
-        [0, 1, 2, 3]
-            .map(|side| self.beside[tile][side].map_or([0.0; SIDE], |next| edge(of(next, side), (side + 2) % 4)))
-    }
-
-    /// What a tile holds after `moved`, by tile and side, has gone from cell to cell.
-    pub fn after(&self, tile: usize, mut held: Tile, moved: &[[Tile; 4]]) -> Tile {
-        let beyond = self.beyond(tile, |next, side| &moved[next][(side + 2) % 4]);
-        dispatch!(vectors::level(), simd => for (row, held) in held.0.iter_mut().enumerate() {
-            let mut sum = load(simd, held);
-            for side in 0..4 {
-                let arrived = around(simd, &moved[tile][(side + 2) % 4], beyond.each_ref(), row)[side];
-                sum += arrived - load(simd, &moved[tile][side].0[row]);
+    pub fn relax<'a, S: Simd>(&self, simd: S, smooth: &mut [Tile], density: impl Fn(usize) -> &'a Tile) {
+        for factor in SWEEPS {
+            let factors: [Row; 2] =
+                [0, 1].map(|colour| std::array::from_fn(|column| if column % 2 == colour { factor } else { 0.0 }));
+            for colour in 0..2 {
+                for (number, bay) in self.bays.iter().enumerate() {
+                    let beyond = bay.beyond(|next, _| &smooth[next]);
+                    let (smooth, density) = (&mut smooth[number], density(number));
+                    for row in bay.rows.start..bay.rows.end.min(SIDE) {
+                        let beside = around(simd, smooth, beyond.each_ref(), row);
+                        let mut parts = beside;
+                        for (part, weights) in parts.iter_mut().zip(&bay.weights) {
+                            *part *= load(simd, &weights.0[row]);
+                        }
+                        let [east, north, west, south] = parts;
+                        let here = load(simd, &smooth.0[row]);
+                        let own = load(simd, &density.0[row]).mul_sub(load(simd, &bay.own_weight.0[row]), here);
+                        let change = (own + (east + west)) + (north + south);
+                        smooth.0[row] = *change.mul_add(load(simd, &factors[(row + colour) % 2]), here);
+                    }
+                }
             }
-            *held = *sum;
-        });
-        held
+        }
     }
 }
 
-impl Mean {
+impl Bay {
+    /// The values just outside each side. `of` gives a bay's, for the side that it is on.
     #[inline(always)]
-    fn relax(&self, smooth: &mut [f32], density: &[f32], factor: f32) {
-        let place = self.place as usize;
-        let part = |side: usize| self.beside[side].1 * smooth[self.beside[side].0 as usize];
-        let mean = (self.own * density[place] + (part(1) + part(3))) + (part(0) + part(2));
-        smooth[place] += factor * (mean - smooth[place]);
+    pub fn beyond<'a>(&self, of: impl Fn(usize, usize) -> &'a Tile) -> [Row; 4] {
+        let mut beyond = [[0.0; SIDE]; 4];
+        for (side, values) in beyond.iter_mut().enumerate() {
+            if let Some(next) = self.beside[side] {
+                *values = edge(of(next, side), (side + 2) % 4);
+            }
+        }
+        beyond
     }
 }

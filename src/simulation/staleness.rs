@@ -133,7 +133,8 @@ mod tests {
             for cell in floor.cells.open().filter(|cell| last.remaining[*cell].is_finite()) {
                 let is_covered = part.remaining[cell] < part.horizon;
                 assert!(is_covered || cell / TILE_CELLS != tile);
-                assert_eq!(part.facing(cell), if is_covered { &whole } else { &last }.facing(cell));
+                let aim = |route: &Route| route.tiles[cell / TILE_CELLS].aim.map(|aim| aim.cells()[cell % TILE_CELLS]);
+                assert_eq!(aim(&part), aim(if is_covered { &whole } else { &last }));
                 assert!(part.remaining[cell].is_finite());
             }
         }

@@ -19,6 +19,9 @@ impl PlanRun {
                 let next = if is_staying { [(waiting, 1.0)][..].into() } else { onward(&self.plan, stream, leg + 1) };
                 let mut people = 0.0;
                 for (tile, cells) in &cells.tiles {
+                    if self.people.block(*tile, stream).is_none() {
+                        continue;
+                    }
                     let mut shares = cells.map(|cell| cell * share);
                     // Those who only cross a full lounge on their way to another do not sit down in it.
                     if let Some(route) = self.ways.route(stream).filter(|_| is_staying && self.lounges[stop].is_full) {

@@ -1,6 +1,6 @@
 //! One leg of an itinerary: the gates that end it, and how its route is found.
 
-use super::choice::{Lane, quickest};
+use super::choice::Lane;
 use super::crowding::Crowding;
 use super::gates::Gate;
 use super::staleness::{Basis, Due};
@@ -27,16 +27,13 @@ pub struct Way {
     /// In a building, the same without any connector.
     pub direct: Option<Field>,
     pub basis: Basis,
+    /// The refreshes since anyone needed it.
+    pub idle_for: u32,
     /// The tiles on which a queue holds people back, with the route's own paces there.
     pub held: Vec<(usize, Option<Box<[Tile; 4]>>)>,
 }
 
 impl Way {
-    /// The lane that people in a cell are making for, if the way has any.
-    pub fn lane_of(&self, cell: usize) -> Option<&Lane> {
-        quickest(&self.lanes, cell, self.per_cell)
-    }
-
     pub fn basis_now(
         &self,
         crowding: Option<&Crowding>,
@@ -63,7 +60,7 @@ impl Way {
     }
 
     pub fn solve(
-        &mut self,
+        &self,
         route: &mut Route,
         (asleep, due): (&[bool], &Due),
         setting: Setting,

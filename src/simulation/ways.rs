@@ -1,7 +1,6 @@
 //! Where each stream is heading. Streams with one goal share a route, which exists only while someone follows it.
 
 use fearless_simd::Level;
-use rayon::prelude::*;
 
 use super::crowding::Crowding;
 use super::gates::{Gate, Gates};
@@ -11,11 +10,14 @@ use super::transit::Transit;
 use super::way::Way;
 use crate::crowd::{Gait, People, Rules, SPEED_CLASSES, Stream, Walk};
 use crate::floor::eikonal::{self, Across};
-use crate::floor::{Field, Floor, HEADINGS, Route, Tile};
+use crate::floor::{Field, Floor, Route, Tile};
 use crate::scenario::{Exit, Group, Plan, Routing};
+use crate::team;
 
 /// Simulated seconds between two refreshes.
 const REFRESH: f64 = 2.0;
+/// A route that nobody follows is kept for so many of them, as the next of a trickle may need it.
+const MOST_IDLE: u32 = 5;
 /// The most lanes of one way whose walks through the crowd are found anew in a refresh. They take turns.
 const LANES_AT_ONCE: usize = 8;
 
@@ -93,6 +95,7 @@ impl Ways {
                     per_cell: 0.0,
                     distance: None,
                     basis: Basis::default(),
+                    idle_for: 0,
                     held: Vec::new(),
                 };
                 self.ways.push(way);
@@ -140,9 +143,9 @@ impl Ways {
         self.routes[self.index(stream)?].as_ref()
     }
 
-    /// The shares of the headings for a stream's people who face their way.
-    pub fn facing(&self, stream: Stream, cell: usize) -> [f32; HEADINGS] {
-        self.route(stream).map_or([1.0 / HEADINGS as f32; HEADINGS], |route| route.facing(cell))
+    /// The way that a stream's people face on a tile. It is zero without a route.
+    pub fn aim(&self, stream: Stream, tile: usize) -> &[Tile; 2] {
+        self.route(stream).map_or(&[Tile::ZERO; 2], |route| &route.tiles[tile].aim)
     }
 
     /// Until `release`, those on a tile of a way have the paces that `slow` makes of their own, towards each side.
@@ -201,6 +204,16 @@ impl Ways {
         is_followed
     }
 
+    /// For each way, the tiles with anyone who is on it, or on one that leads into it.
+    fn tiles_by_way(&self, people: &People) -> Vec<Vec<usize>> {
+        let mut tiles = vec![Vec::new(); self.ways.len()];
+        for (tile, way) in people.blocks().filter_map(|(tile, block)| Some((tile, self.index(block.stream)?))) {
+            std::iter::successors(Some(way), |way| self.ways[*way].then).for_each(|way| tiles[way].push(tile));
+        }
+        tiles.iter_mut().for_each(Vec::dedup);
+        tiles
+    }
+
     /// Whether anyone is on a way that has no route.
     pub fn is_any_missing(&self, people: &People, transit: &Transit) -> bool {
         self.routes
@@ -212,16 +225,26 @@ impl Ways {
     /// Gives the ways that are followed their lanes and, where there is a queue to choose by, the walks to them.
     pub fn survey_lanes(&mut self, people: &People, setting: Setting) {
         let is_followed = self.followed(people, setting.transit);
-        for (way, _) in self.ways.iter_mut().zip(is_followed).filter(|(_, is_followed)| *is_followed) {
+        let tiles = self.tiles_by_way(people);
+        let mut choosing = Vec::new();
+        for (index, way) in self.ways.iter_mut().enumerate().filter(|(index, _)| is_followed[*index]) {
             way.open_lanes(setting);
-            let has_choice = way.lanes.len() > 1 && way.lanes.iter().any(|lane| lane.wait > 0.0);
-            if let Some(crowding) = self.crowding.as_mut().filter(|_| has_choice) {
-                let cost = crowding.cost(setting);
-                let due = way.lanes.len().min(LANES_AT_ONCE);
+            if way.lanes.len() > 1 && way.lanes.iter().any(|lane| lane.wait > 0.0) {
                 let links = setting.transit.links(&way.avoided, Some(setting.per_cell));
-                way.lanes[..due].par_iter_mut().for_each(|lane| lane.survey(setting, cost, &links));
-                way.lanes.rotate_left(due);
+                choosing.push((&mut way.lanes, links, &tiles[index]));
             }
+        }
+        let Some(crowding) = self.crowding.as_mut().filter(|_| !choosing.is_empty()) else { return };
+        let cost = crowding.cost(setting);
+        let surveys = choosing.iter_mut().flat_map(|(lanes, links, tiles)| {
+            let needed = if links.is_empty() { &tiles[..] } else { &[] };
+            let across = Across { links, needed, ..Across::default() };
+            lanes.iter_mut().take(LANES_AT_ONCE).map(move |lane| (1, (lane, across)))
+        });
+        team::map(surveys, |(lane, across)| lane.survey(setting, cost, across));
+        for (lanes, ..) in choosing {
+            let surveyed = lanes.len().min(LANES_AT_ONCE);
+            lanes.rotate_left(surveyed);
         }
     }
 
@@ -237,11 +260,7 @@ impl Ways {
             }
         }
         let occupied = if is_routine { occupied_storeys(people, setting) } else { Vec::new() };
-        let mut tiles = vec![Vec::new(); self.ways.len()];
-        for (tile, way) in people.blocks().filter_map(|(tile, block)| Some((tile, self.index(block.stream)?))) {
-            std::iter::successors(Some(way), |way| self.ways[*way].then).for_each(|way| tiles[way].push(tile));
-        }
-        tiles.iter_mut().for_each(Vec::dedup);
+        let tiles = self.tiles_by_way(people);
         let leads_on: Vec<usize> = self.ways.iter().filter_map(|way| way.then).collect();
         let mut due: Vec<Option<Due>> = vec![None; self.ways.len()];
         for (index, ((way, route), tiles)) in self.ways.iter_mut().zip(&mut self.routes).zip(tiles).enumerate() {
@@ -260,7 +279,8 @@ impl Ways {
                     (tiles, leads_on.contains(&index)),
                 ),
             };
-            if !is_needed[index] {
+            way.idle_for = if is_needed[index] { 0 } else { way.idle_for.saturating_add(1) };
+            if !is_needed[index] && (!is_routine || way.idle_for > MOST_IDLE) {
                 *route = None;
                 way.distance = None;
                 way.direct = None;
@@ -289,18 +309,27 @@ impl Ways {
         };
         let crowding = self.crowding.as_mut().filter(|_| setting.plan.model.routing == Routing::Quickest);
         let cost = crowding.map(|crowding| crowding.cost(setting));
-        self.ways.par_iter_mut().zip(&mut self.routes).enumerate().for_each(|(index, (way, route))| {
-            if let Some(due) = due[index].as_ref().filter(|_| way.then.is_none()) {
-                let route = route.get_or_insert_default();
-                way.solve(route, (&asleep(index, route), due), setting, cost, None);
-            }
-        });
-        for (index, way) in self.ways.iter_mut().enumerate() {
-            let (earlier, rest) = self.routes.split_at_mut(index);
-            if let Some((then, due)) = way.then.zip(due[index].as_ref()) {
-                let route = rest[0].get_or_insert_default();
-                way.solve(route, (&asleep(index, route), due), setting, cost, earlier[then].as_ref());
-            }
+        let mut waiting: Vec<(usize, &Due)> =
+            due.iter().enumerate().filter_map(|(index, due)| Some((index, due.as_ref()?))).collect();
+        while !waiting.is_empty() {
+            // A route starts from the one that it leads on to.
+            let is_ready =
+                |(index, _): &(usize, _)| waiting.iter().all(|(other, _)| self.ways[*index].then != Some(*other));
+            let ready: Vec<_>;
+            (ready, waiting) = waiting.iter().copied().partition(is_ready);
+            let take = |(index, due): (usize, _)| {
+                let route = self.routes[index].take().unwrap_or_default();
+                (route.effort + 1, (index, due, route))
+            };
+            let tasks: Vec<_> = ready.into_iter().map(take).collect();
+            let solved = team::map(tasks.into_iter(), |(index, due, mut route)| {
+                let way = &self.ways[index];
+                let then = way.then.and_then(|then| self.routes[then].as_ref());
+                let asleep = asleep(index, &route);
+                way.solve(&mut route, (&asleep, due), setting, cost, then);
+                (index, route)
+            });
+            solved.into_iter().for_each(|(index, route)| self.routes[index] = Some(route));
         }
     }
 

@@ -7,7 +7,7 @@ pub const CELLS: usize = 48;
 pub const CELL: f64 = 0.25;
 const FREE_SPEED: f64 = 1.34;
 const MAX_DENSITY: f64 = 7.0;
-const STEP: f64 = CELL / (2.0 * FREE_SPEED);
+const STEP: f64 = 0.6 * CELL / FREE_SPEED;
 const TURNING_TIME: f64 = 0.25;
 
 /// Column and row.

@@ -39,6 +39,7 @@ fn stress_herds_people_to_the_nearer_stair() {
     };
     for people in [60.0, 100.0, 150.0] {
         let [calm, usual, stressed] = [0.0, 0.4, 1.0].map(|stress| far_share(stress, people));
+        println!("of {people}, by the far stair at ε = 0, 0.4 and 1: {calm:.2}, {usual:.2}, {stressed:.2}");
         assert!(calm > 0.3 && calm >= usual - 0.02 && stressed < 0.6 * usual, "{calm} {usual} {stressed}");
     }
 }

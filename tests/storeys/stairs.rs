@@ -45,6 +45,7 @@ fn a_stair_carries_both_directions_at_once_and_they_share_it() {
         let groups = [going("up", 150.0, ""), going("down", 150.0, "")].join(",");
         let summary = ended(&halls(&format!("stairs: [{}], groups: [{groups}]", stair("s", 6.0, width)))).summary();
         let flow = summary.connector("s").unwrap().flow / width;
+        println!("both ways on {width} m: {flow:.2} per metre per second");
         assert!((least..1.0).contains(&flow), "{width} m: {flow}");
         let [up, down] = ["up", "down"].map(|group| summary.group(group).unwrap().egress_time.unwrap());
         assert_near(up, down, 0.25);
@@ -86,6 +87,7 @@ fn a_floor_and_a_stair_that_merge_get_about_half_each() {
         });
         assert_near(after[0] - before[0], 132.0, 0.03);
         let share = (after[1] - before[1]) / (after[0] - before[0]);
+        println!("merging, {flights:?}: {share:.2} from above");
         assert!((0.4..=0.6).contains(&share), "{flights:?}: {share}");
     }
 }
@@ -94,6 +96,7 @@ fn a_floor_and_a_stair_that_merge_get_about_half_each() {
 fn eight_storeys_empty_in_the_time_that_the_stairs_capacity_gives() {
     for flights in FLIGHTS {
         let run = ended(&tower(&[60.0; 8], flights));
+        println!("eight storeys, {flights:?}: {:.0} s", egress(&run));
         assert_near(egress(&run), 480.0 / (1.1 * 1.2), 0.2);
         let times: Vec<f64> =
             ["8", "4", "ground"].map(|name| run.summary().storey(name).unwrap().egress_time.unwrap()).into();
@@ -105,7 +108,11 @@ fn eight_storeys_empty_in_the_time_that_the_stairs_capacity_gives() {
 #[test]
 fn in_three_storeys_each_parameter_moves_the_time_its_own_way() {
     let plan = tower(&[80.0; 2], Flights::InAWell);
-    let time = |from: &str, to: &str| egress(&ended(&plan.replace(from, to)));
+    let time = |from: &str, to: &str| {
+        let seconds = egress(&ended(&plan.replace(from, to)));
+        println!("three storeys, {to}: {seconds:.0} s");
+        seconds
+    };
     let usual = time("", "");
     let group = |keys: &str| time(r#"name: "all","#, &format!(r#"name: "all", {keys},"#));
     assert_near(group("delay: Fixed(seconds: 30)") - usual, 30.0, 0.05);

@@ -10,6 +10,10 @@ use crate::floor::{HEADINGS, TILE_CELLS};
 use crate::scenario::Error;
 use crate::simulation::{Phase, Simulation};
 
+/// In simulated seconds, and on the clock. A turn begins with sleeping threads and cold caches, which would weigh on a
+/// shorter one.
+const SHORTEST_TURN: [f64; 2] = [5.0, 0.05];
+
 /// `docs/performance.md` explains each key.
 #[derive(Serialize, Deserialize)]
 pub struct Figures {
@@ -69,8 +73,8 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
     })
 }
 
-/// The time for a step of one case over that of another, each on so many threads. They take turns of five simulated
-/// seconds, so that a machine whose speed varies slows both alike. This is the median of three such races.
+/// The time for a step of one case over that of another, each on so many threads. They take turns, so that a
+/// machine whose speed varies slows both alike. This is the median of three such races.
 pub fn step_ratio(cases: [(Case, Option<u16>); 2]) -> Result<f64, Error> {
     let prepare = |(case, threads): (Case, Option<u16>)| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
@@ -79,10 +83,15 @@ pub fn step_ratio(cases: [(Case, Option<u16>); 2]) -> Result<f64, Error> {
     let sides = cases.into_iter().map(prepare).collect::<Result<Vec<_>, Error>>()?;
     let race = || {
         let mut runs: Vec<(Simulation, f64)> = sides.iter().map(|(_, start)| (start.clone(), 0.0)).collect();
+        let mut turn = SHORTEST_TURN[0];
         while runs.iter().any(|(run, _)| run.outcome().is_none()) {
+            let mut longest: f64 = 0.0;
             for ((pool, _), (run, spent)) in sides.iter().zip(&mut runs) {
-                *spent += pool.install(|| seconds(|| run.run_until(run.time() + 5.0)).0);
+                let taken = pool.install(|| seconds(|| run.run_until(run.time() + turn)).0);
+                *spent += taken;
+                longest = longest.max(taken);
             }
+            turn = (turn * (SHORTEST_TURN[1] / longest).min(2.0)).max(SHORTEST_TURN[0]);
         }
         let per_step = |(run, spent): &(Simulation, f64)| spent / run.plan_run().map_or(1, |run| run.steps) as f64;
         per_step(&runs[0]) / per_step(&runs[1])

@@ -112,8 +112,9 @@ pub trait Flux: Copy {
     /// Whether anyone leaves by a side that their heading makes this cosine with.
     fn is_leaving(cosine: f32) -> bool;
 
-    /// The people of a stream who count as moving towards a side. `stride` is their free speed.
-    fn free_flow<V: Vector>(f: &Headings<V>, stride: V, side: Side) -> V;
+    /// The density of a stream's people who count as moving towards a side. `scale` turns people into density, and
+    /// `stride` is that times their free speed.
+    fn free_flow<V: Vector>(f: &Headings<V>, scale: V, stride: V, side: Side) -> V;
 
     fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V>;
 

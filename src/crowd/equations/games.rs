@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_4, SQRT_2};
 use fearless_simd::prelude::*;
 
 use super::headings::{DIAGONAL, Headings};
-use super::vector::{Vector, eighths, single};
+use super::vector::{Vector, eighths, single, slant};
 use crate::floor::{HEADINGS, turn_towards};
 use crate::scenario::Point;
 
@@ -18,23 +18,49 @@ const LEVEL: f32 = 2e-6;
 pub type Turns<V> = [[V; 2]; HEADINGS];
 
 /// Table A, at a rate: the chance β / α = min(|turn|, 1) of turning towards a preferred direction that is `turn` eighths
-/// of a turn to the left. Adds it to the shares that turn left and right, of a heading and of its opposite.
+/// of a turn to the left, as the shares that turn left and right.
 #[inline(always)]
-pub fn table_a<V: Vector>(turn: V, rate: V, [shares, opposites]: [[V; 2]; 2]) -> [[V; 2]; 2] {
-    let own = turn.abs().min(1.0);
-    let opposite = (turn.constant(4.0) - turn.abs()).min(1.0);
-    let [left, right] = split(rate, turn.simd_gt(0.0), own.min(opposite).simd_lt(NEARLY));
-    [
-        [own.mul_add(left, shares[0]), own.mul_add(right, shares[1])],
-        [opposite.mul_add(right, opposites[0]), opposite.mul_add(left, opposites[1])],
-    ]
+pub fn table_a<V: Vector>(turn: V, rate: V) -> [V; 2] {
+    let is_tied = turn.abs().min(turn.constant(4.0) - turn.abs()).simd_lt(NEARLY);
+    split(turn.abs().min(1.0) * rate, turn.simd_gt(0.0), is_tied)
 }
 
-/// The turn from one of the first four headings to a bearing. Both are in eighths of a turn, from -4 to 4.
-#[inline(always)]
-pub fn turn_to<V: Vector>(bearing: V, heading: usize) -> V {
-    let turn = bearing - heading as f32;
-    if heading == 0 { turn } else { turn.simd_lt(-4.0).select(turn + 8.0, turn) }
+/// A preferred direction, about one long, and its angle from the nearest axis in eighths of a turn.
+#[derive(Clone, Copy)]
+pub struct Bearing<V> {
+    pub x: V,
+    pub y: V,
+    pub slant: V,
+}
+
+impl<V: Vector> Bearing<V> {
+    #[inline(always)]
+    pub fn of([x, y]: [V; 2]) -> Self {
+        Self { x, y, slant: slant(x, y) }
+    }
+
+    /// `table_a` for all headings. Everyone turns at the whole rate towards the side that the bearing is on, except in the
+    /// two headings that it lies between.
+    #[inline(always)]
+    pub fn table_a(self, rate: V) -> Turns<V> {
+        const TIED: f32 = NEARLY * FRAC_PI_4 as f32;
+        let Self { x, y, slant } = self;
+        let mut sides = [[rate; 2]; HEADINGS];
+        for (heading, leftwards) in [y, y - x, -x, -(x + y)].into_iter().enumerate() {
+            let left = leftwards.simd_gt(TIED).select(rate, (rate * 0.5).only(leftwards.simd_gt(-TIED)));
+            sides[heading] = [left, rate - left];
+            sides[heading + HEADINGS / 2] = [rate - left, left];
+        }
+        // For the heading along an axis, and for the diagonal one.
+        let nearly = [slant * rate, (-slant).mul_add(rate, rate)];
+        let mut turns = sides;
+        for heading in 0..HEADINGS {
+            let [to_left, to_right] = [(heading + 1) % HEADINGS, (heading + HEADINGS - 1) % HEADINGS];
+            turns[heading][0] = sides[heading][0].min(sides[to_left][0].max(nearly[heading % 2]));
+            turns[heading][1] = sides[heading][1].min(sides[to_right][1].max(nearly[heading % 2]));
+        }
+        turns
+    }
 }
 
 /// One step of forward Euler, in which the given shares turn.
@@ -44,7 +70,7 @@ pub fn turned<V: Vector>(f: &Headings<V>, turns: &Turns<V>) -> Headings<V> {
     let mut flows = *f;
     for heading in 0..HEADINGS {
         let next = (heading + 1) % HEADINGS;
-        flows[heading] = f[heading] * turns[heading][0] - f[next] * turns[next][1];
+        flows[heading] = f[heading].mul_sub(turns[heading][0], f[next] * turns[next][1]);
     }
     let mut after = *f;
     for heading in 0..HEADINGS {
@@ -136,18 +162,23 @@ impl<V: Vector> Encounters<V> {
         }
     }
 
-    /// The table summed over the field people, where ρ has a slope. `IS_CALM` may be set if `is_calm` holds.
+    /// The table summed over the field people, where ρ has a slope. Each heading's shares that turn left and right are
+    /// handed to `take`. `IS_CALM` may be set if `is_calm` holds.
     #[inline(always)]
-    pub fn meet<const IS_CALM: bool>(&self, field: &Headings<V>, [x, y]: [V; 2], rate: V) -> Turns<V> {
+    pub fn meet<const IS_CALM: bool>(
+        &self,
+        field: &Headings<V>,
+        [x, y]: [V; 2],
+        rate: V,
+        mut take: impl FnMut(usize, [V; 2]),
+    ) {
         let rising = (x + y) * DIAGONAL;
         let falling = (y - x) * DIAGONAL;
-        let mut turns = [[rate; 2]; HEADINGS];
         // Written out, so that every index is a constant and the rows stay in registers.
-        [turns[0], turns[4]] = self.meet_in_line::<IS_CALM>(field, 0, [x, y], rate);
-        [turns[1], turns[5]] = self.meet_in_line::<IS_CALM>(field, 1, [rising, falling], rate);
-        [turns[2], turns[6]] = self.meet_in_line::<IS_CALM>(field, 2, [y, -x], rate);
-        [turns[3], turns[7]] = self.meet_in_line::<IS_CALM>(field, 3, [falling, -rising], rate);
-        turns
+        self.meet_in_line::<IS_CALM>(field, 0, [x, y], rate, &mut take);
+        self.meet_in_line::<IS_CALM>(field, 2, [y, -x], rate, &mut take);
+        self.meet_in_line::<IS_CALM>(field, 1, [rising, falling], rate, &mut take);
+        self.meet_in_line::<IS_CALM>(field, 3, [falling, -rising], rate, &mut take);
     }
 
     /// For a heading and its opposite, given the slopes of ρ along it and to its left.
@@ -158,7 +189,8 @@ impl<V: Vector> Encounters<V> {
         heading: usize,
         [along, aside]: [V; 2],
         rate: V,
-    ) -> [[V; 2]; 2] {
+        take: &mut impl FnMut(usize, [V; 2]),
+    ) {
         // The slopes in the two headings beside this one are (along ± aside) / √2. u_C stays ahead unless one of them
         // is lower by more than rounding, and splits evenly if they differ by less.
         let fall_needed = aside.abs().mul_add(1.0 + SQRT_2 as f32, -LEVEL / (1.0 - DIAGONAL));
@@ -167,16 +199,20 @@ impl<V: Vector> Encounters<V> {
         let stays_back = along.simd_ge(fall_needed);
         let back = heading + 4;
         let clockwise = HEADINGS - 1;
-        [
+        take(
+            heading,
             [
                 self.turn::<IS_CALM>(field, [heading, 1], stays, [rate, left, right]),
                 self.turn::<IS_CALM>(field, [heading, clockwise], stays, [rate, right, left]),
             ],
+        );
+        take(
+            back,
             [
                 self.turn::<IS_CALM>(field, [back, 1], stays_back, [rate, right, left]),
                 self.turn::<IS_CALM>(field, [back, clockwise], stays_back, [rate, left, right]),
             ],
-        ]
+        );
     }
 
     /// From a heading to the one `step` further on. The rates are in all, and for u_C on that side and on the other.
@@ -224,13 +260,30 @@ fn left_turn(stress: f64, room: f64, other: usize) -> f32 {
     if preferred.length() < 1e-9 || turn.abs() < NEARLY {
         0.0
     } else {
-        single!(turn = turn => table_a(turn, turn.constant(1.0), [[turn.constant(0.0); 2]; 2])[0][0][0])
+        single!(turn = turn => table_a(turn, turn.constant(1.0))[0][0])
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_bearing_turns_each_heading_as_the_table_does() {
+        for degrees in (0..1440).map(|step| f64::from(step) / 4.0) {
+            let way = Point::at_angle(degrees.to_radians());
+            let together = single!(x = way.x as f32 => {
+                let turns = Bearing::of([x, x.constant(way.y as f32)]).table_a(x.constant(0.7));
+                turns.map(|shares| shares.map(|share| share[0]))
+            });
+            for (heading, found) in together.into_iter().enumerate() {
+                let turn = turn_towards(heading, degrees.to_radians()) as f32;
+                let alone = single!(turn = turn => table_a(turn, turn.constant(0.7)).map(|share| share[0]));
+                let apart = (found[0] - alone[0]).abs().max((found[1] - alone[1]).abs());
+                assert!(apart < 1e-5, "{found:?} for {alone:?}, from heading {heading} to {degrees}°");
+            }
+        }
+    }
 
     #[test]
     fn the_sums_leave_out_only_zeros() {

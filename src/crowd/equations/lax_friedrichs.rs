@@ -19,8 +19,8 @@ impl Flux for LaxFriedrichs {
 
     /// All who can walk.
     #[inline(always)]
-    fn free_flow<V: Vector>(f: &Headings<V>, stride: V, _: Side) -> V {
-        everyone(f).only(stride.simd_gt(0.0))
+    fn free_flow<V: Vector>(f: &Headings<V>, scale: V, stride: V, side: Side) -> V {
+        (everyone(f, side.axis()) * scale).only(stride.simd_gt(0.0))
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::headings::{Headings, bound_for};
-use super::vector::{Vector, eighths};
+use super::vector::Vector;
 use crate::fitted;
 use crate::floor::{Axis, Side};
 use crate::scenario::{Model, Routing};
@@ -19,10 +19,21 @@ impl<V: Vector> Around<V> {
     /// The rise across one cell, which is one-sided beside a wall.
     #[inline(always)]
     pub fn slope(&self, axis: Axis) -> V {
+        self.rise(axis) * self.per_span(axis)
+    }
+
+    /// From the linked cell on one side to that on the other.
+    #[inline(always)]
+    fn rise(&self, axis: Axis) -> V {
         let [high, low] = axis.sides();
-        let rise = self.is_linked[high].select(self.beside[high], self.here)
-            - self.is_linked[low].select(self.beside[low], self.here);
-        (self.is_linked[high] & self.is_linked[low]).select(rise * 0.5, rise)
+        self.is_linked[high].select(self.beside[high], self.here)
+            - self.is_linked[low].select(self.beside[low], self.here)
+    }
+
+    #[inline(always)]
+    fn per_span(&self, axis: Axis) -> V {
+        let [high, low] = axis.sides();
+        (self.is_linked[high] & self.is_linked[low]).select(self.here.constant(0.5), self.here.constant(1.0))
     }
 }
 
@@ -32,7 +43,7 @@ pub struct Sight {
     nearness: f32,
     side_glance: f32,
     faint_density: f32,
-    /// Turns the rise in density across a cell into a lean.
+    /// Turns the rise in ρ + ρ̄ across a cell into a lean.
     lean: f32,
     lean_per_density: f32,
     /// κ: 1 − ε for people who have a route.
@@ -43,7 +54,7 @@ pub struct Sight {
 impl Sight {
     pub fn new(model: &Model, spacing: f64) -> Self {
         let has_route = f64::from(model.routing != Routing::Straight);
-        let lean = has_route * fitted::LEAN * model.max_density / spacing;
+        let lean = has_route * fitted::LEAN * model.max_density / spacing / 2.0;
         Self {
             nearness: (spacing / fitted::SIGHT) as f32,
             side_glance: fitted::SIDE_GLANCE as f32,
@@ -67,24 +78,28 @@ impl Sight {
         }
         let [east, north, west, south] = weights;
         let seen = &before.beside;
-        let sum = (east * seen[Side::East] + west * seen[Side::West])
-            + (north * seen[Side::North] + south * seen[Side::South]);
+        let sum = east.mul_add(seen[Side::East], west * seen[Side::West])
+            + north.mul_add(seen[Side::North], south * seen[Side::South]);
         let own = (density + self.faint_density) * self.nearness;
         own.mul_add(density, sum) / ((east + west) + (north + south) + own)
     }
 
-    /// λ = the full lean × min(ρ / ρ_λ, 1): in a thin crowd nobody minds. On a threshold people keep straight, since the
-    /// density drops there and a jamb would make that look like room to one side.
+    /// λ ∇(ρ + ρ̄)/2, where λ = the full lean × min(ρ / ρ_λ, 1): in a thin crowd nobody minds. On a threshold people keep
+    /// straight, since the density drops there and a jamb would make that look like room to one side.
     #[inline(always)]
-    pub fn lean<V: Vector>(&self, density: V, is_threshold: V::Mask) -> V {
-        (density * self.lean_per_density).min(self.lean).only(!is_threshold)
+    pub fn push<V: Vector>(&self, density: &Around<V>, ahead: &Around<V>, is_threshold: V::Mask) -> [V; 2] {
+        let lean = (density.here * self.lean_per_density).min(self.lean).only(!is_threshold);
+        [
+            (density.rise(Axis::X) + ahead.rise(Axis::X)) * (lean * density.per_span(Axis::X)),
+            (density.rise(Axis::Y) + ahead.rise(Axis::Y)) * (lean * density.per_span(Axis::Y)),
+        ]
     }
 
-    /// u_G in eighths of a turn: the aim, less the part of `push` = λ ∇(ρ + ρ̄)/2 that is across it, and at most 45° off.
+    /// Along u_G: the aim, less the part of the push that is across it, and at most 45° off.
     #[inline(always)]
-    pub fn bearing<V: Vector>([x, y]: [V; 2], push: [V; 2]) -> V {
-        let leftwards = (y * push[0] - x * push[1]).within(-1.0, 1.0);
-        eighths((-y).mul_add(leftwards, x), x.mul_add(leftwards, y))
+    pub fn leaning<V: Vector>([x, y]: [V; 2], push: [V; 2]) -> [V; 2] {
+        let leftwards = y.mul_sub(push[0], x * push[1]).within(-1.0, 1.0);
+        [(-y).mul_add(leftwards, x), x.mul_add(leftwards, y)]
     }
 
     /// The rate of table A: μ = 1 − ρ + κ (ρ − ρ³).

@@ -90,14 +90,18 @@ impl Anticipating {
     /// v = 1 − (ρ − ρ₀)₊ / (2ρ* − ρ₀) up to ρ*, and Q* / ρ(1 + ((ρ − ρ*) / w)²) beyond.
     #[inline(always)]
     pub fn speed<V: Vector>(&self, density: V, stress: Option<V>) -> V {
+        let free = (density - self.free_density).max(0.0).mul_add(-self.slowing, 1.0);
+        let is_free = density.simd_le(self.peak_density);
+        if is_free.all_true() {
+            return free;
+        }
         let per_squeeze = match stress {
             Some(stress) => decay(stress * -fitted::SQUEEZE_BY_STRESS as f32) * self.per_calm_squeeze,
             None => density.constant(self.per_squeeze),
         };
-        let free = (density - self.free_density).max(0.0).mul_add(-self.slowing, 1.0);
         let excess = (density - self.peak_density) * per_squeeze;
         let crowded = density.constant(self.peak_flow) / (density * excess.mul_add(excess, 1.0));
-        density.simd_le(self.peak_density).select(free, crowded)
+        is_free.select(free, crowded)
     }
 }
 

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::flux::{Cell, Face, Flux, Gauge, Passage};
 use super::headings::{Headings, bound_for};
-use super::speed::{FLOW_PER_ROOM, Ground, Law};
+use super::speed::{Anticipating, FLOW_PER_ROOM, Ground, Law};
 use super::vector::Vector;
 use crate::fitted;
 use crate::floor::Side;
@@ -21,7 +21,8 @@ const NO_FLOW: f32 = 1e-16;
 #[derive(Clone, Copy, Debug)]
 pub struct Upwind {
     courant: f32,
-    looks_ahead: bool,
+    /// The law, if it goes by the density ahead.
+    pub anticipating: Option<Anticipating>,
     /// Q_d. Then the same at ε = 0, and its rise up to ε = 1.
     doorway_flow: f32,
     doorway_flows: [f32; 2],
@@ -44,7 +45,6 @@ pub struct Upwind {
 
 impl Upwind {
     pub fn new(model: &Model, law: &Law, courant: f32) -> Self {
-        let looks_ahead = matches!(law, Law::Anticipating(_));
         let peak_flow = f64::from(law.on_plain(1.0).peak_flow);
         let haste = |stress: f64| 1.0 + fitted::DOORWAY_FLOW_BY_STRESS * (stress - fitted::USUAL_STRESS);
         let doorway_flow = |stress: f64| match law {
@@ -56,7 +56,7 @@ impl Upwind {
         let as_measured = (fitted::CORRIDOR_FLOW / model.max_density / peak_flow).min(1.0);
         Self {
             courant,
-            looks_ahead,
+            anticipating: if let Law::Anticipating(law) = law { Some(*law) } else { None },
             doorway_flow: doorway_flow(model.stress) as f32,
             doorway_flows: [doorway_flow(0.0) as f32, (doorway_flow(1.0) - doorway_flow(0.0)) as f32],
             saturation: (fitted::TWO_WAY_SHARE * peak_flow / 2.0 / fitted::PASSING_SPEED) as f32,
@@ -70,6 +70,12 @@ impl Upwind {
             speed_limits: [MOST_SENT, MOST_SIDESTEPPED].map(|share| share / courant),
             filling_limit: MOST_FILLED / courant.max(0.5),
         }
+    }
+
+    /// Lets a loop know at compile time which kind of law it has.
+    #[inline(always)]
+    pub fn with_law(self, anticipating: Option<Anticipating>) -> Self {
+        Self { anticipating, ..self }
     }
 
     pub fn first_order(self) -> Self {
@@ -98,7 +104,7 @@ fn demand_and_supply<V: Vector>(density: V, per_density: V, speed: V, ground: &G
 #[inline(always)]
 fn room<V: Vector>(cell: &Cell<V>, per_depth: f32) -> V {
     let flow_per_room = (cell.depth * per_depth).min(FLOW_PER_ROOM);
-    flow_per_room * cell.density.complement().max(0.0) * cell.ground.quality
+    cell.density.complement().max(0.0) * (flow_per_room * cell.ground.quality)
 }
 
 /// Van Leer's monotonised central limiter: half the slope, from the differences on either side.
@@ -107,10 +113,10 @@ fn half_slope<V: Vector>(a: V, b: V) -> V {
     ((a + b) * 0.25).min(a.min(b).max(0.0)).max(a.max(b).min(0.0))
 }
 
-/// v (1 + (1 − v Δt / Δx) × the relative half slope of the flow), where `sharpening` is a half.
+/// The flow v (M + (1 − v Δt / Δx) × the half slope of M), where `sharpening` is a half.
 #[inline(always)]
-fn second_order<V: Vector>(speed: V, relative_half_slope: V, sharpening: V, courant: f32) -> V {
-    (relative_half_slope * sharpening * speed.mul_add(-2.0 * courant, 2.0)).mul_add(speed, speed)
+fn second_order<V: Vector>(speed: V, [flow, half_slope]: [V; 2], sharpening: V, courant: f32) -> V {
+    (half_slope * sharpening).mul_add(speed.mul_add(-2.0 * courant, 2.0), flow) * speed
 }
 
 /// The free flow of those who meet head on, each way: m = min(M, the opposing M, Q₂ / 2p).
@@ -132,7 +138,7 @@ impl Flux for Upwind {
     }
 
     #[inline(always)]
-    fn free_flow<V: Vector>(f: &Headings<V>, stride: V, side: Side) -> V {
+    fn free_flow<V: Vector>(f: &Headings<V>, _: V, stride: V, side: Side) -> V {
         bound_for(f, side) * stride
     }
 
@@ -140,9 +146,9 @@ impl Flux for Upwind {
     fn gauge<V: Vector>(&self, law: &Law, cell: &Cell<V>) -> Gauge<V> {
         let Cell { density, free_flow, through_doorways, ref ground, .. } = *cell;
         let per_density = density.max(1e-12).recip();
-        let [speed, supply] = match law {
-            Law::Anticipating(law) => [law.speed(cell.density_ahead, cell.stress), room(cell, self.filling_limit)],
-            _ => {
+        let [speed, supply] = match &self.anticipating {
+            Some(law) => [law.speed(cell.density_ahead, cell.stress), room(cell, self.filling_limit)],
+            None => {
                 let [demand, supply] =
                     demand_and_supply(density, per_density, law.speed(density, ground, None), ground);
                 [demand, supply.min(room(cell, self.filling_limit))]
@@ -153,7 +159,7 @@ impl Flux for Upwind {
             (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, self.most_sharpening).only(cell.is_inner);
         let free_speed = cell.briskness * per_density;
         // A slanted stream crosses each face with only a part of its speed, and so of its capacity.
-        let axial_speed = ((free_flow[0] + free_flow[1]) * per_density * self.fanning).min(free_speed);
+        let axial_speed = ((free_flow[0] + free_flow[1]) * self.fanning).min(cell.briskness) * per_density;
         let saturation = axial_speed.mul_add(self.saturation, NO_FLOW);
         let free_flow = [free_flow[0] + NO_FLOW, free_flow[1] + NO_FLOW];
         Gauge { free_flow, density, per_density, speed, supply, sharpening, free_speed, saturation, through_doorways }
@@ -165,30 +171,28 @@ impl Flux for Upwind {
         let [doorway_flow, yielding] = self.manners(face);
         let flow = here.free_flow[way];
         let saturation = here.saturation.max(beyond.saturation);
-        let meeting = meeting(flow, beyond.free_flow[1 - way], saturation) + NO_FLOW;
-        // One division serves for both.
-        let per_flow_and_meeting = (flow * meeting).recip();
-        let per_flow = per_flow_and_meeting * meeting;
+        let meeting = meeting(flow, beyond.free_flow[1 - way], saturation);
 
-        let wanted = if self.looks_ahead { beyond.speed * face.quality } else { here.speed };
-        let rise = half_slope(flow - behind.free_flow[way], beyond.free_flow[way] - flow) * per_flow;
-        let mut speed = second_order(wanted, rise, here.sharpening, self.courant);
-        speed = speed.min(beyond.supply * here.per_density);
+        let wanted = if self.anticipating.is_some() { beyond.speed * face.quality } else { here.speed };
+        let rise = half_slope(flow - behind.free_flow[way], beyond.free_flow[way] - flow);
+        let mut sent = second_order(wanted, [flow, rise], here.sharpening, self.courant);
+        sent = sent.min(beyond.supply * (flow * here.per_density));
         // Against a stream, the flow is at most (Q₂ / 2)² / pm.
-        speed = speed.min(saturation * saturation * self.passing_speed * face.quality * per_flow_and_meeting);
+        sent =
+            sent.min((saturation * face.quality).mul_add(saturation * self.passing_speed, NO_FLOW * NO_FLOW) / meeting);
         let mut sidestep = sidestep(here, beyond, face.quality, self.sidestep, self.per_close_density);
         if let Some([own, others]) = face.doorway {
             // Through all of a cell's faces in a doorway together, it is at most Q_d for each metre of true width.
             let is_doorway = own.simd_gt(0.0);
             let allowed = (own + others) * doorway_flow * here.free_speed * face.quality;
-            let most = allowed / flow.mul_add(face.outlet, here.through_doorways);
-            speed = is_doorway.select(speed.min(most), speed);
+            let most = allowed * (flow / flow.mul_add(face.outlet, here.through_doorways));
+            sent = is_doorway.select(sent.min(most), sent);
             sidestep = sidestep.only(!is_doorway);
         }
         // As many change places one way as the other, so this needs no room.
-        let passing = (meeting - NO_FLOW) * yielding * face.shared_quality * face.plain_outlet * per_flow;
+        let passing = meeting * yielding * face.shared_quality * face.plain_outlet;
         Passage {
-            forward: (speed * face.outlet).max(passing).min(self.speed_limits[0]),
+            forward: ((sent * face.outlet).max(passing) * flow.recip()).min(self.speed_limits[0]),
             sideways: (sidestep * face.outlet).min(self.speed_limits[1]),
         }
     }

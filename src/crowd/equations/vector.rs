@@ -22,6 +22,12 @@ pub trait Vector: SimdFloat<<Self as Vector>::Instructions, Element = f32> {
     /// The value where the mask holds, and zero elsewhere.
     fn only(self, mask: Self::Mask) -> Self;
 
+    /// The value where it is above a threshold, and zero elsewhere.
+    #[inline(always)]
+    fn if_above(self, threshold: f32) -> Self {
+        self.only(self.simd_gt(threshold))
+    }
+
     #[inline(always)]
     fn within(self, least: f32, most: f32) -> Self {
         self.max(least).min(most)
@@ -65,20 +71,24 @@ pub fn decay<V: Vector>(x: V) -> V {
     square_root * square_root
 }
 
-/// The angle of a vector in eighths of a turn, from -4 to 4, to within 3e-6.
+/// The angle between a vector and the axis nearest to it, in eighths of a turn, to within 3e-6.
 #[inline(always)]
-pub fn eighths<V: Vector>(x: V, y: V) -> V {
+pub fn slant<V: Vector>(x: V, y: V) -> V {
     // An odd polynomial for atan(t) / (π/4) on [0, 1], exact at both ends.
     const ODD_TERMS: [f32; 6] = [1.2732085, -0.4234606, 0.2461092, -0.14741826, 0.06611112, -0.014550009];
-    let across = x.abs();
-    let up = y.abs();
-    let slope = across.min(up) / across.max(up).max(1e-20);
+    let slope = x.abs().min(y.abs()) / x.abs().max(y.abs()).max(1e-20);
     let square = slope * slope;
     let mut angle = x.constant(ODD_TERMS[5]);
     for term in ODD_TERMS[..5].iter().rev() {
         angle = angle.mul_add(square, *term);
     }
-    angle *= slope;
-    angle = up.simd_gt(across).select(x.constant(2.0) - angle, angle);
-    x.simd_lt(0.0).select(x.constant(4.0) - angle, angle).copysign(y)
+    angle * slope
+}
+
+/// The angle of a vector above the x axis, in eighths of a turn.
+#[inline(always)]
+pub fn eighths<V: Vector>(x: V, y: V) -> V {
+    let slant = slant(x, y);
+    let angle = y.simd_gt(x.abs()).select(x.constant(2.0) - slant, slant);
+    x.simd_lt(0.0).select(x.constant(4.0) - angle, angle)
 }

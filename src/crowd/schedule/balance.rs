@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-/// A thread is worth waking for this many blocks.
-const TASK: usize = 10;
 /// A large floor has several bands of at least so many rows for each thread, so that one that is held up takes fewer.
 const BANDS_PER_THREAD: usize = 4;
 const ROWS_PER_BAND: usize = 32;
@@ -18,18 +16,18 @@ pub struct Balance {
 }
 
 impl Balance {
-    /// The rows of each band, given the blocks in each row.
-    pub fn share_out(&mut self, blocks: &[usize]) -> Vec<Range<usize>> {
-        let (all, threads): (usize, _) = (blocks.iter().sum(), rayon::current_num_threads());
-        let each = blocks.iter().filter(|blocks| **blocks > 0).count() / (threads * ROWS_PER_BAND);
-        let count = if threads == 1 { 1 } else { (threads * each.clamp(1, BANDS_PER_THREAD)).min(all / TASK).max(1) };
+    /// The rows of each band, given what each row costs.
+    pub fn share_out(&mut self, costs: &[usize], threads: usize) -> Vec<Range<usize>> {
+        let all: usize = costs.iter().sum();
+        let each = costs.iter().filter(|cost| **cost > 0).count() / (threads * ROWS_PER_BAND);
+        let count = if threads == 1 { 1 } else { threads * each.clamp(1, BANDS_PER_THREAD) };
         self.weights.resize(count, 1.0);
         let per_weight = all as f64 / self.weights.iter().sum::<f64>();
         let (mut bands, mut start, mut so_far, mut due) = (Vec::new(), 0, 0, self.weights[0] * per_weight);
-        for row in 0..blocks.len() {
-            so_far += blocks[row];
+        for row in 0..costs.len() {
+            so_far += costs[row];
             let is_full = |next: &usize| bands.len() + 1 < count && (so_far + next / 2) as f64 >= due;
-            if blocks.get(row + 1).is_none_or(is_full) {
+            if costs.get(row + 1).is_none_or(is_full) {
                 bands.push(std::mem::replace(&mut start, row + 1)..row + 1);
                 due += self.weights.get(bands.len()).map_or(0.0, |weight| weight * per_weight);
             }
@@ -55,14 +53,12 @@ mod tests {
 
     #[test]
     fn a_band_that_is_half_as_fast_comes_to_get_half_as_many_rows() {
-        rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap().install(|| {
-            let (mut balance, blocks) = (Balance::default(), [10; 60]);
-            assert_eq!(balance.share_out(&blocks), [0..30, 30..60]);
-            for _ in 0..30 {
-                let bands = balance.share_out(&blocks);
-                balance.learn(&[2.0 * bands[0].len() as f64, bands[1].len() as f64]);
-            }
-            assert_eq!(balance.share_out(&blocks), [0..20, 20..60]);
-        });
+        let (mut balance, costs) = (Balance::default(), [10; 60]);
+        assert_eq!(balance.share_out(&costs, 2), [0..30, 30..60]);
+        for _ in 0..30 {
+            let bands = balance.share_out(&costs, 2);
+            balance.learn(&[2.0 * bands[0].len() as f64, bands[1].len() as f64]);
+        }
+        assert_eq!(balance.share_out(&costs, 2), [0..20, 20..60]);
     }
 }

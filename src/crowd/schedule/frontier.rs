@@ -4,17 +4,6 @@ use crate::crowd::tile::Reach;
 use crate::crowd::{Block, PEOPLE, People, Walk};
 use crate::floor::{Grid, Tile};
 
-/// What has happened on a tile since its blocks and their neighbours were last seen to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum News {
-    #[default]
-    Nothing,
-    /// A block may need neighbours that it does not have.
-    Reached,
-    /// People were put in or taken out, so their reach is unknown.
-    Changed,
-}
-
 /// The tiles that two sweeps lead to, whichever sweep comes first.
 pub fn within_a_step(grid: &Grid, tile: usize, Reach { sides, corners, .. }: Reach) -> impl Iterator<Item = usize> {
     let round =
@@ -32,14 +21,13 @@ impl People {
     /// Gives every stream a block on each tile that it can reach in this step.
     pub(super) fn make_room_ahead(&mut self, walk: &Walk) {
         for tile in 0..self.tiles.len() {
-            let news = std::mem::take(&mut self.tiles[tile].news);
-            if news == News::Nothing {
+            if !std::mem::take(&mut self.tiles[tile].has_news) {
                 continue;
             }
             // New blocks go on other tiles, so this tile's list holds still.
             for index in 0..self.tiles[tile].blocks.len() {
                 let block = &mut self.tiles[tile].blocks[index];
-                if news == News::Changed {
+                if std::mem::take(&mut block.has_changed) {
                     block.survey(walk, tile);
                 }
                 let Block { stream, reach, .. } = *block;
@@ -52,7 +40,7 @@ impl People {
             }
             // A step would not see that a block which cannot walk has been emptied.
             if self.tiles[tile].blocks.iter().any(|block| !block.reach.is_anywhere) {
-                self.tiles[tile].note(News::Reached);
+                self.tiles[tile].has_news = true;
             }
         }
     }
@@ -72,7 +60,7 @@ impl People {
             }
             let occupants = &mut self.tiles[tile];
             if occupants.is_awake && !is_awake {
-                occupants.note(News::Reached);
+                occupants.has_news = true;
                 self.schedule.vacate(tile);
             }
             occupants.is_awake = is_awake;
@@ -88,11 +76,11 @@ impl People {
     pub(super) fn retire_empty_blocks(&mut self, grid: &Grid) {
         for tile in 0..self.tiles.len() {
             let occupants = &self.tiles[tile];
-            if occupants.news == News::Nothing || occupants.blocks.iter().all(|block| block.reach.is_anywhere) {
+            if !occupants.has_news || occupants.blocks.iter().all(|block| block.reach.is_anywhere) {
                 continue;
             }
             self.retire(tile);
-            within_a_step(grid, tile, EVERYWHERE).for_each(|next| self.tiles[next].note(News::Reached));
+            within_a_step(grid, tile, EVERYWHERE).for_each(|next| self.tiles[next].has_news = true);
         }
     }
 }

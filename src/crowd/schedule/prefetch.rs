@@ -2,71 +2,52 @@
 
 use fearless_simd::prelude::*;
 
-use crate::crowd::tile::{Batch, Planes};
 use crate::crowd::{Occupants, Walk};
-use crate::floor::{HEADINGS, Row, SIDE, Steering, Tile};
+use crate::floor::{Row, SIDE};
 
-/// Addresses to fetch a row's worth at a time, while another tile is worked on. They are never read through.
+/// A loop fetches so many lines of the cache for each row of its tile, which is about what memory can deliver meanwhile.
+const LINES_PER_ROW: usize = 2;
+
+/// The stretches of memory that are still to be fetched, the next one last. They are never read through.
 #[derive(Default)]
-pub struct Prefetch {
-    is_worthwhile: bool,
-    planes: Vec<*const Planes>,
-    routes: Vec<*const Steering>,
-    densities: Vec<*const Tile>,
-}
+pub struct Prefetch(Vec<Fetch>);
+
+/// What one loop over a tile fetches.
+#[derive(Clone, Copy)]
+pub struct Fetch(*const Row);
 
 impl Prefetch {
-    pub fn new(is_worthwhile: bool) -> Self {
-        Self { is_worthwhile, ..Self::default() }
-    }
-
-    pub fn clear(&mut self) {
-        self.planes.clear();
-        self.routes.clear();
-        self.densities.clear();
-    }
-
-    pub fn add_planes(&mut self, occupants: &Occupants) {
-        if !self.is_worthwhile || !occupants.is_awake {
-            return;
-        }
-        self.densities.extend(occupants.density_ahead.as_deref().map(std::ptr::from_ref));
-        for block in &occupants.blocks {
-            self.planes.extend(block.planes.iter().map(std::ptr::from_ref));
+    /// Replaces the list by what a step reads of some tiles, from number `first` on.
+    pub fn list(&mut self, walk: &Walk, first: usize, tiles: &[Occupants]) {
+        self.0.clear();
+        for (place, occupants) in tiles.iter().enumerate().rev().filter(|(_, occupants)| occupants.is_awake) {
+            for block in &occupants.blocks {
+                self.add(&block.planes[..]);
+                walk.steering(block.stream, first + place).into_iter().for_each(|(steering, _)| self.add(steering));
+            }
+            self.add(occupants.density_ahead());
         }
     }
 
-    pub fn add_routes(&mut self, walk: &Walk, tile: usize, occupants: &Occupants) {
-        if !self.is_worthwhile {
-            return;
-        }
-        for (steering, _) in occupants.blocks.iter().filter_map(|block| walk.steering(block.stream, tile)) {
-            self.routes.push(steering);
-        }
+    fn add<T: ?Sized>(&mut self, value: &T) {
+        let start = std::ptr::from_ref(value).cast::<Row>();
+        let lines = (0..size_of_val(value) / size_of::<Row>()).step_by(LINES_PER_ROW * SIDE);
+        self.0.extend(lines.rev().map(|line| Fetch(start.wrapping_add(line))));
     }
 
-    /// To be called for each batch of the tile that is worked on.
+    #[inline]
+    pub fn take(&mut self) -> Fetch {
+        // With nothing left it asks for what is in the cache already, which is quicker than a branch in each row.
+        self.0.pop().unwrap_or_else(|| Fetch(std::ptr::from_ref(self).cast()))
+    }
+}
+
+impl Fetch {
+    /// To be called for each row of the tile that is worked on.
     #[inline(always)]
-    pub fn along<S: Simd>(&self, Batch { simd, row, place }: Batch<S>) {
-        const ROUTE_TILES: usize = 3;
-        if !self.is_worthwhile || place != row % Batch::<S>::PER_ROW {
-            return;
-        }
-        for planes in &self.planes {
-            for line in 0..HEADINGS {
-                hint(simd, planes.cast::<Row>().wrapping_add(row * HEADINGS + line));
-            }
-        }
-        for density in &self.densities {
-            hint(simd, density.cast::<Row>().wrapping_add(row));
-        }
-        for route in &self.routes {
-            if row == 0 {
-                hint(simd, route.cast::<Row>().wrapping_add(SIDE * ROUTE_TILES));
-            }
-            for line in 0..ROUTE_TILES {
-                hint(simd, route.cast::<Row>().wrapping_add(row * ROUTE_TILES + line));
-            }
+    pub fn along<S: Simd>(self, simd: S, row: usize) {
+        for line in 0..LINES_PER_ROW {
+            hint(simd, self.0.wrapping_add(row * LINES_PER_ROW + line));
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::prefetch::Prefetch;
-use crate::crowd::tile::{Densities, Gauges, NO_GAUGES, Spill};
+use crate::crowd::equations::flux::GAUGE_PARTS;
+use crate::crowd::tile::{Kept, Spill, Window};
 use crate::crowd::{Occupants, Walk};
-use crate::floor::Side;
+use crate::floor::{Row, Side};
 
 /// Something for each tile from number `first` on.
 #[derive(Default)]
@@ -19,23 +19,40 @@ pub struct Stretch<'a> {
     pub first: usize,
     pub row: &'a mut [Occupants],
     pub columns: Range<i64>,
-    /// Tiles to fetch meanwhile, for a later stretch.
-    pub upcoming: Part<&'a [Occupants]>,
     /// Unless the stretch is the whole row.
     pub pause: Option<&'a mut Pause>,
 }
 
-/// What a worker held of a row's last two tiles when it left off, by their places modulo two.
-#[derive(Debug)]
+/// What a worker held of a row's last two tiles when it left off.
+#[derive(Debug, Default)]
 pub struct Pause {
-    pub gauges: [Gauges; 2],
-    pub densities: [Densities; 2],
+    pub gauges: LastPanes<GAUGE_PARTS>,
+    pub densities: LastPanes<2>,
     pub spills: [Spill; 2],
 }
 
-impl Default for Pause {
+/// Those of the waking tiles among the two before a place, by their places modulo two.
+#[derive(Debug)]
+#[repr(align(64))]
+pub struct LastPanes<const PARTS: usize>([Kept<PARTS>; 2]);
+
+impl<const PARTS: usize> Default for LastPanes<PARTS> {
     fn default() -> Self {
-        Self { gauges: [NO_GAUGES; 2], densities: [Densities::ZERO; 2], spills: Default::default() }
+        Self([[[Row::default(); PARTS]; _]; 2])
+    }
+}
+
+fn last_two(row: &[Occupants], before: usize) -> impl Iterator<Item = usize> {
+    (before.saturating_sub(2)..before).filter(|&place| row[place].is_awake)
+}
+
+impl<const PARTS: usize> LastPanes<PARTS> {
+    pub fn keep(&mut self, row: &[Occupants], before: usize, window: &Window<PARTS>) {
+        last_two(row, before).for_each(|place| window.keep(place, &mut self.0[place % 2]));
+    }
+
+    pub fn restore(&self, row: &[Occupants], before: usize, window: &mut Window<PARTS>) {
+        last_two(row, before).for_each(|place| window.restore(place, &self.0[place % 2]));
     }
 }
 
@@ -51,28 +68,19 @@ impl Stretch<'_> {
         (places.contains(&place) && self.row[place].is_awake).then_some(place)
     }
 
-    /// The places of the tiles to the west and the east of one, if they are awake.
-    pub fn beside(&self, walk: &Walk, place: usize) -> [Option<usize>; 2] {
-        let grid = walk.floor.grid();
-        let has = |side: Side, next: usize| {
-            grid.tile_beside(self.first + place, side as usize).is_some() && self.row[next].is_awake
-        };
-        [has(Side::West, place.wrapping_sub(1)).then(|| place - 1), has(Side::East, place + 1).then_some(place + 1)]
+    /// Whether there is a waking tile to the west of one.
+    pub fn has_west(&self, walk: &Walk, place: usize) -> bool {
+        place > 0
+            && self.row[place - 1].is_awake
+            && walk.floor.grid().tile_beside(self.first + place, Side::West as usize).is_some()
     }
 
-    /// Begins a list of what to fetch, with the tile at a place.
-    pub fn prefetch(&self, walk: &Walk, place: usize, prefetch: &mut Prefetch) {
-        prefetch.clear();
-        if let Some(occupants) = self.row.get(place).filter(|occupants| occupants.is_awake) {
-            prefetch.add_planes(occupants);
-            prefetch.add_routes(walk, self.first + place, occupants);
+    /// Zeroes what a tile sees of those before and after it, unless they are awake.
+    pub fn clear_beside<const PARTS: usize>(&self, place: usize, window: &mut Window<PARTS>) {
+        for (side, next) in [(Side::West, place.wrapping_sub(1)), (Side::East, place + 1)] {
+            if self.row.get(next).is_none_or(|next| !next.is_awake) {
+                window.pane_mut(place).clear_beside(side);
+            }
         }
-    }
-}
-
-/// Copies what is held for the two waking tiles before a place, between rings of any lengths.
-pub fn copy_held<T: Copy>(row: &[Occupants], before: usize, from: &[T], to: &mut [T]) {
-    for place in (before.saturating_sub(2)..before).filter(|&place| row[place].is_awake) {
-        to[place % to.len()] = from[place % from.len()];
     }
 }

@@ -1,8 +1,10 @@
 //! Sends the thin numerical tail of a stream after the rest of it, so that the tiles it lay on can sleep.
 
-use super::frontier::{EVERYWHERE, News, within_a_step};
+use super::frontier::{EVERYWHERE, within_a_step};
+use crate::crowd::tile::Rows;
 use crate::crowd::{Block, PEOPLE, People, Stream, Walk};
-use crate::floor::{Floor, TILE_CELLS, Tile};
+use crate::floor::flood::{NO_CELLS, each_cell, without};
+use crate::floor::{SIDE, Side, TILE_CELLS, Tile};
 
 /// A block with fewer people than so many traces is a tail.
 const TRACES: f64 = 32.0;
@@ -39,8 +41,7 @@ impl People {
             let terrain = &walk.floor.terrain[tile];
             let may_go = !terrain.is_one_way && walk.counted.binary_search(&tile).is_err();
             let has_gone = may_go && self.send_on(walk, (tile, stream), |next| count((next, stream)) > people);
-            self.open_block(tile, stream).is_stray = !has_gone;
-            self.tiles[tile].note(News::Changed);
+            self.block_mut(tile, stream, Rows::default()).is_stray = !has_gone;
         }
     }
 
@@ -48,51 +49,44 @@ impl People {
     /// whether all have gone.
     fn send_on(&mut self, walk: &Walk, (tile, stream): (usize, Stream), is_fuller: impl Fn(usize) -> bool) -> bool {
         let floor = walk.floor;
-        let mut unseen = self.open_block(tile, stream).total(PEOPLE);
+        let terrain = &floor.terrain[tile];
+        let total = self.open_block(tile, stream).total(PEOPLE);
+        let mut unseen = total.above(0.0);
         let mut have_all_gone = true;
-        while let Some(first) = unseen.cells().iter().position(|people| *people != 0.0) {
-            let (part, outside) = connected_part(floor, tile * TILE_CELLS + first);
-            let people = unseen.times(&part).sum() as f32;
-            unseen = unseen.zip(&part, |people, inside| people * (1.0 - inside));
+        while let Some(first) = each_cell(unseen).next() {
+            let mut part = NO_CELLS;
+            part[first / SIDE] = 1 << (first % SIDE);
+            let part = terrain.flood(part, &[u16::MAX; SIDE]);
+            let people = total.on(&part).sum() as f32;
+            unseen = without(&unseen, &part);
             let held = |cell: usize, is_counted: &dyn Fn(Stream) -> bool| -> f32 {
                 let blocks = self.tiles[cell / TILE_CELLS].blocks.iter().filter(|block| is_counted(block.stream));
                 blocks.flat_map(|block| &block.planes[PEOPLE]).map(|plane| plane.cells()[cell % TILE_CELLS]).sum()
             };
             let has_room =
                 |cell: usize| (held(cell, &|_| true) + people) * walk.rules.per_capacity < floor.cells.volume[cell];
-            let candidates = outside.into_iter().filter(|cell| is_fuller(cell / TILE_CELLS));
+            let outside = Side::ALL.into_iter().filter_map(|side| {
+                let next = floor.grid().tile_beside(tile, side as usize).filter(|next| is_fuller(*next))?;
+                Some(each_cell(terrain.linked_beyond(&part, side)).map(move |cell| next * TILE_CELLS + cell))
+            });
             let mut candidates: Vec<(usize, f32)> =
-                candidates.map(|cell| (cell, held(cell, &|own| own == stream))).collect();
+                outside.flatten().map(|cell| (cell, held(cell, &|own| own == stream))).collect();
             candidates.sort_by(|a, b| b.1.total_cmp(&a.1));
             let Some((cell, _)) = candidates.into_iter().find(|(cell, _)| has_room(*cell)) else {
                 have_all_gone = false;
                 continue;
             };
+            let rest = part.map(|bits| !bits);
             let take = |plane: &mut Tile| {
-                let taken = plane.times(&part).sum() as f32;
-                *plane = plane.zip(&part, |value, inside| value * (1.0 - inside));
+                let taken = plane.on(&part).sum() as f32;
+                *plane = plane.on(&rest);
                 taken
             };
             let taken: Vec<f32> =
                 self.open_block(tile, stream).planes.as_flattened_mut().iter_mut().map(take).collect();
-            let planes = self.block_mut(cell / TILE_CELLS, stream).planes.as_flattened_mut();
+            let planes = self.block_mut(cell / TILE_CELLS, stream, Rows::only(cell / SIDE)).planes.as_flattened_mut();
             planes.iter_mut().zip(taken).for_each(|(plane, taken)| plane.cells_mut()[cell % TILE_CELLS] += taken);
         }
         have_all_gone
     }
-}
-
-/// 1 in the cells of a tile that are linked to one of them within it, and the cells of other tiles that those are linked to.
-fn connected_part(floor: &Floor, first: usize) -> (Tile, Vec<usize>) {
-    let mut part = Tile::ZERO;
-    let mut outside = Vec::new();
-    let mut frontier = vec![first];
-    while let Some(cell) = frontier.pop() {
-        if cell / TILE_CELLS != first / TILE_CELLS {
-            outside.push(cell);
-        } else if std::mem::replace(&mut part.cells_mut()[cell % TILE_CELLS], 1.0) == 0.0 {
-            frontier.extend(floor.cells.neighbours(cell));
-        }
-    }
-    (part, outside)
 }

@@ -98,15 +98,4 @@ impl<S: Simd> Batch<S> {
         let next = if side == Side::East { self.place + 1 } else { self.place.wrapping_sub(1) };
         (if next < Self::PER_ROW { own } else { beyond }, next % Self::PER_ROW)
     }
-
-    /// The cells one further east or west, given a batch's values and those of the next batch on that side.
-    #[inline(always)]
-    pub fn slide(side: Side, own: S::f32s, next: S::f32s) -> S::f32s {
-        match (side, Self::CELLS) {
-            (Side::East, _) => own.slide::<1>(next),
-            (_, 16) => next.slide::<15>(own),
-            (_, 8) => next.slide::<7>(own),
-            _ => next.slide::<3>(own),
-        }
-    }
 }

@@ -5,57 +5,55 @@ use fearless_simd::prelude::*;
 
 use super::batch::{Batch, Planes};
 use super::rows::Rows;
+use super::window::{Pane, PaneMut, Window};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::Around;
 use crate::crowd::{Block, Occupants, PEOPLE, Walk};
-use crate::floor::{Row, SIDE, Side, Terrain, Tile};
+use crate::floor::{Axis, Row, SIDE, Side, Terrain};
 
-/// ρ, and ρ̄ as the last step left it, on a tile.
-#[derive(Clone, Copy, Debug)]
-pub struct Densities(pub [Tile; 2]);
+/// ρ, and ρ̄ as the last step left it.
+pub type Densities = Window<2>;
+pub const HERE: usize = 0;
+pub const AHEAD: usize = 1;
 
 /// The same in one row.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
 pub struct Border([Row; 2]);
-
-/// The densities on a tile and round it.
-pub struct Neighbourhood<'a> {
-    pub west: &'a Densities,
-    pub own: &'a Densities,
-    pub east: &'a Densities,
-    pub below: &'a Border,
-    pub above: &'a Border,
-}
 
 /// The fⁱ of all streams on an occupied tile together.
 #[derive(Clone, Copy)]
 pub(super) struct Field<'a> {
     first: &'a Planes,
     others: &'a [Block],
+    /// Those in which the others may have anyone.
+    shared_rows: u16,
 }
 
 impl<'a> Field<'a> {
     #[inline(always)]
     pub(super) fn of(blocks: &'a [Block]) -> Self {
-        Self { first: &blocks[0].planes[PEOPLE], others: &blocks[1..] }
+        let others = &blocks[1..];
+        let shared_rows = others.iter().fold(0, |bits, block| bits | block.rows.bits());
+        Self { first: &blocks[0].planes[PEOPLE], others, shared_rows }
     }
 
     #[inline(always)]
     pub(super) fn load<S: Simd>(self, batch: Batch<S>) -> Headings<S::f32s> {
         let mut field = batch.headings(self.first);
-        for block in self.others.iter().filter(|block| block.rows.has(batch.row)) {
-            for (sum, plane) in field.iter_mut().zip(&block.planes[PEOPLE]) {
-                *sum += batch.load(plane);
+        if self.shared_rows >> batch.row & 1 == 1 {
+            for block in self.others.iter().filter(|block| block.rows.has(batch.row)) {
+                for (sum, plane) in field.iter_mut().zip(&block.planes[PEOPLE]) {
+                    *sum += batch.load(plane);
+                }
             }
         }
         field
     }
 
     #[inline(always)]
-    fn write_density<S: Simd>(self, simd: S, terrain: &Terrain, per_capacity: f32, row: usize, density: &mut Row) {
-        for batch in Batch::across(simd, row) {
-            batch.write(density, everyone(&self.load(batch)) * (batch.load(&terrain.per_volume) * per_capacity));
-        }
+    fn density<S: Simd>(self, batch: Batch<S>, terrain: &Terrain, per_capacity: f32) -> S::f32s {
+        everyone(&self.load(batch), Axis::X) * (batch.load(&terrain.per_volume) * per_capacity)
     }
 }
 
@@ -64,54 +62,61 @@ pub(super) fn rows_of(blocks: &[Block]) -> Rows {
     Rows::of_all(blocks.iter().map(|block| block.rows))
 }
 
-impl Densities {
-    pub const ZERO: Self = Self([Tile::ZERO; 2]);
-
-    /// Of an occupied tile.
-    pub fn read(&mut self, walk: &Walk, tile: usize, occupants: &Occupants) {
-        let [density, ahead] = &mut self.0;
-        let field = Field::of(&occupants.blocks);
-        let terrain = &*walk.floor.terrain[tile];
-        let per_capacity = walk.rules.per_capacity;
-        let rows = rows_of(&occupants.blocks);
-        dispatch!(walk.level, simd => for (row, density) in density.0.iter_mut().enumerate() {
-            if rows.has(row) {
-                field.write_density(simd, terrain, per_capacity, row, density);
-            } else {
-                *density = [0.0; SIDE];
+/// Of an occupied tile.
+pub fn read_densities(walk: &Walk, (tile, occupants): (usize, &Occupants), pane: &mut PaneMut<2>) {
+    let field = Field::of(&occupants.blocks);
+    let terrain = &*walk.floor.terrain[tile];
+    let per_capacity = walk.rules.per_capacity;
+    let rows = rows_of(&occupants.blocks);
+    let ahead = occupants.density_ahead();
+    dispatch!(walk.level, simd => {
+        let (field, terrain, per_capacity, rows, ahead) = (field, terrain, per_capacity, rows, ahead);
+        let mut pane = pane.checked();
+        for row in 0..SIDE {
+            for batch in Batch::across(simd, row) {
+                let density = if rows.has(row) { field.density(batch, terrain, per_capacity) } else { batch.splat(0.0) };
+                pane.row(row).write(batch, HERE, density);
             }
-        });
-        *ahead = *occupants.density_ahead();
-    }
+            pane.row(row).set(AHEAD, &ahead.0[row]);
+        }
+    });
 }
 
 impl Border {
     pub const ZERO: Self = Self([[0.0; SIDE]; 2]);
 
+    /// Puts it outside a tile, to the north or the south.
+    #[inline]
+    pub fn show(&self, side: Side, pane: &mut PaneMut<2>) {
+        pane.margin(side).set(HERE, &self.0[HERE]);
+        pane.margin(side).set(AHEAD, &self.0[AHEAD]);
+    }
+
     /// The bottom and top rows of an occupied tile.
     pub fn read(borders: &mut [Self; 2], walk: &Walk, tile: usize, occupants: &Occupants) {
         let field = Field::of(&occupants.blocks);
-        dispatch!(walk.level, simd => for (Self([density, ahead]), row) in borders.iter_mut().zip([0, SIDE - 1]) {
-            field.write_density(simd, &walk.floor.terrain[tile], walk.rules.per_capacity, row, density);
+        let terrain = &*walk.floor.terrain[tile];
+        dispatch!(walk.level, simd => for (Self([here, ahead]), row) in borders.iter_mut().zip([0, SIDE - 1]) {
+            for batch in Batch::across(simd, row) {
+                batch.write(here, field.density(batch, terrain, walk.rules.per_capacity));
+            }
             *ahead = occupants.density_ahead().0[row];
         });
     }
 }
 
-impl Neighbourhood<'_> {
-    /// ρ or ρ̄.
-    #[inline(always)]
-    pub(super) fn around<S: Simd>(&self, batch: Batch<S>, which: usize, is_linked: [S::mask32s; 4]) -> Around<S::f32s> {
-        let own = &self.own.0[which];
-        let here = batch.load(own);
-        let (east, east_place) = batch.beside(Side::East, own, &self.east.0[which]);
-        let (west, west_place) = batch.beside(Side::West, own, &self.west.0[which]);
-        let beside = [
-            Batch::<S>::slide(Side::East, here, Batch { place: east_place, ..batch }.load(east)),
-            batch.read(own.0.get(batch.row + 1).unwrap_or(&self.above.0[which])),
-            Batch::<S>::slide(Side::West, here, Batch { place: west_place, ..batch }.load(west)),
-            batch.read(if batch.row > 0 { &own.0[batch.row - 1] } else { &self.below.0[which] }),
-        ];
-        Around { here, beside, is_linked }
+/// One of the two densities, in a batch and round it.
+#[inline(always)]
+pub(super) fn around<S: Simd>(
+    pane: Pane<2>,
+    batch: Batch<S>,
+    which: usize,
+    is_linked: [S::mask32s; 4],
+) -> Around<S::f32s> {
+    let here = pane.read(batch)[which];
+    let mut beside = [here; 4];
+    for side in Side::ALL {
+        beside[side] = pane.beside(batch, side)[which];
     }
+    Around { here, beside, is_linked }
 }

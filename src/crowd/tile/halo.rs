@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::gauges::{GaugeRow, NO_GAUGES, gauge_rows};
+use super::gauges::{GaugeLines, Target, gauge_rows};
 use super::rows::Rows;
 use super::with_flux;
 use crate::crowd::equations::flux::Flux;
@@ -13,6 +13,25 @@ use crate::floor::{Axis, HEADINGS, Row, SIDE};
 /// The rows that a neighbour's sweep reads: at the top and at the bottom, each from the outside in.
 const OUTER_ROWS: [usize; 4] = [SIDE - 1, SIDE - 2, 0, 1];
 
+/// Where the lines of those rows begin. Two rows share theirs, as two tiles do in a window.
+static STARTS: [u16; SIDE] = {
+    let mut starts = [0; SIDE];
+    starts[OUTER_ROWS[1]] = SIDE as u16;
+    starts[OUTER_ROWS[2]] = GaugeLines::LENGTH as u16;
+    starts[OUTER_ROWS[3]] = (GaugeLines::LENGTH + SIDE) as u16;
+    starts
+};
+
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+struct OuterGauges([f32; 2 * GaugeLines::LENGTH + SIDE]);
+
+impl Default for OuterGauges {
+    fn default() -> Self {
+        Self([0.0; _])
+    }
+}
+
 /// One quantity along one side of a tile, by heading.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
@@ -21,10 +40,12 @@ pub struct Edge(pub [Row; HEADINGS]);
 /// Each part is by way: first for those who rise out of the tile, then for those who fall.
 #[derive(Clone, Debug, Default)]
 pub struct Halo {
-    /// Whether the tile is awake and has a link that way. Nothing else holds unless it does.
-    pub is_linked: [bool; 2],
+    /// Where and when it was taken.
     pub tile: usize,
-    gauges: [GaugeRow; OUTER_ROWS.len()],
+    pub step: u64,
+    /// Whether the tile has a link that way. Nothing else holds unless it does.
+    pub is_linked: [bool; 2],
+    gauges: OuterGauges,
     streams: SmallVec<[(Stream, Rows); 1]>,
     /// The outermost row, for each stream and quantity.
     edges: [Vec<Edge>; 2],
@@ -37,15 +58,21 @@ impl Halo {
         OUTER_ROWS[2 * way]
     }
 
-    /// The outermost row and the one behind it.
+    /// A bit for each row that has been gauged.
     #[inline(always)]
-    pub fn gauges(&self, way: usize) -> [&GaugeRow; 2] {
-        [&self.gauges[2 * way], &self.gauges[2 * way + 1]]
+    pub fn gauged_rows(&self) -> u16 {
+        ((0b11 << (SIDE - 2)) * u16::from(self.is_linked[0])) | (0b11 * u16::from(self.is_linked[1]))
     }
 
     #[inline(always)]
-    pub fn outermost(halo: Option<&Self>, way: usize) -> &GaugeRow {
-        if let Some(halo) = halo { halo.gauges(way)[0] } else { &NO_GAUGES[0] }
+    pub fn row(&self, row: usize) -> GaugeLines<'_> {
+        GaugeLines::at(&self.gauges.0, STARTS[row].into())
+    }
+
+    /// The outermost row and the one behind it.
+    #[inline(always)]
+    pub fn gauges(&self, way: usize) -> [GaugeLines<'_>; 2] {
+        [self.row(OUTER_ROWS[2 * way]), self.row(OUTER_ROWS[2 * way + 1])]
     }
 
     /// A stream's outermost row, by quantity, unless nobody is in it. Only the headings that can leave that way hold.
@@ -61,8 +88,9 @@ impl Halo {
         )
     }
 
-    pub fn publish(&mut self, walk: &Walk, tile: usize, occupants: &Occupants) {
+    pub fn publish(&mut self, walk: &Walk, (tile, step): (usize, u64), occupants: &Occupants) {
         self.tile = tile;
+        self.step = step;
         self.streams.clear();
         self.streams.extend(occupants.blocks.iter().map(|block| (block.stream, block.rows)));
         let count = occupants.blocks.iter().map(|block| block.planes.len()).sum();
@@ -71,8 +99,8 @@ impl Halo {
         }
         let terrain = &walk.floor.terrain[tile];
         self.is_linked = Axis::Y.sides().map(|side| terrain.links[side][Self::outer_row(side.way())] != 0);
-        let read = if self.is_linked[0] { 0 } else { 2 }..if self.is_linked[1] { 4 } else { 2 };
-        gauge_rows(walk, Axis::Y, (tile, occupants), &OUTER_ROWS[read.clone()], &mut self.gauges[read]);
+        let rows = self.gauged_rows();
+        gauge_rows(walk, Axis::Y, (tile, occupants), rows, Target { values: &mut self.gauges.0, starts: &STARTS });
         with_flux!(walk, _simd, flux => self.copy_edges(flux, occupants));
     }
 

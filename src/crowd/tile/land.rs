@@ -5,6 +5,7 @@ use fearless_simd::prelude::*;
 use super::batch::Batch;
 use crate::crowd::Walk;
 use crate::crowd::equations::flux::Face;
+use crate::floor::lanes::slide;
 use crate::floor::{Axis, SIDE, Side, Terrain, Tile};
 
 /// `IS_OPEN` may be set if the terrain's `is_open` holds, and `IS_EVEN` if stress is the same everywhere.
@@ -12,6 +13,12 @@ use crate::floor::{Axis, SIDE, Side, Terrain, Tile};
 #[derive(Clone, Copy)]
 pub struct Land<'a, const IS_OPEN: bool = false, const IS_EVEN: bool = false> {
     terrain: &'a Terrain,
+    /// The zones' quality, and the lower of that and the one on each side. Tiles without zones share theirs.
+    quality: &'a Tile,
+    shared_qualities: &'a [Tile; 4],
+    has_zones: bool,
+    doorways: &'a [Tile; 4],
+    threshold_rows: u16,
     /// ε on the tile, and on those beside it.
     stress: Option<(&'a Tile, [&'a Tile; 4])>,
 }
@@ -19,32 +26,68 @@ pub struct Land<'a, const IS_OPEN: bool = false, const IS_EVEN: bool = false> {
 /// Runs a block that is compiled for the kind of terrain.
 macro_rules! with_land {
     ($walk:expr, $tile:expr, $land:ident => $work:expr) => {
+        $crate::crowd::tile::land::with_land!($walk, $tile, $land => $work, true true, true false, false true, false false)
+    };
+    ($walk:expr, $tile:expr, $land:ident => $work:expr, $($is_open:literal $is_even:literal),*) => {
         match ($walk.floor.terrain[$tile].is_open, $walk.stress.is_none()) {
-            (true, true) => {
-                let $land = $crate::crowd::tile::Land::<true, true>::of($walk, $tile);
+            $(($is_open, $is_even) => {
+                let $land = $crate::crowd::tile::Land::<$is_open, $is_even>::of($walk, $tile);
                 $work
-            }
-            (true, false) => {
-                let $land = $crate::crowd::tile::Land::<true, false>::of($walk, $tile);
-                $work
-            }
-            (false, _) => {
-                let $land = <$crate::crowd::tile::Land>::of($walk, $tile);
-                $work
-            }
+            })*
         }
     };
 }
 pub(super) use with_land;
 
+/// Runs a block that is compiled for the processor at hand, the scheme in use and, with the default one, the kinds of law
+/// and of terrain.
+macro_rules! with_scheme {
+    ($walk:expr, $tile:expr, $simd:ident, $flux:ident, $land:ident => $work:expr) => {
+        match $walk.rules.transport {
+            $crate::crowd::rules::Transport::Upwind(ref upwind) => {
+                $crate::crowd::tile::land::with_land!($walk, $tile, $land => match &upwind.anticipating {
+                    Some(law) => fearless_simd::dispatch!($walk.level, $simd => {
+                        let $flux = upwind.with_law(Some(*law));
+                        $work
+                    }),
+                    None => fearless_simd::dispatch!($walk.level, $simd => {
+                        let $flux = upwind.with_law(None);
+                        $work
+                    }),
+                })
+            }
+            $crate::crowd::rules::Transport::LaxFriedrichs($flux) => {
+                let $land = <$crate::crowd::tile::Land>::of($walk, $tile);
+                fearless_simd::dispatch!($walk.level, $simd => $work)
+            }
+        }
+    };
+}
+pub(super) use with_scheme;
+
 impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
     #[inline(always)]
     pub fn of(walk: &Walk<'a>, tile: usize) -> Self {
+        static ONES: [Tile; 4] = [Tile::filled(1.0); 4];
         let stress = walk.stress.filter(|_| !IS_EVEN).map(|stress| {
             let beside = |side: Side| &stress.0[walk.floor.grid().tile_beside(tile, side as usize).unwrap_or(tile)];
             (&stress.0[tile], Side::ALL.map(beside))
         });
-        Self { terrain: &walk.floor.terrain[tile], stress }
+        let terrain = &*walk.floor.terrain[tile];
+        Self {
+            terrain,
+            quality: if terrain.zones.is_some() { &terrain.quality } else { &ONES[0] },
+            shared_qualities: terrain.zones.as_deref().unwrap_or(&ONES),
+            has_zones: terrain.zones.is_some(),
+            doorways: terrain.doorways.as_deref().unwrap_or(&ONES),
+            threshold_rows: terrain.threshold_rows,
+            stress,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_even(self) -> bool {
+        IS_EVEN
     }
 
     #[inline(always)]
@@ -61,7 +104,7 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
             Side::South => batch.read(own.0.get(batch.row.wrapping_sub(1)).unwrap_or(&beside[side].0[SIDE - 1])),
             Side::East | Side::West => {
                 let (next, place) = batch.beside(side, own, beside[side]);
-                Batch::<S>::slide(side, here, Batch { place, ..batch }.load(next))
+                slide::<S>(side, here, Batch { place, ..batch }.load(next))
             }
         };
         Some([here, here.max(beyond)])
@@ -85,17 +128,17 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
 
     #[inline(always)]
     pub fn has_zones(self) -> bool {
-        !IS_OPEN && self.terrain.zones.is_some()
+        !IS_OPEN && self.has_zones
     }
 
     #[inline(always)]
     pub fn has_doorways(self, row: usize) -> bool {
-        !IS_OPEN && self.terrain.thresholds[row] != 0
+        !IS_OPEN && self.threshold_rows >> row & 1 == 1
     }
 
     #[inline(always)]
     pub fn zone_quality<S: Simd>(self, batch: Batch<S>) -> S::f32s {
-        Self::load(batch, &self.terrain.quality, 1.0)
+        Self::load(batch, self.quality, 1.0)
     }
 
     #[inline(always)]
@@ -105,7 +148,16 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
 
     #[inline(always)]
     pub fn is_linked<S: Simd>(self, batch: Batch<S>, side: Side) -> S::mask32s {
-        if IS_OPEN { S::mask32s::splat(batch.simd, true) } else { batch.mask(&self.terrain.links[side]) }
+        if IS_OPEN { S::mask32s::splat(batch.simd, true) } else { batch.load(&self.terrain.outlets[side]).simd_gt(0.0) }
+    }
+
+    #[inline(always)]
+    pub fn links<S: Simd>(self, batch: Batch<S>) -> [S::mask32s; 4] {
+        let mut links = [self.is_linked(batch, Side::East); 4];
+        for side in Side::ALL {
+            links[side] = self.is_linked(batch, side);
+        }
+        links
     }
 
     #[inline(always)]
@@ -115,20 +167,19 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
 
     #[inline(always)]
     pub fn face<S: Simd>(self, batch: Batch<S>, side: Side) -> Face<S::f32s> {
-        let Terrain { outlets, plain_outlets, quality, zones, doorways, .. } = self.terrain;
+        let [left, right] = side.across();
+        let doorways = self.doorways;
         Face {
             side,
             stress: self.stress_at_face(batch, side),
-            outlet: Self::load(batch, &outlets[side], 1.0),
-            plain_outlet: Self::load(batch, &plain_outlets[side], 1.0),
+            outlet: Self::load(batch, &self.terrain.outlets[side], 1.0),
+            plain_outlet: Self::load(batch, &self.terrain.plain_outlets[side], 1.0),
             quality: self.zone_quality(batch),
-            shared_quality: Self::load(batch, zones.as_ref().map_or(quality, |zones| &zones[side]), 1.0),
-            doorway: match doorways {
-                Some(doorways) if self.has_doorways(batch.row) => {
-                    let [left, right] = side.across();
-                    Some([batch.load(&doorways[side]), batch.load(&doorways[left]) + batch.load(&doorways[right])])
-                }
-                _ => None,
+            shared_quality: Self::load(batch, &self.shared_qualities[side], 1.0),
+            doorway: if self.has_doorways(batch.row) {
+                Some([batch.load(&doorways[side]), batch.load(&doorways[left]) + batch.load(&doorways[right])])
+            } else {
+                None
             },
         }
     }

@@ -7,7 +7,7 @@ use super::batch::Batch;
 use super::rows::Rows;
 use crate::crowd::equations::headings::everyone;
 use crate::crowd::{Block, PEOPLE, Walk};
-use crate::floor::{Bits, SIDE, Side, Terrain};
+use crate::floor::{Axis, Bits, SIDE, Side, Terrain};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reach {
@@ -64,7 +64,7 @@ impl Block {
     pub(in crate::crowd) fn survey(&mut self, walk: &Walk, tile: usize) {
         let mut footprint = self.footprint(walk.rules);
         dispatch!(walk.level, simd => for batch in Batch::over(simd, self.rows.range()) {
-            footprint.add(batch, everyone(&batch.headings(&self.planes[PEOPLE])));
+            footprint.add(batch, everyone(&batch.headings(&self.planes[PEOPLE]), Axis::X));
         });
         footprint.note_in(self, &walk.floor.terrain[tile]);
     }

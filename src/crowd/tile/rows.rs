@@ -2,7 +2,20 @@
 
 use std::ops::Range;
 
-use crate::floor::SIDE;
+use crate::floor::{Bits, SIDE};
+
+/// The rows that have a bit.
+#[inline(always)]
+pub fn each_row(mut bits: u16) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let row = std::num::NonZero::new(bits)?.trailing_zeros() as usize;
+            bits &= bits - 1;
+            Some(row % SIDE)
+        },
+    )
+}
 
 /// A bit for each row, with none missing between the first and the last.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,6 +23,25 @@ pub struct Rows(u16);
 
 impl Rows {
     pub const ALL: Self = Self(u16::MAX);
+
+    #[inline(always)]
+    pub fn of(rows: &Range<usize>) -> Self {
+        Self(((1_u32 << rows.end) - (1 << rows.start)) as u16)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u16 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn only(row: usize) -> Self {
+        Self(1 << (row % SIDE))
+    }
+
+    pub fn cells(self) -> Bits {
+        std::array::from_fn(|row| if self.has(row) { u16::MAX } else { 0 })
+    }
 
     /// From the first row that has a bit to the last.
     #[inline(always)]

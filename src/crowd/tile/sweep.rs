@@ -9,15 +9,18 @@ use fearless_simd::prelude::*;
 use smallvec::SmallVec;
 
 use super::batch::{Batch, Planes};
-use super::gauges::{Gauges, Passages, gauge_tile, passages_x, passages_y};
+use super::gauges::{GaugePane, gauge_tile};
 use super::halo::{Edge, Halo};
-use super::rows::Rows;
+use super::passages::{Passages, passages_x, passages_y};
+use super::rows::{Rows, each_row};
 use super::spill::Spill;
+use super::window::PaneMut;
 use super::with_flux;
-use crate::crowd::equations::flux::{Flux, Passage};
+use crate::crowd::equations::flux::{Flux, GAUGE_PARTS, Passage};
 use crate::crowd::equations::headings::{Headings, cosine, everyone};
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Block, Occupants, PEOPLE, Walk};
+use crate::floor::lanes::slide;
 use crate::floor::{Axis, HEADINGS, Row, SIDE, Side, Tile};
 
 /// Writes a block out for each heading, so that its cosines are constants and its vectors stay in registers.
@@ -33,14 +36,14 @@ macro_rules! for_each_heading {
     }};
 }
 
-/// `gauges` are those of the tile to the west, of this one, and of the one to the east.
+/// `gauges` must have the columns on both sides of the tile.
 pub fn sweep_x(
     walk: &Walk,
     (tile, occupants): (usize, &mut Occupants),
-    gauges: [&Gauges; 3],
+    gauges: GaugePane,
     passages: &mut Passages,
     spill: &mut Spill,
-    prefetch: &Prefetch,
+    prefetch: &mut Prefetch,
 ) {
     spill.rows.clear();
     spill.rows.extend(occupants.blocks.iter().map(|block| block.rows));
@@ -60,14 +63,14 @@ pub fn sweep_x(
     }
 }
 
-/// `halos` are those of the tiles below and above.
+/// With the tile's `own` halo, and those of the tiles below and above.
 pub fn sweep_y(
     walk: &Walk,
     (tile, occupants): (usize, &mut Occupants),
-    halos: [Option<&Halo>; 2],
-    gauges: &mut Gauges,
+    (own, halos): (&Halo, [Option<&Halo>; 2]),
+    gauges: &mut PaneMut<GAUGE_PARTS>,
     passages: &mut Passages,
-    prefetch: &Prefetch,
+    prefetch: &mut Prefetch,
 ) {
     let is_counted = walk.counted.binary_search(&tile).is_ok();
     let mut all_outsides: SmallVec<[[Outside; 2]; 4]> = SmallVec::new();
@@ -81,7 +84,11 @@ pub fn sweep_y(
         all_outsides.push([below, above]);
     }
     let rows = walkers_rows(walk, occupants);
-    gauge_tile(walk, Axis::Y, (tile, occupants), rows.widened([true; 2]), gauges);
+    let needed = rows.widened([true; 2]).bits();
+    dispatch!(walk.level, _simd => for row in each_row(needed & own.gauged_rows()) {
+        gauges.row(row).copy(own.row(row));
+    });
+    gauge_tile(walk, Axis::Y, (tile, occupants), needed & !own.gauged_rows(), gauges);
     passages_y(walk, (tile, rows), gauges, halos, passages, prefetch);
     note_outflow(walk, Axis::Y, (tile, occupants), passages);
     let walking = occupants.blocks.iter_mut().filter(|block| walk.is_walking(block.stream));
@@ -108,7 +115,7 @@ fn is_pressing(walk: &Walk, block: &Block) -> [bool; 2] {
     if !rows.is_empty() && block.rows != Rows::ALL {
         dispatch!(walk.level, simd => for (is_pressing, row) in is_pressing.iter_mut().zip([rows.start, rows.end - 1]) {
             for batch in Batch::across(simd, row) {
-                let people = everyone(&batch.headings(&block.planes[PEOPLE]));
+                let people = everyone(&batch.headings(&block.planes[PEOPLE]), Axis::X);
                 *is_pressing |= people.abs().simd_gt(block.trace(walk.rules)).any_true();
             }
         });
@@ -321,7 +328,7 @@ impl<'a> Movers<'a> {
                         for place in 0..=last {
                             let behind = if way == 0 { place.wrapping_sub(1) } else { place + 1 };
                             let behind = if behind <= last { leaving[behind] } else { nobody };
-                            gains[way][place] = Some(Batch::<S>::slide(side.opposite(), leaving[place], behind) - leaving[place]);
+                            gains[way][place] = Some(slide::<S>(side.opposite(), leaving[place], behind) - leaving[place]);
                         }
                         spill[way].0[heading][row] = if way == 0 { leaving[last][Batch::<S>::CELLS - 1] } else { leaving[0][0] };
                     }

@@ -2,20 +2,20 @@
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use smallvec::SmallVec;
 
 use super::batch::{Batch, Planes};
-use super::densities::{Field, Neighbourhood, rows_of};
+use super::densities::{AHEAD, Field, HERE, around, rows_of};
 use super::land::{Land, with_land};
-use super::reach::{Footprint, Reach};
+use super::reach::Footprint;
 use super::rows::Rows;
-use crate::crowd::equations::games::{Encounters, Turns, meeting_rate, table_a, turn_to, turned};
+use super::window::Pane;
+use crate::crowd::equations::games::{Bearing, Encounters, Turns, meeting_rate, table_a, turned};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::Sight;
 use crate::crowd::equations::vector::Vector;
-use crate::crowd::schedule::Prefetch;
-use crate::crowd::{Block, Occupants, PEOPLE, Rules, Walk};
-use crate::floor::{Axis, FOLLOW_AIM, HEADINGS, SIDE, Side, Steering, Terrain, Tile};
+use crate::crowd::schedule::{Fetch, Prefetch};
+use crate::crowd::{Block, Occupants, Rules, Walk};
+use crate::floor::{Axis, FOLLOW_AIM, HEADINGS, Row, SIDE, Steering, Tile};
 
 /// Fewer people than this in a cell are nobody. It keeps denormal numbers away and lets tiles fall empty.
 const NOBODY: f32 = 1e-11;
@@ -23,93 +23,65 @@ const NOBODY: f32 = 1e-11;
 const ALONE: f32 = 0.01;
 
 /// What all streams on a tile turn by.
+#[repr(C)]
 pub struct Surroundings {
-    /// The slope of ρ, and what makes people lean.
-    slope: [Tile; 2],
+    /// What makes people lean.
     push: [Tile; 2],
-    /// The rates of table A and, for each field person, of table B.
+    /// The rate of table A.
     attention: Tile,
-    meeting: Tile,
-    /// A bit for each batch that has anyone, and for each in which people meet.
-    occupied: u64,
-    in_company: u64,
-    /// Where several streams share the tile: the turns from encounters, to the left and to the right.
-    encounters: [Planes; 2],
     /// One stream's u_G.
-    bearing: Tile,
+    bearing: [Tile; 3],
+    /// By row and heading, the turns from encounters, to the left and to the right.
+    encounters: [[[Row; 2]; HEADINGS]; SIDE],
+    /// A bit for each batch that has any.
+    in_company: u64,
+}
+
+impl Default for Surroundings {
+    fn default() -> Self {
+        Self {
+            push: [Tile::ZERO; 2],
+            attention: Tile::ZERO,
+            bearing: [Tile::ZERO; 3],
+            encounters: Default::default(),
+            in_company: 0,
+        }
+    }
 }
 
 impl Surroundings {
-    pub const EMPTY: Self = Self {
-        slope: [Tile::ZERO; 2],
-        push: [Tile::ZERO; 2],
-        attention: Tile::ZERO,
-        meeting: Tile::ZERO,
-        occupied: 0,
-        in_company: 0,
-        encounters: [[Tile::ZERO; HEADINGS]; 2],
-        bearing: Tile::ZERO,
-    };
-
     /// Turns everyone on an occupied tile. Tells whether any block's reach has changed, or is nothing.
     pub fn turn(
         &mut self,
         walk: &Walk,
         (tile, occupants): (usize, &mut Occupants),
-        neighbourhood: &Neighbourhood,
-        prefetch: &mut Prefetch,
-    ) -> bool {
-        with_land!(walk, tile, land => {
-            dispatch!(walk.level, simd => self.look(simd, walk, land, neighbourhood, occupants))
-        });
-        if walk.rules.is_calm && walk.stress.is_none() {
-            self.turn_blocks::<true>(walk, tile, &mut occupants.blocks, prefetch)
-        } else {
-            self.turn_blocks::<false>(walk, tile, &mut occupants.blocks, prefetch)
-        }
-    }
-
-    fn turn_blocks<const IS_CALM: bool>(
-        &mut self,
-        walk: &Walk,
-        tile: usize,
-        blocks: &mut [Block],
+        densities: Pane<2>,
         prefetch: &mut Prefetch,
     ) -> bool {
         let Walk { rules, level, .. } = *walk;
-        let terrain = &*walk.floor.terrain[tile];
-        let steering_of = |block: &Block| walk.steering(block.stream, tile).map(|(steering, _)| steering);
-        if let [block] = blocks
-            && walk.stress.is_none()
-            && let Some(steering) = steering_of(block).filter(|steering| steering.turns.is_none())
-        {
+        let fetch = prefetch.take();
+        with_land!(walk, tile, land => dispatch!(level, simd => self.look(simd, rules, land, densities, occupants, fetch)));
+        self.in_company = 0;
+        let is_saved_up = walk.extra_meetings < 0.0 && occupants.peak * occupants.peak <= rules.rarity;
+        if occupants.peak > ALONE && !is_saved_up {
+            self.mingle(walk, tile, densities, &occupants.blocks);
+        }
+        let mut has_news = false;
+        let mut route: *const Steering = std::ptr::null();
+        let mut faced = Rows::default();
+        for block in &mut occupants.blocks {
             let before = block.reach;
-            dispatch!(level, simd => self.take_bearings(simd, block.rows, steering));
-            dispatch!(level, simd => self.turn_alone::<_, IS_CALM>(simd, (rules, terrain), block, steering, prefetch));
-            return block.reach != before || !before.is_anywhere;
-        }
-        let before: SmallVec<[Reach; 8]> = blocks.iter().map(|block| block.reach).collect();
-        if blocks.iter().any(|block| steering_of(block).is_some()) {
-            let field = (
-                Field::of(blocks),
-                Rows::of_all(blocks.iter().filter(|block| steering_of(block).is_some()).map(|block| block.rows)),
-            );
-            match walk.stress.filter(|_| !IS_CALM) {
-                Some(stress) => {
-                    dispatch!(level, simd => self.mingle::<_, false>(simd, rules, Some(&stress.0[tile]), field))
+            if let Some((steering, _)) = walk.steering(block.stream, tile) {
+                // A group's classes of speed lie side by side, and turn alike.
+                if !std::ptr::eq(route, steering) || faced.with(block.rows) != faced {
+                    (route, faced) = (steering, block.rows);
+                    dispatch!(level, simd => self.take_bearings(simd, faced, steering));
                 }
-                None => dispatch!(level, simd => self.mingle::<_, IS_CALM>(simd, rules, None, field)),
+                self.turn_block(walk, (tile, block), steering, prefetch.take());
             }
-            // A group's classes of speed lie side by side, and turn alike.
-            let route_of = |block: &Block| steering_of(block).map(std::ptr::from_ref);
-            for alike in blocks.chunk_by_mut(|one, other| route_of(one) == route_of(other)) {
-                let Some(steering) = steering_of(&alike[0]) else { continue };
-                dispatch!(level, simd => self.take_bearings(simd, rows_of(alike), steering));
-                dispatch!(level, simd => self.turn_mingled(simd, (rules, terrain), alike, steering, prefetch));
-                prefetch.clear();
-            }
+            has_news |= block.reach != before || !before.is_anywhere;
         }
-        blocks.iter().zip(before).any(|(block, before)| block.reach != before || !before.is_anywhere)
+        has_news
     }
 
     /// Also brings the tile's ρ̄ and its highest ρ up to date.
@@ -117,203 +89,211 @@ impl Surroundings {
     fn look<S: Simd, const IS_OPEN: bool, const IS_EVEN: bool>(
         &mut self,
         simd: S,
-        walk: &Walk,
+        rules: &Rules,
         land: Land<IS_OPEN, IS_EVEN>,
-        neighbourhood: &Neighbourhood,
+        densities: Pane<2>,
         occupants: &mut Occupants,
+        fetch: Fetch,
     ) {
-        let Rules { sight, per_capacity, turning, rarity, .. } = *walk.rules;
-        let extra_meetings = walk.extra_meetings;
+        let Rules { sight, per_capacity, turning, .. } = *rules;
+        let densities = densities.checked();
         let field = Field::of(&occupants.blocks);
         let density_ahead = &mut **occupants.density_ahead.get_or_insert_with(|| Box::new(Tile::ZERO));
         let mut peak = S::f32s::splat(simd, 0.0);
-        let mut occupied = 0;
-        let mut in_company = 0;
         let rows = rows_of(&occupants.blocks).within(&land.rows());
-        density_ahead.0[..rows.start].fill([0.0; SIDE]);
-        density_ahead.0[rows.end..].fill([0.0; SIDE]);
-        for bottom in Batch::across(simd, 0) {
-            for batch in bottom.in_rows(rows.clone()) {
-                let mut is_linked = [land.is_linked(batch, Side::East); 4];
-                for side in Side::ALL {
-                    is_linked[side] = land.is_linked(batch, side);
-                }
-                let density = neighbourhood.around(batch, 0, is_linked);
-                let ahead = neighbourhood.around(batch, 1, is_linked);
-                let here = density.here;
-                let lean = sight.lean(here, land.is_threshold(batch));
-                for axis in Axis::BOTH {
-                    let slope = density.slope(axis);
-                    batch.store(&mut self.slope[axis as usize], slope);
-                    batch.store(&mut self.push[axis as usize], (slope + ahead.slope(axis)) * (lean * 0.5));
-                }
+        if rows.len() < SIDE {
+            *density_ahead = Tile::ZERO;
+        }
+        for row in rows.clone() {
+            fetch.along(simd, row);
+            for batch in Batch::across(simd, row) {
+                let ahead = around(densities, batch, AHEAD, land.links(batch));
                 let scale = land.per_volume(batch) * per_capacity;
-                let seen = sight.density_ahead(&field.load(batch), scale, here, &ahead);
-                batch.store(density_ahead, seen.only(seen.simd_gt(NOBODY)));
-                let readiness = land.zone_quality(batch) * turning;
-                batch.store(&mut self.attention, sight.attention(here, land.stress(batch)) * readiness);
-                let meeting = meeting_rate(here.only(here.simd_gt(ALONE)), rarity, extra_meetings);
-                batch.store(&mut self.meeting, meeting * readiness * scale);
-                // Rounding can leave a cell that Lax-Friedrichs has emptied just below zero, and `exchange` clears that.
-                occupied |= batch.bit() * u64::from(here.simd_ne(0.0).any_true());
-                in_company |= batch.bit() * u64::from(meeting.simd_gt(0.0).any_true());
-                peak = peak.max(here);
+                let seen = sight.density_ahead(&field.load(batch), scale, densities.read(batch)[HERE], &ahead);
+                batch.store(density_ahead, seen.if_above(NOBODY));
             }
         }
-        self.occupied = occupied;
-        self.in_company = in_company;
+        for row in rows {
+            for batch in Batch::across(simd, row) {
+                let density = around(densities, batch, HERE, land.links(batch));
+                let ahead = around(densities, batch, AHEAD, land.links(batch));
+                let [x, y] = sight.push(&density, &ahead, land.is_threshold(batch));
+                batch.store(&mut self.push[0], x);
+                batch.store(&mut self.push[1], y);
+                let readiness = land.zone_quality(batch) * turning;
+                batch.store(&mut self.attention, sight.attention(density.here, land.stress(batch)) * readiness);
+                peak = peak.max(density.here);
+            }
+        }
         occupants.peak = peak.reduce_max();
+    }
+
+    /// Fills in `encounters`, where anyone walks.
+    fn mingle(&mut self, walk: &Walk, tile: usize, densities: Pane<2>, blocks: &[Block]) {
+        let rows = Rows::of_all(blocks.iter().filter(|block| walk.is_walking(block.stream)).map(|block| block.rows));
+        let crowd = (Field::of(blocks), rows, densities);
+        with_land!(walk, tile, land => if land.is_even() && walk.rules.is_calm {
+            dispatch!(walk.level, simd => self.meet::<_, _, _, true>(simd, walk, land, crowd))
+        } else {
+            dispatch!(walk.level, simd => self.meet::<_, _, _, false>(simd, walk, land, crowd))
+        });
+    }
+
+    /// Table B.
+    #[inline(always)]
+    fn meet<S: Simd, const IS_OPEN: bool, const IS_EVEN: bool, const IS_CALM: bool>(
+        &mut self,
+        simd: S,
+        walk: &Walk,
+        land: Land<IS_OPEN, IS_EVEN>,
+        (field, rows, densities): (Field, Rows, Pane<2>),
+    ) {
+        let Rules { per_capacity, turning, rarity, encounters, .. } = *walk.rules;
+        let extra_meetings = walk.extra_meetings;
+        let densities = densities.checked();
+        let usual = encounters.in_every_lane(S::f32s::splat(simd, 0.0));
+        let mut in_company = 0;
+        for batch in Batch::over(simd, rows.within(&land.rows())) {
+            let density = around(densities, batch, HERE, land.links(batch));
+            let meeting = meeting_rate(density.here.if_above(ALONE), rarity, extra_meetings);
+            if !meeting.simd_gt(0.0).any_true() {
+                continue;
+            }
+            in_company |= batch.bit();
+            let rate = meeting * (land.zone_quality(batch) * turning) * (land.per_volume(batch) * per_capacity);
+            let table = match land.stress(batch) {
+                Some(stress) => Encounters::at(stress),
+                None => usual,
+            };
+            let rows = &mut self.encounters[batch.row];
+            let slope = [density.slope(Axis::X), density.slope(Axis::Y)];
+            table.meet::<IS_CALM>(
+                &field.load(batch),
+                slope,
+                rate,
+                #[inline(always)]
+                |heading, [left, right]| {
+                    batch.write(&mut rows[heading][0], left);
+                    batch.write(&mut rows[heading][1], right);
+                },
+            );
+        }
+        self.in_company = in_company;
     }
 
     /// A loop of its own lets the processor work out the angles of many batches at once.
     #[inline(always)]
     fn take_bearings<S: Simd>(&mut self, simd: S, rows: Rows, steering: &Steering) {
-        for batch in Batch::over(simd, rows.range()) {
-            if self.occupied & batch.bit() == 0 {
-                continue;
-            }
-            let aim = [batch.load(&steering.aim[0]), batch.load(&steering.aim[1])];
-            let push = [batch.load(&self.push[0]), batch.load(&self.push[1])];
-            batch.store(&mut self.bearing, Sight::bearing(aim, push));
-        }
-    }
-
-    /// Table B.
-    #[inline(always)]
-    fn meet<S: Simd, const IS_CALM: bool>(
-        &self,
-        batch: Batch<S>,
-        table: &Encounters<S::f32s>,
-        field: &Headings<S::f32s>,
-        rate: S::f32s,
-    ) -> Turns<S::f32s> {
-        table.meet::<IS_CALM>(field, [batch.load(&self.slope[0]), batch.load(&self.slope[1])], rate)
-    }
-
-    /// Adds table A, where all headings have one u_G.
-    #[inline(always)]
-    fn follow<S: Simd>(&self, batch: Batch<S>, rate: S::f32s, mut turns: Turns<S::f32s>) -> Turns<S::f32s> {
-        let bearing = batch.load(&self.bearing);
-        for heading in 0..HEADINGS / 2 {
-            let opposite = heading + HEADINGS / 2;
-            [turns[heading], turns[opposite]] =
-                table_a(turn_to(bearing, heading), rate, [turns[heading], turns[opposite]]);
-        }
-        turns
-    }
-
-    /// Turns a block that has the tile to itself and no forks in its route, with all of a batch in the registers.
-    #[inline(always)]
-    fn turn_alone<S: Simd, const IS_CALM: bool>(
-        &self,
-        simd: S,
-        (rules, terrain): (&Rules, &Terrain),
-        block: &mut Block,
-        steering: &Steering,
-        prefetch: &Prefetch,
-    ) {
-        let mut footprint = block.footprint(rules);
-        let planes = &mut block.planes[..];
-        for batch in Batch::over(simd, block.rows.range()) {
-            prefetch.along(batch);
-            let can_turn = batch.load(&steering.pace).simd_gt(0.0);
-            let attention = batch.load(&self.attention).only(can_turn);
-            // Each branch runs to the end, which keeps the turns from being spilt where they would join.
-            if self.in_company & batch.bit() != 0 {
-                let meeting = batch.load(&self.meeting).only(can_turn);
-                let table = rules.encounters.in_every_lane(meeting);
-                let turns = self.meet::<S, IS_CALM>(batch, &table, &batch.headings(&planes[PEOPLE]), meeting);
-                footprint.add(batch, exchange(batch, planes, &self.follow(batch, attention, turns)));
-            } else if self.occupied & batch.bit() != 0 {
-                footprint.add(
-                    batch,
-                    exchange(batch, planes, &self.follow(batch, attention, [[batch.splat(0.0); 2]; HEADINGS])),
-                );
-            }
-        }
-        footprint.note_in(block, terrain);
-    }
-
-    /// Fills in `encounters`.
-    #[inline(always)]
-    fn mingle<S: Simd, const IS_CALM: bool>(
-        &mut self,
-        simd: S,
-        rules: &Rules,
-        stress: Option<&Tile>,
-        (field, rows): (Field, Rows),
-    ) {
-        for batch in Batch::over(simd, rows.range()) {
-            if self.in_company & batch.bit() != 0 {
-                let meeting = batch.load(&self.meeting);
-                let table = match stress {
-                    Some(stress) => Encounters::at(batch.load(stress)),
-                    None => rules.encounters.in_every_lane(meeting),
-                };
-                let turns = self.meet::<S, IS_CALM>(batch, &table, &field.load(batch), meeting);
-                for (heading, [left, right]) in turns.into_iter().enumerate() {
-                    batch.store(&mut self.encounters[0][heading], left);
-                    batch.store(&mut self.encounters[1][heading], right);
-                }
+        for row in rows.range() {
+            for batch in Batch::across(simd, row) {
+                let aim = [batch.load(&steering.aim[0]), batch.load(&steering.aim[1])];
+                let push = [batch.load(&self.push[0]), batch.load(&self.push[1])];
+                let Bearing { x, y, slant } = Bearing::of(Sight::leaning(aim, push));
+                batch.store(&mut self.bearing[0], x);
+                batch.store(&mut self.bearing[1], y);
+                batch.store(&mut self.bearing[2], slant);
             }
         }
     }
 
-    /// Turns any blocks that share a route, after `mingle`.
-    #[inline(always)]
-    fn turn_mingled<S: Simd>(
-        &self,
-        simd: S,
-        (rules, terrain): (&Rules, &Terrain),
-        blocks: &mut [Block],
-        steering: &Steering,
-        prefetch: &Prefetch,
-    ) {
-        let mut footprints: SmallVec<[Footprint; 8]> = blocks.iter().map(|block| block.footprint(rules)).collect();
-        for batch in Batch::over(simd, rows_of(blocks).range()) {
-            prefetch.along(batch);
-            if self.occupied & batch.bit() == 0 {
-                continue;
+    fn turn_block(&self, walk: &Walk, (tile, block): (usize, &mut Block), steering: &Steering, fetch: Fetch) {
+        let mut footprint = block.footprint(walk.rules);
+        let rows = block.rows;
+        let [people, carried @ ..] = &mut block.planes[..] else { return };
+        let turner = Turner { surroundings: self, pace: &steering.pace, forks: steering.turns.as_deref(), rows, fetch };
+        // The usual cases have loops of their own, in which a batch stays in the registers.
+        match (turner.forks.is_none() && carried.is_empty(), self.in_company != 0) {
+            (true, false) => {
+                dispatch!(walk.level, simd => turner.turn::<_, true, false>(simd, people, carried, &mut footprint))
             }
-            let can_turn = batch.load(&steering.pace).simd_gt(0.0);
-            let attention = batch.load(&self.attention).only(can_turn);
-            let mut turns = self.follow(batch, attention, [[batch.splat(0.0); 2]; HEADINGS]);
-            if let Some(own) = &steering.turns {
-                for (turns, own) in turns.iter_mut().zip(own.iter()) {
-                    let own = batch.load(own);
-                    let [[left, right], _] = table_a(own, attention, [[batch.splat(0.0); 2]; 2]);
-                    let follows_aim = own.simd_eq(FOLLOW_AIM);
-                    *turns = [follows_aim.select(turns[0], left), follows_aim.select(turns[1], right)];
-                }
+            (true, true) => {
+                dispatch!(walk.level, simd => turner.turn::<_, true, true>(simd, people, carried, &mut footprint))
             }
-            if self.in_company & batch.bit() != 0 {
-                for (heading, [left, right]) in turns.iter_mut().enumerate() {
-                    *left += batch.load(&self.encounters[0][heading]).only(can_turn);
-                    *right += batch.load(&self.encounters[1][heading]).only(can_turn);
-                }
-            }
-            for (block, footprint) in blocks.iter_mut().zip(&mut footprints) {
-                footprint.add(batch, exchange(batch, &mut block.planes, &turns));
+            (false, _) => {
+                dispatch!(walk.level, simd => turner.turn::<_, false, true>(simd, people, carried, &mut footprint))
             }
         }
-        blocks.iter_mut().zip(footprints).for_each(|(block, footprint)| footprint.note_in(block, terrain));
+        footprint.note_in(block, &walk.floor.terrain[tile]);
     }
 }
 
-/// Turns a batch of every quantity, and gives its people.
-#[inline(always)]
-fn exchange<S: Simd>(batch: Batch<S>, planes: &mut [Planes], turns: &Turns<S::f32s>) -> S::f32s {
-    let mut people = turned(&batch.headings(&planes[PEOPLE]), turns);
-    for (plane, people) in planes[PEOPLE].iter_mut().zip(&mut people) {
-        *people = people.only(people.simd_gt(NOBODY));
-        batch.store(plane, *people);
-    }
-    for planes in &mut planes[PEOPLE + 1..] {
-        let carried = turned(&batch.headings(planes), turns);
-        for heading in 0..HEADINGS {
-            let is_kept = people[heading].simd_gt(0.0) & carried[heading].simd_gt(NOBODY * NOBODY);
-            batch.store(&mut planes[heading], carried[heading].only(is_kept));
+/// What one block turns by.
+#[derive(Clone, Copy)]
+struct Turner<'a> {
+    surroundings: &'a Surroundings,
+    pace: &'a Tile,
+    forks: Option<&'a Planes>,
+    rows: Rows,
+    fetch: Fetch,
+}
+
+impl Turner<'_> {
+    /// `IS_PLAIN` may be set without forks and anything `carried`, and `MAY_MEET` must be if anyone is in company.
+    #[inline(always)]
+    fn turn<S: Simd, const IS_PLAIN: bool, const MAY_MEET: bool>(
+        self,
+        simd: S,
+        people: &mut Planes,
+        carried: &mut [Planes],
+        footprint: &mut Footprint,
+    ) {
+        let Surroundings { attention, bearing: [x, y, slant], encounters, in_company, .. } = self.surroundings;
+        let in_company = *in_company;
+        for row in self.rows.range() {
+            self.fetch.along(simd, row);
+            for batch in Batch::across(simd, row) {
+                let can_turn = batch.load(self.pace).simd_gt(0.0);
+                let attention = batch.load(attention).only(can_turn);
+                let bearing = Bearing { x: batch.load(x), y: batch.load(y), slant: batch.load(slant) };
+                let mut turns = bearing.table_a(attention);
+                if let Some(forks) = self.forks.filter(|_| !IS_PLAIN) {
+                    for (turns, own) in turns.iter_mut().zip(forks) {
+                        let own = batch.load(own);
+                        let [left, right] = table_a(own, attention);
+                        let follows_aim = own.simd_eq(FOLLOW_AIM);
+                        *turns = [follows_aim.select(turns[0], left), follows_aim.select(turns[1], right)];
+                    }
+                }
+                let after = if MAY_MEET && in_company & batch.bit() != 0 {
+                    let is_free = batch.splat(1.0).only(can_turn);
+                    for (turns, met) in turns.iter_mut().zip(&encounters[batch.row]) {
+                        *turns = [
+                            batch.read(&met[0]).mul_add(is_free, turns[0]),
+                            batch.read(&met[1]).mul_add(is_free, turns[1]),
+                        ];
+                    }
+                    exchange(batch, people, &turns)
+                } else {
+                    exchange(batch, people, &turns)
+                };
+                footprint.add(batch, everyone(&after, Axis::X));
+                if !IS_PLAIN {
+                    for planes in &mut *carried {
+                        carry_along(batch, planes, people, &turns);
+                    }
+                }
+            }
         }
     }
-    everyone(&people)
+}
+
+/// Turns a batch of people, and gives them as they then are.
+#[inline(always)]
+fn exchange<S: Simd>(batch: Batch<S>, planes: &mut Planes, turns: &Turns<S::f32s>) -> Headings<S::f32s> {
+    let mut people = turned(&batch.headings(planes), turns);
+    for (plane, people) in planes.iter_mut().zip(&mut people) {
+        *people = people.if_above(NOBODY);
+        batch.store(plane, *people);
+    }
+    people
+}
+
+/// Turns a batch of what people carry, which is never more than their number.
+#[inline(always)]
+fn carry_along<S: Simd>(batch: Batch<S>, planes: &mut Planes, people: &Planes, turns: &Turns<S::f32s>) {
+    let carried = turned(&batch.headings(planes), turns);
+    for heading in 0..HEADINGS {
+        let kept = carried[heading].if_above(NOBODY * NOBODY);
+        batch.store(&mut planes[heading], kept.min(batch.load(&people[heading])));
+    }
 }

@@ -8,7 +8,7 @@ use crate::fitted::{ALIGHTING_FILL, MERGING_FULLNESS, MERGING_REACH, MERGING_SHA
 use crate::floor::Tile;
 use crate::scenario::{Connector, Lift};
 use crate::simulation::PlanRun;
-use crate::simulation::arrivals::{Places, total};
+use crate::simulation::arrivals::{Places, load_of, total};
 use crate::simulation::plan_run::tally;
 
 /// Seconds over which a landing's intake is averaged: briefly for taking turns, and for longer for judging a wait.
@@ -245,12 +245,10 @@ impl PlanRun {
         }
         let per_place = 1.0 / total(&places);
         for (tile, shares) in &places {
-            let load = [tally.people, tally.spreaders, tally.exposure, tally.agitation]
-                .map(|all| shares.map(|share| share * (all * per_place) as f32));
-            let facing = |cell: usize| {
-                if faces_the_route { self.ways.facing(stream, cell) } else { crate::floor::facing(0.0, 0.0) }
-            };
-            self.people.put(*tile, stream, &load, facing);
+            let amounts = [tally.people, tally.spreaders, tally.exposure, tally.agitation];
+            let load = load_of(amounts.map(|all| all * per_place), shares);
+            let aim = if faces_the_route { self.ways.aim(stream, *tile) } else { &[Tile::ZERO; 2] };
+            self.people.put(*tile, stream, (&load, 1.0), aim);
         }
     }
 }
