@@ -188,6 +188,8 @@ fn the_papers_model_and_the_default_are_one_click_each() {
     };
     desktop.click("The paper's setting");
     runs("Cubic", 5.4);
+    // Some have got out meanwhile if the frames are slow.
+    desktop.click("Restart");
     desktop.wait_for_text("will strand 30 people");
     desktop.click("The paper's setting");
     runs("Weidmann", 5.4);
