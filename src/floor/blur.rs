@@ -26,7 +26,7 @@ impl Floor {
                 numbers.filter_map(|tile| Some((&*self.terrain[tile], tiles[tile].take()?))).collect()
             };
             let strips: Vec<Strip> = firsts.map(strip).collect();
-            let least = (TILES_PER_TASK * strips.len()).div_ceil(self.terrain.len().max(1));
+            let least = (TILES_PER_TASK / 8 * strips.len()).div_ceil(self.terrain.len().max(1));
             strips.into_par_iter().with_min_len(least).for_each_init(Vec::new, |sums, mut strip| {
                 sums.resize(sums.len().max(strip.len()), [Tile::ZERO; 2]);
                 dispatch!(vectors::level(), simd => {

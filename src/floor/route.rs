@@ -109,7 +109,7 @@ impl Route {
         self.least.resize(self.tiles.len(), 0.0);
         self.leads_out.resize(self.tiles.len(), [false; 4]);
         let tiles = self.tiles.par_iter_mut().zip(&mut self.least).zip(&mut self.leads_out).enumerate();
-        tiles.with_min_len(TILES_PER_TASK).for_each(|(tile, ((steering, least), leads_out))| {
+        tiles.with_min_len(TILES_PER_TASK / 8).for_each(|(tile, ((steering, least), leads_out))| {
             if !across.is_awake(floor.storey_of_tile(tile)) {
                 return;
             }

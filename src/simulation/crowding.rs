@@ -110,6 +110,6 @@ fn each_tile(
     work: impl Fn(usize, &mut Tile) + Sync,
 ) {
     field.0.resize(floor.grid().tile_count(), Tile::ZERO);
-    let tiles = field.0.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK);
+    let tiles = field.0.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK / 4);
     tiles.filter(|(number, _)| is_wanted(*number)).for_each(|(number, tile)| work(number, tile));
 }

@@ -2,7 +2,7 @@
 
 use throng::{Outcome, Simulation};
 
-use crate::common::assert_near;
+use crate::common::{assert_near, results};
 use crate::{advance, change, figure, hall};
 
 const DESK: &str = "Rect(from: (14, 2), to: (15.5, 4))";
@@ -155,4 +155,32 @@ fn a_queue_is_one_smooth_heap_and_a_line_through_it_counts_everyone() {
     assert!(edges(46) == 2 && (0..52).all(|row| edges(row) <= 2), "{:?}", (0..52).map(edges).collect::<Vec<_>>());
     let before_line = density[..46 * columns].iter().sum::<f32>() / 16.0;
     assert_near(end.line("through").unwrap().people, 160.0 - f64::from(before_line), 1e-4);
+}
+
+#[test]
+fn lounges_and_queues_give_the_same_bits_on_any_number_of_threads() {
+    // Five lounges lie on tiles of their own, and the last overlaps two of them.
+    let spans = [[4.5, 7.5], [8.5, 11.5], [12.5, 15.5], [16.5, 19.5], [20.5, 23.5], [18.0, 22.0]];
+    let [mut stops, mut groups] = [String::new(), String::new()];
+    for (number, [from, to]) in spans.into_iter().enumerate() {
+        let y = number as f64;
+        stops += &format!(
+            r#"(name: "lounge {number}", shape: Rect(from: ({from}, 0), to: ({to}, 3))),
+            (name: "desk {number}", shape: Rect(from: (27, {y}), to: (28, {})), per_minute: 6),"#,
+            y + 1.0
+        );
+        groups += &format!(
+            r#"(name: "{number}", via: [(stop: "lounge {number}", wait: 15), (stop: "desk {number}")],
+            sources: [(shape: Rect(from: (0, 0), to: (3, 6)), people: 8, duration: 20)]),"#
+        );
+    }
+    let [one, two, five] = [1, 2, 5].map(|threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let mut run = hall(&format!("cell_size: 0.25, stops: [{stops}], groups: [{groups}]"));
+            advance(&mut run, 70.0);
+            assert!((0..6).all(|number| figure(&run, &format!("/stops/desk {number}/people")) > 0.5));
+            (results(&run), run.snapshot())
+        })
+    });
+    assert!(one == two && one == five);
 }
