@@ -4,10 +4,9 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use smallvec::SmallVec;
 
-use super::Rules;
 use super::equations::headings::everyone;
 use super::schedule::Schedule;
-use super::tile::{Batch, Footprint, Planes, Reach, Rows};
+use super::tile::{Batch, Planes, Reach, Rows};
 use crate::floor::{Axis, Field, Floor, HEADINGS, Tile, vectors};
 
 /// What travels with people, each in eight planes: their number, the spreaders among them, the summed exposure of the
@@ -47,8 +46,6 @@ pub struct Block {
     pub(super) rows: Rows,
     /// Whether people were put in or taken out since those were found.
     pub(super) has_changed: bool,
-    /// Whether it has next to nobody, and no fuller block to give them to.
-    pub(super) is_stray: bool,
 }
 
 impl Block {
@@ -60,17 +57,6 @@ impl Block {
     #[inline(always)]
     pub fn carries(&self, quantity: usize) -> bool {
         self.of(quantity).is_some()
-    }
-
-    /// A stray walks on however few it has, or they would never arrive.
-    #[inline(always)]
-    pub(super) fn trace(&self, rules: &Rules) -> f32 {
-        if self.is_stray { 0.0 } else { rules.trace }
-    }
-
-    #[inline(always)]
-    pub(super) fn footprint(&self, rules: &Rules) -> Footprint {
-        Footprint::new(self.trace(rules))
     }
 
     /// A quantity summed over the headings.
@@ -206,7 +192,6 @@ impl People {
                     reach: Reach::default(),
                     rows: Rows::default(),
                     has_changed: false,
-                    is_stray: false,
                 },
             );
         }

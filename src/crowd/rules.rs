@@ -37,14 +37,10 @@ pub struct Rules {
     pub(super) turning: f32,
     /// One over the people in a whole cell at ρ_M.
     pub(super) per_capacity: f32,
-    /// So many people in a cell are too few to walk onto a tile that their stream is not on.
-    pub(super) trace: f32,
     /// ρ_s², where up to ρ_s encounters are so rare that those of several steps are taken in one.
     pub(super) rarity: f32,
 }
 
-/// People per m².
-const TRACE: f64 = 1e-3;
 /// Rare encounters are taken in the middle one of so many steps, and add at most this to the share who turn in it.
 const STEPS_PER_MEETING: u64 = 3;
 const MOST_SAVED_UP: f64 = 0.15;
@@ -89,7 +85,6 @@ impl Rules {
             courant,
             turning: turning as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
-            trace: (may_save * TRACE * spacing * spacing) as f32,
             rarity: (may_save * (spare / turning.max(spare + 1e-9)).powf(2.0 / 3.0)) as f32,
         }
     }

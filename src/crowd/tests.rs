@@ -87,7 +87,7 @@ fn awake_at(time: f64, text: &str) -> (usize, Simulation) {
 }
 
 #[test]
-fn those_who_stand_keep_no_tile_awake_and_a_tail_is_gathered_without_loss() {
+fn those_who_stand_keep_no_tile_awake_and_a_tile_sleeps_again_once_a_crowd_has_passed() {
     let corridor = |more: &str| {
         format!(
             r#"Plan(version: 1, cell_size: 0.5, layout: [Floor(shape: Rect(from: (0, 0), to: (400, 8)))],
@@ -98,9 +98,7 @@ fn those_who_stand_keep_no_tile_awake_and_a_tail_is_gathered_without_loss() {
     assert_eq!(awake_at(20.0, &corridor("delay: Fixed(seconds: 30),")).0, 0);
     for time in [30.0, 100.0, 250.0] {
         let (awake, simulation) = awake_at(time, &corridor(""));
-        let run = simulation.plan_run().unwrap();
-        let peopled = (0..run.people.tiles.len()).filter(|tile| run.people.total(*tile, super::PEOPLE).sum() > 0.01);
-        assert!((1..=peopled.count() + 2).contains(&awake), "{awake} tiles at {time} s");
+        assert!((1..=10).contains(&awake), "{awake} of 50 tiles at {time} s");
         assert!((simulation.summary().people.inside - 30.0).abs() < 1e-4);
     }
 }
@@ -119,7 +117,7 @@ fn a_trickle_takes_as_long_over_its_way_as_a_stream_does() {
             awake_at(200.0, &text).1.summary().people.inside / per_minute * 60.0
         };
         let stream = seconds_inside(10.0);
-        for trickle in [0.3, 1.0, 3.0].map(seconds_inside) {
+        for trickle in [0.001, 0.1, 3.0].map(seconds_inside) {
             assert!((trickle / stream - 1.0).abs() < 0.02, "{trickle} s for {stream} s to {exit}");
         }
     }

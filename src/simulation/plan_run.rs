@@ -25,9 +25,6 @@ use crate::crowd::{
 use crate::floor::{Axis, Floor, vectors};
 use crate::scenario::{Event, Plan, Problem, Scheme};
 
-/// In so many steps people walk half a tile at most.
-const STEPS_BETWEEN_GATHERINGS: u64 = 12;
-
 /// These borrow only the fields of a run that they need, as a method could not.
 macro_rules! walk {
     ($run:ident) => {
@@ -252,9 +249,6 @@ impl PlanRun {
         };
         let walk =
             Walk { counted: &self.meters.lines.tiles, afterwards: take_in.as_ref().map(|work| work as _), ..walk };
-        if self.steps % STEPS_BETWEEN_GATHERINGS == STEPS_BETWEEN_GATHERINGS - 1 {
-            self.people.gather_tails(&walk);
-        }
         self.people.step(&walk, first_axis);
         self.census.note_peak(f64::from(self.people.peak()) * self.plan.model.max_density);
     }

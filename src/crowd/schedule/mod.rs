@@ -10,7 +10,6 @@ mod frontier;
 mod prefetch;
 mod runs;
 mod stretch;
-mod tails;
 mod worker;
 
 use std::collections::VecDeque;

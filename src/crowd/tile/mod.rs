@@ -20,7 +20,7 @@ pub use gauges::Gauges;
 pub use halo::Halo;
 pub use land::Land;
 pub use passages::Passages;
-pub use reach::{Footprint, Reach};
+pub use reach::Reach;
 pub use rows::{Rows, each_row};
 pub use scratch::Scratch;
 pub use spill::{Spill, hand_over};

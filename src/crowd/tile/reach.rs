@@ -12,29 +12,24 @@ use crate::floor::{Axis, Bits, SIDE, Side, Terrain};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reach {
     pub is_anywhere: bool,
-    /// Whether more than a trace stands at a link through each side, and in the corner to the left of that side.
+    /// Whether anyone stands at a link through each side, and in the corner to the left of that side.
     pub sides: [bool; 4],
     pub corners: [bool; 4],
 }
 
 /// Gathers a reach batch by batch.
+#[derive(Default)]
 pub struct Footprint {
-    /// So many people in a cell, or fewer, are a trace.
-    trace: f32,
     rows: u16,
     cells: Bits,
 }
 
 impl Footprint {
     #[inline(always)]
-    pub fn new(trace: f32) -> Self {
-        Self { trace, rows: 0, cells: Bits::default() }
-    }
-
-    #[inline(always)]
     pub fn add<S: Simd>(&mut self, batch: Batch<S>, people: S::f32s) {
-        self.rows |= u16::from(people.simd_ne(0.0).any_true()) << batch.row;
-        self.cells[batch.row] |= (people.abs().simd_gt(self.trace).to_bitmask() << batch.column()) as u16;
+        let cells = people.simd_ne(0.0).to_bitmask();
+        self.rows |= u16::from(cells != 0) << batch.row;
+        self.cells[batch.row] |= (cells << batch.column()) as u16;
     }
 
     #[inline(always)]
@@ -62,7 +57,7 @@ impl Footprint {
 impl Block {
     /// Finds its reach and its rows anew.
     pub(in crate::crowd) fn survey(&mut self, walk: &Walk, tile: usize) {
-        let mut footprint = self.footprint(walk.rules);
+        let mut footprint = Footprint::default();
         dispatch!(walk.level, simd => for batch in Batch::over(simd, self.rows.range()) {
             footprint.add(batch, everyone(&batch.headings(&self.planes[PEOPLE]), Axis::X));
         });

@@ -2,7 +2,7 @@
 //!
 //! Along y, a tile works out for itself who comes in from its neighbours' halos. Along x, one thread has the whole row
 //! of tiles, and hands over whoever spills out of each. Either way, what one cell loses the next one gains exactly.
-//! Nobody crosses to a tile on which their stream has no block, or leaves their block's rows.
+//! A stream has a block on every tile that it can reach in the step, and a block's rows grow by one each way.
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
@@ -17,7 +17,7 @@ use super::spill::Spill;
 use super::window::PaneMut;
 use super::with_flux;
 use crate::crowd::equations::flux::{Flux, GAUGE_PARTS, Passage};
-use crate::crowd::equations::headings::{Headings, cosine, everyone};
+use crate::crowd::equations::headings::{Headings, cosine};
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Block, Occupants, PEOPLE, Walk};
 use crate::floor::lanes::slide;
@@ -72,15 +72,12 @@ pub fn sweep_y(
     passages: &mut Passages,
     prefetch: &mut Prefetch,
 ) {
-    let is_counted = walk.counted.binary_search(&tile).is_ok();
     let mut all_outsides: SmallVec<[[Outside; 2]; 4]> = SmallVec::new();
     for block in occupants.blocks.iter_mut().filter(|block| walk.is_walking(block.stream)) {
         let below = Outside::of(walk, block, Side::North, halos[0]);
         let above = Outside::of(walk, block, Side::South, halos[1]);
         let entered = u16::from(below.people.is_some()) | u16::from(above.people.is_some()) << (SIDE - 1);
-        // A line must count all who set out over it.
-        let is_pressing = if is_counted { [true; 2] } else { is_pressing(walk, block) };
-        block.rows = block.rows.widened(is_pressing).with(Rows::spanning(entered));
+        block.rows = block.rows.widened([true; 2]).with(Rows::spanning(entered));
         all_outsides.push([below, above]);
     }
     let rows = walkers_rows(walk, occupants);
@@ -105,22 +102,6 @@ pub fn sweep_y(
 #[inline]
 fn walkers_rows(walk: &Walk, occupants: &Occupants) -> Rows {
     Rows::of_all(occupants.blocks.iter().filter(|block| walk.is_walking(block.stream)).map(|block| block.rows))
-}
-
-/// Whether a block has more than a trace in its lowest row and in its highest, and so goes on to the next.
-#[inline]
-fn is_pressing(walk: &Walk, block: &Block) -> [bool; 2] {
-    let rows = block.rows.range();
-    let mut is_pressing = [false; 2];
-    if !rows.is_empty() && block.rows != Rows::ALL {
-        dispatch!(walk.level, simd => for (is_pressing, row) in is_pressing.iter_mut().zip([rows.start, rows.end - 1]) {
-            for batch in Batch::across(simd, row) {
-                let people = everyone(&batch.headings(&block.planes[PEOPLE]), Axis::X);
-                *is_pressing |= people.abs().simd_gt(block.trace(walk.rules)).any_true();
-            }
-        });
-    }
-    is_pressing
 }
 
 /// A stream on the tile below or above.

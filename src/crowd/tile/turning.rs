@@ -197,7 +197,7 @@ impl Surroundings {
     }
 
     fn turn_block(&self, walk: &Walk, (tile, block): (usize, &mut Block), steering: &Steering, fetch: Fetch) {
-        let mut footprint = block.footprint(walk.rules);
+        let mut footprint = Footprint::default();
         let rows = block.rows;
         let [people, carried @ ..] = &mut block.planes[..] else { return };
         let turner = Turner { surroundings: self, pace: &steering.pace, forks: steering.turns.as_deref(), rows, fetch };
