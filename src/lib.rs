@@ -29,11 +29,11 @@ mod app;
 mod cli;
 mod contagion;
 mod crowd;
-mod fitted;
 mod floor;
 mod import;
 mod picture;
 mod report;
+mod runner;
 mod scenario;
 mod simulation;
 mod team;
@@ -41,20 +41,6 @@ mod team;
 pub use analysis::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};
 #[doc(hidden)]
 pub use cli::main;
+pub use runner::{Change, Simulation};
 pub use scenario::{Error, Scenario};
-pub use simulation::{Outcome, Simulation, Snapshot};
-
-/// An edit to a running simulation, parsed from the text that an event's `change` takes, such as `Stress(0.9)`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Change(scenario::Change);
-
-impl std::str::FromStr for Change {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let refuse = |fault: scenario::read::Fault| {
-            Error::new(format!("change:{}:{}: {}", fault.line, fault.column, fault.cause))
-        };
-        scenario::read::value(text).map(Self).map_err(refuse)
-    }
-}
+pub use simulation::{Outcome, Snapshot};

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::contagion::Tally;
+use crate::crowd::Tally;
+use crate::runner::Simulation;
 use crate::scenario::{Routing, people};
-use crate::simulation::{CorridorRun, Gauge, Outcome, PlanRun, Run, Simulation};
+use crate::simulation::{CorridorRun, Gauge, Outcome, PlanRun, Run};
 
 /// The results of a run so far. Units are metres, seconds and people; `docs/results.md` explains each key.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -16,7 +17,7 @@ pub struct Summary {
     pub outcome: Option<Outcome>,
     /// Simulated seconds.
     pub time: f64,
-    /// When the walkers inside last fell below half a person; `None` unless the run has cleared.
+    /// When fewer than half a walker was still to leave; `None` unless the run has cleared.
     pub egress_time: Option<f64>,
     /// Where everybody is.
     pub people: Headcount,
@@ -94,6 +95,12 @@ pub struct Passage {
     /// See `forward`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub backward: Option<f64>,
+    /// At a line: people per second between the 10% and the 90% person of those who crossed it each way. Both are positive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward_flow: Option<f64>,
+    /// See `forward_flow`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backward_flow: Option<f64>,
     /// At a stop: the mean seconds that those who were served had queued.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mean_wait: Option<f64>,
@@ -111,7 +118,7 @@ pub struct Passage {
 pub struct StoreySummary {
     /// In m².
     pub walkable_area: f64,
-    /// When its walkers last fell below half a person; `None` while it has more, or if it never had.
+    /// When fewer than half a walker was still to leave it; `None` while there are more, or if it never had as many.
     pub egress_time: Option<f64>,
     /// People per m², over the run.
     pub peak_density: f64,
@@ -127,7 +134,7 @@ pub struct StoreySummary {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GroupSummary {
-    /// When the group last fell below half a person inside; `None` while more are inside.
+    /// When fewer than half a person of it was still to leave; `None` while more are inside or still to come.
     pub egress_time: Option<f64>,
     /// The mean exposure of those who did not start as spreaders.
     pub mean_exposure: f64,
@@ -234,88 +241,89 @@ fn of_corridor(run: &CorridorRun) -> Summary {
 }
 
 fn of_plan(run: &PlanRun) -> Summary {
-    let (groups, left, lattice) = (run.count_groups(), run.left(), run.floor.lattice_of(0));
+    let (groups, left, lattice) = (run.count_groups(), run.measuring().ledger().left(), run.floor().lattice_of(0));
     let inside: Tally = groups.iter().copied().sum();
-    let waiting = (0..groups.len()).fold(0.0, |sum, group| sum + run.waiting_outside(group));
     let headcount = Headcount {
-        entered: run.entered(),
+        entered: run.measuring().ledger().entered(),
         inside: inside.people,
         left: left.people,
-        waiting,
-        cut_off: run.census.cut_off,
+        waiting: run.waiting_outside(),
+        cut_off: run.measuring().census().cut_off,
     };
     Summary {
-        egress_time: Some(run.emptied_at),
+        egress_time: run.egress_time(),
         people: headcount,
-        peak_density: run.census.peak_density,
+        peak_density: run.measuring().census().peak_density,
         mean_exposure: (inside + left).mean_exposure(),
         floor: Some(of_floor(run, &groups)),
         cell_size: lattice.spacing,
         cells: lattice.size,
-        steps: run.steps,
+        steps: run.steps(),
         warnings: warnings(run, &headcount),
         ..Summary::default()
     }
 }
 
 fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
+    let (meters, series) = (run.measuring().meters(), run.measuring().series());
     let columns = |wanted: Gauge| {
-        let all = run.series.columns.iter().enumerate();
+        let all = series.columns.iter().enumerate();
         all.filter(move |(_, (gauge, _))| *gauge == wanted).map(|(column, (_, name))| (name.clone(), column))
     };
     let passage = |column: usize| {
-        let counter = &run.meters.counters[column];
+        let counter = &meters.counters[column];
         Passage { people: counter.total, flow: counter.flow(), ..Passage::default() }
     };
     let line = |(name, column): (String, usize)| {
-        let [forward, backward] = run.meters.each_way.get(&column).copied().unwrap_or_default().map(Some);
-        (name, Passage { forward, backward, ..passage(column) })
+        let each_way = |way: usize| meters.each_way.get(&column).map(|counters| &counters[way]);
+        let [forward, backward] = [0, 1].map(|way| Some(each_way(way).map_or(0.0, |counter| counter.total)));
+        let [forward_flow, backward_flow] = [0, 1].map(|way| Some(each_way(way).map_or(0.0, |counter| counter.flow())));
+        (name, Passage { forward, backward, forward_flow, backward_flow, ..passage(column) })
     };
     let stop = |((name, served), (_, queue)): ((String, usize), (String, usize))| {
-        let flow = run.meters.walked_in.get(&served).map_or(0.0, |counter| counter.flow());
-        let mean_wait = Some(run.series.mean_wait(served, queue));
-        let longest_queue = Some(run.series.rows.iter().fold(0.0, |most, row| row.reading(queue).max(most)));
+        let flow = meters.walked_in.get(&served).map_or(0.0, |counter| counter.flow());
+        let mean_wait = Some(series.mean_wait(served, queue));
+        let longest_queue = Some(series.rows.iter().fold(0.0, |most, row| row.reading(queue).max(most)));
         (name, Passage { flow, mean_wait, longest_queue, ..passage(served) })
     };
     let area = |((name, density), (_, speed)): ((String, usize), (String, usize))| {
-        let readings = || run.series.rows.iter().map(move |row| (row.reading(density), row.reading(speed)));
+        let readings = || series.rows.iter().map(move |row| (row.reading(density), row.reading(speed)));
         let mean_speed = readings().map(|(density, speed)| density * speed).sum::<f64>()
             / readings().map(|r| r.0).sum::<f64>().max(1e-12);
         (name, AreaSummary { peak_density: readings().fold(0.0, |peak, reading| reading.0.max(peak)), mean_speed })
     };
-    let groups = run.plan.groups.iter().zip(&run.accounts).zip(inside).map(|((group, account), inside)| {
-        let is_out = !group.standing && account.entered > 0.0 && inside.people < 0.5;
-        let mean_exposure = (*inside + account.left).mean_exposure();
-        (group.name.clone(), GroupSummary { egress_time: is_out.then_some(account.emptied_at), mean_exposure })
+    let accounts = run.plan().groups.iter().zip(&run.measuring().ledger().accounts).zip(inside).enumerate();
+    let groups = accounts.map(|(index, ((group, account), inside))| {
+        let (egress_time, mean_exposure) =
+            (run.egress_time_of_group(index, inside.people), (*inside + account.left).mean_exposure());
+        (group.name.clone(), GroupSummary { egress_time, mean_exposure })
     });
-    let walkers = run.departures.total + run.walkers();
-    // The last half person never leaves, so in a cleared run no share takes longer than the whole.
-    let cleared_at = (run.outcome == Some(Outcome::Cleared)).then_some(run.emptied_at);
-    let [time_50, time_95, time_99] = [0.5, 0.95, 0.99]
-        .map(|share| [run.departures.time_of(share * walkers), cleared_at].into_iter().flatten().reduce(f64::min));
-    let origin = run.floor.lattice_of(0).origin;
+    let [time_50, time_95, time_99] = [0.5, 0.95, 0.99].map(|share| run.time_of_share(share));
+    let origin = run.floor().lattice_of(0).origin;
     let carried = |(name, column): (String, usize)| {
-        let connector = run.meters.connectors.iter().position(|own| *own == column);
+        let connector = meters.connectors.iter().position(|own| *own == column);
         let mut counted = passage(column);
-        counted.peak_load = connector.and_then(|connector| run.transit.peak_load(connector));
+        counted.peak_load = connector.and_then(|connector| run.connectors().peak_load(connector));
         // One load steps out all at once, which is no rate that a lift keeps up.
-        if let Some(lift) = run.plan.lifts.iter().find(|lift| lift.name == name && counted.peak_load.is_some()) {
+        if let Some(lift) = run.plan().lifts.iter().find(|lift| lift.name == name && counted.peak_load.is_some()) {
             counted.flow = counted.flow.min(counted.people.min(lift.people) / lift.stop_time);
         }
         (name, counted)
     };
-    let storeys = run.floor.decks.iter().zip(run.storey_counts()).enumerate().map(|(storey, (deck, count))| {
-        let lattice = run.floor.lattice_of(storey);
-        let summary = StoreySummary {
-            walkable_area: deck.outline.walkable.area(),
-            egress_time: count.emptied_at.filter(|_| count.walkers < 0.5),
-            peak_density: count.peak_density,
-            inside: count.inside,
-            origin: [lattice.origin.x, lattice.origin.y],
-            cells: lattice.size,
-        };
-        (deck.name.clone(), summary)
-    });
+    let egress_times = run.egress_times_of_storeys();
+    let storeys =
+        run.floor().decks.iter().zip(run.measuring().storey_counts()).enumerate().map(|(storey, (deck, count))| {
+            let lattice = run.floor().lattice_of(storey);
+            let summary = StoreySummary {
+                walkable_area: deck.outline.walkable.area(),
+                egress_time: egress_times[storey],
+                peak_density: count.peak_density,
+                inside: count.inside,
+                origin: [lattice.origin.x, lattice.origin.y],
+                cells: lattice.size,
+            };
+            (deck.name.clone(), summary)
+        });
     FloorSummary {
         exits: columns(Gauge::Exit).map(|(name, column)| (name, passage(column))).collect(),
         lines: columns(Gauge::Line).map(line).collect(),
@@ -329,30 +337,41 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         time_50,
         time_95,
         time_99,
-        crowded_time: run.census.crowded_time.0.iter().fold(0.0, |most, tile| f64::from(tile.max()).max(most)),
-        crowded_person_seconds: run.census.crowded_person_seconds,
-        close_person_seconds: run.exposure.as_ref().map_or(0.0, |exposure| exposure.close_seconds),
-        peak_mean_stress: run.series.peak_mean_stress().unwrap_or(run.plan.usual_stress()),
-        has_uneven_stress: run.plan.has_uneven_stress() || run.series.has_changing_stress(),
-        walkable_area: run.floor.outline.walkable.area(),
+        crowded_time: run
+            .measuring()
+            .census()
+            .crowded_time
+            .0
+            .iter()
+            .fold(0.0, |most, tile| f64::from(tile.max()).max(most)),
+        crowded_person_seconds: run.measuring().census().crowded_person_seconds,
+        close_person_seconds: run.hazards().exposure().map_or(0.0, |exposure| exposure.close_seconds),
+        peak_mean_stress: series.peak_mean_stress().unwrap_or(run.plan().usual_stress()),
+        has_uneven_stress: run.plan().has_uneven_stress() || series.has_changing_stress(),
+        walkable_area: run.floor().outline.walkable.area(),
         origin: [origin.x, origin.y],
     }
 }
 
 fn warnings(run: &PlanRun, headcount: &Headcount) -> Vec<String> {
-    let mut warnings = run.warnings.clone();
+    let mut warnings = run.warnings();
     if headcount.cut_off >= 0.5 {
         warnings.push(format!("{} cannot reach an exit", people(headcount.cut_off)));
     }
-    if run.outcome.is_some() && headcount.waiting >= 0.5 {
+    if run.outcome().is_some() && headcount.waiting >= 0.5 {
         warnings.push(format!("{} never found room to come in", people(headcount.waiting)));
     }
-    if run.outcome == Some(Outcome::Jammed) {
-        let cause = match run.plan.model.routing {
+    if run.outcome() == Some(Outcome::Jammed) {
+        let cause = match run.plan().model.routing {
             Routing::Straight => "; with the routing Straight, nobody finds the way out of a dead end",
             Routing::Quickest | Routing::Shortest => "",
         };
-        warnings.push(format!("{} made no headway for a minute{cause}", people(run.walkers() - headcount.cut_off)));
+        let seconds = run.plan().model.constants.jam_time;
+        let time = if seconds == 60.0 { "a minute".into() } else { format!("{seconds} s") };
+        warnings.push(format!(
+            "{} made no headway for {time}{cause}",
+            people(run.measuring().walkers() - headcount.cut_off)
+        ));
     }
     warnings
 }

@@ -1,6 +1,7 @@
 //! CSV files.
 
-use crate::simulation::{Row, Series, Simulation};
+use crate::runner::Simulation;
+use crate::simulation::{Row, Series};
 
 const COMMON: [&str; 5] = ["time", "inside", "left", "peak_density", "mean_exposure"];
 

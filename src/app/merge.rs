@@ -60,6 +60,9 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
     each!(list_of_groups(before, after): groups);
     value(&before.contagion.walls_block, &after.contagion.walls_block, &mut contagion.walls_block);
     value(&before.stress_contagion.fade, &after.stress_contagion.fade, &mut stress_contagion.fade);
+    value(&before.model.constants, &after.model.constants, &mut model.constants);
+    value(&before.model.without, &after.model.without, &mut model.without);
+    value(&before.model.accelerations, &after.model.accelerations, &mut model.accelerations);
     value(&before.model.scheme, &after.model.scheme, &mut model.scheme);
     value(&before.model.routing, &after.model.routing, &mut model.routing);
     value(&before.model.speed_law, &after.model.speed_law, &mut model.speed_law);

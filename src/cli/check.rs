@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Input;
 use super::output::{Failure, print, tell};
 use crate::scenario::{Bounds, Content, Problem, Scenario};
-use crate::simulation::Simulation;
+use crate::simulation::Run;
 
 /// What `check --json` and `import --json` print.
 #[derive(Default, Serialize)]
@@ -16,13 +16,15 @@ pub struct Findings {
     pub bounds: Option<[f64; 4]>,
     /// From the lowest up.
     pub storeys: Vec<String>,
+    #[serde(skip)]
+    pub is_shortage: bool,
 }
 
 impl Findings {
     pub fn of(scenario: &Scenario) -> Self {
-        let (simulation, problems) = Simulation::examined(&scenario.content);
+        let (run, problems) = Run::examined(&scenario.content);
         let (errors, warnings): (Vec<&Problem>, Vec<&Problem>) = problems.iter().partition(|problem| problem.is_error);
-        let floor = simulation.as_ref().and_then(Simulation::plan_run).map(|run| &run.floor);
+        let floor = if let Some(Run::Plan(run)) = &run { Some(run.floor()) } else { None };
         let bounds = floor.and_then(|floor| {
             floor.decks.iter().filter_map(|deck| deck.outline.walkable.bounds()).reduce(Bounds::union)
         });
@@ -38,6 +40,7 @@ impl Findings {
             walkable_area: floor.map(|floor| floor.outline.walkable.area()),
             bounds: bounds.map(|b| [b.min.x, b.min.y, b.max.x, b.max.y]),
             storeys,
+            is_shortage: problems.iter().any(|problem| problem.is_shortage),
         }
     }
 
@@ -64,7 +67,8 @@ impl Findings {
                 print("No problems found.")?;
             }
         }
-        if self.errors.is_empty() { Ok(()) } else { Err(Failure::Listed) }
+        let failure = if self.is_shortage { Failure::ListedOther } else { Failure::Listed };
+        if self.errors.is_empty() { Ok(()) } else { Err(failure) }
     }
 }
 

@@ -22,7 +22,7 @@ pub enum Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::Input(error)
+        if error.is_shortage { Self::Other(error.to_string()) } else { Self::Input(error) }
     }
 }
 

@@ -11,10 +11,10 @@ use crate::analysis::table;
 use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
 use crate::picture::{Layer, Theme, load_picture, plots};
+use crate::runner::Simulation;
 use crate::scenario::limits::{MAX_PANELS, MAX_PICTURE_SIDE};
 use crate::scenario::write::AtomicFile;
 use crate::scenario::{Content, Scenario};
-use crate::simulation::Simulation;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::Input;
 use super::output::{Failure, wrote};
 use crate::report::{MOST_SCENARIOS, page};
+use crate::runner::Simulation;
 use crate::scenario::write::AtomicFile;
-use crate::simulation::Simulation;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -6,10 +6,10 @@ use super::Input;
 use super::output::{Failure, prepare_folder, print, progress, tell};
 use crate::analysis::{Frames, Summary, report, table};
 use crate::floor::vectors::Vectors;
+use crate::runner::Simulation;
 use crate::scenario::limits::{MAX_FRAME_BYTES, MAX_FRAMES};
 use crate::scenario::write::AtomicFile;
 use crate::scenario::{Content, Scenario};
-use crate::simulation::Simulation;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -76,7 +76,7 @@ fn with_cell_size(scenario: &Scenario, simulation: &Simulation) -> Scenario {
     if let (Content::Plan(plan), Some(run)) = (&mut as_run.content, simulation.plan_run())
         && plan.events.is_empty()
     {
-        plan.cell_size = Some(run.floor.grid().lattice.spacing);
+        plan.cell_size = Some(run.floor().grid().lattice.spacing);
     }
     as_run
 }
@@ -101,7 +101,7 @@ fn advance(
 }
 
 fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f64) -> Result<Frames, Failure> {
-    let mut frames = Frames::create(folder, &simulation.snapshots(usize::MAX)).map_err(Failure::writing(folder))?;
+    let mut frames = Frames::create(folder, &simulation.run.snapshots(usize::MAX)).map_err(Failure::writing(folder))?;
     let most = MAX_FRAMES.min(MAX_FRAME_BYTES / frames.frame_bytes());
     let too_many = || {
         let limit = format!(
@@ -118,7 +118,7 @@ fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f
     }
     advance(simulation, |simulation| {
         while frames.count as f64 * interval <= simulation.time() + simulation.time_step() / 2.0 {
-            let snapshot = simulation.snapshots(usize::MAX);
+            let snapshot = simulation.run.snapshots(usize::MAX);
             if frames.count >= most {
                 return Err(too_many());
             } else if !frames.fits(&snapshot) {

@@ -2,7 +2,8 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::{Tally, kernel};
+use super::kernel;
+use crate::crowd::{Carried, Tally};
 use crate::scenario::Corridor;
 
 /// In order along the corridor, which walking keeps.
@@ -72,8 +73,8 @@ impl Agents {
     fn tally(&self, agent: usize) -> Tally {
         let people = self.weights[agent];
         match self.is_spreader[agent] {
-            true => Tally { people, spreaders: people, exposure: 0.0, agitation: 0.0 },
-            false => Tally { people, spreaders: 0.0, exposure: people * self.levels[agent], agitation: 0.0 },
+            true => Tally::of(people).carrying(Carried::Spreaders, people),
+            false => Tally::of(people).carrying(Carried::Exposure, people * self.levels[agent]),
         }
     }
 

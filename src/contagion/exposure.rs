@@ -7,21 +7,41 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::ambient::Ambient;
-use crate::crowd::{EXPOSURE, Occupants, PEOPLE, People, SPREADERS};
-use crate::floor::lanes::{load, splat};
+use crate::crowd::{Carried, Occupants, People, Tally};
+use crate::floor::simd::{load, splat};
 use crate::floor::{Field, Floor, HEADINGS, SIDE, TILES_PER_TASK, Tile};
-use crate::scenario::Contagion;
+use crate::scenario::{Contagion, Plan};
 
 /// Holding q* for a time τ makes the rate low by about γτ/2, so γτ stays under this.
 const LONGEST_HOLD: f64 = 0.025;
 /// Seconds. People move on, so q* is found this often however small γ is.
 const LONGEST_INTERVAL: f64 = 0.5;
-/// Metres: what counts as close to a spreader.
-const CLOSE: f64 = 2.0;
+
+impl Tally {
+    /// The mean q of those who are not spreaders.
+    pub fn mean_exposure(self) -> f64 {
+        let others = self.people - self[Carried::Spreaders];
+        if others > 1e-6 * self.people.max(1.0) { (self[Carried::Exposure] / others).clamp(0.0, 1.0) } else { 0.0 }
+    }
+
+    /// The sum of everyone's q, which is 1 for a spreader.
+    pub fn levels(self) -> f64 {
+        self[Carried::Spreaders] + self[Carried::Exposure]
+    }
+
+    /// Raises the exposure by a share of the way to a level, if that is higher.
+    pub fn take_in(&mut self, level: f64, pull: f64) {
+        let others = self.people - self[Carried::Spreaders];
+        self[Carried::Exposure] += pull * (level * others - self[Carried::Exposure]).max(0.0);
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Exposure {
     parameters: Contagion,
+    /// The seconds for which one q* may be used, and the metres within which people are close to a spreader.
+    interval: f64,
+    close_distance: f64,
     around: Ambient,
     /// q*.
     pub ambient: Field,
@@ -35,10 +55,12 @@ pub struct Exposure {
 }
 
 impl Exposure {
-    pub fn new(floor: &Floor, parameters: Contagion) -> Self {
-        let field = floor.grid().field(0.0);
+    pub fn new(floor: &Floor, plan: &Plan) -> Self {
+        let (field, parameters) = (floor.grid().field(0.0), plan.contagion);
         Self {
             parameters,
+            interval: interval(plan),
+            close_distance: plan.model.constants.close_distance,
             around: Ambient::new(floor, &parameters),
             ambient: field.clone(),
             picked_up: field,
@@ -49,7 +71,9 @@ impl Exposure {
     }
 
     /// Takes new parameters, and a new floor in place of `old`.
-    pub fn adapt(&mut self, old: Option<&Floor>, floor: &Floor, parameters: Contagion) {
+    pub fn adapt(&mut self, old: Option<&Floor>, floor: &Floor, plan: &Plan) {
+        let parameters = plan.contagion;
+        (self.interval, self.close_distance) = (interval(plan), plan.model.constants.close_distance);
         if let Some(old) = old {
             self.around = Ambient::new(floor, &parameters);
             self.picked_up = floor.inherit(old, &self.picked_up);
@@ -61,14 +85,9 @@ impl Exposure {
         (self.parameters, self.ages) = (parameters, [f64::INFINITY; 2]);
     }
 
-    /// Seconds for which one q* may be used.
-    fn interval(&self) -> f64 {
-        (LONGEST_HOLD / self.parameters.strength).min(LONGEST_INTERVAL)
-    }
-
     /// Whether q* holds for so many seconds more.
     pub fn holds_for(&self, seconds: f64) -> bool {
-        self.ages[0] + seconds <= self.interval()
+        self.ages[0] + seconds <= self.interval
     }
 
     /// Lets so many seconds pass under the present q*. The result must be called once on each occupied tile, which a step
@@ -102,14 +121,15 @@ impl Exposure {
     /// Finds q* = κ ∗ (spreaders + exposure) / κ ∗ people.
     pub fn look_around(&mut self, people: &People) {
         if self.ages[1] > LONGEST_INTERVAL / 2.0 {
-            let nodes = self.around.gather(people, |tile| [PEOPLE, SPREADERS].map(|own| people.total(tile, own)));
-            self.close_people = self.around.mesh.near_spreaders(&nodes, CLOSE);
+            let nodes =
+                self.around.gather(people, |tile| [people.on(tile), people.carried_on(tile, Carried::Spreaders)]);
+            self.close_people = self.around.mesh.near_spreaders(&nodes, self.close_distance);
             self.ages[1] = 0.0;
         }
         let means = self.around.find(people, |tile| {
-            let mut levels = people.total(tile, SPREADERS);
-            levels.add(&people.total(tile, EXPOSURE));
-            [people.total(tile, PEOPLE), levels]
+            let mut levels = people.carried_on(tile, Carried::Spreaders);
+            levels.add(&people.carried_on(tile, Carried::Exposure));
+            [people.on(tile), levels]
         });
         let tiles = self.ambient.0.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK / 4);
         tiles.for_each(|(tile, ambient)| {
@@ -119,11 +139,18 @@ impl Exposure {
     }
 }
 
+fn interval(plan: &Plan) -> f64 {
+    if plan.model.accelerations { (LONGEST_HOLD / plan.contagion.strength).min(LONGEST_INTERVAL) } else { 0.0 }
+}
+
 /// eⁱ += pull · max(q*(fⁱ − sⁱ) − eⁱ, 0).
 #[inline(always)]
 fn absorb<S: Simd>(simd: S, occupants: &mut Occupants, ambient: &Tile, pull: f32, picked_up: &mut Tile) {
     for block in &mut occupants.blocks {
-        let [people, spreaders, exposure, ..] = &mut block.planes[..] else { continue };
+        let Some((people, [spreaders, exposure])) = block.with_carried_mut([Carried::Spreaders, Carried::Exposure])
+        else {
+            continue;
+        };
         for row in 0..SIDE {
             let (ambient, mut gained) = (load(simd, &ambient.0[row]), splat(simd, 0.0));
             for heading in 0..HEADINGS {

@@ -2,7 +2,8 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::{Tally, kernel};
+use super::kernel;
+use crate::crowd::{Carried, Tally};
 use crate::scenario::Corridor;
 
 /// Fewer people than this in a bin are nobody, which keeps denormal numbers away.
@@ -110,12 +111,7 @@ impl Kinetic {
         from_below.fill(0.0);
         for (level, row) in self.healthy.chunks_exact_mut(cells).enumerate() {
             let leaving = courant * row[cells - 1];
-            self.left += Tally {
-                people: leaving,
-                spreaders: 0.0,
-                exposure: leaving * level as f64 / steps as f64,
-                agitation: 0.0,
-            };
+            self.left += Tally::of(leaving).carrying(Carried::Exposure, leaving * level as f64 / steps as f64);
             behind[0] = 0.0;
             behind[1..].copy_from_slice(&row[..cells - 1]);
             for cell in 0..cells {
@@ -131,20 +127,16 @@ impl Kinetic {
             *spreaders += arriving - leaving;
             arriving = leaving;
         }
-        self.left += Tally { people: arriving, spreaders: arriving, exposure: 0.0, agitation: 0.0 };
+        self.left += Tally::of(arriving).carrying(Carried::Spreaders, arriving);
     }
 
     pub fn inside(&self) -> Tally {
         let [cells, steps] = self.size;
         let spreaders = self.spreaders.iter().sum();
         let rows = self.healthy.chunks_exact(cells).map(|row| row.iter().sum::<f64>()).enumerate();
-        let healthy = rows.map(|(level, people)| Tally {
-            people,
-            spreaders: 0.0,
-            exposure: people * level as f64 / steps as f64,
-            agitation: 0.0,
-        });
-        healthy.sum::<Tally>() + Tally { people: spreaders, spreaders, exposure: 0.0, agitation: 0.0 }
+        let healthy = rows
+            .map(|(level, people)| Tally::of(people).carrying(Carried::Exposure, people * level as f64 / steps as f64));
+        healthy.sum::<Tally>() + Tally::of(spreaders).carrying(Carried::Spreaders, spreaders)
     }
 
     /// People per metre at each level, by level and then cell. Spreaders are in the top level.

@@ -7,12 +7,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-use super::Tally;
 use super::ambient::Ambient;
-use crate::crowd::{Block, Occupants, People};
-use crate::floor::lanes::{load, splat};
+use crate::crowd::{Carried, Occupants, People, Tally};
+use crate::floor::simd::{load, splat};
 use crate::floor::{Field, Floor, HEADINGS, SIDE, TILES_PER_TASK, Tile};
-use crate::scenario::{Contagion, StressContagion};
+use crate::scenario::{Contagion, Plan, StressContagion};
 
 /// ε* is found anew after a time τ, and follows its trend meanwhile. γτ starts at the first of these after a change, since
 /// no trend is known yet, and grows to the second.
@@ -32,6 +31,8 @@ pub struct Stress {
     /// The seconds since then, and γτ.
     age: f64,
     hold: f64,
+    /// Whether ε* may be used for more than one step.
+    is_accelerated: bool,
     /// The mean ε of the people in each cell. Where there is nobody it means nothing.
     pub by_cell: Field,
     /// The most agitation in any cell.
@@ -68,7 +69,20 @@ impl Drift {
     pub fn apply(self, tally: &mut Tally, level: f64, ambient: f64) {
         // It will have faded a little by the middle of the part.
         let wanted = (ambient - level) / headroom(level) * tally.people * self.kept.sqrt();
-        tally.agitation = (self.kept * tally.agitation).max(self.stays * tally.agitation + self.pull * wanted);
+        let agitation = &mut tally[Carried::Agitation];
+        *agitation = (self.kept * *agitation).max(self.stays * *agitation + self.pull * wanted);
+    }
+}
+
+impl Tally {
+    /// The sum of their ε, if their group has that level.
+    pub fn stress(self, level: f64) -> f64 {
+        level * self.people + (1.0 - level) * self[Carried::Agitation].min(self.people)
+    }
+
+    /// Raises their ε to `least`, if their group has that level.
+    pub fn alarm(&mut self, level: f64, least: f64) {
+        self[Carried::Agitation] = self[Carried::Agitation].max((least - level) / headroom(level) * self.people);
     }
 }
 
@@ -81,7 +95,8 @@ fn reach(parameters: &StressContagion) -> Contagion {
 }
 
 impl Stress {
-    pub fn new(floor: &Floor, parameters: StressContagion) -> Self {
+    pub fn new(floor: &Floor, plan: &Plan) -> Self {
+        let parameters = plan.stress_contagion;
         let around = Ambient::new(floor, &reach(&parameters));
         Self {
             parameters,
@@ -91,15 +106,16 @@ impl Stress {
             on_tiles: vec![None; floor.grid().tile_count()],
             age: f64::INFINITY,
             hold: HOLDS[0],
+            is_accelerated: plan.model.accelerations,
             by_cell: floor.grid().field(0.0),
             peak_agitation: 0.0,
         }
     }
 
     /// Takes new parameters on the same floor.
-    pub fn adapt(&mut self, floor: &Floor, parameters: StressContagion) {
-        self.around.adapt(floor, &reach(&parameters));
-        self.parameters = parameters;
+    pub fn adapt(&mut self, floor: &Floor, plan: &Plan) {
+        (self.parameters, self.is_accelerated) = (plan.stress_contagion, plan.model.accelerations);
+        self.around.adapt(floor, &reach(&self.parameters));
         self.forget_trend();
     }
 
@@ -145,7 +161,7 @@ impl Stress {
         let mut left = seconds;
         loop {
             let part = |stress: &Self| left / (left / stress.interval()).ceil().max(1.0);
-            if is_spreading && self.age + part(self) > self.interval() {
+            if is_spreading && (!self.is_accelerated || self.age + part(self) > self.interval()) {
                 self.look_around(people, levels, level);
             }
             let part = part(self);
@@ -175,9 +191,9 @@ impl Stress {
 #[inline(always)]
 fn sums<S: Simd>(simd: S, occupants: &Occupants, levels: &[f64]) -> [Tile; 2] {
     let [mut everyone, mut stress] = [Tile::ZERO; 2];
-    for Block { planes, stream, .. } in &occupants.blocks {
-        let [people, .., agitation] = &planes[..] else { continue };
-        let level = levels[stream.group] as f32;
+    for block in &occupants.blocks {
+        let Some(agitation) = block.planes_of(Carried::Agitation) else { continue };
+        let (people, level) = (block.headings(), levels[block.stream.group] as f32);
         for row in 0..SIDE {
             let [mut own, mut agitated] = [splat(simd, 0.0); 2];
             for heading in 0..HEADINGS {
@@ -207,8 +223,9 @@ impl Stir<'_> {
         let [kept, stays, pull] = [self.drift.kept as f32, self.drift.stays as f32, self.drift.pull as f32];
         let [mut everyone, mut stress] = [Tile::ZERO; 2];
         let mut peak = splat(simd, 0.0);
-        for Block { planes, stream, .. } in &mut occupants.blocks {
-            let [people, .., agitation] = &mut planes[..] else { continue };
+        for block in &mut occupants.blocks {
+            let stream = block.stream;
+            let Some((people, [agitation])) = block.with_carried_mut([Carried::Agitation]) else { continue };
             let level = levels[stream.group] as f32;
             let per_headroom = (1.0 / headroom(levels[stream.group])) as f32;
             for row in 0..SIDE {

@@ -4,17 +4,20 @@
 //! - `tile/` takes those functions over the cells of one tile.
 //! - `schedule/` decides which thread takes which tile when, and knows no equation.
 
+mod carried;
 mod equations;
 mod observe;
 mod people;
 mod rules;
 mod schedule;
 mod settle;
-#[cfg(test)]
-mod tests;
+mod slowdowns;
 mod tile;
 mod transfers;
 
+pub use carried::{Carried, CarriedSet, Load, Tally};
 pub use equations::speed::Law;
-pub use people::{AGITATION, Block, EXPOSURE, Load, Occupants, PEOPLE, People, SPREADERS, Stream};
-pub use rules::{Gait, Rules, SPEED_CLASSES, Walk, extra_meetings, time_step};
+use people::PEOPLE;
+pub use people::{Block, Occupants, People, Stream};
+pub use rules::{Gait, Rules, SPEED_CLASSES, TopSpeeds, Walk, extra_meetings, time_step};
+pub use slowdowns::Slowdowns;

@@ -22,7 +22,7 @@ impl People {
         let wanted = self.tiles[tile].blocks.iter().filter(|block| is_wanted(block.stream));
         let speeds = self.speeds(walk, tile, Rows::of_all(wanted.map(|block| block.rows)));
         self.tiles[tile].blocks.iter().filter(move |block| is_wanted(block.stream)).filter_map(move |block| {
-            let (steering, speed) = walk.steering(block.stream, tile)?;
+            let (paces, speed) = walk.paces(block.stream, tile)?;
             let mut momenta = [Tile::ZERO; 2];
             fearless_simd::dispatch!(walk.level, simd => for row in block.rows.range() {
                 for batch in Batch::across(simd, row) {
@@ -30,8 +30,8 @@ impl People {
                     let stride = speed * walk.rules.quality;
                     for (axis, momentum) in Axis::BOTH.into_iter().zip(&mut momenta) {
                         let [high, low] = axis.sides();
-                        let rising = bound_for(&f, high) * batch.load(&speeds[high]) * batch.load(steering.pace_towards(high));
-                        let falling = bound_for(&f, low) * batch.load(&speeds[low]) * batch.load(steering.pace_towards(low));
+                        let rising = bound_for(&f, high) * batch.load(&speeds[high]) * batch.load(paces[high]);
+                        let falling = bound_for(&f, low) * batch.load(&speeds[low]) * batch.load(paces[low]);
                         batch.store(momentum, (rising - falling) * stride);
                     }
                 }

@@ -4,42 +4,33 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use smallvec::SmallVec;
 
+use super::carried::{Carried, CarriedSet, Tally};
 use super::equations::headings::everyone;
 use super::schedule::Schedule;
 use super::tile::{Batch, Planes, Reach, Rows};
-use crate::floor::{Axis, Field, Floor, HEADINGS, Tile, vectors};
+use crate::floor::{Axis, Floor, HEADINGS, Patch, Tile, vectors};
 
-/// What travels with people, each in eight planes: their number, the spreaders among them, the summed exposure of the
-/// others, and everyone's summed agitation, which is how far their stress has gone from their group's level towards 1.
-pub const PEOPLE: usize = 0;
-pub const SPREADERS: usize = 1;
-pub const EXPOSURE: usize = 2;
-pub const AGITATION: usize = 3;
-pub const QUANTITIES: usize = 4;
-
-/// Only the quantities that a run needs are carried. Their number tells which they are.
-fn cargo(count: usize) -> &'static [usize] {
-    if count == 2 { &[PEOPLE, AGITATION] } else { &[PEOPLE, SPREADERS, EXPOSURE, AGITATION][..count] }
-}
-
-/// Each quantity over one tile, whatever the heading.
-pub type Load = [Tile; QUANTITIES];
+/// The place of the people's own planes among a block's.
+pub(super) const PEOPLE: usize = 0;
 
 /// The people of one group at one stage of their way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stream {
     pub group: usize,
     pub stage: usize,
-    /// Their class of speed or, before they have set off, which lot they were put down with.
-    pub part: usize,
+    /// Their class of speed.
+    pub class: usize,
+    /// Keeps people who stand apart from others of their stage whose time is up sooner or later.
+    pub lot: usize,
 }
 
 /// One stream's people on one tile.
 #[derive(Clone, Debug)]
 pub struct Block {
     pub stream: Stream,
-    /// By quantity that is carried, and heading.
-    pub planes: Vec<Planes>,
+    /// By heading: the people, and then each scalar that is carried.
+    pub(super) planes: Vec<Planes>,
+    carried: CarriedSet,
     /// Those who left each cell by each side in the last step, on a tile that is counted.
     pub outflow: Option<Box<[Tile; 4]>>,
     pub(super) reach: Reach,
@@ -49,26 +40,57 @@ pub struct Block {
 }
 
 impl Block {
+    /// The fⁱ.
     #[inline(always)]
-    fn of(&self, quantity: usize) -> Option<&Planes> {
-        Some(&self.planes[cargo(self.planes.len()).iter().position(|carried| *carried == quantity)?])
+    pub fn headings(&self) -> &Planes {
+        &self.planes[PEOPLE]
     }
 
     #[inline(always)]
-    pub fn carries(&self, quantity: usize) -> bool {
-        self.of(quantity).is_some()
+    pub fn planes_of(&self, scalar: Carried) -> Option<&Planes> {
+        Some(&self.planes[self.carried.place_of(scalar)?])
     }
 
-    /// A quantity summed over the headings.
-    pub fn total(&self, quantity: usize) -> Tile {
+    /// The fⁱ, and some different scalars to be changed, if all of those are carried.
+    #[inline(always)]
+    pub fn with_carried_mut<const COUNT: usize>(
+        &mut self,
+        scalars: [Carried; COUNT],
+    ) -> Option<(&Planes, [&mut Planes; COUNT])> {
+        let mut places = [0; COUNT];
+        for (place, scalar) in places.iter_mut().zip(scalars) {
+            *place = self.carried.place_of(scalar)? - 1;
+        }
+        let (people, carried) = self.planes.split_first_mut()?;
+        Some((people, carried.get_disjoint_mut(places).ok()?))
+    }
+
+    /// Those in each cell.
+    pub fn people(&self) -> Tile {
+        self.summed(PEOPLE)
+    }
+
+    /// The planes at a place, summed over the headings.
+    pub fn summed(&self, place: usize) -> Tile {
         let mut total = Tile::ZERO;
-        dispatch!(vectors::level(), simd => self.add_to(simd, quantity, &mut total));
+        dispatch!(vectors::level(), simd => self.add_to(simd, place, &mut total));
         total
     }
 
+    /// Its people, given their number, with all that they carry.
+    pub fn tally(&self, people: f64) -> Tally {
+        let carried = self.carried.iter().zip(1..);
+        carried.fold(Tally::of(people), |tally, (scalar, place)| tally.carrying(scalar, self.summed(place).sum()))
+    }
+
     #[inline(always)]
-    pub fn add_to<S: Simd>(&self, simd: S, quantity: usize, total: &mut Tile) {
-        let Some(planes) = self.of(quantity) else { return };
+    pub fn add_people_to<S: Simd>(&self, simd: S, total: &mut Tile) {
+        self.add_to(simd, PEOPLE, total);
+    }
+
+    #[inline(always)]
+    pub fn add_to<S: Simd>(&self, simd: S, place: usize, total: &mut Tile) {
+        let planes = &self.planes[place];
         for batch in Batch::over(simd, self.rows.range()) {
             batch.store(total, batch.load(total) + everyone(&batch.headings(planes), Axis::X));
         }
@@ -106,15 +128,15 @@ impl Occupants {
 #[derive(Clone, Debug)]
 pub struct People {
     pub tiles: Vec<Occupants>,
-    pub(super) quantities: usize,
+    pub(super) carried: CarriedSet,
     pub(super) schedule: Schedule,
     /// Emptied planes, kept so that a walking crowd does not allocate.
     pub(super) spare: Vec<Vec<Planes>>,
 }
 
 impl People {
-    pub fn nobody(tiles: usize, quantities: usize) -> Self {
-        Self { tiles: vec![Occupants::default(); tiles], quantities, schedule: Schedule::new(tiles), spare: Vec::new() }
+    pub fn nobody(tiles: usize, carried: CarriedSet) -> Self {
+        Self { tiles: vec![Occupants::default(); tiles], carried, schedule: Schedule::new(tiles), spare: Vec::new() }
     }
 
     /// The highest ρ after the last step.
@@ -126,23 +148,21 @@ impl People {
         self.tiles[tiles].iter().fold(0.0, |peak, tile| if tile.peak > peak { tile.peak } else { peak })
     }
 
-    /// The quantities that are carried.
-    pub fn cargo(&self) -> &'static [usize] {
-        cargo(self.quantities)
+    pub fn carried(&self) -> CarriedSet {
+        self.carried
     }
 
-    /// What was not carried before starts from zero.
-    pub fn carry(&mut self, exposure: bool, agitation: bool) {
-        let before = self.cargo();
-        self.quantities = 1 + 2 * usize::from(exposure) + usize::from(agitation);
-        let after = self.cargo();
-        if after == before {
+    /// Begins or ends carrying a scalar. It begins at zero.
+    pub fn carry(&mut self, scalar: Carried, is_carried: bool) {
+        let carried = self.carried.with(scalar, is_carried);
+        if std::mem::replace(&mut self.carried, carried) == carried {
             return;
         }
         self.spare.clear();
         for block in self.tiles.iter_mut().flat_map(|tile| &mut tile.blocks) {
-            let planes = after.iter().map(|quantity| block.of(*quantity).copied().unwrap_or([Tile::ZERO; HEADINGS]));
-            block.planes = planes.collect();
+            let planes = carried.iter().map(|own| block.planes_of(own).copied().unwrap_or([Tile::ZERO; HEADINGS]));
+            block.planes = std::iter::once(block.planes[PEOPLE]).chain(planes).collect();
+            block.carried = carried;
         }
     }
 
@@ -182,12 +202,13 @@ impl People {
         let blocks = &mut self.tiles[tile].blocks;
         let index = blocks.partition_point(|block| block.stream < stream);
         if blocks.get(index).is_none_or(|block| block.stream != stream) {
-            let planes = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
+            let planes = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.carried.planes()]);
             blocks.insert(
                 index,
                 Block {
                     stream,
                     planes,
+                    carried: self.carried,
                     outflow: None,
                     reach: Reach::default(),
                     rows: Rows::default(),
@@ -218,21 +239,35 @@ impl People {
     /// Until they have had time to look, people who were just put down expect ahead of them what they have round them.
     pub fn expect_the_same_ahead(&mut self, floor: &Floor, max_density: f64) {
         for tile in 0..self.tiles.len() {
-            let density = || floor.per_square_metre(tile, self.total(tile, PEOPLE)).map(|d| d / max_density as f32);
+            let density = || floor.per_square_metre(tile, self.on(tile)).map(|d| d / max_density as f32);
             self.tiles[tile].density_ahead = self.tiles[tile].is_occupied().then(|| Box::new(density()));
         }
     }
 
-    /// A quantity summed over all streams and headings.
-    pub fn total(&self, tile: usize, quantity: usize) -> Tile {
+    /// Everyone in each cell of a tile.
+    pub fn on(&self, tile: usize) -> Tile {
+        self.summed(tile, PEOPLE)
+    }
+
+    /// The sum of a scalar over everyone in each cell of a tile.
+    pub fn carried_on(&self, tile: usize, scalar: Carried) -> Tile {
+        self.carried.place_of(scalar).map_or(Tile::ZERO, |place| self.summed(tile, place))
+    }
+
+    fn summed(&self, tile: usize, place: usize) -> Tile {
         let mut total = Tile::ZERO;
         dispatch!(vectors::level(), simd => for block in &self.tiles[tile].blocks {
-            block.add_to(simd, quantity, &mut total);
+            block.add_to(simd, place, &mut total);
         });
         total
     }
 
-    pub fn field(&self, quantity: usize) -> Field {
-        Field((0..self.tiles.len()).map(|tile| self.total(tile, quantity)).collect())
+    /// The streams that have a block on any tile of a patch, in order.
+    pub fn streams_on(&self, patch: &Patch) -> Vec<Stream> {
+        let blocks = patch.tiles.iter().flat_map(|(tile, _)| &self.tiles[*tile].blocks);
+        let mut streams: Vec<Stream> = blocks.map(|block| block.stream).collect();
+        streams.sort_unstable();
+        streams.dedup();
+        streams
     }
 }

@@ -2,13 +2,14 @@
 
 use fearless_simd::Level;
 
-use super::equations::games::Encounters;
+use super::equations::encounters::Encounters;
 use super::equations::lax_friedrichs::LaxFriedrichs;
 use super::equations::sight::Sight;
 use super::equations::speed::{Ground, Law};
 use super::equations::upwind::Upwind;
+use super::slowdowns::Slowdowns;
 use super::{Occupants, Stream};
-use crate::floor::{Field, Floor, Route, Steering};
+use crate::floor::{Field, Floor, Route, Steering, Tile};
 use crate::scenario::{Model, Plan, Scheme};
 
 #[derive(Clone, Copy, Debug)]
@@ -38,21 +39,32 @@ pub struct Rules {
     /// One over the people in a whole cell at ρ_M.
     pub(super) per_capacity: f32,
     /// ρ_s², where up to ρ_s encounters are so rare that those of several steps are taken in one.
-    pub(super) rarity: f32,
+    pub(super) sub_cycled_below: f32,
+    /// Below this ρ nobody meets anyone.
+    pub(super) alone_below: f32,
+    /// Whether a step passes over the tiles on which everyone stands.
+    pub(super) lets_tiles_sleep: bool,
+}
+
+/// Free speeds in m/s: that of the fastest walkers, and the mean of the fastest group.
+#[derive(Clone, Copy, Debug)]
+pub struct TopSpeeds {
+    pub fastest: f64,
+    pub mean: f64,
 }
 
 /// Rare encounters are taken in the middle one of so many steps, and add at most this to the share who turn in it.
 const STEPS_PER_MEETING: u64 = 3;
 const MOST_SAVED_UP: f64 = 0.15;
-/// The largest Courant number at which no cell can overfill.
-const MOST_COURANT: f64 = 0.6;
+/// Below this ρ, encounters turn less than a millionth of the people in a turning time.
+const ALONE: f32 = 0.01;
 
-/// Δt, in which the fastest walkers cross `MOST_COURANT` of a cell. It is at most the turning time, and a second.
-pub fn time_step(plan: &Plan, spacing: f64) -> f64 {
+/// Δt, in which the fastest walkers cross `courant_number` of a cell. It is at most the turning time, and a second.
+pub fn time_step(model: &Model, speeds: TopSpeeds, spacing: f64) -> f64 {
     // The paper's scheme smears by its step, so it keeps to the half cell for which its figures hold.
-    let least = if plan.model.scheme == Scheme::Upwind { 0.0 } else { 2.0 * plan.top_mean_speed() };
-    let per_cell = least.max(plan.top_speed() / MOST_COURANT);
-    (spacing / per_cell).min(plan.model.turning_time).min(1.0)
+    let least = if model.scheme == Scheme::Upwind { 0.0 } else { 2.0 * speeds.mean };
+    let per_cell = least.max(speeds.fastest / model.constants.courant_number);
+    (spacing / per_cell).min(model.turning_time).min(1.0)
 }
 
 /// How many steps' rare encounters a step takes besides its own. It is -1 where it leaves those to another.
@@ -61,15 +73,15 @@ pub fn extra_meetings(step: u64) -> f32 {
 }
 
 impl Rules {
-    pub fn new(plan: &Plan, spacing: f64, step: f64) -> Self {
+    pub fn new(plan: &Plan, speeds: TopSpeeds, spacing: f64, step: f64) -> Self {
         let model = &Model { stress: plan.usual_stress(), ..plan.model.clone() };
         let law = Law::of(model);
         let encounters = Encounters::new(model.stress);
-        let courant = (model.quality * plan.top_speed() * step / spacing) as f32;
+        let courant = (model.quality * speeds.fastest * step / spacing) as f32;
         let turning = model.quality * step / model.turning_time;
         let spare = MOST_SAVED_UP.min(1.0 - turning).max(0.0) / (STEPS_PER_MEETING - 1) as f64;
         // The paper's scheme is followed to the letter.
-        let may_save = f64::from(model.scheme == Scheme::Upwind);
+        let may_save = f64::from(model.accelerations && model.scheme == Scheme::Upwind);
         Self {
             step,
             transport: match model.scheme {
@@ -85,7 +97,9 @@ impl Rules {
             courant,
             turning: turning as f32,
             per_capacity: (1.0 / (model.max_density * spacing * spacing)) as f32,
-            rarity: (may_save * (spare / turning.max(spare + 1e-9)).powf(2.0 / 3.0)) as f32,
+            alone_below: if model.accelerations { ALONE } else { 0.0 },
+            lets_tiles_sleep: model.accelerations,
+            sub_cycled_below: (may_save * (spare / turning.max(spare + 1e-9)).powf(2.0 / 3.0)) as f32,
         }
     }
 }
@@ -107,6 +121,7 @@ pub struct Walk<'a> {
     pub floor: &'a Floor,
     pub rules: &'a Rules,
     pub routes: &'a [Option<Route>],
+    pub slowdowns: &'a Slowdowns,
     /// By group and stage.
     pub gaits: &'a [Vec<Gait>],
     /// ε in each cell, unless that of the rules holds everywhere.
@@ -133,6 +148,14 @@ impl Walk<'_> {
     #[inline(always)]
     pub fn steering(&self, stream: Stream, tile: usize) -> Option<(&Steering, f32)> {
         let gait = self.gaits[stream.group][stream.stage];
-        Some((&self.routes[gait.route?].as_ref()?.tiles[tile], gait.speeds[stream.part]))
+        Some((&self.routes[gait.route?].as_ref()?.tiles[tile], gait.speeds[stream.class]))
+    }
+
+    /// The stream's pace on a tile towards each side, and its speed.
+    #[inline(always)]
+    pub fn paces(&self, stream: Stream, tile: usize) -> Option<([&Tile; 4], f32)> {
+        let (steering, speed) = self.steering(stream, tile)?;
+        let slowed = self.slowdowns.paces(self.gaits[stream.group][stream.stage].route?, tile);
+        Some((slowed.map_or_else(|| steering.paces(), |paces| paces.each_ref()), speed))
     }
 }

@@ -1,6 +1,6 @@
 //! Finds room for people whose floor has changed under them.
 
-use super::people::{PEOPLE, QUANTITIES};
+use super::carried::Carried;
 use super::tile::Rows;
 use super::{People, Stream};
 use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS};
@@ -32,9 +32,12 @@ impl NoRoom {
     }
 }
 
+/// One cell's numbers in all planes of a block.
+type Values = [f32; (1 + Carried::ALL.len()) * HEADINGS];
+
 /// Everyone from one cell, with their streams, their headings and all that they carry.
 struct Parcel {
-    parts: Vec<(Stream, [f32; QUANTITIES * HEADINGS])>,
+    parts: Vec<(Stream, Values)>,
     people: f32,
 }
 
@@ -49,13 +52,13 @@ impl People {
     /// The same people on a new floor. Those under a wall or in an overfull cell go to the nearest cells with room,
     /// and never through a wall that stood before.
     pub fn moved(&self, old: &Floor, new: &Floor, max_density: f64) -> Result<Self, NoRoom> {
-        let mut moved = Self::nobody(new.grid().tile_count(), self.cargo().len());
+        let mut moved = Self::nobody(new.grid().tile_count(), self.carried);
         let mut buried = Vec::new();
         let mut lost = NoRoom::default();
         let on_new = new.translator(old);
         let same_cells = same_cells(old, new);
         for (tile, occupants) in self.tiles.iter().enumerate().filter(|(_, occupants)| occupants.is_occupied()) {
-            let total = self.total(tile, PEOPLE);
+            let total = self.on(tile);
             let cells =
                 (0..TILE_CELLS).filter(|&index| total.cells()[index] > 0.0).map(|index| tile * TILE_CELLS + index);
             if !same_cells {
@@ -102,7 +105,8 @@ impl People {
         mut homeless: Vec<(Spot, Parcel)>,
         mut lost: NoRoom,
     ) -> Result<(), NoRoom> {
-        let mut search = Search::new(old, new, self.field(PEOPLE), max_density);
+        let mut search =
+            Search::new(old, new, Field((0..self.tiles.len()).map(|tile| self.on(tile)).collect()), max_density);
         for cell in 0..new.grid().cell_count() {
             let (held, capacity) = (search.held[cell], search.capacity(cell));
             if held > capacity * (1.0 + 1e-6) {
@@ -153,8 +157,7 @@ impl People {
             let planes = block.planes.as_flattened();
             (block.stream, std::array::from_fn(|plane| planes.get(plane).map_or(0.0, |p| p.cells()[cell % TILE_CELLS])))
         };
-        let parts: Vec<(Stream, [f32; QUANTITIES * HEADINGS])> =
-            self.tiles[cell / TILE_CELLS].blocks.iter().map(part).collect();
+        let parts: Vec<(Stream, Values)> = self.tiles[cell / TILE_CELLS].blocks.iter().map(part).collect();
         Parcel { people: parts.iter().flat_map(|(_, values)| &values[..HEADINGS]).sum(), parts }
     }
 

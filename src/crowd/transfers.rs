@@ -2,12 +2,12 @@
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
+use smallvec::SmallVec;
 
 use super::equations::headings::{everyone, facing};
-use super::people::QUANTITIES;
 use super::tile::{Batch, Planes, Rows, each_row};
 use super::{Block, Load, PEOPLE, People, Stream};
-use crate::floor::lanes::load;
+use crate::floor::simd::load;
 use crate::floor::{Axis, HEADINGS, Patch, SIDE, Tile, vectors};
 
 /// A bit for each row that is not all zero.
@@ -55,11 +55,10 @@ impl People {
     /// Removes a share of each cell's people of a stream, unless that is nobody.
     pub fn take(&mut self, tile: usize, stream: Stream, shares: &Tile) -> Option<Load> {
         let rows = Some(self.block(tile, stream)?.share_of(shares).1).filter(|rows| *rows != 0)?;
-        let cargo = self.cargo();
+        let carried = self.carried;
         let block = self.block_mut(tile, stream, Rows::default());
-        let mut taken = [Tile::ZERO; QUANTITIES];
-        dispatch!(vectors::level(), simd => for (planes, quantity) in block.planes.iter_mut().zip(cargo) {
-            let taken = &mut taken[*quantity];
+        let mut taken = Load::NOBODY;
+        dispatch!(vectors::level(), simd => for (planes, taken) in block.planes.iter_mut().zip(taken.in_planes_mut(carried)) {
             for row in each_row(rows) {
                 for batch in Batch::across(simd, row) {
                     let mut sum = batch.splat(0.0);
@@ -75,14 +74,14 @@ impl People {
 
     /// Adds a share of some people to a stream. They face along `aim`, or every way alike where that is zero.
     pub fn put(&mut self, tile: usize, stream: Stream, (load, share): (&Load, f32), [x, y]: &[Tile; 2]) {
-        let cargo = self.cargo();
-        let rows = dispatch!(vectors::level(), simd => rows_with_any(simd, &load[PEOPLE]));
+        let amounts: SmallVec<[&Tile; 4]> = load.in_planes(self.carried).collect();
+        let rows = dispatch!(vectors::level(), simd => rows_with_any(simd, &load.people));
         let block = self.block_mut(tile, stream, Rows::spanning(rows));
         dispatch!(vectors::level(), simd => for row in each_row(rows) {
             for batch in Batch::across(simd, row) {
                 let headings = facing(batch.load(x), batch.load(y));
-                for (planes, quantity) in block.planes.iter_mut().zip(cargo) {
-                    let added = batch.load(&load[*quantity]) * share;
+                for (planes, amounts) in block.planes.iter_mut().zip(&amounts) {
+                    let added = batch.load(amounts) * share;
                     for (plane, part) in planes.iter_mut().zip(headings) {
                         batch.store(plane, added.mul_add(part, batch.load(plane)));
                     }
@@ -96,7 +95,7 @@ impl People {
         let Some((people, rows @ 1..)) = self.block(tile, stream).map(|block| block.share_of(shares)) else {
             return 0.0;
         };
-        let mut taken = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.quantities]);
+        let mut taken = self.spare.pop().unwrap_or_else(|| vec![[Tile::ZERO; HEADINGS]; self.carried.planes()]);
         let planes = &mut self.block_mut(tile, stream, Rows::default()).planes;
         dispatch!(vectors::level(), simd => for (planes, taken) in planes.iter_mut().zip(&mut taken) {
             for row in each_row(rows) {
@@ -128,15 +127,12 @@ impl People {
         });
     }
 
-    /// Sets all of a quantity that a stream has in the rows that have a bit, facing every way alike.
-    pub fn replace(&mut self, tile: usize, stream: Stream, quantity: usize, (total, rows): (&Tile, u16)) {
-        let cargo = self.cargo();
-        let planes = self.block_mut(tile, stream, Rows::spanning(rows)).planes.iter_mut().zip(cargo);
-        dispatch!(vectors::level(), simd => for (planes, _) in planes.filter(|(_, own)| **own == quantity) {
-            for row in each_row(rows) {
-                let share = load(simd, &total.0[row]) * (1.0 / HEADINGS as f32);
-                planes.iter_mut().for_each(|plane| plane.0[row] = *share);
-            }
+    /// Sets a stream's planes at a place, in the rows that have a bit, facing every way alike.
+    pub fn replace(&mut self, tile: usize, stream: Stream, place: usize, (total, rows): (&Tile, u16)) {
+        let planes = &mut self.block_mut(tile, stream, Rows::spanning(rows)).planes[place];
+        dispatch!(vectors::level(), simd => for row in each_row(rows) {
+            let share = load(simd, &total.0[row]) * (1.0 / HEADINGS as f32);
+            planes.iter_mut().for_each(|plane| plane.0[row] = *share);
         });
     }
 

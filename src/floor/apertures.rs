@@ -5,7 +5,8 @@ use std::collections::HashMap;
 
 use super::cells::place;
 use super::scan::{self, Span};
-use super::{Cells, Field, Lattice, Region, STEPS, Walls};
+use super::{Cells, Field, Lattice, STEPS, Walls};
+use crate::scenario::Region;
 use crate::scenario::point;
 
 /// How far a face may reach past its link.
@@ -26,7 +27,7 @@ struct Faces<'a> {
     corners: HashMap<[i64; 2], [f64; 2]>,
 }
 
-/// Of every cell's face on its high side along one axis.
+/// The aperture of every cell's face on its high side along one axis.
 pub fn across(axis: usize, cells: &Cells, floor: &Region, walls: &Walls) -> Field {
     let lattice = &cells.grid.lattice;
     let faces = Faces {

@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
-use super::lanes::{Lanes, Mask, load, only, splat, transpose};
+use super::simd::{Mask, RowVector, load, only, splat, transpose};
 use super::{Field, Floor, TILES_PER_TASK, Terrain, Tile, vectors};
 
 type Strip<'a> = Vec<(&'a Terrain, &'a mut Tile)>;
@@ -64,7 +64,12 @@ fn smooth<S: Simd>(simd: S, strip: &mut Strip, axis: usize, decay: f32, sums: &m
 
 /// Takes the weighted sum of values, and the sum of weights, through a face and into the next cell.
 #[inline(always)]
-fn carry<S: Simd>([values, weights]: [Lanes<S>; 2], links: u16, decay: f32, own: Lanes<S>) -> [Lanes<S>; 2] {
+fn carry<S: Simd>(
+    [values, weights]: [RowVector<S>; 2],
+    links: u16,
+    decay: f32,
+    own: RowVector<S>,
+) -> [RowVector<S>; 2] {
     let kept = only(Mask::from_bitmask(own.simd, links.into()), splat(own.simd, decay));
     // The trace that is added keeps the sum clear of denormal numbers.
     [values.mul_add(kept, own + 1e-20), weights.mul_add(kept, 1.0)]

@@ -5,7 +5,8 @@
 //! handed to the open cells beside it, as area and as width of their faces, so that doors keep their true width.
 
 use super::scan::{self, Span};
-use super::{Field, Grid, Lattice, Region, STEPS, Walls, apertures};
+use super::{Field, Grid, Lattice, STEPS};
+use crate::scenario::Region;
 
 /// The bits of `flags` below these are the links to the four sides.
 const LINKS: u8 = 0b1111;
@@ -15,7 +16,7 @@ const WHOLE: u8 = 1 << 4;
 /// A smaller cell would hold up those who pass through it, since it can send on only what it holds.
 const SMALLEST_VOLUME: f32 = 0.25;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Cells {
     pub grid: Grid,
     flags: Vec<u8>,
@@ -37,12 +38,19 @@ impl Cells {
         cells
     }
 
-    /// The cells, and for each axis the aperture of every cell's face on its high side, in cell widths.
-    pub fn cut(floor: &Region, walls: &Walls, lattice: Lattice) -> (Self, [Field; 2]) {
+    /// The same with their volumes.
+    pub fn cut(floor: &Region, lattice: Lattice) -> Self {
         let mut cells = Self::linked_over(floor, lattice);
         cells.share_out_area(floor);
-        let apertures = [0, 1].map(|axis| apertures::across(axis, &cells, floor, walls));
-        (cells, apertures)
+        cells
+    }
+
+    /// Takes a cell's links on the other sides away. With the last it closes.
+    pub(super) fn keep_links(&mut self, cell: usize, is_kept: impl Fn(usize) -> bool) {
+        (0..4).filter(|side| !is_kept(*side)).for_each(|side| self.flags[cell] &= !(1 << side));
+        if !self.is_open(cell) {
+            (self.flags[cell], self.volume[cell]) = (0, 0.0);
+        }
     }
 
     pub fn is_open(&self, cell: usize) -> bool {

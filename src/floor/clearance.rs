@@ -5,9 +5,10 @@
 
 use super::walls::{Jamb, jutting};
 use super::{Cells, Field};
-use crate::fitted::{BERTH_STEEPNESS, KEPT_FREE, WIDEST_BERTH};
+use crate::scenario::Constants;
 
-pub fn charge_for_corners(cost: &mut Field, cells: &Cells, jambs: &[Jamb]) {
+pub fn charge_for_corners(cost: &mut Field, cells: &Cells, jambs: &[Jamb], constants: &Constants) {
+    let Constants { berth_steepness, kept_free, widest_berth, .. } = *constants;
     let lattice = &cells.grid.lattice;
     // Logarithms of the price. The many slight corners of a round end add up, but never to more than one sharp one.
     let (mut sum, mut most) = (cells.grid.field(0.0), cells.grid.field(0.0));
@@ -15,10 +16,10 @@ pub fn charge_for_corners(cost: &mut Field, cells: &Cells, jambs: &[Jamb]) {
         let room = match gap {
             // People use the whole width of a doorway.
             Some(gap) if gap.has_two_jambs => continue,
-            Some(gap) => gap.width - KEPT_FREE,
-            None => WIDEST_BERTH,
+            Some(gap) => gap.width - kept_free,
+            None => widest_berth,
         };
-        let (berth, [column, row], bend) = (room.min(WIDEST_BERTH), lattice.place_of(corner[1]), jutting(corner));
+        let (berth, [column, row], bend) = (room.min(widest_berth), lattice.place_of(corner[1]), jutting(corner));
         let reach = (berth / lattice.spacing).ceil() as i64;
         let places = (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| [column + x, row + y]));
         for (at, cell) in places.filter_map(|at| Some((at, cells.open_at(at)?))) {
@@ -30,6 +31,6 @@ pub fn charge_for_corners(cost: &mut Field, cells: &Cells, jambs: &[Jamb]) {
         }
     }
     for cell in (0..cells.grid.cell_count()).filter(|&cell| most[cell] > 0.0) {
-        cost[cell] *= (BERTH_STEEPNESS as f32 * sum[cell].min(most[cell])).exp();
+        cost[cell] *= (berth_steepness as f32 * sum[cell].min(most[cell])).exp();
     }
 }

@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, Mask, around, edge, load, only, splat};
 use super::relaxation::Relaxation;
+use super::simd::{Mask, RowVector, around, edge, load, only, splat};
 use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile, vectors};
 
 /// A way from one landing to another, by their places in the floor's list.
@@ -213,7 +213,7 @@ pub fn linked<S: Simd>(
     links: &[[u16; SIDE]; 4],
     beyond: &[Row; 4],
     row: usize,
-) -> [Lanes<S>; 4] {
+) -> [RowVector<S>; 4] {
     let mut costs = around(simd, total, beyond.each_ref(), row);
     // Most rows are in the open.
     if links[0][row] & links[1][row] & links[2][row] & links[3][row] == u16::MAX {

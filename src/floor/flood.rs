@@ -3,7 +3,7 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::lanes::{Mask, load, only};
+use super::simd::{Mask, load, only};
 use super::{Bits, Floor, SIDE, Side, Terrain, Tile, vectors};
 
 pub const NO_CELLS: Bits = [0; SIDE];
@@ -121,7 +121,7 @@ mod tests {
     #[test]
     fn it_finds_what_a_search_from_cell_to_cell_does() {
         let Content::Plan(plan) = builtin::open("gallery/terminal_hour.ron").unwrap().content else { panic!() };
-        let floor = Floor::new(&plan, None).unwrap();
+        let floor = Floor::new(crate::floor::Sheet::new(&plan, None).unwrap(), &plan);
         let mut most = 0;
         for (seed, percent) in floor.cells.open().step_by(397).zip([55, 65, 80, 100].into_iter().cycle()) {
             let is_allowed =

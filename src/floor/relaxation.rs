@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::slide;
+use super::simd::slide;
 use super::{Bits, Row, SIDE, Side, Tile};
 
 /// A row lies in the second half of its line. The first half holds the costs to its west, and to the east of the row below.
@@ -107,11 +107,11 @@ impl Relaxation {
                 while due != 0 {
                     let number = due.trailing_zeros() as usize % (SIDE * per_row);
                     due &= due - 1;
-                    let lanes = self.improve::<S, HAS_WALLS>(simd, cost, number / per_row, number % per_row * width);
-                    improved[0] |= u64::from(lanes != 0) << number;
+                    let cells = self.improve::<S, HAS_WALLS>(simd, cost, number / per_row, number % per_row * width);
+                    improved[0] |= u64::from(cells != 0) << number;
                     if per_row > 1 {
-                        improved[1] |= (lanes & 1) << number;
-                        improved[2] |= (lanes >> (width - 1)) << number;
+                        improved[1] |= (cells & 1) << number;
+                        improved[2] |= (cells >> (width - 1)) << number;
                     }
                 }
                 let [anywhere, at_west_end, at_east_end] = improved;

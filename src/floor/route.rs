@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
 use super::eikonal::{Across, Ride, Solution};
-use super::lanes::{Lanes, Mask, load, only, splat};
+use super::simd::{Mask, RowVector, load, only, splat};
 use super::{Field, Floor, SIDE, Side, TILE_CELLS, TILES_PER_TASK, Tile, eikonal, vectors};
 use crate::scenario::{Point, point};
 
@@ -30,7 +30,7 @@ pub struct Steering {
     pub pace: Tile,
     /// Where u_G depends on the heading: the turn from each heading to it, in eighths of a turn, -4 to 4.
     pub turns: Option<Box<[Tile; HEADINGS]>>,
-    /// Where it differs by side, on one-way floor or in a queue: the pace towards each.
+    /// Where it differs by side, on one-way floor: the pace towards each.
     pub paces: Option<Box<[Tile; 4]>>,
 }
 
@@ -46,11 +46,6 @@ impl Steering {
             Some([east, north, west, south]) => [east, north, west, south],
             None => [&self.pace; 4],
         }
-    }
-
-    #[inline(always)]
-    pub fn pace_towards(&self, side: Side) -> &Tile {
-        self.paces()[side]
     }
 
     /// Takes another's steering in the cells that cost so much or more.
@@ -103,6 +98,7 @@ impl Route {
         goals: &[(usize, f32)],
         across: Across,
         then: Option<&Self>,
+        mends_zigzag: bool,
     ) {
         self.solve(floor, cost, goals, across);
         self.tiles.resize(floor.grid().tile_count(), Steering::STILL);
@@ -122,7 +118,7 @@ impl Route {
             }
             let earlier = is_cut.then(|| (steering.clone(), *leads_out));
             (*least, *leads_out) =
-                dispatch!(vectors::level(), simd => steer(simd, steering, floor, &self.remaining, tile));
+                dispatch!(vectors::level(), simd => steer(simd, steering, floor, &self.remaining, tile, mends_zigzag));
             if let Some((earlier, led_out)) = &earlier {
                 steering.take_beyond(earlier, costs, self.horizon);
                 leads_out.iter_mut().zip(led_out).for_each(|(now, before)| *now |= before);
@@ -172,7 +168,14 @@ pub fn turn_towards(heading: usize, angle: f64) -> f64 {
 
 /// Also gives the tile's `least` and `leads_out`.
 #[inline(always)]
-fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &Field, tile: usize) -> (f32, [bool; 4]) {
+fn steer<S: Simd>(
+    simd: S,
+    steering: &mut Steering,
+    floor: &Floor,
+    remaining: &Field,
+    tile: usize,
+    mends_zigzag: bool,
+) -> (f32, [bool; 4]) {
     let (total, beyond) = (&remaining.0[tile], eikonal::beyond(floor, remaining, tile));
     steering.turns = None;
     let mut least = splat(simd, f32::INFINITY);
@@ -197,7 +200,7 @@ fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &F
         let (x, y) = (only(is_under_way, x / length), only(is_under_way, y / length));
         let forks = (forks_x | forks_y) & is_under_way;
         (steering.aim[0].0[row], steering.aim[1].0[row]) = (*only(!forks, x), *only(!forks, y));
-        steering.pace.0[row] = *pace(x, y);
+        steering.pace.0[row] = if mends_zigzag { *pace(x, y) } else { *only(is_under_way, splat(simd, 1.0)) };
         if forks.any_true() {
             let axes = [forks_x.to_bitmask(), forks_y.to_bitmask()];
             mark_forks(steering, row, forks.to_bitmask(), axes, [*x, *y]);
@@ -208,7 +211,7 @@ fn steer<S: Simd>(simd: S, steering: &mut Steering, floor: &Floor, remaining: &F
 
 /// The steeper fall along one axis, signed, and whether the other way is as good.
 #[inline(always)]
-pub fn way_down<S: Simd>(here: Lanes<S>, high: Lanes<S>, low: Lanes<S>) -> (Lanes<S>, Mask<S>) {
+pub fn way_down<S: Simd>(here: RowVector<S>, high: RowVector<S>, low: RowVector<S>) -> (RowVector<S>, Mask<S>) {
     let (up, down) = ((here - high).max(0.0), (here - low).max(0.0));
     (
         up.simd_ge(down).select(up, -down),
@@ -218,7 +221,7 @@ pub fn way_down<S: Simd>(here: Lanes<S>, high: Lanes<S>, low: Lanes<S>) -> (Lane
 
 /// People whose way lies between two headings mix the two, and so zigzag. This gives them back the speed lost.
 #[inline(always)]
-fn pace<S: Simd>(x: Lanes<S>, y: Lanes<S>) -> Lanes<S> {
+fn pace<S: Simd>(x: RowVector<S>, y: RowVector<S>) -> RowVector<S> {
     x.abs().max(y.abs()) + x.abs().min(y.abs()) * (SQRT_2 - 1.0)
 }
 

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Lattice, Region};
+use super::Lattice;
 use crate::scenario::Point;
+use crate::scenario::Region;
 
 /// A point this close to an edge is on it, and so outside, whichever side the edge faces.
 const TOUCHING: f64 = 2e-5;

@@ -6,24 +6,28 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Floor, Grid, Lattice, Outline, Patch, Region, SIDE, TILE_CELLS};
-use crate::scenario::{Bounds, Plan, Point, Shape, point};
+use rayon::prelude::*;
 
-#[derive(Debug)]
+use super::painting::Painting;
+use super::{Grid, Lattice, Outline, Patch, SIDE, TILE_CELLS, resolution};
+use crate::scenario::{Bounds, Plan, Point, Problem, Region, Shape, point};
+
+#[derive(Clone, Debug)]
 pub struct Deck {
     pub name: String,
     pub height: f64,
     /// As it is drawn.
+    pub painting: Arc<Painting>,
     pub outline: Arc<Outline>,
     /// From there to the sheet.
     pub shift: Point,
     /// Its first row of cells on the sheet, and its tiles.
-    first_row: i64,
+    pub(super) first_row: i64,
     pub tiles: Range<usize>,
 }
 
 /// Where a connector gives onto a storey.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Landing {
     pub connector: usize,
     pub storey: usize,
@@ -36,10 +40,10 @@ pub struct Landing {
 
 impl Deck {
     /// Lays out the storeys, whose cells are those of `lattice`. Returns them with the lattice of the sheet.
-    pub(super) fn lay_out(plan: &Plan, outlines: Vec<Outline>, lattice: Lattice) -> (Vec<Self>, Lattice) {
+    fn lay_out(plan: &Plan, outlines: Vec<(Painting, Outline)>, lattice: Lattice) -> (Vec<Self>, Lattice) {
         let is_alone = outlines.len() == 1;
         let mut next_row = 0;
-        let lay = |(storey, outline): (usize, Outline)| {
+        let lay = |(storey, (painting, outline)): (usize, (Painting, Outline))| {
             let tile_row = |p: Point| lattice.place_of(p)[1].max(0) / SIDE as i64 * SIDE as i64;
             let [low, high] = outline.bounds.map_or([0, 0], |bounds| [bounds.min, bounds.max].map(tile_row));
             let low = if storey == 0 { 0 } else { low };
@@ -48,6 +52,7 @@ impl Deck {
             Self {
                 name: plan.storey_name(storey).clone(),
                 height: plan.height(storey),
+                painting: Arc::new(painting),
                 outline: Arc::new(outline),
                 shift: point(0.0, (first_row - low) as f64 * lattice.spacing),
                 first_row,
@@ -56,6 +61,13 @@ impl Deck {
         };
         let decks = outlines.into_iter().enumerate().map(lay).collect();
         (decks, if is_alone { lattice } else { Lattice { size: [lattice.size[0], next_row as usize], ..lattice } })
+    }
+
+    /// The outline of the whole sheet.
+    pub(super) fn joined(decks: &[Self]) -> Arc<Outline> {
+        let mut outline = decks[0].outline.clone();
+        decks[1..].iter().for_each(|deck| Arc::make_mut(&mut outline).append(&deck.outline, deck.shift));
+        outline
     }
 
     pub(super) fn find_tiles(decks: &mut [Self], grid: &Grid) {
@@ -77,89 +89,48 @@ impl Deck {
     }
 }
 
-impl Floor {
-    pub fn storey_of_tile(&self, tile: usize) -> usize {
-        self.decks.partition_point(|deck| deck.tiles.end <= tile)
-    }
+/// The storeys as they are laid out, before any cell is made.
+pub struct Sheet {
+    pub(super) decks: Vec<Deck>,
+    /// Where the cells lie on every storey as it is drawn, and on the sheet.
+    pub(super) as_drawn: Lattice,
+    pub(super) lattice: Lattice,
+    pub(super) outline: Arc<Outline>,
+}
 
-    pub fn storey_in_row(&self, row: i64) -> usize {
-        self.decks.partition_point(|deck| deck.first_row - SIDE as i64 / 2 <= row).saturating_sub(1)
-    }
-
-    pub fn storey_at(&self, on_the_sheet: Point) -> usize {
-        self.storey_in_row(self.grid().lattice.place_of(on_the_sheet)[1])
-    }
-
-    /// A place on the sheet as it is drawn, with its storey.
-    pub fn as_drawn(&self, on_the_sheet: Point) -> (usize, Point) {
-        let storey = self.storey_at(on_the_sheet);
-        (storey, on_the_sheet - self.decks[storey].shift)
-    }
-
-    /// A place on the sheet in words, such as "(3.0, 4.5) on `first`".
-    pub fn describe(&self, on_the_sheet: Point) -> String {
-        let (storey, Point { x, y }) = self.as_drawn(on_the_sheet);
-        let storey = if self.decks.len() > 1 { format!(" on `{}`", self.decks[storey].name) } else { String::new() };
-        format!("({x:.1}, {y:.1}){storey}")
-    }
-
-    /// That which a storey of another floor is here: by name, or if it was renamed, by height.
-    pub fn same_storey(&self, other: &Self, storey: usize) -> Option<usize> {
-        let theirs = &other.decks[storey];
-        let is_new = |deck: &Deck| other.decks.iter().all(|known| known.name != deck.name);
-        let by_name = self.decks.iter().position(|deck| deck.name == theirs.name);
-        by_name.or_else(|| self.decks.iter().position(|deck| deck.height == theirs.height && is_new(deck)))
-    }
-
-    /// Finds, for places on another floor's sheet, the same places on this one.
-    pub fn translator<'a>(&'a self, other: &'a Self) -> impl Fn(Point) -> Option<Point> + 'a {
-        let storeys: Vec<Option<usize>> =
-            (0..other.decks.len()).map(|storey| self.same_storey(other, storey)).collect();
-        move |p| {
-            let (theirs, drawn) = other.as_drawn(p);
-            let own = storeys[theirs]?;
-            Some(drawn + self.decks[own].shift).filter(|p| self.storey_at(*p) == own)
-        }
-    }
-
-    /// The box round all storeys as they are drawn.
-    pub fn bounds(&self) -> Option<Bounds> {
-        self.decks.iter().filter_map(|deck| deck.outline.bounds).reduce(Bounds::union)
-    }
-
-    /// The cells that hold a storey, as it is drawn.
-    pub fn lattice_of(&self, storey: usize) -> Lattice {
-        let Some(bounds) = self.decks[storey].outline.bounds.filter(|_| self.decks.len() > 1) else {
-            return Lattice { size: if self.decks.len() > 1 { [1, 1] } else { self.lattice.size }, ..self.lattice };
+impl Sheet {
+    /// With `kept`, the cells stay where that lattice has them, as they must during a run.
+    ///
+    /// It has the closed exits too, so that they can open with no more work. One that joins two parts of the floor
+    /// changes the building when it opens, and is left out until then.
+    pub fn new(plan: &Plan, kept: Option<Lattice>) -> Result<Self, Problem> {
+        let paint = |storey: usize| {
+            let painting = Painting::of(plan, storey);
+            let outline = Outline::with_exits(&painting, plan, |exit| exit.open || !painting.is_joined_by(&exit.shape));
+            (painting, outline)
         };
-        let [low, high] = [bounds.min, bounds.max].map(|corner| self.lattice.in_cells(corner));
-        let first = point((low.x + 1e-6).floor(), (low.y + 1e-6).floor());
-        let size = [0, 1].map(|axis| (high[axis] - first[axis] - 1e-6).ceil().max(1.0) as usize);
-        Lattice { origin: self.lattice.origin + first * self.lattice.spacing, size, ..self.lattice }
+        let storeys: Vec<(Painting, Outline)> = (0..plan.storey_count()).into_par_iter().map(paint).collect();
+        let mut all_bounds = storeys.iter().filter_map(|(_, outline)| outline.bounds);
+        let bounds = all_bounds.clone().reduce(Bounds::union).unwrap_or_default();
+        let as_drawn = kept.unwrap_or_else(|| {
+            let spacing = plan.cell_size.unwrap_or_else(|| {
+                let open = |(painting, outline): &(Painting, Outline)| match plan.exits.iter().all(|exit| exit.open) {
+                    true => outline.open.clone(),
+                    false => Outline::with_exits(painting, plan, |exit| exit.open).open,
+                };
+                resolution::automatic_cell_size(&storeys.iter().map(open).collect::<Vec<_>>())
+            });
+            Lattice::over(all_bounds.next().unwrap_or_default(), spacing)
+        });
+        let as_drawn = as_drawn.covering(bounds);
+        let (decks, lattice) = Deck::lay_out(plan, storeys, as_drawn);
+        let outline = Deck::joined(&decks);
+        resolution::check_size(&outline, &as_drawn, lattice.size[1])?;
+        Ok(Self { decks, as_drawn, lattice, outline })
     }
 
-    /// In the order of the connectors, and of each one's storeys.
-    pub(super) fn find_landings(&self, plan: &Plan) -> Vec<Landing> {
-        let mut landings = Vec::new();
-        for (index, connector) in plan.connectors().enumerate() {
-            for (end, name) in connector.storeys().into_iter().enumerate() {
-                let storey = plan.storey_named(name).unwrap_or(0);
-                let region = connector.landing(end).shifted(self.decks[storey].shift);
-                let cells = self.target(&region);
-                landings.push(Landing {
-                    connector: index,
-                    storey,
-                    list: cells.cells().map(|(cell, _)| cell).collect(),
-                    cells,
-                    region,
-                });
-            }
-        }
-        landings
-    }
-
-    pub fn landings_of(&self, connector: usize) -> Range<usize> {
-        let from = |connector: usize| self.landings.partition_point(|landing| landing.connector < connector);
-        from(connector)..from(connector + 1)
+    /// About how many cells its tiles will have, and the area of one in m².
+    pub fn cells(&self) -> (f64, f64) {
+        (resolution::cells_in_tiles(&self.outline, &self.as_drawn, self.lattice.size[1]), self.lattice.spacing.powi(2))
     }
 }

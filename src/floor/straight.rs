@@ -5,7 +5,8 @@ use std::f64::consts::FRAC_PI_4;
 
 use super::eikonal::Across;
 use super::route::turn_towards;
-use super::{Floor, Lattice, Region, Route, Steering, TILE_CELLS};
+use super::{Floor, Lattice, Route, Steering, TILE_CELLS};
+use crate::scenario::Region;
 use crate::scenario::{Point, point};
 
 /// One step of each of the first four headings, in cells. The other four are their opposites.

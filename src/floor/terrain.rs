@@ -15,8 +15,8 @@ pub struct Faces {
     pub apertures: [Field; 2],
     /// The face's share of a doorway's width; zero outside doorways.
     pub doorways: [Field; 2],
-    /// By cell, a bit for each side that is against its one-way floor. Empty if the plan has none.
-    pub against: Vec<u8>,
+    /// By cell, a bit for each side by which one-way floor bars a step. Empty if the plan has none.
+    pub barred: Vec<u8>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,16 +82,17 @@ impl Terrain {
         let is_zoned = around.iter().chain([&quality.0[tile]]).any(|qualities| *qualities != Tile::filled(1.0));
         let shares = [0, 1, 2, 3].map(|side| face(&faces.doorways[side % 2], side));
         let thresholds = bits(|row, column| shares.iter().any(|shares| shares.0[row][column] > 0.0));
-        let links =
-            [0, 1, 2, 3].map(|side| bits(|row, column| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side)));
-        let with_step = |side: usize, step: usize| match &faces.against[..] {
+        let links = links_of(tile, cells);
+        let may_step = |side: usize, is_inwards: bool| match &faces.barred[..] {
             [] => links[side],
-            against => bits(|row, column| {
+            barred => bits(|row, column| {
                 let cell = tile * TILE_CELLS + row * SIDE + column;
-                cells.linked(cell, side).is_some_and(|next| (against[cell] | against[next]) >> step & 1 == 0)
+                let bits =
+                    |next: usize| if is_inwards { barred[next] >> ((side + 2) % 4) } else { barred[cell] >> side };
+                cells.linked(cell, side).is_some_and(|next| bits(next) & 1 == 0)
             }),
         };
-        let ways_out = [0, 1, 2, 3].map(|side| with_step(side, side));
+        let ways_out = [0, 1, 2, 3].map(|side| may_step(side, false));
         let outlets = [0, 1, 2, 3].map(outlet);
         let plain_outlets = [0, 1, 2, 3].map(plain_outlet);
         let has_floor = |row: &usize| volume.0[*row] != [0.0; SIDE];
@@ -102,16 +103,45 @@ impl Terrain {
             per_volume,
             quality: quality.0[tile],
             outlets,
-            depths: [0, 1].map(|axis| outlets[axis].zip(&outlets[axis + 2], |high, low| 1.0 / (high + low).max(1.0))),
+            depths: depths(&outlets),
             plain_outlets,
             zones: is_zoned.then(|| Box::new(around.map(|beyond| beyond.zip(&quality.0[tile], f32::min)))),
             doorways: (thresholds != Bits::default()).then(|| Box::new(shares.map(|share| share.times(&per_volume)))),
             thresholds,
-            threshold_rows: (0..SIDE).fold(0, |bits, row| bits | u16::from(thresholds[row] != 0) << row),
+            threshold_rows: rows_with_any(&thresholds),
             links,
             ways_out,
-            is_one_way: ways_out != links || (0..4).any(|side| with_step(side, (side + 2) % 4) != links[side]),
-            column_links: [links[0], links[2]].map(|rows| bits(|column, row| rows[row] >> column & 1 == 1)),
+            is_one_way: ways_out != links || (0..4).any(|side| may_step(side, true) != links[side]),
+            column_links: column_links(&links),
+        }
+    }
+
+    /// The same where `cells` have lost links, and some faces are no longer doorways.
+    pub(super) fn cut_back(&self, tile: usize, cells: &Cells, is_doorway: impl Fn(usize, usize) -> bool) -> Self {
+        let links = links_of(tile, cells);
+        let linked = |faces: &[Tile; 4]| std::array::from_fn(|side| faces[side].on(&links[side]));
+        let outlets = linked(&self.outlets);
+        let mut shares = self.doorways.as_deref().map_or([Tile::ZERO; 4], linked);
+        for (side, shares) in shares.iter_mut().enumerate() {
+            let faces = (tile * TILE_CELLS..).zip(shares.cells_mut()).filter(|(_, share)| **share > 0.0);
+            faces.filter(|(cell, _)| !is_doorway(*cell, side)).for_each(|(_, share)| *share = 0.0);
+        }
+        let thresholds = bits(|row, column| shares.iter().any(|shares| shares.0[row][column] > 0.0));
+        Self {
+            is_open: self.is_open && links == self.links,
+            per_volume: self.per_volume.on(&cells.volume.0[tile].above(0.0)),
+            outlets,
+            plain_outlets: linked(&self.plain_outlets),
+            depths: depths(&outlets),
+            doorways: (thresholds != Bits::default()).then(|| Box::new(shares)),
+            thresholds,
+            threshold_rows: rows_with_any(&thresholds),
+            links,
+            ways_out: std::array::from_fn(|side| {
+                std::array::from_fn(|row| self.ways_out[side][row] & links[side][row])
+            }),
+            column_links: column_links(&links),
+            ..self.clone()
         }
     }
 
@@ -122,8 +152,24 @@ impl Terrain {
     }
 }
 
+fn links_of(tile: usize, cells: &Cells) -> [Bits; 4] {
+    [0, 1, 2, 3].map(|side| bits(|row, column| cells.is_linked(tile * TILE_CELLS + row * SIDE + column, side)))
+}
+
+fn column_links(links: &[Bits; 4]) -> [Bits; 2] {
+    [links[0], links[2]].map(|rows| bits(|column, row| rows[row] >> column & 1 == 1))
+}
+
+fn depths(outlets: &[Tile; 4]) -> [Tile; 2] {
+    [0, 1].map(|axis| outlets[axis].zip(&outlets[axis + 2], |high, low| 1.0 / (high + low).max(1.0)))
+}
+
+fn rows_with_any(cells: &Bits) -> u16 {
+    (0..SIDE).fold(0, |bits, row| bits | u16::from(cells[row] != 0) << row)
+}
+
 fn bits(holds: impl Fn(usize, usize) -> bool) -> Bits {
-    std::array::from_fn(|line| (0..SIDE).fold(0, |bits, lane| bits | u16::from(holds(line, lane)) << lane))
+    std::array::from_fn(|line| (0..SIDE).fold(0, |bits, place| bits | u16::from(holds(line, place)) << place))
 }
 
 /// For each cell of a tile, the value in the cell on one side of it.

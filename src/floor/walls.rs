@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Region;
+use crate::scenario::Region;
 use crate::scenario::corners;
 use crate::scenario::{Bounds, Point};
 
@@ -10,10 +10,8 @@ use crate::scenario::{Bounds, Point};
 const SQUARE: f64 = 2.0;
 /// A narrower gap, in metres, is a flaw in the drawing and not a way through.
 const NARROWEST_DOOR: f64 = 0.35;
-/// A wider gap, in metres, is open floor.
-const WIDEST_DOORWAY: f64 = 6.0;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Walls {
     squares: HashMap<[i64; 2], Vec<[Point; 2]>>,
 }
@@ -102,11 +100,11 @@ impl Walls {
     }
 
     /// Each corner that juts into the floor, with the gap that it bounds if that is no wider than a doorway.
-    pub fn jambs(&self, floor: &Region) -> Vec<Jamb> {
+    pub fn jambs(&self, floor: &Region, widest_doorway: f64) -> Vec<Jamb> {
         let jamb = |corner: [Point; 3]| {
             let within = |widest: f64| self.gap_at(corner, widest).filter(|gap| gap.width <= widest);
             // A narrow search is much quicker, and usually enough.
-            Jamb { corner, gap: within(2.0).or_else(|| within(WIDEST_DOORWAY)) }
+            Jamb { corner, gap: within(widest_doorway.min(2.0)).or_else(|| within(widest_doorway)) }
         };
         floor.rings.iter().flat_map(|ring| corners(ring)).filter(|corner| jutting(*corner) > 1e-3).map(jamb).collect()
     }

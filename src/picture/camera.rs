@@ -8,8 +8,8 @@ use tiny_skia::Pixmap;
 use super::storeys;
 use super::{FloorScene, Ground, Layer, Ramp, Scene, Sheet, Site, Theme, Tracers, View, raster};
 use crate::floor::Floor;
+use crate::runner::Simulation;
 use crate::scenario::{Bounds, Plan, Point, point};
-use crate::simulation::Simulation;
 
 #[derive(Clone, Debug)]
 pub struct Look {
@@ -91,7 +91,7 @@ impl Subject {
 
     /// The box round the floors. A corridor has none.
     pub fn bounds(&self) -> Option<Bounds> {
-        self.simulations().filter_map(|simulation| simulation.plan_run()?.floor.bounds()).reduce(Bounds::union)
+        self.simulations().filter_map(|simulation| simulation.plan_run()?.floor().bounds()).reduce(Bounds::union)
     }
 }
 

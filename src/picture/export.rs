@@ -10,10 +10,10 @@ use tiny_skia::Pixmap;
 
 use super::camera::{Camera, Look, Subject};
 use super::{Layer, Theme};
+use crate::runner::Simulation;
 use crate::scenario::limits::{MAX_FILM_FRAMES, MAX_PICTURE_SIDE};
 use crate::scenario::write::{AtomicFile, write_atomically};
 use crate::scenario::{Bounds, Error, point, unknown_name};
-use crate::simulation::Simulation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {

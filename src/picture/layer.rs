@@ -192,7 +192,7 @@ impl Ramp {
 
 /// Blue up to the usual stress, and through yellow to red above it.
 pub fn stress_color(stress: f64) -> Color {
-    let usual = crate::fitted::USUAL_STRESS;
+    let usual = crate::scenario::Constants::DEFAULT.usual_stress;
     let place = if stress < usual { 1.0 - 0.2 * stress / usual } else { 0.8 - 0.72 * (stress - usual) / (1.0 - usual) };
     solid(colorous::RED_YELLOW_BLUE.eval_continuous(place))
 }

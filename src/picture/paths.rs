@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{Layer, Scene, Tracers};
+use crate::runner::Simulation;
 use crate::scenario::{Error, unknown_name};
-use crate::simulation::Simulation;
 
 const FRAMES_PER_SECOND: f64 = 5.0;
 
@@ -15,7 +15,7 @@ impl Simulation {
         mut self,
         storey: Option<&str>,
     ) -> Result<impl Iterator<Item = String> + Send + Sync + use<>, Error> {
-        let plan = self.plan_run().ok_or_else(|| Error::new("a corridor has no paths"))?.plan.clone();
+        let plan = self.plan_run().ok_or_else(|| Error::new("a corridor has no paths"))?.plan().clone();
         let name = storey.unwrap_or(&plan.storey).to_owned();
         if plan.storey_named(&name).is_none() {
             return Err(Error::new(unknown_name("storey", &name, plan.storey_names().map(String::as_str))));

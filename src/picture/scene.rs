@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::Layer;
 use crate::floor::{Field, Floor};
+use crate::runner::Simulation;
 use crate::scenario::{Bounds, Plan, Point, point};
-use crate::simulation::{Outcome, PlanRun, Profile, Quantity, Riding, Run, Simulation};
+use crate::simulation::{Outcome, PlanRun, Profile, Quantity, Riding, Run};
 
 #[derive(Clone, Debug)]
 pub enum Scene {
@@ -52,24 +53,24 @@ impl Scene {
 
 impl FloorScene {
     pub fn of(run: &PlanRun, layer: Layer, with_flow: bool) -> Self {
-        let is_anyone_stuck = run.census.cut_off >= 0.5 || run.outcome == Some(Outcome::Jammed);
+        let is_anyone_stuck = run.measuring().census().cut_off >= 0.5 || run.outcome() == Some(Outcome::Jammed);
         Self {
-            plan: run.plan.clone(),
-            floor: run.floor.clone(),
-            time: run.time,
+            plan: run.plan().clone(),
+            floor: run.floor().clone(),
+            time: run.time(),
             layer,
             density: run.field(Quantity::Density),
             values: (layer.quantity() != Quantity::Density).then(|| run.field(layer.quantity())),
             flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
-            spreaders: match run.exposure {
-                Some(_) => super::spreaders::places(&run.floor, &run.field(Quantity::Spreaders)),
+            spreaders: match run.hazards().exposure() {
+                Some(_) => super::spreaders::places(run.floor(), &run.field(Quantity::Spreaders)),
                 None => Vec::new(),
             },
-            exposure: (run.exposure.is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
-            stress: (run.stress.is_some() && with_flow).then(|| run.field(Quantity::Stress)),
+            exposure: (run.hazards().exposure().is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
+            stress: (run.hazards().stress().is_some() && with_flow).then(|| run.field(Quantity::Stress)),
             stuck: is_anyone_stuck.then(|| run.field(Quantity::Stuck)),
-            riding: run.transit.riding(),
-            inside: run.storey_counts().iter().map(|count| count.inside).collect(),
+            riding: run.connectors().riding(),
+            inside: run.measuring().storey_counts().iter().map(|count| count.inside).collect(),
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::camera::{Camera, Look, Subject};
 use super::*;
+use crate::runner::Simulation;
 use crate::scenario::{Bounds, Content, Plan, Point, Region, Shape, builtin, point};
-use crate::simulation::Simulation;
 
 fn run_of(name: &str, alter: impl FnOnce(&mut Plan)) -> Simulation {
     let Content::Plan(mut plan) = builtin::open(name).unwrap().content else { panic!("a plan") };

@@ -152,5 +152,15 @@ pub fn of(study: &Study) -> String {
         "The speed law is {law} and the scheme {:?}, with a floor quality of {} and at most {} people per m². Cells are {} m wide.",
         model.scheme, model.quality, model.max_density, study.summary.cell_size
     ));
+    let constants: Vec<String> =
+        model.constants.changed().iter().map(|constant| format!("{} = {}", constant.name, constant.value)).collect();
+    if !constants.is_empty() {
+        lines.push(format!("These constants differ from the ones that were validated: {}.", constants.join(", ")));
+    }
+    if !model.without.is_empty() {
+        let terms: Vec<&str> = model.without.iter().map(|term| term.name()).collect();
+        lines.push(format!("These terms of the validated model are switched off: {}.", terms.join(", ")));
+    }
+    lines.extend((!model.accelerations).then(|| "The solver's accelerations are switched off.".into()));
     items("ul", lines.iter().map(|line| text(line)))
 }

@@ -28,7 +28,7 @@ pub struct Bottleneck {
 
 /// The worst first.
 pub fn worst(Study { end, traces, .. }: &Study) -> Vec<Bottleneck> {
-    let floor = &*end.floor;
+    let floor = end.floor();
     let mut heads: Vec<usize> = floor.cells.open().filter(|cell| traces.queued[*cell] > 0.0).collect();
     heads.sort_by(|a, b| traces.lost[*b].total_cmp(&traces.lost[*a]));
     let mut is_taken = vec![false; floor.grid().cell_count()];
@@ -39,7 +39,7 @@ pub fn worst(Study { end, traces, .. }: &Study) -> Vec<Bottleneck> {
     let mut worst: Vec<Bottleneck> = Vec::new();
     for place in found.into_iter().filter(|place| place.lost >= least) {
         // The two jambs of one door are one bottleneck, but two doors side by side are two.
-        let thing = |place: &Bottleneck| nearest_thing(place, &end.plan).map(|(index, _)| index);
+        let thing = |place: &Bottleneck| nearest_thing(place, end.plan()).map(|(index, _)| index);
         let is_same = |known: &Bottleneck| {
             let are_two = thing(known).zip(thing(&place)).is_some_and(|(one, other)| one != other);
             known.storey == place.storey && known.at.distance(place.at) < if are_two { NEAR / 2.0 } else { 1.5 * NEAR }
@@ -140,7 +140,7 @@ pub fn in_words(study: &Study) -> String {
         };
         format!(
             "<strong>{}</strong>, people are held up for {seconds}, {when} {from} and {to}. They stand at up to {:.1} per m², and lose {lost} in all.",
-            text(&whereabouts(place, &study.end.plan)),
+            text(&whereabouts(place, study.end.plan())),
             place.density
         )
     };

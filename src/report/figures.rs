@@ -54,10 +54,10 @@ fn in_hindsight(study: &Study, layer: Layer) -> FloorScene {
     scene.stuck = None;
     scene.riding = study
         .start
-        .transit
+        .connectors()
         .riding()
         .into_iter()
-        .filter(|_| study.start.plan.connectors().eq(study.end.plan.connectors()))
+        .filter(|_| study.start.plan().connectors().eq(study.end.plan().connectors()))
         .collect();
     scene
 }
@@ -68,7 +68,7 @@ pub fn worst_density(study: &Study, is_narrow: bool) -> String {
 }
 
 pub fn time_crowded(study: &Study, is_narrow: bool) -> String {
-    let limit = study.end.plan.crowded_above;
+    let limit = study.end.plan().crowded_above;
     let remark = match study.summary.floor.as_ref().filter(|floor| floor.crowded_time > 0.0) {
         Some(floor) => format!("The worst spot is above {limit} people per m² for {:.0} s.", floor.crowded_time.ceil()),
         None => format!("No place is ever above {limit} people per m², so the map is blank."),
@@ -78,7 +78,7 @@ pub fn time_crowded(study: &Study, is_narrow: bool) -> String {
 
 pub fn curves(studies: &[Study]) -> String {
     let name = |study: &Study| if studies.len() > 1 { study.title.chars().take(30).collect() } else { String::new() };
-    let runs: Vec<_> = studies.iter().map(|study| (name(study), &*study.end.series)).collect();
+    let runs: Vec<_> = studies.iter().map(|study| (name(study), &**study.end.measuring().series())).collect();
     let out = runs.iter().fold(Chart::new("Time (s)", "People out"), |chart, (name, series)| {
         chart.with(name, Style::Line, series.rows.iter().map(|row| point(row.time, row.left)))
     });

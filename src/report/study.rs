@@ -2,8 +2,9 @@
 
 use crate::analysis::Summary;
 use crate::floor::{Field, Tile};
+use crate::runner::Simulation;
 use crate::scenario::{Content, Error, Plan};
-use crate::simulation::{PlanRun, Quantity, Run, Simulation};
+use crate::simulation::{PlanRun, Quantity, Run};
 
 /// A cell is part of a queue while so many people per m² are held up in it.
 const QUEUEING: f32 = 0.3;
@@ -44,7 +45,7 @@ impl Study {
     pub fn of(title: String, plan: &Plan, go_on: &(dyn Fn() -> bool + Sync)) -> Result<Self, Error> {
         let mut simulation = started(plan).map_err(|error| Error::new(format!("{title}: {error}")))?;
         let start = plan_run(simulation.clone())?;
-        let mut floor = start.floor.clone();
+        let mut floor = start.floor().clone();
         let nothing = || floor.grid().field(0.0);
         let mut traces = Traces {
             worst_density: start.field(Quantity::Density),
@@ -57,15 +58,15 @@ impl Study {
         while simulation.outcome().is_none() && go_on() {
             simulation.step();
             let Some(run) = simulation.plan_run() else { break };
-            if !std::sync::Arc::ptr_eq(&run.floor, &floor) {
+            if !std::sync::Arc::ptr_eq(run.floor(), &floor) {
                 let Traces { worst_density, lost, queued, first, last } = &mut traces;
                 [worst_density, lost, queued, first, last]
                     .into_iter()
-                    .for_each(|field| *field = run.floor.inherit(&floor, field));
-                floor = run.floor.clone();
+                    .for_each(|field| *field = run.floor().inherit(&floor, field));
+                floor = run.floor().clone();
             }
-            if run.series.rows.last().is_some_and(|row| row.time > looked_at) {
-                traces.add(run, (run.time - std::mem::replace(&mut looked_at, run.time)) as f32);
+            if run.measuring().series().rows.last().is_some_and(|row| row.time > looked_at) {
+                traces.add(run, (run.time() - std::mem::replace(&mut looked_at, run.time())) as f32);
             }
         }
         Ok(Self { title, start, summary: simulation.summary(), end: plan_run(simulation)?, traces })
@@ -73,15 +74,15 @@ impl Study {
 
     /// As it was drawn, before any event.
     pub fn drawn(&self) -> &Plan {
-        &self.start.start
+        self.start.drawn()
     }
 }
 
 impl Traces {
     fn add(&mut self, run: &PlanRun, seconds: f32) {
         let [density, held] = [Quantity::Density, Quantity::HeldUp].map(|quantity| run.field(quantity));
-        let now = run.time as f32;
-        for (tile, held) in held.0.iter().enumerate().filter(|(tile, _)| run.people.tiles[*tile].is_occupied()) {
+        let now = run.time() as f32;
+        for (tile, held) in held.0.iter().enumerate().filter(|(tile, _)| run.people().tiles[*tile].is_occupied()) {
             let queue = held.map(|held| f32::from(held > QUEUEING));
             let update = |field: &mut Field, by: &Tile, how: &dyn Fn(f32, f32) -> f32| {
                 field.0[tile] = field.0[tile].zip(by, how)

@@ -61,7 +61,7 @@ impl Plan {
 
     /// The level of all groups that have anyone, unless they differ.
     pub fn shared_stress(&self) -> Option<f64> {
-        let peopled = self.groups.iter().filter(|group| !group.crowds.is_empty() || !group.sources.is_empty());
+        let peopled = self.groups.iter().filter(|group| group.has_people());
         let mut levels = peopled.map(|group| self.stress_of(group));
         let first = levels.next().unwrap_or(self.model.stress);
         levels.all(|level| level == first).then_some(first)

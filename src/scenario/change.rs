@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::problem::unknown_name;
 use super::{
-    Alarm, Area, Corridor, Crowd, Escalator, Event, Exit, Group, Item, Lift, Line, Plan, Routing, Scheme, SpeedLaw,
-    Stair, State, Stop, Storey,
+    Alarm, Area, Constants, Corridor, Crowd, Escalator, Event, Exit, Group, Item, Lift, Line, Plan, Routing, Scheme,
+    SpeedLaw, Stair, State, Stop, Storey, Term,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +31,10 @@ pub enum Change {
     Routing(Routing),
     ReferenceLength(Option<f64>),
     SpeedLaw(SpeedLaw),
+    /// Those that it leaves out get their defaults.
+    Constants(Box<Constants>),
+    Without(Vec<Term>),
+    Accelerations(bool),
     Strength(f64),
     Radius(f64),
     WallsBlock(bool),
@@ -103,7 +107,10 @@ impl Change {
             CrowdedAbove: crowded_above, Exits: exits, Stops: stops, Groups: groups, Lines: lines, Areas: areas,
             Events: events, Storey: storey, Stairs: stairs, Escalators: escalators, Lifts: lifts, Alarms: alarms,
             StressStrength: stress_contagion.strength, StressRadius: stress_contagion.radius,
-            StressFade: stress_contagion.fade,
+            StressFade: stress_contagion.fade, Without: model.without, Accelerations: model.accelerations,
+        }
+        if old.model.constants != new.model.constants {
+            changes.push(Self::Constants(new.model.constants.into()));
         }
         for exit in
             new.exits.iter().filter(|exit| old.exits.iter().any(|was| was.name == exit.name && was.open != exit.open))
@@ -220,6 +227,9 @@ impl Change {
             Self::Routing(value) => plan.model.routing = value,
             Self::ReferenceLength(value) => plan.model.reference_length = value,
             Self::SpeedLaw(value) => plan.model.speed_law = value,
+            Self::Constants(constants) => plan.model.constants = *constants,
+            Self::Without(terms) => plan.model.without = terms,
+            Self::Accelerations(value) => plan.model.accelerations = value,
             Self::Strength(value) => plan.contagion.strength = value,
             Self::Radius(value) => plan.contagion.radius = value,
             Self::WallsBlock(value) => plan.contagion.walls_block = value,

@@ -271,6 +271,11 @@ impl Plan {
         flights.chain(self.lifts.iter().map(Connector::Lift))
     }
 
+    /// Of a connector's landings.
+    pub fn heights_of(&self, connector: Connector) -> Vec<f64> {
+        connector.storeys().into_iter().map(|name| self.height(self.storey_named(name).unwrap_or(0))).collect()
+    }
+
     /// Its dotted key, such as "lifts.0".
     pub fn key_of_connector(&self, index: usize) -> String {
         let flights = self.stairs.len() + self.escalators.len();

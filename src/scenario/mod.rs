@@ -5,6 +5,7 @@ mod atomic;
 pub mod builtin;
 mod change;
 mod connector;
+mod constants;
 mod corridor;
 mod delay;
 mod fault;
@@ -21,6 +22,7 @@ mod setting;
 mod shape;
 mod storey;
 mod syntax;
+mod terms;
 mod tour;
 pub mod validate;
 pub mod write;
@@ -33,6 +35,7 @@ use serde::{Deserialize, Serialize};
 pub use alarm::{Alarm, StressContagion};
 pub use change::Change;
 pub use connector::{Connector, Escalator, Flight, Lift, Stair, State};
+pub use constants::Constants;
 pub use corridor::*;
 pub use delay::Delay;
 pub use item::{Item, usual_wall};
@@ -45,6 +48,7 @@ pub use setting::entries;
 pub use shape::Shape;
 pub use storey::Storey;
 use syntax::Node;
+pub use terms::Term;
 pub use tour::{Dial, Layer, Slide};
 use write::Defaults;
 
@@ -197,6 +201,7 @@ impl Scenario {
     /// Fails with the errors among the problems, if there are any.
     pub(crate) fn refuse(&self, problems: &[Problem]) -> Result<(), Error> {
         let messages = self.locate(problems.iter().filter(|problem| problem.is_error));
-        if messages.is_empty() { Ok(()) } else { Err(Error { messages }) }
+        let is_shortage = problems.iter().any(|problem| problem.is_shortage);
+        if messages.is_empty() { Ok(()) } else { Err(Error { messages, is_shortage }) }
     }
 }

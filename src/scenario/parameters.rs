@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Constants, Term};
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Model {
@@ -20,6 +22,11 @@ pub struct Model {
     /// D, for `Straight`; omitted, it is the floor's diagonal.
     pub reference_length: Option<f64>,
     pub speed_law: SpeedLaw,
+    pub constants: Constants,
+    /// The terms that are switched off.
+    pub without: Vec<Term>,
+    /// Whether the solver may save work in ways that change results a little.
+    pub accelerations: bool,
 }
 
 impl Default for Model {
@@ -34,11 +41,23 @@ impl Default for Model {
             routing: Routing::Quickest,
             reference_length: None,
             speed_law: SpeedLaw::Anticipating,
+            constants: Constants::DEFAULT,
+            without: Vec::new(),
+            accelerations: true,
         }
     }
 }
 
 impl Model {
+    pub fn has(&self, term: Term) -> bool {
+        !self.without.contains(&term)
+    }
+
+    /// The value if a term is on, and otherwise zero.
+    pub fn with(&self, term: Term, value: f64) -> f64 {
+        if self.has(term) { value } else { 0.0 }
+    }
+
     /// Takes ρ_M along, unless somebody has chosen it.
     pub fn switch_to(&mut self, law: SpeedLaw) {
         if self.max_density == self.speed_law.usual_max_density() {

@@ -141,22 +141,6 @@ impl Plan {
     pub fn last_release(&self) -> f64 {
         self.groups.iter().flat_map(|group| &group.sources).fold(0.0, |end, source| source.end().max(end))
     }
-
-    /// The free speed of the fastest walkers.
-    pub fn top_speed(&self) -> f64 {
-        self.top_of(usize::MAX)
-    }
-
-    /// The mean free speed of the fastest group.
-    pub fn top_mean_speed(&self) -> f64 {
-        self.top_of(1)
-    }
-
-    fn top_of(&self, classes: usize) -> f64 {
-        let walkers = self.groups.iter().filter(|group| !group.standing);
-        let classes = walkers.flat_map(|group| group.speed_classes(&self.model).into_iter().take(classes));
-        classes.map(|(speed, _)| speed).reduce(f64::max).unwrap_or(self.model.walking_speed())
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -267,6 +251,11 @@ pub struct Group {
 }
 
 impl Group {
+    /// Whether any of its crowds or sources has anyone.
+    pub fn has_people(&self) -> bool {
+        self.crowds.iter().any(|crowd| crowd.people > 0.0) || self.sources.iter().any(|source| source.people > 0.0)
+    }
+
     /// Takes some stops off its way. A visit goes with the last of its stops.
     pub fn keep_stops(&mut self, is_kept: impl Fn(&String) -> bool) {
         self.via.retain_mut(|visit| {

@@ -8,6 +8,8 @@ use super::{Change, Point};
 pub struct Problem {
     /// An error cannot run as written; a warning can.
     pub is_error: bool,
+    /// Whether it is the machine that falls short, and not the scenario.
+    pub is_shortage: bool,
     /// The dotted key of the value at fault, as `--set` takes it. Empty for the scenario as a whole.
     pub key: String,
     pub message: String,
@@ -21,7 +23,15 @@ pub struct Problem {
 
 impl Problem {
     pub fn error(key: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { is_error: true, key: key.into(), message: message.into(), marks: Vec::new(), storey: 0, mend: None }
+        Self {
+            is_error: true,
+            is_shortage: false,
+            key: key.into(),
+            message: message.into(),
+            marks: Vec::new(),
+            storey: 0,
+            mend: None,
+        }
     }
 
     pub fn warning(key: impl Into<String>, message: impl Into<String>) -> Self {
@@ -49,11 +59,13 @@ impl fmt::Display for Problem {
 #[error("{}", messages.join("\n"))]
 pub struct Error {
     pub(crate) messages: Vec<String>,
+    /// Whether it is the machine that falls short, and not the input.
+    pub(crate) is_shortage: bool,
 }
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { messages: vec![message.into()] }
+        Self { messages: vec![message.into()], is_shortage: false }
     }
 }
 

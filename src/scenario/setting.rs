@@ -1,13 +1,13 @@
 //! Values that are given by a dotted key, as on the command line.
 
 use super::syntax::{Flaw, Node};
-use super::{Content, Error, Scenario, read, unknown_name};
+use super::{Constants, Content, Error, Scenario, read, unknown_name};
 
 impl Scenario {
     /// Sets the value at a dotted key, such as `model.stress` or `groups.0.crowds.0.people`, from RON text.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
         let refuse = |cause: String| Error::new(format!("{}: --set {key}={value:.80}: {cause}", self.file));
-        let mut text = self.to_ron();
+        let mut text = with_constant_listed(self.to_ron(), key).map_err(refuse)?;
         let root = Node::parse(&text).ok_or_else(|| refuse("the scenario is nested too deeply".into()))?;
         let span = match root.follow(key) {
             (node, None) => node.span.clone(),
@@ -62,6 +62,21 @@ impl Scenario {
             plan.model.max_density = plan.usual_max_density();
         }
     }
+}
+
+/// A scenario's text leaves out the constants that have their defaults. This writes in the one that a key names, if any.
+fn with_constant_listed(mut text: String, key: &str) -> Result<String, String> {
+    let Some(name) = key.strip_prefix("model.constants.") else { return Ok(text) };
+    let all = Constants::DEFAULT.all();
+    let Some(constant) = all.iter().find(|constant| constant.name == name) else {
+        return Err(unknown_name("constant", name, all.iter().map(|constant| constant.name)));
+    };
+    let start = Node::parse(&text).and_then(|root| match root.follow(key) {
+        (list, Some(_)) if list.key == Some("constants") => Some(list.span.start + 1),
+        _ => None,
+    });
+    start.into_iter().for_each(|start| text.insert_str(start, &format!("{name}: {:?}, ", constant.default)));
+    Ok(text)
 }
 
 /// The entries of a RON list, each as its text.

@@ -9,7 +9,7 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 13] = [
+const UNREMARKABLE: [(&str, &str); 14] = [
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
@@ -23,10 +23,11 @@ const UNREMARKABLE: [(&str, &str); 13] = [
     ("state", "Running"),
     ("stacked", "false"),
     ("description", "\"\""),
+    ("accelerations", "true"),
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 22] = [
+const OPTIONAL_LISTS: [&str; 24] = [
     "holes",
     "exits",
     "stops",
@@ -49,6 +50,8 @@ const OPTIONAL_LISTS: [&str; 22] = [
     "lifts",
     "avoid",
     "underlays",
+    "constants",
+    "without",
 ];
 
 #[derive(Clone, Copy, PartialEq)]

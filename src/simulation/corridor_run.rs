@@ -5,7 +5,8 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use super::{Outcome, Row, Series};
-use crate::contagion::{Agents, Kinetic, Tally};
+use crate::contagion::{Agents, Kinetic};
+use crate::crowd::Tally;
 use crate::floor::vectors;
 use crate::scenario::{Change, Corridor, Method, validate};
 

@@ -8,11 +8,12 @@ use crate::scenario::{Group, Plan};
 /// A leg is the walk to one of the group's visits or, after the last, to an exit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
-    /// People who have not set off yet, or never will.
+    /// People who have not set off yet, or never will. A stream's `lot` tells those who were put down together.
     Standing,
     Walking {
         leg: usize,
     },
+    /// A stream's `lot` is the stop that they wait at.
     Waiting {
         leg: usize,
     },
@@ -27,6 +28,14 @@ impl Stage {
         }
     }
 
+    /// For those who stand, the first.
+    pub fn leg(self) -> usize {
+        match self {
+            Self::Standing => 0,
+            Self::Walking { leg } | Self::Waiting { leg } => leg,
+        }
+    }
+
     pub fn number(self) -> usize {
         match self {
             Self::Standing => 0,
@@ -35,8 +44,8 @@ impl Stage {
         }
     }
 
-    pub fn stream(self, group: usize, part: usize) -> Stream {
-        Stream { group, stage: self.number(), part }
+    pub fn stream(self, group: usize, class: usize) -> Stream {
+        Stream { group, stage: self.number(), class, lot: 0 }
     }
 }
 
@@ -44,13 +53,13 @@ impl Stage {
 pub type Shares = SmallVec<[(Stream, f32); SPEED_CLASSES]>;
 
 /// Where people go who are done with the legs before `first`. Those who skip a visit go straight on.
-pub fn onward(plan: &Plan, Stream { group, part, .. }: Stream, first: usize) -> Shares {
+pub fn onward(plan: &Plan, Stream { group, class, .. }: Stream, first: usize) -> Shares {
     let via = &plan.groups[group].via;
     let mut shares = Shares::new();
     let mut rest = 1.0;
     for leg in first..=via.len() {
         let share = rest * via.get(leg).map_or(1.0, |visit| visit.share);
-        shares.extend((share > 0.0).then_some((Stage::Walking { leg }.stream(group, part), share as f32)));
+        shares.extend((share > 0.0).then_some((Stage::Walking { leg }.stream(group, class), share as f32)));
         rest -= share;
     }
     shares

@@ -1,6 +1,6 @@
 //! Finds a large plan's plainest faults from its shapes, since its grid and routes can take minutes to make.
 
-use super::arrivals::{off_the_floor, overfull};
+use super::demand::{off_the_floor, overfull};
 use crate::floor::Outline;
 use crate::scenario::limits::{MAX_FLOOR_CELLS, MAX_GRID_CELLS};
 use crate::scenario::{Bounds, Item, Plan, Problem, Region, Shape};

@@ -1,6 +1,6 @@
 //! A run at one moment as plain arrays, the same that `--frames` writes.
 
-use super::{Quantity, Run, Simulation};
+use super::{Quantity, Run};
 use crate::floor::{Field, Floor, TILE_CELLS};
 
 /// The grid at one moment. Arrays run row by row from the lowest y, and are zero off the floor.
@@ -32,37 +32,27 @@ fn rows(floor: &Floor, storey: usize, field: &Field) -> Vec<f32> {
     values
 }
 
-impl Simulation {
-    /// The state of the grid now, on the plan's own storey.
-    pub fn snapshot(&self) -> Snapshot {
-        self.snapshots(1).swap_remove(0)
-    }
-
-    /// The same for the storey of that name.
-    pub fn storey_snapshot(&self, name: &str) -> Option<Snapshot> {
-        self.snapshots(self.plan_run()?.plan.storey_named(name)? + 1).pop()
-    }
-
+impl Run {
     /// Of the first so many storeys.
-    pub(crate) fn snapshots(&self, most: usize) -> Vec<Snapshot> {
-        match &self.run {
-            Run::Plan(run) => {
+    pub fn snapshots(&self, most: usize) -> Vec<Snapshot> {
+        match self {
+            Self::Plan(run) => {
                 let [density, exposure, stress] =
                     [Quantity::Density, Quantity::Exposure, Quantity::Stress].map(|quantity| run.field(quantity));
                 let velocity = run.velocity();
                 let of = |storey: usize| {
-                    let [x, y] = velocity.each_ref().map(|along| rows(&run.floor, storey, along));
+                    let [x, y] = velocity.each_ref().map(|along| rows(run.floor(), storey, along));
                     Snapshot {
-                        cells: run.floor.lattice_of(storey).size,
-                        density: rows(&run.floor, storey, &density),
-                        exposure: rows(&run.floor, storey, &exposure),
-                        stress: rows(&run.floor, storey, &stress),
+                        cells: run.floor().lattice_of(storey).size,
+                        density: rows(run.floor(), storey, &density),
+                        exposure: rows(run.floor(), storey, &exposure),
+                        stress: rows(run.floor(), storey, &stress),
                         velocity: x.into_iter().zip(y).map(<[f32; 2]>::from).collect(),
                     }
                 };
-                (0..run.floor.decks.len().min(most)).map(of).collect()
+                (0..run.floor().decks.len().min(most)).map(of).collect()
             }
-            Run::Corridor(run) => {
+            Self::Corridor(run) => {
                 let (profile, [cells, steps]) = (run.profile(), run.corridor.mesh());
                 let [density, exposure] =
                     [profile.distribution, profile.ambient].map(|all| all.into_iter().map(|v| v as f32).collect());

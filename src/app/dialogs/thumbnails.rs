@@ -8,9 +8,9 @@ use tiny_skia::Pixmap;
 use crate::floor::Outline;
 use crate::picture::camera::{Camera, Look};
 use crate::picture::{self, Ground, Layer, Mark, Ramp, Sheet, Theme, View, raster};
+use crate::runner::Simulation;
 use crate::scenario::write::{self, Defaults};
 use crate::scenario::{Bounds, Content, Plan, Point, Region, point};
-use crate::simulation::Simulation;
 
 /// In points. A picture has twice as many pixels.
 pub const SIZE: Point = point(216.0, 122.0);
@@ -66,8 +66,9 @@ pub fn of_run(content: &Content, theme: &Theme, go_on: impl Fn() -> bool) -> Opt
     let time = match (content, simulation.plan_run()) {
         (Content::Corridor(corridor), _) => 1.5 / corridor.contagion.strength,
         (_, run) => run.map_or(0.0, |run| {
-            let wanted = if run.entered() > 0.0 { run.floor.diagonal() / 7.0 + 3.0 } else { 90.0 };
-            wanted.min(EFFORT / run.floor.grid().cell_count() as f64 * run.time_step())
+            let wanted =
+                if run.measuring().ledger().entered() > 0.0 { run.floor().diagonal() / 7.0 + 3.0 } else { 90.0 };
+            wanted.min(EFFORT / run.floor().grid().cell_count() as f64 * run.time_step())
         }),
     };
     while simulation.is_before(time) {

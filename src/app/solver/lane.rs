@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::app::merge::merged;
 use crate::picture::clock;
-use crate::scenario::{Change, Content, Corridor, Plan};
-use crate::simulation::{Run, Simulation};
+use crate::runner::Simulation;
+use crate::scenario::{Change, Content, Corridor};
+use crate::simulation::Run;
 
 /// An edit made by hand, kept so that it is made again after a rewind.
 #[derive(Clone)]
@@ -116,8 +117,7 @@ impl Lane {
     /// Takes over what only pictures show.
     fn adopt(&mut self, document: Arc<Content>) {
         if let (Run::Plan(run), Content::Plan(plan)) = (&mut self.simulation.run, &*document) {
-            let Plan { name, description, labels, backdrop, underlays, .. } = plan.clone();
-            run.plan = Arc::new(Plan { name, description, labels, backdrop, underlays, ..(*run.plan).clone() });
+            run.adopt_annotations(plan);
         }
         self.document = document;
     }
@@ -125,7 +125,10 @@ impl Lane {
     /// A drawing with nobody in it yet leaves the clock at rest, so that its timetable is still to come.
     pub fn is_running(&self) -> bool {
         self.simulation.outcome().is_none()
-            && !self.simulation.plan_run().is_some_and(|run| run.plan.is_deserted() && self.played == self.script.len())
+            && !self
+                .simulation
+                .plan_run()
+                .is_some_and(|run| run.plan().is_deserted() && self.played == self.script.len())
     }
 
     pub fn step(&mut self) {
@@ -159,9 +162,10 @@ impl Lane {
         let series = self.simulation.series();
         let state = match &self.simulation.run {
             Run::Plan(run) => {
-                let routes = run.plan.stops.len() + run.plan.groups.len().min(run.plan.exits.len() + 1);
-                let planes: usize = run.people.blocks().map(|(_, block)| size_of_val(&block.planes[..])).sum();
-                run.floor.grid().cell_count() * (100 + 28 * routes) + 2 * planes
+                let routes = run.plan().stops.len() + run.plan().groups.len().min(run.plan().exits.len() + 1);
+                let planes = run.people().carried().planes()
+                    * run.people().blocks().map(|(_, block)| size_of_val(block.headings())).sum::<usize>();
+                run.floor().grid().cell_count() * (100 + 28 * routes) + 2 * planes
             }
             Run::Corridor(run) => 16 * run.corridor.mesh().iter().product::<usize>(),
         };

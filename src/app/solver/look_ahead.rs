@@ -25,9 +25,9 @@ pub struct LookAhead {
 /// Roughly how long a run has to go, if it ends at `end`, or else once its last person has crossed the floor.
 fn time_to_go(lane: &Lane, end: Option<f64>) -> f64 {
     let Some(run) = lane.simulation.plan_run() else { return 0.0 };
-    let crossing = 1.5 * run.floor.diagonal() / run.plan.top_mean_speed();
-    let end = end.filter(|end| *end > run.time).unwrap_or(run.plan.last_release().max(run.time) + crossing);
-    end.min(run.plan.duration) - run.time
+    let crossing = 1.5 * run.floor().diagonal() / run.top_mean_speed();
+    let end = end.filter(|end| *end > run.time()).unwrap_or(run.plan().last_release().max(run.time()) + crossing);
+    end.min(run.plan().duration) - run.time()
 }
 
 impl LookAhead {

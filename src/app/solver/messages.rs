@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::lane::Lane;
 use crate::analysis::Summary;
 use crate::picture::{Layer, Scene};
+use crate::runner::Simulation;
 use crate::scenario::{Change, Content, Point};
-use crate::simulation::{Probe, Series, Simulation};
+use crate::simulation::{Probe, Series};
 
 /// One scenario, or two while they are compared. The first is the one that is saved.
 pub type Versions = Vec<Arc<Content>>;

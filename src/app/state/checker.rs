@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::app::job::{Crew, Job};
+use crate::runner::Simulation;
 use crate::scenario::{Content, Problem};
-use crate::simulation::Simulation;
 
 #[derive(Default)]
 pub struct Checker {

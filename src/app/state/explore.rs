@@ -7,8 +7,8 @@ use crate::analysis::{Summary, table};
 use crate::app::job::{Crew, Job, STACK};
 use crate::app::parameter::Parameter;
 use crate::picture::chart::{Chart, Style};
+use crate::runner::Simulation;
 use crate::scenario::{Content, Point, point};
-use crate::simulation::Simulation;
 
 /// Each result's name, and its key in a summary.
 pub const MEASURES: [[&str; 2]; 4] = [

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use crate::app::job::{Crew, Job};
-use crate::floor::Floor;
+use crate::floor::Sheet;
 use crate::scenario::write::{self, Defaults};
 use crate::scenario::{Backdrop, Content, Error, Plan, Scenario};
 
@@ -61,7 +61,7 @@ impl Files {
 pub fn readable(scenario: Scenario) -> Result<Content, Error> {
     scenario.refuse(&scenario.content.problems())?;
     if let Content::Plan(plan) = &scenario.content {
-        scenario.refuse(Floor::new(plan, None).err().as_slice())?;
+        scenario.refuse(Sheet::new(plan, None).err().as_slice())?;
     }
     Ok(scenario.content)
 }

@@ -15,9 +15,10 @@ use crate::picture::export::{self, Format, Timing};
 use crate::picture::storeys::Arrangement;
 use crate::picture::{clock, plots};
 use crate::report;
+use crate::runner::Simulation;
 use crate::scenario::Content;
 use crate::scenario::write::write_atomically;
-use crate::simulation::{Run, Simulation};
+use crate::simulation::Run;
 
 /// The same runs at their start, with the edits so far as events.
 fn from_the_start(now: &Subject) -> Result<Subject, &'static str> {

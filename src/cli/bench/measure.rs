@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::cases::Case;
 use crate::floor::{HEADINGS, TILE_CELLS};
+use crate::runner::Simulation;
 use crate::scenario::Error;
-use crate::simulation::{Phase, Simulation};
+use crate::simulation::Phase;
 
 /// In simulated seconds, and on the clock. A turn begins with sleeping threads and cold caches, which would weigh on a
 /// shorter one.
@@ -45,28 +46,40 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
     let (scenario, idle_bytes) = (case.scenario()?, peak_bytes());
     let (setup_seconds, simulation) = seconds(|| Simulation::new(&scenario));
     let (mut simulation, mut wall_seconds, mut blocks) = (simulation?, 0.0, 0);
+    let mut spent = [0.0; Phase::NAMES.len()];
     while simulation.outcome().is_none() {
-        wall_seconds += seconds(|| simulation.step()).0;
-        blocks += simulation.plan_run().map_or(0, |run| run.people.blocks().count());
+        let mut last_lap = Instant::now();
+        let lap = |phase: Phase| {
+            let now = Instant::now();
+            spent[phase as usize] += (now - std::mem::replace(&mut last_lap, now)).as_secs_f64();
+        };
+        wall_seconds += seconds(|| simulation.step_with(lap)).0;
+        blocks += simulation.plan_run().map_or(0, |run| run.people().blocks().count());
     }
     let peak_bytes = peak_bytes().zip(idle_bytes).map(|(peak, idle)| peak - idle);
     let run = simulation.plan_run().ok_or_else(|| Error::new("a case must be a plan"))?;
-    let (floor_cells, cell_steps) = (run.floor.cells.open().count(), blocks * TILE_CELLS);
-    let state = cell_steps / run.steps as usize * HEADINGS * run.people.cargo().len();
+    let (floor_cells, cell_steps) = (run.floor().cells.open().count(), blocks * TILE_CELLS);
+    let state = cell_steps / run.steps() as usize * HEADINGS * run.people().carried().planes();
     let share = |(name, spent): (&str, f64)| (name.to_owned(), (spent / wall_seconds).into());
     Ok(Figures {
         case: case.name(),
         threads: rayon::current_num_threads(),
-        vectors: format!("{:?}", run.level).split('(').next().unwrap_or_default().to_owned(),
+        vectors: format!("{:?}", run.vectors()).split('(').next().unwrap_or_default().to_owned(),
         floor_cells,
-        steps: run.steps,
+        steps: run.steps(),
         setup_seconds,
         wall_seconds,
         cell_steps_per_second: cell_steps as f64 / wall_seconds,
-        simulated_seconds_per_second: run.time / wall_seconds,
-        person_seconds: run.series.rows.windows(2).map(|pair| pair[0].inside * (pair[1].time - pair[0].time)).sum(),
-        copies_per_step: wall_seconds / run.steps as f64 / copy_seconds(state),
-        shares: Phase::NAMES.into_iter().zip(run.spent).map(share).collect(),
+        simulated_seconds_per_second: run.time() / wall_seconds,
+        person_seconds: run
+            .measuring()
+            .series()
+            .rows
+            .windows(2)
+            .map(|pair| pair[0].inside * (pair[1].time - pair[0].time))
+            .sum(),
+        copies_per_step: wall_seconds / run.steps() as f64 / copy_seconds(state),
+        shares: Phase::NAMES.into_iter().zip(spent).map(share).collect(),
         peak_bytes,
         bytes_per_cell: peak_bytes.map(|bytes| bytes / floor_cells as f64),
         edit_seconds: edit_seconds(case)?,
@@ -93,7 +106,7 @@ pub fn step_ratio(cases: [(Case, Option<u16>); 2]) -> Result<f64, Error> {
             }
             turn = (turn * (SHORTEST_TURN[1] / longest).min(2.0)).max(SHORTEST_TURN[0]);
         }
-        let per_step = |(run, spent): &(Simulation, f64)| spent / run.plan_run().map_or(1, |run| run.steps) as f64;
+        let per_step = |(run, spent): &(Simulation, f64)| spent / run.plan_run().map_or(1, |run| run.steps()) as f64;
         per_step(&runs[0]) / per_step(&runs[1])
     };
     Ok(median([race(), race(), race()]))

@@ -14,8 +14,8 @@ use super::output::{Failure, print, progress, save, tell};
 use crate::analysis::sweep::{Axis, Sweep};
 use crate::analysis::sweep_folder::{Finished, SweepFolder, sweep_table};
 use crate::picture::plots;
+use crate::runner::Simulation;
 use crate::scenario::unknown_name;
-use crate::simulation::Simulation;
 
 /// The failed runs whose causes are told.
 const MOST_TOLD: usize = 20;

@@ -13,7 +13,7 @@ pub struct Cell<V: Vector> {
     /// The sum of the streams' `Flux::free_flow`, each way.
     pub free_flow: [V; 2],
     /// The sum of the streams' densities, each times its free speed.
-    pub briskness: V,
+    pub free_flux: V,
     /// The free flow through its faces in doorways on the other axis, each times its outlet.
     pub through_doorways: V,
     pub ground: Ground<V>,

@@ -4,9 +4,11 @@ use fearless_simd::prelude::*;
 
 use super::headings::{Headings, bound_for};
 use super::vector::Vector;
-use crate::fitted;
 use crate::floor::{Axis, Side};
-use crate::scenario::{Model, Routing};
+use crate::scenario::{Model, Routing, Term};
+
+/// With this Δx / ℓ, ρ̄ is ρ to within rounding.
+const NO_SIGHT: f32 = 1e12;
 
 /// A value in a cell and on each side of it, with whether that side is linked. Nobody sees through a wall.
 pub struct Around<V: Vector> {
@@ -47,22 +49,24 @@ pub struct Sight {
     lean: f32,
     lean_per_density: f32,
     /// κ: 1 − ε for people who have a route.
-    composure: f32,
-    has_route: f32,
+    route_in_mind: f32,
+    /// κ at ε = 0.
+    calm_route_in_mind: f32,
 }
 
 impl Sight {
     pub fn new(model: &Model, spacing: f64) -> Self {
-        let has_route = f64::from(model.routing != Routing::Straight);
-        let lean = has_route * fitted::LEAN * model.max_density / spacing / 2.0;
+        let (constants, has_route) = (&model.constants, f64::from(model.routing != Routing::Straight));
+        let lean = has_route * model.with(Term::Lean, constants.lean) * model.max_density / spacing / 2.0;
+        let calm_route_in_mind = model.with(Term::RouteInMind, has_route);
         Self {
-            nearness: (spacing / fitted::SIGHT) as f32,
-            side_glance: fitted::SIDE_GLANCE as f32,
-            faint_density: (fitted::FAINT_DENSITY / model.max_density) as f32,
+            nearness: if model.has(Term::DensityAhead) { (spacing / constants.sight) as f32 } else { NO_SIGHT },
+            side_glance: constants.side_glance as f32,
+            faint_density: (constants.faint_density / model.max_density) as f32,
             lean: lean as f32,
-            lean_per_density: (lean * model.max_density / fitted::CLOSE_DENSITY) as f32,
-            composure: (has_route * (1.0 - model.stress)) as f32,
-            has_route: has_route as f32,
+            lean_per_density: (lean * model.max_density / constants.close_density) as f32,
+            route_in_mind: (calm_route_in_mind * (1.0 - model.stress)) as f32,
+            calm_route_in_mind: calm_route_in_mind as f32,
         }
     }
 
@@ -104,12 +108,12 @@ impl Sight {
 
     /// The rate of table A: μ = 1 − ρ + κ (ρ − ρ³).
     #[inline(always)]
-    pub fn attention<V: Vector>(&self, density: V, stress: Option<V>) -> V {
-        let composure = match stress {
-            Some(stress) => stress.complement() * self.has_route,
-            None => density.constant(self.composure),
+    pub fn interaction_rate<V: Vector>(&self, density: V, stress: Option<V>) -> V {
+        let weight = match stress {
+            Some(stress) => stress.complement() * self.calm_route_in_mind,
+            None => density.constant(self.route_in_mind),
         };
         let kept_in_mind = (-density * density).mul_add(density, density);
-        kept_in_mind.mul_add(composure, density.complement()).max(0.0)
+        kept_in_mind.mul_add(weight, density.complement()).max(0.0)
     }
 }

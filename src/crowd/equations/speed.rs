@@ -3,14 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::vector::{Vector, decay, single};
-use crate::fitted;
-use crate::scenario::{Model, SpeedLaw};
-
-/// No flow exceeds this times the room that is left, 1 − ρ, so that a step cannot overfill a cell. The cubic stays
-/// under it by itself.
-pub const FLOW_PER_ROOM: f32 = 0.76;
-/// From Weidmann's own formula, in people per m².
-const WEIDMANN: f64 = 1.913;
+use crate::scenario::{Constants, Model, SpeedLaw, Term};
 
 #[derive(Clone, Debug)]
 pub enum Law {
@@ -19,7 +12,7 @@ pub enum Law {
     /// The paper's equation (4).
     Cubic,
     /// A broken line: at each density the slope changes by so much.
-    Curve { bends: Vec<(f32, f32)>, peak_density: f32, peak_flow: f32 },
+    Curve { bends: Vec<(f32, f32)>, flow_per_room: f32, peak_density: f32, peak_flow: f32 },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +26,8 @@ pub struct Anticipating {
     /// 1 / w, where w grows with ε, and the same at ε = 0.
     per_squeeze: f32,
     per_calm_squeeze: f32,
+    squeeze_by_stress: f32,
+    flow_per_room: f32,
 }
 
 /// What a law makes of the quality α. Speeds and flows are over the part of α that holds everywhere.
@@ -65,17 +60,19 @@ impl<T: Copy> Ground<T> {
 
 impl Anticipating {
     /// ρ* and w, in people per m².
-    fn crowded_branch(stress: f64) -> [f64; 2] {
-        let flow = fitted::CORRIDOR_FLOW;
+    fn crowded_branch(model: &Model, stress: f64) -> [f64; 2] {
+        let Constants { corridor_flow: flow, free_density, calm_squeeze, squeeze_by_stress, .. } = model.constants;
         // Where a speed that falls in a straight line gives that flow as its greatest.
-        let peak = flow + (flow * (flow - fitted::FREE_DENSITY)).sqrt();
-        [peak, fitted::CALM_SQUEEZE * (fitted::SQUEEZE_BY_STRESS * stress).exp()]
+        let peak = flow + (flow * (flow - free_density).max(0.0)).sqrt();
+        [peak, calm_squeeze * (model.with(Term::Pressing, squeeze_by_stress) * stress).exp()]
     }
 
     fn new(model: &Model) -> Self {
-        let flow = fitted::CORRIDOR_FLOW;
-        let free = fitted::FREE_DENSITY;
-        let [peak, squeeze] = Self::crowded_branch(model.stress);
+        let constants = &model.constants;
+        let flow = constants.corridor_flow;
+        // People who walked freely at a higher density would carry more than that flow.
+        let free = constants.free_density.min(flow);
+        let [peak, squeeze] = Self::crowded_branch(model, model.stress);
         let most = model.max_density;
         Self {
             free_density: (free / most) as f32,
@@ -83,7 +80,9 @@ impl Anticipating {
             peak_density: (peak / most) as f32,
             peak_flow: (flow / most) as f32,
             per_squeeze: (most / squeeze) as f32,
-            per_calm_squeeze: (most / fitted::CALM_SQUEEZE) as f32,
+            per_calm_squeeze: (most / constants.calm_squeeze) as f32,
+            squeeze_by_stress: model.with(Term::Pressing, constants.squeeze_by_stress) as f32,
+            flow_per_room: constants.flow_per_room as f32,
         }
     }
 
@@ -96,7 +95,7 @@ impl Anticipating {
             return free;
         }
         let per_squeeze = match stress {
-            Some(stress) => decay(stress * -fitted::SQUEEZE_BY_STRESS as f32) * self.per_calm_squeeze,
+            Some(stress) => decay(stress * -self.squeeze_by_stress) * self.per_calm_squeeze,
             None => density.constant(self.per_squeeze),
         };
         let excess = (density - self.peak_density) * per_squeeze;
@@ -114,44 +113,46 @@ fn cubic<V: Vector>(s: V) -> V {
 
 /// v = 1 + Σ bend × (ρ − its density)₊.
 #[inline(always)]
-fn broken_line<V: Vector>(bends: &[(f32, f32)], density: V) -> V {
+fn broken_line<V: Vector>(bends: &[(f32, f32)], density: V, flow_per_room: f32) -> V {
     let mut speed = density.constant(1.0);
     for (at, bend) in bends {
         speed = (density - *at).max(0.0).mul_add(*bend, speed);
     }
-    with_room(speed, density)
+    with_room(speed, density, flow_per_room)
 }
 
-/// 0 ≤ v ≤ `FLOW_PER_ROOM` (1 − ρ) / ρ.
+/// 0 ≤ v ≤ `flow_per_room` (1 − ρ) / ρ, so that a step cannot overfill a cell.
 #[inline(always)]
-fn with_room<V: Vector>(speed: V, density: V) -> V {
-    speed.min(density.complement() * FLOW_PER_ROOM / density.max(1e-6)).max(0.0)
+fn with_room<V: Vector>(speed: V, density: V, flow_per_room: f32) -> V {
+    speed.min(density.complement() * flow_per_room / density.max(1e-6)).max(0.0)
 }
 
 impl Law {
     pub fn of(model: &Model) -> Self {
-        let most = model.max_density;
+        let (most, Constants { weidmann_gamma, flow_per_room, .. }) = (model.max_density, model.constants);
         match &model.speed_law {
             SpeedLaw::Anticipating => Self::Anticipating(Anticipating::new(model)),
             SpeedLaw::Cubic => Self::Cubic,
             SpeedLaw::Weidmann => Self::through(
                 (0..24)
                     .map(|step| 0.05 * 20_f64.powf(f64::from(step) / 24.0))
-                    .map(|density| (density, 1.0 - (-WEIDMANN / most * (1.0 / density - 1.0)).exp())),
+                    .map(|density| (density, 1.0 - (-weidmann_gamma / most * (1.0 / density - 1.0)).exp())),
+                flow_per_room as f32,
             ),
-            SpeedLaw::Table { points } => {
-                Self::through(points.iter().map(|(density, speed)| (density / most, speed / model.walking_speed())))
-            }
+            SpeedLaw::Table { points } => Self::through(
+                points.iter().map(|(density, speed)| (density / most, speed / model.walking_speed())),
+                flow_per_room as f32,
+            ),
         }
     }
 
     /// People per m² in a queue that stands, if the law has a view on it.
     pub fn queue_density(model: &Model, stress: f64) -> Option<f64> {
-        let [peak, squeeze] = Anticipating::crowded_branch(stress);
-        (model.speed_law == SpeedLaw::Anticipating).then_some(peak + fitted::QUEUE_SQUEEZE * squeeze)
+        let [peak, squeeze] = Anticipating::crowded_branch(model, stress);
+        (model.speed_law == SpeedLaw::Anticipating).then_some(peak + model.constants.queue_squeeze * squeeze)
     }
 
-    fn through(points: impl Iterator<Item = (f64, f64)>) -> Self {
+    fn through(points: impl Iterator<Item = (f64, f64)>, flow_per_room: f32) -> Self {
         let mut points: Vec<(f64, f64)> = points.filter(|point| point.0 < 0.999).collect();
         if points.is_empty() {
             points.push((0.0, 1.0));
@@ -166,9 +167,9 @@ impl Law {
         let bends: Vec<(f32, f32)> = points.windows(2).map(bend).collect();
         let flows = (1..1000)
             .map(|step| step as f32 / 1000.0)
-            .map(|at| (at, at * single!(density = at => broken_line(&bends, density)[0])));
+            .map(|at| (at, at * single!(density = at => broken_line(&bends, density, flow_per_room)[0])));
         let (peak_density, peak_flow) = flows.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        Self::Curve { bends, peak_density, peak_flow }
+        Self::Curve { bends, flow_per_room, peak_density, peak_flow }
     }
 
     pub fn speed_at(&self, density: f32, quality: f32) -> f32 {
@@ -176,7 +177,7 @@ impl Law {
     }
 
     pub fn on_plain(&self, quality: f32) -> Ground<f32> {
-        single!(zone = 1.0 => self.on(zone, quality).map(|lanes| lanes[0]))
+        single!(zone = 1.0 => self.on(zone, quality).map(|vector| vector[0]))
     }
 
     /// α is a zone's `quality` times the scenario's `overall`.
@@ -203,9 +204,9 @@ impl Law {
     #[inline(always)]
     pub fn speed<V: Vector>(&self, density: V, ground: &Ground<V>, stress: Option<V>) -> V {
         let share = match self {
-            Self::Anticipating(law) => with_room(law.speed(density, stress), density),
+            Self::Anticipating(law) => with_room(law.speed(density, stress), density, law.flow_per_room),
             Self::Cubic => cubic(density.mul_add(ground.per_span, ground.offset).within(0.0, 1.0)),
-            Self::Curve { bends, .. } => broken_line(bends, density),
+            Self::Curve { bends, flow_per_room, .. } => broken_line(bends, density, *flow_per_room),
         };
         ground.quality * share
     }

@@ -4,11 +4,10 @@ use fearless_simd::prelude::*;
 
 use super::flux::{Cell, Face, Flux, Gauge, Passage};
 use super::headings::{Headings, bound_for};
-use super::speed::{Anticipating, FLOW_PER_ROOM, Ground, Law};
+use super::speed::{Anticipating, Ground, Law};
 use super::vector::Vector;
-use crate::fitted;
 use crate::floor::Side;
-use crate::scenario::Model;
+use crate::scenario::{Model, Term};
 
 /// In a step no heading sends more than this share forward, or to each side, and no cell fills more than this share of
 /// its room. They leave a margin for the largest pace.
@@ -17,6 +16,8 @@ const MOST_SIDESTEPPED: f32 = 0.42;
 const MOST_FILLED: f32 = 0.91;
 /// Keeps a flow from being zero under a fraction bar. Its square is still an ordinary `f32`.
 const NO_FLOW: f32 = 1e-16;
+/// A factor that puts a limit on the flow out of reach.
+const UNLIMITED: f32 = 1e20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Upwind {
@@ -28,10 +29,13 @@ pub struct Upwind {
     doorway_flows: [f32; 2],
     /// Q₂ / 2p, where each of two opposing streams carries Q₂ / 2 at most, and p is the speed of passing.
     saturation: f32,
+    /// p, in the limit on the flow against a stream.
     passing_speed: f32,
     /// p times the share of those who meet who change places when there is no room, and the same in a calm crowd.
-    yielding: f32,
-    calm_yielding: f32,
+    yield_factor: f32,
+    calm_yield_factor: f32,
+    /// One over the span of ε in which that share falls to zero.
+    per_yielding_span: f32,
     fanning: f32,
     /// A half gives the whole second-order correction.
     most_sharpening: f32,
@@ -41,32 +45,39 @@ pub struct Upwind {
     speed_limits: [f32; 2],
     /// The flow, for each unit of room and depth, at which `MOST_FILLED` is.
     filling_limit: f32,
+    flow_per_room: f32,
 }
 
 impl Upwind {
     pub fn new(model: &Model, law: &Law, courant: f32) -> Self {
         let peak_flow = f64::from(law.on_plain(1.0).peak_flow);
-        let haste = |stress: f64| 1.0 + fitted::DOORWAY_FLOW_BY_STRESS * (stress - fitted::USUAL_STRESS);
+        let constants = &model.constants;
+        let haste = model.with(Term::Haste, constants.doorway_flow_by_stress);
         let doorway_flow = |stress: f64| match law {
-            Law::Anticipating(_) => fitted::DOORWAY_FLOW * haste(stress) / model.max_density,
-            _ => fitted::DOORWAY_SHARE * peak_flow,
+            Law::Anticipating(_) => {
+                constants.doorway_flow * (1.0 + haste * (stress - constants.usual_stress)) / model.max_density
+            }
+            _ => constants.doorway_share * peak_flow,
         };
-        let courtesy = ((1.0 - model.stress) / (1.0 - fitted::USUAL_STRESS)).min(1.0);
+        let per_yielding_span = 1.0 / (1.0 - constants.usual_stress);
         // Whatever a law allows, no more change places than were seen to.
-        let as_measured = (fitted::CORRIDOR_FLOW / model.max_density / peak_flow).min(1.0);
+        let as_measured = (constants.corridor_flow / model.max_density / peak_flow).min(1.0);
+        let calm_yield_factor = model.with(Term::ChangingPlaces, constants.passing_speed * as_measured);
         Self {
             courant,
             anticipating: if let Law::Anticipating(law) = law { Some(*law) } else { None },
             doorway_flow: doorway_flow(model.stress) as f32,
             doorway_flows: [doorway_flow(0.0) as f32, (doorway_flow(1.0) - doorway_flow(0.0)) as f32],
-            saturation: (fitted::TWO_WAY_SHARE * peak_flow / 2.0 / fitted::PASSING_SPEED) as f32,
-            passing_speed: fitted::PASSING_SPEED as f32,
-            yielding: (fitted::PASSING_SPEED * courtesy * as_measured) as f32,
-            calm_yielding: (fitted::PASSING_SPEED * as_measured) as f32,
-            fanning: fitted::FANNING as f32,
-            most_sharpening: 0.5,
-            sidestep: fitted::SIDESTEP as f32,
-            per_close_density: (model.max_density / fitted::CLOSE_DENSITY) as f32,
+            saturation: (constants.two_way_share * peak_flow / 2.0 / constants.passing_speed) as f32,
+            passing_speed: if model.has(Term::OpposingStreams) { constants.passing_speed as f32 } else { UNLIMITED },
+            yield_factor: (calm_yield_factor * ((1.0 - model.stress) * per_yielding_span).min(1.0)) as f32,
+            calm_yield_factor: calm_yield_factor as f32,
+            per_yielding_span: per_yielding_span as f32,
+            fanning: constants.fanning as f32,
+            most_sharpening: model.with(Term::SecondOrder, 0.5) as f32,
+            sidestep: model.with(Term::Sidestep, constants.sidestep) as f32,
+            per_close_density: (model.max_density / constants.close_density) as f32,
+            flow_per_room: constants.flow_per_room as f32,
             speed_limits: [MOST_SENT, MOST_SIDESTEPPED].map(|share| share / courant),
             filling_limit: MOST_FILLED / courant.max(0.5),
         }
@@ -82,14 +93,14 @@ impl Upwind {
         Self { most_sharpening: 0.0, ..self }
     }
 
-    /// Q_d and `yielding` at a face.
+    /// Q_d and the yield factor at a face.
     #[inline(always)]
-    fn manners<V: Vector>(&self, face: &Face<V>) -> [V; 2] {
+    fn at_stress<V: Vector>(&self, face: &Face<V>) -> [V; 2] {
         let Some([own, shared]) = face.stress else {
-            return [face.outlet.constant(self.doorway_flow), face.outlet.constant(self.yielding)];
+            return [face.outlet.constant(self.doorway_flow), face.outlet.constant(self.yield_factor)];
         };
-        let courtesy = (shared.complement() * (1.0 / (1.0 - fitted::USUAL_STRESS)) as f32).min(1.0);
-        [own.mul_add(self.doorway_flows[1], self.doorway_flows[0]), courtesy * self.calm_yielding]
+        let yielding = (shared.complement() * self.per_yielding_span).min(1.0);
+        [own.mul_add(self.doorway_flows[1], self.doorway_flows[0]), yielding * self.calm_yield_factor]
     }
 }
 
@@ -102,8 +113,8 @@ fn demand_and_supply<V: Vector>(density: V, per_density: V, speed: V, ground: &G
 
 /// The flow for which there is room: α (1 − ρ) times a factor that is lower in a shallow cell.
 #[inline(always)]
-fn room<V: Vector>(cell: &Cell<V>, per_depth: f32) -> V {
-    let flow_per_room = (cell.depth * per_depth).min(FLOW_PER_ROOM);
+fn room<V: Vector>(cell: &Cell<V>, per_depth: f32, most: f32) -> V {
+    let flow_per_room = (cell.depth * per_depth).min(most);
     cell.density.complement().max(0.0) * (flow_per_room * cell.ground.quality)
 }
 
@@ -147,19 +158,21 @@ impl Flux for Upwind {
         let Cell { density, free_flow, through_doorways, ref ground, .. } = *cell;
         let per_density = density.max(1e-12).recip();
         let [speed, supply] = match &self.anticipating {
-            Some(law) => [law.speed(cell.density_ahead, cell.stress), room(cell, self.filling_limit)],
+            Some(law) => {
+                [law.speed(cell.density_ahead, cell.stress), room(cell, self.filling_limit, self.flow_per_room)]
+            }
             None => {
                 let [demand, supply] =
                     demand_and_supply(density, per_density, law.speed(density, ground, None), ground);
-                [demand, supply.min(room(cell, self.filling_limit))]
+                [demand, supply.min(room(cell, self.filling_limit, self.flow_per_room))]
             }
         };
         // The correction fades out towards ρ*, where the room ahead sets the flow and nothing is smeared.
         let sharpening =
             (-density).mul_add(ground.per_peak_density, 1.0).within(0.0, self.most_sharpening).only(cell.is_inner);
-        let free_speed = cell.briskness * per_density;
+        let free_speed = cell.free_flux * per_density;
         // A slanted stream crosses each face with only a part of its speed, and so of its capacity.
-        let axial_speed = ((free_flow[0] + free_flow[1]) * self.fanning).min(cell.briskness) * per_density;
+        let axial_speed = ((free_flow[0] + free_flow[1]) * self.fanning).min(cell.free_flux) * per_density;
         let saturation = axial_speed.mul_add(self.saturation, NO_FLOW);
         let free_flow = [free_flow[0] + NO_FLOW, free_flow[1] + NO_FLOW];
         Gauge { free_flow, density, per_density, speed, supply, sharpening, free_speed, saturation, through_doorways }
@@ -168,7 +181,7 @@ impl Flux for Upwind {
     #[inline(always)]
     fn passage<V: Vector>(&self, face: &Face<V>, [behind, here, beyond]: [&Gauge<V>; 3]) -> Passage<V> {
         let way = face.side.way();
-        let [doorway_flow, yielding] = self.manners(face);
+        let [doorway_flow, yield_factor] = self.at_stress(face);
         let flow = here.free_flow[way];
         let saturation = here.saturation.max(beyond.saturation);
         let meeting = meeting(flow, beyond.free_flow[1 - way], saturation);
@@ -190,7 +203,7 @@ impl Flux for Upwind {
             sidestep = sidestep.only(!is_doorway);
         }
         // As many change places one way as the other, so this needs no room.
-        let passing = meeting * yielding * face.shared_quality * face.plain_outlet;
+        let passing = meeting * yield_factor * face.shared_quality * face.plain_outlet;
         Passage {
             forward: ((sent * face.outlet).max(passing) * flow.recip()).min(self.speed_limits[0]),
             sideways: (sidestep * face.outlet).min(self.speed_limits[1]),

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 pub trait Vector: SimdFloat<<Self as Vector>::Instructions, Element = f32> {
     type Instructions: Simd;
 
-    /// A vector of the same kind that has one value in every lane.
+    /// A vector of the same kind that has one value throughout.
     #[inline(always)]
     fn constant(self, value: f32) -> Self {
         Self::splat(self.token(), value)
@@ -58,7 +58,7 @@ macro_rules! single {
 }
 pub(super) use single;
 
-/// exp(x) from -2.5 to 0, to within 2e-5 of itself.
+/// exp(x) from −4 to 0, to within 3e-4 of itself, and to within 2e-5 from −2.5 on.
 #[inline(always)]
 pub fn decay<V: Vector>(x: V) -> V {
     let eighth = x * 0.125;

@@ -1,7 +1,7 @@
 //! Keeps a stream's blocks to the tiles where it has anyone, and those that it can reach in the next step.
 
 use crate::crowd::tile::Reach;
-use crate::crowd::{Block, PEOPLE, People, Walk};
+use crate::crowd::{Block, People, Walk};
 use crate::floor::{Grid, Tile};
 
 /// The tiles that two sweeps lead to, whichever sweep comes first.
@@ -47,14 +47,15 @@ impl People {
 
     /// ρ.
     fn density(&self, walk: &Walk, tile: usize) -> Tile {
-        self.total(tile, PEOPLE).times(&walk.floor.terrain[tile].per_volume).map(|held| held * walk.rules.per_capacity)
+        self.on(tile).times(&walk.floor.terrain[tile].per_volume).map(|held| held * walk.rules.per_capacity)
     }
 
     /// Marks the tiles on which anyone walks, and tells whether there are any. The others' step ends here.
     pub(super) fn wake_walkers(&mut self, walk: &Walk) -> bool {
         let mut is_any_awake = false;
         for tile in 0..self.tiles.len() {
-            let is_awake = self.tiles[tile].blocks.iter().any(|block| walk.is_walking(block.stream));
+            let keeps_awake = |block: &Block| !walk.rules.lets_tiles_sleep || walk.is_walking(block.stream);
+            let is_awake = self.tiles[tile].blocks.iter().any(keeps_awake);
             if is_awake && self.tiles[tile].has_slept {
                 self.tiles[tile].density_ahead = Some(Box::new(self.density(walk, tile)));
             }

@@ -95,10 +95,7 @@ struct Summand<'a> {
 impl<'a> Summand<'a> {
     #[inline(always)]
     fn of(walk: &'a Walk, tile: usize, block: &'a Block) -> Self {
-        let (paces, speed) = match walk.steering(block.stream, tile) {
-            Some((steering, speed)) => (steering.paces(), speed),
-            None => ([&Tile::ZERO; 4], 0.0),
-        };
+        let (paces, speed) = walk.paces(block.stream, tile).unwrap_or(([&Tile::ZERO; 4], 0.0));
         Self { planes: &block.planes[PEOPLE], paces, speed }
     }
 
@@ -190,12 +187,12 @@ impl Crowd<'_> {
                         *sum = others.mul_add(scale, *sum);
                     }
                 }
-                let [rising, falling, density, briskness] = sums;
+                let [rising, falling, density, free_flux] = sums;
                 let cell = Cell {
                     density,
                     density_ahead: batch.load(self.density_ahead),
                     free_flow: [rising, falling],
-                    briskness,
+                    free_flux,
                     through_doorways: lines.read(batch)[GAUGE_PARTS - 1] * scale,
                     ground: if land.has_zones() { law.on(land.zone_quality(batch), quality) } else { plain },
                     stress: land.stress(batch),

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::batch::Batch;
 use crate::crowd::Walk;
 use crate::crowd::equations::flux::Face;
-use crate::floor::lanes::slide;
+use crate::floor::simd::slide;
 use crate::floor::{Axis, SIDE, Side, Terrain, Tile};
 
 /// `IS_OPEN` may be set if the terrain's `is_open` holds, and `IS_EVEN` if stress is the same everywhere.

@@ -20,7 +20,7 @@ use crate::crowd::equations::flux::{Flux, GAUGE_PARTS, Passage};
 use crate::crowd::equations::headings::{Headings, cosine};
 use crate::crowd::schedule::Prefetch;
 use crate::crowd::{Block, Occupants, PEOPLE, Walk};
-use crate::floor::lanes::slide;
+use crate::floor::simd::slide;
 use crate::floor::{Axis, HEADINGS, Row, SIDE, Side, Tile};
 
 /// Writes a block out for each heading, so that its cosines are constants and its vectors stay in registers.
@@ -117,10 +117,10 @@ impl<'a> Outside<'a> {
     #[inline(always)]
     fn of(walk: &'a Walk, block: &Block, side: Side, halo: Option<&'a Halo>) -> Self {
         if let Some(halo) = halo
-            && let Some((steering, _)) = walk.steering(block.stream, halo.tile)
+            && let Some((paces, _)) = walk.paces(block.stream, halo.tile)
             && let Some(edges) = halo.edges(block.stream, side.way(), block.planes.len())
         {
-            let pace = &steering.pace_towards(side).0[Halo::outer_row(side.way())];
+            let pace = &paces[side].0[Halo::outer_row(side.way())];
             return Self { has_block: true, people: edges.map(|edges| (pace, edges)) };
         }
         Self::default()
@@ -220,8 +220,8 @@ fn carry_row<S: Simd, F: Flux>(
 impl<'a> Movers<'a> {
     #[inline(always)]
     fn of(walk: &'a Walk, block: &Block, tile: usize, passages: &'a Passages) -> Option<Self> {
-        let (steering, speed) = walk.steering(block.stream, tile)?;
-        Some(Self { rows: block.rows, passages, paces: steering.paces(), stride: speed * walk.rules.courant })
+        let (paces, speed) = walk.paces(block.stream, tile)?;
+        Some(Self { rows: block.rows, passages, paces, stride: speed * walk.rules.courant })
     }
 
     #[inline(always)]

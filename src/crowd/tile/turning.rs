@@ -9,9 +9,11 @@ use super::land::{Land, with_land};
 use super::reach::Footprint;
 use super::rows::Rows;
 use super::window::Pane;
-use crate::crowd::equations::games::{Bearing, Encounters, Turns, meeting_rate, table_a, turned};
+use crate::crowd::equations::bearing::Bearing;
+use crate::crowd::equations::encounters::{Encounters, meeting_rate};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::Sight;
+use crate::crowd::equations::tables::{Turns, table_a, turned};
 use crate::crowd::equations::vector::Vector;
 use crate::crowd::schedule::{Fetch, Prefetch};
 use crate::crowd::{Block, Occupants, Rules, Walk};
@@ -19,8 +21,6 @@ use crate::floor::{Axis, FOLLOW_AIM, HEADINGS, Row, SIDE, Steering, Tile};
 
 /// Fewer people than this in a cell are nobody. It keeps denormal numbers away and lets tiles fall empty.
 const NOBODY: f32 = 1e-11;
-/// Below this ρ, encounters turn less than a millionth of the people in a turning time.
-const ALONE: f32 = 0.01;
 
 /// What all streams on a tile turn by.
 #[repr(C)]
@@ -28,7 +28,7 @@ pub struct Surroundings {
     /// What makes people lean.
     push: [Tile; 2],
     /// The rate of table A.
-    attention: Tile,
+    interaction_rate: Tile,
     /// One stream's u_G.
     bearing: [Tile; 3],
     /// By row and heading, the turns from encounters, to the left and to the right.
@@ -41,7 +41,7 @@ impl Default for Surroundings {
     fn default() -> Self {
         Self {
             push: [Tile::ZERO; 2],
-            attention: Tile::ZERO,
+            interaction_rate: Tile::ZERO,
             bearing: [Tile::ZERO; 3],
             encounters: Default::default(),
             in_company: 0,
@@ -62,9 +62,9 @@ impl Surroundings {
         let fetch = prefetch.take();
         with_land!(walk, tile, land => dispatch!(level, simd => self.look(simd, rules, land, densities, occupants, fetch)));
         self.in_company = 0;
-        let is_saved_up = walk.extra_meetings < 0.0 && occupants.peak * occupants.peak <= rules.rarity;
-        if occupants.peak > ALONE && !is_saved_up {
-            self.mingle(walk, tile, densities, &occupants.blocks);
+        let is_saved_up = walk.extra_meetings < 0.0 && occupants.peak * occupants.peak <= rules.sub_cycled_below;
+        if occupants.peak > rules.alone_below && !is_saved_up {
+            self.find_encounters(walk, tile, densities, &occupants.blocks);
         }
         let mut has_news = false;
         let mut route: *const Steering = std::ptr::null();
@@ -121,7 +121,10 @@ impl Surroundings {
                 batch.store(&mut self.push[0], x);
                 batch.store(&mut self.push[1], y);
                 let readiness = land.zone_quality(batch) * turning;
-                batch.store(&mut self.attention, sight.attention(density.here, land.stress(batch)) * readiness);
+                batch.store(
+                    &mut self.interaction_rate,
+                    sight.interaction_rate(density.here, land.stress(batch)) * readiness,
+                );
                 peak = peak.max(density.here);
             }
         }
@@ -129,7 +132,7 @@ impl Surroundings {
     }
 
     /// Fills in `encounters`, where anyone walks.
-    fn mingle(&mut self, walk: &Walk, tile: usize, densities: Pane<2>, blocks: &[Block]) {
+    fn find_encounters(&mut self, walk: &Walk, tile: usize, densities: Pane<2>, blocks: &[Block]) {
         let rows = Rows::of_all(blocks.iter().filter(|block| walk.is_walking(block.stream)).map(|block| block.rows));
         let crowd = (Field::of(blocks), rows, densities);
         with_land!(walk, tile, land => if land.is_even() && walk.rules.is_calm {
@@ -148,14 +151,14 @@ impl Surroundings {
         land: Land<IS_OPEN, IS_EVEN>,
         (field, rows, densities): (Field, Rows, Pane<2>),
     ) {
-        let Rules { per_capacity, turning, rarity, encounters, .. } = *walk.rules;
+        let Rules { per_capacity, turning, sub_cycled_below, alone_below, encounters, .. } = *walk.rules;
         let extra_meetings = walk.extra_meetings;
         let densities = densities.checked();
-        let usual = encounters.in_every_lane(S::f32s::splat(simd, 0.0));
+        let usual = encounters.in_every_cell(S::f32s::splat(simd, 0.0));
         let mut in_company = 0;
         for batch in Batch::over(simd, rows.within(&land.rows())) {
             let density = around(densities, batch, HERE, land.links(batch));
-            let meeting = meeting_rate(density.here.if_above(ALONE), rarity, extra_meetings);
+            let meeting = meeting_rate(density.here.if_above(alone_below), sub_cycled_below, extra_meetings);
             if !meeting.simd_gt(0.0).any_true() {
                 continue;
             }
@@ -237,19 +240,19 @@ impl Turner<'_> {
         carried: &mut [Planes],
         footprint: &mut Footprint,
     ) {
-        let Surroundings { attention, bearing: [x, y, slant], encounters, in_company, .. } = self.surroundings;
+        let Surroundings { interaction_rate, bearing: [x, y, slant], encounters, in_company, .. } = self.surroundings;
         let in_company = *in_company;
         for row in self.rows.range() {
             self.fetch.along(simd, row);
             for batch in Batch::across(simd, row) {
                 let can_turn = batch.load(self.pace).simd_gt(0.0);
-                let attention = batch.load(attention).only(can_turn);
+                let interaction_rate = batch.load(interaction_rate).only(can_turn);
                 let bearing = Bearing { x: batch.load(x), y: batch.load(y), slant: batch.load(slant) };
-                let mut turns = bearing.table_a(attention);
+                let mut turns = bearing.table_a(interaction_rate);
                 if let Some(forks) = self.forks.filter(|_| !IS_PLAIN) {
                     for (turns, own) in turns.iter_mut().zip(forks) {
                         let own = batch.load(own);
-                        let [left, right] = table_a(own, attention);
+                        let [left, right] = table_a(own, interaction_rate);
                         let follows_aim = own.simd_eq(FOLLOW_AIM);
                         *turns = [follows_aim.select(turns[0], left), follows_aim.select(turns[1], right)];
                     }
@@ -288,12 +291,12 @@ fn exchange<S: Simd>(batch: Batch<S>, planes: &mut Planes, turns: &Turns<S::f32s
     people
 }
 
-/// Turns a batch of what people carry, which is never more than their number.
+/// Turns a batch of what people carry. Where they have become nobody, it goes with them.
 #[inline(always)]
 fn carry_along<S: Simd>(batch: Batch<S>, planes: &mut Planes, people: &Planes, turns: &Turns<S::f32s>) {
     let carried = turned(&batch.headings(planes), turns);
     for heading in 0..HEADINGS {
         let kept = carried[heading].if_above(NOBODY * NOBODY);
-        batch.store(&mut planes[heading], kept.min(batch.load(&people[heading])));
+        batch.store(&mut planes[heading], kept.only(batch.load(&people[heading]).simd_gt(0.0)));
     }
 }

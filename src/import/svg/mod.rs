@@ -26,12 +26,13 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     let image_href =
         ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
     let options = Options { max_depth: 2 * MAX_DEPTH as u32, style_sheet: Some(STYLE.into()), ..Options::default() };
-    let tree = Tree::from_xmltree(&document, &options, &Resolvers { image_href }).map_err(|error| match error {
-        usvg::Error::ParsingFailed(usvg::roxmltree::Error::NodesLimitReached) | usvg::Error::ElementsLimitReached => {
-            "its elements are too many or nested too deeply".to_owned()
-        }
-        error => format!("this is not a sound SVG: {error}"),
-    })?;
+    let tree = Tree::from_xmltree(&document, &options, &Resolvers { image_href, ..Resolvers::default() }).map_err(
+        |error| match error {
+            usvg::Error::ParsingFailed(usvg::roxmltree::Error::NodesLimitReached)
+            | usvg::Error::ElementsLimitReached => "its elements are too many or nested too deeply".to_owned(),
+            error => format!("this is not a sound SVG: {error}"),
+        },
+    )?;
     let (page, to_plan, paper) = page(document.root_element(), &tree);
     let mut reader = Reader { sketch: Sketch::new(Unit::Paper(paper)), labels, page, light: Vec::new() };
     count_skipped(&document, &mut reader.sketch);

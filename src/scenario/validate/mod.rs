@@ -3,6 +3,7 @@
 mod building;
 mod changes;
 mod corridor;
+mod overruns;
 mod plan;
 mod shapes;
 
@@ -10,6 +11,7 @@ use std::ops::RangeInclusive;
 
 pub use changes::problems_of;
 pub use corridor::corridor;
+pub use overruns::overruns;
 
 use super::limits::{MAX_EVENTS, MAX_TIME};
 use super::{Plan, Problem};

@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 
 use super::{RADIUS, Report, TIME, UNIT};
 use crate::scenario::limits::*;
-use crate::scenario::{Crowd, Delay, Group, Item, Plan, Shape, SpeedLaw, StressContagion, Visit, unknown_name};
+use crate::scenario::{
+    Constants, Crowd, Delay, Group, Item, Plan, Shape, SpeedLaw, StressContagion, Visit, unknown_name,
+};
 
 const RATE: RangeInclusive<f64> = 0.01..=1e6;
 const HEADING: RangeInclusive<f64> = -3600.0..=3600.0;
@@ -36,6 +38,19 @@ impl Report {
         self.optional("stress_contagion.fade", fade, 0.01..=f64::MAX, " seconds, or None for never");
         if let SpeedLaw::Table { points } = &model.speed_law {
             self.speed_table(points);
+        }
+        self.constants(&model.constants);
+    }
+
+    fn constants(&mut self, constants: &Constants) {
+        for constant in constants.changed() {
+            let unit = format!(" {}", constant.unit);
+            self.range(format!("model.constants.{}", constant.name), constant.value, constant.allowed, unit.trim_end());
+        }
+        let (full, flowing) = (constants.full_stair, constants.stair_density_up.max(constants.stair_density_down));
+        if full <= flowing {
+            let allowed = format!("more than the {flowing:.2} people per m² at which a stair's flow is greatest");
+            self.fail("model.constants.full_stair", format!("{full} is out of range; allowed: {allowed}"));
         }
     }
 

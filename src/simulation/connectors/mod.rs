@@ -1,0 +1,17 @@
+//! People on their way from one storey to another.
+//!
+//! A connector is no part of the grid. It takes people from the cells of one landing, holds them as numbers, and puts
+//! them down on another. Routes cross it by a `Link`. Stairs and escalators are both called stairways here.
+
+mod alighting;
+mod boarding;
+mod car;
+mod links;
+mod renewal;
+mod riding;
+mod stairway;
+mod state;
+mod waits;
+
+pub use links::links;
+pub use state::{Connectors, Riding, Whereabouts};

@@ -1,0 +1,173 @@
+//! Who is on each connector, and how each landing is being served.
+
+use std::sync::Arc;
+
+use super::car::Car;
+use super::stairway::Stairway;
+use crate::crowd::{Stream, Tally};
+use crate::floor::Field;
+use crate::scenario::{Connector, Plan, Point};
+use crate::simulation::site::Site;
+
+#[derive(Clone, Debug)]
+pub(super) enum Carrier {
+    Stairway(Stairway),
+    Lift(Car),
+}
+
+impl Carrier {
+    pub fn new(plan: &Plan, connector: Connector) -> Self {
+        match connector {
+            Connector::Lift(_) => {
+                Self::Lift(Car::at(plan.heights_of(connector).into_iter().fold(f64::INFINITY, f64::min)))
+            }
+            _ => Self::Stairway(Stairway::new(plan, connector)),
+        }
+    }
+}
+
+/// How one landing is being served.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Intake {
+    /// Whether it kept anyone waiting in the last step, and when it last did.
+    pub is_busy: bool,
+    pub busy_at: Option<f64>,
+    /// People a second: those who got on, and those who could have, over the last few seconds.
+    pub taken: f64,
+    pub possible: Option<f64>,
+    /// The wait that its queue makes, before the part that cannot be avoided is cut short.
+    pub wait: f32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Connectors {
+    /// By connector.
+    pub(super) carriers: Vec<Carrier>,
+    /// By landing.
+    pub(super) intakes: Vec<Intake>,
+    /// The walk to the first landing of every storey, to the second, and so on. Empty until it has been asked for.
+    pub(super) approaches: Vec<Arc<Field>>,
+}
+
+/// What a picture shows of a connector.
+#[derive(Clone, Debug)]
+pub enum Riding {
+    /// People per m² along it, from its first point.
+    Flight(Vec<f32>),
+    Lift {
+        height: f64,
+        people: f64,
+    },
+}
+
+/// Where some riders are.
+#[derive(Clone, Copy)]
+pub enum Whereabouts {
+    /// As seen from above.
+    OnStairway(Point),
+    InLift {
+        height: f64,
+    },
+}
+
+impl Connectors {
+    /// Takes up a site's connectors. After an edit, `renew` must have matched those that it has to them.
+    pub fn arrange(&mut self, site: &Site) {
+        for (index, connector) in site.plan.connectors().enumerate() {
+            if index == self.carriers.len() {
+                self.carriers.push(Carrier::new(&site.plan, connector));
+            }
+            if let Carrier::Stairway(stairway) = &mut self.carriers[index] {
+                stairway.fit(&site.plan, connector, site.speeds.fastest);
+            }
+        }
+        if site.has_new_floor() {
+            self.intakes = vec![Intake::default(); site.floor.landings.len()];
+            self.forget_approaches();
+        }
+    }
+
+    /// To be called when the cost of the floor has changed.
+    pub fn forget_approaches(&mut self) {
+        self.approaches.clear();
+    }
+
+    /// Everyone on a connector, by connector and stream.
+    pub fn riders(&self) -> impl Iterator<Item = (usize, Stream, Tally)> + '_ {
+        self.carriers.iter().enumerate().flat_map(|(index, carrier)| -> Vec<_> {
+            match carrier {
+                Carrier::Stairway(stairway) => {
+                    stairway.riders().map(|(stream, tally)| (index, stream, tally)).collect()
+                }
+                Carrier::Lift(car) => car.riders.iter().map(|rider| (index, rider.stream, rider.tally)).collect(),
+            }
+        })
+    }
+
+    /// Lets something alter what those on one connector carry, by where they are.
+    pub fn visit(&mut self, plan: &Plan, connector: usize, visit: impl Fn(Whereabouts, Stream, &mut Tally)) {
+        match &mut self.carriers[connector] {
+            Carrier::Stairway(stairway) => {
+                let Some(flight) = plan.connectors().nth(connector).and_then(Connector::flight) else { return };
+                for (stream, metres, tally) in stairway.riders_mut() {
+                    visit(Whereabouts::OnStairway(flight.at(metres).0), stream, tally);
+                }
+            }
+            Carrier::Lift(car) => {
+                let place = Whereabouts::InLift { height: car.height };
+                car.riders.iter_mut().for_each(|rider| visit(place, rider.stream, &mut rider.tally));
+            }
+        }
+    }
+
+    /// The landings that are keeping people waiting.
+    pub fn busy_landings(&self) -> Vec<usize> {
+        (0..self.intakes.len()).filter(|landing| self.intakes[*landing].is_busy).collect()
+    }
+
+    /// Whether somebody is getting somewhere on one, or a lift is on its way to somebody.
+    pub fn is_carrying(&self) -> bool {
+        self.carriers.iter().any(|carrier| match carrier {
+            Carrier::Stairway(stairway) => stairway.is_moving,
+            Carrier::Lift(car) => car.is_needed,
+        })
+    }
+
+    pub fn riding(&self) -> Vec<Riding> {
+        let of = |carrier: &Carrier| match carrier {
+            Carrier::Stairway(stairway) => Riding::Flight(stairway.densities()),
+            Carrier::Lift(car) => Riding::Lift { height: car.height, people: car.load() },
+        };
+        self.carriers.iter().map(of).collect()
+    }
+
+    /// The most people that a lift has held.
+    pub fn peak_load(&self, connector: usize) -> Option<f64> {
+        if let Carrier::Lift(car) = &self.carriers[connector] { Some(car.peak_load) } else { None }
+    }
+
+    /// Follows `People::reassign`.
+    pub fn reassign(&mut self, successors: impl Fn(Stream) -> Vec<(Stream, f32)>) {
+        for carrier in &mut self.carriers {
+            match carrier {
+                Carrier::Stairway(stairway) => stairway.reassign(&successors),
+                Carrier::Lift(car) => car.reassign(&successors),
+            }
+        }
+    }
+
+    /// Lets each rider `take_in` the mean level round them. `levels` gives the sum of some people's.
+    pub fn mix(
+        &mut self,
+        radius: f64,
+        levels: impl Fn(Stream, Tally) -> f64,
+        take_in: impl Fn(Stream, &mut Tally, f64),
+    ) {
+        for carrier in &mut self.carriers {
+            match carrier {
+                Carrier::Stairway(stairway) => stairway.mix(radius, &levels, &take_in),
+                Carrier::Lift(car) => car.mix(&levels, &take_in),
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Sources release people over time, as far as there is room for them.
+
+use super::{Demand, off_the_floor};
+use crate::crowd::{Carried, Tally};
+use crate::scenario::{Plan, Problem, Source};
+use crate::simulation::setting::{Setting, total};
+use crate::simulation::walkers::Walkers;
+
+impl Demand {
+    pub fn let_in(&mut self, setting: Setting, walkers: &mut Walkers) {
+        let plan = &setting.site.plan;
+        let fill = plan.model.constants.source_fill * plan.model.max_density;
+        for (group, sources) in plan.groups.iter().map(|group| &group.sources).enumerate() {
+            for (index, source) in sources.iter().enumerate() {
+                let entrance = &self.groups[group].entrances[index];
+                let waiting = source.released_by(setting.time()) - entrance.admitted;
+                let Some(patch) = entrance.patch.as_ref().filter(|_| waiting >= 1e-9) else { continue };
+                let room = setting.room(walkers.people, patch, fill);
+                let (admitted, mut lot) = (waiting.min(total(&room)), entrance.lot);
+                if admitted >= 1e-9 {
+                    let spreaders = admitted * source.spreaders / source.people;
+                    let tally = Tally::of(admitted).carrying(Carried::Spreaders, spreaders);
+                    self.admit(setting, walkers, (group, tally), (&room, source.heading), &mut lot);
+                    let entrance = &mut self.groups[group].entrances[index];
+                    (entrance.lot, entrance.admitted) = (lot, entrance.admitted + admitted);
+                }
+            }
+        }
+    }
+
+    /// Each of a group's sources, with those whom it has released by some time and who have not come in yet.
+    pub fn outside<'a>(&'a self, plan: &'a Plan, group: usize, time: f64) -> impl Iterator<Item = (&'a Source, f64)> {
+        let entrances = plan.groups[group].sources.iter().zip(&self.groups[group].entrances);
+        entrances.map(move |(source, entrance)| (source, (source.released_by(time) - entrance.admitted).max(0.0)))
+    }
+
+    /// Finds the sources that are off the floor.
+    pub fn check_sources(&self, plan: &Plan, problems: &mut Vec<Problem>) {
+        for (index, (group, arrivals)) in plan.groups.iter().zip(&self.groups).enumerate() {
+            for (number, (source, entrance)) in group.sources.iter().zip(&arrivals.entrances).enumerate() {
+                if source.people > 0.0 && entrance.patch.as_ref().is_none_or(|patch| patch.is_empty()) {
+                    let error = Problem::error(format!("groups.{index}.sources.{number}"), off_the_floor("source"));
+                    problems.push(error.at(source.shape.bounds().center()).on(plan.storey_of(&source.storey)));
+                }
+            }
+        }
+    }
+}

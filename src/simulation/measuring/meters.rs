@@ -1,0 +1,101 @@
+//! Counts at exits, lines, stops and connectors, and densities and speeds in measuring areas.
+
+use std::collections::BTreeMap;
+
+use super::counter::Counter;
+use super::lines::Lines;
+use super::{Gauge, Series};
+use crate::crowd::{People, Walk};
+use crate::floor::Patch;
+use crate::scenario::{Area, Connector, Region, Stop};
+use crate::simulation::setting::Interval;
+use crate::simulation::site::Site;
+
+#[derive(Clone, Debug, Default)]
+pub struct Meters {
+    /// By column of the series. Those that are not counts hold their latest reading as the total.
+    pub counters: Vec<Counter>,
+    /// The columns of the plan's exits, and of its stops' counts and queues.
+    pub exits: Vec<usize>,
+    pub stops: Vec<[usize; 2]>,
+    /// The columns of its connectors, and with several storeys, of those.
+    pub connectors: Vec<usize>,
+    pub storeys: Vec<usize>,
+    /// By column: those who have crossed a line forwards and backwards, and those who have walked into a stop.
+    pub each_way: BTreeMap<usize, [Counter; 2]>,
+    pub walked_in: BTreeMap<usize, Counter>,
+    /// By stop, the most people who could walk into it in a second.
+    most_inflow: Vec<f64>,
+    line_columns: Vec<usize>,
+    pub(super) lines: Lines,
+    areas: Vec<([usize; 2], Patch)>,
+}
+
+impl Meters {
+    /// Puts the meters where the plan has them. A count is kept by its name.
+    pub(super) fn arrange(&mut self, site: &Site, series: &mut Series) {
+        let Site { plan, floor, .. } = site;
+        self.exits = plan.exits.iter().map(|exit| series.column(Gauge::Exit, &exit.name)).collect();
+        self.line_columns = plan.lines.iter().map(|line| series.column(Gauge::Line, &line.name)).collect();
+        self.lines = Lines::new(plan, floor);
+        let gauge = |connector: Connector| match connector {
+            Connector::Stair(_) => Gauge::Stair,
+            Connector::Escalator(_) => Gauge::Escalator,
+            Connector::Lift(_) => Gauge::Lift,
+        };
+        self.connectors =
+            plan.connectors().map(|connector| series.column(gauge(connector), connector.name())).collect();
+        let storeys = plan.storey_names().filter(|_| !plan.storeys.is_empty());
+        self.storeys = storeys.map(|name| series.column(Gauge::Storey, name)).collect();
+        let most_inflow =
+            |stop: &Stop| Region::of(&stop.shape).perimeter() * site.constants().doorway_flow * site.speeds.fastest;
+        self.most_inflow = plan.stops.iter().map(most_inflow).collect();
+        let mut pair = |gauges: [Gauge; 2], name: &str| gauges.map(|gauge| series.column(gauge, name));
+        self.stops = plan.stops.iter().map(|stop| pair([Gauge::Stop, Gauge::Queue], &stop.name)).collect();
+        let patch = |area: &Area| floor.spread(&floor.decks[plan.storey_of(&area.storey)].open_part(&area.shape));
+        self.areas =
+            plan.areas.iter().map(|area| (pair([Gauge::Density, Gauge::Speed], &area.name), patch(area))).collect();
+        self.counters.resize(series.columns.len(), Counter::default());
+    }
+
+    /// Adds those who crossed a line in the step just taken.
+    pub(super) fn count_crossings(&mut self, people: &People, walk: &Walk, during: Interval) {
+        for tile in self.lines.tiles.clone() {
+            for block in people.tiles[tile].blocks.iter().filter(|block| walk.is_walking(block.stream)) {
+                block.outflow.iter().for_each(|outflow| self.lines.note(tile, block.stream, outflow));
+            }
+        }
+        for (column, [forward, backward]) in self.line_columns.iter().zip(self.lines.take(self.line_columns.len())) {
+            self.counters[*column].add(forward - backward, during);
+            let counters = self.each_way.entry(*column).or_default();
+            counters.iter_mut().zip([forward, backward]).for_each(|(counter, people)| counter.add(people, during));
+        }
+    }
+
+    /// A crowd that was in the stop already is served at once, and is no flow.
+    pub(super) fn count_served(&mut self, stop: usize, people: f64, during: Interval) {
+        let [column, _] = self.stops[stop];
+        self.counters[column].add(people, during);
+        if people <= self.most_inflow[stop] * during.seconds() {
+            self.walked_in.entry(column).or_default().add(people, during);
+        }
+    }
+
+    /// `top_speed` is that of the fastest walkers, in m/s.
+    pub(super) fn read_areas(&mut self, people: &People, walk: &Walk, top_speed: f64) {
+        for ([density, speed], patch) in &self.areas {
+            let (mut cells, mut count, mut moving) = (0.0, 0.0, 0.0);
+            for (tile, weights) in &patch.tiles {
+                cells += walk.floor.cells.volume.0[*tile].times(weights).sum();
+                count += people.on(*tile).times(weights).sum();
+                for (_, [x, y]) in people.momenta(walk, *tile, |_| true) {
+                    let mut squares = x.times(&x);
+                    squares.add(&y.times(&y));
+                    moving += squares.map(f32::sqrt).times(weights).sum();
+                }
+            }
+            self.counters[*density].total = if cells > 0.0 { count / (cells * walk.floor.cell_area()) } else { 0.0 };
+            self.counters[*speed].total = if count > 0.01 { top_speed * moving / count } else { 0.0 };
+        }
+    }
+}

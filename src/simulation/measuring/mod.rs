@@ -1,0 +1,17 @@
+//! Counts people, and judges whether a run is over. It is fed what the other parts report, and moves nobody.
+
+mod books;
+mod census;
+mod count;
+mod counter;
+mod headway;
+mod ledger;
+mod lines;
+mod meters;
+mod series;
+mod storeys;
+
+pub use books::Measuring;
+pub use census::Look;
+pub use count::{Everyone, count_groups};
+pub use series::{Gauge, Row, Series};

@@ -1,0 +1,160 @@
+//! Changes to a running plan: whether made by hand or by an event, they all come through here.
+
+use std::sync::Arc;
+
+use super::PlanRun;
+use crate::scenario::{Change, Event, Plan, validate};
+use crate::simulation::setting::Setting;
+use crate::simulation::site::Site;
+use crate::simulation::succession::Succession;
+
+impl PlanRun {
+    /// A refused change leaves the run as it was.
+    pub fn apply(&mut self, change: &Change) -> Result<(), String> {
+        self.make(change)?;
+        self.timeline.note(Event { at: self.time, change: change.clone() });
+        self.judge();
+        Ok(())
+    }
+
+    /// Takes over from another version of the plan what only pictures show.
+    pub fn adopt_annotations(&mut self, plan: &Plan) {
+        let Plan { name, description, labels, backdrop, underlays, .. } = plan.clone();
+        self.site.plan = Arc::new(Plan { name, description, labels, backdrop, underlays, ..(*self.site.plan).clone() });
+    }
+
+    /// Gives a run that has not moved yet its events, and plays those at time 0.
+    pub fn begin_events(&mut self, events: &[Event]) {
+        self.site.plan = Arc::new(Plan { events: events.to_vec(), ..(*self.site.plan).clone() });
+        self.timeline.restart(self.site.plan.clone());
+        self.play_events();
+        self.judge();
+    }
+
+    pub(super) fn play_events(&mut self) {
+        for event in self.timeline.take_due(&self.site.plan, self.time) {
+            let unplaced = self.unplaced_crowds();
+            let made = self.make(&event.change);
+            if self.unplaced_crowds() > unplaced {
+                let cause = "is off the floor or does not fit in its shape";
+                self.timeline.warn(format!("the event at {} s has a crowd that {cause}", event.at));
+            }
+            match made {
+                Ok(()) => self.timeline.note(event),
+                Err(cause) => self.timeline.warn(format!("the event at {} s was skipped: {cause}", event.at)),
+            }
+        }
+    }
+
+    /// Closes the exits that are full, and opens them again if an edit has given them more places. This follows from the
+    /// plan, so it is no part of the history.
+    pub(super) fn switch_full_exits(&mut self) {
+        for exit in self.service.exits_to_switch(&self.site.plan) {
+            let mut plan = (*self.site.plan).clone();
+            plan.exits[exit].open ^= true;
+            if let Err(cause) = self.adopt(plan, false) {
+                let name = &self.site.plan.exits[exit].name;
+                self.timeline.warn(format!("the exit `{name}` is full at {:.1} s, but stays: {cause}", self.time));
+            }
+        }
+    }
+
+    fn make(&mut self, change: &Change) -> Result<(), String> {
+        let old = self.site.plan.clone();
+        let mut plan = (*old).clone();
+        change.apply_to_plan(&mut plan)?;
+        // No change reaches these, so they cannot be held against one that takes their storey away.
+        let storeys: Vec<String> = plan.storey_names().cloned().collect();
+        let is_there = |storey: &Option<String>| storey.as_ref().is_none_or(|name| storeys.contains(name));
+        plan.labels.retain(|label| is_there(&label.storey));
+        plan.underlays.retain(|underlay| is_there(&underlay.storey));
+        plan.backdrop.take_if(|backdrop| !is_there(&backdrop.storey));
+        if let Some(problem) = validate::plan_state(&plan).first() {
+            return Err(problem.to_string());
+        }
+        // A drawing may hold a crowd that has no floor yet, but a crowd that is asked for by itself must appear.
+        self.adopt(plan, matches!(change, Change::AddCrowd { .. }))?;
+        self.service.renew_quotas(&old, &self.site.plan);
+        Ok(())
+    }
+
+    /// Brings the run in line with a sound version of its plan, or leaves it as it was.
+    fn adopt(&mut self, plan: Plan, must_place_crowds: bool) -> Result<(), String> {
+        let (before, plan) = (self.site.clone(), Arc::new(plan));
+        let succession = Succession::new(&before.plan, &plan, self.steps > 0);
+        let moves_people = !succession.is_plain()
+            || before.needs_new_floor(&plan)
+            || !before.plan.connectors().eq(plan.connectors())
+            || before.plan.model.max_density != plan.model.max_density
+            || (self.unplaced_crowds() > 0 && before.plan.exits != plan.exits);
+        if moves_people {
+            let mut next = self.clone();
+            next.rehouse(&succession, plan.clone())?;
+            if must_place_crowds && next.unplaced_crowds() > self.unplaced_crowds() {
+                return Err("the crowd is off the floor, or does not fit in its shape".into());
+            }
+            *self = next;
+        } else {
+            self.move_to_site_of(plan.clone())?;
+        }
+        self.catch_up(&before);
+        Ok(())
+    }
+
+    /// Finds everyone a stream and a place. If that fails, the run is left half changed.
+    fn rehouse(&mut self, succession: &Succession, plan: Arc<Plan>) -> Result<(), String> {
+        if !succession.is_plain() {
+            self.people.reassign(|stream| succession.streams(stream));
+            self.connectors.reassign(|stream| succession.streams(stream));
+            self.demand.regroup(succession);
+            self.service.regroup(succession);
+            self.measuring.regroup(succession);
+        }
+        self.connectors.renew(Setting::at(&self.site, self.hazards.stress(), self.time), &mut self.people, &plan)?;
+        self.move_to_site_of(plan)?;
+        self.place_crowds(false);
+        self.people.relieve(&self.site.floor, self.site.plan.model.max_density).map_err(|no_room| no_room.to_string())
+    }
+
+    /// If that fails, nothing has changed.
+    fn move_to_site_of(&mut self, plan: Arc<Plan>) -> Result<(), String> {
+        let accounts = plan.groups.iter().zip(&self.measuring.ledger().accounts);
+        let has_people = accounts.map(|(group, account)| group.has_people() || account.entered > 0.0).collect();
+        // The cells stay where they are under a crowd, unless the user asks for others.
+        let is_anyone_inside = self.people.blocks().next().is_some() || self.connectors.riders().next().is_some();
+        let keeps_cells = is_anyone_inside && plan.cell_size == self.site.plan.cell_size;
+        let site = self.site.revised(plan, has_people, keeps_cells).map_err(|problem| problem.to_string())?;
+        let is_closed_on_anyone = |exit: usize| {
+            let cells = &self.site.floor.exits[exit];
+            cells.tiles.iter().any(|(tile, _)| self.people.tiles[*tile].is_occupied())
+        };
+        if site.has_new_floor() || self.site.switched_in(&site.plan).any(is_closed_on_anyone) {
+            let moved = self.people.moved(&self.site.floor, &site.floor, site.plan.model.max_density);
+            self.people = moved.map_err(|no_room| no_room.to_string())?;
+        }
+        let before = std::mem::replace(&mut self.site, site);
+        self.arrange(Some(&before));
+        Ok(())
+    }
+
+    /// Lets routes, q* and the counts follow a change at once.
+    fn catch_up(&mut self, before: &Site) {
+        self.spread_stress(0.0);
+        let (old, new) = (&before.plan, &self.site.plan);
+        // A change to contagion or to the meters alone must not alter how anyone walks.
+        let are_walks_new = self.site.has_new_floor()
+            || (&new.model, &new.groups, &new.stops, &new.alarms) != (&old.model, &old.groups, &old.stops, &old.alarms)
+            || !new.connectors().eq(old.connectors());
+        if are_walks_new || new.exits != old.exits || self.router.is_any_missing(&self.people, &self.riders()) {
+            self.find_routes(!are_walks_new);
+            self.measuring.renew_patience();
+        }
+        self.hazards.look_around(&self.people);
+        self.hold_back_queues();
+        self.take_census();
+    }
+
+    fn unplaced_crowds(&self) -> usize {
+        self.demand.unplaced_crowds(&self.site.plan)
+    }
+}

@@ -1,0 +1,256 @@
+//! A run on a floor: its parts, and what they do in a step.
+
+mod edit;
+mod ending;
+mod fields;
+mod reading;
+mod timeline;
+
+use std::sync::Arc;
+
+pub use fields::{Probe, Quantity};
+
+use self::timeline::Timeline;
+use super::Outcome;
+use super::connectors::{Connectors, links};
+use super::demand::Demand;
+use super::hazards::{Hazards, check_alarms};
+use super::measuring::{Everyone, Look, Measuring};
+use super::routing::Router;
+use super::service::Service;
+use super::setting::{Interval, Setting};
+use super::site::Site;
+use super::walkers::Walkers;
+use crate::crowd::{CarriedSet, People, Rules, Slowdowns, Stream, Walk, extra_meetings};
+use crate::floor::Axis;
+use crate::scenario::{Plan, Problem, Scheme, Term};
+
+/// What a step spends its time on.
+#[derive(Clone, Copy, Debug)]
+pub enum Phase {
+    Routes,
+    Walking,
+    Passages,
+    Contagion,
+    Measuring,
+}
+
+impl Phase {
+    pub const NAMES: [&str; 5] = ["routes", "walking", "passages", "contagion", "measuring"];
+}
+
+#[derive(Clone, Debug)]
+pub struct PlanRun {
+    site: Site,
+    people: People,
+    router: Router,
+    slowdowns: Slowdowns,
+    demand: Demand,
+    service: Service,
+    connectors: Connectors,
+    hazards: Hazards,
+    measuring: Measuring,
+    timeline: Timeline,
+    time: f64,
+    steps: u64,
+    outcome: Option<Outcome>,
+}
+
+impl PlanRun {
+    /// The plan's values must be sound. Faults that only the grid shows are added to `problems`.
+    pub fn new(plan: &Plan, problems: &mut Vec<Problem>) -> Option<Self> {
+        let site = Site::new(Arc::new(plan.clone())).map_err(|problem| problems.push(problem)).ok()?;
+        problems.extend(site.floor.problems(plan));
+        let mut run = Self {
+            people: People::nobody(site.floor.grid().tile_count(), CarriedSet::default()),
+            router: Router::default(),
+            slowdowns: Slowdowns::default(),
+            demand: Demand::default(),
+            service: Service::default(),
+            connectors: Connectors::default(),
+            hazards: Hazards::default(),
+            measuring: Measuring::default(),
+            timeline: Timeline::new(site.plan.clone()),
+            time: 0.0,
+            steps: 0,
+            outcome: None,
+            site,
+        };
+        run.arrange(None);
+        problems.extend(run.place_crowds(true));
+        run.router.check_storeys(&run.site, problems);
+        run.demand.check_sources(plan, problems);
+        run.router.check_ways(&run.site, problems);
+        check_alarms(&run.site, problems);
+        // Those without a way out are counted when the run ends, by when an exit may have opened.
+        let lasting = problems.iter().filter(|problem| !problem.is_error && !problem.key.starts_with("groups"));
+        lasting.for_each(|problem| run.timeline.warn(problem.message.clone()));
+        run.spread_stress(0.0);
+        run.look_and_find_routes();
+        run.hazards.look_around(&run.people);
+        run.hold_back_queues();
+        run.take_census();
+        run.judge();
+        Some(run)
+    }
+
+    /// Takes one time step. `lap` is called as each phase of it ends.
+    pub fn step(&mut self, mut lap: impl FnMut(Phase)) {
+        let during = self.walk();
+        lap(Phase::Walking);
+        self.pass_people_on(during);
+        lap(Phase::Passages);
+        let are_alarms_new = self.spread_hazards(during);
+        lap(Phase::Contagion);
+        if are_alarms_new || self.router.is_due(&self.site, self.time) {
+            self.look_and_find_routes();
+        }
+        lap(Phase::Routes);
+        self.hold_back_queues();
+        self.switch_full_exits();
+        lap(Phase::Passages);
+        if are_alarms_new || self.measuring.is_census_due(self.time) {
+            self.take_census();
+        }
+        self.play_events();
+        self.judge();
+        lap(Phase::Measuring);
+    }
+
+    /// Moves everyone on the floor, and the clock. Gives the time that has passed.
+    fn walk(&mut self) -> Interval {
+        let Site { plan, rules, speeds, floor, .. } = &self.site;
+        let remaining = plan.duration - self.time;
+        // Only the last step of a run is shorter than the others.
+        let shortened = (remaining < rules.step).then(|| Rules::new(plan, *speeds, floor.lattice.spacing, remaining));
+        // With x always first, as in the paper, a door in a north wall would pass 6% fewer than one in an east wall.
+        let alternates = plan.model.scheme == Scheme::Upwind && plan.model.has(Term::AlternatingSweeps);
+        let first_axis = if alternates && self.steps % 2 == 1 { Axis::Y } else { Axis::X };
+        let (stress, take_in) = self.hazards.for_walk(&self.site, remaining.min(rules.step));
+        let walk = Walk {
+            rules: shortened.as_ref().unwrap_or(rules),
+            extra_meetings: extra_meetings(self.steps),
+            counted: self.measuring.counted_tiles(),
+            afterwards: take_in.as_ref().map(|work| work as _),
+            ..self.router.walk(&self.site, &self.slowdowns, stress)
+        };
+        self.people.step(&walk, first_axis);
+        let to = if remaining <= rules.step * (1.0 + 1e-6) { plan.duration } else { self.time + rules.step };
+        self.steps += 1;
+        Interval { from: std::mem::replace(&mut self.time, to), to }
+    }
+
+    /// People leave, are served, ride, come in and end their pauses, and the meters hear of it.
+    fn pass_people_on(&mut self, during: Interval) {
+        let setting = Setting { site: &self.site, stress: self.hazards.stress(), during };
+        let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
+        self.service.find_seats(setting, &mut walkers, self.measuring.counted_tiles());
+        self.service.let_out(setting, &mut walkers);
+        self.service.serve_stops(setting, &mut walkers);
+        self.connectors.ride(setting, &mut walkers);
+        self.demand.let_in(setting, &mut walkers);
+        self.demand.end_delays(setting, &mut walkers);
+        self.service.end_waits(setting, &mut walkers);
+        self.measuring.record(&self.site, walkers.passings(), during);
+        let walk = self.router.walk(&self.site, &self.slowdowns, setting.stress);
+        self.measuring.record_walk(&self.site, &self.people, &walk, during);
+    }
+
+    /// Tells whether an alarm has begun or ended.
+    fn spread_hazards(&mut self, during: Interval) -> bool {
+        let are_alarms_new = self.hazards.switch_alarms(&self.site, during);
+        if are_alarms_new {
+            self.price_routes();
+        }
+        self.spread_stress(during.seconds());
+        self.hazards.spread_exposure(&self.site, &mut self.people, &mut self.connectors, during.seconds());
+        if are_alarms_new {
+            self.hazards.forget_trend();
+            self.measuring.renew_patience();
+        }
+        are_alarms_new
+    }
+
+    /// Those who hear an alarm set off, and stress spreads for so many seconds.
+    fn spread_stress(&mut self, seconds: f64) {
+        if !self.hazards.heard().is_empty() {
+            let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
+            self.demand.cut_delays_short(&self.site, &mut walkers, self.hazards.heard());
+            self.service.cut_waits_short(&self.site, &mut walkers, self.hazards.heard());
+        }
+        self.hazards.spread_stress(&self.site, &mut self.people, &mut self.connectors, seconds);
+    }
+
+    /// Tells the router what the alarms and the connectors cost.
+    fn price_routes(&mut self) {
+        let links = links(&self.site, &self.hazards.avoided_lengths(&self.site));
+        if self.router.take_costs(self.hazards.cell_costs(), links) {
+            self.connectors.forget_approaches();
+        }
+    }
+
+    fn look_and_find_routes(&mut self) {
+        let setting = Setting::at(&self.site, self.hazards.stress(), self.time);
+        self.router.observe(setting, &self.people);
+        self.find_routes(true);
+    }
+
+    /// With `is_routine`, only the crowd, the queues and which exits are open have changed since the last time.
+    fn find_routes(&mut self, is_routine: bool) {
+        let setting = Setting::at(&self.site, self.hazards.stress(), self.time);
+        let (riders, people) = (self.riders(), &self.people);
+        self.router.survey_lanes(&self.site, people, &riders);
+        self.router.weigh_lanes(&self.site, people, |goal| self.service.capacity(setting, people, goal));
+        let waits = self.connectors.weigh_landings(setting, people, &self.router);
+        self.router.take_landing_waits(waits);
+        self.router.refresh(&self.site, &mut self.people, &riders, is_routine);
+    }
+
+    /// Sets the speeds that hold until the next step has been walked.
+    fn hold_back_queues(&mut self) {
+        let setting = Setting::at(&self.site, self.hazards.stress(), self.time);
+        let busy_landings = self.connectors.busy_landings();
+        self.slowdowns.clear();
+        self.service.hold_back_queues(setting, (&self.people, &self.router), &busy_landings, &mut self.slowdowns);
+    }
+
+    fn take_census(&mut self) {
+        let Self { site, people, router, service, connectors, .. } = self;
+        let setting = Setting::at(site, self.hazards.stress(), self.time);
+        let walk = &router.walk(site, &self.slowdowns, setting.stress);
+        let is_anyone_pausing = self.demand.delayed() + service.waiting() > 0.01;
+        self.measuring.take_census(Look {
+            time: self.time,
+            everyone: Everyone { site, people, connectors, router },
+            walk,
+            queues: service.queue_lengths(setting, (people, router), walk),
+            is_anyone_held: is_anyone_pausing || service.is_any_busy() || connectors.is_carrying(),
+        });
+    }
+
+    /// Has every part take up the site. They keep what still holds of the site `before`.
+    fn arrange(&mut self, before: Option<&Site>) {
+        self.router.arrange(&self.site, before);
+        self.demand.arrange(&self.site);
+        self.service.arrange(&self.site, before);
+        self.connectors.arrange(&self.site);
+        self.hazards.arrange(&self.site, before, &mut self.people, self.time);
+        self.measuring.arrange(&self.site, before);
+        self.price_routes();
+        self.people.touch_all();
+    }
+
+    /// Gives what is wrong with the crowds that cannot be put down.
+    fn place_crowds(&mut self, needs_free_floor: bool) -> Vec<Problem> {
+        let setting = Setting::at(&self.site, self.hazards.stress(), self.time);
+        let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
+        self.demand.rouse(setting, walkers.people);
+        let problems = self.demand.place_crowds(setting, &mut walkers, needs_free_floor);
+        self.measuring.record(&self.site, walkers.passings(), setting.during);
+        problems
+    }
+
+    fn riders(&self) -> Vec<(usize, Stream)> {
+        self.connectors.riders().map(|(connector, stream, _)| (connector, stream)).collect()
+    }
+}

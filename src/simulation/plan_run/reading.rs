@@ -1,0 +1,103 @@
+//! What the rest of the program may read of a run.
+
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::PlanRun;
+use crate::crowd::{People, Tally};
+use crate::floor::Floor;
+use crate::scenario::{Plan, validate};
+use crate::simulation::Outcome;
+use crate::simulation::connectors::Connectors;
+use crate::simulation::hazards::Hazards;
+use crate::simulation::measuring::{Measuring, count_groups};
+
+impl PlanRun {
+    /// As it stands after all changes.
+    pub fn plan(&self) -> &Arc<Plan> {
+        &self.site.plan
+    }
+
+    /// As it was drawn, before any event.
+    pub fn drawn(&self) -> &Plan {
+        self.timeline.start()
+    }
+
+    /// A plan whose events repeat this run exactly, edits included, and then carry on as it would.
+    pub fn replay(&self) -> Plan {
+        self.timeline.replay(&self.site.plan)
+    }
+
+    pub fn floor(&self) -> &Arc<Floor> {
+        &self.site.floor
+    }
+
+    pub fn people(&self) -> &People {
+        &self.people
+    }
+
+    pub fn connectors(&self) -> &Connectors {
+        &self.connectors
+    }
+
+    pub fn hazards(&self) -> &Hazards {
+        &self.hazards
+    }
+
+    pub fn measuring(&self) -> &Measuring {
+        &self.measuring
+    }
+
+    /// Those inside, by group, counted now.
+    pub fn count_groups(&self) -> Vec<Tally> {
+        count_groups(&self.site, &self.people, &self.connectors)
+    }
+
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn time_step(&self) -> f64 {
+        self.site.rules.step
+    }
+
+    /// The mean free speed of the fastest group, in m/s.
+    pub fn top_mean_speed(&self) -> f64 {
+        self.site.speeds.mean
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.outcome
+    }
+
+    /// About the plan, and about the events that could not be made.
+    pub fn warnings(&self) -> Vec<String> {
+        let overruns = validate::overruns(&self.site.plan).into_iter().map(|problem| problem.message);
+        self.timeline.warnings().iter().cloned().chain(overruns).collect()
+    }
+
+    /// The vector instructions in use.
+    pub fn vectors(&self) -> Level {
+        self.site.level
+    }
+
+    pub fn use_vectors(&mut self, level: Level) {
+        self.site.level = level;
+    }
+}
+
+#[cfg(test)]
+impl PlanRun {
+    pub fn people_mut(&mut self) -> &mut People {
+        &mut self.people
+    }
+
+    pub fn routes(&self) -> &[Option<crate::floor::Route>] {
+        self.router.routes()
+    }
+}

@@ -1,0 +1,67 @@
+//! The choice between exits or stops that can keep people waiting. Each costs a route as much as the wait there.
+
+use super::balance::{Balance, Capacity, Choosers, SPANS, fewest_choosers, span_of};
+use super::{Router, Way};
+use crate::crowd::People;
+use crate::floor::{TILE_CELLS, Tile};
+use crate::scenario::{Routing, Term};
+use crate::simulation::site::{Goal, Site};
+
+impl Router {
+    /// By way.
+    fn choosers(&self, site: &Site, everyone: &People) -> Vec<Choosers> {
+        let ways = &self.ways;
+        let mut people: Vec<Vec<(usize, Tile)>> = vec![Vec::new(); ways.len()];
+        for (tile, block) in everyone.blocks() {
+            let Some(way) = self.way_index(block.stream).filter(|way| !ways[*way].lanes.is_empty()) else { continue };
+            match people[way].last_mut() {
+                Some((last, sum)) if *last == tile => sum.add(&block.people()),
+                _ => people[way].push((tile, block.people())),
+            }
+        }
+        let (per_cell, fewest) = (site.seconds_per_cell(), fewest_choosers(&site.plan.model));
+        let of_way = |(way, tiles): (&Way, Vec<(usize, Tile)>)| {
+            let cells =
+                tiles.iter().flat_map(|(tile, people)| (tile * TILE_CELLS..).zip(people.cells().iter().copied()));
+            let (cells, people): (Vec<usize>, _) = cells.filter(|(_, people)| *people > fewest).unzip();
+            let walks = way.lanes.iter().map(|lane| cells.iter().map(|cell| lane.distance[*cell] * per_cell).collect());
+            Choosers { people, walks: walks.collect() }
+        };
+        ways.iter().zip(people).map(of_way).collect()
+    }
+
+    /// Brings the waits of every way's lanes up to date.
+    pub fn weigh_lanes(&mut self, site: &Site, people: &People, capacity: impl Fn(Goal) -> Option<Capacity>) {
+        let model = &site.plan.model;
+        if model.routing == Routing::Straight
+            || !model.has(Term::QueueCost)
+            || self.ways.iter().all(|way| way.lanes.len() < 2)
+        {
+            return;
+        }
+        let choosers = self.choosers(site, people);
+        let walks = choosers.iter().flat_map(|choosers| choosers.walks.iter().flatten());
+        let span = walks.filter(|walk| walk.is_finite()).fold(1.0, |most: f32, walk| most.max(walk / SPANS as f32));
+        for (index, own) in choosers.iter().enumerate().filter(|(_, own)| own.walks.len() > 1) {
+            let lanes = &self.ways[index].lanes;
+            let capacities: Vec<_> = lanes.iter().map(|lane| capacity(lane.goals[0])).collect();
+            let mut others = vec![[0.0; SPANS]; lanes.len()];
+            for (_, (way, theirs)) in self.ways.iter().zip(&choosers).enumerate().filter(|(way, _)| *way != index) {
+                for (cell, people) in theirs.people.iter().enumerate() {
+                    let time = |lane: &usize| theirs.walks[*lane][cell] + way.lanes[*lane].wait;
+                    let Some(chosen) = (0..way.lanes.len()).min_by(|a, b| time(a).total_cmp(&time(b))) else {
+                        continue;
+                    };
+                    if let Some(same) = lanes.iter().position(|lane| lane.goals == way.lanes[chosen].goals) {
+                        others[same][span_of(theirs.walks[chosen][cell], span)] += people;
+                    }
+                }
+            }
+            let mut waits: Vec<f32> =
+                lanes.iter().zip(&capacities).map(|(lane, capacity)| capacity.map_or(0.0, |_| lane.wait)).collect();
+            let indifference = model.constants.indifference as f32;
+            Balance { capacities: &capacities, choosers: own, others, span, indifference }.settle_all(&mut waits);
+            self.ways[index].lanes.iter_mut().zip(waits).for_each(|(lane, wait)| lane.wait = wait);
+        }
+    }
+}

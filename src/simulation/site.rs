@@ -1,0 +1,172 @@
+//! What follows from the plan alone: the floor, the cells of the goals and the solver's numbers. Only an edit changes it.
+
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::memory;
+use crate::crowd::{Rules, TopSpeeds, time_step};
+use crate::floor::{Floor, Lattice, Patch, Sheet, vectors};
+use crate::scenario::{Bounds, Connector, Constants, Group, Plan, Problem, Shape, Stop};
+
+/// What ends one leg of a walk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Goal {
+    Exit(usize),
+    Stop(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub plan: Arc<Plan>,
+    /// The floor with its closed exits too, and the same as the exits stand. Their cells have the same numbers.
+    pub built: Arc<Floor>,
+    pub floor: Arc<Floor>,
+    /// The cells of each stop. A later site shares them for as long as they hold.
+    pub stops: Vec<Arc<Patch>>,
+    /// The boxes within which the floor differs from that of the site before. `None` if it is a new floor.
+    reshaped: Option<Vec<Bounds>>,
+    /// By group, whether it has anyone or will have. The others must leave no trace in a run.
+    pub has_people: Vec<bool>,
+    pub speeds: TopSpeeds,
+    pub rules: Rules,
+    /// The vector instructions in use.
+    pub level: Level,
+}
+
+impl Site {
+    pub fn new(plan: Arc<Plan>) -> Result<Self, Problem> {
+        let built = build(&plan, None)?;
+        let (floor, has_people) = (built.with_exits_of(&plan), plan.groups.iter().map(Group::has_people).collect());
+        Ok(Self::on([built, floor], plan, has_people, None))
+    }
+
+    /// The site after an edit. With `keeps_cells`, the cells stay where they are unless the floor outgrows them.
+    pub fn revised(&self, plan: Arc<Plan>, has_people: Vec<bool>, keeps_cells: bool) -> Result<Self, Problem> {
+        if self.needs_new_floor(&plan) {
+            let kept = keeps_cells.then(|| build(&plan, Some(self.floor.lattice)).ok()).flatten();
+            let built = kept.map_or_else(|| build(&plan, None), Ok)?;
+            let floor = built.with_exits_of(&plan);
+            return Ok(Self { level: self.level, ..Self::on([built, floor], plan, has_people, None) });
+        }
+        let switched: Vec<Bounds> = self.switched_in(&plan).map(|exit| plan.exits[exit].shape.bounds()).collect();
+        let floor = if switched.is_empty() { self.floor.clone() } else { self.built.with_exits_of(&plan) };
+        let site = Self::on([self.built.clone(), floor], plan, has_people, Some((self, switched)));
+        Ok(Self { level: self.level, ..site })
+    }
+
+    /// `before` is an earlier site on the same cells, with the boxes within which the floor has changed since.
+    fn on(
+        [built, floor]: [Arc<Floor>; 2],
+        plan: Arc<Plan>,
+        has_people: Vec<bool>,
+        before: Option<(&Self, Vec<Bounds>)>,
+    ) -> Self {
+        let (before, reshaped) = before.unzip();
+        let (speeds, spacing) = (top_speeds(&plan, &has_people), floor.lattice.spacing);
+        let rules = Rules::new(&plan, speeds, spacing, time_step(&plan.model, speeds, spacing));
+        let level = vectors::level();
+        let mut site = Self { plan, built, floor, stops: Vec::new(), reshaped, has_people, speeds, rules, level };
+        let cells_of = |stop: &Stop| {
+            let known = before.filter(|_| !site.is_reshaped_at(&stop.shape)).and_then(|before| {
+                let is_same =
+                    |was: &Stop| (&was.name, &was.shape, &was.storey) == (&stop.name, &stop.shape, &stop.storey);
+                Some(before.stops[before.plan.stops.iter().position(is_same)?].clone())
+            });
+            let deck = &site.floor.decks[site.plan.storey_of(&stop.storey)];
+            known.unwrap_or_else(|| Arc::new(site.floor.target(&deck.open_part(&stop.shape))))
+        };
+        site.stops = site.plan.stops.iter().map(cells_of).collect();
+        site
+    }
+
+    /// Whether another version of the plan needs other cells. Opening and closing things does not.
+    pub fn needs_new_floor(&self, new: &Plan) -> bool {
+        fn exits(plan: &Plan) -> impl Iterator<Item = (&Shape, &Option<String>)> {
+            plan.exits.iter().map(|exit| (&exit.shape, &exit.storey))
+        }
+        let old = &*self.plan;
+        let has_same_place = |(was, is): (Connector, Connector)| {
+            (was.storeys(), was.footprint(), was.landing(0)) == (is.storeys(), is.footprint(), is.landing(0))
+        };
+        (&old.layout, &old.storey, &old.storeys, old.cell_size)
+            != (&new.layout, &new.storey, &new.storeys, new.cell_size)
+            || (&old.model.constants, &old.model.without) != (&new.model.constants, &new.model.without)
+            || !exits(old).eq(exits(new))
+            || old.connectors().count() != new.connectors().count()
+            || !old.connectors().zip(new.connectors()).filter(|(was, is)| was != is).all(has_same_place)
+            || self.switched_in(new).any(|exit| !self.built.can_switch(new, exit))
+    }
+
+    /// The exits that are open here and closed in a plan with the same floor, or the other way round.
+    pub fn switched_in<'a>(&'a self, other: &'a Plan) -> impl Iterator<Item = usize> + 'a {
+        (0..other.exits.len()).filter(|exit| self.plan.exits[*exit].open != other.exits[*exit].open)
+    }
+
+    /// Whether the site before had other cells, or there was none.
+    pub fn has_new_floor(&self) -> bool {
+        self.reshaped.is_none()
+    }
+
+    /// Whether the cells under a shape may differ from those that the site before had.
+    pub fn is_reshaped_at(&self, shape: &Shape) -> bool {
+        let reach = shape.bounds().grown(2.0 * self.floor.lattice.spacing);
+        self.reshaped.as_ref().is_none_or(|boxes| boxes.iter().any(|own| own.overlaps(reach)))
+    }
+
+    pub fn constants(&self) -> &Constants {
+        &self.plan.model.constants
+    }
+
+    /// The cells in which people have reached a goal.
+    pub fn cells(&self, goal: Goal) -> &Patch {
+        match goal {
+            Goal::Exit(exit) => &self.floor.exits[exit],
+            Goal::Stop(stop) => &self.stops[stop],
+        }
+    }
+
+    pub fn cells_of<'a>(&'a self, goals: &'a [Goal]) -> impl Iterator<Item = usize> + 'a {
+        goals.iter().flat_map(|goal| self.cells(*goal).cells()).map(|(cell, _)| cell)
+    }
+
+    /// The most people a second that a goal takes.
+    pub fn rate(&self, goal: Goal) -> Option<f64> {
+        let per_minute = match goal {
+            Goal::Exit(exit) => self.plan.exits[exit].per_minute,
+            Goal::Stop(stop) => self.plan.stops[stop].per_minute,
+        };
+        per_minute.map(|rate| rate / 60.0)
+    }
+
+    /// The seconds that a cell of plain floor takes.
+    pub fn seconds_per_cell(&self) -> f32 {
+        let model = &self.plan.model;
+        (self.floor.lattice.spacing / (model.walking_speed() * model.quality.max(1e-3))) as f32
+    }
+
+    /// The groups that have anyone and do not stand, with their places in the plan.
+    pub fn walking_groups(&self) -> impl Iterator<Item = (usize, &Group)> {
+        self.plan.groups.iter().enumerate().filter(|(index, group)| self.has_people[*index] && !group.standing)
+    }
+
+    /// The cells that people are put on in a shape.
+    pub fn standing_room(&self, shape: &Shape, storey: &Option<String>) -> Patch {
+        self.floor.spread(&self.floor.decks[self.plan.storey_of(storey)].walkable_part(shape))
+    }
+}
+
+fn build(plan: &Plan, kept: Option<Lattice>) -> Result<Arc<Floor>, Problem> {
+    let sheet = Sheet::new(plan, kept)?;
+    memory::check(plan, &sheet)?;
+    Ok(Arc::new(Floor::new(sheet, plan)))
+}
+
+fn top_speeds(plan: &Plan, has_people: &[bool]) -> TopSpeeds {
+    let top_of = |classes: usize| {
+        let walkers = plan.groups.iter().zip(has_people).filter(|(group, has_people)| **has_people && !group.standing);
+        let classes = walkers.flat_map(|(group, _)| group.speed_classes(&plan.model).into_iter().take(classes));
+        classes.map(|(speed, _)| speed).reduce(f64::max).unwrap_or(plan.model.walking_speed())
+    };
+    TopSpeeds { fastest: top_of(usize::MAX), mean: top_of(1) }
+}
