@@ -29,6 +29,7 @@ mod app;
 mod cli;
 mod contagion;
 mod crowd;
+mod files;
 mod floor;
 mod import;
 mod picture;

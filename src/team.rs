@@ -106,6 +106,13 @@ pub fn share<T: Send>(mut lists: Vec<VecDeque<T>>, work: impl Fn(T) + Sync) {
     });
 }
 
+/// The seconds that one of several threads takes over its share, so that the next can be fairer. One alone reads no clock.
+pub fn timed(threads: usize, work: impl FnOnce()) -> f64 {
+    let started = (threads > 1).then(Instant::now);
+    work();
+    started.map_or(0.0, |started| started.elapsed().as_secs_f64())
+}
+
 /// The results of some tasks, each given with its cost, in their order.
 pub fn map<T: Send, R: Send>(tasks: impl Iterator<Item = (usize, T)>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
     let tasks: Vec<(usize, T)> = tasks.collect();

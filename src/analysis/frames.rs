@@ -5,7 +5,7 @@ use std::path::Path;
 
 use npyz::{NpyWriter, WriteOptions, WriterBuilder};
 
-use crate::scenario::write::AtomicFile;
+use crate::files::AtomicFile;
 use crate::simulation::Snapshot;
 
 /// The arrays of one run. They have no names until their drafts are finished.

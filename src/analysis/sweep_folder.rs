@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::sweep::Sweep;
 use super::{Summary, table};
-use crate::scenario::write::write_atomically;
+use crate::files::write_atomically;
 
 /// A run's scalar results, by dotted key.
 pub type Figures = Map<String, Value>;

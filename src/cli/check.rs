@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Input;
+use super::input::Input;
 use super::output::{Failure, print, tell};
 use crate::scenario::{Bounds, Content, Problem, Scenario};
 use crate::simulation::Run;

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::Input;
+use super::input::Input;
 use super::output::{Failure, print, save};
+use crate::files::is_floor_plan;
 use crate::floor::Outline;
-use crate::import::{is_floor_plan, wkt};
+use crate::import::wkt;
 use crate::scenario::Content;
 
 #[derive(clap::Args)]
@@ -28,7 +29,7 @@ pub fn export(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     let scenario = arguments.input.scenario()?;
     scenario.refuse(&scenario.content.problems())?;
     let Content::Plan(plan) = &scenario.content else { return Err(refuse("a Corridor has no floor to export")) };
-    let outline = Outline::of_storey(plan, super::storey_named(plan, arguments.storey.as_deref())?.unwrap_or(0));
+    let outline = Outline::of_storey(plan, super::input::storey_named(plan, arguments.storey.as_deref())?.unwrap_or(0));
     let floor = if arguments.with_exits { outline.open } else { outline.walkable };
     if floor.is_empty() {
         return Err(refuse("the plan has no floor to export"));

@@ -6,7 +6,8 @@ use serde_json::json;
 
 use super::check::Findings;
 use super::output::{Failure, print, save, tell};
-use crate::import::{Choices, Drawing, Import, Role, is_floor_plan};
+use crate::files::is_floor_plan;
+use crate::import::{Choices, Drawing, Import, Role};
 use crate::scenario::write::{self, Defaults};
 use crate::scenario::{Backdrop, Bounds, Content, Scenario, point, unknown_name};
 

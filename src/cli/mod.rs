@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod export;
 mod import;
+mod input;
 mod output;
 mod render;
 mod report;
@@ -13,9 +14,10 @@ mod sweep;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::scenario::{Error, Scenario, builtin, unknown_name};
+use crate::scenario::{Error, builtin, unknown_name};
+use input::Input;
 use output::{Failure, print};
 
 /// Draw a building and watch a crowd move through it.
@@ -56,44 +58,6 @@ enum Command {
     },
     /// Print a shell's completions
     Completions { shell: clap_complete::Shell },
-}
-
-/// The arguments that every command on a scenario takes.
-#[derive(Args, Default)]
-struct Input {
-    /// A scenario file, or the name of a built-in one
-    file: PathBuf,
-    /// Set a dotted key to a RON value, such as model.stress=0.8
-    #[arg(long, value_name = "KEY=VALUE")]
-    set: Vec<String>,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-}
-
-impl Input {
-    fn scenario(&self) -> Result<Scenario, Error> {
-        self.with_settings(&self.file)
-    }
-
-    fn with_settings(&self, file: &Path) -> Result<Scenario, Error> {
-        let mut scenario = Scenario::load(file)?;
-        for setting in &self.set {
-            let misuse = || Error::new(format!("--set {setting}: write KEY=VALUE, such as model.stress=0.8"));
-            let (key, value) = setting.split_once('=').ok_or_else(misuse)?;
-            scenario.set(key.trim(), value)?;
-        }
-        Ok(scenario)
-    }
-
-    /// Runs the work inside a pool of the threads asked for, where handing it out costs least.
-    fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or(0, usize::from))
-            .stack_size(8 << 20)
-            .build();
-        pool.map_err(|error| Failure::Other(format!("threads cannot be started: {error}")))?.install(work)
-    }
 }
 
 /// The `throng` program.
@@ -157,13 +121,6 @@ fn scenarios(name: Option<&str>, json: bool) -> Result<(), Failure> {
             print(&builtin::paths().into_iter().map(line).collect::<Result<Vec<_>, Error>>()?.join("\n"))
         }
     }
-}
-
-/// For `--storey`.
-fn storey_named(plan: &crate::scenario::Plan, name: Option<&str>) -> Result<Option<usize>, Failure> {
-    let unknown = |name: &str| crate::scenario::unknown_name("storey", name, plan.storey_names().map(String::as_str));
-    name.map(|name| plan.storey_named(name).ok_or_else(|| Failure::input(format!("--storey: {}", unknown(name)))))
-        .transpose()
 }
 
 fn window(file: Option<PathBuf>, json: bool) -> Result<(), Failure> {

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::files;
 use crate::scenario::{Error, write};
 
 pub enum Failure {
@@ -74,7 +75,7 @@ fn printable(text: &str) -> String {
 }
 
 pub fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    write::write_atomically(path, bytes).map_err(Failure::writing(path))
+    files::write_atomically(path, bytes).map_err(Failure::writing(path))
 }
 
 pub fn wrote(path: &Path, json: bool) -> Result<(), Failure> {
@@ -102,7 +103,7 @@ pub fn progress(length: u64) -> ProgressBar {
 pub fn tidy_up_on_interrupt() {
     // Without the handler an interrupt only leaves a hidden draft behind, so failing to set it is no fault.
     let _ = ctrlc::set_handler(|| {
-        let _no_more_drafts = write::discard_drafts();
+        let _no_more_drafts = files::discard_drafts();
         // A shell ends its loop only for a program that died of the signal. Scripts count on the status instead.
         #[cfg(unix)]
         if io::IsTerminal::is_terminal(&io::stderr()) {

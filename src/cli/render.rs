@@ -4,16 +4,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Input;
+use super::input::Input;
 use super::output::{Failure, progress, save, tell, wrote};
 use super::run::positive_seconds;
 use crate::analysis::table;
+use crate::files::AtomicFile;
 use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
+use crate::picture::fonts::font_warning;
 use crate::picture::{Layer, Theme, load_picture, plots};
 use crate::runner::Simulation;
 use crate::scenario::limits::{MAX_PANELS, MAX_PICTURE_SIDE};
-use crate::scenario::write::AtomicFile;
 use crate::scenario::{Content, Scenario};
 
 #[derive(clap::Args)]
@@ -105,7 +106,8 @@ fn picture(arguments: &Arguments, scenario: &Scenario, format: Format) -> Result
     let simulation = Simulation::new(scenario)?.with_agents_shown();
     let backdrop = match &scenario.content {
         Content::Plan(plan) => {
-            super::storey_named(plan, arguments.storey.as_deref())?;
+            super::input::storey_named(plan, arguments.storey.as_deref())?;
+            font_warning(plan).into_iter().for_each(|cause| tell(&format!("warning: {cause}")));
             plan.backdrop.as_ref()
         }
         Content::Corridor(_) if arguments.storey.is_some() => {

@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::Input;
+use super::input::Input;
 use super::output::{Failure, wrote};
+use crate::files::AtomicFile;
 use crate::report::{MOST_SCENARIOS, page};
 use crate::runner::Simulation;
-use crate::scenario::write::AtomicFile;
 
 #[derive(clap::Args)]
 pub struct Arguments {

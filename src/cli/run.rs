@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Input;
+use super::input::Input;
 use super::output::{Failure, prepare_folder, print, progress, tell};
 use crate::analysis::{Frames, Summary, report, table};
+use crate::files::AtomicFile;
 use crate::floor::vectors::Vectors;
 use crate::runner::Simulation;
 use crate::scenario::limits::{MAX_FRAME_BYTES, MAX_FRAMES};
-use crate::scenario::write::AtomicFile;
 use crate::scenario::{Content, Scenario};
 
 #[derive(clap::Args)]

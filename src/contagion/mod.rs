@@ -2,6 +2,7 @@
 
 mod agents;
 mod ambient;
+mod coarsening;
 mod diffusion;
 mod exposure;
 mod kernel;

@@ -4,10 +4,14 @@
 //! - `tile/` takes those functions over the cells of one tile.
 //! - `schedule/` decides which thread takes which tile when, and knows no equation.
 
+mod batch;
+mod block;
 mod carried;
 mod equations;
+mod frontier;
 mod observe;
 mod people;
+mod rows;
 mod rules;
 mod schedule;
 mod settle;
@@ -15,9 +19,10 @@ mod slowdowns;
 mod tile;
 mod transfers;
 
+use block::PEOPLE;
+pub use block::{Block, Occupants, Stream};
 pub use carried::{Carried, CarriedSet, Load, Tally};
 pub use equations::speed::Law;
-use people::PEOPLE;
-pub use people::{Block, Occupants, People, Stream};
+pub use people::People;
 pub use rules::{Gait, Rules, SPEED_CLASSES, TopSpeeds, Walk, extra_meetings, time_step};
 pub use slowdowns::Slowdowns;

@@ -2,10 +2,12 @@
 
 use fearless_simd::prelude::*;
 
+use super::batch::Batch;
 use super::equations::flux::Flux;
 use super::equations::headings::bound_for;
+use super::rows::Rows;
 use super::rules::Transport;
-use super::tile::{Batch, Halo, Land, Passages, Rows, Scratch, gauge_tile, passages_x, passages_y, with_flux};
+use super::tile::{Halo, Land, Passages, Scratch, gauge_tile, passages_x, passages_y, with_flux};
 use super::{Block, Occupants, PEOPLE, People, Stream, Walk};
 use crate::floor::flood::NO_CELLS;
 use crate::floor::{Axis, Side, Tile};

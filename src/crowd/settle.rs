@@ -1,7 +1,7 @@
 //! Finds room for people whose floor has changed under them.
 
 use super::carried::Carried;
-use super::tile::Rows;
+use super::rows::Rows;
 use super::{People, Stream};
 use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS};
 use crate::scenario::{Point, point};

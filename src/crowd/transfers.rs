@@ -4,8 +4,9 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use smallvec::SmallVec;
 
+use super::batch::{Batch, Planes};
 use super::equations::headings::{everyone, facing};
-use super::tile::{Batch, Planes, Rows, each_row};
+use super::rows::{Rows, each_row};
 use super::{Block, Load, PEOPLE, People, Stream};
 use crate::floor::simd::load;
 use crate::floor::{Axis, HEADINGS, Patch, SIDE, Tile, vectors};

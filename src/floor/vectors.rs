@@ -2,7 +2,6 @@
 
 use std::sync::OnceLock;
 
-use clap::ValueEnum;
 use fearless_simd::Level;
 
 static IN_USE: OnceLock<Level> = OnceLock::new();
@@ -13,9 +12,8 @@ pub fn level() -> Level {
     *IN_USE.get_or_init(Level::new)
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug)]
 pub enum Vectors {
-    #[value(name = "sse4.2")]
     Sse42,
     Avx2,
     Avx512,
@@ -23,8 +21,15 @@ pub enum Vectors {
 }
 
 impl Vectors {
-    pub fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    pub const ALL: [Self; 4] = [Self::Sse42, Self::Avx2, Self::Avx512, Self::Neon];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sse42 => "sse4.2",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+            Self::Neon => "neon",
+        }
     }
 
     /// `None` if this processor lacks them.
@@ -45,8 +50,8 @@ impl Vectors {
     /// For the rest of the process, which must not have run anything yet.
     pub fn keep_to(self) -> Result<(), String> {
         let level = self.level().ok_or_else(|| {
-            let present = Self::value_variants().iter().filter(|set| set.level().is_some());
-            let names: Vec<String> = present.map(|set| set.name()).collect();
+            let present = Self::ALL.into_iter().filter(|set| set.level().is_some());
+            let names: Vec<&str> = present.map(Self::name).collect();
             format!(
                 "--vectors {}: this processor lacks those instructions; allowed here: {}",
                 self.name(),

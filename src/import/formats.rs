@@ -1,18 +1,17 @@
 //! Which reader a file gets.
 
-use std::io::Read;
-use std::path::Path;
-
 use super::sketch::Sketch;
 use super::{dxf, geojson, ifc, imdf, osm, pdf, picture, svg, vadere, well_known_text};
-use crate::scenario::{Error, read};
+use crate::scenario::limits::MAX_FILE_BYTES;
+use crate::scenario::read;
 
-const FORMATS: &str = "DXF, IFC, PDF, WKT, GeoJSON, OSM, IMDF, Vadere's scenarios, SVG, PNG and JPEG";
-/// Of an IFC model and of a PDF.
+pub const FORMATS: &str = "DXF, IFC, PDF, WKT, GeoJSON, OSM, IMDF, Vadere's scenarios, SVG, PNG and JPEG";
+const EMPTY: &str = "the file is empty";
+/// Of what is not text.
 const MAX_BYTES: u64 = 256 << 20;
 
 #[derive(Clone, Copy)]
-enum Format {
+pub enum Format {
     Text(fn(&str) -> Result<Sketch, String>),
     Dxf,
     Ifc,
@@ -23,49 +22,40 @@ enum Format {
     Closed(&'static str),
 }
 
-fn format_of(path: &Path) -> Option<Format> {
-    if path.is_dir() && imdf::is_in(path) {
-        return Some(Format::Imdf);
+impl Format {
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        Some(match extension.to_lowercase().as_str() {
+            "dxf" => Self::Dxf,
+            "ifc" => Self::Ifc,
+            "pdf" => Self::Pdf,
+            "zip" | "imdf" => Self::Imdf,
+            "wkt" => Self::Text(well_known_text::read),
+            "geojson" | "json" => Self::Text(geojson::read),
+            "osm" | "xml" => Self::Text(osm::read),
+            "scenario" => Self::Text(vadere::read),
+            "svg" => Self::Text(svg::read),
+            "png" | "jpg" | "jpeg" => Self::Picture,
+            "dwg" => Self::Closed("DWG is not read; save it as DXF from your CAD program, or with ODA File Converter"),
+            "rvt" => Self::Closed("Revit's own files are not read; export the model as IFC"),
+            "ifczip" | "ifcxml" => {
+                Self::Closed("IFC is read only as a plain .ifc file; unpack it, or export it as that")
+            }
+            "pbf" => Self::Closed("PBF is not read; convert it to .osm, for instance with `osmium cat`"),
+            "sqlite" => Self::Closed(
+                "JuPedSim's SQLite files are not read; save the `wkt` column of their table `geometry` as a .wkt file",
+            ),
+            "svgz" => Self::Closed("compressed SVG is not read; save it as plain SVG"),
+            _ => return None,
+        })
     }
-    Some(match path.extension()?.to_str()?.to_lowercase().as_str() {
-        "dxf" => Format::Dxf,
-        "ifc" => Format::Ifc,
-        "pdf" => Format::Pdf,
-        "zip" | "imdf" => Format::Imdf,
-        "wkt" => Format::Text(well_known_text::read),
-        "geojson" | "json" => Format::Text(geojson::read),
-        "osm" | "xml" => Format::Text(osm::read),
-        "scenario" => Format::Text(vadere::read),
-        "svg" => Format::Text(svg::read),
-        "png" | "jpg" | "jpeg" => Format::Picture,
-        "dwg" => Format::Closed("DWG is not read; save it as DXF from your CAD program, or with ODA File Converter"),
-        "rvt" => Format::Closed("Revit's own files are not read; export the model as IFC"),
-        "ifczip" | "ifcxml" => Format::Closed("IFC is read only as a plain .ifc file; unpack it, or export it as that"),
-        "pbf" => Format::Closed("PBF is not read; convert it to .osm, for instance with `osmium cat`"),
-        "sqlite" => Format::Closed(
-            "JuPedSim's SQLite files are not read; save the `wkt` column of their table `geometry` as a .wkt file",
-        ),
-        "svgz" => Format::Closed("compressed SVG is not read; save it as plain SVG"),
-        _ => return None,
-    })
-}
 
-/// Goes by the extension. It is true also of formats for which reading only says what to export instead.
-pub fn is_floor_plan(path: &Path) -> bool {
-    format_of(path).is_some()
-}
-
-fn bytes_of(path: &Path) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    let too_large = || format!("the file is larger than the {} MiB allowed", MAX_BYTES >> 20);
-    if path.metadata().is_ok_and(|own| own.len() > MAX_BYTES) {
-        return Err(too_large());
-    }
-    let read = std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
-    match read.map_err(|error| format!("cannot be read: {error}"))? as u64 {
-        0 => Err("the file is empty".into()),
-        1..=MAX_BYTES => Ok(bytes),
-        _ => Err(too_large()),
+    /// The size of the largest file that is read, or what to do with a format that is not.
+    pub fn most_bytes(self) -> Result<u64, &'static str> {
+        match self {
+            Self::Text(_) | Self::Dxf => Ok(MAX_FILE_BYTES),
+            Self::Ifc | Self::Pdf | Self::Imdf | Self::Picture => Ok(MAX_BYTES),
+            Self::Closed(cure) => Err(cure),
+        }
     }
 }
 
@@ -76,26 +66,18 @@ fn guarded(read: impl FnOnce() -> Result<Sketch, String> + std::panic::UnwindSaf
     })
 }
 
-pub fn read(path: &Path, page: usize) -> Result<Sketch, Error> {
-    let refuse = |cause: &str| Error::new(format!("{}: {cause}", path.display()));
-    let text = || match read::text_of(path)? {
-        text if text.trim().is_empty() => Err(refuse("the file is empty")),
-        text => Ok(text),
-    };
-    let sketch = match format_of(path) {
-        Some(Format::Pdf) => guarded(|| pdf::read(bytes_of(path)?, page)),
-        _ if page != 1 => Err(format!("there is no page {page}; only a PDF has pages")),
-        Some(Format::Text(read)) => read(&text()?),
-        Some(Format::Dxf) => match dxf::binary_bytes(path) {
-            Some(bytes) => dxf::read_binary(&bytes),
-            None => dxf::read(&text()?),
-        },
-        Some(Format::Ifc) => guarded(|| ifc::read(&bytes_of(path)?)),
-        Some(Format::Imdf) => imdf::read(path),
-        Some(Format::Picture) if picture::is_cut_jpeg(path) => Err("the picture ends too soon; it is cut short".into()),
-        Some(Format::Picture) => picture::read(&read::picture(path)?),
-        Some(Format::Closed(cure)) => Err(cure.into()),
-        None => Err(format!("the extension names no format of floor plan; allowed: {FORMATS}")),
-    };
-    sketch.and_then(Sketch::finished).map_err(|cause| refuse(&cause))
+pub fn read(format: Format, bytes: Vec<u8>, page: usize) -> Result<Sketch, String> {
+    let text = || Some(read::decode(&bytes)).filter(|text| !text.trim().is_empty()).ok_or(EMPTY);
+    match format {
+        _ if bytes.is_empty() => Err(EMPTY.into()),
+        Format::Pdf => guarded(|| pdf::read(bytes, page)),
+        Format::Text(read) => read(&text()?),
+        Format::Dxf if dxf::is_binary(&bytes) => dxf::read_binary(&bytes),
+        Format::Dxf => dxf::read(&text()?),
+        Format::Ifc => guarded(|| ifc::read(&bytes)),
+        Format::Imdf => imdf::read_zip(&bytes),
+        Format::Picture if picture::is_cut_jpeg(&bytes) => Err("the picture ends too soon; it is cut short".into()),
+        Format::Picture => picture::read(&read::picture(&bytes)?),
+        Format::Closed(cure) => Err(cure.into()),
+    }
 }

@@ -1,8 +1,6 @@
 //! Apple's Indoor Mapping Data Format: GeoJSON files of known names, in a zip or a folder.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
+use std::io::{Cursor, Read};
 
 use super::geojson;
 use super::sketch::Sketch;
@@ -10,43 +8,33 @@ use crate::scenario::limits::MAX_FILE_BYTES;
 use crate::scenario::read::decode;
 
 /// Those that give the floors their shape.
-const PARTS: [&str; 5] = ["level.geojson", "unit.geojson", "opening.geojson", "kiosk.geojson", "fixture.geojson"];
-/// Of the zip itself, which may hold pictures too.
-const MAX_ZIP_BYTES: u64 = 256 << 20;
+pub const PARTS: [&str; 5] = ["level.geojson", "unit.geojson", "opening.geojson", "kiosk.geojson", "fixture.geojson"];
 
-pub fn is_in(folder: &Path) -> bool {
-    folder.join(PARTS[1]).exists()
+pub fn read_zip(bytes: &[u8]) -> Result<Sketch, String> {
+    let mut zip =
+        zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| format!("this is not a sound zip: {error}"))?;
+    read(|part, most| {
+        let is_it = |name: &str| name.rsplit(['/', '\\']).next().is_some_and(|own| own.eq_ignore_ascii_case(part));
+        let found = (0..zip.len())
+            .find(|index| zip.by_index_raw(*index).is_ok_and(|own| is_it(&String::from_utf8_lossy(own.name_raw()))));
+        let Some(index) = found else { return Ok(None) };
+        let mut bytes = Vec::new();
+        zip.by_index(index)?.take(most).read_to_end(&mut bytes)?;
+        Ok(Some(bytes))
+    })
 }
 
-pub fn read(path: &Path) -> Result<Sketch, String> {
+/// `fetch` gives up to so many bytes of the part with that name, if there is one.
+pub fn read(mut fetch: impl FnMut(&str, u64) -> std::io::Result<Option<Vec<u8>>>) -> Result<Sketch, String> {
     let (mut documents, mut left) = (Vec::new(), MAX_FILE_BYTES);
-    let mut take = |part: &str, source: &mut dyn Read| {
-        let mut bytes = Vec::new();
-        source.take(left + 1).read_to_end(&mut bytes).map_err(|error| format!("{part} cannot be read: {error}"))?;
+    for part in PARTS {
+        let Some(bytes) = fetch(part, left + 1).map_err(|error| format!("{part} cannot be read: {error}"))? else {
+            continue;
+        };
         let too_large =
             || format!("{part} unpacks to more than the {} MiB allowed for all parts", MAX_FILE_BYTES >> 20);
         left = left.checked_sub(bytes.len() as u64).ok_or_else(too_large)?;
         documents.extend(geojson::parse(&decode(&bytes)).map_err(|cause| format!("{part}: {cause}"))?);
-        Ok::<_, String>(())
-    };
-    let open = |path: &Path| File::open(path).map_err(|error| format!("cannot be read: {error}"));
-    if path.is_dir() {
-        // A link could lead anywhere.
-        for part in PARTS.into_iter().filter(|part| path.join(part).symlink_metadata().is_ok_and(|own| own.is_file())) {
-            take(part, &mut open(&path.join(part))?)?;
-        }
-    } else if path.metadata().is_ok_and(|own| own.len() > MAX_ZIP_BYTES) {
-        return Err(format!("the file is larger than the {} MiB allowed", MAX_ZIP_BYTES >> 20));
-    } else {
-        let mut zip = zip::ZipArchive::new(open(path)?).map_err(|error| format!("this is not a sound zip: {error}"))?;
-        for part in PARTS {
-            let is_it = |name: &str| name.rsplit(['/', '\\']).next().is_some_and(|own| own.eq_ignore_ascii_case(part));
-            if let Some(index) = (0..zip.len())
-                .find(|index| zip.by_index_raw(*index).is_ok_and(|own| is_it(&String::from_utf8_lossy(own.name_raw()))))
-            {
-                take(part, &mut zip.by_index(index).map_err(|error| format!("{part} cannot be read: {error}"))?)?;
-            }
-        }
     }
     if documents.is_empty() {
         return Err(

@@ -5,6 +5,7 @@
 
 mod building;
 mod captions;
+mod colours;
 mod doors;
 mod dxf;
 mod enclosure;
@@ -25,6 +26,7 @@ mod pdf;
 mod picture;
 mod places;
 mod points;
+mod role;
 mod roles;
 mod rooms;
 mod scans;
@@ -39,22 +41,17 @@ mod well_known_text;
 mod windows;
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
 
 use crate::floor::Outline;
 use crate::scenario::limits::MAX_STOREYS;
 use crate::scenario::{Backdrop, Bounds, Error, Plan, Point};
-pub use formats::is_floor_plan;
+pub use formats::{FORMATS, Format};
 pub use guess::{Guess, Taken, stranded};
-pub use roles::Role;
+pub use imdf::PARTS as IMDF_PARTS;
+pub use role::Role;
 pub use sketch::ALL_LEVELS;
 use sketch::{Caption, Figure, Notes, Sketch, USUAL_RISE, Unit};
 pub use well_known_text::wkt;
-
-/// Old Macs end their lines with a bare carriage return.
-fn lines_of(text: &str) -> impl Iterator<Item = &str> {
-    text.split(if text.contains('\n') { '\n' } else { '\r' })
-}
 
 /// What the user decides. Whatever is left open is guessed.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -87,10 +84,21 @@ pub struct Import {
     pub guesses: Vec<Guess>,
 }
 
+/// What the file of a drawing is called.
+#[derive(Debug)]
+pub struct FileNames {
+    /// In messages.
+    pub shown: String,
+    /// The plan takes this name.
+    pub stem: String,
+    /// A picture's backdrop takes this path.
+    pub absolute: String,
+}
+
 /// A file that has been read, and can be converted again after each change of a choice.
 #[derive(Debug)]
 pub struct Drawing {
-    path: PathBuf,
+    names: FileNames,
     sketch: Sketch,
 }
 
@@ -105,8 +113,22 @@ struct Measured<'a> {
 
 impl Drawing {
     /// `page` is that of a PDF, from 1.
-    pub fn read(path: &Path, page: usize) -> Result<Self, Error> {
-        Ok(Self { path: path.into(), sketch: formats::read(path, page)? })
+    pub fn of_bytes(names: FileNames, format: Format, bytes: Vec<u8>, page: usize) -> Result<Self, Error> {
+        Self::of_sketch(names, formats::read(format, bytes, page))
+    }
+
+    /// `fetch` gives up to so many bytes of the part with that name, if there is one.
+    pub fn of_imdf_parts(
+        names: FileNames,
+        fetch: impl FnMut(&str, u64) -> std::io::Result<Option<Vec<u8>>>,
+    ) -> Result<Self, Error> {
+        Self::of_sketch(names, imdf::read(fetch))
+    }
+
+    fn of_sketch(names: FileNames, sketch: Result<Sketch, String>) -> Result<Self, Error> {
+        let sketch =
+            sketch.and_then(Sketch::finished).map_err(|cause| Error::new(format!("{}: {cause}", names.shown)))?;
+        Ok(Self { names, sketch })
     }
 
     /// A picture has no unit of its own.
@@ -120,7 +142,7 @@ impl Drawing {
     }
 
     pub fn convert(&self, choices: &Choices) -> Result<Import, Error> {
-        self.converted(choices).map_err(|cause| Error::new(format!("{}: {cause}", self.path.display())))
+        self.converted(choices).map_err(|cause| Error::new(format!("{}: {cause}", self.names.shown)))
     }
 
     fn converted(&self, choices: &Choices) -> Result<Import, String> {
@@ -169,9 +191,9 @@ impl Drawing {
         let (mut plan, mut guesses) =
             Measured { sketch: &sketch, scale, used, ignored, captions }.building(&levels, &mut notes);
         guess::mark_shut_rooms(&mut plan, &mut guesses, &mut notes);
-        plan.name = self.path.file_stem().unwrap_or_default().to_string_lossy().into();
+        plan.name.clone_from(&self.names.stem);
         if self.is_picture() && choices.boxes.is_empty() {
-            let path = std::path::absolute(&self.path).unwrap_or_else(|_| self.path.clone()).to_string_lossy().into();
+            let path = self.names.absolute.clone();
             plan.backdrop = Some(Backdrop { path, at: Point::default(), metres_per_pixel: scale, storey: None });
             plan.underlays.clear();
         }

@@ -1,44 +1,23 @@
 //! Reads a picture: dark is wall, red is exit.
 
-use std::io::{BufReader, Read};
-use std::path::Path;
-
 use image::RgbaImage;
 
 use super::Role;
+use super::colours::{DARK, is_red, lightness, over_white};
 use super::sketch::{Figure, Fill, Sketch, Unit};
 use super::tracing::{Ink, Mask, smoothed};
 use crate::scenario::{Bounds, Point, point};
 
 /// Outlines that span fewer pixels are dust.
 const SPECK: f64 = 3.0;
-/// What lies below this share of the way from black to white is dark.
-pub const DARK: f64 = 0.62;
 /// Noise below this share of the way from black to white never turns paper dark. Above it, the picture is blurred by
 /// a pixel for so much noise.
 const HARMLESS_GRAIN: f64 = 0.05;
 const GRAIN_PER_PIXEL: f64 = 0.08;
 
-/// From 0 to 1.
-pub fn lightness([red, green, blue]: [u8; 3]) -> f64 {
-    (0.299 * f64::from(red) + 0.587 * f64::from(green) + 0.114 * f64::from(blue)) / 255.0
-}
-
-/// Not pink, orange, brown or purple, but with room for what JPEG does to an edge.
-pub fn is_red(colour: [u8; 3]) -> bool {
-    let [red, green, blue] = colour.map(i32::from);
-    let excess = red - green.max(blue);
-    excess > 45 && 2 * (green - blue).abs() < excess && green < 160
-}
-
-pub fn over_white([red, green, blue, alpha]: [u8; 4]) -> [u8; 3] {
-    [red, green, blue].map(|value| 255 - (u16::from(255 - value) * u16::from(alpha) / 255) as u8)
-}
-
 /// The decoder would fill the missing part with grey, and say nothing.
-pub fn is_cut_jpeg(path: &Path) -> bool {
-    let Ok(file) = std::fs::File::open(path) else { return false };
-    let mut bytes = BufReader::new(file).bytes().map_while(Result::ok);
+pub fn is_cut_jpeg(file: &[u8]) -> bool {
+    let mut bytes = file.iter().copied();
     let mut pair = || Some([bytes.next()?, bytes.next()?]);
     if pair() != Some([0xff, 0xd8]) {
         return false;

@@ -1,44 +1,9 @@
 //! What each layer is taken for.
 
+use super::Role;
 use super::geometry::box_area;
 use super::sketch::{Figure, Notes, Sketch, bounds_of};
 use crate::scenario::{Bounds, Point, point, unknown_name};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
-    Floor,
-    /// Lines that nobody crosses. What they close off may be a room or a pillar.
-    Wall,
-    /// As a wall, but every outline is solid.
-    Obstacle,
-    /// Opens the walls that it lies on.
-    Door,
-    Exit,
-    Crowd,
-    Ignore,
-}
-
-impl Role {
-    pub const ALL: [Self; 7] =
-        [Self::Floor, Self::Wall, Self::Obstacle, Self::Door, Self::Exit, Self::Crowd, Self::Ignore];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Floor => "floor",
-            Self::Wall => "wall",
-            Self::Obstacle => "obstacle",
-            Self::Door => "door",
-            Self::Exit => "exit",
-            Self::Crowd => "crowd",
-            Self::Ignore => "ignore",
-        }
-    }
-
-    /// Whether it gives the building its shape.
-    pub(super) fn is_structure(self) -> bool {
-        matches!(self, Self::Floor | Self::Wall | Self::Obstacle)
-    }
-}
 
 /// A role for each of the sketch's layers. The guesses do not depend on the choices, so that one choice
 /// changes one layer.

@@ -2,7 +2,7 @@
 
 use image::RgbaImage;
 
-use super::picture::over_white;
+use super::colours::over_white;
 use crate::scenario::path::simplified;
 use crate::scenario::{Point, corners, point};
 

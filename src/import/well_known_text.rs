@@ -7,7 +7,8 @@ use wkt::types::{LineString, Polygon};
 
 use super::geometry::pieces;
 use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Unit};
-use super::{Role, globe, lines_of};
+use super::{Role, globe};
+use crate::scenario::read::lines_of;
 use crate::scenario::{Point, Region, point};
 
 /// A floor as one `POLYGON`, or a `MULTIPOLYGON` if it is in several parts.

@@ -7,6 +7,7 @@ use tiny_skia::{BlendMode, FillRule, FilterQuality, IntSize, Pixmap, PixmapPaint
 use super::mark::mix;
 use super::raster::{paint, path_of, pen};
 use super::{Color, Theme, View, faded};
+use crate::files;
 use crate::floor::Outline;
 use crate::scenario::{Bounds, Connector, Plan, Point, Region, point, read};
 
@@ -194,7 +195,7 @@ impl Canvas {
 
 /// A PNG or JPEG file to trace over, as grey ink on clear film, so that it suits both themes and hides no crowd.
 pub fn load_picture(path: &Path) -> Result<Pixmap, String> {
-    let picture = read::picture(path).map_err(|error| error.to_string())?;
+    let picture = files::picture(path).map_err(|error| error.to_string())?;
     let size = IntSize::from_wh(picture.width(), picture.height());
     let ink = |image::Rgba([red, green, blue, opacity]): &image::Rgba<u8>| {
         let darkness = (u16::from(255 - red.min(green).min(blue)) * u16::from(*opacity) / 255) as u8;

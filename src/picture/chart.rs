@@ -1,7 +1,7 @@
 //! Axes, curves and maps.
 
 use super::layer::solid;
-use super::raster::text_width;
+use super::lettering::text_width;
 use super::{Color, Sheet, Theme, faded};
 use crate::scenario::{Bounds, Point, point};
 

@@ -4,15 +4,14 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use clap::ValueEnum;
 use image::codecs::gif::{GifEncoder, Repeat};
 use tiny_skia::Pixmap;
 
 use super::camera::{Camera, Look, Subject};
 use super::{Layer, Theme};
+use crate::files::{AtomicFile, write_atomically};
 use crate::runner::Simulation;
 use crate::scenario::limits::{MAX_FILM_FRAMES, MAX_PICTURE_SIDE};
-use crate::scenario::write::{AtomicFile, write_atomically};
 use crate::scenario::{Bounds, Error, point, unknown_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,9 +41,8 @@ pub fn stills(mut subject: Subject, times: &[f64], look: Look, path: &Path) -> i
 impl Simulation {
     /// The run as it is now, as a PNG file in the light theme. `layer` is named as for `throng render --layer`.
     pub fn to_png(&self, layer: &str, size: [u32; 2]) -> Result<Vec<u8>, Error> {
-        let names: Vec<_> = Layer::value_variants().iter().filter_map(Layer::to_possible_value).collect();
-        let unknown = |_| Error::new(unknown_name("layer", layer, names.iter().map(|name| name.get_name())));
-        let layer = Layer::from_str(layer, true).map_err(unknown)?;
+        let unknown = || Error::new(unknown_name("layer", layer, Layer::ALL.map(Layer::key)));
+        let layer = Layer::ALL.into_iter().find(|own| own.key().eq_ignore_ascii_case(layer)).ok_or_else(unknown)?;
         if let Some(side) = size.iter().find(|side| !(16..=MAX_PICTURE_SIDE).contains(*side)) {
             return Err(Error::new(format!(
                 "a side of {side} pixels is out of range; allowed: 16 to {MAX_PICTURE_SIDE}"

@@ -93,3 +93,9 @@ impl Sheet {
         self.0.push(Mark::Text { at, anchor, text: text.into(), size, color });
     }
 }
+
+/// A user's text, as text in SVG or HTML.
+pub fn escaped(text: &str) -> String {
+    let allowed: String = text.chars().filter(|c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')).collect();
+    allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

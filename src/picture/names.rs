@@ -1,7 +1,7 @@
 //! Words on the plan, put where they hide no wall and no other words.
 
+use super::lettering::text_width;
 use super::overlays::{arrow, outline};
-use super::raster::text_width;
 use super::{Color, Sheet, Site, Theme, View, faded};
 use crate::scenario::{Bounds, Point, State, point};
 

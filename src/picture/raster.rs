@@ -1,21 +1,13 @@
 //! Draws marks into pixels, with no display and no GPU.
 
-use std::sync::LazyLock;
-
-use ab_glyph::{Font, FontRef, GlyphId, OutlineCurve};
 use tiny_skia::{
     FillRule, FilterQuality, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Rect, Stroke, StrokeDash,
     Transform,
 };
 
+use super::lettering::lettering;
 use super::{Color, Mark, Sheet};
 use crate::scenario::{Bounds, Point};
-
-/// The window's own fonts: the second has the symbols that the first lacks.
-static FONTS: LazyLock<Vec<FontRef<'static>>> = LazyLock::new(|| {
-    let files = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
-    files.into_iter().filter_map(|file| FontRef::try_from_slice(file).ok()).collect()
-});
 
 pub fn paint([red, green, blue, opacity]: Color) -> Paint<'static> {
     let mut paint = Paint::default();
@@ -38,50 +30,6 @@ pub fn path_of(lines: impl IntoIterator<Item = impl IntoIterator<Item = Point>>,
         if closed {
             path.close();
         }
-    }
-    path.finish()
-}
-
-/// Each letter's font and glyph, and the pixels to a unit of that font.
-fn glyphs(text: &str, size: f64) -> impl Iterator<Item = (&'static FontRef<'static>, GlyphId, f32)> {
-    text.chars().filter_map(move |letter| {
-        let font = FONTS.iter().find(|font| font.glyph_id(letter).0 != 0).or(FONTS.first())?;
-        Some((font, font.glyph_id(letter), size as f32 / font.units_per_em()?))
-    })
-}
-
-pub fn text_width(text: &str, size: f64) -> f64 {
-    glyphs(text, size).map(|(font, glyph, scale)| f64::from(font.h_advance_unscaled(glyph) * scale)).sum()
-}
-
-/// How far below a text's anchor its baseline lies.
-pub fn baseline(anchor: [f64; 2], size: f64) -> f64 {
-    size * (0.93 - 1.15 * anchor[1])
-}
-
-fn lettering(text: &str, at: Point, anchor: [f64; 2], size: f64) -> Option<Path> {
-    let (mut path, mut x) = (PathBuilder::new(), (at.x - text_width(text, size) * anchor[0]) as f32);
-    let y = (at.y + baseline(anchor, size)) as f32;
-    for (font, glyph, scale) in glyphs(text, size) {
-        let mut last = None;
-        for curve in font.outline(glyph).map(|outline| outline.curves).unwrap_or_default() {
-            // As a cubic, whatever its degree.
-            let points = match curve {
-                OutlineCurve::Line(a, b) => [a, a, b, b],
-                OutlineCurve::Quad(a, b, c) => {
-                    let towards_control =
-                        |end: ab_glyph::Point| ab_glyph::point((end.x + 2.0 * b.x) / 3.0, (end.y + 2.0 * b.y) / 3.0);
-                    [a, towards_control(a), towards_control(c), c]
-                }
-                OutlineCurve::Cubic(a, b, c, d) => [a, b, c, d],
-            };
-            let [a, b, c, d] = points.map(|p| (x + p.x * scale, y - p.y * scale));
-            if last.replace(d) != Some(a) {
-                path.move_to(a.0, a.1);
-            }
-            path.cubic_to(b.0, b.1, c.0, c.1, d.0, d.1);
-        }
-        x += font.h_advance_unscaled(glyph) * scale;
     }
     path.finish()
 }

@@ -63,7 +63,7 @@ impl FloorScene {
             values: (layer.quantity() != Quantity::Density).then(|| run.field(layer.quantity())),
             flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
             spreaders: match run.hazards().exposure() {
-                Some(_) => super::spreaders::places(run.floor(), &run.field(Quantity::Spreaders)),
+                Some(_) => super::spreader_places::places(run.floor(), &run.field(Quantity::Spreaders)),
                 None => Vec::new(),
             },
             exposure: (run.hazards().exposure().is_some() && with_flow).then(|| run.field(Quantity::Exposure)),

@@ -1,6 +1,6 @@
 //! Where each storey of a building lies in a picture, and what says which it is.
 
-use super::raster::text_width;
+use super::lettering::text_width;
 use super::view::extent;
 use super::{Sheet, Site, Theme, View, faded};
 use crate::scenario::{Bounds, Point, people, point};

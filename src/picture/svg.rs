@@ -1,14 +1,9 @@
 //! Writes a chart's marks as SVG.
 
-use super::raster::baseline;
+use super::lettering::baseline;
+use super::mark::escaped;
 use super::{Color, Mark, Sheet};
 use crate::scenario::Point;
-
-/// A user's text, as text.
-pub fn escaped(text: &str) -> String {
-    let allowed: String = text.chars().filter(|c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')).collect();
-    allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
 
 fn ink(role: &str, [red, green, blue, opacity]: Color) -> String {
     let opacity =

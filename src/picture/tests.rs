@@ -43,7 +43,7 @@ fn sources_are_named_and_no_name_lies_on_a_wall() {
             names(&mut sheet, site(&scene, &view), false, &Theme::DARK, 1.0);
             for mark in &sheet.0 {
                 let Mark::Text { at, text, size, color, .. } = mark else { continue };
-                let half = point(raster::text_width(text, *size), *size) * 0.5;
+                let half = point(lettering::text_width(text, *size), *size) * 0.5;
                 let ground = Region::of(&Shape::Rect { from: view.place(*at - half), to: view.place(*at + half) });
                 assert!(ground.within(&walls).is_empty(), "{path} at {width}: {text}");
                 named += usize::from(*color == Theme::DARK.accent && width > 1000.0);

@@ -1,6 +1,6 @@
 //! The page's markup. Whatever takes plain words escapes them.
 
-pub use crate::picture::svg::escaped;
+pub use crate::picture::escaped;
 
 /// Fit for an element and for an attribute.
 pub fn text(words: &str) -> String {

@@ -10,6 +10,7 @@ mod study;
 use self::html::{items, paragraph, table, text};
 use self::study::Study;
 use crate::analysis::results;
+use crate::picture::fonts::font_warning;
 use crate::scenario::{Content, Error, Plan};
 
 /// More could not be read side by side.
@@ -38,10 +39,11 @@ pub fn page(scenarios: &[(String, &Content)], go_on: &(dyn Fn() -> bool + Sync))
         let headline = format!("<p class=\"verdict\">{}</p>", text(&margins::verdict(study)));
         headline + &paragraph(&margins::in_words(study, &margins[index])) + &paragraph(&study.drawn().description)
     };
-    let warnings = |_, study: &Study| match &study.summary.warnings[..] {
-        [] => paragraph("None."),
-        warnings => items("ul class=\"warnings\"", warnings.iter().map(|warning| text(&html::sentence(warning)))),
-    };
+    let warnings =
+        |_, study: &Study| match &[&study.summary.warnings, font_warning(study.drawn()).as_slice()].concat()[..] {
+            [] => paragraph("None."),
+            warnings => items("ul class=\"warnings\"", warnings.iter().map(|warning| text(&html::sentence(warning)))),
+        };
     let is_narrow = studies.len() > 1;
     let beside = if is_narrow { table(&side_by_side(&studies)) } else { String::new() };
     let sections = [
@@ -88,13 +90,14 @@ fn trust(studies: &[Study]) -> String {
         |holds: fn(&Plan, f64) -> bool| studies.iter().any(|study| holds(study.drawn(), study.summary.people.entered));
     let is_other_model = |plan: &Plan, _| {
         let usual = crate::scenario::Model::default();
-        (&plan.model.speed_law, plan.model.scheme, plan.model.routing)
-            != (&usual.speed_law, usual.scheme, usual.routing)
+        let own = &plan.model;
+        (&own.speed_law, own.scheme, own.routing, &own.constants, &own.without)
+            != (&usual.speed_law, usual.scheme, usual.routing, &usual.constants, &usual.without)
     };
     let special = [
         (
             any(is_other_model),
-            "A speed law, scheme or routing other than the default is in use here. The figures above do not hold for it.",
+            "A speed law, scheme, routing, constant or set of terms other than the default is in use here. The figures above do not hold for it.",
         ),
         (
             any(|_, people| people < 20.0),

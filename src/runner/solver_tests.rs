@@ -1,8 +1,8 @@
 //! The order of the work and the width of the vectors must not show in the result.
 
-use clap::ValueEnum;
 use fearless_simd::Level;
 
+use crate::floor::Tile;
 use crate::floor::vectors::Vectors;
 use crate::runner::Simulation;
 use crate::scenario::Scenario;
@@ -27,7 +27,7 @@ const RAGGED: &str = r#"Plan(version: 1, duration: 6, cell_size: 0.25, contagion
 
 const BANG: &str = r#"(name: "bang", shape: Circle(center: (12, 8), radius: 5))"#;
 
-/// Every plane of every block at the end, and what the line counted.
+/// The people and all that they carry in each cell at the end, and what the line counted.
 fn outcome(
     (scheme, alarms): (&str, &str),
     threads: usize,
@@ -39,11 +39,16 @@ fn outcome(
         let mut simulation = Simulation::new(&scenario).unwrap();
         let Run::Plan(run) = &mut simulation.run else { panic!("not a plan") };
         prepare(run);
-        while run.outcome.is_none() {
-            run.step();
+        while run.outcome().is_none() {
+            run.step(|_| {});
         }
-        let fields = (0..super::people::QUANTITIES).flat_map(|quantity| run.people.field(quantity).0);
-        (fields.flat_map(|tile| tile.cells().to_vec()).collect(), run.meters.counters.iter().map(|c| c.total).collect())
+        let people = run.people();
+        let mut fields = vec![vec![Tile::ZERO; people.carried().planes()]; people.tiles.len()];
+        for (tile, block) in people.blocks() {
+            (0..).zip(&mut fields[tile]).for_each(|(place, sum)| *sum = sum.zip(&block.summed(place), |a, b| a + b));
+        }
+        let cells = fields.iter().flatten().flat_map(|tile| tile.cells().to_vec()).collect();
+        (cells, vec![simulation.summary().line("seam").unwrap().people])
     })
 }
 
@@ -51,8 +56,7 @@ fn outcome(
 fn strips_and_bands_of_any_size_give_the_same_bits() {
     for scheme in [("Upwind", ""), ("LaxFriedrichs", ""), ("Upwind", BANG)] {
         let whole = outcome(scheme, 1, |run| {
-            run.people.schedule.strip_width = 1000;
-            run.people.schedule.cached_blocks = 0;
+            run.people_mut().cut_work(1000, 0);
         });
         assert!(whole.1.iter().any(|passed| passed.abs() > 30.0), "{:?}", whole.1);
         let pipelined = [(1, 1), (1, 2), (1, 3), (2, 1), (2, 4), (3, 2), (7, 5)].map(|cut| (cut, 0));
@@ -60,8 +64,7 @@ fn strips_and_bands_of_any_size_give_the_same_bits() {
             pipelined.into_iter().chain([((1, 1000), 1000), ((2, 1000), 1000), ((3, 2), 1000)])
         {
             let cut = outcome(scheme, threads, |run| {
-                run.people.schedule.strip_width = width;
-                run.people.schedule.cached_blocks = cached;
+                run.people_mut().cut_work(width, cached);
             });
             assert!(cut == whole, "{scheme:?} on {threads} threads in strips of {width}, with {cached} in the cache");
         }
@@ -71,9 +74,9 @@ fn strips_and_bands_of_any_size_give_the_same_bits() {
 #[test]
 fn every_set_of_vectors_that_this_processor_has_agrees_with_the_baseline() {
     for setting in [("Upwind", ""), ("Upwind", BANG)] {
-        let (baseline, _) = outcome(setting, 1, |run| run.level = Level::baseline());
-        for level in Vectors::value_variants().iter().filter_map(|set| set.level()) {
-            let (cells, _) = outcome(setting, 1, |run| run.level = level);
+        let (baseline, _) = outcome(setting, 1, |run| run.use_vectors(Level::baseline()));
+        for level in Vectors::ALL.into_iter().filter_map(Vectors::level) {
+            let (cells, _) = outcome(setting, 1, |run| run.use_vectors(level));
             let apart: f32 = cells.iter().zip(&baseline).map(|(a, b)| (a - b).abs()).sum();
             assert!(apart < 1e-3 * baseline.iter().sum::<f32>(), "{level:?} is {apart} people apart");
         }
@@ -84,7 +87,7 @@ fn every_set_of_vectors_that_this_processor_has_agrees_with_the_baseline() {
 fn awake_at(time: f64, text: &str) -> (usize, Simulation) {
     let mut simulation = Simulation::new(&Scenario::parse(text).unwrap()).unwrap();
     simulation.run_until(time);
-    (simulation.plan_run().unwrap().people.tiles.iter().filter(|tile| tile.is_awake).count(), simulation)
+    (simulation.plan_run().unwrap().people().awake_tiles(), simulation)
 }
 
 #[test]

@@ -126,7 +126,7 @@ proptest! {
         for edit in edits {
             // Some edits follow each other with no step between them.
             live.run_until(live.time() + (edit.1.y - 3.0).max(0.0) / 2.0);
-            let change = Change::between(&inner(&live).plan, &edited(&inner(&live).plan, edit));
+            let change = Change::between(inner(&live).plan(), &edited(inner(&live).plan(), edit));
             let _refused = change.map(|change| live.make(&change));
         }
         let mut replayed = run_of(&saved_and_opened(&inner(&live).replay(), Defaults::Omitted));
@@ -160,11 +160,12 @@ fn groups_with_one_goal_share_a_route_and_cost_only_while_they_have_people() {
             exits: [(name: "out", shape: Rect(from: (12, 0), to: (13, 4)))], groups: [{}])"#,
         (0..12).map(flight).collect::<String>()
     )));
-    let routes = |run: &Simulation| inner(run).ways.routes.iter().flatten().count();
-    assert_eq!((routes(&run), inner(&run).people.blocks().count()), (0, 0));
+    let routes = |run: &Simulation| inner(run).routes().iter().flatten().count();
+    assert_eq!((routes(&run), inner(&run).people().blocks().count()), (0, 0));
     for second in 6..110 {
         run.run_until(second.into());
-        let groups: std::collections::BTreeSet<_> = inner(&run).people.blocks().map(|(_, b)| b.stream.group).collect();
+        let groups: std::collections::BTreeSet<_> =
+            inner(&run).people().blocks().map(|(_, b)| b.stream.group).collect();
         assert!(routes(&run) == 1 && groups.len() <= 4, "at {second} s: {groups:?}");
     }
 }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::plan::one;
-use super::{Group, Plan, Shape};
+use super::Shape;
+use super::usual::one;
 
 /// Raises the stress of those inside its shape, and ends their delays and waits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,30 +50,5 @@ pub struct StressContagion {
 impl Default for StressContagion {
     fn default() -> Self {
         Self { strength: 1.5, radius: 2.0, fade: Some(60.0) }
-    }
-}
-
-impl Plan {
-    /// The level at which a group's people start, and to which they return.
-    pub fn stress_of(&self, group: &Group) -> f64 {
-        group.stress.unwrap_or(self.model.stress)
-    }
-
-    /// The level of all groups that have anyone, unless they differ.
-    pub fn shared_stress(&self) -> Option<f64> {
-        let peopled = self.groups.iter().filter(|group| group.has_people());
-        let mut levels = peopled.map(|group| self.stress_of(group));
-        let first = levels.next().unwrap_or(self.model.stress);
-        levels.all(|level| level == first).then_some(first)
-    }
-
-    /// The ε that holds wherever stress is not followed cell by cell.
-    pub fn usual_stress(&self) -> f64 {
-        self.shared_stress().unwrap_or(self.model.stress)
-    }
-
-    /// Whether stress can differ from place to place.
-    pub fn has_uneven_stress(&self) -> bool {
-        !self.alarms.is_empty() || self.shared_stress().is_none()
     }
 }

@@ -25,3 +25,10 @@ pub fn text(path: &str) -> Result<&'static str, Error> {
 pub fn open(path: &str) -> Result<Scenario, Error> {
     Scenario::parse_named(path, text(path)?)
 }
+
+impl Scenario {
+    /// The names of the built-in scenarios.
+    pub fn built_in() -> Vec<&'static str> {
+        paths()
+    }
+}

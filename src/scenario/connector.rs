@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::plan::{one, yes};
-use super::{Plan, Point, Region, Shape};
+use super::usual::{one, yes};
+use super::{Point, Region, Shape};
 
 /// In metres: so much of a flight at each end is floor, on which people step on and off.
 const END_DEPTH: f64 = 0.5;
@@ -261,41 +261,5 @@ impl Flight<'_> {
                 *to + own * mitre(Some(own), way(index + 1)),
             )
         }))
-    }
-}
-
-impl Plan {
-    /// Stairs, then escalators, then lifts. A connector is known by its place among these.
-    pub fn connectors(&self) -> impl Iterator<Item = Connector<'_>> + Clone {
-        let flights = self.stairs.iter().map(Connector::Stair).chain(self.escalators.iter().map(Connector::Escalator));
-        flights.chain(self.lifts.iter().map(Connector::Lift))
-    }
-
-    /// Of a connector's landings.
-    pub fn heights_of(&self, connector: Connector) -> Vec<f64> {
-        connector.storeys().into_iter().map(|name| self.height(self.storey_named(name).unwrap_or(0))).collect()
-    }
-
-    /// Its dotted key, such as "lifts.0".
-    pub fn key_of_connector(&self, index: usize) -> String {
-        let flights = self.stairs.len() + self.escalators.len();
-        match index {
-            _ if index < self.stairs.len() => format!("stairs.{index}"),
-            _ if index < flights => format!("escalators.{}", index - self.stairs.len()),
-            _ => format!("lifts.{}", index - flights),
-        }
-    }
-
-    /// A stair or a lift is open unless it is `Closed`. Returns whether there is one of that name.
-    pub fn set_state(&mut self, name: &str, state: State) -> bool {
-        let stairs = self.stairs.iter_mut().filter(|stair| stair.name == name).map(|stair| &mut stair.open);
-        let lifts = self.lifts.iter_mut().filter(|lift| lift.name == name).map(|lift| &mut lift.open);
-        stairs.chain(lifts).for_each(|open| *open = state != State::Closed);
-        self.escalators.iter_mut().filter(|own| own.name == name).for_each(|escalator| escalator.state = state);
-        self.connectors().any(|connector| connector.name() == name)
-    }
-
-    pub fn states(&self) -> Vec<(String, State)> {
-        self.connectors().map(|connector| (connector.name().clone(), connector.state())).collect()
     }
 }

@@ -4,8 +4,8 @@ use ron::Error as Ron;
 
 use super::Version;
 use super::limits::MAX_NESTING;
-use super::problem::unknown_name;
 use super::syntax::{Flaw, Node};
+use super::wording::unknown_name;
 
 /// A fault in RON text.
 pub struct Fault {

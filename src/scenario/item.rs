@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::plan::one;
+use super::usual::one;
 use super::{Point, Shape};
 
 /// One stroke of the layout, which is painted in order on a world that starts solid.

@@ -1,48 +1,31 @@
 //! Bytes to text, and text to values, with errors that name the place.
 
-use std::io::Read;
-use std::path::Path;
+use std::io::Cursor;
 
 use image::ImageDecoder;
 use image::metadata::Orientation;
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
+use super::Content;
 pub use super::fault::Fault;
 use super::fault::too_deep;
-use super::limits::{MAX_FILE_BYTES, MAX_PICTURE_PIXELS, MAX_SCENARIO_BYTES};
+use super::limits::{MAX_PICTURE_PIXELS, MAX_SCENARIO_BYTES};
 use super::syntax::{Flaw, Node};
-use super::{Content, Error};
 
 pub fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
 }
 
-pub fn text_of(path: &Path) -> Result<String, Error> {
-    let refuse = |cause: String| Error::new(format!("{}: {cause}", path.display()));
-    let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|error| refuse(format!("cannot be read: {error}")))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(refuse(format!("the file is larger than the {} MiB allowed", MAX_FILE_BYTES >> 20)));
-    }
-    Ok(decode(&bytes))
-}
-
 /// A PNG or a JPEG, whatever its name says, turned as a viewer shows it. Its size is checked before its pixels are read.
-pub fn picture(path: &Path) -> Result<image::RgbaImage, Error> {
-    let refuse = |cause: String| Error::new(format!("{}: {cause}", path.display()));
-    let unreadable = |error: image::ImageError| refuse(format!("cannot be read as a picture: {error}"));
-    let open = || {
-        image::ImageReader::open(path)
-            .and_then(|reader| reader.with_guessed_format())
-            .map_err(|error| unreadable(error.into()))
-    };
+pub fn picture(bytes: &[u8]) -> Result<image::RgbaImage, String> {
+    let unreadable = |error: image::ImageError| format!("cannot be read as a picture: {error}");
+    let open =
+        || image::ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| unreadable(error.into()));
     let mut header = open()?.into_decoder().map_err(unreadable)?;
     let (width, height) = header.dimensions();
     if u64::from(width) * u64::from(height) > MAX_PICTURE_PIXELS {
-        return Err(refuse(format!("{width} × {height} pixels are too many; allowed: {MAX_PICTURE_PIXELS} in all")));
+        return Err(format!("{width} × {height} pixels are too many; allowed: {MAX_PICTURE_PIXELS} in all"));
     }
     let mut picture = open()?.decode().map_err(unreadable)?;
     picture.apply_orientation(header.orientation().unwrap_or(Orientation::NoTransforms));
@@ -59,6 +42,11 @@ pub fn decode(bytes: &[u8]) -> String {
         _ => encoding_rs::WINDOWS_1252,
     };
     unmarked.decode(bytes).0.into_owned()
+}
+
+/// Old Macs end their lines with a bare carriage return.
+pub fn lines_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split(if text.contains('\n') { '\n' } else { '\r' })
 }
 
 /// Without what editors put round a text, and with one kind of line end. RON wants one after a last comment too.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::problem::unknown_name;
+use super::wording::unknown_name;
 
 macro_rules! terms {
     ($($(#[$meaning:meta])* $term:ident = $name:literal,)*) => {

@@ -5,25 +5,48 @@ use serde::{Deserialize, Serialize};
 use super::{Change, Point};
 
 /// What the heatmap shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Layer {
-    /// People per m²
     #[default]
     Density,
-    /// Hue for the heading, brightness for the flow
     Direction,
-    /// Fruin's level of service, A to F
+    /// Fruin's level of service.
     Service,
-    /// Seconds spent above the plan's crowded_above
+    /// The time spent above `crowded_above`.
     Crowded,
-    /// The mean exposure of the people in each cell
     Exposure,
-    /// The level q* that exposure rises towards
+    /// The level q* that exposure rises towards.
     Ambient,
-    /// Where exposure has been picked up so far
+    /// Where exposure has been picked up so far.
     PickedUp,
-    /// The mean stress of the people in each cell
     Stress,
+}
+
+impl Layer {
+    pub const ALL: [Self; 8] = [
+        Self::Density,
+        Self::Direction,
+        Self::Service,
+        Self::Crowded,
+        Self::Exposure,
+        Self::Ambient,
+        Self::PickedUp,
+        Self::Stress,
+    ];
+
+    /// As commands and programs name it.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Density => "density",
+            Self::Direction => "direction",
+            Self::Service => "service",
+            Self::Crowded => "crowded",
+            Self::Exposure => "exposure",
+            Self::Ambient => "ambient",
+            Self::PickedUp => "picked-up",
+            Self::Stress => "stress",
+        }
+    }
 }
 
 /// A slider that a step of a tour can offer, by the name of the change that it makes.

@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-pub use super::atomic::{AtomicFile, discard_drafts, write_atomically};
 use super::read::options;
 use super::syntax::Node;
 

@@ -52,7 +52,7 @@ impl<'a> Succession<'a> {
         let mut old = Cow::Borrowed(before);
         for (name, storey) in before.storey_names().zip(before.storeys_in(new)) {
             if let Some(now) = storey.map(|storey| new.storey_name(storey)).filter(|now| *now != name) {
-                old.to_mut().rename_storey(name, now);
+                old.to_mut().rename(crate::scenario::Kind::Storey, name, now);
             }
         }
         let mut groups = successors(&old.groups, &new.groups, |group| &group.name);

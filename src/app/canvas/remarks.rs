@@ -9,7 +9,7 @@ use crate::app::kit::{paint, style};
 use crate::app::solver::messages::Report;
 use crate::app::state::notices::Notice;
 use crate::app::state::work::Work;
-use crate::picture::raster::text_width;
+use crate::picture::lettering::text_width;
 use crate::picture::{Color, Sheet, Theme, clock};
 use crate::scenario::{Bounds, people, point};
 use crate::simulation::Outcome;

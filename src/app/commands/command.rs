@@ -91,6 +91,7 @@ pub enum Command {
     Back,
     Keys,
     Warn(String),
+    Say(String),
     /// Tells of an error in a dialog.
     Fail(String),
 }

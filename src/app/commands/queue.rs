@@ -35,6 +35,11 @@ impl Queue {
         }
     }
 
+    /// Passes on what an edit has to say, or why it was refused.
+    pub fn tell(&mut self, outcome: Result<Option<String>, String>) {
+        self.commands.extend(outcome.map_or_else(|cause| Some(Command::Warn(cause)), |news| news.map(Command::Say)));
+    }
+
     pub fn standing(&self, command: &Command) -> Standing {
         let known = self.standings.iter().find(|(known, _)| known == command);
         known.map_or(Standing { is_enabled: true, is_on: None }, |(_, standing)| *standing)

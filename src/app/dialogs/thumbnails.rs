@@ -27,7 +27,7 @@ pub fn file_for(content: &Content, theme: &Theme, folder: &Path) -> PathBuf {
 /// A picture that cannot be kept is only drawn again next time.
 pub fn keep(pixels: &Pixmap, file: &Path) {
     if let (Some(Ok(())), Ok(png)) = (file.parent().map(std::fs::create_dir_all), pixels.encode_png()) {
-        let _ = write::write_atomically(file, &png);
+        let _ = crate::files::write_atomically(file, &png);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::naming::{drop_dead_references, group_named, unused_connector_name, unused_name};
+use super::naming::{group_named, unused_connector_name, unused_name};
 use super::object::Object;
 use super::openings::{self, with_openings, with_own_openings};
 use super::repeat::Row;
@@ -207,7 +207,7 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
         copy.transform(plan, |p| p + offset);
         copies.push(copy);
     }
-    drop_dead_references(plan);
+    plan.forget_unknown();
     copies
 }
 
@@ -238,7 +238,7 @@ fn copy_connector(plan: &mut Plan, from: &Plan, connector: Connector) -> Option<
 
 /// A group goes with the last of its crowds and sources.
 fn delete(plan: &mut Plan, objects: &[Object]) {
-    let mut objects = objects.to_vec();
+    let (before, mut objects) = (plan.clone(), objects.to_vec());
     objects.sort_unstable();
     objects.dedup();
     for object in objects.iter().rev() {
@@ -263,7 +263,7 @@ fn delete(plan: &mut Plan, objects: &[Object]) {
         let (index, is_empty) = (indices.next(), group.crowds.is_empty() && group.sources.is_empty());
         !objects.iter().any(|object| object.group() == index && (is_empty || matches!(object, Object::Group(_))))
     });
-    drop_dead_references(plan);
+    plan.forget_deleted(&before);
 }
 
 /// Moves the selected items one place in the order of painting, and returns the selection.

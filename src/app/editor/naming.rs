@@ -1,7 +1,7 @@
-//! Names, and keeping every name that refers to another thing true.
+//! Names for what is drawn.
 
 use super::object::Object;
-use crate::scenario::{Change, Connector, Group, Plan};
+use crate::scenario::{Connector, Group, Plan, PlanItem};
 
 /// "gate 3" for a wish of "gate 1", if 1 and 2 are taken.
 pub fn unused_name<'a>(wish: &str, taken: impl Iterator<Item = &'a String> + Clone) -> String {
@@ -26,65 +26,16 @@ pub fn group_named(plan: &mut Plan, name: &str, make: impl FnOnce() -> Group) ->
     })
 }
 
-pub fn drop_dead_references(plan: &mut Plan) {
-    let connectors: Vec<String> = plan.connectors().map(|connector| connector.name().clone()).collect();
-    let Plan { exits, stops, groups, events, tour, .. } = plan;
-    let is_exit = |name: &String| exits.iter().any(|exit| exit.name == *name);
-    for group in groups.iter_mut() {
-        group.exits.retain(is_exit);
-        group.avoid.retain(|name| connectors.contains(name));
-        group.keep_stops(|name| stops.iter().any(|stop| stop.name == *name));
+/// Returns what else that has changed, or why it was not done.
+pub fn rename(plan: &mut Plan, object: Object, new: &str) -> Result<Option<String>, String> {
+    let (before, new) = (plan.clone(), new.trim());
+    match (object, object.plan_item(&before).and_then(PlanItem::name)) {
+        (Object::Label(index), _) => new.clone_into(&mut plan.labels[index].text),
+        (_, Some((kind, old))) if old != new && plan.all_names().contains(&(kind, new.into())) => {
+            return Err(format!("Not done: the name `{new}` is taken."));
+        }
+        (_, Some((kind, old))) => plan.rename(kind, old, new),
+        (_, None) => {}
     }
-    let is_alive = |change: &Change| match change {
-        Change::OpenConnector(name) | Change::CloseConnector(name) | Change::StopEscalator(name) => {
-            connectors.contains(name)
-        }
-        Change::OpenExit(name) | Change::CloseExit(name) => is_exit(name),
-        Change::AddCrowd { group, .. } => groups.iter().any(|known| known.name == *group),
-        _ => true,
-    };
-    events.retain(|event| is_alive(&event.change));
-    tour.iter_mut().for_each(|slide| slide.changes.retain(is_alive));
-}
-
-pub fn rename(plan: &mut Plan, object: Object, new: &str) {
-    let Some(old) = object.name(plan).cloned() else { return };
-    let Plan { exits, stops, groups, lines, areas, alarms, labels, events, tour, stairs, escalators, lifts, .. } = plan;
-    let changes =
-        events.iter_mut().map(|event| &mut event.change).chain(tour.iter_mut().flat_map(|slide| &mut slide.changes));
-    let mut mentions: Vec<&mut String> = (changes.filter_map(|change| match (change, object) {
-        (Change::OpenExit(name) | Change::CloseExit(name), Object::Exit(_))
-        | (
-            Change::OpenConnector(name) | Change::CloseConnector(name) | Change::StopEscalator(name),
-            Object::Stair(_) | Object::Escalator(_) | Object::Lift(_),
-        )
-        | (Change::AddCrowd { group: name, .. }, Object::Group(_)) => Some(name),
-        _ => None,
-    }))
-    .collect();
-    match object {
-        Object::Exit(index) => {
-            mentions.extend(groups.iter_mut().flat_map(|group| &mut group.exits).chain([&mut exits[index].name]))
-        }
-        Object::Stop(index) => mentions.extend(
-            groups
-                .iter_mut()
-                .flat_map(|group| &mut group.via)
-                .flat_map(|visit| visit.any.iter_mut().chain([&mut visit.stop]))
-                .chain([&mut stops[index].name]),
-        ),
-        Object::Stair(_) | Object::Escalator(_) | Object::Lift(_) => {
-            let flights =
-                stairs.iter_mut().map(|own| &mut own.name).chain(escalators.iter_mut().map(|own| &mut own.name));
-            mentions.extend(flights.chain(lifts.iter_mut().map(|own| &mut own.name)));
-            mentions.extend(groups.iter_mut().flat_map(|group| &mut group.avoid));
-        }
-        Object::Group(index) => mentions.push(&mut groups[index].name),
-        Object::Line(index) => mentions.push(&mut lines[index].name),
-        Object::Area(index) => mentions.push(&mut areas[index].name),
-        Object::Alarm(index) => mentions.push(&mut alarms[index].name),
-        Object::Label(index) => mentions.push(&mut labels[index].text),
-        Object::Item(_) | Object::Crowd(..) | Object::Source(..) => {}
-    }
-    mentions.into_iter().filter(|name| **name == old).for_each(|name| *name = new.trim().to_owned());
+    Ok(plan.consequences(&before))
 }

@@ -1,8 +1,8 @@
 //! The things in a plan that can be selected.
 
 use super::geometry::{length, tidy, tidy_point, transformed};
-use crate::picture::raster::text_width;
-use crate::scenario::{Bounds, Connector, Flight, Item, Plan, Point, Region, Shape, people, point};
+use crate::picture::lettering::text_width;
+use crate::scenario::{Bounds, Connector, Item, Plan, PlanItem, Point, Region, Shape, people, point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Object {
@@ -20,12 +20,6 @@ pub enum Object {
     Stair(usize),
     Escalator(usize),
     Lift(usize),
-}
-
-fn set_flight<T>(shape: Shape, flight: &mut T, parts: fn(&mut T) -> (&mut Vec<Point>, &mut f64)) {
-    if let (Shape::Stroke { points, width }, (own_points, own_width)) = (shape, parts(flight)) {
-        (*own_points, *own_width) = (points, width);
-    }
 }
 
 impl Object {
@@ -53,27 +47,49 @@ impl Object {
             .collect()
     }
 
+    /// `None` for a stroke of the layout, which has no name and no `storey`.
+    pub fn plan_item(self, plan: &Plan) -> Option<&dyn PlanItem> {
+        Some(match self {
+            Self::Exit(index) => plan.exits.get(index)?,
+            Self::Stop(index) => plan.stops.get(index)?,
+            Self::Group(index) => plan.groups.get(index)?,
+            Self::Line(index) => plan.lines.get(index)?,
+            Self::Area(index) => plan.areas.get(index)?,
+            Self::Alarm(index) => plan.alarms.get(index)?,
+            Self::Label(index) => plan.labels.get(index)?,
+            Self::Stair(index) => plan.stairs.get(index)?,
+            Self::Escalator(index) => plan.escalators.get(index)?,
+            Self::Lift(index) => plan.lifts.get(index)?,
+            Self::Crowd(group, index) => plan.groups.get(group)?.crowds.get(index)?,
+            Self::Source(group, index) => plan.groups.get(group)?.sources.get(index)?,
+            Self::Item(_) => return None,
+        })
+    }
+
+    fn plan_item_mut(self, plan: &mut Plan) -> Option<&mut dyn PlanItem> {
+        Some(match self {
+            Self::Exit(index) => plan.exits.get_mut(index)?,
+            Self::Stop(index) => plan.stops.get_mut(index)?,
+            Self::Group(index) => plan.groups.get_mut(index)?,
+            Self::Line(index) => plan.lines.get_mut(index)?,
+            Self::Area(index) => plan.areas.get_mut(index)?,
+            Self::Alarm(index) => plan.alarms.get_mut(index)?,
+            Self::Label(index) => plan.labels.get_mut(index)?,
+            Self::Stair(index) => plan.stairs.get_mut(index)?,
+            Self::Escalator(index) => plan.escalators.get_mut(index)?,
+            Self::Lift(index) => plan.lifts.get_mut(index)?,
+            Self::Crowd(group, index) => plan.groups.get_mut(group)?.crowds.get_mut(index)?,
+            Self::Source(group, index) => plan.groups.get_mut(group)?.sources.get_mut(index)?,
+            Self::Item(_) => return None,
+        })
+    }
+
     /// Whether it is on the plan's own storey, or has a landing there.
     fn is_here(self, plan: &Plan) -> bool {
-        let placing = match self {
-            Self::Item(_) | Self::Group(_) => return true,
-            Self::Stair(_) | Self::Escalator(_) | Self::Lift(_) => {
-                return self.connector(plan).is_some_and(|connector| connector.storeys().contains(&&plan.storey));
-            }
-            Self::Exit(index) => plan.exits.get(index).map(|own| &own.storey),
-            Self::Stop(index) => plan.stops.get(index).map(|own| &own.storey),
-            Self::Line(index) => plan.lines.get(index).map(|own| &own.storey),
-            Self::Area(index) => plan.areas.get(index).map(|own| &own.storey),
-            Self::Alarm(index) => plan.alarms.get(index).map(|own| &own.storey),
-            Self::Label(index) => plan.labels.get(index).map(|own| &own.storey),
-            Self::Crowd(group, index) => {
-                plan.groups.get(group).and_then(|group| Some(&group.crowds.get(index)?.storey))
-            }
-            Self::Source(group, index) => {
-                plan.groups.get(group).and_then(|group| Some(&group.sources.get(index)?.storey))
-            }
-        };
-        placing.is_some_and(|placing| plan.is_on(placing, 0))
+        match self.connector(plan) {
+            Some(connector) => connector.storeys().contains(&&plan.storey),
+            None => self.plan_item(plan).and_then(PlanItem::storey).is_none_or(|storey| plan.is_on(storey, 0)),
+        }
     }
 
     pub fn connector(self, plan: &Plan) -> Option<Connector<'_>> {
@@ -114,31 +130,17 @@ impl Object {
         if let Self::Group(group) | Self::Crowd(group, _) | Self::Source(group, _) = self { Some(group) } else { None }
     }
 
-    /// A line is a thin stroke, and a label the box round its text.
+    /// A label is the box round its text.
     pub fn shape(self, plan: &Plan) -> Option<Shape> {
         Some(match self {
             _ if !self.is_here(plan) => return None,
-            Self::Stair(_) | Self::Escalator(_) => {
-                let Flight { points, width } = self.connector(plan)?.flight()?;
-                Shape::Stroke { points: points.to_vec(), width }
-            }
-            Self::Lift(index) => plan.lifts[index].shape.clone(),
             Self::Item(index) => plan.layout.get(index)?.shape().into_owned(),
-            Self::Exit(index) => plan.exits.get(index)?.shape.clone(),
-            Self::Stop(index) => plan.stops.get(index)?.shape.clone(),
-            Self::Area(index) => plan.areas.get(index)?.shape.clone(),
-            Self::Alarm(index) => plan.alarms.get(index)?.shape.clone(),
-            Self::Crowd(group, index) => plan.groups.get(group)?.crowds.get(index)?.shape.clone(),
-            Self::Source(group, index) => plan.groups.get(group)?.sources.get(index)?.shape.clone(),
-            Self::Line(index) => {
-                plan.lines.get(index).map(|line| Shape::Stroke { points: vec![line.from, line.to], width: 0.02 })?
-            }
             Self::Label(index) => {
                 let label = plan.labels.get(index)?;
                 let half = point(text_width(&label.text, 1.0).max(0.5), 1.0) * (label.size / 2.0);
                 Shape::Rect { from: label.at - half, to: label.at + half }
             }
-            Self::Group(_) => return None,
+            _ => self.plan_item(plan)?.shape()?,
         })
     }
 
@@ -164,29 +166,13 @@ impl Object {
                     }
                 }
             },
-            Self::Stair(index) => set_flight(new, &mut plan.stairs[index], |own| (&mut own.points, &mut own.width)),
-            Self::Escalator(index) => {
-                set_flight(new, &mut plan.escalators[index], |own| (&mut own.points, &mut own.width))
-            }
-            Self::Lift(index) => plan.lifts[index].shape = new,
-            Self::Exit(index) => plan.exits[index].shape = new,
-            Self::Stop(index) => plan.stops[index].shape = new,
-            Self::Area(index) => plan.areas[index].shape = new,
-            Self::Alarm(index) => plan.alarms[index].shape = new,
-            Self::Crowd(group, index) => plan.groups[group].crowds[index].shape = new,
-            Self::Source(group, index) => plan.groups[group].sources[index].shape = new,
-            Self::Line(index) => {
-                if let [from, to] = new.points()[..] {
-                    (plan.lines[index].from, plan.lines[index].to) = (from, to);
-                }
-            }
             Self::Label(index) => {
                 let (label, growth) =
                     (&mut plan.labels[index], (Region::of(&new).area() / Region::of(&old).area()).sqrt());
                 label.at = tidy_point(new.bounds().center());
                 label.size = if (growth - 1.0).abs() > 0.02 { tidy(label.size * growth).max(0.01) } else { label.size };
             }
-            Self::Group(_) => {}
+            _ => self.plan_item_mut(plan).into_iter().for_each(|item| item.set_shape(new.clone())),
         }
     }
 
@@ -235,17 +221,10 @@ impl Object {
     }
 
     pub fn name(self, plan: &Plan) -> Option<&String> {
-        Some(match self {
-            Self::Exit(index) => &plan.exits[index].name,
-            Self::Stop(index) => &plan.stops[index].name,
-            Self::Group(index) => &plan.groups[index].name,
-            Self::Line(index) => &plan.lines[index].name,
-            Self::Area(index) => &plan.areas[index].name,
-            Self::Alarm(index) => &plan.alarms[index].name,
-            Self::Label(index) => &plan.labels[index].text,
-            Self::Stair(_) | Self::Escalator(_) | Self::Lift(_) => self.connector(plan)?.name(),
-            Self::Item(_) | Self::Crowd(..) | Self::Source(..) => return None,
-        })
+        match self {
+            Self::Label(index) => Some(&plan.labels[index].text),
+            _ => Some(self.plan_item(plan)?.name()?.1),
+        }
     }
 
     /// Its line in the list of everything.

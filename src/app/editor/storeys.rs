@@ -1,9 +1,9 @@
 //! What can be done to the list of storeys.
 
 use super::geometry::tidy;
-use super::naming::{drop_dead_references, unused_connector_name, unused_name};
+use super::naming::{unused_connector_name, unused_name};
 use crate::scenario::limits::MAX_STOREYS;
-use crate::scenario::{Change, Crowd, Escalator, Label, Plan, Source, Stair, Storey};
+use crate::scenario::{Crowd, Escalator, Kind, Label, Plan, Source, Stair, Storey};
 
 /// In metres, where the building does not suggest one.
 const USUAL_RISE: f64 = 4.0;
@@ -46,7 +46,7 @@ impl StoreyEdit {
             Self::Rename(name) if plan.storey_named(name.trim()).is_some_and(|other| other != storey) => {
                 return Err(format!("Not done: another storey is called `{}`.", name.trim()));
             }
-            Self::Rename(name) => plan.rename_storey(&plan.storey_name(storey).clone(), name.trim()),
+            Self::Rename(name) => plan.rename(Kind::Storey, &plan.storey_name(storey).clone(), name.trim()),
             Self::Height(height) => set_heights(plan, |other, own| if other == storey { *height } else { own }),
             Self::Move { is_up } => {
                 plan.next_storey(storey, *is_up).into_iter().for_each(|next| swap(plan, [storey, next]))
@@ -168,41 +168,12 @@ fn swap(plan: &mut Plan, pair: [usize; 2]) {
 /// With all that is on it or leads to it. Returns its neighbour.
 fn delete(plan: &mut Plan, storey: usize) -> usize {
     let Some(next) = plan.next_storey(storey, false).or(plan.next_storey(storey, true)) else { return storey };
-    let (name, neighbour) = (plan.storey_name(storey).clone(), plan.storey_name(next).clone());
-    let stays = |placing: &Option<String>| placing.as_ref().map_or(storey > 0, |own| *own != name);
-    plan.exits.retain(|own| stays(&own.storey));
-    plan.stops.retain(|own| stays(&own.storey));
-    plan.lines.retain(|own| stays(&own.storey));
-    plan.areas.retain(|own| stays(&own.storey));
-    plan.alarms.retain(|own| stays(&own.storey));
-    plan.labels.retain(|own| stays(&own.storey));
-    plan.underlays.retain(|own| stays(&own.storey));
-    plan.backdrop.take_if(|own| !stays(&own.storey));
-    plan.groups.retain_mut(|group| {
-        let had = group.crowds.len() + group.sources.len();
-        group.crowds.retain(|own| stays(&own.storey));
-        group.sources.retain(|own| stays(&own.storey));
-        had == 0 || group.crowds.len() + group.sources.len() > 0
-    });
-    plan.stairs.retain(|own| own.lower != name && own.upper != name);
-    plan.escalators.retain(|own| own.from != name && own.to != name);
-    plan.lifts.iter_mut().for_each(|lift| lift.storeys.retain(|own| *own != name));
-    plan.lifts.retain(|lift| lift.storeys.len() > 1);
-    let is_elsewhere = |change: &Change| match change {
-        Change::Add(_) | Change::Layout { .. } => storey > 0,
-        Change::AddCrowd { crowd, .. } => stays(&crowd.storey),
-        other => other.clone().storeys_named().iter().all(|own| **own != name),
-    };
-    plan.events.retain(|event| is_elsewhere(&event.change));
-    for slide in &mut plan.tour {
-        slide.changes.retain(is_elsewhere);
-        slide.storey.take_if(|own| *own == name);
-    }
+    let (before, neighbour) = (plan.clone(), plan.storey_name(next).clone());
     let removed = plan.storeys.remove(if storey > 0 { storey } else { next } - 1);
     if storey == 0 {
         (plan.storey, plan.layout) = (removed.name, removed.layout);
         plan.storeys.iter_mut().for_each(|other| other.height = tidy(other.height - removed.height));
     }
-    drop_dead_references(plan);
+    plan.forget_deleted(&before);
     plan.storey_named(&neighbour).unwrap_or(0)
 }

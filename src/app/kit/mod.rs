@@ -1,6 +1,7 @@
 //! Widgets and painting, which know nothing of what the window holds.
 
 pub mod field;
+pub mod fonts;
 pub mod form;
 pub mod paint;
 pub mod style;

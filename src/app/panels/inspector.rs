@@ -61,7 +61,7 @@ fn selected(ui: &mut Ui, plan: &mut Plan, objects: &[Object], queue: &mut Queue)
     });
     queue.button(ui, "Where is it best?", Command::BestPlace);
     if let [object] = objects {
-        properties(ui, plan, *object);
+        properties(ui, plan, *object, queue);
         if matches!(object, Object::Source(..) | Object::Exit(_) | Object::Alarm(_)) || object.connector(plan).is_some()
         {
             queue.button(ui, "Timetable", Command::Timetable);
@@ -97,11 +97,11 @@ fn everything(ui: &mut Ui, plan: &Plan, selection: &mut Selection, queue: &mut Q
     }
 }
 
-fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
+fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
     let label = if matches!(object, Object::Label(_)) { "Text" } else { "Name" };
     if let Some(new) = object.name(plan).filter(|_| object.group().is_none()).and_then(|name| text_row(ui, label, name))
     {
-        rename(plan, object, &new);
+        queue.tell(rename(plan, object, &new));
     }
     match object {
         Object::Item(index) => match &mut plan.layout[index] {
@@ -142,7 +142,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object) {
         Object::Source(group, index) => people::source(ui, &mut plan.groups[group].sources[index]),
         Object::Group(_) | Object::Line(_) | Object::Area(_) => {}
     }
-    object.group().into_iter().for_each(|group| people::group(ui, plan, group));
+    object.group().into_iter().for_each(|group| people::group(ui, plan, group, queue));
 }
 
 fn pair(ui: &mut Ui, label: &str, value: &mut Point, least: f64) -> bool {

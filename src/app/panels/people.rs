@@ -2,6 +2,7 @@
 
 use bevy_egui::egui::{Checkbox, Ui};
 
+use crate::app::commands::queue::Queue;
 use crate::app::editor::naming::rename;
 use crate::app::editor::object::Object;
 use crate::app::kit::widgets::{heading, number_row, optional_row, remove_button, row, text_row, time_row};
@@ -53,10 +54,10 @@ fn lanes(ui: &mut Ui, visit: &mut Visit, stops: &[Stop]) {
     menu.response.on_hover_text("Tick several, and people take whichever is quickest");
 }
 
-pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize) {
+pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
     heading(ui, "Group");
     if let Some(new) = text_row(ui, "Group name", &plan.groups[index].name) {
-        rename(plan, Object::Group(index), &new);
+        queue.tell(rename(plan, Object::Group(index), &new));
     }
     if !plan.groups[index].standing {
         super::connectors::avoided(ui, plan, index);

@@ -30,7 +30,7 @@ pub fn open_window(studio: Studio) -> Result<(), String> {
     }));
     let ending = catch_unwind(AssertUnwindSafe(|| app(studio).run()));
     // An export may have been under way.
-    drop(crate::scenario::write::discard_drafts());
+    drop(crate::files::discard_drafts());
     match ending {
         Ok(AppExit::Success) => Ok(()),
         _ => Err(display::advice(&failure::take_cause())),

@@ -76,7 +76,7 @@ impl Autosave {
             let Some(mut slot) = slot.lock().ok().filter(|_| job.is_wanted()) else { return };
             *slot = slot.take().or_else(|| Slot::fresh(folder.as_ref()?));
             let text = heading + &write::text(&*content, write::Defaults::Omitted);
-            if slot.as_ref().is_none_or(|slot| write::write_atomically(&slot.copy, text.as_bytes()).is_err()) {
+            if slot.as_ref().is_none_or(|slot| crate::files::write_atomically(&slot.copy, text.as_bytes()).is_err()) {
                 job.send(());
             }
         }));
@@ -125,7 +125,7 @@ fn orphan(folder: &Path) -> Option<Orphan> {
         .map(|entry| entry.path())
         .filter(|path| path.extension().is_some_and(|end| end == "ron"));
     copies.filter_map(Slot::claim).find_map(|slot| {
-        let text = read::text_of(&slot.copy).ok()?;
+        let text = crate::files::text_of(&slot.copy).ok()?;
         let path = text.lines().next()?.strip_prefix(BELONGS_TO).filter(|path| !path.is_empty()).map(PathBuf::from);
         Some(Orphan { content: Arc::new(Scenario::parse(&text).ok()?.content), path, slot })
     })

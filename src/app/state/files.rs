@@ -67,7 +67,7 @@ pub fn readable(scenario: Scenario) -> Result<Content, Error> {
 }
 
 pub fn write_scenario(content: &Content, path: &Path) -> Result<(), String> {
-    write::write_atomically(path, write::text(content, Defaults::Omitted).as_bytes()).map_err(unwritten(path))
+    crate::files::write_atomically(path, write::text(content, Defaults::Omitted).as_bytes()).map_err(unwritten(path))
 }
 
 pub fn unwritten(path: &Path) -> impl Fn(std::io::Error) -> String {

@@ -50,7 +50,7 @@ impl Settings {
     /// Settings that cannot be read are no reason not to start.
     pub fn load(folders: &Folders) -> Self {
         let stored: Self =
-            path(folders).and_then(|path| read::value(&read::text_of(&path).ok()?).ok()).unwrap_or_default();
+            path(folders).and_then(|path| read::value(&crate::files::text_of(&path).ok()?).ok()).unwrap_or_default();
         Self { text_scale: if (0.5..=3.0).contains(&stored.text_scale) { stored.text_scale } else { 1.0 }, ..stored }
     }
 
@@ -58,7 +58,7 @@ impl Settings {
         if let Some(path) =
             path(folders).filter(|path| path.parent().is_some_and(|folder| std::fs::create_dir_all(folder).is_ok()))
         {
-            let _ = write::write_atomically(&path, write::text(self, write::Defaults::Written).as_bytes());
+            let _ = crate::files::write_atomically(&path, write::text(self, write::Defaults::Written).as_bytes());
         }
     }
 

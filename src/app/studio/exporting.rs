@@ -10,6 +10,7 @@ use crate::app::job::{Crew, Job, Outbox};
 use crate::app::panels::plot::Plots;
 use crate::app::solver::messages::Order;
 use crate::app::state::files::{Progress, rehome_backdrop, unwritten, write_scenario};
+use crate::files::write_atomically;
 use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
 use crate::picture::storeys::Arrangement;
@@ -17,7 +18,6 @@ use crate::picture::{clock, plots};
 use crate::report;
 use crate::runner::Simulation;
 use crate::scenario::Content;
-use crate::scenario::write::write_atomically;
 use crate::simulation::Run;
 
 /// The same runs at their start, with the edits so far as events.

@@ -46,7 +46,7 @@ impl Studio {
                 self.take_up(&room::CARD);
             }
             Source::BuiltIn(name) => self.begin(Document::new(readable(builtin::open(name)?)?, None)),
-            Source::File(path) if import::is_floor_plan(path) => self.ask(ImportDialog::new(path)),
+            Source::File(path) if crate::files::is_floor_plan(path) => self.ask(ImportDialog::new(path)),
             Source::File(path) => {
                 let content = readable(Scenario::open(path)?)?;
                 let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());

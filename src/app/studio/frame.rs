@@ -7,13 +7,14 @@ use crate::app::canvas::panes::Parts;
 use crate::app::canvas::remarks;
 use crate::app::commands::keys::{Listeners, hear_keys};
 use crate::app::dialogs::{dialog, question};
-use crate::app::kit::{form, style};
+use crate::app::kit::{fonts, form, style};
 use crate::app::panels::{controls, dock, inspector, menus, presenting, status, storeys, tools, transport};
 
 impl Studio {
     pub(in crate::app) fn frame(&mut self, context: &Context) {
         self.take_news();
         style::apply(context, &self.settings.theme(), self.settings.text_scale);
+        self.desk.work.plan().into_iter().for_each(|plan| fonts::supply(context, plan));
         self.hear_keys(context);
         self.queue.standings = self.standings();
         let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());

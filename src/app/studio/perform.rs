@@ -49,6 +49,7 @@ impl Studio {
             Command::Keys => self.ask(Keys),
             Command::Fail(cause) => self.ask(Question::error(cause)),
             Command::Warn(cause) => self.notices.warn(cause),
+            Command::Say(news) => self.notices.say(news),
 
             Command::Undo | Command::Redo => {
                 work.travel(if command == Command::Undo { Document::undo } else { Document::redo });
@@ -62,7 +63,9 @@ impl Studio {
             }
             Command::NextForm => editor.next_form(),
             Command::Wider(is_wider) => editor.set_width(editor.width() * if is_wider { 1.25 } else { 0.8 }),
-            Command::Storeys(edit) => self.desk.edit_storeys(&edit).unwrap_or_else(|cause| self.notices.warn(cause)),
+            Command::Storeys(edit) => {
+                self.desk.edit_storeys(&edit).unwrap_or_else(Some).into_iter().for_each(|news| self.notices.warn(news))
+            }
             Command::GoTo(storey) => {
                 work.go_to(storey);
                 editor.selection.set(Vec::new());
@@ -192,7 +195,9 @@ impl Studio {
         let Desk { work, stage, editor, .. } = &mut self.desk;
         let Some(plan) = work.plan_mut() else { return };
         stage.hold();
+        let before = matches!(edit, Edit::Cut | Edit::Delete).then(|| plan.clone());
         editor.selection.apply(edit, plan, stage.view().map_or(1.0, grid_step));
+        before.and_then(|before| plan.consequences(&before)).into_iter().for_each(|news| self.notices.warn(news));
         if matches!(edit, Edit::SelectAll | Edit::Paste | Edit::Duplicate) {
             self.take_up(&select::CARD);
         }
@@ -200,9 +205,12 @@ impl Studio {
 }
 
 impl Desk {
-    fn edit_storeys(&mut self, edit: &StoreyEdit) -> Result<(), String> {
-        let Some(mut plan) = self.work.building().cloned() else { return Ok(()) };
+    /// Returns what else a renaming or a deletion has changed.
+    fn edit_storeys(&mut self, edit: &StoreyEdit) -> Result<Option<String>, String> {
+        let Some(before) = self.work.building() else { return Ok(None) };
+        let mut plan = before.clone();
         let next = edit.apply(&mut plan, self.work.storey())?;
+        let news = plan.consequences(before).filter(|_| matches!(edit, StoreyEdit::Rename(_) | StoreyEdit::Delete));
         let name = plan.storey_name(next).clone();
         self.work.replace(Content::Plan(plan))?;
         self.work.go_to(self.work.building().and_then(|plan| plan.storey_named(&name)).unwrap_or(0));
@@ -211,10 +219,10 @@ impl Desk {
             // There is nothing on it yet but what shows through from below.
             StoreyEdit::Add { .. } => self.stage.arrangement = Arrangement::One,
             StoreyEdit::Repeat(_) | StoreyEdit::Delete if self.stage.arrangement != Arrangement::One => {}
-            _ => return Ok(()),
+            _ => return Ok(news),
         }
         self.stage.fit(None);
-        Ok(())
+        Ok(news)
     }
 
     fn set_versions(&mut self, versions: Versions) {

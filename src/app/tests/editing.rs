@@ -15,8 +15,8 @@ use crate::app::editor::tools;
 use crate::app::merge::merged;
 use crate::app::state::document::Document;
 use crate::picture::{Layer, Scene, View};
+use crate::runner::Simulation;
 use crate::scenario::{Bounds, Content, Item, Plan, Point, Region, Scenario, Shape, Visit, builtin, point, write};
-use crate::simulation::Simulation;
 
 fn room() -> Plan {
     let Content::Plan(plan) = builtin::open("rooms/kiosk.ron").unwrap().content else { panic!("a plan") };
@@ -65,7 +65,7 @@ fn act(plan: &mut Plan, selection: &mut Selection, (choice, kind, sizes): (usize
                 group.via.push(Visit::at(&stop.name));
             }
         }
-        (None, Some(&object)) if choice % 7 == 0 => rename(plan, object, &format!("name \"{}\" é", sizes[0])),
+        (None, Some(&object)) if choice % 7 == 0 => _ = rename(plan, object, &format!("name \"{}\" é", sizes[0])),
         _ => {
             selection.apply(edits[choice % edits.len()], plan, 0.5);
             selection.apply(Edit::ConfirmRow, plan, 0.5);
@@ -136,7 +136,8 @@ fn repeating_a_stop_makes_lanes_which_follow_renaming_and_deleting() {
         clipboard: None,
     };
     selection.apply(Edit::ConfirmRow, &mut plan, 0.5);
-    rename(&mut plan, Object::Stop(1), "middle");
+    assert!(rename(&mut plan, Object::Stop(1), "stop 3").unwrap_err().contains("is taken"));
+    assert!(rename(&mut plan, Object::Stop(1), "middle").unwrap().unwrap().contains(&plan.groups[0].name));
     assert_eq!(plan.groups[0].via[0].any, ["stop 1", "middle", "stop 3"]);
     selection.set(vec![Object::Stop(0), Object::Stop(2)]);
     selection.apply(Edit::Delete, &mut plan, 0.5);

@@ -11,5 +11,4 @@ mod placing;
 mod rewinding;
 mod storeys;
 mod stress;
-mod structure;
 mod talks;

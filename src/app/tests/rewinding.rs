@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::harness::Window;
 use crate::app::commands::command::Command;
 use crate::app::solver::lane::Lane;
+use crate::runner::Simulation;
 use crate::scenario::{Change, Content, Event, Plan, builtin};
-use crate::simulation::Simulation;
 
 const EDITS: [&str; 6] = [
     "Strength(2)",

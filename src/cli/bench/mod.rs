@@ -8,7 +8,7 @@ use std::process::Command;
 use clap::ValueEnum;
 use serde_json::json;
 
-use super::Input;
+use super::input::Input;
 use super::output::{Failure, print, progress};
 use crate::floor::vectors::Vectors;
 use cases::Case;

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use super::Input;
+use super::input::Input;
 use super::output::{Failure, print, progress, save, tell};
 use crate::analysis::sweep::{Axis, Sweep};
 use crate::analysis::sweep_folder::{Finished, SweepFolder, sweep_table};

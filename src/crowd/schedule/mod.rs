@@ -6,24 +6,19 @@
 
 mod balance;
 mod band;
-mod frontier;
-mod prefetch;
 mod runs;
 mod stretch;
 mod worker;
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::time::Instant;
-
-pub use prefetch::{Fetch, Prefetch};
 
 use self::balance::Balance;
 use self::band::{Band, Span, Stage, Store, WHOLE_ROW};
 use self::runs::{Runs, cost_of, runs_in};
 use self::stretch::Part;
 use self::worker::{Borders, Job};
-use super::{Occupants, People, Walk};
+use super::{Occupants, Walk};
 use crate::floor::{Axis, SIDE};
 use crate::team;
 
@@ -48,16 +43,6 @@ pub struct Schedule {
     pub cached_blocks: usize,
 }
 
-impl People {
-    pub fn step(&mut self, walk: &Walk, first_axis: Axis) {
-        self.make_room_ahead(walk);
-        if self.wake_walkers(walk) {
-            self.schedule.advance(&mut self.tiles, walk, first_axis);
-        }
-        self.retire_empty_blocks(walk.floor.grid());
-    }
-}
-
 impl Schedule {
     pub fn new(tiles: usize) -> Self {
         Self {
@@ -76,7 +61,7 @@ impl Schedule {
         self.borders[tile] = Borders::default();
     }
 
-    fn advance(&mut self, tiles: &mut [Occupants], walk: &Walk, first_axis: Axis) {
+    pub fn advance(&mut self, tiles: &mut [Occupants], walk: &Walk, first_axis: Axis) {
         self.steps += 1;
         let job = Job { walk, first_axis, step: self.steps };
         let blocks: usize = tiles.iter().filter(|tile| tile.is_awake).map(|tile| tile.blocks.len()).sum();
@@ -117,9 +102,7 @@ impl Schedule {
             lists[number / per_list].push_back(task);
         }
         team::share(lists, |(mut band, seconds)| {
-            let started = Instant::now();
-            job.work(|worker| band.advance(rows, &strips, worker));
-            *seconds = started.elapsed().as_secs_f64();
+            *seconds = team::timed(threads, || job.work(|worker| band.advance(rows, &strips, worker)));
         });
         self.balance.learn(&seconds);
 

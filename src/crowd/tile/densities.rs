@@ -3,11 +3,11 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::batch::{Batch, Planes};
-use super::rows::Rows;
 use super::window::{Pane, PaneMut, Window};
+use crate::crowd::batch::{Batch, Planes};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::Around;
+use crate::crowd::rows::Rows;
 use crate::crowd::{Block, Occupants, PEOPLE, Walk};
 use crate::floor::{Axis, Row, SIDE, Side, Terrain};
 

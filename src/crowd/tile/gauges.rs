@@ -3,14 +3,14 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::batch::{Batch, Planes};
 use super::land::{Land, with_scheme};
-use super::rows::{Rows, each_row};
 use super::window::{Lines, LinesMut, Pane, PaneMut, Window};
 use super::with_flux;
+use crate::crowd::batch::{Batch, Planes};
 use crate::crowd::equations::flux::{Cell, Flux, GAUGE_PARTS};
 use crate::crowd::equations::headings::everyone;
 use crate::crowd::equations::vector::Vector;
+use crate::crowd::rows::{Rows, each_row};
 use crate::crowd::{Block, Occupants, PEOPLE, Rules, Walk};
 use crate::floor::{Axis, SIDE, Terrain, Tile};
 

@@ -3,10 +3,10 @@
 use smallvec::SmallVec;
 
 use super::gauges::{GaugeLines, Target, gauge_rows};
-use super::rows::Rows;
 use super::with_flux;
 use crate::crowd::equations::flux::Flux;
 use crate::crowd::equations::headings::cosine;
+use crate::crowd::rows::Rows;
 use crate::crowd::{Occupants, Stream, Walk};
 use crate::floor::{Axis, HEADINGS, Row, SIDE};
 

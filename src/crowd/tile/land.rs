@@ -2,8 +2,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::batch::Batch;
 use crate::crowd::Walk;
+use crate::crowd::batch::Batch;
 use crate::crowd::equations::flux::Face;
 use crate::floor::simd::slide;
 use crate::floor::{Axis, SIDE, Side, Terrain, Tile};

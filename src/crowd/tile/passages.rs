@@ -3,15 +3,15 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::batch::Batch;
 use super::gauges::{GaugeLines, GaugePane};
 use super::halo::Halo;
 use super::land::{Land, with_scheme};
-use super::rows::Rows;
+use super::prefetch::{Fetch, Prefetch};
 use super::window::PaneMut;
 use crate::crowd::Walk;
+use crate::crowd::batch::Batch;
 use crate::crowd::equations::flux::{Flux, GAUGE_PARTS, Gauge, Passage};
-use crate::crowd::schedule::{Fetch, Prefetch};
+use crate::crowd::rows::Rows;
 use crate::floor::{Row, SIDE, Side};
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,19 +3,12 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::batch::Batch;
-use super::rows::Rows;
+use crate::crowd::batch::Batch;
+use crate::crowd::block::Reach;
 use crate::crowd::equations::headings::everyone;
+use crate::crowd::rows::Rows;
 use crate::crowd::{Block, PEOPLE, Walk};
 use crate::floor::{Axis, Bits, SIDE, Side, Terrain};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Reach {
-    pub is_anywhere: bool,
-    /// Whether anyone stands at a link through each side, and in the corner to the left of that side.
-    pub sides: [bool; 4],
-    pub corners: [bool; 4],
-}
 
 /// Gathers a reach batch by batch.
 #[derive(Default)]

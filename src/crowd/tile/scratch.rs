@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
+use super::prefetch::Prefetch;
 use super::{Densities, Gauges, Passages, Spill, Surroundings};
-use crate::crowd::schedule::Prefetch;
 
 #[derive(Default)]
 pub struct Scratch {

@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::batch::Planes;
 use super::halo::Edge;
-use super::rows::Rows;
+use crate::crowd::batch::Planes;
 use crate::crowd::equations::flux::Flux;
 use crate::crowd::equations::headings::cosine;
+use crate::crowd::rows::Rows;
 use crate::crowd::rules::Transport;
 use crate::crowd::{Occupants, PEOPLE, Walk};
 use crate::floor::{HEADINGS, SIDE, Side};

@@ -3,19 +3,19 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-use super::batch::{Batch, Planes};
 use super::densities::{AHEAD, Field, HERE, around, rows_of};
 use super::land::{Land, with_land};
+use super::prefetch::{Fetch, Prefetch};
 use super::reach::Footprint;
-use super::rows::Rows;
 use super::window::Pane;
+use crate::crowd::batch::{Batch, Planes};
 use crate::crowd::equations::bearing::Bearing;
 use crate::crowd::equations::encounters::{Encounters, meeting_rate};
 use crate::crowd::equations::headings::{Headings, everyone};
 use crate::crowd::equations::sight::Sight;
 use crate::crowd::equations::tables::{Turns, table_a, turned};
 use crate::crowd::equations::vector::Vector;
-use crate::crowd::schedule::{Fetch, Prefetch};
+use crate::crowd::rows::Rows;
 use crate::crowd::{Block, Occupants, Rules, Walk};
 use crate::floor::{Axis, FOLLOW_AIM, HEADINGS, Row, SIDE, Steering, Tile};
 

@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::batch::Batch;
+use crate::crowd::batch::Batch;
 use crate::floor::{Row, SIDE, Side};
 
 const LINE: usize = 3 * SIDE;

@@ -8,15 +8,12 @@ mod records;
 mod tables;
 
 use std::collections::HashMap;
-use std::io::Read;
-use std::path::Path;
 
 use kurbo::{Affine, Vec2};
 
 use super::captions;
 use super::sketch::{Caption, MAX_DEPTH, MAX_POINTS, Sketch};
 use super::{Role, names};
-use crate::scenario::limits::MAX_FILE_BYTES;
 use crate::scenario::point;
 use records::{BINARY_MARK, Record};
 use tables::Tables;
@@ -25,11 +22,8 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     draw(&records::of_text(text)?)
 }
 
-/// The file, if it is a binary DXF. What keeps it from being read is left for the reader of text to say.
-pub fn binary_bytes(path: &Path) -> Option<Vec<u8>> {
-    let mut bytes = Vec::new();
-    std::fs::File::open(path).ok()?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).ok()?;
-    (bytes.starts_with(BINARY_MARK) && bytes.len() as u64 <= MAX_FILE_BYTES).then_some(bytes)
+pub fn is_binary(bytes: &[u8]) -> bool {
+    bytes.starts_with(BINARY_MARK)
 }
 
 pub fn read_binary(bytes: &[u8]) -> Result<Sketch, String> {

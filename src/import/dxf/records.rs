@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::import::lines_of;
+use crate::scenario::read::lines_of;
 use crate::scenario::{Point, point};
 
 pub const BINARY_MARK: &[u8; 22] = b"AutoCAD Binary DXF\r\n\x1a\0";

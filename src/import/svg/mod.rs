@@ -9,8 +9,8 @@ use kurbo::{Affine, CubicBez, ParamCurve, QuadBez};
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Options, Paint, Resolvers, Tree};
 
+use super::colours::{DARK, is_red, lightness, over_white};
 use super::geometry::box_area;
-use super::picture::{DARK, is_red, lightness, over_white};
 use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Unit, bounds_of};
 use super::{Role, names};
 use crate::scenario::{Bounds, point};

@@ -83,7 +83,8 @@ impl PlanRun {
         run.router.check_ways(&run.site, problems);
         check_alarms(&run.site, problems);
         // Those without a way out are counted when the run ends, by when an exit may have opened.
-        let lasting = problems.iter().filter(|problem| !problem.is_error && !problem.key.starts_with("groups"));
+        let is_counted_later = |problem: &Problem| problem.key.starts_with("groups") && !problem.key.contains(".via.");
+        let lasting = problems.iter().filter(|problem| !problem.is_error && !is_counted_later(problem));
         lasting.for_each(|problem| run.timeline.warn(problem.message.clone()));
         run.spread_stress(0.0);
         run.look_and_find_routes();

@@ -1,6 +1,6 @@
 //! Keeps a stream's blocks to the tiles where it has anyone, and those that it can reach in the next step.
 
-use crate::crowd::tile::Reach;
+use crate::crowd::block::Reach;
 use crate::crowd::{Block, People, Walk};
 use crate::floor::{Grid, Tile};
 

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::crowd::equations::headings::Headings;
+use super::equations::headings::Headings;
 use crate::floor::{Bits, HEADINGS, Row, SIDE, Side, Tile};
 
 /// One quantity on a tile, by heading.

@@ -1,0 +1,10 @@
+//! The disk. The core takes and gives only bytes and text.
+
+mod atomic;
+mod floor_plan;
+mod reading;
+mod scenario;
+
+pub use atomic::{AtomicFile, discard_drafts, write_atomically};
+pub use floor_plan::is_floor_plan;
+pub use reading::{picture, text_of};

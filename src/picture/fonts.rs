@@ -1,0 +1,66 @@
+//! The fonts that are built in, and those of the system for the letters that they lack.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use ab_glyph::{Font, FontRef};
+use usvg::fontdb::{Database, ID};
+
+use crate::scenario::Plan;
+
+/// The window's own: the second has the symbols that the first lacks.
+const FILES: [&[u8]; 2] = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
+
+pub static BUILT_IN: LazyLock<Vec<FontRef<'static>>> =
+    LazyLock::new(|| FILES.into_iter().filter_map(|file| FontRef::try_from_slice(file).ok()).collect());
+
+/// The system's are listed only when a letter needs one.
+pub static ALL: LazyLock<Arc<Database>> = LazyLock::new(|| {
+    let mut all = Database::new();
+    FILES.into_iter().for_each(|file| all.load_font_data(file.into()));
+    all.load_system_fonts();
+    all.into()
+});
+
+pub fn is_built_in(letter: char) -> bool {
+    letter.is_ascii() || letter.is_control() || BUILT_IN.iter().any(|font| font.glyph_id(letter).0 != 0)
+}
+
+/// The first font that has a letter.
+pub fn font_with(letter: char) -> Option<ID> {
+    static FOUND: Mutex<BTreeMap<char, Option<ID>>> = Mutex::new(BTreeMap::new());
+    let has_it = |file: &[u8], index| {
+        FontRef::try_from_slice_and_index(file, index).is_ok_and(|font| font.glyph_id(letter).0 != 0)
+    };
+    let search = || ALL.faces().map(|face| face.id).find(|font| ALL.with_face_data(*font, has_it) == Some(true));
+    *FOUND.lock().unwrap_or_else(PoisonError::into_inner).entry(letter).or_insert_with(search)
+}
+
+/// Those in a plan's names and labels that are not built in.
+pub fn other_letters(plan: &Plan) -> BTreeSet<char> {
+    let texts = (plan.storey_names().chain([&plan.name]))
+        .chain(plan.connectors().map(|own| own.name()))
+        .chain(plan.exits.iter().map(|own| &own.name))
+        .chain(plan.stops.iter().map(|own| &own.name))
+        .chain(plan.groups.iter().map(|own| &own.name))
+        .chain(plan.lines.iter().map(|own| &own.name))
+        .chain(plan.areas.iter().map(|own| &own.name))
+        .chain(plan.alarms.iter().map(|own| &own.name))
+        .chain(plan.labels.iter().map(|own| &own.text))
+        .chain(plan.tour.iter().map(|own| &own.caption));
+    texts.flat_map(|text| text.chars()).filter(|letter| !is_built_in(*letter)).collect()
+}
+
+/// Says which of a plan's letters no font has.
+pub fn font_warning(plan: &Plan) -> Option<String> {
+    let missing: Vec<char> = other_letters(plan).into_iter().filter(|letter| font_with(*letter).is_none()).collect();
+    // They are in the order of their scripts, so this shows some of each.
+    let some: Vec<String> = missing.iter().step_by(missing.len().div_ceil(8).max(1)).map(char::to_string).collect();
+    let cure = "Install a font that has them, such as one of the Noto family";
+    (!some.is_empty()).then(|| {
+        format!(
+            "no font on this computer has letters such as {}, so pictures show boxes for them. {cure}",
+            some.join(" ")
+        )
+    })
+}

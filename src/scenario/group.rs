@@ -1,0 +1,153 @@
+//! Who is in a plan: groups, the stops on their way, and where they start.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Delay, Model, Shape};
+
+/// A group's call at a stop. People stay for `wait` seconds, and at least `until` that time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Visit {
+    /// Empty if `any` names the stops.
+    pub stop: String,
+    /// Whichever of these is quickest.
+    pub any: Vec<String>,
+    pub wait: f64,
+    pub until: f64,
+    /// Of the group. The others go straight on.
+    pub share: f64,
+}
+
+impl Default for Visit {
+    fn default() -> Self {
+        Self { stop: String::new(), any: Vec::new(), wait: 0.0, until: 0.0, share: 1.0 }
+    }
+}
+
+impl Visit {
+    pub fn at(stop: &str) -> Self {
+        Self { stop: stop.into(), ..Self::default() }
+    }
+
+    pub fn stops(&self) -> impl Iterator<Item = &String> {
+        Some(&self.stop).filter(|stop| !stop.is_empty()).into_iter().chain(&self.any)
+    }
+
+    /// Writes one name as `stop`, and several as `any`.
+    pub fn set_stops(&mut self, mut names: Vec<String>) {
+        self.stop = if names.len() == 1 { names.remove(0) } else { String::new() };
+        self.any = names;
+    }
+
+    pub fn end_of_wait(&self, arrival: f64) -> f64 {
+        (arrival + self.wait).max(self.until)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    pub name: String,
+    /// Empty means any open exit.
+    #[serde(default)]
+    pub exits: Vec<String>,
+    /// Stairs, escalators and lifts that it does not use.
+    #[serde(default)]
+    pub avoid: Vec<String>,
+    #[serde(default)]
+    pub standing: bool,
+    #[serde(default)]
+    pub free_speed: Option<f64>,
+    /// The standard deviation of free speed, in m/s.
+    #[serde(default)]
+    pub speed_spread: f64,
+    /// Omitted, the model's.
+    #[serde(default)]
+    pub stress: Option<f64>,
+    #[serde(default)]
+    pub delay: Option<Delay>,
+    #[serde(default)]
+    pub via: Vec<Visit>,
+    #[serde(default)]
+    pub crowds: Vec<Crowd>,
+    #[serde(default)]
+    pub sources: Vec<Source>,
+}
+
+impl Group {
+    /// Whether any of its crowds or sources has anyone.
+    pub fn has_people(&self) -> bool {
+        self.crowds.iter().any(|crowd| crowd.people > 0.0) || self.sources.iter().any(|source| source.people > 0.0)
+    }
+
+    /// Takes some stops off its way. A visit goes with the last of its stops.
+    pub fn keep_stops(&mut self, is_kept: impl Fn(&String) -> bool) {
+        self.via.retain_mut(|visit| {
+            if !visit.stops().all(&is_kept) {
+                visit.set_stops(visit.stops().filter(|name| is_kept(name)).cloned().collect());
+            }
+            visit.stops().next().is_some()
+        });
+    }
+
+    /// Its free speeds in m/s, the mean first, each with its share of the people. A spread makes three, which have the mean, the variance
+    /// and the 10th and 90th percentiles of a normal distribution.
+    pub fn speed_classes(&self, model: &Model) -> Vec<(f64, f64)> {
+        const NINETIETH_PERCENTILE: f64 = 1.281_551_6;
+        let mean = self.free_speed.unwrap_or(model.walking_speed());
+        if self.speed_spread == 0.0 {
+            return vec![(mean, 1.0)];
+        }
+        let offset = NINETIETH_PERCENTILE * self.speed_spread;
+        let outer = 0.5 / NINETIETH_PERCENTILE.powi(2);
+        vec![(mean, 1.0 - 2.0 * outer), (mean - offset, outer), (mean + offset, outer)]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Crowd {
+    pub shape: Shape,
+    pub people: f64,
+    #[serde(default)]
+    pub spreaders: f64,
+    #[serde(default)]
+    pub heading: Option<f64>,
+    #[serde(default)]
+    pub storey: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Source {
+    pub shape: Shape,
+    pub people: f64,
+    #[serde(default)]
+    pub spreaders: f64,
+    #[serde(default)]
+    pub heading: Option<f64>,
+    #[serde(default)]
+    pub start: f64,
+    pub duration: f64,
+    /// Later starts, at each of which the same release is made again.
+    #[serde(default)]
+    pub again: Vec<f64>,
+    #[serde(default)]
+    pub storey: Option<String>,
+}
+
+impl Source {
+    pub fn starts(&self) -> impl Iterator<Item = f64> {
+        std::iter::once(self.start).chain(self.again.iter().copied())
+    }
+
+    /// How many people the timetable has released by `time`.
+    pub fn released_by(&self, time: f64) -> f64 {
+        let share = |start: f64| ((time - start) / self.duration.max(1e-9)).clamp(0.0, 1.0);
+        self.people * self.starts().map(share).sum::<f64>()
+    }
+
+    pub fn end(&self) -> f64 {
+        self.starts().fold(0.0, f64::max) + self.duration
+    }
+}

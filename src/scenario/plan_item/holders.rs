@@ -1,0 +1,236 @@
+//! The items that hold others. No field and no change is passed over with `..` or `_`, so the compiler asks about new ones.
+
+use super::things::field;
+use super::{Gone, Kind, PlanItem, all_of};
+use crate::scenario::{Change, Event, Group, Plan, Slide};
+
+impl PlanItem for Group {
+    field!(name: Group);
+
+    fn references(&mut self) -> Vec<(Kind, &mut String)> {
+        let stops = self.via.iter_mut().flat_map(|visit| visit.any.iter_mut().chain([&mut visit.stop]));
+        (self.exits.iter_mut().map(|name| (Kind::Exit, name)))
+            .chain(self.avoid.iter_mut().map(|name| (Kind::Connector, name)))
+            .chain(stops.filter(|name| !name.is_empty()).map(|name| (Kind::Stop, name)))
+            .collect()
+    }
+
+    fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
+        all_of(&mut self.crowds).into_iter().chain(all_of(&mut self.sources)).collect()
+    }
+
+    /// It goes with the last of its crowds and sources.
+    fn outlives(&mut self, gone: &Gone) -> bool {
+        self.exits.retain(|name| !gone.has(Kind::Exit, name));
+        self.avoid.retain(|name| !gone.has(Kind::Connector, name));
+        self.keep_stops(|name| !gone.has(Kind::Stop, name));
+        let has_lost_a_list = gone.clear_from(&mut self.crowds) | gone.clear_from(&mut self.sources);
+        !(gone.takes(self) || (has_lost_a_list && self.parts().is_empty()))
+    }
+}
+
+/// A list of items of any one kind.
+trait List {
+    fn items(&mut self) -> Vec<&mut dyn PlanItem>;
+    fn clear_of(&mut self, gone: &Gone);
+}
+
+impl<T: PlanItem> List for Vec<T> {
+    fn items(&mut self) -> Vec<&mut dyn PlanItem> {
+        all_of(self)
+    }
+
+    fn clear_of(&mut self, gone: &Gone) {
+        gone.clear_from(self);
+    }
+}
+
+impl<T: PlanItem> List for Option<T> {
+    fn items(&mut self) -> Vec<&mut dyn PlanItem> {
+        all_of(self.as_mut_slice())
+    }
+
+    fn clear_of(&mut self, gone: &Gone) {
+        self.take_if(|item| !item.outlives(gone));
+    }
+}
+
+/// What a change says about items.
+#[derive(Default)]
+struct Mentions<'a> {
+    reference: Option<(Kind, &'a mut String)>,
+    part: Option<&'a mut dyn PlanItem>,
+    list: Option<&'a mut dyn List>,
+}
+
+impl Change {
+    fn mentions(&mut self) -> Mentions<'_> {
+        let naming = |kind, name, part| Mentions { reference: Some((kind, name)), part, list: None };
+        let listing = |list| Mentions { list: Some(list), ..Mentions::default() };
+        match self {
+            Self::AddCrowd { group, crowd } => naming(Kind::Group, group, Some(crowd)),
+            Self::CloseExit(name) | Self::OpenExit(name) => naming(Kind::Exit, name, None),
+            Self::CloseConnector(name) | Self::OpenConnector(name) | Self::StopEscalator(name) => {
+                naming(Kind::Connector, name, None)
+            }
+            Self::OnStorey { storey, change: _ } | Self::Storey(storey) => naming(Kind::Storey, storey, None),
+            Self::Storeys(list) => listing(list),
+            Self::Stairs(list) => listing(list),
+            Self::Escalators(list) => listing(list),
+            Self::Lifts(list) => listing(list),
+            Self::Exits(list) => listing(list),
+            Self::Stops(list) => listing(list),
+            Self::Groups(list) => listing(list),
+            Self::Lines(list) => listing(list),
+            Self::Areas(list) => listing(list),
+            Self::Alarms(list) => listing(list),
+            Self::Events(list) => listing(list),
+            Self::Together(list) => listing(list),
+            Self::Add(_)
+            | Self::Layout { .. }
+            | Self::Stress(_)
+            | Self::Quality(_)
+            | Self::FreeSpeed(_)
+            | Self::MaxDensity(_)
+            | Self::TurningTime(_)
+            | Self::Scheme(_)
+            | Self::Routing(_)
+            | Self::ReferenceLength(_)
+            | Self::SpeedLaw(_)
+            | Self::Constants(_)
+            | Self::Without(_)
+            | Self::Accelerations(_)
+            | Self::Strength(_)
+            | Self::Radius(_)
+            | Self::WallsBlock(_)
+            | Self::StressStrength(_)
+            | Self::StressRadius(_)
+            | Self::StressFade(_)
+            | Self::CellSize(_)
+            | Self::Duration(_)
+            | Self::CrowdedAbove(_) => Mentions::default(),
+        }
+    }
+}
+
+impl PlanItem for Change {
+    /// `Storey` gives the plan's own storey its name.
+    fn name(&self) -> Option<(Kind, &String)> {
+        if let Self::Storey(name) = self { Some((Kind::Storey, name)) } else { None }
+    }
+
+    fn references(&mut self) -> Vec<(Kind, &mut String)> {
+        self.mentions().reference.into_iter().collect()
+    }
+
+    fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
+        let Mentions { part, list, .. } = self.mentions();
+        list.into_iter().flat_map(List::items).chain(part).collect()
+    }
+
+    fn outlives(&mut self, gone: &Gone) -> bool {
+        match self {
+            Self::Add(_) | Self::Layout { .. } | Self::Storey(_) => !gone.has_own_storey,
+            Self::Together(changes) => !gone.clear_from(changes),
+            _ => {
+                let Mentions { part, list, .. } = self.mentions();
+                list.into_iter().for_each(|list| list.clear_of(gone));
+                part.is_none_or(|part| part.outlives(gone)) && !gone.takes(self)
+            }
+        }
+    }
+}
+
+impl PlanItem for Event {
+    fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
+        vec![&mut self.change]
+    }
+
+    fn outlives(&mut self, gone: &Gone) -> bool {
+        self.change.outlives(gone)
+    }
+}
+
+impl PlanItem for Slide {
+    fn references(&mut self) -> Vec<(Kind, &mut String)> {
+        self.storey.iter_mut().map(|name| (Kind::Storey, name)).collect()
+    }
+
+    fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
+        all_of(&mut self.changes)
+    }
+
+    fn outlives(&mut self, gone: &Gone) -> bool {
+        self.storey.take_if(|name| gone.has(Kind::Storey, name));
+        gone.clear_from(&mut self.changes);
+        true
+    }
+}
+
+impl Plan {
+    /// What is there from the start, and what events and the tour do later.
+    fn lists(&mut self) -> ([&mut dyn List; 13], [&mut dyn List; 2]) {
+        let Self {
+            version: _,
+            name: _,
+            description: _,
+            cell_size: _,
+            duration: _,
+            model: _,
+            contagion: _,
+            stress_contagion: _,
+            crowded_above: _,
+            storey: _,
+            layout: _,
+            storeys,
+            stairs,
+            escalators,
+            lifts,
+            exits,
+            stops,
+            groups,
+            lines,
+            areas,
+            alarms,
+            events,
+            labels,
+            backdrop,
+            underlays,
+            tour,
+        } = self;
+        (
+            [
+                storeys, stairs, escalators, lifts, exits, stops, groups, lines, areas, alarms, labels, backdrop,
+                underlays,
+            ],
+            [events, tour],
+        )
+    }
+
+    /// The items that are there from the start.
+    pub fn drawn_items(&mut self) -> Vec<&mut dyn PlanItem> {
+        self.lists().0.into_iter().flat_map(List::items).collect()
+    }
+}
+
+/// As an item, a plan is its own storey.
+impl PlanItem for Plan {
+    fn name(&self) -> Option<(Kind, &String)> {
+        Some((Kind::Storey, &self.storey))
+    }
+
+    fn name_mut(&mut self) -> Option<(Kind, &mut String)> {
+        Some((Kind::Storey, &mut self.storey))
+    }
+
+    fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
+        let (drawn, later) = self.lists();
+        drawn.into_iter().chain(later).flat_map(List::items).collect()
+    }
+
+    fn outlives(&mut self, gone: &Gone) -> bool {
+        let (drawn, later) = self.lists();
+        drawn.into_iter().chain(later).for_each(|list| list.clear_of(gone));
+        true
+    }
+}
