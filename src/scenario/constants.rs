@@ -173,9 +173,9 @@ constants! {
     stair_walker = 1.34, 0.1..=10.0, "m/s";
     /// Going up a stair, the flow rises up to this density. With the usual speed it gives the 0.88 people per metre per
     /// second of IMO MSC.1/Circ.1533.
-    stair_density_up = 0.88 / 0.55, 0.1..=10.0, "people per m²";
+    stair_density_up = 1.6, 0.1..=10.0, "people per m²";
     /// The same going down, which gives the same circular's 1.1.
-    stair_density_down = 1.1 / 0.7, 0.1..=10.0, "people per m²";
+    stair_density_down = 1.571, 0.1..=10.0, "people per m²";
     /// Nobody gets onto a part of a stair that holds so many. Chosen as one person on every other step of 0.28 m, for
     /// each 0.55 m of width.
     full_stair = 3.3, 0.2..=20.0, "people per m²";

@@ -15,7 +15,7 @@ pub fn unknown_name<'a>(kind: &str, found: &str, known: impl IntoIterator<Item =
     };
     let remark = match known.len() {
         _ if lower(nearest) == lower(&found) => "Letter case matters".into(),
-        ..=40 => format!("(allowed: {})", known.join(", ")),
+        ..=50 => format!("(allowed: {})", known.join(", ")),
         count => format!("(allowed: {} and {} more)", known[..10].join(", "), count - 10),
     };
     let [found_letters, nearest_letters] = [&found[..], nearest].map(lower);

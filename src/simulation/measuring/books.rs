@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Series;
-use super::headway::Headway;
+use super::headway::Watch;
 use super::ledger::Ledger;
 use super::meters::Meters;
 use super::storeys::{StoreyCount, Storeys};
@@ -28,8 +28,7 @@ pub struct Census {
     /// Seconds that each cell has spent above `crowded_above`, and person-seconds in all.
     pub crowded_time: Field,
     pub crowded_person_seconds: f64,
-    /// When the crowd last made any.
-    pub(super) headway: Option<Headway>,
+    pub(super) watch: Watch,
 }
 
 impl Census {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::count::{Count, Everyone};
-use super::headway::Headway;
+use super::headway::{Headway, Watch};
 use super::{Measuring, Row};
 use crate::crowd::{Tally, Walk};
 use crate::simulation::Outcome;
@@ -59,16 +59,13 @@ impl Measuring {
         let columns = self.meters.stops.iter().map(|[served, _]| served).chain(&self.meters.connectors);
         let passed: f64 = columns.map(|column| self.meters.counters[*column].total).sum();
         let people = self.ledger.departures.total + passed + self.ledger.entered();
-        let (now, walkers) =
-            (Headway { time: self.census.taken_at, metres, people }, self.walkers() - self.census.cut_off);
-        if is_anyone_held || self.census.headway.is_none_or(|earlier| now.is_beyond(earlier, site, walkers)) {
-            self.census.headway = Some(now);
-        }
+        let walkers = self.walkers() - self.census.cut_off;
+        self.census.watch.note(site, Headway { time: self.census.taken_at, metres, people, is_anyone_held }, walkers);
     }
 
     /// A change gives a jammed crowd more time.
     pub fn renew_patience(&mut self) {
-        self.census.headway = None;
+        self.census.watch = Watch::default();
     }
 
     fn add_row(&mut self, groups: &[Tally], mean_stress: f64) {
@@ -94,7 +91,7 @@ impl Measuring {
         } else if cut_off >= 0.5 && walkers - cut_off < 0.05 {
             Some(Outcome::Trapped)
         } else {
-            self.census.headway.filter(|last| time - last.time >= site.constants().jam_time).map(|_| Outcome::Jammed)
+            self.census.watch.is_jammed(site, time).then_some(Outcome::Jammed)
         }
     }
 }

@@ -26,10 +26,12 @@ const MOST_MOVED: f32 = 0.96;
 /// Once nobody moves faster than this many m/s, the stop rests until its head count changes by this share.
 const AT_REST: f32 = 0.004;
 const RESTLESS_SHARE: f64 = 0.01;
-/// While no flow is above this share of a corridor's, several steps are taken as one, of up to so many seconds.
-const GENTLE_FLOW: f32 = 0.2;
+/// While nobody moves faster than this share of the free speed, several steps are taken as one, of up to so many seconds.
+const GENTLE_SPEED: f32 = 0.2;
 const LONGEST_MOVE: f64 = 0.6;
 const MOST_STEPS_AS_ONE: f64 = 4.0;
+/// A cell with less than this share of the stop's mean density counts for less, so that a fringe keeps nobody from resting.
+const FRINGE: f32 = 0.5;
 
 #[derive(Clone, Debug, Default)]
 pub struct Lounge {
@@ -130,7 +132,9 @@ impl Lounge {
         let [corridor_flow, evening] = [constants.corridor_flow, constants.seating_evening].map(|value| value as f32);
         let free_speed = model.with(Term::Seating, model.quality * model.walking_speed()) as f32;
         self.velocities.resize(patch.tiles.len(), [Tile::ZERO; 2]);
-        let [mut fastest, mut most_flow, mut densest] = [splat(simd, 0.0); 3];
+        let [mut fastest, mut densest] = [splat(simd, 0.0); 2];
+        let cells: f64 = patch.tiles.iter().map(|(_, covered)| covered.sum()).sum();
+        let fringe = FRINGE * (self.people / (cells * site.floor.cell_area())) as f32;
         for (number, ((tile, covered), bay)) in patch.tiles.iter().zip(&self.seating.bays).enumerate() {
             let terrain = &site.floor.terrain[*tile];
             let beyond = [
@@ -175,11 +179,10 @@ impl Lounge {
                     net.0[row] = *((flows[axis] - flows[axis + 2]) * scale * per_person);
                 }
                 let flow = flows[0].max(flows[1]).max(flows[2].max(flows[3]));
-                fastest = fastest.max(flow / here.max(0.1));
-                most_flow = most_flow.max(flow);
+                fastest = fastest.max(flow / here.max(fringe));
             }
         }
-        self.is_gentle = model.accelerations && most_flow.reduce_max() < GENTLE_FLOW * corridor_flow;
+        self.is_gentle = model.accelerations && fastest.reduce_max() < GENTLE_SPEED * free_speed;
         self.resting = (model.accelerations && fastest.reduce_max() < AT_REST).then_some(self.people);
         densest.reduce_max()
     }
