@@ -79,6 +79,18 @@ def test_pythons_values_are_set_and_a_text_stays_text():
     assert "walls_block: false" in changed.to_ron() and scenario == throng.load("rooms/one_door.ron") != changed
 
 
+def test_constants_terms_and_accelerations_can_be_set():
+    scenario = throng.load("rooms/one_door.ron")
+    usual = scenario.run()["exits"]["door"]["flow"]
+    for halved in [
+        scenario.set("model.constants.doorway_flow", 0.74),
+        scenario.set("model.constants", {"doorway_flow": 0.74}),
+    ]:
+        assert halved.run()["exits"]["door"]["flow"] == pytest.approx(usual / 2, rel=0.03)
+    assert scenario.set("model.without", ["doorways"]).run()["exits"]["door"]["flow"] > usual
+    assert scenario.set("model.accelerations", False).run()["exits"]["door"]["flow"] == pytest.approx(usual, rel=0.02)
+
+
 def test_mistakes_raise_the_commands_messages():
     scenario = throng.load("rooms/one_door.ron")
     with pytest.raises(throng.Error) as raised:

@@ -10,6 +10,7 @@ use serde_json::{Map, Value, json};
 use super::sweep::Sweep;
 use super::{Summary, table};
 use crate::files::write_atomically;
+use crate::scenario::Scenario;
 
 /// A run's scalar results, by dotted key.
 pub type Figures = Map<String, Value>;
@@ -19,17 +20,19 @@ pub type Finished = BTreeMap<usize, Figures>;
 
 pub struct SweepFolder {
     pub path: PathBuf,
+    /// Whether it was begun by a Throng that had fewer keys, and whose results may differ.
+    pub is_from_earlier: bool,
 }
 
 impl SweepFolder {
     /// Marks the folder as this sweep's. If it holds another, gives the part that differs instead.
     pub fn claim(path: &Path, sweep: &Sweep) -> io::Result<Result<Self, &'static str>> {
-        let folder = Self { path: path.to_owned() };
+        let mut folder = Self { path: path.to_owned(), is_from_earlier: false };
         std::fs::create_dir_all(path.join("runs"))?;
         let _turn = folder.take_turn()?;
         let ours =
             json!({ "version": env!("CARGO_PKG_VERSION"), "vary": sweep.axes, "scenario": sweep.scenario.to_ron() });
-        let theirs: Value = match std::fs::read(folder.manifest()) {
+        let mut theirs: Value = match std::fs::read(folder.manifest()) {
             Ok(bytes) => serde_json::from_slice(&bytes).unwrap_or_default(),
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
             Err(_) if folder.numbers()?.is_empty() => {
@@ -38,6 +41,10 @@ impl SweepFolder {
             }
             Err(_) => Value::Null,
         };
+        if let Some(Ok(scenario)) = theirs["scenario"].as_str().map(Scenario::parse) {
+            folder.is_from_earlier =
+                std::mem::replace(&mut theirs["scenario"], scenario.to_ron().into()) != ours["scenario"];
+        }
         let parts = [("scenario", "scenario or --set"), ("vary", "--vary"), ("version", "version of Throng")];
         Ok(parts.into_iter().find(|(key, _)| ours[key] != theirs[key]).map_or(Ok(folder), |(_, part)| Err(part)))
     }
@@ -127,7 +134,7 @@ mod tests {
     fn nobody_else_has_a_turn_until_one_is_given_up() {
         let home = tempfile::tempdir().unwrap();
         std::fs::create_dir(home.path().join("runs")).unwrap();
-        let turn = SweepFolder { path: home.path().into() }.take_turn().unwrap();
+        let turn = SweepFolder { path: home.path().into(), is_from_earlier: false }.take_turn().unwrap();
         let other = File::open(home.path().join("runs/.lock")).unwrap();
         assert!(matches!(other.try_lock(), Err(std::fs::TryLockError::WouldBlock)));
         drop(turn);

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::files;
-use crate::scenario::{Error, write};
+use crate::scenario::Error;
 
 pub enum Failure {
     /// Bad input or usage.

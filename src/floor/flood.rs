@@ -100,16 +100,6 @@ impl Floor {
     }
 }
 
-/// The places in a tile of the cells that have a bit.
-pub fn each_cell(cells: Bits) -> impl Iterator<Item = usize> {
-    let of_row = move |row: usize| {
-        std::iter::successors(Some(cells[row]), |bits| Some(bits & bits.wrapping_sub(1)))
-            .take_while(|bits| *bits != 0)
-            .map(move |bits| row * SIDE + bits.trailing_zeros() as usize)
-    };
-    (0..SIDE).flat_map(of_row)
-}
-
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;

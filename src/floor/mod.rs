@@ -37,7 +37,9 @@ pub use one_way::is_against;
 pub use outline::Outline;
 pub use patch::Patch;
 pub use patches::Crossing;
-pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, turn_towards, way_down};
+#[cfg(test)]
+pub use route::turn_towards;
+pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, way_down};
 pub use sheet::{Deck, Landing, Sheet};
 pub use side::{Axis, Side};
 pub use terrain::{Bits, Terrain};

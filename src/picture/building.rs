@@ -9,7 +9,7 @@ use super::raster::{paint, path_of, pen};
 use super::{Color, Theme, View, faded};
 use crate::files;
 use crate::floor::Outline;
-use crate::scenario::{Bounds, Connector, Plan, Point, Region, point, read};
+use crate::scenario::{Bounds, Connector, Plan, Point, Region, point};
 
 struct Canvas {
     pixels: Pixmap,

@@ -2,6 +2,7 @@
 
 use fearless_simd::Level;
 
+use crate::crowd::Carried;
 use crate::floor::Tile;
 use crate::floor::vectors::Vectors;
 use crate::runner::Simulation;
@@ -138,4 +139,22 @@ fn next_to_nobody_still_gets_out_and_never_through_a_wall() {
     let summary = awake_at(150.0, text).1.summary();
     assert!((summary.line("south").unwrap().people - 0.001).abs() < 1e-6, "{summary:?}");
     assert!(summary.people.inside < 1e-6);
+}
+
+#[test]
+fn a_carried_scalar_far_above_one_a_person_is_kept_through_walking_waiting_and_a_new_wall() {
+    let text = r#"Plan(version: 1, contagion: (strength: 0), layout: [Floor(shape: Rect(from: (0, 0), to: (40, 6)))],
+        exits: [(name: "end", shape: Rect(from: (40, 0), to: (41, 6)))], stops: [(name: "bar", shape: Rect(from: (9, 0), to: (14, 6)))],
+        groups: [(name: "all", via: [(stop: "bar", wait: 4)], crowds: [(shape: Rect(from: (0, 0), to: (6, 6)), people: 40, spreaders: 40)])])"#;
+    let mut simulation = awake_at(0.0, text).1;
+    let Run::Plan(run) = &mut simulation.run else { panic!("not a plan") };
+    for block in run.people_mut().tiles.iter_mut().flat_map(|tile| &mut tile.blocks) {
+        let (people, [carried]) = block.with_carried_mut([Carried::Spreaders]).unwrap();
+        *carried = people.map(|heading| heading.map(|count| 50.0 * count));
+    }
+    simulation.run_until(8.0);
+    simulation.apply(&"Add(Wall(shape: Rect(from: (9, 0), to: (11, 3))))".parse().unwrap()).unwrap();
+    simulation.run_until(20.0);
+    let all = simulation.plan_run().unwrap().count_groups()[0];
+    assert!((all.people - 40.0).abs() < 1e-3 && (all[Carried::Spreaders] - 2000.0).abs() < 0.1, "{all:?}");
 }

@@ -169,3 +169,38 @@ fn groups_with_one_goal_share_a_route_and_cost_only_while_they_have_people() {
         assert!(routes(&run) == 1 && groups.len() <= 4, "at {second} s: {groups:?}");
     }
 }
+
+#[test]
+fn an_exit_closes_and_opens_on_the_floor_that_is_there() {
+    let mut run = run_of(&plan_of(START));
+    let floor = inner(&run).floor().clone();
+    run.run_until(8.0);
+    assert!(inner(&run).floor().exits[1].is_empty() && !floor.exits[1].is_empty());
+    run.run_until(21.0);
+    assert!(std::sync::Arc::ptr_eq(inner(&run).floor(), &floor));
+}
+
+#[test]
+fn a_closed_exit_is_as_if_it_were_not_there() {
+    for (corner, size) in
+        [((-1.0, 0.0), 2.0), ((4.1, 9.9), 1.3), ((12.0, 2.0), 3.0), ((15.7, 5.0), 2.5), ((8.5, 4.5), 1.0)]
+    {
+        let mut absent = Plan { events: Vec::new(), duration: 200.0, cell_size: Some(0.25), ..plan_of(START) };
+        absent.exits.truncate(1);
+        let (mut closed, from) = (absent.clone(), point(corner.0, corner.1));
+        let shape = Shape::Rect { from, to: from + point(size, size) };
+        closed.exits.push(Exit { open: false, ..Exit::new("shut".into(), shape) });
+        let [absent, closed] = [absent, closed].map(|plan| {
+            let mut run = run_of(&plan);
+            run.run_until(f64::INFINITY);
+            let summary = run.summary();
+            [
+                summary.egress_time.unwrap(),
+                summary.floor.as_ref().unwrap().time_50.unwrap(),
+                summary.floor.unwrap().walkable_area,
+            ]
+        });
+        let is_near = absent.iter().zip(closed).all(|(a, b)| (a / b - 1.0).abs() < 0.01);
+        assert!(is_near, "{closed:?} for {absent:?} at {corner:?}");
+    }
+}

@@ -3,16 +3,19 @@
 use crate::floor::Sheet;
 use crate::scenario::{Group, Plan, Problem};
 
-/// Bytes for each cell, as measured on open floors. They are for the floor with one route, for each further route, and
-/// for spreading exposure or stress.
+/// Bytes for each cell of an open floor: for the floor with one route, for each further route, and for spreading exposure
+/// and stress.
 const FLOOR: f64 = 76.0;
 const ROUTE: f64 = 20.0;
-const SPREADING: f64 = 70.0;
+const EXPOSURE: f64 = 155.0;
+const STRESS: f64 = 75.0;
 /// Bytes for the eight headings of one stream in one cell, and as much again for each scalar that it carries.
 const STREAM: f64 = 32.0;
+/// The measured peak is up to 1.15 times the sum of those. The rest is room for the allocator.
+const MARGIN: f64 = 1.3;
 
 pub fn check(plan: &Plan, sheet: &Sheet) -> Result<(), Problem> {
-    let bytes = needed(plan, sheet);
+    let bytes = MARGIN * needed(plan, sheet);
     // Memory that is asked for and never touched costs no time, and the answer follows the limits of the process.
     let mut trial: Vec<u8> = Vec::new();
     if trial.try_reserve_exact(bytes as usize).is_ok() {
@@ -42,7 +45,7 @@ fn needed(plan: &Plan, sheet: &Sheet) -> f64 {
     goals.sort_unstable();
     goals.dedup();
     let [has_exposure, has_stress] = [plan.has_spreaders(), plan.has_uneven_stress()].map(f64::from);
-    let per_cell = FLOOR + ROUTE * goals.len().saturating_sub(1) as f64 + SPREADING * (has_exposure + has_stress);
+    let per_cell = FLOOR + ROUTE * goals.len().saturating_sub(1) as f64 + EXPOSURE * has_exposure + STRESS * has_stress;
     let crowds: f64 = plan.groups.iter().filter(has_crowd).map(stream_cells).sum();
     cells * per_cell + crowds * STREAM * (1.0 + 2.0 * has_exposure + has_stress)
 }

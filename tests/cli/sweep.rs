@@ -158,3 +158,15 @@ fn mistakes_are_refused_before_anything_is_written() {
         assert!(message.contains(expected) && names_in(&folder).is_empty(), "{message}");
     }
 }
+
+#[test]
+fn a_folder_from_before_some_keys_were_added_is_carried_on_with_a_warning() {
+    let (folder, arguments) = (tempdir().unwrap(), &TWO_KEYS[..2]);
+    json_of(sweep(arguments, folder.path()).args(["--shard", "1/2"]));
+    let manifest = text_of(&folder, "sweep.json");
+    assert!(manifest.contains("accelerations: true,"));
+    std::fs::write(folder.path().join("sweep.json"), manifest.replace("accelerations: true,", "")).unwrap();
+    let output = sweep(arguments, folder.path()).output().unwrap();
+    assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains("an earlier Throng"));
+    assert_eq!(text_of(&folder, "sweep.csv"), table_in_one_go(arguments));
+}

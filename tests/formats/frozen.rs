@@ -4,7 +4,7 @@ use serde_json::Value;
 use throng::Scenario;
 
 use crate::common::{finished, results};
-use crate::{ADDITIONS, CORRIDOR, IMPORTED, PLAN, ROOMS, STOREYS, STRESS, altered, mentions, vocabulary};
+use crate::{ADDITIONS, CONSTANTS, CORRIDOR, IMPORTED, PLAN, ROOMS, STOREYS, STRESS, altered, mentions, vocabulary};
 
 /// Each frozen result must still be there, and near. Results may be added.
 fn compare(key: &str, found: &Value, frozen: &Value, share: f64) {
@@ -32,6 +32,7 @@ fn the_frozen_files_give_their_results() {
         (STOREYS, include_str!("storeys_v1.json"), 0.1),
         (IMPORTED, include_str!("imported_v1.json"), 0.1),
         (STRESS, include_str!("stress_v1.json"), 0.1),
+        (CONSTANTS, include_str!("constants_v1.json"), 0.1),
         (CORRIDOR, include_str!("corridor_v1.json"), 1e-4),
     ] {
         let found = results(&finished(&Scenario::parse(text).unwrap()));
@@ -49,10 +50,12 @@ fn a_rooms_wall_is_centred_on_its_edge_and_a_door_goes_through_it() {
 #[test]
 fn they_use_every_key_and_word() {
     let missing = |word: &String| {
-        ![PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CORRIDOR].iter().any(|text| mentions(text, word))
+        ![PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, CORRIDOR]
+            .iter()
+            .any(|text| mentions(text, word))
     };
     assert_eq!(
-        vocabulary(&[PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CORRIDOR])
+        vocabulary(&[PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, CORRIDOR])
             .into_iter()
             .filter(missing)
             .collect::<Vec<_>>(),
@@ -86,7 +89,7 @@ fn a_file_that_names_a_law_of_the_local_density_keeps_its_max_density() {
 
 #[test]
 fn saving_and_opening_gives_the_same_scenario_and_the_same_run() {
-    for text in [PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CORRIDOR] {
+    for text in [PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, CORRIDOR] {
         let first = Scenario::parse(text).unwrap();
         let second = Scenario::parse(&first.to_ron()).unwrap();
         assert_eq!(second.to_ron(), first.to_ron());

@@ -15,6 +15,7 @@ const ROOMS: &str = include_str!("rooms_v1.ron");
 const STOREYS: &str = include_str!("storeys_v1.ron");
 const IMPORTED: &str = include_str!("imported_v1.ron");
 const STRESS: &str = include_str!("stress_v1.ron");
+const CONSTANTS: &str = include_str!("constants_v1.ron");
 const CORRIDOR: &str = include_str!("corridor_v1.ron");
 
 /// A small room, for tests that alter its text.
@@ -47,7 +48,9 @@ fn vocabulary(texts: &[&str]) -> std::collections::BTreeSet<String> {
             if let Some((_, allowed)) =
                 refusal.map(|error| error.to_string()).unwrap_or_default().split_once("(allowed: ")
             {
-                words.extend(allowed.trim_end_matches(')').split(", ").map(String::from));
+                // A long list ends in "and 30 more".
+                let listed = allowed.trim_end_matches(')').split(" and ").next().unwrap();
+                words.extend(listed.split(", ").map(String::from));
             }
         }
     }

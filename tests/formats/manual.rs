@@ -4,10 +4,11 @@ use serde_json::Value;
 use throng::{Scenario, Simulation};
 
 use crate::common::{finished, results, throng};
-use crate::{CORRIDOR, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
+use crate::{CONSTANTS, CORRIDOR, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
 
 const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
 const BUILDINGS: &str = include_str!("../../docs/storeys.md");
+const TERMS: &str = include_str!("../../docs/constants.md");
 const RESULTS: &str = include_str!("../../docs/results.md");
 const SWEEPS: &str = include_str!("../../docs/sweeps.md");
 
@@ -28,9 +29,9 @@ fn every_example_scenario_runs_without_a_warning() {
 
 #[test]
 fn every_key_and_word_of_the_format_is_described() {
-    let missing: Vec<String> = vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CORRIDOR])
+    let missing: Vec<String> = vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, CORRIDOR])
         .into_iter()
-        .filter(|w| !mentions(SCENARIOS, w) && !mentions(BUILDINGS, w))
+        .filter(|w| ![SCENARIOS, BUILDINGS, TERMS].iter().any(|page| mentions(page, w)))
         .collect();
     assert_eq!(missing, [""; 0]);
 }

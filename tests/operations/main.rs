@@ -5,6 +5,7 @@ mod common;
 
 mod delays;
 mod exits;
+mod faults;
 mod gallery;
 mod grid;
 mod guidance;

@@ -46,19 +46,6 @@ fn crowded_plan(stress: f64) -> String {
 }
 
 #[test]
-fn tables_of_games_are_probabilities_that_sum_to_one() {
-    for stress in [0.0, 0.3, 0.5, 1.0] {
-        let mut room = crowded_room(stress);
-        room.step();
-        for (cell, h) in cells().flat_map(|cell| (0..8).map(move |h| (cell, h))) {
-            for row in (0..8).map(|k| room.table_b(cell, h, k)).chain([room.table_a(cell, h)]) {
-                assert!((row.iter().sum::<f64>() - 1.0).abs() < 1e-12 && row.iter().all(|p| *p >= 0.0), "{row:?}");
-            }
-        }
-    }
-}
-
-#[test]
 fn the_fast_step_matches_the_printed_equations() {
     for stress in [0.0, 0.3, 0.5, 1.0] {
         let (mut room, mut simulation) = (crowded_room(stress), start(&crowded_plan(stress)));

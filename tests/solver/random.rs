@@ -1,22 +1,11 @@
 //! Random plans under random changes. `THRONG_CASES=10000` runs more of them, and `THRONG_SEED` sets the first.
 
 use proptest::prelude::RngExt;
-use proptest::test_runner::{RngAlgorithm, TestRng};
 use throng::{Scenario, Simulation};
 
-struct Dice(TestRng);
+use crate::dice::{Dice, seeds};
 
 impl Dice {
-    /// Often a multiple of 0.125, so that edges fall on the cells' faces and centres.
-    fn number(&mut self, low: f64, high: f64) -> f64 {
-        let value = self.0.random_range(low..=high);
-        if self.0.random_bool(0.4) { ((value * 8.0).round() / 8.0).clamp(low, high) } else { value }
-    }
-
-    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
-        choices[self.0.random_range(0..choices.len())]
-    }
-
     fn list(&mut self, least: usize, most: usize, mut item: impl FnMut(&mut Self, usize) -> String) -> String {
         let count = self.0.random_range(least..=most);
         format!("[{}]", (0..count).map(|index| item(self, index)).collect::<Vec<_>>().join(", "))
@@ -218,12 +207,11 @@ fn play(plan: &str, changes: &[(f64, String)]) -> bool {
 
 #[test]
 fn nobody_is_lost_and_no_cell_overfills() {
-    let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
-    let (first, cases) = (setting("THRONG_SEED", 0), setting("THRONG_CASES", 400));
+    let cases = seeds(400).count() as u64;
     let (mut played, mut failed) = (0, Vec::new());
     // These once left a density just below zero, or above ρ_M.
-    for seed in (first..first + cases).chain([4360, 5190, 8874, 12289]) {
-        let mut dice = Dice(TestRng::from_seed(RngAlgorithm::ChaCha, [seed.to_le_bytes(); 4].as_flattened()));
+    for seed in seeds(400).chain([4360, 5190, 8874, 12289]) {
+        let mut dice = Dice::seeded(seed);
         let plan = dice.plan();
         let changes: Vec<(f64, String)> = (0..6).map(|_| (dice.number(0.0, 2.0), dice.change())).collect();
         match std::panic::catch_unwind(|| play(&plan, &changes)) {

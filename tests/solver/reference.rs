@@ -1,4 +1,4 @@
-//! The default model as docs/model.md states it, in people per m² and with no thought of speed. The room is a square
+//! The default model as docs/model.md states it, in people per m² and with no shortcut. The room is a square
 //! whose outermost cells on a side are the exit of those who head that way, so that their route is known exactly.
 
 use crate::transcription::{game, unit};
@@ -151,7 +151,7 @@ impl Room {
     pub fn step(&mut self, number: usize) {
         self.sweep(number % 2);
         self.sweep(1 - number % 2);
-        self.turn(if number % 3 == 1 { 3.0 } else { 0.0 });
+        self.turn();
         for stream in &mut self.streams {
             let exit: Vec<Cell> = cells().filter(|cell| stream.is_out(*cell)).collect();
             exit.into_iter().for_each(|[column, row]| stream.f[column][row] = [0.0; 8]);
@@ -209,30 +209,26 @@ impl Room {
         for (k, c) in (0..8).flat_map(|k| best.iter().map(move |c| (k, *c))) {
             let field = self.streams.iter().map(|stream| stream.f[cell[0]][cell[1]][k]).sum::<f64>() / MAX_DENSITY;
             let preferred = [0, 1].map(|axis| self.stress * unit(k)[axis] + (1.0 - self.stress) * unit(c)[axis]);
-            let row = game(h, preferred, (self.quality)(cell), if rho > 0.01 { rho } else { 0.0 });
+            let row = game(h, preferred, (self.quality)(cell), rho);
             sums.iter_mut().zip(row).for_each(|(sum, chance)| *sum += chance * field / best.len() as f64);
         }
         sums
     }
 
-    /// The rare part of the encounters counts so many times.
-    fn turn(&mut self, times: f64) {
+    fn turn(&mut self) {
         let old = self.clone();
         for cell @ [column, row] in cells() {
             self.ahead[column][row] = old.density_ahead(cell);
             let rho = old.density(cell) / MAX_DENSITY;
             let attention = 1.0 - rho + (1.0 - self.stress) * (rho - rho.powi(3));
-            let rare_up_to = (0.075 * TURNING_TIME / STEP / (old.quality)([0, 0])).cbrt();
-            let rare = (2.0 * (rare_up_to / rho.max(1e-9)).powi(2) - 1.0).clamp(0.0, 1.0);
-            let meeting = rho * (1.0 - rare + times * rare);
             let encounters: [_; 8] = std::array::from_fn(|h| old.encounters(cell, h));
             for stream in self.streams.iter_mut().filter(|stream| !stream.is_out(cell)) {
                 let f = stream.f[column][row];
                 for h in 0..8 {
                     let table_a = game(h, old.bearing(cell, stream.side), (old.quality)(cell), 1.0);
                     for i in 0..8 {
-                        let rate = attention * table_a[i] + meeting * encounters[h][i];
-                        let leaving = if i == h { attention + meeting * rho } else { 0.0 };
+                        let rate = attention * table_a[i] + rho * encounters[h][i];
+                        let leaving = if i == h { attention + rho * rho } else { 0.0 };
                         stream.f[column][row][i] += STEP / TURNING_TIME * (rate - leaving) * f[h];
                     }
                 }

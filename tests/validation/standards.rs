@@ -40,8 +40,8 @@ fn rimea_7_speeds_have_their_mean_and_spread() {
     let mean = speeds.iter().sum::<f64>() / 99.0;
     assert_near(mean, 1.2, 0.02);
     assert_near((speeds.iter().map(|speed| (speed - mean).powi(2)).sum::<f64>() / 99.0).sqrt(), 0.2, 0.1);
-    assert_near(speed(10.0), 1.2 + 1.2816 * 0.2, 0.06);
-    assert_near(speed(90.0), 1.2 - 1.2816 * 0.2, 0.06);
+    assert_near(speed(10.0), 1.2 + 1.2816 * 0.2, 0.03);
+    assert_near(speed(90.0), 1.2 - 1.2816 * 0.2, 0.03);
 }
 
 #[test]
@@ -110,4 +110,10 @@ fn imo_8_more_counterflow_takes_longer() {
         figure(&results, "groups.crossing.egress_time")
     });
     assert!(times.windows(2).all(|pair| pair[1] > pair[0] + 1.0), "{times:?}");
+}
+
+#[test]
+fn imo_4_the_default_passes_the_flow_that_the_readme_admits() {
+    let flow = figure(&outcome_of("imo_04", &[("model.speed_law", "Anticipating")]), "exits.door.flow");
+    assert!(include_str!("../../README.md").contains(&format!("except IMO 4. It lets {flow:.2} people")), "{flow}");
 }

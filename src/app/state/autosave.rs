@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::document::Document;
 use crate::app::job::{Crew, Job};
-use crate::scenario::{Content, Scenario, read, write};
+use crate::scenario::{Content, Scenario, write};
 
 /// A drag is written once it rests this long.
 const REST: Duration = Duration::from_millis(400);

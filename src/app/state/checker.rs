@@ -29,7 +29,7 @@ impl Checker {
                 let (simulation, mut problems) = Simulation::draft(&content);
                 problems.sort_by_key(|problem| !problem.is_error);
                 let run = simulation.as_ref().and_then(Simulation::plan_run);
-                job.send((problems, run.map(|run| run.floor.grid().lattice.spacing)));
+                job.send((problems, run.map(|run| run.floor().grid().lattice.spacing)));
             }));
         }
     }

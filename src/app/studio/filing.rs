@@ -13,7 +13,6 @@ use crate::app::editor::tools::{door, people, room, ruler};
 use crate::app::state::document::Document;
 use crate::app::state::files::{readable, rehome_backdrop, write_scenario};
 use crate::app::state::layout::Tab;
-use crate::import;
 use crate::picture::load_picture;
 use crate::scenario::{Backdrop, Content, Error, Plan, Scenario, builtin, point};
 

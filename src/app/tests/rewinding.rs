@@ -28,7 +28,7 @@ fn room() -> Plan {
 /// The same edits as events in a file are the reference.
 #[test]
 fn an_edit_in_the_past_ends_as_if_both_had_been_made_in_order() {
-    let changes = EDITS.map(|text| text.parse::<crate::Change>().unwrap().0);
+    let changes = EDITS.map(|text| crate::scenario::read::value::<Change>(text).ok().unwrap());
     let pairs = changes.iter().flat_map(|late| changes.iter().map(move |early| (early, late)));
     for (early, late) in pairs.filter(|(early, late)| early != late) {
         let mut plan = room();
@@ -56,7 +56,7 @@ fn an_edit_in_the_past_ends_as_if_both_had_been_made_in_order() {
             (expected.people, expected.mean_exposure),
             "{early:?} before {late:?}"
         );
-        assert_eq!(*lane.simulation.plan_run().unwrap().plan, plan);
+        assert_eq!(**lane.simulation.plan_run().unwrap().plan(), plan);
     }
 }
 

@@ -51,6 +51,9 @@ pub fn sweep(arguments: &Arguments, json: bool) -> Result<(), Failure> {
         let cause = format!("the folder holds another sweep, whose {part} differs");
         Failure::input(format!("--out {}: {cause}. Use a new folder, or delete this one", out.display()))
     })?;
+    if folder.is_from_earlier {
+        tell("warning: an earlier Throng began this sweep. Its runs are kept; use a new folder to make them again");
+    }
     let mut finished = Finished::new();
     folder.catch_up(&sweep, &mut finished).map_err(Failure::writing(out))?;
     let [part, of] = arguments.shard.unwrap_or([1, 1]);
