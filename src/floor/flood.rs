@@ -130,8 +130,10 @@ mod tests {
             };
             let seeds = vec![(seed / TILE_CELLS, bits(seed / TILE_CELLS, &|cell| cell == seed))];
             let found = floor.flood(seeds, |tile| bits(tile, &is_allowed));
-            let found =
-                found.into_iter().flat_map(|(tile, cells)| each_cell(cells).map(move |cell| tile * TILE_CELLS + cell));
+            let found = found.into_iter().flat_map(|(tile, cells)| {
+                let is_set = move |place: &usize| cells[place / SIDE] >> (place % SIDE) & 1 == 1;
+                (0..TILE_CELLS).filter(is_set).map(move |place| tile * TILE_CELLS + place)
+            });
             assert_eq!(found.collect::<BTreeSet<_>>(), expected);
             most = most.max(expected.len());
         }

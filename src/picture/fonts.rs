@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use ab_glyph::{Font, FontRef};
-use usvg::fontdb::{Database, ID};
+use usvg::fontdb::{Database, ID, Style};
 
 use crate::scenario::Plan;
 
@@ -26,13 +26,27 @@ pub fn is_built_in(letter: char) -> bool {
     letter.is_ascii() || letter.is_control() || BUILT_IN.iter().any(|font| font.glyph_id(letter).0 != 0)
 }
 
-/// The first font that has a letter.
+pub fn has(font: ID, letter: char) -> bool {
+    let glyph =
+        |file: &[u8], index| FontRef::try_from_slice_and_index(file, index).map_or(0, |own| own.glyph_id(letter).0);
+    ALL.with_face_data(font, glyph).is_some_and(|glyph| glyph != 0)
+}
+
+/// The font that has a letter and looks most like ours.
 pub fn font_with(letter: char) -> Option<ID> {
     static FOUND: Mutex<BTreeMap<char, Option<ID>>> = Mutex::new(BTreeMap::new());
-    let has_it = |file: &[u8], index| {
-        FontRef::try_from_slice_and_index(file, index).is_ok_and(|font| font.glyph_id(letter).0 != 0)
+    let search = || {
+        let mut faces: Vec<_> = ALL.faces().collect();
+        faces[FILES.len()..].sort_by_key(|face| {
+            (
+                face.style != Style::Normal,
+                face.weight.0.abs_diff(400),
+                face.monospaced,
+                !face.post_script_name.contains("Sans"),
+            )
+        });
+        faces.iter().map(|face| face.id).find(|font| has(*font, letter))
     };
-    let search = || ALL.faces().map(|face| face.id).find(|font| ALL.with_face_data(*font, has_it) == Some(true));
     *FOUND.lock().unwrap_or_else(PoisonError::into_inner).entry(letter).or_insert_with(search)
 }
 

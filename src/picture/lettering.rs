@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use ab_glyph::{Font, FontRef, GlyphId, OutlineCurve};
 use tiny_skia::{Path, PathBuilder, Transform};
+use usvg::fontdb::ID;
 use usvg::{FontdbResolver, Group, Node, Options, Resolvers, Tree};
 
 use super::fonts::{self, BUILT_IN};
@@ -36,16 +37,43 @@ fn shaped(text: &str) -> Option<Arc<Shaped>> {
 
 fn shape(text: &str) -> Option<Shaped> {
     static FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(|| fonts::ALL.clone()));
-    let family = &fonts::ALL.faces().next()?.families.first()?.0;
-    let style =
-        format!("font-family=\"{family}\" font-weight=\"300\" font-size=\"{SHAPING_SIZE}\" xml:space=\"preserve\"");
-    let page = format!("<svg xmlns=\"http://www.w3.org/2000/svg\"><text {style}>{}</text></svg>", escaped(text));
-    let tree = Tree::from_str(&page, &Options::default(), &Resolvers { font: &*FONTS, ..Resolvers::default() }).ok()?;
-    let Node::Text(text) = tree.root().children().first()? else { return None };
-    let mut outline = PathBuilder::new();
-    trace(text.flattened(), &mut outline);
+    let (mut outline, mut width) = (PathBuilder::new(), 0.0);
+    for (font, run) in runs(text) {
+        let face = fonts::ALL.face(font)?;
+        let (family, weight) = (escaped(&face.families.first()?.0), face.weight.0);
+        let style = format!(r#"font-family="'{family}'" font-weight="{weight}" font-size="{SHAPING_SIZE}""#);
+        let text = format!(r#"<text x="{width}" {style} xml:space="preserve">{}</text>"#, escaped(&run));
+        let page = format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{text}</svg>"#);
+        let tree =
+            Tree::from_str(&page, &Options::default(), &Resolvers { font: &*FONTS, ..Resolvers::default() }).ok()?;
+        if let Some(Node::Text(text)) = tree.root().children().first() {
+            trace(text.flattened(), &mut outline);
+            width = text.bounding_box().right();
+        }
+    }
     let outline = outline.finish()?.transform(Transform::from_scale(1.0 / SHAPING_SIZE, 1.0 / SHAPING_SIZE))?;
-    Some(Shaped { outline, width: f64::from(text.bounding_box().right() / SHAPING_SIZE) })
+    Some(Shaped { outline, width: f64::from(width / SHAPING_SIZE) })
+}
+
+/// Cuts a text where its font must change, as `usvg` breaks ligatures if it changes fonts itself. A letter that no font
+/// has becomes a box.
+fn runs(text: &str) -> Vec<(ID, String)> {
+    let mut runs: Vec<(ID, String)> = Vec::new();
+    for letter in text.chars().map(printable) {
+        let found = [letter, '□'].into_iter().find_map(|own| Some((fonts::font_with(own)?, own)));
+        let Some((font, letter)) = found else { continue };
+        match runs.last_mut() {
+            Some((last, run)) if *last == font || (!run.ends_with('□') && fonts::has(*last, letter)) => {
+                run.push(letter)
+            }
+            _ => runs.push((font, letter.into())),
+        }
+    }
+    runs
+}
+
+fn printable(letter: char) -> char {
+    if letter.is_control() { ' ' } else { letter }
 }
 
 fn trace(group: &Group, outline: &mut PathBuilder) {
@@ -62,7 +90,7 @@ fn trace(group: &Group, outline: &mut PathBuilder) {
 
 /// Each letter's font and glyph, and the pixels to a unit of that font.
 fn glyphs(text: &str, size: f64) -> impl Iterator<Item = (&'static FontRef<'static>, GlyphId, f32)> {
-    text.chars().filter_map(move |letter| {
+    text.chars().map(printable).filter_map(move |letter| {
         let font = BUILT_IN.iter().find(|font| font.glyph_id(letter).0 != 0).or(BUILT_IN.first())?;
         Some((font, font.glyph_id(letter), size as f32 / font.units_per_em()?))
     })

@@ -11,15 +11,17 @@ const EXPOSURE: f64 = 155.0;
 const STRESS: f64 = 75.0;
 /// Bytes for the eight headings of one stream in one cell, and as much again for each scalar that it carries.
 const STREAM: f64 = 32.0;
-/// The measured peak is up to 1.15 times the sum of those. The rest is room for the allocator.
-const MARGIN: f64 = 1.3;
+/// Memory is asked for in pieces of this size, since the allocator may have room for those and not for the whole.
+const PIECE: usize = 4 << 20;
 
 pub fn check(plan: &Plan, sheet: &Sheet) -> Result<(), Problem> {
-    let bytes = MARGIN * needed(plan, sheet);
+    let bytes = needed(plan, sheet);
     // Memory that is asked for and never touched costs no time, and the answer follows the limits of the process.
-    let mut trial: Vec<u8> = Vec::new();
-    if trial.try_reserve_exact(bytes as usize).is_ok() {
-        std::hint::black_box(trial);
+    let piece = |_| {
+        let mut piece: Vec<u8> = Vec::new();
+        piece.try_reserve_exact(PIECE).map(|()| piece)
+    };
+    if std::hint::black_box((0..bytes as usize / PIECE).map(piece).collect::<Result<Vec<_>, _>>()).is_ok() {
         return Ok(());
     }
     let (cells, mebibytes) = (sheet.cells().0, bytes / f64::from(1 << 20));
@@ -28,7 +30,7 @@ pub fn check(plan: &Plan, sheet: &Sheet) -> Result<(), Problem> {
     Err(Problem { is_shortage: true, ..Problem::error("cell_size", message) })
 }
 
-/// At the start of a run. More is needed as people spread over more of the floor.
+/// At the start of a run, within about 15%. More is needed as people spread over more of the floor.
 fn needed(plan: &Plan, sheet: &Sheet) -> f64 {
     let (cells, cell_area) = sheet.cells();
     let has_crowd = |group: &&Group| group.crowds.iter().any(|crowd| crowd.people > 0.0);

@@ -7,7 +7,17 @@ use crate::common::{finished, results, shipped};
 #[test]
 fn they_move_the_gallerys_smaller_plans_by_under_two_percent() {
     let mut is_any_changed = false;
-    for name in ["airliner", "lecture_hall", "hobby_terminal", "metro_station", "rush", "scramble_crossing"] {
+    for name in [
+        "airliner",
+        "arena",
+        "festival",
+        "office_tower",
+        "lecture_hall",
+        "hobby_terminal",
+        "metro_station",
+        "rush",
+        "scramble_crossing",
+    ] {
         let [fast, plain] = ["true", "false"].map(|is_on| {
             results(&finished(&shipped(&format!("gallery/{name}.ron"), &[("model.accelerations", is_on)])))
         });
