@@ -80,9 +80,9 @@ fn a_line_counts_each_of_two_streams() {
         ));
         let end = advance(&mut run, f64::INFINITY);
         for name in ["square", "slanted"] {
-            // Where rounding makes the smeared streams part sideways, a few do go back over a slanted line.
+            // The streams pile up against each other on the square line, and Lax-Friedrichs smears a few back over it.
             let (line, slack) =
-                (end.line(name).unwrap(), if (scheme, name) == ("LaxFriedrichs", "slanted") { 0.02 } else { 0.01 });
+                (end.line(name).unwrap(), if (scheme, name) == ("LaxFriedrichs", "square") { 0.02 } else { 0.01 });
             assert_near(line.forward.unwrap(), 50.0, slack);
             assert_near(line.backward.unwrap(), 30.0, slack);
             assert_near(line.people, line.forward.unwrap() - line.backward.unwrap(), 1e-9);
