@@ -80,7 +80,7 @@ fn a_line_counts_each_of_two_streams() {
         ));
         let end = advance(&mut run, f64::INFINITY);
         for name in ["square", "slanted"] {
-            // The streams pile up against each other on the square line, and Lax-Friedrichs smears a few back over it.
+            // Where the streams meet, Lax-Friedrichs leaves a chequer of cells, whose flux flickers over the square line.
             let (line, slack) =
                 (end.line(name).unwrap(), if (scheme, name) == ("LaxFriedrichs", "square") { 0.02 } else { 0.01 });
             assert_near(line.forward.unwrap(), 50.0, slack);
