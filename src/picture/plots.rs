@@ -12,7 +12,7 @@ pub fn over_time(runs: &[(String, &Series)]) -> Vec<Chart> {
             chart.with(name, Style::Line, series.rows.iter().map(|row| point(row.time, value(row))))
         })
     };
-    let is_exposed = runs.iter().flat_map(|(_, series)| &series.rows).any(|row| row.mean_exposure > 0.0);
+    let is_exposed = runs.iter().flat_map(|(_, series)| series.rows.iter()).any(|row| row.mean_exposure > 0.0);
     let exposure = is_exposed.then(|| chart("Mean exposure", |row| row.mean_exposure));
     let is_stirred = runs.iter().any(|(_, series)| series.has_changing_stress());
     let stress = is_stirred.then(|| chart("Mean stress", |row| row.mean_stress.unwrap_or(0.0)));

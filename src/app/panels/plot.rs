@@ -26,9 +26,10 @@ pub struct Plots<'a> {
 }
 
 fn points(series: &Series, from: f64, value: impl Fn(&Row) -> f64) -> Vec<Point> {
-    let rows = &series.rows[series.rows.partition_point(|row| row.time < from).saturating_sub(1)..];
-    rows.iter()
-        .step_by(rows.len().div_ceil(MOST_POINTS).max(1))
+    let rows = &series.rows;
+    let shown = rows.partition_point(|row| row.time < from).saturating_sub(1)..rows.len();
+    (shown.clone().step_by(shown.len().div_ceil(MOST_POINTS).max(1)))
+        .filter_map(|index| rows.get(index))
         .chain(rows.last())
         .map(|row| point(row.time, value(row)))
         .collect()

@@ -169,6 +169,7 @@ impl Lane {
             }
             Run::Corridor(run) => 16 * run.corridor.mesh().iter().product::<usize>(),
         };
-        state + series.rows.len() * (100 + 40 * series.columns.len())
+        // Copies share their rows, but each has its own counters, which remember their past.
+        state + series.rows.len().min(5000) * (100 + 32 * series.columns.len())
     }
 }

@@ -75,8 +75,8 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
             .measuring()
             .series()
             .rows
-            .windows(2)
-            .map(|pair| pair[0].inside * (pair[1].time - pair[0].time))
+            .pairs()
+            .map(|(row, next)| row.inside * (next.time - row.time))
             .sum(),
         copies_per_step: wall_seconds / run.steps() as f64 / copy_seconds(state),
         shares: Phase::NAMES.into_iter().zip(spent).map(share).collect(),

@@ -7,6 +7,7 @@ mod counter;
 mod headway;
 mod ledger;
 mod lines;
+mod log;
 mod meters;
 mod series;
 mod storeys;

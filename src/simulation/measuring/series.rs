@@ -1,5 +1,7 @@
 //! What a run has measured over time.
 
+use super::log::Log;
+
 /// The kinds of column in a series, in the order of the CSV file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Gauge {
@@ -39,7 +41,7 @@ pub struct Row {
 pub struct Series {
     /// What is measured where. Columns are only ever added, so that earlier rows keep their meaning.
     pub columns: Vec<(Gauge, String)>,
-    pub rows: Vec<Row>,
+    pub rows: Log<Row>,
 }
 
 impl Series {
@@ -56,7 +58,7 @@ impl Series {
         let all = self.rows.last().map_or(0.0, |row| row.reading(served));
         let queueing = |row: &Row| row.reading(queue).min(all - row.reading(served));
         let seconds =
-            self.rows.windows(2).map(|two| (two[1].time - two[0].time) * (queueing(&two[0]) + queueing(&two[1])) / 2.0);
+            self.rows.pairs().map(|(row, next)| (next.time - row.time) * (queueing(row) + queueing(next)) / 2.0);
         if all > 0.01 { seconds.sum::<f64>() / all } else { 0.0 }
     }
 
@@ -67,15 +69,15 @@ impl Series {
 
     /// Whether the mean stress has ever moved.
     pub fn has_changing_stress(&self) -> bool {
-        self.rows.windows(2).any(|two| two[0].mean_stress != two[1].mean_stress)
+        self.rows.pairs().any(|(row, next)| row.mean_stress != next.mean_stress)
     }
 
     /// A second row at one time replaces the first.
-    pub fn push(&mut self, mut row: Row) {
-        if let Some(replaced) = self.rows.pop_if(|last| last.time == row.time) {
-            row.peak_density = row.peak_density.max(replaced.peak_density);
+    pub fn push(&mut self, row: Row) {
+        match self.rows.last_mut().filter(|last| last.time == row.time) {
+            Some(last) => *last = Row { peak_density: row.peak_density.max(last.peak_density), ..row },
+            None => self.rows.push(row),
         }
-        self.rows.push(row);
     }
 }
 
