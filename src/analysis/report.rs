@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::Summary;
+use super::{Passage, Summary};
 use crate::scenario::people;
 use crate::simulation::Outcome;
 
@@ -70,9 +70,12 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
             if let Some((forward, backward)) = passage.forward.zip(passage.backward).filter(|(a, b)| a.min(*b) >= 0.5) {
                 let _ = write!(text, "; {forward:.1} forward and {backward:.1} back");
             }
-            if let Some((wait, longest)) = passage.mean_wait.zip(passage.longest_queue).filter(|(_, most)| *most >= 0.5)
+            if let Passage { mean_wait: Some(mean), wait_95: Some(most), longest_wait: Some(longest), .. } = passage
+                && let Some(queue) = passage.longest_queue.filter(|queue| *queue >= 0.5)
             {
-                let _ = write!(text, "; a mean wait of {wait:.0} s, and up to {longest:.0} in the queue");
+                let _ =
+                    write!(text, "; a mean wait of {mean:.0} s, 95% within {most:.0} s and all within {longest:.0} s");
+                let _ = write!(text, "; up to {queue:.0} in the queue");
             }
             add(&titled(kind, name), text);
         }

@@ -59,9 +59,13 @@ fn whole_run(summary: &Summary) -> Table {
 pub fn tables(summary: &Summary) -> Vec<Table> {
     let mut tables = vec![whole_run(summary)];
     let Some(floor) = &summary.floor else { return tables };
+    let of_stops = ["Served", "Flow (/s)", "Mean wait (s)", "95% within (s)", "Longest wait (s)", "Longest queue"];
     tables.extend([
-        of_each(("Stop", ["Served", "Flow (/s)", "Mean wait (s)", "Longest queue"]), &floor.stops, |stop| {
-            [figure(stop.people, 0), figure(stop.flow, 2), figure(stop.mean_wait, 0), figure(stop.longest_queue, 0)]
+        of_each(("Stop", of_stops), &floor.stops, |stop| {
+            let [people, mean, most, longest, queue] =
+                [Some(stop.people), stop.mean_wait, stop.wait_95, stop.longest_wait, stop.longest_queue]
+                    .map(|value| figure(value, 0));
+            [people, figure(stop.flow, 2), mean, most, longest, queue]
         }),
         of_each(("Exit", ["People", "Flow (/s)"]), &floor.exits, |exit| [figure(exit.people, 0), figure(exit.flow, 2)]),
         of_each(("Line", ["Forward", "Back", "Flow (/s)"]), &floor.lines, |line: &Passage| {

@@ -104,6 +104,12 @@ pub struct Passage {
     /// At a stop: the mean seconds that those who were served had queued.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mean_wait: Option<f64>,
+    /// At a stop: the seconds within which 95% of them were served.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wait_95: Option<f64>,
+    /// At a stop: the most seconds that any of them had queued.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub longest_wait: Option<f64>,
     /// At a stop: the most people who have queued at once.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub longest_queue: Option<f64>,
@@ -231,7 +237,7 @@ fn of_corridor(run: &CorridorRun) -> Summary {
             left: left.people,
             ..Headcount::default()
         },
-        peak_density: run.series.rows.iter().fold(0.0, |peak, row| row.peak_density.max(peak)),
+        peak_density: run.series.peak_density(),
         mean_exposure: (inside + left).mean_exposure(),
         cell_size: run.corridor.length / cells as f64,
         cells: [cells, steps + 1],
@@ -282,15 +288,13 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
     };
     let stop = |((name, served), (_, queue)): ((String, usize), (String, usize))| {
         let flow = meters.walked_in.get(&served).map_or(0.0, |counter| counter.flow());
-        let mean_wait = Some(series.mean_wait(served, queue));
-        let longest_queue = Some(series.rows.iter().fold(0.0, |most, row| row.reading(queue).max(most)));
-        (name, Passage { flow, mean_wait, longest_queue, ..passage(served) })
+        let waits = meters.queues.get(&served).map(|queue| &queue.waits);
+        let waits = waits.map_or([0.0; 3], |waits| [waits.mean(), waits.of_share(0.95), waits.longest()]);
+        let ([mean_wait, wait_95, longest_wait], longest_queue) = (waits.map(Some), Some(series.peak(queue)));
+        (name, Passage { flow, mean_wait, wait_95, longest_wait, longest_queue, ..passage(served) })
     };
-    let area = |((name, density), (_, speed)): ((String, usize), (String, usize))| {
-        let readings = || series.rows.iter().map(move |row| (row.reading(density), row.reading(speed)));
-        let mean_speed = readings().map(|(density, speed)| density * speed).sum::<f64>()
-            / readings().map(|r| r.0).sum::<f64>().max(1e-12);
-        (name, AreaSummary { peak_density: readings().fold(0.0, |peak, reading| reading.0.max(peak)), mean_speed })
+    let area = |(name, density): (String, usize)| {
+        (name, AreaSummary { peak_density: series.peak(density), mean_speed: series.mean_speed(density) })
     };
     let accounts = run.plan().groups.iter().zip(&run.measuring().ledger().accounts).zip(inside).enumerate();
     let groups = accounts.map(|(index, ((group, account), inside))| {
@@ -328,7 +332,7 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         exits: columns(Gauge::Exit).map(|(name, column)| (name, passage(column))).collect(),
         lines: columns(Gauge::Line).map(line).collect(),
         stops: columns(Gauge::Stop).zip(columns(Gauge::Queue)).map(stop).collect(),
-        areas: columns(Gauge::Density).zip(columns(Gauge::Speed)).map(area).collect(),
+        areas: columns(Gauge::Density).map(area).collect(),
         groups: groups.collect(),
         stairs: columns(Gauge::Stair).map(carried).collect(),
         escalators: columns(Gauge::Escalator).map(carried).collect(),

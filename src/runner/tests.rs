@@ -70,7 +70,7 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         10 => plan.groups.insert(0, Group { name, standing: size < 0.3, crowds: vec![crowd], ..Group::default() }),
         11 => plan.groups[0].via.push(Visit { wait: size, until: 9.0 * size, ..Visit::at("desk") }),
         12 => plan.groups[0].free_speed = Some(0.5 + 2.0 * size),
-        13 => plan.stops[0] = Stop { name: "desk".into(), shape, per_minute: None, storey: None },
+        13 => plan.stops[0] = Stop { name: "desk".into(), shape, per_minute: None, holds: None, storey: None },
         14 => plan.lines.push(Line { name, from: at, to: far, storey: None }),
         15 => plan.areas.push(Area { name, shape, storey: None }),
         16 => plan.events.push(Event { at: 15.0 * size, change: Change::Add(Item::Erase { shape }) }),
@@ -84,7 +84,7 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         24 => {
             let name = format!("lane {}", plan.stops.len());
             let any = vec!["desk".into(), name.clone()];
-            plan.stops.push(Stop { name, shape, per_minute: Some(20.0), storey: None });
+            plan.stops.push(Stop { name, shape, per_minute: Some(20.0), holds: None, storey: None });
             plan.groups[0].via.insert(0, Visit { any, share: size, ..Visit::default() });
         }
         25 => {

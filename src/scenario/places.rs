@@ -38,6 +38,9 @@ pub struct Stop {
     /// People served in a minute, over all groups; without it nobody queues.
     #[serde(default)]
     pub per_minute: Option<f64>,
+    /// The most people who may wait in it.
+    #[serde(default)]
+    pub holds: Option<f64>,
     #[serde(default)]
     pub storey: Option<String>,
 }

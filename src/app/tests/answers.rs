@@ -40,7 +40,8 @@ fn results_are_tables_with_waits_and_queues_that_paste_as_numbers() {
     };
     let desk = summary.stop("=desk").unwrap();
     assert!((row("Egress time (s)")[0] - summary.egress_time.unwrap()).abs() <= 0.05);
-    assert_eq!(row("'=desk"), [20.0, 0.5, desk.mean_wait.unwrap().round(), desk.longest_queue.unwrap().round()]);
+    let queue = [desk.mean_wait, desk.wait_95, desk.longest_wait, desk.longest_queue].map(|own| own.unwrap().round());
+    assert_eq!(row("'=desk"), [&[20.0, 0.5], &queue[..]].concat());
     assert!(desk.mean_wait > Some(5.0) && row("exit 1")[0] == 20.0);
 }
 

@@ -7,6 +7,7 @@
 use crate::contagion::kernel;
 use crate::crowd::{Stream, Tally};
 use crate::scenario::{Connector, Plan, Stair, State};
+use crate::simulation::passing::HeldUp;
 
 /// A long stairway has longer stretches.
 const MOST_STRETCHES: f64 = 100.0;
@@ -76,6 +77,8 @@ struct Party {
     stream: Stream,
     from: usize,
     stretches: Vec<Tally>,
+    /// In the last step.
+    held_up: HeldUp,
 }
 
 #[derive(Clone, Debug)]
@@ -122,6 +125,10 @@ impl Stairway {
         self.parties.iter().map(|party| (party.stream, party.stretches.iter().copied().sum()))
     }
 
+    pub fn held_up(&self) -> impl Iterator<Item = (Stream, HeldUp)> {
+        self.parties.iter().map(|party| (party.stream, party.held_up))
+    }
+
     /// Per m², of those who came from a landing, in the stretch at that place along their way.
     fn density(&self, from: usize, stretch: usize) -> f64 {
         let parties = self.parties.iter().filter(|party| party.from == from);
@@ -163,7 +170,12 @@ impl Stairway {
     pub fn board(&mut self, stream: Stream, from: usize, tally: Tally) {
         let index =
             self.parties.iter().position(|party| (party.stream, party.from) == (stream, from)).unwrap_or_else(|| {
-                self.parties.push(Party { stream, from, stretches: vec![Tally::default(); self.count] });
+                self.parties.push(Party {
+                    stream,
+                    from,
+                    stretches: vec![Tally::default(); self.count],
+                    held_up: HeldUp::default(),
+                });
                 self.parties.len() - 1
             });
         self.parties[index].stretches[0] += tally;
@@ -212,8 +224,10 @@ impl Stairway {
         let (mut leaving, mut moving) = (Vec::new(), 0.0);
         for (party, stride) in self.parties.iter_mut().zip(strides) {
             let mut arriving = Tally::default();
+            party.held_up = HeldUp::default();
             for (tally, share) in party.stretches.iter_mut().zip(&shares[party.from]) {
                 let going = *tally * (stride * share);
+                party.held_up += HeldUp::of(tally.people, 1.0 - share);
                 moving += if stride > 0.0 { tally.people * share } else { 0.0 };
                 *tally = *tally * (1.0 - stride * share) + std::mem::replace(&mut arriving, going);
             }
@@ -243,6 +257,7 @@ impl Stairway {
             let of = move |(stream, share): (Stream, f32)| Party {
                 stream,
                 from: party.from,
+                held_up: party.held_up * f64::from(share),
                 stretches: party.stretches.iter().map(|tally| *tally * f64::from(share)).collect(),
             };
             successors(party.stream).into_iter().map(of)
@@ -253,7 +268,7 @@ impl Stairway {
     /// Each stream's people in each stretch, with the metres from the stairway's first point to the middle of that.
     pub fn riders_mut(&mut self) -> impl Iterator<Item = (Stream, f64, &mut Tally)> {
         let (count, length) = (self.count, self.length);
-        self.parties.iter_mut().flat_map(move |&mut Party { stream, from, ref mut stretches }| {
+        self.parties.iter_mut().flat_map(move |&mut Party { stream, from, ref mut stretches, .. }| {
             let place = move |stretch: usize| if from == 0 { stretch } else { count - 1 - stretch };
             stretches
                 .iter_mut()
@@ -289,7 +304,7 @@ impl Stairway {
             round(1) / round(0).max(1e-12)
         };
         let ambient: Vec<f64> = (0..count).map(mean_round).collect();
-        for Party { stream, from, stretches } in &mut self.parties {
+        for Party { stream, from, stretches, .. } in &mut self.parties {
             (0..).zip(stretches).for_each(|(stretch, tally)| take_in(*stream, tally, ambient[place(*from, stretch)]));
         }
     }

@@ -7,6 +7,7 @@ use super::stairway::Stairway;
 use crate::crowd::{Stream, Tally};
 use crate::floor::Field;
 use crate::scenario::{Connector, Plan, Point};
+use crate::simulation::passing::HeldUp;
 use crate::simulation::site::Site;
 
 #[derive(Clone, Debug)]
@@ -102,6 +103,13 @@ impl Connectors {
                 Carrier::Lift(car) => car.riders.iter().map(|rider| (index, rider.stream, rider.tally)).collect(),
             }
         })
+    }
+
+    /// Those who lose time on stairways.
+    pub fn held_up(&self) -> impl Iterator<Item = (Stream, HeldUp)> {
+        let stairways =
+            self.carriers.iter().filter_map(|own| if let Carrier::Stairway(own) = own { Some(own) } else { None });
+        stairways.flat_map(Stairway::held_up)
     }
 
     /// Lets something alter what those on one connector carry, by where they are.

@@ -1,8 +1,10 @@
 //! Sources release people over time, as far as there is room for them.
 
 use super::{Demand, off_the_floor};
-use crate::crowd::{Carried, Tally};
+use crate::crowd::{Carried, Stream, Tally};
 use crate::scenario::{Plan, Problem, Source};
+use crate::simulation::itinerary::setting_off;
+use crate::simulation::passing::HeldUp;
 use crate::simulation::setting::{Setting, total};
 use crate::simulation::walkers::Walkers;
 
@@ -32,6 +34,17 @@ impl Demand {
     pub fn outside<'a>(&'a self, plan: &'a Plan, group: usize, time: f64) -> impl Iterator<Item = (&'a Source, f64)> {
         let entrances = plan.groups[group].sources.iter().zip(&self.groups[group].entrances);
         entrances.map(move |(source, entrance)| (source, (source.released_by(time) - entrance.admitted).max(0.0)))
+    }
+
+    /// Those who wait outside a source, by the stream that they will set off in.
+    pub fn held_up<'a>(&'a self, plan: &'a Plan, time: f64) -> impl Iterator<Item = (Stream, HeldUp)> + 'a {
+        let outside =
+            move |group: usize| (group, self.outside(plan, group, time).map(|(_, people)| people).sum::<f64>());
+        (0..plan.groups.len()).map(outside).filter(|(_, people)| *people > 1e-6).flat_map(|(group, people)| {
+            setting_off(plan, group)
+                .into_iter()
+                .map(move |(stream, share)| (stream, HeldUp::of(people * f64::from(share), 1.0)))
+        })
     }
 
     /// Finds the sources that are off the floor.

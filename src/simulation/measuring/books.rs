@@ -93,6 +93,7 @@ impl Measuring {
                     *by_storey.entry(site.plan.storey_of(&site.plan.exits[exit].storey)).or_default() += tally.people;
                 }
                 Passing::Served { stop, people } => *by_stop.entry(stop).or_default() += people,
+                Passing::Waited { stop, people, seconds } => self.meters.queue_of(stop).tell(people, seconds),
                 Passing::Boarded { landing, people } => {
                     *by_storey.entry(site.floor.landings[landing].storey).or_default() += people;
                 }

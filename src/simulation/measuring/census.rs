@@ -7,6 +7,7 @@ use super::headway::{Headway, Watch};
 use super::{Measuring, Row};
 use crate::crowd::{Tally, Walk};
 use crate::simulation::Outcome;
+use crate::simulation::passing::HeldUp;
 use crate::simulation::site::Site;
 
 /// What a census is shown.
@@ -15,7 +16,7 @@ pub struct Look<'a> {
     pub everyone: Everyone<'a>,
     pub walk: &'a Walk<'a>,
     /// By stop, those who queue for it.
-    pub queues: Vec<f64>,
+    pub queues: Vec<HeldUp>,
     /// Whether people sit out a delay or a wait, queue for a goal that is serving, or ride a connector. That is no jam.
     pub is_anyone_held: bool,
 }
@@ -46,8 +47,13 @@ impl Measuring {
         self.storeys.count(site, people, time);
 
         let meters = &mut self.meters;
+        for (stop, queue) in queues.iter().enumerate() {
+            let served = meters.counters[meters.stops[stop][0]].total;
+            meters.queue_of(stop).look(served, *queue, elapsed);
+        }
+        let lengths = queues.iter().map(|queue| queue.length);
         let storeys = meters.storeys.iter().zip(self.storeys.0.iter().map(|count| count.inside));
-        for (column, reading) in meters.stops.iter().map(|[_, queue]| queue).zip(queues).chain(storeys) {
+        for (column, reading) in meters.stops.iter().map(|[_, queue]| queue).zip(lengths).chain(storeys) {
             meters.counters[*column].total = reading;
         }
         meters.read_areas(people, walk, site.speeds.fastest);

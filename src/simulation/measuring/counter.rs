@@ -41,7 +41,7 @@ impl Counter {
 }
 
 /// When a count had a value, from the times and counts before and after.
-fn time_between((t0, n0): (f64, f64), (t1, n1): (f64, f64), count: f64) -> f64 {
+pub(super) fn time_between((t0, n0): (f64, f64), (t1, n1): (f64, f64), count: f64) -> f64 {
     if n1 == n0 { t1 } else { t0 + (t1 - t0) * (count - n0) / (n1 - n0) }
 }
 

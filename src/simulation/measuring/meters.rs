@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::counter::Counter;
 use super::lines::Lines;
+use super::waits::Queue;
 use super::{Gauge, Series};
 use crate::crowd::{People, Walk};
 use crate::floor::Patch;
@@ -24,6 +25,8 @@ pub struct Meters {
     /// By column: those who have crossed a line forwards and backwards, and those who have walked into a stop.
     pub each_way: BTreeMap<usize, [Counter; 2]>,
     pub walked_in: BTreeMap<usize, Counter>,
+    /// By the column of a stop's count.
+    pub queues: BTreeMap<usize, Queue>,
     /// By stop, the most people who could walk into it in a second.
     most_inflow: Vec<f64>,
     line_columns: Vec<usize>,
@@ -79,6 +82,10 @@ impl Meters {
         if people <= self.most_inflow[stop] * during.seconds() {
             self.walked_in.entry(column).or_default().add(people, during);
         }
+    }
+
+    pub(super) fn queue_of(&mut self, stop: usize) -> &mut Queue {
+        self.queues.entry(self.stops[stop][0]).or_default()
     }
 
     /// `top_speed` is that of the fastest walkers, in m/s.

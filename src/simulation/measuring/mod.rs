@@ -11,6 +11,7 @@ mod log;
 mod meters;
 mod series;
 mod storeys;
+mod waits;
 
 pub use books::Measuring;
 pub use census::Look;

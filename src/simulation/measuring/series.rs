@@ -42,6 +42,49 @@ pub struct Series {
     /// What is measured where. Columns are only ever added, so that earlier rows keep their meaning.
     pub columns: Vec<(Gauge, String)>,
     pub rows: Log<Row>,
+    /// Over all rows but the last, which may yet be replaced.
+    earlier: Overall,
+    earlier_columns: Vec<ColumnOverall>,
+}
+
+/// What some rows come to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Overall {
+    peak_density: f64,
+    peak_mean_stress: Option<f64>,
+    /// The first row's mean stress, and whether another row has had a different one.
+    first_stress: Option<Option<f64>>,
+    has_changing_stress: bool,
+}
+
+impl Overall {
+    fn with(self, row: &Row) -> Self {
+        let stress = row.mean_stress.filter(|_| row.inside >= 0.5);
+        let first_stress = self.first_stress.unwrap_or(row.mean_stress);
+        Self {
+            peak_density: self.peak_density.max(row.peak_density),
+            peak_mean_stress: self.peak_mean_stress.into_iter().chain(stress).reduce(f64::max),
+            first_stress: Some(first_stress),
+            has_changing_stress: self.has_changing_stress || row.mean_stress != first_stress,
+        }
+    }
+}
+
+/// What one column's readings come to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct ColumnOverall {
+    peak: f64,
+    sum: f64,
+    /// Of its readings times those of the next column, which for an area's density is its speed.
+    products: f64,
+}
+
+impl ColumnOverall {
+    fn with(self, row: &Row, column: usize) -> Self {
+        let reading = row.reading(column);
+        let products = self.products + reading * row.reading(column + 1);
+        Self { peak: self.peak.max(reading), sum: self.sum + reading, products }
+    }
 }
 
 impl Series {
@@ -53,30 +96,49 @@ impl Series {
         })
     }
 
-    /// The mean seconds that those served so far had queued, first come first served, from a stop's two columns.
-    pub fn mean_wait(&self, served: usize, queue: usize) -> f64 {
-        let all = self.rows.last().map_or(0.0, |row| row.reading(served));
-        let queueing = |row: &Row| row.reading(queue).min(all - row.reading(served));
-        let seconds =
-            self.rows.pairs().map(|(row, next)| (next.time - row.time) * (queueing(row) + queueing(next)) / 2.0);
-        if all > 0.01 { seconds.sum::<f64>() / all } else { 0.0 }
+    fn overall(&self) -> Overall {
+        self.rows.last().into_iter().fold(self.earlier, Overall::with)
+    }
+
+    fn overall_of(&self, column: usize) -> ColumnOverall {
+        let earlier = self.earlier_columns.get(column).copied().unwrap_or_default();
+        self.rows.last().map_or(earlier, |row| earlier.with(row, column))
+    }
+
+    /// A column's highest reading.
+    pub fn peak(&self, column: usize) -> f64 {
+        self.overall_of(column).peak
+    }
+
+    /// In an area, weighted by the people in it, from the column of its density.
+    pub fn mean_speed(&self, density: usize) -> f64 {
+        let ColumnOverall { sum, products, .. } = self.overall_of(density);
+        products / sum.max(1e-12)
+    }
+
+    pub fn peak_density(&self) -> f64 {
+        self.overall().peak_density
     }
 
     /// While at least half a person was inside.
     pub fn peak_mean_stress(&self) -> Option<f64> {
-        self.rows.iter().filter(|row| row.inside >= 0.5).filter_map(|row| row.mean_stress).reduce(f64::max)
+        self.overall().peak_mean_stress
     }
 
     /// Whether the mean stress has ever moved.
     pub fn has_changing_stress(&self) -> bool {
-        self.rows.pairs().any(|(row, next)| row.mean_stress != next.mean_stress)
+        self.overall().has_changing_stress
     }
 
     /// A second row at one time replaces the first.
     pub fn push(&mut self, row: Row) {
         match self.rows.last_mut().filter(|last| last.time == row.time) {
             Some(last) => *last = Row { peak_density: row.peak_density.max(last.peak_density), ..row },
-            None => self.rows.push(row),
+            None => {
+                self.earlier = self.overall();
+                self.earlier_columns = (0..self.columns.len()).map(|column| self.overall_of(column)).collect();
+                self.rows.push(row);
+            }
         }
     }
 }

@@ -220,11 +220,12 @@ impl PlanRun {
         let setting = Setting::at(site, self.hazards.stress(), self.time);
         let walk = &router.walk(site, &self.slowdowns, setting.stress);
         let is_anyone_pausing = self.demand.delayed() + service.waiting() > 0.01;
+        let off_the_floor = connectors.held_up().chain(self.demand.held_up(&site.plan, self.time));
         self.measuring.take_census(Look {
             time: self.time,
             everyone: Everyone { site, people, connectors, router },
             walk,
-            queues: service.queue_lengths(setting, (people, router), walk),
+            queues: service.queue_lengths(setting, (people, router), walk, off_the_floor),
             is_anyone_held: is_anyone_pausing || service.is_any_busy() || connectors.is_carrying(),
         });
     }

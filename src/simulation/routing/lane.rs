@@ -32,20 +32,24 @@ impl Lane {
         eikonal::solve(&site.floor, cost, &goals, across, Arc::make_mut(&mut self.distance));
     }
 
-    /// The unit vector along the shortest way from each cell of a tile, or zero at its end.
     pub fn directions(&self, floor: &Floor, tile: usize) -> [Tile; 2] {
-        let (distance, beyond) = (&self.distance.0[tile], eikonal::beyond(floor, &self.distance, tile));
-        let mut directions = [Tile::ZERO; 2];
-        dispatch!(vectors::level(), simd => for row in 0..SIDE {
-            let here = load(simd, &distance.0[row]);
-            let [east, north, west, south] = eikonal::linked(simd, distance, &floor.terrain[tile].ways_out, &beyond, row);
-            let (x, y) = (way_down(here, east, west).0, way_down(here, north, south).0);
-            let length = (x * x + y * y).sqrt().max(1e-9);
-            directions[0].0[row] = *(x / length);
-            directions[1].0[row] = *(y / length);
-        });
-        directions
+        directions(floor, &self.distance, tile)
     }
+}
+
+/// The unit vector down the slope of some distances from each cell of a tile, or zero at their end.
+pub fn directions(floor: &Floor, distances: &Field, tile: usize) -> [Tile; 2] {
+    let (distance, beyond) = (&distances.0[tile], eikonal::beyond(floor, distances, tile));
+    let mut directions = [Tile::ZERO; 2];
+    dispatch!(vectors::level(), simd => for row in 0..SIDE {
+        let here = load(simd, &distance.0[row]);
+        let [east, north, west, south] = eikonal::linked(simd, distance, &floor.terrain[tile].ways_out, &beyond, row);
+        let (x, y) = (way_down(here, east, west).0, way_down(here, north, south).0);
+        let length = (x * x + y * y).sqrt().max(1e-9);
+        directions[0].0[row] = *(x / length);
+        directions[1].0[row] = *(y / length);
+    });
+    directions
 }
 
 /// For each cell of a tile, the number of the lane with the least walk and wait, or -1. Walking a cell takes so many seconds.

@@ -13,6 +13,6 @@ mod way;
 
 pub use balance::{Capacity, Choosers, balanced_waits, fewest_choosers};
 pub use crowding::dislike;
-pub use lane::choices;
+pub use lane::{choices, directions};
 pub use router::{Riders, Router};
 pub use way::Way;

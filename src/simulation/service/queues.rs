@@ -133,7 +133,7 @@ impl Service {
 
 /// The density over that of a queue. Those who have been served count too, so that a queue makes way for them. A standing
 /// crowd does not, as it would halt it.
-fn fullness(Setting { site, stress, .. }: Setting, people: &People, tile: usize) -> Tile {
+pub(super) fn fullness(Setting { site, stress, .. }: Setting, people: &People, tile: usize) -> Tile {
     let mut count = Tile::ZERO;
     let blocks = people.tiles[tile].blocks.iter().filter(|block| Stage::of(block.stream) != Stage::Standing);
     dispatch!(site.level, simd => for block in blocks {

@@ -22,7 +22,7 @@ struct StopTool;
 impl Tool for StopTool {
     fn draw(&mut self, shape: Shape, plan: &mut Plan, _: Site) -> Reply {
         let name = unused_name("stop 1", plan.stops.iter().map(|other| &other.name));
-        plan.stops.push(Stop { name, shape, per_minute: None, storey: None });
+        plan.stops.push(Stop { name, shape, per_minute: None, holds: None, storey: None });
         Reply::Made(vec![Object::Stop(plan.stops.len() - 1)])
     }
 }
