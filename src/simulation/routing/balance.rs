@@ -3,12 +3,18 @@
 //! Each wait is the longest that anyone who would choose that queue must wait, if all do as the waits tell them. So
 //! nobody gains by changing, and no lane idles beside another's queue.
 
+use std::ops::Range;
+
 use crate::scenario::Model;
 
 /// Arrivals are counted in so many spans of time, each of at least a second.
 pub const SPANS: usize = 64;
 const ROUNDS: usize = 3;
 const HALVINGS: usize = 20;
+/// The choosers in a party.
+const PARTY: usize = 64;
+/// A wait is first expected to fall by no more than so many seconds, which keeps its choosers few.
+const FIRST_FALL: f32 = 1.0;
 
 /// Fewer people than this in a cell are left out, as they make no queue.
 pub fn fewest_choosers(model: &Model) -> f32 {
@@ -89,53 +95,150 @@ pub fn balanced_waits(
     (waits, are_chosen)
 }
 
+/// Choosers who stand near each other, so that few lanes can be the best for any of them.
+struct Party {
+    members: Range<usize>,
+    /// By lane, the shortest and the longest of their walks.
+    walks: Vec<[f32; 2]>,
+    /// A lane that is good for them all, which bounds the time that any of them needs.
+    anchor: usize,
+}
+
+/// Some people who may choose a lane, and would reach it in a span. It beats all its rivals by `lead` seconds.
+#[derive(Clone, Copy)]
+struct Choice {
+    /// Its place among the lanes that are being settled.
+    place: usize,
+    span: usize,
+    lead: f32,
+    people: f32,
+}
+
+impl Party {
+    fn all(choosers: &Choosers) -> Vec<Self> {
+        let party = |first: usize| {
+            let members = first..(first + PARTY).min(choosers.people.len());
+            let bounds = |walks: &Vec<f32>| {
+                // A positive number sorts as its bits do, and those can be compared many at a time.
+                let bits = || walks[members.clone()].iter().map(|walk| walk.to_bits() as i32);
+                [bits().fold(i32::MAX, i32::min), bits().fold(0, i32::max)].map(|bits| f32::from_bits(bits as u32))
+            };
+            Self { walks: choosers.walks.iter().map(bounds).collect(), members, anchor: 0 }
+        };
+        (0..choosers.people.len()).step_by(PARTY).map(party).collect()
+    }
+
+    fn latest(&self, lane: usize, waits: &[f32]) -> f32 {
+        self.walks[lane][1] + waits[lane]
+    }
+
+    /// For each member, the least time by any of some lanes, and which lane that is.
+    fn best_of(&self, choosers: &Choosers, waits: &[f32], lanes: &[usize]) -> ([f32; PARTY], [u32; PARTY]) {
+        let bound = lanes.iter().map(|lane| self.latest(*lane, waits)).fold(f32::INFINITY, f32::min);
+        let (mut times, mut places) = ([f32::INFINITY; PARTY], [0; PARTY]);
+        for (place, &lane) in (0..).zip(lanes).filter(|(_, lane)| self.walks[**lane][0] + waits[**lane] <= bound) {
+            for ((least, best), walk) in
+                times.iter_mut().zip(&mut places).zip(&choosers.walks[lane][self.members.clone()])
+            {
+                let time = walk + waits[lane];
+                (*least, *best) = if time < *least { (time, place) } else { (*least, *best) };
+            }
+        }
+        (times, places)
+    }
+}
+
 impl Balance<'_> {
     pub fn settle_all(&self, waits: &mut [f32]) {
         let limited: Vec<usize> = (0..waits.len()).filter(|lane| self.capacities[*lane].is_some()).collect();
-        for _ in (0..ROUNDS).take_while(|_| !limited.is_empty()) {
+        if limited.is_empty() {
+            return;
+        }
+        let mut parties = Party::all(self.choosers);
+        for _ in 0..ROUNDS {
+            for party in &mut parties {
+                let by_latest = |a: &usize, b: &usize| party.latest(*a, waits).total_cmp(&party.latest(*b, waits));
+                party.anchor = (0..waits.len()).min_by(by_latest).unwrap_or(0);
+            }
             // One at a time they could rise only by the walk between them, so first all move together.
-            self.settle(waits, &limited);
-            limited.iter().for_each(|lane| self.settle(waits, &[*lane]));
+            self.settle(waits, &limited, &parties);
+            limited.iter().for_each(|lane| self.settle(waits, &[*lane], &parties));
         }
     }
 
-    /// Raises or lowers the waits of some lanes alike, until on the whole they are what their queues make them.
-    fn settle(&self, waits: &mut [f32], some: &[usize]) {
-        // For each cell: the best of these lanes, when people would reach it, and by how much it beats all others.
-        let choice = |index: usize| {
-            let time = |lane: &usize| self.choosers.walks[*lane][index] + waits[*lane];
-            let own = *some.iter().min_by(|a, b| time(a).total_cmp(&time(b)))?;
-            let rival = (0..waits.len()).filter(|lane| !some.contains(lane)).map(|lane| time(&lane));
-            let lead = rival.fold(f32::INFINITY, f32::min) - time(&own);
-            let span = span_of(self.choosers.walks[own][index], self.span);
-            time(&own).is_finite().then_some((own, span, lead, self.choosers.people[index]))
+    /// All who would choose one of `some` lanes if their waits fell by up to `fall`.
+    fn choices(&self, waits: &[f32], some: &[usize], parties: &[Party], fall: f32) -> Vec<Choice> {
+        let rivals: Vec<usize> = (0..waits.len()).filter(|lane| some.binary_search(lane).is_err()).collect();
+        let reach = fall + self.indifference;
+        let is_near = |party: &&Party| {
+            some.iter().any(|lane| party.walks[*lane][0] + waits[*lane] - reach <= party.latest(party.anchor, waits))
         };
-        let choices: Vec<_> = (0..self.choosers.people.len()).filter_map(choice).collect();
-        let mut arrivals = self.others.clone();
-        let mut shortfall = |rise: f32| {
-            some.iter().for_each(|lane| arrivals[*lane] = self.others[*lane]);
-            for &(lane, span, lead, people) in &choices {
-                arrivals[lane][span] += people * (0.5 + (lead - rise) / (2.0 * self.indifference)).clamp(0.0, 1.0);
+        let mut choices = Vec::new();
+        for party in parties.iter().filter(is_near) {
+            let [(times, places), (rival_times, _)] =
+                [some, &rivals].map(|lanes| party.best_of(self.choosers, waits, lanes));
+            for (member, index) in party.members.clone().enumerate() {
+                let (place, lead) = (places[member] as usize, rival_times[member] - times[member]);
+                if times[member].is_finite() && lead > -reach {
+                    let span = span_of(self.choosers.walks[some[place]][index], self.span);
+                    choices.push(Choice { place, span, lead, people: self.choosers.people[index] });
+                }
             }
-            let of = |lane: &usize| {
-                let capacity = self.capacities[*lane]?;
-                let wait = capacity.longest_wait(&arrivals[*lane], self.span);
-                Some([capacity.rate * (wait - (waits[*lane] + rise).max(0.0)), capacity.rate])
-            };
-            let [people, rate] =
-                some.iter().filter_map(of).fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
-            people / rate
+        }
+        choices
+    }
+
+    /// By how much the waits of some lanes would fall short of what their queues make them, if they all rose alike.
+    /// `arrivals` are those who come whatever the rise.
+    fn shortfall(
+        &self,
+        (waits, some): (&[f32], &[usize]),
+        arrivals: &[[f32; SPANS]],
+        choices: &[Choice],
+        rise: f32,
+    ) -> f32 {
+        let mut arrivals = arrivals.to_vec();
+        for &Choice { place, span, lead, people } in choices {
+            arrivals[place][span] += people * (0.5 + (lead - rise) / (2.0 * self.indifference)).clamp(0.0, 1.0);
+        }
+        let of = |(lane, arrivals): (&usize, &[f32; SPANS])| {
+            let capacity = self.capacities[*lane]?;
+            let wait = capacity.longest_wait(arrivals, self.span);
+            Some([capacity.rate * (wait - (waits[*lane] + rise).max(0.0)), capacity.rate])
         };
+        let [people, rate] =
+            some.iter().zip(&arrivals).filter_map(of).fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
+        people / rate
+    }
+
+    /// Raises or lowers the waits of some lanes alike, until on the whole they are what their queues make them.
+    fn settle(&self, waits: &mut [f32], some: &[usize], parties: &[Party]) {
+        let mut arrivals: Vec<_> = some.iter().map(|lane| self.others[*lane]).collect();
+        let longest = some.iter().map(|lane| waits[*lane]).fold(0.0, f32::max);
+        // With no rival, everyone is among the choices whatever the fall.
+        let mut fall = if some.len() == waits.len() { longest } else { FIRST_FALL.min(longest) };
+        let mut choices = self.choices(waits, some, parties, fall);
         // The shortfall falls at least as fast as the waits rise, which brackets its zero.
-        let least = -some.iter().map(|lane| waits[*lane]).fold(0.0, f32::max);
-        let mut range = match shortfall(0.0) {
+        let mut range = match self.shortfall((waits, some), &arrivals, &choices, 0.0) {
             gap if gap > 0.0 => [0.0, gap],
-            gap if gap < 0.0 => [least, 0.0],
+            gap if gap < 0.0 => {
+                while fall < longest && self.shortfall((waits, some), &arrivals, &choices, -fall) <= 0.0 {
+                    fall = (4.0 * fall).min(longest);
+                    choices = self.choices(waits, some, parties, fall);
+                }
+                [-fall, 0.0]
+            }
             _ => return,
         };
         for _ in 0..HALVINGS {
+            // Only those whose choice still hangs on the outcome are looked at again.
+            choices.retain(|own| {
+                let is_sure = own.lead - range[1] >= self.indifference;
+                arrivals[own.place][own.span] += if is_sure { own.people } else { 0.0 };
+                !is_sure && own.lead - range[0] > -self.indifference
+            });
             let middle = (range[0] + range[1]) / 2.0;
-            range[usize::from(shortfall(middle) <= 0.0)] = middle;
+            range[usize::from(self.shortfall((waits, some), &arrivals, &choices, middle) <= 0.0)] = middle;
             if range[1] - range[0] < 0.01 {
                 break;
             }

@@ -40,8 +40,11 @@ impl Router {
             return;
         }
         let choosers = self.choosers(site, people);
-        let walks = choosers.iter().flat_map(|choosers| choosers.walks.iter().flatten());
-        let span = walks.filter(|walk| walk.is_finite()).fold(1.0, |most: f32, walk| most.max(walk / SPANS as f32));
+        // A positive number sorts as its bits do, and those can be compared many at a time.
+        let bits = |walk: &f32| if *walk < f32::INFINITY { walk.to_bits() as i32 } else { 0 };
+        let longest = |walks: &Vec<f32>| f32::from_bits(walks.iter().map(bits).fold(0, i32::max) as u32);
+        let walks = choosers.iter().flat_map(|choosers| &choosers.walks).map(longest);
+        let span = walks.fold(1.0, |most: f32, walk| most.max(walk / SPANS as f32));
         for (index, own) in choosers.iter().enumerate().filter(|(_, own)| own.walks.len() > 1) {
             let lanes = &self.ways[index].lanes;
             let capacities: Vec<_> = lanes.iter().map(|lane| capacity(lane.goals[0])).collect();
