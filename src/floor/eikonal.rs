@@ -9,9 +9,10 @@ use std::collections::BinaryHeap;
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
+use super::flood::without;
 use super::relaxation::Relaxation;
 use super::simd::{Mask, RowVector, around, edge, load, only, splat};
-use super::{Field, Floor, Row, SIDE, TILE_CELLS, Tile, vectors};
+use super::{Bits, Field, Floor, Row, SIDE, TILE_CELLS, Tile, vectors};
 
 /// A way from one landing to another, by their places in the floor's list.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +40,8 @@ pub struct Across<'a> {
     pub holds_up_to: f32,
     /// The solution may end once it has covered these tiles. Empty if it may not, as where there are links.
     pub needed: &'a [usize],
+    /// In the order of their tiles, cells that nobody walks on from. They are goals, or have no way to one.
+    pub dead_ends: &'a [(usize, Bits)],
 }
 
 pub struct Solution {
@@ -163,6 +166,9 @@ pub fn solve(floor: &Floor, cost: &Field, goals: &[(usize, f32)], across: Across
         }
         effort += 1;
         let (beyond, links) = (beyond(floor, total, tile), &floor.terrain[tile].ways_out);
+        let dead_ends = across.dead_ends.binary_search_by_key(&tile, |(own, _)| *own).ok();
+        let barred = dead_ends.map(|place| links.map(|cells| without(&cells, &across.dead_ends[place].1)));
+        let links = barred.as_ref().unwrap_or(links);
         let offers =
             dispatch!(level, simd => relaxation.relax(simd, &mut total.0[tile], &cost.0[tile], links, &beyond));
         for (side, offer) in offers.into_iter().enumerate().filter(|(_, offer)| offer.is_finite()) {

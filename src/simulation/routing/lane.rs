@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 
 use crate::floor::eikonal::{self, Across, Link};
 use crate::floor::simd::{load, splat};
-use crate::floor::{Field, Floor, SIDE, Tile, vectors, way_down};
+use crate::floor::{Bits, Field, Floor, SIDE, Tile, vectors, way_down};
 use crate::simulation::site::{Goal, Site};
 
 /// One goal that can keep people waiting, or all the others together.
@@ -16,20 +16,34 @@ pub struct Lane {
     pub goals: Vec<Goal>,
     /// The cost of the way to it as routes see it, in cells.
     pub(super) distance: Arc<Field>,
+    /// The cells of its way's stops that have a rate, which nobody passes before being served.
+    pub(super) desks: Arc<[(usize, Bits)]>,
     /// In seconds.
     pub(super) wait: f32,
 }
 
 impl Lane {
-    pub(super) fn new(goals: Vec<Goal>, site: &Site, cost: &Field, links: &[Link]) -> Self {
-        let mut lane = Self { goals, distance: Arc::default(), wait: 0.0 };
+    pub(super) fn new(
+        goals: Vec<Goal>,
+        desks: Arc<[(usize, Bits)]>,
+        site: &Site,
+        cost: &Field,
+        links: &[Link],
+    ) -> Self {
+        let mut lane = Self { goals, distance: Arc::default(), desks, wait: 0.0 };
         lane.survey(site, cost, Across { links, ..Across::default() });
         lane
     }
 
     pub(super) fn survey(&mut self, site: &Site, cost: &Field, across: Across) {
         let goals: Vec<_> = site.cells_of(&self.goals).map(|cell| (cell, 0.0)).collect();
-        eikonal::solve(&site.floor, cost, &goals, across, Arc::make_mut(&mut self.distance));
+        eikonal::solve(
+            &site.floor,
+            cost,
+            &goals,
+            Across { dead_ends: &self.desks, ..across },
+            Arc::make_mut(&mut self.distance),
+        );
     }
 
     pub fn directions(&self, floor: &Floor, tile: usize) -> [Tile; 2] {

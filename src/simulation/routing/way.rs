@@ -1,11 +1,13 @@
 //! One leg of an itinerary: the goals that end it, and how its route is found.
 
+use std::sync::Arc;
+
 use super::costs::Costs;
 use super::crowding::Crowding;
 use super::lane::Lane;
 use super::staleness::{Basis, Due};
 use crate::floor::eikonal::{self, Across};
-use crate::floor::{Field, Route};
+use crate::floor::{Field, Patch, Route};
 use crate::scenario::{Region, Routing, Term};
 use crate::simulation::site::{Goal, Site};
 
@@ -84,7 +86,10 @@ impl Way {
         if self.lanes.is_empty() && !limited.is_empty() {
             let free: Vec<Goal> = goals.iter().copied().filter(|goal| !limited.contains(goal)).collect();
             let sets = limited.iter().map(|goal| vec![*goal]).chain(Some(free).filter(|free| !free.is_empty()));
-            self.lanes = sets.map(|set| Lane::new(set, site, cost, &links)).collect();
+            let desks = limited.iter().filter(|goal| matches!(goal, Goal::Stop(_)) && site.rate(**goal).is_some());
+            let desks = Patch::of(desks.flat_map(|goal| site.cells(*goal).cells()));
+            let desks: Arc<[_]> = desks.tiles.iter().map(|(tile, weights)| (*tile, weights.above(0.0))).collect();
+            self.lanes = sets.map(|set| Lane::new(set, desks.clone(), site, cost, &links)).collect();
         }
     }
 
@@ -99,7 +104,8 @@ impl Way {
     ) {
         let Site { plan, floor, .. } = site;
         let links = costs.links_with_waits(site, &self.aim.avoided);
-        let across = Across { links: &links, asleep, holds_up_to: due.holds_up_to, needed: &due.needed };
+        let dead_ends = self.lanes.first().map_or(&[][..], |lane| &lane.desks);
+        let across = Across { links: &links, asleep, dead_ends, holds_up_to: due.holds_up_to, needed: &due.needed };
         let mut cells: Vec<(usize, f32)> = site.cells_of(self.goals()).map(|cell| (cell, 0.0)).collect();
         if plan.model.routing == Routing::Straight {
             let region = |goal: &Goal| match *goal {
