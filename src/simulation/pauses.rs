@@ -50,6 +50,11 @@ impl Pauses {
         self.0.values().flatten().map(Batch::staying).sum()
     }
 
+    /// Those of one lot, over all groups.
+    pub fn of_lot(&self, lot: usize) -> f64 {
+        self.0.iter().filter(|(stream, _)| stream.lot == lot).flat_map(|(_, own)| own).map(Batch::staying).sum()
+    }
+
     pub fn has(&self, stream: Stream) -> bool {
         self.0.contains_key(&stream)
     }

@@ -11,13 +11,13 @@ fn path(name: &str) -> String {
     format!("{}/tests/operations/faults/{name}.ron", env!("CARGO_MANIFEST_DIR"))
 }
 
-fn plan(name: &str, settings: &[(&str, &str)]) -> Scenario {
+pub fn plan(name: &str, settings: &[(&str, &str)]) -> Scenario {
     let mut scenario = Scenario::open(path(name)).unwrap();
     settings.iter().for_each(|(key, value)| scenario.set(key, value).unwrap());
     scenario
 }
 
-fn ended(name: &str, settings: &[(&str, &str)]) -> Simulation {
+pub fn ended(name: &str, settings: &[(&str, &str)]) -> Simulation {
     finished(&plan(name, settings))
 }
 

@@ -14,6 +14,7 @@ mod meters;
 mod one_way;
 #[path = "../solver/plans.rs"]
 mod plans;
+mod queues;
 mod sources;
 mod stops;
 mod stops_and_walls;

@@ -97,7 +97,7 @@ fn those_who_do_not_fit_in_a_lounge_wait_before_it_and_board_too() {
     assert!(advance(&mut run, 99.0).people.left < 1e-3);
     let end = advance(&mut run, f64::INFINITY);
     assert!(end.outcome == Some(Outcome::Cleared) && end.peak_density <= 7.0001, "{end:?}");
-    assert_near(figure(&run, "/stops/lounge/people"), 220.0, 0.003);
+    assert!(end.people.left > 219.4 && figure(&run, "/stops/lounge/people") < 130.0, "{end:?}");
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::simulation::walkers::Walkers;
 const NO_PLACE: f64 = 1e-4;
 
 impl ExitState {
-    fn places_left(&self, exit: &Exit) -> f64 {
+    pub fn places_left(&self, exit: &Exit) -> f64 {
         exit.closes_after.map_or(f64::INFINITY, |most| (most - self.taken).max(0.0))
     }
 }
@@ -21,7 +21,7 @@ impl Service {
     pub fn let_out(&mut self, setting: Setting, walkers: &mut Walkers) {
         for (exit, state) in self.exits.iter_mut().enumerate() {
             let most = state.places_left(&setting.site.plan.exits[exit]);
-            let (streams, share) = state.server.callers(setting, walkers, Goal::Exit(exit), most);
+            let (streams, [_, share]) = state.server.callers(setting, walkers, Goal::Exit(exit), (most, |_| true));
             for (tile, cells) in setting.site.cells(Goal::Exit(exit)).tiles.iter().filter(|_| !streams.is_empty()) {
                 let shares = cells.map(|cell| cell * share);
                 for stream in &streams {

@@ -91,6 +91,9 @@ impl Lounge {
         let (seconds, patch) = (std::mem::take(&mut self.idle) as f32, &*site.stops[stop]);
         let mut streams = walkers.people.streams_on(patch);
         streams.retain(|stream| matches!(Stage::of(*stream), Stage::Waiting { .. }) && stream.lot == stop);
+        if streams.is_empty() && self.people == 0.0 {
+            return;
+        }
         self.people = streams.iter().map(|stream| walkers.people.count(*stream, patch)).sum();
         self.resting.take_if(|rested| (self.people - *rested).abs() > RESTLESS_SHARE * *rested);
         self.velocities.clear();

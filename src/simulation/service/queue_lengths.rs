@@ -4,12 +4,13 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::Service;
-use super::queues::fullness;
+use super::cells::cells_of;
+use super::fullness::Fullness;
+use super::tracing::straight_on;
 use crate::crowd::{People, Stream, Walk};
 use crate::floor::flood::{NO_CELLS, in_both};
 use crate::floor::simd::{load, only};
 use crate::floor::{SIDE, Tile};
-use crate::simulation::itinerary::{Stage, onward};
 use crate::simulation::passing::{HeldUp, IN_A_QUEUE};
 use crate::simulation::routing::{Router, choices, directions};
 use crate::simulation::setting::Setting;
@@ -34,12 +35,11 @@ struct Queued<'a> {
 impl Queued<'_> {
     /// Calls `visit` with the first way that has a queue for each share of a stream's people. A stay ends the search.
     fn ahead_of(&self, stream: Stream, share: f64, visit: &mut impl FnMut(usize, f64)) {
-        let (plan, leg) = (&self.site.plan, Stage::of(stream).leg());
         let Some(way) = self.router.way_index(stream) else { return };
         if self.ways[way] {
             visit(way, share);
-        } else if plan.groups[stream.group].via.get(leg).is_some_and(|own| own.end_of_wait(0.0) == 0.0) {
-            for (next, part) in onward(plan, stream, leg + 1) {
+        } else {
+            for (next, part) in straight_on(self.site, stream) {
                 self.ahead_of(next, share * f64::from(part), visit);
             }
         }
@@ -104,8 +104,7 @@ impl Service {
     }
 
     fn has_queue(&self, setting: Setting, goal: Goal) -> bool {
-        let is_recent = |time: f64| setting.time() - time < setting.site.constants().queue_lull;
-        matches!(goal, Goal::Stop(_)) && self.server(goal).busy_at.is_some_and(is_recent)
+        matches!(goal, Goal::Stop(_)) && self.server(goal).was_busy(setting.time(), setting.site.constants().queue_lull)
     }
 
     /// By stop, the first of those with a rate whose queue joins its own without a break, or else itself.
@@ -114,10 +113,10 @@ impl Service {
         let mut crowds: Vec<usize> = (0..self.stops.len()).collect();
         let is_lane = |goal: Goal| site.rate(goal).is_some() && self.has_queue(setting, goal);
         let mut left: Vec<usize> = (0..self.stops.len()).rev().filter(|stop| is_lane(Goal::Stop(*stop))).collect();
-        let cells = |stop: usize| site.stops[stop].tiles.iter().map(|(tile, weights)| (*tile, weights.above(0.0)));
+        let cells = |stop: usize| cells_of(&site.stops[stop]);
+        let mut fullness = Fullness::new(setting, people);
         while let Some(first) = left.pop().filter(|_| !left.is_empty()) {
-            let in_a_crowd = |tile: usize| fullness(setting, people, tile).above(site.constants().queue_onset as f32);
-            let crowd = site.floor.flood(cells(first).collect(), in_a_crowd);
+            let crowd = site.floor.flood(cells(first).collect(), |tile| fullness.crowded(tile));
             let is_in_it = |(tile, cells): (usize, _)| {
                 let place = crowd.binary_search_by_key(&tile, |(own, _)| *own);
                 place.is_ok_and(|place| in_both(&crowd[place].1, &cells) != NO_CELLS)

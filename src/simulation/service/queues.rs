@@ -1,56 +1,71 @@
 //! People keep their distance in the queue before a busy exit, stop or landing, instead of pressing on.
 
+use std::collections::BTreeMap;
+use std::f64::consts::SQRT_2;
+
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::Service;
-use crate::crowd::{Block, People, Slowdowns};
-use crate::floor::flood::{NO_CELLS, in_both};
-use crate::floor::simd::{around, edge, load};
-use crate::floor::{Patch, Row, SIDE, Tile};
-use crate::scenario::{Model, Scheme, Term};
-use crate::simulation::itinerary::Stage;
-use crate::simulation::routing::{Router, Way, choices};
-use crate::simulation::setting::{Setting, queue_density};
-use crate::simulation::site::Goal;
+use super::cells::{Cells, cells_of, upstream};
+use super::fullness::{Fullness, fullness_of};
+use super::tracing::Queue;
+use crate::crowd::{People, Slowdowns};
+use crate::floor::flood::{NO_CELLS, in_both, without};
+use crate::floor::simd::{around, edge, load, splat};
+use crate::floor::{Row, SIDE, Tile};
+use crate::scenario::{Scheme, Term};
+use crate::simulation::routing::Router;
+use crate::simulation::setting::Setting;
+use crate::simulation::site::Site;
 
-/// A value for each cell of a few tiles, in their order.
-#[derive(Default)]
-struct Sparse(Vec<(usize, Tile)>);
+/// However little people squeeze, those who cross a queue may add this share to its density.
+const LEAST_GAPS: f32 = 0.1;
 
-impl Sparse {
-    fn get(&self, tile: usize) -> Option<&Tile> {
-        Some(&self.0[self.0.binary_search_by_key(&tile, |(own, _)| *own).ok()?].1)
-    }
+/// A step towards a side does not follow an aim that has less than this towards it.
+const ASIDE: f32 = 0.1;
 
-    fn get_or_make(&mut self, tile: usize, make: impl FnOnce() -> Tile) -> &mut Tile {
-        let place = self.0.binary_search_by_key(&tile, |(own, _)| *own).unwrap_or_else(|place| {
-            self.0.insert(place, (tile, make()));
-            place
-        });
-        &mut self.0[place].1
-    }
-}
+/// By tile, the fullness that slows people.
+type Felt = BTreeMap<usize, Box<Tile>>;
 
-/// The full pace up to the onset of a queue, and none at its density. `beyond` has the fullness round the tile.
+/// The full pace up to the onset of a queue, and none at its density. `beyond` has the fullness round the tile. With an
+/// `aim`, only the steps that do not follow it are slowed.
 #[inline(always)]
-fn slow_down<S: Simd>(simd: S, model: &Model, (here, beyond): (&Tile, &[Row; 4]), paces: &mut [Tile; 4]) {
+fn slow_down<S: Simd>(
+    simd: S,
+    site: &Site,
+    (here, beyond): (&Tile, &[Row; 4]),
+    aim: Option<&[Tile; 2]>,
+    paces: &mut [Tile; 4],
+) {
+    let model = &site.plan.model;
     let steepness = (1.0 - model.constants.queue_onset).recip() as f32;
+    // The share of its neighbours' people that a cell takes in over a step, if they walk freely and aslant.
+    let intake = (SQRT_2 * site.rules.step * site.speeds.mean * model.quality / site.floor.lattice.spacing) as f32;
     for row in 0..SIDE {
-        let (fullness, least) = match model.scheme {
-            Scheme::Upwind => (around(simd, here, beyond.each_ref(), row), 0.0),
+        let own = load(simd, &here.0[row]);
+        let (fullness, least, steepness) = match model.scheme {
+            // A step that filled a cell past the queue's density would leave a chessboard of crushes.
+            Scheme::Upwind => {
+                (around(simd, here, beyond.each_ref(), row), 0.0, (own * intake).max(steepness.recip()).recip())
+            }
             // It sends all of a cell away, which adds up only with one pace for all sides, and that above zero.
-            Scheme::LaxFriedrichs => ([load(simd, &here.0[row]); 4], 1e-3),
+            Scheme::LaxFriedrichs => ([own; 4], 1e-3, splat(simd, steepness)),
         };
         for side in 0..4 {
+            let mut is_slowed = fullness[side].simd_gt(0.0);
+            if let Some(aim) = aim {
+                is_slowed &= (load(simd, &aim[side % 2].0[row]) * [1.0, -1.0][side / 2]).simd_lt(ASIDE);
+            }
             let factor = ((-fullness[side] + 1.0) * steepness).max(least).min(1.0);
-            paces[side].0[row] = *(load(simd, &paces[side].0[row]) * factor);
+            let pace = load(simd, &paces[side].0[row]);
+            paces[side].0[row] = *is_slowed.select(pace * factor, pace);
         }
     }
 }
 
 impl Service {
-    /// Slows those who are on their way to a busy goal, or to one of the `busy_landings`, as the queue ahead of them fills.
+    /// Slows people as the queue ahead of them fills, be it for a busy goal or for one of the `busy_landings`.
     pub fn hold_back_queues(
         &self,
         setting: Setting,
@@ -59,90 +74,92 @@ impl Service {
         slowdowns: &mut Slowdowns,
     ) {
         let (site, floor) = (setting.site, &setting.site.floor);
-        if !site.plan.model.has(Term::QueueSpacing) || (!self.is_any_busy() && busy_landings.is_empty()) {
+        if !site.plan.model.has(Term::QueueSpacing)
+            || (!self.may_have_queues(setting.time()) && busy_landings.is_empty())
+        {
             return;
         }
-        let boarded = router.routes().iter().map(|route| {
-            let is_boarded =
-                |landing: &&usize| route.as_ref().is_some_and(|route| route.ride_from(floor, **landing).is_some());
-            busy_landings.iter().filter(is_boarded).map(|landing| &floor.landings[*landing].cells).collect()
-        });
-        let landings: Vec<Vec<&Patch>> = boarded.collect();
-        let is_busy = |way: &usize| {
-            !landings[*way].is_empty() || router.ways()[*way].goals().iter().any(|goal| self.server(*goal).is_busy)
-        };
-        let on_busy_way =
-            |(tile, block): (usize, &Block)| Some((router.way_index(block.stream).filter(is_busy)?, tile));
-        let mut held: Vec<(usize, usize)> = people.blocks().filter_map(on_busy_way).collect();
-        held.sort_unstable();
-        held.dedup();
-        let mut fullness = Sparse::default();
-        for tiles in held.chunk_by(|one, other| one.0 == other.0) {
+        let mut walked: Vec<(usize, usize)> =
+            people.blocks().filter_map(|(tile, block)| Some((router.way_index(block.stream)?, tile))).collect();
+        if walked.is_empty() {
+            return;
+        }
+        walked.sort_unstable();
+        walked.dedup();
+        let mut fullness = Fullness::new(setting, people);
+        let mut queues = self.trace_queues(setting, (people, router), &mut fullness);
+        let all: Cells = queues.iter().flat_map(|queue| queue.cells.tiles()).collect();
+        for tiles in walked.chunk_by(|one, other| one.0 == other.0) {
             let way = tiles[0].0;
             let Some(route) = &router.routes()[way] else { continue };
-            let queue = self.trace_queue(setting, people, (&router.ways()[way], &landings[way]), &mut fullness);
-            for &(_, tile) in tiles {
-                let beyond = [0, 1, 2, 3].map(|side| {
-                    let next = floor.grid().tile_beside(tile, side).and_then(|next| queue.get(next));
-                    next.map_or([0.0; SIDE], |next| edge(next, (side + 2) % 4))
-                });
-                if queue.get(tile).is_some() || beyond != [[0.0; SIDE]; 4] {
-                    let fullness = (queue.get(tile).unwrap_or(&Tile::ZERO), &beyond);
-                    let paces = slowdowns.paces_mut(way, tile, &route.tiles[tile]);
-                    dispatch!(site.level, simd => slow_down(simd, &site.plan.model, fullness, paces));
+            let boarded = busy_landings.iter().filter(|landing| route.ride_from(floor, **landing).is_some());
+            let landings = boarded.flat_map(|landing| cells_of(&floor.landings[*landing].cells)).collect();
+            let Queue { cells: queue, fringe } = &mut queues[way];
+            queue.add(floor.flood(landings, |tile| fullness.crowded(tile)));
+            let crossed = tiles.iter().map(|(_, tile)| (*tile, without(all.on(*tile), queue.on(*tile)))).collect();
+            let mut felt = thread_through(setting, (people, router), (way, &crossed), &mut fullness);
+            for (tile, cells) in queue.tiles() {
+                let full = fullness.on(tile).on(&cells);
+                felt.entry(tile)
+                    .and_modify(|felt| **felt = felt.zip(&full, f32::max))
+                    .or_insert_with(|| Box::new(full));
+            }
+            // Those who have just chosen to leave a queue keep their distance until they have turned round.
+            let fringe = fringe.tiles().filter(|_| site.plan.model.scheme == Scheme::Upwind);
+            let fringe = fringe.map(|(tile, cells)| (tile, without(&cells, queue.on(tile))));
+            let behind: Felt = fringe.map(|(tile, cells)| (tile, Box::new(fullness.on(tile).on(&cells)))).collect();
+            for (felt, is_behind) in [(felt, false), (behind, true)].iter().filter(|(felt, _)| !felt.is_empty()) {
+                for &(_, tile) in tiles {
+                    let beyond = [0, 1, 2, 3].map(|side| {
+                        let next = floor.grid().tile_beside(tile, side).and_then(|next| felt.get(&next));
+                        next.map_or([0.0; SIDE], |next| edge(next, (side + 2) % 4))
+                    });
+                    let (here, steering) = (felt.get(&tile).map(Box::as_ref), &route.tiles[tile]);
+                    if here.is_some() || beyond != [[0.0; SIDE]; 4] {
+                        let (felt, aim) = ((here.unwrap_or(&Tile::ZERO), &beyond), is_behind.then_some(&steering.aim));
+                        let paces = slowdowns.paces_mut(way, tile, steering);
+                        dispatch!(site.level, simd => slow_down(simd, site, felt, aim, paces));
+                    }
                 }
             }
         }
-    }
-
-    /// The fullness of a way's queues, and zero elsewhere. A queue is the crowd that reaches without a break from a busy
-    /// goal or one of the way's busy `landings`, so one at a door on the way is left alone.
-    fn trace_queue(
-        &self,
-        setting: Setting,
-        people: &People,
-        (way, landings): (&Way, &[&Patch]),
-        known: &mut Sparse,
-    ) -> Sparse {
-        let site = setting.site;
-        let mut queue = Sparse::default();
-        let busy: Vec<Goal> = way.goals().iter().copied().filter(|goal| self.server(*goal).is_busy).collect();
-        let is_busy = |lane: f32| lane >= 0.0 && busy.contains(&way.lanes[lane as usize].goals[0]);
-        let goals: Vec<&Patch> = busy.iter().map(|goal| site.cells(*goal)).collect();
-        for (heads, is_any_way_there) in [(landings, true), (&goals, busy.len() == way.goals().len())] {
-            let patches = heads.iter().flat_map(|patch| &patch.tiles);
-            let seeds = patches.map(|(tile, weights)| (*tile, weights.above(0.0))).collect();
-            let in_a_crowd = |tile: usize| {
-                let full = known.get_or_make(tile, || fullness(setting, people, tile));
-                let full = full.above(site.constants().queue_onset as f32);
-                if is_any_way_there || full == NO_CELLS {
-                    return full;
-                }
-                let lanes = choices(&way.lanes, tile, site.seconds_per_cell());
-                in_both(&full, &lanes.map(|lane| f32::from(is_busy(lane))).above(0.0))
-            };
-            for (tile, cells) in site.floor.flood(seeds, in_a_crowd) {
-                let full = known.get_or_make(tile, || fullness(setting, people, tile)).on(&cells);
-                let traced = queue.get_or_make(tile, || Tile::ZERO);
-                *traced = traced.zip(&full, |traced, full| if full > 0.0 { full } else { traced });
-            }
-        }
-        queue
     }
 }
 
-/// The density over that of a queue. Those who have been served count too, so that a queue makes way for them. A standing
-/// crowd does not, as it would halt it.
-pub(super) fn fullness(Setting { site, stress, .. }: Setting, people: &People, tile: usize) -> Tile {
-    let mut count = Tile::ZERO;
-    let blocks = people.tiles[tile].blocks.iter().filter(|block| Stage::of(block.stream) != Stage::Standing);
-    dispatch!(site.level, simd => for block in blocks {
-        block.add_people_to(simd, &mut count);
-    });
-    let per_full = |stress: f64| (1.0 / queue_density(&site.plan.model, stress)) as f32;
-    let per_full = match stress {
-        Some(stress) => stress.0[tile].map(|own| per_full(own.into())),
-        None => Tile::filled(per_full(site.plan.usual_stress())),
+/// By tile, how full it feels to a way's people where they have `crossed` into the queues of others, and behind that.
+/// They fill the gaps that those leave, and wait their turn for them. A queue always has gaps, so it shuts nobody in.
+fn thread_through(
+    setting: Setting,
+    (people, router): (&People, &Router),
+    (way, crossed): (usize, &Cells),
+    fullness: &mut Fullness,
+) -> Felt {
+    let constants = setting.site.constants();
+    let (most, onset) = (constants.alighting_fill as f32, constants.queue_onset as f32);
+    let Some(route) = &router.routes()[way] else { return BTreeMap::new() };
+    let gaps = (most - 1.0).max(LEAST_GAPS);
+    // What they feel, and the cells in which others leave them less room than a queue of their own would have.
+    let mut look = |tile: usize| {
+        let own = fullness_of(setting, people, tile, |stream| router.way_index(stream) == Some(way));
+        let others = fullness.on(tile).zip(&own, |all, own| all - own);
+        let felt = own.zip(&others, |own, others| {
+            // Among others they walk on freely until the queue is full, as it makes way for them.
+            let squeeze = onset + (1.0 - onset) * (own + others - 1.0) / gaps;
+            if others > most - 1.0 { (own / (most - others).max(gaps)).min(squeeze) } else { own }
+        });
+        (Box::new(felt), others.above(most - 1.0))
     };
-    site.floor.per_square_metre(tile, count).times(&per_full)
+    let (mut felt, mut seeds) = (BTreeMap::new(), Vec::new());
+    for (tile, cells) in crossed.tiles() {
+        let (own, tight) = look(tile);
+        seeds.push((tile, in_both(&cells, &tight)));
+        felt.insert(tile, own);
+    }
+    let crowded = |tile: usize| felt.entry(tile).or_insert_with(|| look(tile).0).above(onset);
+    let held = upstream(&setting.site.floor, route, seeds, crowded);
+    felt.retain(|tile, own| {
+        **own = own.on(held.on(*tile));
+        *held.on(*tile) != NO_CELLS
+    });
+    felt
 }

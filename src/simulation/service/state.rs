@@ -21,6 +21,8 @@ pub(super) struct ExitState {
 pub(super) struct StopState {
     pub server: Server,
     pub lounge: Lounge,
+    /// Those who wait in it and are no part of the density.
+    pub reserved: f64,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -6,19 +6,28 @@ use crate::crowd::{People, Stream};
 use crate::floor::{Patch, Tile};
 use crate::simulation::itinerary::{Stage, onward};
 use crate::simulation::passing::Passing;
-use crate::simulation::routing::Capacity;
+use crate::simulation::routing::{Capacity, Way};
 use crate::simulation::setting::{Setting, total};
 use crate::simulation::site::{Goal, Site};
 use crate::simulation::walkers::Walkers;
 
+/// A stop that holds fewer than this still has a wait that routes can count.
+const LEAST_SEATS: f64 = 0.01;
+
 impl Service {
     pub fn serve_stops(&mut self, setting: Setting, walkers: &mut Walkers) {
         let (plan, time) = (&setting.site.plan, setting.time());
-        for (stop, StopState { server, lounge }) in self.stops.iter_mut().enumerate() {
-            let (streams, share) = server.callers(setting, walkers, Goal::Stop(stop), f64::INFINITY);
+        skip_lounges(setting, walkers);
+        for stop in 0..self.stops.len() {
+            let seats = self.seats_left(setting.site, stop);
+            let StopState { server, lounge, .. } = &mut self.stops[stop];
+            let stays =
+                |stream: Stream| plan.groups[stream.group].via[Stage::of(stream).leg()].end_of_wait(time) > time;
+            let (streams, shares) = server.callers(setting, walkers, Goal::Stop(stop), (seats, stays));
             for stream in streams {
                 let Stage::Walking { leg } = Stage::of(stream) else { continue };
-                let is_staying = plan.groups[stream.group].via[leg].end_of_wait(time) > time;
+                let is_staying = stays(stream);
+                let share = shares[usize::from(is_staying)];
                 let waiting = Stream { lot: stop, ..Stage::Waiting { leg }.stream(stream.group, stream.class) };
                 let next = if is_staying { [(waiting, 1.0)][..].into() } else { onward(plan, stream, leg + 1) };
                 let mut people = 0.0;
@@ -39,10 +48,20 @@ impl Service {
                 }
                 walkers.report(Passing::Served { stop, people });
             }
-            if lounge.is_full {
+            if lounge.is_full || shares[1] < shares[0] {
                 server.note_busy(time);
             }
         }
+    }
+
+    /// Those of the density who wait in a stop.
+    pub fn seated(&self, stop: usize) -> f64 {
+        self.waits.of_lot(stop)
+    }
+
+    fn seats_left(&self, site: &Site, stop: usize) -> f64 {
+        let left = |most: f64| (most - self.seated(stop) - self.stops[stop].reserved).max(0.0);
+        site.plan.stops[stop].holds.map_or(f64::INFINITY, left)
     }
 
     /// Those who wait walk to where their stop has more room. Their steps on the `counted` tiles are reported.
@@ -78,7 +97,8 @@ impl Service {
         let stay = visits.map(|visit| visit.end_of_wait(time) - time).fold(0.0, f64::max);
         let area = total(&setting.volumes(site.cells(goal))) * site.floor.cell_area();
         let seats = area * setting.queue_density_on(people, site.cells(goal));
-        let room = (seats - self.stops[stop].lounge.people).max(0.0) as f32;
+        let seats = site.plan.stops[stop].holds.map_or(seats, |most| most.min(seats).max(LEAST_SEATS));
+        let room = (seats - self.stops[stop].lounge.people - self.stops[stop].reserved).max(0.0) as f32;
         (stay > 0.0 && seats > 0.0).then(|| Capacity { room, rate: (seats / stay) as f32 })
     }
 
@@ -95,6 +115,25 @@ impl Service {
             let density = site.floor.per_square_metre(tile, block.people());
             flows.iter_mut().zip(velocities).for_each(|(sum, velocity)| sum.add(&velocity.times(&density)));
         }
+    }
+}
+
+/// Nobody walks to a stop only to wait there for a time that has passed.
+fn skip_lounges(setting: Setting, walkers: &mut Walkers) {
+    let site = setting.site;
+    let is_over = |stream: Stream| {
+        let Stage::Walking { leg } = Stage::of(stream) else { return false };
+        let Some(visit) = site.plan.groups[stream.group].via.get(leg) else { return false };
+        let serves_nobody = |way: &Way| way.goals().iter().all(|goal| site.rate(*goal).is_none());
+        visit.wait == 0.0
+            && visit.until > 0.0
+            && visit.until <= setting.time()
+            && walkers.router().way(stream).is_some_and(serves_nobody)
+    };
+    let blocks = walkers.people.blocks().map(|(tile, block)| (tile, block.stream));
+    for (tile, stream) in blocks.filter(|(_, stream)| is_over(*stream)).collect::<Vec<_>>() {
+        let next = onward(&site.plan, stream, Stage::of(stream).leg() + 1);
+        walkers.pass_on(tile, stream, &Tile::filled(1.0), &next);
     }
 }
 
