@@ -36,6 +36,9 @@ pub struct Car {
     /// 1 going up and −1 going down.
     heading: f64,
     pub riders: Vec<Rider>,
+    /// By landing, the individuals in it who are bound there, and those who wait there.
+    individuals: Vec<f64>,
+    individual_calls: Vec<Call>,
     /// By landing, when it last called there.
     called_at: Vec<f64>,
     pub peak_load: f64,
@@ -49,17 +52,39 @@ impl Car {
             doing: Doing::Idling,
             heading: 1.0,
             riders: Vec::new(),
+            individuals: Vec::new(),
+            individual_calls: Vec::new(),
             called_at: Vec::new(),
             peak_load: 0.0,
             is_needed: false,
         }
     }
 
+    pub fn hear_of(&mut self, aboard: &[f64], calls: impl Iterator<Item = Call>) {
+        aboard.clone_into(&mut self.individuals);
+        self.individual_calls.clear();
+        self.individual_calls.extend(calls);
+        self.peak_load = self.peak_load.max(self.load());
+    }
+
+    /// The individuals who wait at a landing.
+    pub fn individual_call(&self, landing: usize) -> Call {
+        self.individual_calls.get(landing).copied().unwrap_or_default()
+    }
+
     pub fn load(&self) -> f64 {
+        self.individuals.iter().fold(self.density_load(), |sum, people| sum + people)
+    }
+
+    fn density_load(&self) -> f64 {
         self.riders.iter().fold(0.0, |sum, rider| sum + rider.tally.people)
     }
 
     pub fn bound_for(&self, landing: usize) -> f64 {
+        self.density_bound_for(landing) + self.individuals.get(landing).unwrap_or(&0.0)
+    }
+
+    fn density_bound_for(&self, landing: usize) -> f64 {
         self.riders.iter().filter(|rider| rider.to == landing).fold(0.0, |sum, rider| sum + rider.tally.people)
     }
 
@@ -150,7 +175,7 @@ impl Car {
 
     /// Up to so many of those who are bound for a landing.
     pub fn alight(&mut self, at: usize, most: f64) -> Vec<(Stream, Tally)> {
-        let share = (most / self.bound_for(at)).min(1.0);
+        let share = (most / self.density_bound_for(at)).min(1.0);
         let leave = |rider: &mut Rider| {
             let leaving = rider.tally * share;
             rider.tally = rider.tally * (1.0 - share);
@@ -175,7 +200,7 @@ impl Car {
     /// Everyone in a car is near everyone else.
     pub fn mix(&mut self, levels: impl Fn(Stream, Tally) -> f64, take_in: impl Fn(Stream, &mut Tally, f64)) {
         let sum: f64 = self.riders.iter().map(|rider| levels(rider.stream, rider.tally)).sum();
-        let ambient = sum / self.load().max(1e-12);
+        let ambient = sum / self.density_load().max(1e-12);
         self.riders.iter_mut().for_each(|rider| take_in(rider.stream, &mut rider.tally, ambient));
     }
 }

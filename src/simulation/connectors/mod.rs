@@ -11,7 +11,9 @@ mod renewal;
 mod riding;
 mod stairway;
 mod state;
+mod told;
 mod waits;
 
 pub use links::links;
 pub use state::{Connectors, Riding, Whereabouts};
+pub use told::CarState;

@@ -85,12 +85,14 @@ impl Connectors {
         let landings = floor.landings_of(connector);
         let first = landings.start;
         let callers: Vec<Vec<Callers>> = landings.map(|landing| callers_at(floor, walkers, landing)).collect();
-        let call = |callers: &Vec<Callers>| Call {
-            people: callers.iter().map(|own| own.people).sum(),
-            to: callers.iter().max_by(|a, b| a.people.total_cmp(&b.people)).map_or(0, |most| most.to - first),
-        };
-        let calls: Vec<Call> = callers.iter().map(call).collect();
         let Carrier::Lift(car) = &mut self.carriers[connector] else { return };
+        let call = |(at, callers): (usize, &Vec<Callers>)| {
+            let calls = callers.iter().map(|own| Call { people: own.people, to: own.to - first });
+            let calls = calls.chain([car.individual_call(at)]);
+            let to = calls.clone().max_by(|a, b| a.people.total_cmp(&b.people)).map_or(0, |most| most.to);
+            Call { people: calls.map(|call| call.people).sum(), to }
+        };
+        let calls: Vec<Call> = callers.iter().enumerate().map(call).collect();
         car.advance(setting, lift, heights, &calls);
         let open_at = car.open_at();
         let mut room = 0.0;

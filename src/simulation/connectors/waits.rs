@@ -4,17 +4,23 @@ use std::sync::Arc;
 
 use super::Connectors;
 use super::state::Carrier;
-use crate::crowd::People;
+use crate::crowd::{People, Stream};
 use crate::floor::eikonal::{self, Across, Ride};
-use crate::floor::{Field, Floor, Route, TILE_CELLS, Tile};
+use crate::floor::{Field, Floor, Route, TILE_CELLS};
 use crate::scenario::{Connector, Routing, Term};
 use crate::simulation::routing::{Capacity, Choosers, Router, balanced_waits, dislike, fewest_choosers};
 use crate::simulation::setting::Setting;
 use crate::simulation::site::Site;
 
 impl Connectors {
-    /// By landing, the seconds that routes are to count for its queue.
-    pub fn weigh_landings(&mut self, setting: Setting, people: &People, router: &Router) -> Vec<f32> {
+    /// By landing, the seconds that routes are to count for its queue. `individuals` are so many people of a stream in a cell.
+    pub fn weigh_landings(
+        &mut self,
+        setting: Setting,
+        people: &People,
+        router: &Router,
+        individuals: &[(usize, Stream, f32)],
+    ) -> Vec<f32> {
         let (site, model) = (setting.site, &setting.site.plan.model);
         let mut counted = vec![0.0; site.floor.landings.len()];
         let mut by_storey: Vec<Vec<usize>> = vec![Vec::new(); site.floor.decks.len()];
@@ -24,7 +30,7 @@ impl Connectors {
             return counted;
         }
         for (storey, landings) in by_storey.iter().enumerate() {
-            let choosers = self.choosers_on(site, (people, router), storey, &by_storey);
+            let choosers = self.choosers_on(site, (people, individuals, router), storey, &by_storey);
             // The last lane is for those who stay on the storey.
             let capacities: Vec<Option<Capacity>> = landings
                 .iter()
@@ -102,21 +108,26 @@ impl Connectors {
     fn choosers_on(
         &self,
         site: &Site,
-        (everyone, router): (&People, &Router),
+        (everyone, individuals, router): (&People, &[(usize, Stream, f32)], &Router),
         storey: usize,
         by_storey: &[Vec<usize>],
     ) -> Choosers {
         let (floor, per_cell, fewest) = (&*site.floor, site.seconds_per_cell(), fewest_choosers(&site.plan.model));
         let landings = &by_storey[storey];
         let mut choosers = Choosers { people: Vec::new(), walks: vec![Vec::new(); landings.len() + 1] };
-        let mut by_way: Vec<(usize, usize, Tile)> = Vec::new();
+        let mut by_way: Vec<(usize, usize, f32)> = Vec::new();
         for tile in floor.decks[storey].tiles.clone() {
-            let blocks = everyone.tiles[tile].blocks.iter();
-            by_way.extend(blocks.filter_map(|block| Some((router.way_index(block.stream)?, tile, block.people()))));
+            for block in &everyone.tiles[tile].blocks {
+                let (Some(way), people) = (router.way_index(block.stream), block.people()) else { continue };
+                let cells = (tile * TILE_CELLS..).zip(people.cells()).filter(|(_, people)| **people > fewest);
+                by_way.extend(cells.map(|(cell, people)| (way, cell, *people)));
+            }
         }
+        let here = individuals.iter().filter(|(cell, ..)| floor.storey_of_tile(cell / TILE_CELLS) == storey);
+        by_way.extend(here.filter_map(|&(cell, stream, people)| Some((router.way_index(stream)?, cell, people))));
         by_way.sort_by_key(|(way, ..)| *way);
-        for tiles in by_way.chunk_by(|a, b| a.0 == b.0) {
-            let (way, Some(route)) = (&router.ways()[tiles[0].0], &router.routes()[tiles[0].0]) else { continue };
+        for cells in by_way.chunk_by(|a, b| a.0 == b.0) {
+            let (way, Some(route)) = (&router.ways()[cells[0].0], &router.routes()[cells[0].0]) else { continue };
             let onward = |landing: &usize| match route.rides[*landing]
                 .filter(|ride| !self.comes_back(floor, route, *ride, storey, by_storey))
             {
@@ -130,9 +141,8 @@ impl Connectors {
             if onward[..landings.len()].iter().all(|seconds| seconds.is_infinite()) {
                 continue;
             }
-            let cells = tiles.iter().flat_map(|(_, tile, people)| (tile * TILE_CELLS..).zip(people.cells()));
-            for (cell, people) in cells.filter(|(_, people)| **people > fewest) {
-                choosers.people.push(*people);
+            for &(_, cell, people) in cells {
+                choosers.people.push(people);
                 for (place, (walks, onward)) in choosers.walks.iter_mut().zip(&onward).enumerate() {
                     let walk = match &way.direct {
                         _ if place < landings.len() => self.approach(place, cell),

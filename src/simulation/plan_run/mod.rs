@@ -202,7 +202,7 @@ impl PlanRun {
         let (riders, people) = (self.riders(), &self.people);
         self.router.survey_lanes(&self.site, people, &riders);
         self.router.weigh_lanes(&self.site, people, |goal| self.service.capacity(setting, people, goal));
-        let waits = self.connectors.weigh_landings(setting, people, &self.router);
+        let waits = self.connectors.weigh_landings(setting, people, &self.router, &[]);
         self.router.take_landing_waits(waits);
         self.router.refresh(&self.site, &mut self.people, &riders, is_routine);
     }
