@@ -1,8 +1,8 @@
-//! A lift's car. It calls where its riders want to get off, and on its way for those who want to go the same way.
-//! Once it is empty it goes to the landing that it has left alone for longest. Landings are numbered as the lift lists them.
+//! A lift's car: its riders, its doors and its motion. Landings are numbered as the lift lists them.
 
+use super::control::{Call, Control, Shaft};
+use super::forecast::Forecast;
 use crate::crowd::{Stream, Tally};
-use crate::scenario::Lift;
 use crate::simulation::setting::Setting;
 
 /// People are a density. Fewer than this are not even fetched when nothing else is to do.
@@ -22,42 +22,36 @@ enum Doing {
     Calling { at: usize, until: f64 },
 }
 
-/// Those who wait at a landing, and where most of them want to go.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Call {
-    pub people: f64,
-    pub to: usize,
-}
-
 #[derive(Clone, Debug)]
 pub struct Car {
-    pub height: f64,
+    control: Control,
     doing: Doing,
-    /// 1 going up and −1 going down.
-    heading: f64,
     pub riders: Vec<Rider>,
     /// By landing, the individuals in it who are bound there, and those who wait there.
     individuals: Vec<f64>,
     individual_calls: Vec<Call>,
-    /// By landing, when it last called there.
-    called_at: Vec<f64>,
+    /// By landing, those who had chosen it at the last look, by where they want to get off.
+    pub expected: Vec<Vec<Call>>,
     pub peak_load: f64,
     pub is_needed: bool,
 }
 
 impl Car {
-    pub fn at(height: f64) -> Self {
+    pub fn at(height: f64, landings: usize) -> Self {
         Self {
-            height,
+            control: Control::at(height, landings),
             doing: Doing::Idling,
-            heading: 1.0,
             riders: Vec::new(),
             individuals: Vec::new(),
             individual_calls: Vec::new(),
-            called_at: Vec::new(),
+            expected: vec![Vec::new(); landings],
             peak_load: 0.0,
             is_needed: false,
         }
+    }
+
+    pub fn height(&self) -> f64 {
+        self.control.height
     }
 
     pub fn hear_of(&mut self, aboard: &[f64], calls: impl Iterator<Item = Call>) {
@@ -80,8 +74,12 @@ impl Car {
         self.riders.iter().fold(0.0, |sum, rider| sum + rider.tally.people)
     }
 
-    pub fn bound_for(&self, landing: usize) -> f64 {
-        self.density_bound_for(landing) + self.individuals.get(landing).unwrap_or(&0.0)
+    /// By landing, everyone in it who is bound there.
+    fn bound(&self) -> Vec<f64> {
+        let mut bound = self.individuals.clone();
+        bound.resize(self.expected.len(), 0.0);
+        self.riders.iter().for_each(|rider| bound[rider.to] += rider.tally.people);
+        bound
     }
 
     fn density_bound_for(&self, landing: usize) -> f64 {
@@ -92,76 +90,41 @@ impl Car {
         if let Doing::Calling { at, .. } = self.doing { Some(at) } else { None }
     }
 
-    /// `somebody` is the number of people who are a call, or a reason to stop.
-    fn next_stop(&mut self, lift: &Lift, heights: &[f64], calls: &[Call], somebody: f64) -> Option<usize> {
-        let ahead = |landing: usize, heading: f64| (heights[landing] - self.height) * heading;
-        let nearest = |landings: &mut dyn Iterator<Item = usize>, heading: f64| {
-            landings
-                .filter(|landing| ahead(*landing, heading) >= 0.0)
-                .min_by(|a, b| ahead(*a, heading).total_cmp(&ahead(*b, heading)))
-        };
-        let dropping = |least: f64| {
-            let wanted = || (0..heights.len()).filter(|landing| self.bound_for(*landing) > least);
-            [self.heading, -self.heading]
-                .into_iter()
-                .find_map(|heading| Some((nearest(&mut wanted(), heading)?, heading)))
-        };
-        let fetching = |least: f64| {
-            let calling =
-                (0..heights.len()).filter(|landing| calls[*landing].people > least && self.load() < lift.people);
-            let urgency = |landing: &usize| (-self.called_at[*landing], ahead(*landing, 1.0).abs());
-            calling.max_by(|a, b| urgency(a).partial_cmp(&urgency(b)).unwrap_or(std::cmp::Ordering::Equal))
-        };
-        let Some((stop, heading)) = dropping(somebody) else {
-            return fetching(somebody).or_else(|| Some(dropping(0.0)?.0)).or_else(|| fetching(ANYBODY));
-        };
-        let is_going_along = |landing: &usize| {
-            let Call { people, to } = calls[*landing];
-            people > somebody && ahead(*landing, heading) > 0.0 && (heights[to] - heights[*landing]) * heading > 0.0
-        };
-        let has_room = lift.people - self.load() > 2.0 * somebody;
-        let stop = nearest(
-            &mut (0..heights.len()).filter(|landing| has_room && is_going_along(landing)).chain([stop]),
-            heading,
-        );
-        self.heading = heading;
-        stop
+    pub fn forecast(&self, time: f64) -> Forecast {
+        let open = if let Doing::Calling { at, until } = self.doing { Some((at, until)) } else { None };
+        Forecast { control: self.control.clone(), time, open, bound: self.bound(), waiting: self.expected.clone() }
     }
 
-    /// Takes the car through a step. `heights` and `calls` are by landing.
-    pub fn advance(&mut self, setting: Setting, lift: &Lift, heights: &[f64], calls: &[Call]) {
+    /// Takes the car through a step. `calls` are by landing.
+    pub fn advance(&mut self, setting: Setting, shaft: Shaft, calls: &[Call]) {
+        let (Shaft { lift, heights }, bound) = (shaft, self.bound());
         let (mut now, end, somebody) = (setting.during.from, setting.during.to, setting.site.constants().lift_call);
-        self.called_at.resize(heights.len(), -1.0);
-        self.is_needed = self.load() > somebody || calls.iter().any(|call| call.people > somebody);
-        loop {
-            self.doing = match self.doing {
-                // The doors stay open until everyone who wants to has got out.
-                Doing::Calling { at, until } if until > end || self.bound_for(at) > 0.0 => {
-                    self.is_needed &= until > end;
-                    return;
-                }
-                Doing::Calling { at, until } => {
-                    now = now.max(until);
-                    self.called_at[at] = now;
-                    Doing::Idling
-                }
-                Doing::Idling => match self.next_stop(lift, heights, calls, somebody) {
-                    Some(to) => Doing::Going { to },
-                    None => return,
-                },
-                Doing::Going { to } => {
-                    let gap = heights[to] - self.height;
-                    if gap.abs() > lift.speed * (end - now) {
-                        self.height += (lift.speed * (end - now)).copysign(gap);
-                        return;
-                    }
-                    now += gap.abs() / lift.speed;
-                    self.height = heights[to];
-                    // It is open for a step at least, however long that is.
-                    self.doing = Doing::Calling { at: to, until: now + lift.stop_time };
-                    return;
-                }
-            };
+        if let Doing::Calling { at, until } = self.doing {
+            // The doors stay open until everyone who wants to has got out.
+            if until > end || bound[at] > 0.0 {
+                self.is_needed &= until > end;
+                return;
+            }
+            now = now.max(until);
+            self.control.leave(at, now, calls, somebody);
+            self.doing = Doing::Idling;
+        }
+        // It chooses anew at each step, since calls come and go while it is on its way.
+        let mut stop_for = |somebody: f64| self.control.next_stop(shaft, &bound, calls, somebody);
+        let stop = stop_for(somebody).or_else(|| stop_for(ANYBODY));
+        self.is_needed = stop.is_some();
+        let stop = stop.or_else(|| bound.iter().position(|people| *people > 0.0));
+        let former = if let Doing::Going { to } = self.doing { Some(to) } else { None };
+        let Some(to) = stop.or(former) else { return };
+        let (gap, reach) = (heights[to] - self.height(), lift.speed * (end - now));
+        if gap.abs() > reach {
+            self.control.height += reach.copysign(gap);
+            self.doing = Doing::Going { to };
+        } else {
+            self.control.height = heights[to];
+            // It is open for a step at least, however long that is.
+            let until = now + gap.abs() / lift.speed + lift.stop_time;
+            self.doing = stop.map_or(Doing::Idling, |at| Doing::Calling { at, until });
         }
     }
 

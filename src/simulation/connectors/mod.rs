@@ -6,7 +6,12 @@
 mod alighting;
 mod boarding;
 mod car;
+mod choosing;
+mod control;
+mod dispatch;
+mod forecast;
 mod links;
+mod offer;
 mod renewal;
 mod riding;
 mod stairway;

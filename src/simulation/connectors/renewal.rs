@@ -42,7 +42,7 @@ impl Connectors {
                     .map(|(stream, end, tally)| (stream, heights[end], tally))
                     .collect(),
                 Carrier::Lift(car) => {
-                    car.step_off(must_leave).into_iter().map(|(stream, tally)| (stream, car.height, tally)).collect()
+                    car.step_off(must_leave).into_iter().map(|(stream, tally)| (stream, car.height(), tally)).collect()
                 }
             };
             for (stream, height, tally) in leaving.into_iter().filter(|(.., tally)| tally.people > 0.0) {

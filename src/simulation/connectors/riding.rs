@@ -3,7 +3,7 @@
 use super::Connectors;
 use super::alighting::{alight, put_on, room_to_alight};
 use super::boarding::{Callers, callers_at};
-use super::car::Call;
+use super::control::{Call, Shaft};
 use super::state::Carrier;
 use crate::crowd::Stream;
 use crate::scenario::{Connector, Lift};
@@ -88,12 +88,10 @@ impl Connectors {
         let Carrier::Lift(car) = &mut self.carriers[connector] else { return };
         let call = |(at, callers): (usize, &Vec<Callers>)| {
             let calls = callers.iter().map(|own| Call { people: own.people, to: own.to - first });
-            let calls = calls.chain([car.individual_call(at)]);
-            let to = calls.clone().max_by(|a, b| a.people.total_cmp(&b.people)).map_or(0, |most| most.to);
-            Call { people: calls.map(|call| call.people).sum(), to }
+            Call::of_all(calls.chain([car.individual_call(at)]))
         };
         let calls: Vec<Call> = callers.iter().enumerate().map(call).collect();
-        car.advance(setting, lift, heights, &calls);
+        car.advance(setting, Shaft { lift, heights }, &calls);
         let open_at = car.open_at();
         let mut room = 0.0;
         if let Some(at) = open_at {

@@ -19,7 +19,8 @@ impl Carrier {
     pub fn new(plan: &Plan, connector: Connector) -> Self {
         match connector {
             Connector::Lift(_) => {
-                Self::Lift(Car::at(plan.heights_of(connector).into_iter().fold(f64::INFINITY, f64::min)))
+                let heights = plan.heights_of(connector);
+                Self::Lift(Car::at(heights.iter().copied().fold(f64::INFINITY, f64::min), heights.len()))
             }
             _ => Self::Stairway(Stairway::new(plan, connector)),
         }
@@ -114,7 +115,7 @@ impl Connectors {
                 }
             }
             Carrier::Lift(car) => {
-                let place = Whereabouts::InLift { height: car.height };
+                let place = Whereabouts::InLift { height: car.height() };
                 car.riders.iter_mut().for_each(|rider| visit(place, rider.stream, &mut rider.tally));
             }
         }
@@ -136,7 +137,7 @@ impl Connectors {
     pub fn riding(&self) -> Vec<Riding> {
         let of = |carrier: &Carrier| match carrier {
             Carrier::Stairway(stairway) => Riding::Flight(stairway.densities()),
-            Carrier::Lift(car) => Riding::Lift { height: car.height, people: car.load() },
+            Carrier::Lift(car) => Riding::Lift { height: car.height(), people: car.load() },
         };
         self.carriers.iter().map(of).collect()
     }

@@ -1,7 +1,7 @@
 //! What the lifts are told of individuals, who are kept outside the connectors, and what they tell in return.
 
 use super::Connectors;
-use super::car::Call;
+use super::control::Call;
 use super::state::Carrier;
 
 /// Where a lift's car is. Landings are numbered as the lift lists them.
@@ -24,6 +24,6 @@ impl Connectors {
 
     pub fn car(&self, connector: usize) -> Option<CarState> {
         let Carrier::Lift(car) = &self.carriers[connector] else { return None };
-        Some(CarState { height: car.height, open_at: car.open_at(), load: car.load() })
+        Some(CarState { height: car.height(), open_at: car.open_at(), load: car.load() })
     }
 }
