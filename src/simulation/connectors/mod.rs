@@ -6,12 +6,19 @@
 mod alighting;
 mod boarding;
 mod car;
+mod choosing;
+mod control;
+mod dispatch;
+mod forecast;
 mod links;
+mod offer;
 mod renewal;
 mod riding;
 mod stairway;
 mod state;
+mod told;
 mod waits;
 
 pub use links::links;
 pub use state::{Connectors, Riding, Whereabouts};
+pub use told::CarState;

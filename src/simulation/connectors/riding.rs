@@ -3,7 +3,7 @@
 use super::Connectors;
 use super::alighting::{alight, put_on, room_to_alight};
 use super::boarding::{Callers, callers_at};
-use super::car::Call;
+use super::control::{Call, Shaft};
 use super::state::Carrier;
 use crate::crowd::Stream;
 use crate::scenario::{Connector, Lift};
@@ -85,13 +85,13 @@ impl Connectors {
         let landings = floor.landings_of(connector);
         let first = landings.start;
         let callers: Vec<Vec<Callers>> = landings.map(|landing| callers_at(floor, walkers, landing)).collect();
-        let call = |callers: &Vec<Callers>| Call {
-            people: callers.iter().map(|own| own.people).sum(),
-            to: callers.iter().max_by(|a, b| a.people.total_cmp(&b.people)).map_or(0, |most| most.to - first),
-        };
-        let calls: Vec<Call> = callers.iter().map(call).collect();
         let Carrier::Lift(car) = &mut self.carriers[connector] else { return };
-        car.advance(setting, lift, heights, &calls);
+        let call = |(at, callers): (usize, &Vec<Callers>)| {
+            let calls = callers.iter().map(|own| Call { people: own.people, to: own.to - first });
+            Call::of_all(calls.chain([car.individual_call(at)]))
+        };
+        let calls: Vec<Call> = callers.iter().enumerate().map(call).collect();
+        car.advance(setting, Shaft { lift, heights }, &calls);
         let open_at = car.open_at();
         let mut room = 0.0;
         if let Some(at) = open_at {
