@@ -3,4 +3,4 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo test --release --locked --no-default-features --no-fail-fast \
-    --test solver --test operations --test storeys --test stress --test contagion --test validation -- "$@"
+    --test solver --test individuals --test operations --test storeys --test stress --test contagion --test validation -- "$@"

@@ -44,4 +44,4 @@ pub use analysis::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary,
 pub use cli::main;
 pub use runner::{Change, Simulation};
 pub use scenario::{Error, Scenario};
-pub use simulation::{Outcome, Snapshot};
+pub use simulation::{Journey, Outcome, Snapshot};

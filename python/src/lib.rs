@@ -124,6 +124,12 @@ impl Simulation {
         self.0.time_series()
     }
 
+    fn journeys(&self) -> Vec<JourneyRow> {
+        let row =
+            |own: throng::Journey| (own.person, own.group, own.entered, own.left, own.exit, own.queued, own.exposure);
+        self.0.journeys().into_iter().map(row).collect()
+    }
+
     /// The grid's columns and rows, and the values as float32. `None` if there is no such storey.
     fn field<'py>(
         &self,
@@ -154,6 +160,9 @@ impl Simulation {
         Ok(Paths(Box::new(self.0.clone().into_paths(storey).map_err(raised)?)))
     }
 }
+
+/// The columns of `people.csv`.
+type JourneyRow = (usize, String, f64, Option<f64>, Option<String>, f64, f64);
 
 #[pyclass]
 struct Paths(Box<dyn Iterator<Item = String> + Send + Sync>);

@@ -157,6 +157,12 @@ class Simulation:
         """The columns of timeseries.csv so far, by name. `pandas.DataFrame` takes them as they are."""
         return {name: np.array(values) for name, values in self._native.time_series()}
 
+    @property
+    def people(self) -> list[dict[str, int | float | str | None]]:
+        """The rows of people.csv so far: each individual's journey. `pandas.DataFrame` takes them as they are."""
+        columns = ("person", "group", "entered", "left", "exit", "queued", "exposure")
+        return [dict(zip(columns, row, strict=True)) for row in self._native.journeys()]
+
     def field(
         self, name: Literal["density", "exposure", "stress", "velocity"], storey: str | None = None
     ) -> NDArray[np.float32]:
@@ -197,9 +203,9 @@ class Simulation:
         return Picture(self._native.to_png(layer, size))
 
     def save_paths(self, path: str | os.PathLike[str], storey: str | None = None) -> None:
-        """Writes the paths of dots from now to the end, for `pedpy.load_trajectory`. The run itself stays where it is.
+        """Writes the paths from now to the end, for `pedpy.load_trajectory`. The run itself stays where it is.
 
-        The dots ride the mean flow of a density. They are an illustration, and not simulated people.
+        An individual's is their true one. Those with ids above 10,000,000 only illustrate a density.
         """
         pieces, target = self._native.paths(storey), Path(path)
         draft = target.with_name(f".throng-{os.getpid()}-{target.name}.partial")

@@ -1,7 +1,7 @@
 //! CSV files.
 
 use crate::runner::Simulation;
-use crate::simulation::{Row, Series};
+use crate::simulation::{Journey, Row, Series};
 
 const COMMON: [&str; 5] = ["time", "inside", "left", "peak_density", "mean_exposure"];
 
@@ -48,6 +48,11 @@ fn columns(series: &Series) -> Vec<(String, Vec<f64>)> {
 }
 
 impl Simulation {
+    /// The journey so far of each individual, as `people.csv` lists them.
+    pub fn journeys(&self) -> Vec<Journey> {
+        self.plan_run().map(|run| run.journeys()).unwrap_or_default()
+    }
+
     /// The columns of `timeseries.csv` so far, each with its name. The first is `time`.
     pub fn time_series(&self) -> Vec<(String, Vec<f64>)> {
         columns(self.series())
@@ -59,6 +64,25 @@ pub fn timeseries(series: &Series) -> Vec<u8> {
     let (header, columns): (Vec<String>, Vec<Vec<f64>>) = columns(series).into_iter().unzip();
     let rows = (0..series.rows.len()).map(|row| columns.iter().map(|column| column[row].to_string()).collect());
     csv(std::iter::once(header).chain(rows))
+}
+
+/// The text of `people.csv`.
+pub fn people(journeys: Vec<Journey>) -> Vec<u8> {
+    let header = ["person", "group", "entered", "left", "exit", "queued", "exposure"].map(String::from).to_vec();
+    let seconds = |time: f64| number((time * 1e3).round() / 1e3);
+    let row = |Journey { person, group, entered, left, exit, queued, exposure }: Journey| {
+        let left = left.map(seconds).unwrap_or_default();
+        vec![
+            person.to_string(),
+            group,
+            seconds(entered),
+            left,
+            exit.unwrap_or_default(),
+            seconds(queued),
+            number(exposure),
+        ]
+    };
+    csv(std::iter::once(header).chain(journeys.into_iter().map(row)))
 }
 
 /// Several named runs in one table, a row for each run and time.

@@ -33,6 +33,7 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         name,
         description,
         cell_size,
+        seed,
         model,
         contagion,
         stress_contagion,
@@ -54,7 +55,7 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         escalators,
         lifts,
     } = other;
-    each!(value(before, after): name, description, cell_size, backdrop, underlays, tour, storey);
+    each!(value(before, after): name, description, cell_size, seed, backdrop, underlays, tour, storey);
     each!(list_of_storeys(before, after): storeys);
     each!(list(before, after): layout, exits, stops, lines, areas, alarms, events, labels, stairs, escalators, lifts);
     each!(list_of_groups(before, after): groups);
@@ -63,6 +64,7 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
     value(&before.model.constants, &after.model.constants, &mut model.constants);
     value(&before.model.without, &after.model.without, &mut model.without);
     value(&before.model.accelerations, &after.model.accelerations, &mut model.accelerations);
+    value(&before.model.individuals, &after.model.individuals, &mut model.individuals);
     value(&before.model.scheme, &after.model.scheme, &mut model.scheme);
     value(&before.model.routing, &after.model.routing, &mut model.routing);
     value(&before.model.speed_law, &after.model.speed_law, &mut model.speed_law);

@@ -15,7 +15,7 @@ use crate::scenario::{Content, Scenario};
 pub struct Arguments {
     #[command(flatten)]
     pub input: Input,
-    /// Store summary.json, scenario.ron and timeseries.csv in this folder
+    /// Store summary.json, scenario.ron, timeseries.csv and people.csv in this folder
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
     /// Also store the fields as NumPy arrays, a frame every so many simulated seconds
@@ -61,6 +61,7 @@ fn store(folder: &Path, scenario: &Scenario, simulation: &Simulation, frames: Op
     for (name, bytes) in [
         ("scenario.ron", scenario.to_ron().into_bytes()),
         ("timeseries.csv", table::timeseries(simulation.series())),
+        ("people.csv", table::people(simulation.journeys())),
         ("summary.json", (simulation.summary().to_json() + "\n").into_bytes()),
     ] {
         drafts.push(AtomicFile::holding(&folder.join(name), &bytes)?);

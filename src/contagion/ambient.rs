@@ -7,13 +7,16 @@ use rayon::prelude::*;
 use super::kernel::gaussians;
 use super::mesh::Mesh;
 use super::pyramid::{Pyramid, Work};
-use super::shares::Shares;
+use super::shares::{Corners, Shares};
 use crate::crowd::People;
-use crate::floor::{Floor, TILES_PER_TASK, Tile};
+use crate::floor::{Floor, TILE_CELLS, TILES_PER_TASK, Tile};
 use crate::scenario::Contagion;
 
 /// Less than this at a node is nothing, which keeps denormal numbers away.
 const NOTHING: f32 = 1e-14;
+
+/// Individuals, each as their cell with their weight and an amount that they carry.
+type Points<'a> = &'a mut dyn Iterator<Item = (usize, [f64; 2])>;
 
 #[derive(Clone, Debug)]
 pub struct Ambient {
@@ -49,8 +52,14 @@ impl Ambient {
     }
 
     /// Shares the people in each cell, and an amount that they carry, out among the nodes round it.
-    pub fn gather(&self, people: &People, load: impl Fn(usize) -> [Tile; 2] + Sync) -> Vec<[f32; 2]> {
+    pub fn gather(&self, people: &People, load: impl Fn(usize) -> [Tile; 2] + Sync, points: Points) -> Vec<[f32; 2]> {
         let mut nodes = vec![[0.0; 2]; self.mesh.count];
+        for (cell, load) in points {
+            for (node, share) in self.corners(cell).into_iter().filter(|(_, share)| *share > 0.0) {
+                let sums = &mut nodes[node as usize];
+                *sums = [0, 1].map(|part| sums[part] + share * load[part] as f32);
+            }
+        }
         let occupied: Vec<usize> = (0..people.tiles.len()).filter(|&tile| people.tiles[tile].is_occupied()).collect();
         let mut parts = Vec::new();
         for tiles in occupied.chunks(8 * TILES_PER_TASK) {
@@ -67,14 +76,18 @@ impl Ambient {
     }
 
     /// The mean at each node. `load` gives the people in each cell of a tile, and the sum of their levels.
-    pub fn find(&mut self, people: &People, load: impl Fn(usize) -> [Tile; 2] + Sync) -> Vec<f32> {
-        let mut nodes = self.gather(people, load);
+    pub fn find(&mut self, people: &People, load: impl Fn(usize) -> [Tile; 2] + Sync, points: Points) -> Vec<f32> {
+        let mut nodes = self.gather(people, load, points);
         nodes.as_flattened_mut().iter_mut().for_each(|sum| *sum = if *sum > NOTHING { *sum } else { 0.0 });
         self.pyramid.convolve(&mut nodes, (&self.heights.0, self.heights.1), &mut self.work);
         let mean =
             |[everyone, level]: [f32; 2]| if level.min(everyone) > NOTHING { (level / everyone).min(1.0) } else { 0.0 };
         // A floor that is all wall has no node, and its cells point at the first.
         nodes.into_iter().map(mean).chain([0.0]).collect()
+    }
+
+    pub fn corners(&self, cell: usize) -> Corners {
+        self.shares[cell / TILE_CELLS].corners(cell)
     }
 
     /// Values at the nodes, read in the cells of a tile.

@@ -7,6 +7,7 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::ambient::Ambient;
+use super::body::Body;
 use crate::crowd::{Carried, Occupants, People, Tally};
 use crate::floor::simd::{load, splat};
 use crate::floor::{Field, Floor, HEADINGS, SIDE, TILES_PER_TASK, Tile};
@@ -104,12 +105,13 @@ impl Exposure {
     }
 
     /// Lets so many seconds pass, and finds q* as often as that takes.
-    pub fn advance(&mut self, people: &mut People, seconds: f64, level: Level) {
+    pub fn advance(&mut self, people: &mut People, bodies: &mut [Body], seconds: f64, level: Level) {
         let parts = (self.parameters.strength * seconds / LONGEST_HOLD).ceil().max(1.0);
         for _ in 0..parts as usize {
             if !self.holds_for(seconds / parts) {
-                self.look_around(people);
+                self.look_around(people, bodies);
             }
+            self.expose(bodies, seconds / parts);
             let take_in = self.hold(seconds / parts, level);
             let tiles = people.tiles.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK / 2);
             tiles
@@ -118,19 +120,34 @@ impl Exposure {
         }
     }
 
+    /// Individuals take the present q* in for so many seconds.
+    pub fn expose(&mut self, bodies: &mut [Body], seconds: f64) {
+        let pull = -(-self.parameters.strength * seconds).exp_m1();
+        for Body { cell, tally, .. } in bodies {
+            let before = tally[Carried::Exposure];
+            tally.take_in(self.ambient[*cell].into(), pull);
+            self.picked_up[*cell] += (tally[Carried::Exposure] - before) as f32;
+        }
+    }
+
     /// Finds q* = κ ∗ (spreaders + exposure) / κ ∗ people.
-    pub fn look_around(&mut self, people: &People) {
+    pub fn look_around(&mut self, people: &People, bodies: &[Body]) {
+        let sum = |tile: usize, scalar: Option<Carried>| people.sum_on(tile, scalar, |stream| !stream.is_shadow());
+        let points = |amount: fn(Tally) -> f64| {
+            bodies.iter().map(move |body| (body.cell, [body.tally.people, amount(body.tally)]))
+        };
         if self.ages[1] > LONGEST_INTERVAL / 2.0 {
-            let nodes =
-                self.around.gather(people, |tile| [people.on(tile), people.carried_on(tile, Carried::Spreaders)]);
+            let load = |tile: usize| [sum(tile, None), sum(tile, Some(Carried::Spreaders))];
+            let nodes = self.around.gather(people, load, &mut points(|tally| tally[Carried::Spreaders]));
             self.close_people = self.around.mesh.near_spreaders(&nodes, self.close_distance);
             self.ages[1] = 0.0;
         }
-        let means = self.around.find(people, |tile| {
-            let mut levels = people.carried_on(tile, Carried::Spreaders);
-            levels.add(&people.carried_on(tile, Carried::Exposure));
-            [people.on(tile), levels]
-        });
+        let load = |tile: usize| {
+            let mut levels = sum(tile, Some(Carried::Spreaders));
+            levels.add(&sum(tile, Some(Carried::Exposure)));
+            [sum(tile, None), levels]
+        };
+        let means = self.around.find(people, load, &mut points(Tally::levels));
         let tiles = self.ambient.0.par_iter_mut().enumerate().with_min_len(TILES_PER_TASK / 4);
         tiles.for_each(|(tile, ambient)| {
             *ambient = self.around.on(tile, means.as_chunks::<1>().0)[0].map(|level| level.min(1.0))
@@ -146,7 +163,7 @@ fn interval(plan: &Plan) -> f64 {
 /// eⁱ += pull · max(q*(fⁱ − sⁱ) − eⁱ, 0).
 #[inline(always)]
 fn absorb<S: Simd>(simd: S, occupants: &mut Occupants, ambient: &Tile, pull: f32, picked_up: &mut Tile) {
-    for block in &mut occupants.blocks {
+    for block in occupants.blocks.iter_mut().filter(|block| !block.stream.is_shadow()) {
         let Some((people, [spreaders, exposure])) = block.with_carried_mut([Carried::Spreaders, Carried::Exposure])
         else {
             continue;

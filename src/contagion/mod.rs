@@ -2,6 +2,7 @@
 
 mod agents;
 mod ambient;
+mod body;
 mod coarsening;
 mod diffusion;
 mod exposure;
@@ -15,6 +16,7 @@ mod shares;
 mod stress;
 
 pub use agents::Agents;
+pub use body::Body;
 pub use exposure::Exposure;
 pub use kernel::kernel;
 pub use kinetic::Kinetic;

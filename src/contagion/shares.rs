@@ -49,6 +49,11 @@ impl Shares {
         nodes
     }
 
+    /// The nodes round one of its cells, with their shares.
+    pub fn corners(&self, cell: usize) -> Corners {
+        self.cells[cell % TILE_CELLS].map(|(place, share)| (self.nodes[place as usize], share))
+    }
+
     /// Values at all nodes, read in its cells.
     pub fn read<const COUNT: usize>(&self, values: &[[f32; COUNT]]) -> [Tile; COUNT] {
         let own: Vec<[f32; COUNT]> = self.nodes.iter().map(|node| values[*node as usize]).collect();

@@ -8,9 +8,10 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::ambient::Ambient;
+use super::body::Body;
 use crate::crowd::{Carried, Occupants, People, Tally};
 use crate::floor::simd::{load, splat};
-use crate::floor::{Field, Floor, HEADINGS, SIDE, TILES_PER_TASK, Tile};
+use crate::floor::{Field, Floor, HEADINGS, SIDE, TILE_CELLS, TILES_PER_TASK, Tile};
 use crate::scenario::{Contagion, Plan, StressContagion};
 
 /// ε* is found anew after a time τ, and follows its trend meanwhile. γτ starts at the first of these after a change, since
@@ -68,7 +69,12 @@ impl Drift {
     /// For people of a group with that level.
     pub fn apply(self, tally: &mut Tally, level: f64, ambient: f64) {
         // It will have faded a little by the middle of the part.
-        let wanted = (ambient - level) / headroom(level) * tally.people * self.kept.sqrt();
+        self.draw(tally, level, ambient, self.kept.sqrt());
+    }
+
+    /// Towards a share of the agitation that `ambient` stands for.
+    fn draw(self, tally: &mut Tally, level: f64, ambient: f64, share: f64) {
+        let wanted = (ambient - level) / headroom(level) * tally.people * share;
         let agitation = &mut tally[Carried::Agitation];
         *agitation = (self.kept * *agitation).max(self.stays * *agitation + self.pull * wanted);
     }
@@ -129,8 +135,10 @@ impl Stress {
         (self.hold / self.parameters.strength).min(LONGEST_INTERVAL)
     }
 
-    fn look_around(&mut self, people: &People, levels: &[f64], level: Level) {
-        let means = self.around.find(people, |tile| dispatch!(level, simd => sums(simd, &people.tiles[tile], levels)));
+    fn look_around(&mut self, people: &People, bodies: &[Body], levels: &[f64], level: Level) {
+        let load = |tile: usize| dispatch!(level, simd => sums(simd, &people.tiles[tile], levels));
+        let point = |body: &Body| (body.cell, [body.tally.people, body.tally.stress(levels[body.group])]);
+        let means = self.around.find(people, load, &mut bodies.iter().map(point));
         if self.found.is_empty() {
             self.found = means.iter().map(|mean| [*mean, 0.0]).collect();
             self.slopes = vec![0.0; means.len()];
@@ -152,6 +160,7 @@ impl Stress {
     pub fn advance(
         &mut self,
         people: &mut People,
+        bodies: &mut [Body],
         levels: &[f64],
         alarmed: &[(usize, Tile)],
         seconds: f64,
@@ -162,7 +171,7 @@ impl Stress {
         loop {
             let part = |stress: &Self| left / (left / stress.interval()).ceil().max(1.0);
             if is_spreading && (!self.is_accelerated || self.age + part(self) > self.interval()) {
-                self.look_around(people, levels, level);
+                self.look_around(people, bodies, levels, level);
             }
             let part = part(self);
             let Self { parameters, around, found, on_tiles, by_cell, age, .. } = self;
@@ -178,6 +187,17 @@ impl Stress {
                 dispatch!(level, simd => stir.on(simd, occupants, levels, by_cell))
             });
             self.peak_agitation = peaks.reduce(|| 0.0, f32::max);
+            for Body { cell, group, tally } in &mut *bodies {
+                let from_node = |(node, share): (u32, f32)| {
+                    self.found.get(node as usize).map_or(0.0, |[found, trend]| share * (found + trend * since))
+                };
+                let ambient: f32 = self.around.corners(*cell).into_iter().map(from_node).sum();
+                drift.draw(tally, levels[*group], ambient.min(1.0).into(), 1.0);
+                if let Ok(index) = alarmed.binary_search_by_key(&(*cell / TILE_CELLS), |(tile, _)| *tile) {
+                    tally.alarm(levels[*group], alarmed[index].1.cells()[*cell % TILE_CELLS].into());
+                }
+                self.peak_agitation = self.peak_agitation.max((tally[Carried::Agitation] / tally.people) as f32);
+            }
             self.age += part;
             left -= part;
             if left <= 1e-12 {
@@ -191,7 +211,7 @@ impl Stress {
 #[inline(always)]
 fn sums<S: Simd>(simd: S, occupants: &Occupants, levels: &[f64]) -> [Tile; 2] {
     let [mut everyone, mut stress] = [Tile::ZERO; 2];
-    for block in &occupants.blocks {
+    for block in occupants.blocks.iter().filter(|block| !block.stream.is_shadow()) {
         let Some(agitation) = block.planes_of(Carried::Agitation) else { continue };
         let (people, level) = (block.headings(), levels[block.stream.group] as f32);
         for row in 0..SIDE {

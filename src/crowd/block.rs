@@ -24,6 +24,18 @@ pub struct Stream {
     pub lot: usize,
 }
 
+impl Stream {
+    /// The `lot` of a shadow: a density that stands for individuals, who are counted apart from it.
+    pub const SHADOW: usize = usize::MAX - 1;
+    /// The shadow of the individuals who are in no crowd. It does not walk.
+    pub const BYSTANDERS: Self = Self { group: 0, stage: 0, class: 0, lot: Self::SHADOW };
+
+    #[inline(always)]
+    pub fn is_shadow(self) -> bool {
+        self.lot == Self::SHADOW
+    }
+}
+
 /// Where in its tile a block has anyone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reach {

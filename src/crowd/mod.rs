@@ -7,6 +7,7 @@
 mod batch;
 mod block;
 mod carried;
+mod cellwise;
 mod equations;
 mod frontier;
 mod observe;

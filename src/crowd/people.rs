@@ -38,7 +38,12 @@ impl People {
     }
 
     pub fn peak_on(&self, tiles: std::ops::Range<usize>) -> f32 {
-        self.tiles[tiles].iter().fold(0.0, |peak, tile| if tile.peak > peak { tile.peak } else { peak })
+        // A shadow may lie over those whom it is about to join.
+        let is_plain = |tile: &&Occupants| tile.blocks.iter().all(|block| block.stream != Stream::BYSTANDERS);
+        self.tiles[tiles]
+            .iter()
+            .filter(is_plain)
+            .fold(0.0, |peak, tile| if tile.peak > peak { tile.peak } else { peak })
     }
 
     pub fn carried(&self) -> CarriedSet {
@@ -140,11 +145,6 @@ impl People {
     /// Everyone in each cell of a tile.
     pub fn on(&self, tile: usize) -> Tile {
         self.summed(tile, PEOPLE)
-    }
-
-    /// The sum of a scalar over everyone in each cell of a tile.
-    pub fn carried_on(&self, tile: usize, scalar: Carried) -> Tile {
-        self.carried.place_of(scalar).map_or(Tile::ZERO, |place| self.summed(tile, place))
     }
 
     fn summed(&self, tile: usize, place: usize) -> Tile {

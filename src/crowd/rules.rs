@@ -73,6 +73,10 @@ pub fn extra_meetings(step: u64) -> f32 {
 }
 
 impl Rules {
+    pub fn law(&self) -> &Law {
+        &self.law
+    }
+
     pub fn new(plan: &Plan, speeds: TopSpeeds, spacing: f64, step: f64) -> Self {
         let model = &Model { stress: plan.usual_stress(), ..plan.model.clone() };
         let law = Law::of(model);

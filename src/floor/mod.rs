@@ -15,6 +15,7 @@ mod outline;
 mod painting;
 mod patch;
 mod patches;
+mod position;
 mod problems;
 mod relaxation;
 mod resolution;
@@ -37,6 +38,7 @@ pub use one_way::is_against;
 pub use outline::Outline;
 pub use patch::Patch;
 pub use patches::Crossing;
+pub use position::{Footprint, Position, bump};
 #[cfg(test)]
 pub use route::turn_towards;
 pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, way_down};

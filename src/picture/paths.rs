@@ -1,4 +1,4 @@
-//! The dots' paths, as the text that PedPy loads.
+//! The paths of individuals and of dots, as the text that PedPy loads.
 
 use std::fmt::Write;
 
@@ -7,10 +7,12 @@ use crate::runner::Simulation;
 use crate::scenario::{Error, unknown_name};
 
 const FRAMES_PER_SECOND: f64 = 5.0;
+/// Dots are numbered from here on, above all individuals.
+const FIRST_DOT: u64 = 10_000_000;
 
 impl Simulation {
-    /// Runs to the end, and gives the paths of dots that ride the flow on one storey, by default the plan's own. They
-    /// illustrate a density, and are nobody's trajectories. The pieces make up a file that PedPy loads.
+    /// Runs to the end, and gives the paths on one storey, by default the plan's own. An individual's is their true one,
+    /// under their number. A density is illustrated by dots that ride its flow, with numbers above 10,000,000. The pieces make up a file that PedPy loads.
     pub fn into_paths(
         mut self,
         storey: Option<&str>,
@@ -21,7 +23,7 @@ impl Simulation {
             return Err(Error::new(unknown_name("storey", &name, plan.storey_names().map(String::as_str))));
         }
         let heading = format!(
-            "# An illustration by Throng: dots that ride the mean flow of a density. They are not simulated people.\n\
+            "# By Throng. Paths with ids above {FIRST_DOT} are an illustration: dots that ride the mean flow of a density. The others are simulated people.\n\
              # framerate: {FRAMES_PER_SECOND}\n# id frame x/m y/m z/m\n"
         );
         let may_anyone_come = plan.groups.iter().any(|group| !group.sources.is_empty())
@@ -44,7 +46,9 @@ impl Simulation {
                 tracers.walk(scene, time)
             }
             let mut lines = String::new();
-            for (number, place) in tracers.places() {
+            let people =
+                scene.figures.iter().map(|own| (own.number as u64, own.at_time(&scene.floor, time - scene.time)));
+            for (number, place) in people.chain(tracers.places().map(|(number, place)| (FIRST_DOT + number, place))) {
                 let (storey, at) = scene.floor.as_drawn(place);
                 if *scene.plan.storey_name(storey) == name {
                     let _ = writeln!(lines, "{number} {frame} {:.3} {:.3} {}", at.x, at.y, scene.plan.height(storey));

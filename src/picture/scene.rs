@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::Layer;
+use super::spreader_places::{MOST_MARKS, places};
 use crate::floor::{Field, Floor};
 use crate::runner::Simulation;
 use crate::scenario::{Bounds, Plan, Point, point};
-use crate::simulation::{Outcome, PlanRun, Profile, Quantity, Riding, Run};
+use crate::simulation::{Figure, Outcome, PlanRun, Profile, Quantity, Riding, Run};
 
 #[derive(Clone, Debug)]
 pub enum Scene {
@@ -21,6 +22,9 @@ pub struct FloorScene {
     pub time: f64,
     pub layer: Layer,
     pub density: Field,
+    /// The same without the individuals, if there are any and dots are shown.
+    anonymous: Option<Field>,
+    pub figures: Vec<Figure>,
     /// The layer's values, where they are not the density.
     values: Option<Field>,
     pub flow: Option<[Field; 2]>,
@@ -54,7 +58,17 @@ impl Scene {
 impl FloorScene {
     pub fn of(run: &PlanRun, layer: Layer, with_flow: bool) -> Self {
         let is_anyone_stuck = run.measuring().census().cut_off >= 0.5 || run.outcome() == Some(Outcome::Jammed);
+        let figures = run.figures();
+        let mut spreaders: Vec<Point> =
+            figures.iter().filter(|own| own.is_spreader && !own.is_riding).map(|own| own.at).collect();
+        if run.hazards().exposure().is_some() {
+            spreaders.truncate(MOST_MARKS);
+            spreaders.extend(places(run.floor(), &run.field(Quantity::Spreaders)));
+        }
         Self {
+            anonymous: (with_flow && !figures.is_empty()).then(|| run.field(Quantity::Anonymous)),
+            figures,
+            spreaders,
             plan: run.plan().clone(),
             floor: run.floor().clone(),
             time: run.time(),
@@ -62,20 +76,21 @@ impl FloorScene {
             density: run.field(Quantity::Density),
             values: (layer.quantity() != Quantity::Density).then(|| run.field(layer.quantity())),
             flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
-            spreaders: match run.hazards().exposure() {
-                Some(_) => super::spreader_places::places(run.floor(), &run.field(Quantity::Spreaders)),
-                None => Vec::new(),
-            },
             exposure: (run.hazards().exposure().is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
             stress: (run.hazards().stress().is_some() && with_flow).then(|| run.field(Quantity::Stress)),
             stuck: is_anyone_stuck.then(|| run.field(Quantity::Stuck)),
-            riding: run.connectors().riding(),
+            riding: run.riding(),
             inside: run.measuring().storey_counts().iter().map(|count| count.inside).collect(),
         }
     }
 
     pub fn values(&self) -> &Field {
         self.values.as_ref().unwrap_or(&self.density)
+    }
+
+    /// People per m² who are a density and nothing more.
+    pub fn anonymous(&self) -> &Field {
+        self.anonymous.as_ref().unwrap_or(&self.density)
     }
 
     /// Of a place on the sheet.

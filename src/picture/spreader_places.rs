@@ -4,16 +4,16 @@ use crate::floor::{Field, Floor, TILE_CELLS};
 use crate::scenario::Point;
 
 /// With more spreaders, each mark stands for several.
-const MOST_MARKS: f64 = 40.0;
+pub const MOST_MARKS: usize = 40;
 
-/// A place for each spreader. They are a density like everyone else, so it is cut into parts of one person each.
+/// A place for each spreader of a density, which is cut into parts of one person each.
 pub fn places(floor: &Floor, density: &Field) -> Vec<Point> {
     let occupied = (0..density.0.len()).filter(|tile| density.0[*tile].max() > 1e-4);
     let cells =
         occupied.flat_map(|tile| tile * TILE_CELLS..(tile + 1) * TILE_CELLS).filter(|cell| density[*cell] > 1e-4);
     let people = |cell: usize| f64::from(density[cell] * floor.cells.volume[cell]) * floor.cell_area();
     let mut cells: Vec<(Point, f64)> = cells.map(|cell| (floor.grid().center(cell), people(cell))).collect();
-    let count = total(&cells).round().min(MOST_MARKS) as usize;
+    let count = total(&cells).round().min(MOST_MARKS as f64) as usize;
     let mut places = Vec::new();
     divide(floor, &mut cells, count, &mut places);
     places

@@ -1,4 +1,5 @@
-//! Dots that ride the flow, so that an audience sees people. They illustrate the density and take no part in the model.
+//! Dots, so that an audience sees people. An individual is their own dot. The others ride the flow of the density, which
+//! they only illustrate.
 
 use super::mark::mix;
 use super::{Color, FloorScene, Sheet, Site, Theme, faded};
@@ -6,6 +7,8 @@ use crate::floor::TILE_CELLS;
 use crate::scenario::{Point, point};
 
 const MOST_DOTS: f64 = 3000.0;
+/// Of the individuals who are in view.
+const MOST_FIGURES: f64 = 6000.0;
 /// Seconds that a dot walks before it is dealt out again, which keeps the dots true to the density.
 const LIFE: f64 = 14.0;
 const FADE: f64 = 0.6;
@@ -60,7 +63,7 @@ impl Tracers {
     /// Moves the dots on, and keeps one for each person.
     pub fn follow(&mut self, scene: &FloorScene, time: f64) {
         self.walk(scene, time);
-        let people = |tile: usize| scene.density.0[tile].times(&scene.floor.cells.volume.0[tile]);
+        let people = |tile: usize| scene.anonymous().0[tile].times(&scene.floor.cells.volume.0[tile]);
         let in_tiles: Vec<f64> = (0..scene.density.0.len()).map(|tile| people(tile).sum()).collect();
         let everyone = in_tiles.iter().sum::<f64>() * scene.floor.cell_area();
         self.dots_to_a_person = if self.are_lasting { 1.0 } else { (MOST_DOTS / everyone).min(1.0) };
@@ -137,6 +140,19 @@ impl Tracers {
         let cover =
             std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person / view.slant.unwrap_or(1.0);
         let calm = scene.plan.groups.iter().map(|group| scene.plan.stress_of(group)).fold(1.0, f64::min) as f32;
+        let mut draw = |at: Point, stress: f32, exposure: f32, opacity: f32| {
+            let color = mix(CORE, ALARMED, (stress - calm) / (1.0 - calm).max(1e-3));
+            let color = mix(color, theme.spreader, 0.85 * (1.0 + exposure.max(1e-9).log10() / 3.0));
+            sheet.disc(view.pixel(at), with_rim, faded(RIM, opacity));
+            sheet.disc(view.pixel(at), radius, faded(color, opacity));
+        };
+        let figures =
+            scene.figures.iter().filter(|figure| view.area.contains(view.pixel(figure.at)) && site.holds(figure.at));
+        let shown = (MOST_FIGURES / figures.clone().count() as f64).min(1.0);
+        for figure in figures.filter(|figure| (figure.number as f64 * 0.618_034).fract() < shown) {
+            let exposure = if figure.is_spreader { 1.0 } else { figure.exposure };
+            draw(figure.at_time(&scene.floor, self.time - scene.time), figure.stress, exposure, 1.0);
+        }
         for dot in self.dots.iter().filter(|dot| view.area.contains(view.pixel(dot.at)) && site.holds(dot.at)) {
             let cell = scene.cell_at(dot.at);
             if cell.is_some_and(|cell| dot.rank * cover * f64::from(scene.density[cell]) > MOST_COVER) {
@@ -144,11 +160,7 @@ impl Tracers {
             }
             let exposure = cell.zip(scene.exposure.as_ref()).map_or(0.0, |(cell, exposure)| exposure[cell]);
             let stress = cell.zip(scene.stress.as_ref()).map_or(0.0, |(cell, stress)| stress[cell]);
-            let color = mix(CORE, ALARMED, (stress - calm) / (1.0 - calm).max(1e-3));
-            let color = mix(color, theme.spreader, 0.85 * (1.0 + exposure.max(1e-9).log10() / 3.0));
-            let opacity = (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 1.0) as f32;
-            sheet.disc(view.pixel(dot.at), with_rim, faded(RIM, opacity));
-            sheet.disc(view.pixel(dot.at), radius, faded(color, opacity));
+            draw(dot.at, stress, exposure, (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 1.0) as f32);
         }
     }
 }
@@ -159,8 +171,8 @@ impl Dot {
         let parts = (seconds * 2.0 / scene.floor.grid().lattice.spacing).ceil().clamp(1.0, 12.0);
         for _ in 0..parts as usize {
             let cell = scene.cell_at(self.at).or_else(|| scene.floor.cell_seen_from(self.at));
-            let Some(cell) = cell.filter(|&cell| scene.density[cell] > 2e-3) else { return false };
-            let by = scene.flow_in(cell) * (seconds / parts / f64::from(scene.density[cell]));
+            let Some(cell) = cell.filter(|&cell| scene.anonymous()[cell] > 2e-3) else { return false };
+            let by = scene.flow_in(cell) * (seconds / parts / f64::from(scene.density[cell].max(2e-3)));
             // At a wall it slides along.
             let ways = [by, point(by.x, 0.0), point(0.0, by.y)].map(|by| self.at + by);
             self.at = ways.into_iter().find(|to| !scene.floor.walls.between(self.at, *to)).unwrap_or(self.at);

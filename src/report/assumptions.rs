@@ -147,6 +147,12 @@ pub fn of(study: &Study) -> String {
         Routing::Shortest => "Everyone knows the building, and takes the shortest way.".into(),
         Routing::Straight => "Everyone aims straight at their exit.".into(),
     });
+    if model.has_individuals() {
+        lines.push(format!(
+            "Thin crowds and those who come by a source are followed as individuals, dealt with seed {}.",
+            plan.seed
+        ));
+    }
     let law = on_one_line(&model.speed_law);
     lines.push(format!(
         "The speed law is {law} and the scheme {:?}, with a floor quality of {} and at most {} people per m². Cells are {} m wide.",

@@ -82,7 +82,7 @@ impl Traces {
     fn add(&mut self, run: &PlanRun, seconds: f32) {
         let [density, held] = [Quantity::Density, Quantity::HeldUp].map(|quantity| run.field(quantity));
         let now = run.time() as f32;
-        for (tile, held) in held.0.iter().enumerate().filter(|(tile, _)| run.people().tiles[*tile].is_occupied()) {
+        for (tile, held) in held.0.iter().enumerate().filter(|(tile, _)| density.0[*tile].max() > 0.0) {
             let queue = held.map(|held| f32::from(held > QUEUEING));
             let update = |field: &mut Field, by: &Tile, how: &dyn Fn(f32, f32) -> f32| {
                 field.0[tile] = field.0[tile].zip(by, how)

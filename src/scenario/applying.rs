@@ -51,6 +51,8 @@ impl Change {
             Self::Constants(constants) => plan.model.constants = *constants,
             Self::Without(terms) => plan.model.without = terms,
             Self::Accelerations(value) => plan.model.accelerations = value,
+            Self::Individuals(value) => plan.model.individuals = value,
+            Self::Seed(value) => plan.seed = value,
             Self::Strength(value) => plan.contagion.strength = value,
             Self::Radius(value) => plan.contagion.radius = value,
             Self::WallsBlock(value) => plan.contagion.walls_block = value,

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::usual::whole;
 use super::{
     Alarm, Area, Constants, Crowd, Escalator, Exit, Group, Item, Lift, Line, Routing, Scheme, SpeedLaw, Stair, State,
     Stop, Storey, Term,
@@ -34,6 +35,9 @@ pub enum Change {
     Constants(Box<Constants>),
     Without(Vec<Term>),
     Accelerations(bool),
+    Individuals(bool),
+    /// For those who are put down from then on.
+    Seed(#[serde(deserialize_with = "whole")] usize),
     Strength(f64),
     Radius(f64),
     WallsBlock(bool),
@@ -73,14 +77,6 @@ pub enum Change {
     Events(Vec<Event>),
     /// Made as one, or not at all.
     Together(Vec<Change>),
-}
-
-/// Any number may be written with a decimal point.
-fn whole<'de, D: serde::Deserializer<'de>>(reader: D) -> Result<usize, D::Error> {
-    match f64::deserialize(reader)? {
-        number if number >= 0.0 && number.fract() == 0.0 => Ok(number as usize),
-        number => Err(serde::de::Error::custom(format!("{number} is out of range; allowed: a whole number from 0"))),
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -136,6 +136,43 @@ constants! {
     /// choices do not flap.
     indifference = 0.25, 0.01..=60.0, "s";
 
+    // Individuals.
+    /// A crowd that is put down thinner than this is made of individuals. Chosen as `free_density`.
+    thin_crowd = 0.5, 0.0..=20.0, "people per m²";
+    /// So is a crowd of fewer people than this, however close they stand. Chosen as about the fewest whose median time a
+    /// density gets right.
+    small_crowd = 20.0, 0.0..=1000000.0, "people";
+    /// Individuals feel those within this distance, and are spread over three quarters of it in the fields. Chosen to
+    /// take in a handful of people at the onset of crowding.
+    personal_reach = 2.0, 0.5..=5.0, "m";
+    /// With so many others round them, individuals move as the kinetic density does. Chosen below the density at
+    /// which two streams begin to hinder each other.
+    crowding_onset = 0.9, 0.05..=20.0, "people per m²";
+    /// Among others, an individual counts for this share of themselves in the density that sets their speed. Fitted so that a corridor
+    /// carries individuals as it does the density.
+    own_share = 0.75, 0.0..=1.0, "";
+    /// They leave the crowd at this share of that density. Chosen so that they do not go back and forth.
+    thinning = 0.7, 0.1..=1.0, "";
+    /// Individuals who walk freely veer away from anyone within this distance. Chosen as a little more than a body's width.
+    elbow_room = 0.8, 0.1..=2.0, "m";
+    /// They step aside by up to this share of their way. Chosen so that two who start together are apart within two seconds.
+    veering = 0.3, 0.0..=1.0, "";
+    /// Nobody stands nearer to a wall in a line or a lounge. Chosen as half of a body's depth.
+    shoulder = 0.15, 0.0..=1.0, "m";
+    /// In choosing a lane, a second's walk weighs so much on top of the time until one's turn. Chosen so that nobody crosses a
+    /// hall to gain a moment.
+    nearness = 0.5, 0.0..=100.0, "";
+    /// A lane that has long been idle is worth so much more time. Chosen so that lanes side by side share the work.
+    idle_appeal = 5.0, 0.0..=600.0, "s";
+    /// It has all of that appeal after so long. Chosen as a few turns at a security lane.
+    long_idle = 60.0, 0.1..=3600.0, "s";
+    /// A stairway lets individuals off so many times as fast as it takes them on. Chosen so that those who have caught up on it
+    /// are not held.
+    bunching = 1.25, 1.0..=10.0, "";
+    /// Individuals line up if their turn comes so much later than they could be there. Chosen above the gaps in a free
+    /// stream.
+    patience = 1.0, 0.0..=600.0, "s";
+
     // Sources, stops and queues.
 
     /// A source fills its cells to this share of ρ_M. Chosen because in a full cell nobody can turn to leave it.
@@ -154,6 +191,9 @@ constants! {
     /// A stop or an exit that has had nobody to serve can make up for so much of that time. Chosen so that gaps in a
     /// queue cost nothing.
     service_slack = 0.5, 0.0..=60.0, "s";
+    /// People keep their distance for so long after a goal with a rate or a `holds` last kept anyone waiting. Chosen so that they do
+    /// not rush it when a few places come free.
+    order_lasts = 30.0, 0.0..=600.0, "s";
     /// Above this share of its rate, a stop may have a queue that the crush round it keeps from being served. Chosen.
     busy_share = 0.8, 0.05..=1.0, "";
     /// People queue to get into a stop once any of it is at this share of a queue's density. Chosen so that a queue
@@ -183,7 +223,7 @@ constants! {
     full_escalator = 1.5, 1.05..=10.0, "";
     /// A stair or an escalator is cut into stretches of about this length.
     stair_stretch = 0.5, 0.05..=10.0, "m";
-    /// People step off into a crowd of up to this many times a queue's density. Chosen above 1, so that a queue shuts
+    /// People step off into a queue, or cross one, up to this many times a queue's density. Chosen above 1, so that a queue shuts
     /// nobody in.
     alighting_fill = 1.4, 1.0..=10.0, "";
     /// Where the queue for the next stair fills a landing, those who come by a stair get this share of its places.
@@ -206,8 +246,12 @@ constants! {
     /// Of a wait that everyone on a storey has, routes count no more than this. In a tower the waits would otherwise
     /// add up until a cell's cost is lost in rounding.
     longest_common_wait = 120.0, 0.0..=3600.0, "s";
-    /// Routes count this many of a lift's stop times for its car to come and to load. Chosen.
+    /// Routes count this many of a lift's stop times for loading, with a margin. Chosen.
     lift_boarding = 1.5, 0.0..=100.0, "";
+    /// So much of a car's load can count on a place in it. Fitted so that lifts slow few towers.
+    sure_share = 0.75, 0.05..=0.95, "";
+    /// Routes show a lift to save no more than this, so that nobody climbs to it from another storey. Fitted to the same towers.
+    shown_saving = 4.0, 0.0..=600.0, "s";
     /// So many call a lift, or are a reason for it to stop. Fewer are fetched only when it has nothing else to do.
     /// Chosen.
     lift_call = 0.25, 0.002..=0.9, "people";

@@ -147,6 +147,11 @@ impl Source {
         self.people * self.starts().map(share).sum::<f64>()
     }
 
+    /// Over all of its releases.
+    pub fn total(&self) -> f64 {
+        self.people * (1 + self.again.len()) as f64
+    }
+
     pub fn end(&self) -> f64 {
         self.starts().fold(0.0, f64::max) + self.duration
     }

@@ -27,6 +27,8 @@ pub const MAX_GROUPS: usize = 1000;
 pub const MAX_NAMED: usize = 1000;
 pub const MAX_EVENTS: usize = 10_000;
 pub const MAX_PEOPLE: f64 = 1e7;
+/// A plan that would have more individuals is run as a density.
+pub const MAX_INDIVIDUALS: f64 = 1e6;
 /// Seconds: a week.
 pub const MAX_TIME: f64 = 604_800.0;
 pub const MAX_TABLE_POINTS: usize = 32;

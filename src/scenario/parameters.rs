@@ -27,6 +27,8 @@ pub struct Model {
     pub without: Vec<Term>,
     /// Whether the solver may save work in ways that change results a little.
     pub accelerations: bool,
+    /// Whether people are followed one by one where the crowd is thin.
+    pub individuals: bool,
 }
 
 impl Default for Model {
@@ -44,6 +46,7 @@ impl Default for Model {
             constants: Constants::DEFAULT,
             without: Vec::new(),
             accelerations: true,
+            individuals: true,
         }
     }
 }
@@ -51,6 +54,11 @@ impl Default for Model {
 impl Model {
     pub fn has(&self, term: Term) -> bool {
         !self.without.contains(&term)
+    }
+
+    /// In the paper's scheme and with its routes, everybody is a density.
+    pub fn has_individuals(&self) -> bool {
+        self.individuals && self.scheme == Scheme::Upwind && self.routing != Routing::Straight
     }
 
     /// The value if a term is on, and otherwise zero.

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::storey::ground;
+use super::usual::whole;
 use super::{
     Alarm, Area, Backdrop, Change, Contagion, Escalator, Event, Exit, Group, Item, Label, Lift, Line, Model, Slide,
     SpeedLaw, Stair, Stop, Storey, StressContagion, Underlay, Version,
@@ -20,6 +21,9 @@ pub struct Plan {
     pub cell_size: Option<f64>,
     #[serde(default = "an_hour")]
     pub duration: f64,
+    /// Varies where individuals are put down, and what each is dealt.
+    #[serde(default, deserialize_with = "whole")]
+    pub seed: usize,
     #[serde(default)]
     pub model: Model,
     #[serde(default)]
@@ -81,6 +85,7 @@ impl Default for Plan {
             description: String::new(),
             cell_size: None,
             duration: an_hour(),
+            seed: 0,
             model: Model::default(),
             contagion: Contagion::default(),
             stress_contagion: StressContagion::default(),

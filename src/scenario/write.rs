@@ -8,7 +8,7 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 14] = [
+const UNREMARKABLE: [(&str, &str); 16] = [
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
@@ -23,6 +23,8 @@ const UNREMARKABLE: [(&str, &str); 14] = [
     ("stacked", "false"),
     ("description", "\"\""),
     ("accelerations", "true"),
+    ("individuals", "true"),
+    ("seed", "0"),
 ];
 
 /// Lists that default to empty.

@@ -4,7 +4,9 @@ mod connectors;
 mod corridor_run;
 mod demand;
 mod hazards;
+mod individuals;
 mod itinerary;
+mod log;
 mod measuring;
 mod memory;
 mod outcome;
@@ -23,6 +25,7 @@ mod walkers;
 
 pub use connectors::Riding;
 pub use corridor_run::{CorridorRun, Profile};
+pub use individuals::{Figure, Journey};
 pub use measuring::{Gauge, Row, Series};
 pub use outcome::Outcome;
 pub use plan_run::{Phase, PlanRun, Probe, Quantity};

@@ -56,7 +56,6 @@ pub enum Passing {
         people: f64,
     },
     /// Some of those who are `Served` in the same step know how long they have queued.
-    #[allow(dead_code, reason = "only individuals know it")]
     Waited {
         stop: usize,
         people: f64,
@@ -68,6 +67,18 @@ pub enum Passing {
     },
     Alighted {
         landing: usize,
+        people: f64,
+    },
+    /// What an individual has done at a known time.
+    Individual {
+        time: f64,
+        passing: Box<Self>,
+    },
+    /// The individual with that number has left a cell by a side, on a tile that is counted.
+    Stepped {
+        person: usize,
+        cell: usize,
+        side: usize,
         people: f64,
     },
     /// Those who wait have left each cell of a tile by each side, in search of room.

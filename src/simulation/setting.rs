@@ -1,9 +1,8 @@
 //! What the parts of a run may read while they act: the site, the time and the stress in each cell.
 
-use super::site::Site;
-use crate::crowd::{Law, People};
+use super::site::{Site, queue_density};
+use crate::crowd::People;
 use crate::floor::{Field, Patch, Tile};
-use crate::scenario::Model;
 
 /// A span of simulated seconds.
 #[derive(Clone, Copy, Debug)]
@@ -28,12 +27,6 @@ pub type Places = Vec<(usize, Tile)>;
 
 pub fn total(places: &Places) -> f64 {
     places.iter().map(|(_, tile)| tile.sum()).sum()
-}
-
-/// People per m² who queue or wait.
-pub fn queue_density(model: &Model, stress: f64) -> f64 {
-    let most = model.constants.queue_fill * model.max_density;
-    Law::queue_density(model, stress).map_or(most, |density| density.min(most))
 }
 
 #[derive(Clone, Copy)]

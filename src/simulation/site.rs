@@ -5,9 +5,10 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use super::memory;
-use crate::crowd::{Rules, TopSpeeds, time_step};
+use crate::crowd::{Law, Rules, TopSpeeds, time_step};
 use crate::floor::{Floor, Lattice, Patch, Sheet, vectors};
-use crate::scenario::{Bounds, Connector, Constants, Group, Plan, Problem, Shape, Stop};
+use crate::scenario::limits::MAX_INDIVIDUALS;
+use crate::scenario::{Bounds, Connector, Constants, Group, Model, Plan, Problem, Shape, Source, Stop};
 
 /// What ends one leg of a walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +29,10 @@ pub struct Site {
     reshaped: Option<Vec<Bounds>>,
     /// By group, whether it has anyone or will have. The others must leave no trace in a run.
     pub has_people: Vec<bool>,
+    /// Whether thin crowds and sources are made of individuals.
+    pub has_individuals: bool,
+    /// People per m² in a queue, at the usual stress.
+    pub queue_density: f64,
     pub speeds: TopSpeeds,
     pub rules: Rules,
     /// The vector instructions in use.
@@ -66,7 +71,22 @@ impl Site {
         let (speeds, spacing) = (top_speeds(&plan, &has_people), floor.lattice.spacing);
         let rules = Rules::new(&plan, speeds, spacing, time_step(&plan.model, speeds, spacing));
         let level = vectors::level();
-        let mut site = Self { plan, built, floor, stops: Vec::new(), reshaped, has_people, speeds, rules, level };
+        let queue_density = queue_density(&plan.model, plan.usual_stress());
+        let released: f64 = plan.groups.iter().flat_map(|group| &group.sources).map(Source::total).sum();
+        let has_individuals = plan.model.has_individuals() && released <= MAX_INDIVIDUALS;
+        let mut site = Self {
+            plan,
+            built,
+            floor,
+            stops: Vec::new(),
+            reshaped,
+            has_people,
+            has_individuals,
+            queue_density,
+            speeds,
+            rules,
+            level,
+        };
         let cells_of = |stop: &Stop| {
             let known = before.filter(|_| !site.is_reshaped_at(&stop.shape)).and_then(|before| {
                 let is_same =
@@ -118,6 +138,11 @@ impl Site {
         &self.plan.model.constants
     }
 
+    /// In metres: how far an individual is spread in a field.
+    pub fn body_reach(&self) -> f64 {
+        0.75 * self.constants().personal_reach
+    }
+
     /// The cells in which people have reached a goal.
     pub fn cells(&self, goal: Goal) -> &Patch {
         match goal {
@@ -139,6 +164,15 @@ impl Site {
         per_minute.map(|rate| rate / 60.0)
     }
 
+    /// Whether a group's visit is only a wait until a time that has passed, so that nobody need go there any more.
+    pub fn is_over(&self, group: usize, leg: usize, time: f64) -> bool {
+        let has_rate =
+            |name: &String| self.plan.stops.iter().any(|stop| stop.name == *name && stop.per_minute.is_some());
+        self.plan.groups[group].via.get(leg).is_some_and(|visit| {
+            visit.wait == 0.0 && visit.until > 0.0 && time >= visit.until && !visit.stops().any(has_rate)
+        })
+    }
+
     /// The seconds that a cell of plain floor takes.
     pub fn seconds_per_cell(&self) -> f32 {
         let model = &self.plan.model;
@@ -154,6 +188,12 @@ impl Site {
     pub fn standing_room(&self, shape: &Shape, storey: &Option<String>) -> Patch {
         self.floor.spread(&self.floor.decks[self.plan.storey_of(storey)].walkable_part(shape))
     }
+}
+
+/// People per m² who queue or wait.
+pub fn queue_density(model: &Model, stress: f64) -> f64 {
+    let most = model.constants.queue_fill * model.max_density;
+    Law::queue_density(model, stress).map_or(most, |density| density.min(most))
 }
 
 fn build(plan: &Plan, kept: Option<Lattice>) -> Result<Arc<Floor>, Problem> {

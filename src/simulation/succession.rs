@@ -47,7 +47,7 @@ pub struct Succession<'a> {
 }
 
 impl<'a> Succession<'a> {
-    /// Until the run `has_begun`, a new delay holds for those who have been put down too.
+    /// Until the run `has_begun`, a new delay or seed holds for those who have been put down too.
     pub fn new(before: &'a Plan, new: &'a Plan, has_begun: bool) -> Self {
         let mut old = Cow::Borrowed(before);
         for (name, storey) in before.storey_names().zip(before.storeys_in(new)) {
@@ -55,23 +55,27 @@ impl<'a> Succession<'a> {
                 old.to_mut().rename(crate::scenario::Kind::Storey, name, now);
             }
         }
+        let dealing = |plan: &Plan| (plan.seed, plan.model.has_individuals());
+        let is_dealt_anew = !has_begun && dealing(before) != dealing(new);
         let mut groups = successors(&old.groups, &new.groups, |group| &group.name);
         for (successor, was) in groups.iter_mut().zip(&old.groups) {
             let carries_on =
                 |is: &Group| places_in(&is.crowds, &was.crowds).is_some() && (has_begun || is.delay == was.delay);
-            successor.take_if(|index| !carries_on(&new.groups[*index]));
+            successor.take_if(|index| is_dealt_anew || !carries_on(&new.groups[*index]));
         }
         Self { groups, stops: successors(&old.stops, &new.stops, |stop| &stop.name), old, new }
     }
 
     /// Whether everyone stays in the stream that they are in.
     pub fn is_plain(&self) -> bool {
-        self.old.groups == self.new.groups && (0..).zip(&self.stops).all(|(index, successor)| *successor == Some(index))
+        self.old.groups == self.new.groups
+            && self.groups.iter().all(Option::is_some)
+            && (0..).zip(&self.stops).all(|(index, successor)| *successor == Some(index))
     }
 
     /// The streams that a stream's people carry on in, each with its share of them.
     pub fn streams(&self, stream: Stream) -> Vec<(Stream, f32)> {
-        let Some(group) = self.groups[stream.group] else { return Vec::new() };
+        let Some(group) = self.groups[stream.group].filter(|_| !stream.is_shadow()) else { return Vec::new() };
         let (was, is) = (&self.old.groups[stream.group], &self.new.groups[group]);
         let stage = carried_over(Stage::of(stream), was, is);
         let lot = match stage {

@@ -100,7 +100,7 @@ fn a_closed_pipe_ends_quietly_after_the_results_are_stored() {
     drop(reader);
     let output = throng().args(["run", ROOM, "--json", "--out"]).arg(folder.path()).stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(1), &b""[..]));
-    assert_eq!(names_in(&folder), ["scenario.ron", "summary.json", "timeseries.csv"]);
+    assert_eq!(names_in(&folder), ["people.csv", "scenario.ron", "summary.json", "timeseries.csv"]);
 }
 
 #[test]

@@ -19,7 +19,7 @@ fn the_folder_holds_the_summary_the_series_and_a_scenario_that_runs_the_same() {
     let out = folder.path().join("résultats du jour");
     let line = r#"lines=[(name: "=SUM(A1), \"x\"", from: (9.5, 0), to: (9.5, 10))]"#;
     let printed = json_of(throng().args(["run", ROOM, "--set", "model.stress=0.8", "--set", line, "--out"]).arg(&out));
-    assert_eq!(names_in(&out), ["scenario.ron", "summary.json", "timeseries.csv"]);
+    assert_eq!(names_in(&out), ["people.csv", "scenario.ron", "summary.json", "timeseries.csv"]);
     assert_eq!(serde_json::from_slice::<Value>(&std::fs::read(out.join("summary.json")).unwrap()).unwrap(), printed);
     let again = json_of(throng().args(["run", "--threads", "2"]).arg(out.join("scenario.ron")));
     assert_eq!(without_clock(again), without_clock(printed.clone()));
@@ -54,7 +54,7 @@ fn a_plans_frames_open_in_numpy_as_documented() {
     let crowd = "groups.0.crowds=[(shape: Rect(from: (1, 4), to: (4, 4.5)), people: 1.5), \
         (shape: Rect(from: (1, 6), to: (3, 9)), people: 12, spreaders: 6)]";
     check_in_numpy(
-        &[ROOM, "--frames", "0.5", "--set", crowd],
+        &[ROOM, "--frames", "0.5", "--set", crowd, "--set", "model.individuals=false"],
         "
 density, exposure, velocity = (np.load(name + '.npy') for name in ['density', 'exposure', 'velocity'])
 (columns, rows), size, (x0, y0) = summary['cells'], summary['cell_size'], summary['origin']

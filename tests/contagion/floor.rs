@@ -93,7 +93,7 @@ fn contagion_never_changes_how_people_walk() {
 #[test]
 fn a_spreader_who_arrives_late_starts_the_clock_then() {
     let mut run = start(
-        r#"Plan(version: 1, duration: 40, contagion: (strength: 0.1), layout: [Floor(shape: Rect(from: (0, 0), to: (6, 6)))],
+        r#"Plan(version: 1, model: (individuals: false), duration: 40, contagion: (strength: 0.1), layout: [Floor(shape: Rect(from: (0, 0), to: (6, 6)))],
             groups: [(name: "all", standing: true, crowds: [(shape: Rect(from: (0, 0), to: (6, 6)), people: 30)])],
             events: [(at: 25, change: AddCrowd(group: "all",
                                                crowd: (shape: Rect(from: (0, 0), to: (6, 6)), people: 10, spreaders: 10)))])"#,

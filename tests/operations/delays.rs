@@ -9,7 +9,9 @@ use crate::{advance, change, figure, hall};
 const AT_THE_EXIT: &str = "Rect(from: (29, 0), to: (30, 6))";
 
 fn delayed(delay: &str) -> Simulation {
-    hall(&format!(r#"groups: [(name: "all", delay: {delay}, crowds: [(shape: {AT_THE_EXIT}, people: 3)])]"#))
+    crate::smooth_hall(&format!(
+        r#"groups: [(name: "all", delay: {delay}, crowds: [(shape: {AT_THE_EXIT}, people: 3)])]"#
+    ))
 }
 
 fn time_until_left(run: &mut Simulation, people: f64) -> f64 {

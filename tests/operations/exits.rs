@@ -77,7 +77,7 @@ fn twelve_groups_with_one_goal_walk_as_one() {
             let source = format!("people: {people}, start: {start}, duration: {}", 60 / count);
             format!(r#"(name: "{index}", sources: [(shape: Rect(from: (0, 0), to: (2, 6)), {source})]),"#)
         };
-        let mut run = hall(&format!("groups: [{}]", (0..count).map(flight).collect::<String>()));
+        let mut run = crate::smooth_hall(&format!("groups: [{}]", (0..count).map(flight).collect::<String>()));
         advance(&mut run, f64::INFINITY);
         run
     };

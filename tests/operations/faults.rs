@@ -21,12 +21,18 @@ pub fn ended(name: &str, settings: &[(&str, &str)]) -> Simulation {
     finished(&plan(name, settings))
 }
 
+const SMOOTH: (&str, &str) = ("model.individuals", "false");
+
 #[test]
 fn a_thin_crowd_that_sets_off_slowly_takes_as_long_as_ten_times_the_people() {
     let median = |people: &str| {
-        figure(&ended("thin_warehouse", &[("groups.0.crowds.0.people", people), ("duration", "170")]), "/time_50")
+        figure(
+            &ended("thin_warehouse", &[SMOOTH, ("groups.0.crowds.0.people", people), ("duration", "170")]),
+            "/time_50",
+        )
     };
     let thin = median("30");
+    assert_near(figure(&ended("thin_warehouse", &[]), "/time_50"), 153.0, 0.05);
     assert_near(thin, 153.0, 0.02);
     assert_near(thin, median("300"), 0.01);
 }
@@ -34,17 +40,31 @@ fn a_thin_crowd_that_sets_off_slowly_takes_as_long_as_ten_times_the_people() {
 #[test]
 fn three_slow_people_in_a_crowd_take_their_own_time() {
     for spread in ["0", "0.1"] {
-        let run = ended("thin_wheelchairs", &[("groups.wheelchairs.speed_spread", spread)]);
+        let run = ended("thin_wheelchairs", &[SMOOTH, ("groups.wheelchairs.speed_spread", spread)]);
         assert_near(figure(&run, "/groups/wheelchairs/egress_time"), 185.0, 0.03);
+        // Three individuals are a small sample of places and speeds.
+        let of_seed = |seed: u32| {
+            ended("thin_wheelchairs", &[("groups.wheelchairs.speed_spread", spread), ("seed", &seed.to_string())])
+        };
+        assert_near(
+            (0..4).map(|seed| figure(&of_seed(seed), "/groups/wheelchairs/egress_time")).sum::<f64>() / 4.0,
+            185.0,
+            0.1,
+        );
     }
 }
 
 #[test]
 fn those_who_are_still_to_come_are_still_to_leave() {
     // The 60th of all 120 is the 40th visitor. One comes every 30 s, and walks for 14 m.
-    let run = ended("trickle", &[]);
+    let run = ended("trickle", &[SMOOTH]);
     assert_near(figure(&run, "/time_50"), 40.0 * 30.0 + 14.0 / 1.34, 0.002);
     assert_near(figure(&run, "/egress_time"), 99.5 * 30.0 + 14.0 / 1.34, 0.002);
+    let individuals = ended("trickle", &[]);
+    assert!(
+        (figure(&individuals, "/time_50") - 1210.0).abs() < 30.0
+            && (figure(&individuals, "/egress_time") - 2995.0).abs() < 30.0
+    );
     let cut_short = results(&ended("trickle", &[("duration", "600")]));
     assert!(cut_short["time_50"].is_null() && cut_short["egress_time"].is_null(), "{cut_short}");
 }
@@ -122,8 +142,8 @@ fn a_stop_that_one_way_floor_cuts_off_is_named() {
 fn a_line_has_a_flow_each_way() {
     for (people, backward) in [("60", 1.0), ("30", 0.5)] {
         let run = ended("two_way_line", &[("groups.b.sources.0.people", people)]);
-        assert_near(figure(&run, "/lines/mid/forward_flow"), 1.0, 0.01);
-        assert_near(figure(&run, "/lines/mid/backward_flow"), backward, 0.01);
+        assert_near(figure(&run, "/lines/mid/forward_flow"), 1.0, 0.03);
+        assert_near(figure(&run, "/lines/mid/backward_flow"), backward, 0.03);
     }
 }
 

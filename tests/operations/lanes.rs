@@ -164,7 +164,7 @@ fn a_slow_exit_is_no_jam_and_does_not_slow_the_free_one() {
 fn a_short_queue_spread_thinly_along_a_wide_desk_has_its_whole_wait() {
     for people in [3.0, 6.0, 12.0] {
         let mut simulation = crate::common::start(&format!(
-            r#"Plan(version: 1, cell_size: 0.5, layout: [Floor(shape: Rect(from: (0, 0), to: (20, 20)))],
+            r#"Plan(version: 1, model: (individuals: false), cell_size: 0.5, layout: [Floor(shape: Rect(from: (0, 0), to: (20, 20)))],
                 exits: [(name: "out", shape: Rect(from: (0, 19), to: (20, 20)))],
                 stops: [(name: "desk", shape: Rect(from: (0, 10), to: (20, 12)), per_minute: 2)],
                 groups: [(name: "all", via: [(stop: "desk")],

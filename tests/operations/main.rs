@@ -29,6 +29,11 @@ fn hall(keys: &str) -> Simulation {
     ))
 }
 
+/// The same with a pure density, whose counts have no steps.
+fn smooth_hall(keys: &str) -> Simulation {
+    hall(&format!("model: (individuals: false), {keys}"))
+}
+
 /// A result by its path, such as `/people/left`.
 #[track_caller]
 fn figure(run: &Simulation, path: &str) -> f64 {

@@ -8,7 +8,7 @@ const STREAM: &str =
 
 #[test]
 fn a_line_counts_net_crossings_from_left_to_right_at_any_angle() {
-    let mut run = hall(&format!(
+    let mut run = crate::smooth_hall(&format!(
         r#"{STREAM}, lines: [(name: "up", from: (10, 0), to: (10, 6)), (name: "down", from: (10.125, 6), to: (10.125, 0)),
             (name: "slanted", from: (8, -1), to: (19.3, 7)), (name: "half", from: (5, 0), to: (5, 3)),
             (name: "along", from: (3, 3), to: (25, 3))]"#
@@ -32,7 +32,7 @@ fn a_line_drawn_during_a_run_counts_from_then() {
 
 #[test]
 fn an_area_measures_the_density_and_speed_that_the_flow_implies() {
-    let mut run = hall(&format!(
+    let mut run = crate::smooth_hall(&format!(
         r#"{STREAM}, areas: [(name: "box", shape: Rect(from: (10, -5), to: (14.1, 11))),
             (name: "strip", shape: Polygon(points: [(16, 0), (18, 0), (21, 6), (19, 6)])),
             (name: "outside", shape: Circle(center: (0, 50), radius: 1))]"#

@@ -66,7 +66,7 @@ fn checkpoint(rates: [f64; 3]) -> Simulation {
         format!(r#"(name: "{number}", shape: Rect(from: (21, {y}), to: (22, {})), per_minute: {rate})"#, y + 1)
     };
     start(&format!(
-        r#"Plan(version: 1, cell_size: 0.5,
+        r#"Plan(version: 1, model: (individuals: false), cell_size: 0.5,
             layout: [Floor(shape: Rect(from: (0, 0), to: (30, 5))), Wall(shape: Rect(from: (8, 2), to: (18, 5))),
                 Wall(shape: Rect(from: (20, 1), to: (23, 2))), Wall(shape: Rect(from: (20, 3), to: (23, 4)))],
             exits: [(name: "out", shape: Rect(from: (30, 0), to: (31, 5)))], stops: [{}, {}, {}],

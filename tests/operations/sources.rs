@@ -7,7 +7,7 @@ use crate::{advance, change, hall};
 
 #[test]
 fn a_source_releases_evenly_and_on_time_again_and_again() {
-    let mut run = hall(
+    let mut run = crate::smooth_hall(
         r#"groups: [(name: "all", sources: [
             (shape: Rect(from: (0, 0), to: (3, 6)), people: 40, start: 5, duration: 20, again: [100, 110])])]"#,
     );

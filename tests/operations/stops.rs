@@ -22,7 +22,7 @@ fn rates(run: &mut Simulation, [from, to]: [f64; 2]) -> [f64; 2] {
 #[test]
 fn a_stop_passes_its_rate_while_it_has_a_queue() {
     for (per_minute, people, keys) in [
-        (6.0, 30.0, ""),
+        (6.0, 30.0, "model: (individuals: false),"),
         (40.0, 100.0, ""),
         (90.0, 160.0, ""),
         (40.0, 100.0, "cell_size: 0.5, model: (stress: 1),"),
@@ -139,7 +139,7 @@ fn those_who_wait_move_on_when_their_visit_is_deleted() {
 #[test]
 fn a_queue_is_one_smooth_heap_and_a_line_through_it_counts_everyone() {
     let mut run = crate::common::start(
-        r#"Plan(version: 1, layout: [Floor(shape: Rect(from: (0, 0), to: (20, 16)))],
+        r#"Plan(version: 1, model: (individuals: false), layout: [Floor(shape: Rect(from: (0, 0), to: (20, 16)))],
             exits: [(name: "out", shape: Rect(from: (8, 16), to: (12, 17)))],
             stops: [(name: "desk", shape: Rect(from: (8, 13), to: (12, 16)), per_minute: 40)],
             groups: [(name: "all", via: [(stop: "desk")],

@@ -11,6 +11,7 @@ use crate::common::{assert_near, finished, start};
 fn with_and_without(name: &str) -> [Summary; 2] {
     let mut scenario =
         Scenario::open(format!("{}/tests/operations/faults/{name}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    scenario.set("model.individuals", "false").unwrap();
     let with = finished(&scenario).summary();
     scenario.set("groups.0.via", "[]").unwrap();
     [with, finished(&scenario).summary()]

@@ -6,7 +6,8 @@ use throng::{Scenario, Simulation};
 use crate::common::results;
 
 const MANUAL: &str = include_str!("../../docs/constants.md");
-const FROZEN: &str = include_str!("../formats/constants_v1.ron");
+const FROZEN: &str =
+    concat!(include_str!("../formats/constants_v1.ron"), include_str!("../formats/individuals_v1.ron"));
 
 /// Three storeys with a little of everything.
 const BUILDING: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 45, model: (stress: 0.5),
@@ -68,8 +69,24 @@ const TRICKLE: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 140, model: 
     ],
 )"#;
 
-const PLANS: [(&str, &str); 4] =
-    [(BUILDING, "Anticipating"), (CORRIDOR, "Anticipating"), (BUILDING, "Weidmann"), (TRICKLE, "Anticipating")];
+/// A thin crowd that goes down a stair, by one of two desks, and through a door.
+const THIN: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 70,
+    layout: [Floor(shape: Rect(from: (0, 0), to: (20, 8)))],
+    storeys: [(name: "first", height: 3, layout: [Floor(shape: Rect(from: (0, 0), to: (20, 8)))])],
+    stairs: [(name: "stair", lower: "ground", upper: "first", points: [(7, 4), (3, 4)], width: 1.5)],
+    exits: [(name: "door", shape: Rect(from: (20, 4), to: (21, 4.5)))],
+    stops: [(name: "left", shape: Rect(from: (12, 7), to: (13, 8)), per_minute: 30), (name: "right", shape: Rect(from: (14, 0), to: (15, 1)), per_minute: 30)],
+    groups: [(name: "all", speed_spread: 0.3, via: [(any: ["left", "right"])], crowds: [(shape: Rect(from: (0, 0), to: (20, 8)), people: 60, storey: "first"),
+                                                                                  (shape: Rect(from: (0, 0), to: (3, 3)), people: 12)])],
+)"#;
+
+const PLANS: [(&str, &str); 5] = [
+    (BUILDING, "Anticipating"),
+    (CORRIDOR, "Anticipating"),
+    (THIN, "Anticipating"),
+    (BUILDING, "Weidmann"),
+    (TRICKLE, "Anticipating"),
+];
 
 /// The cells of the rows in a part of the manual that begin with a name.
 fn rows(heading: &str) -> Vec<Vec<&'static str>> {
@@ -92,6 +109,8 @@ fn constants() -> Vec<(&'static str, [f64; 3])> {
 fn started((plan, law): (&str, &str), key: &str, value: &str) -> Option<Simulation> {
     let mut scenario = Scenario::parse(plan).unwrap();
     scenario.set("model.speed_law", law).unwrap();
+    // Some constants belong to the density's queues alone.
+    scenario.set("model.individuals", &(plan != TRICKLE && law != "Weidmann").to_string()).unwrap();
     scenario.set(key, value).unwrap();
     Simulation::new(&scenario).inspect_err(|error| assert!(error.to_string().contains("full_stair"), "{error}")).ok()
 }

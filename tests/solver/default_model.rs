@@ -48,7 +48,7 @@ fn room(stress: f64, streams: &[(usize, f64)], has_zone: bool) -> (String, Room)
     }
     let zone = if has_zone { "Zone(shape: Rect(from: (2.5, 0), to: (5.5, 12)), quality: 0.6)" } else { "" };
     let plan = format!(
-        "Plan(version: 1, cell_size: {CELL}, model: (stress: {stress}, quality: {}, routing: Shortest, accelerations: false),
+        "Plan(version: 1, cell_size: {CELL}, model: (stress: {stress}, quality: {}, routing: Shortest, accelerations: false, individuals: false),
             layout: [Floor(shape: Rect(from: (0, 0), to: (12, 12))), {zone}], exits: [{exits}], groups: [{groups}])",
         quality([0, 0])
     );

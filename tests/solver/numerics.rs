@@ -17,7 +17,7 @@ fn transport_error(scheme: &str, cell: f64) -> f64 {
         )
     };
     let mut scenario = plan(
-        &format!("cell_size: {cell}, model: (scheme: {scheme}, routing: Shortest, free_speed: 1),"),
+        &format!("cell_size: {cell}, model: (scheme: {scheme}, routing: Shortest, free_speed: 1, individuals: false),"),
         "Floor(shape: Rect(from: (0, 0), to: (40, 1)))",
         "Rect(from: (40, 0), to: (41, 1))",
         "Rect(from: (6, 0), to: (26, 1))",

@@ -8,11 +8,18 @@ use crate::common::{finished, results, start};
 use crate::dice::{Dice, seeds};
 use crate::plans::rectangle;
 
-fn results_of(building: &Building) -> Value {
-    let results = results(&finished(&Scenario::parse(&building.text()).unwrap()));
-    assert_eq!(results["outcome"], "cleared", "{}", building.text());
+/// With individuals and that seed, or without one as a pure density.
+fn results_of(building: &Building, seed: Option<u32>) -> Value {
+    let mut scenario = Scenario::parse(&building.text()).unwrap();
+    scenario.set("model.individuals", &seed.is_some().to_string()).unwrap();
+    scenario.set("seed", &seed.unwrap_or(0).to_string()).unwrap();
+    let results = results(&finished(&scenario));
+    assert_eq!(results["outcome"], "cleared", "seed {seed:?}: {}", building.text());
     results
 }
+
+/// The sampling error of a mean over four seeds, among the 20 to 100 individuals of these buildings.
+const SAMPLING: f64 = 0.1;
 
 /// Each result of `before` that `after` lacks or has otherwise.
 fn differences(key: &str, before: &Value, after: &Value) -> Vec<String> {
@@ -25,20 +32,30 @@ fn differences(key: &str, before: &Value, after: &Value) -> Vec<String> {
 }
 
 /// The largest change in a time, as a share of it, or in a count, as a share of all people.
-fn largest_change(before: &Value, after: &Value) -> (f64, &'static str) {
-    let everyone = before["people"]["entered"].as_f64().unwrap();
+fn largest_change(before: &[Value], after: &[Value]) -> (f64, &'static str) {
+    let everyone = before[0]["people"]["entered"].as_f64().unwrap();
     let keys = ["/time_50", "/time_95", "/egress_time", "/exits/exit 0/people", "/stops/stop 0/people"];
     let changes = keys.map(|key| {
-        let [before, after] = [before, after].map(|results| results.pointer(key).unwrap().as_f64().unwrap());
+        let mean = |runs: &[Value]| {
+            runs.iter().map(|own| own.pointer(key).unwrap().as_f64().unwrap()).sum::<f64>() / runs.len() as f64
+        };
+        let [before, after] = [before, after].map(mean);
         ((after - before).abs() / if key.ends_with("people") { everyone } else { before }, key)
     });
     changes.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
 }
 
-/// Checks that each of a building's restatements changes its results by less than a share.
+/// Checks that each of a building's restatements changes the density's results by less than a share, and those of individuals
+/// by less than their sampling error.
 fn assert_within(share: f64, restate: impl Fn(&Building, &mut Dice) -> Vec<Building>) {
+    assert_means_within(share, &[None], &restate);
+    assert_means_within(SAMPLING, &[0, 1, 2, 3].map(Some), &restate);
+}
+
+fn assert_means_within(share: f64, deals: &[Option<u32>], restate: impl Fn(&Building, &mut Dice) -> Vec<Building>) {
+    let results_of = |building: &Building| Vec::from_iter(deals.iter().map(|seed| results_of(building, *seed)));
     let mut changes = Vec::new();
-    for seed in seeds(12) {
+    for seed in seeds(if deals.len() > 1 { 6 } else { 12 }) {
         let building = Building::random(seed);
         let before = results_of(&building);
         for other in restate(&building, &mut Dice::seeded(seed)) {
@@ -73,7 +90,14 @@ fn an_empty_group_a_line_an_area_and_an_unused_stop_change_nothing() {
         ]);
         let release = (seed % 4 < 2).then_some(400.0);
         more.groups.push(Group { habits: habits.into(), people: 0.0, release, ..building.groups[0].clone() });
-        assert_eq!(differences("", &results_of(&building), &results_of(&more)), [""; 0], "{}", more.text());
+        for deal in [None, Some(0)] {
+            assert_eq!(
+                differences("", &results_of(&building, deal), &results_of(&more, deal)),
+                [""; 0],
+                "{}",
+                more.text()
+            );
+        }
     }
 }
 
@@ -132,7 +156,7 @@ impl Walk {
         let band = |from: f64, to: f64| rectangle([from, -20.0, to, 20.0], degrees);
         let via = if wait > 0.0 { format!(r#"[(stop: "halt", wait: {wait})]"#) } else { "[]".into() };
         start(&format!(
-            r#"Plan(version: 1, cell_size: 0.5, layout: [Floor(shape: {})], exits: [(name: "out", shape: {})],
+            r#"Plan(version: 1, cell_size: 0.5, model: (individuals: false), layout: [Floor(shape: {})], exits: [(name: "out", shape: {})],
                 stops: [(name: "halt", shape: {})],
                 groups: [(name: "all", free_speed: {speed}, speed_spread: {spread}, delay: Uniform(from: {delay}, to: {}),
                     via: {via}, crowds: [(shape: {}, people: {people})])])"#,

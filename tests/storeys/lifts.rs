@@ -57,9 +57,12 @@ fn people_wait_before_a_lift_and_not_in_a_crush() {
 fn those_in_a_lift_expose_each_other() {
     let exposure = |stop_time: f64| {
         let group = going("up", 10.0, "").replace("people: 10", "people: 10, spreaders: 2");
-        ended(&halls(&format!("{}, groups: [{group}]", lift(&format!("stop_time: {stop_time}")))))
-            .summary()
-            .mean_exposure
+        ended(&halls(&format!(
+            "model: (individuals: false), {}, groups: [{group}]",
+            lift(&format!("stop_time: {stop_time}"))
+        )))
+        .summary()
+        .mean_exposure
     };
     // With a fifth of them spreaders, 1 − q falls at the rate γ / 5.
     assert_near(((1.0 - exposure(30.0)) / (1.0 - exposure(130.0))).ln(), 0.02 / 5.0 * 100.0, 0.03);

@@ -27,7 +27,7 @@ fn an_evenly_mixed_room_rises_by_the_exact_law() {
             )
         };
         let text = format!(
-            "Plan(version: 1, duration: 30, cell_size: {cell_size}, layout: [Floor(shape: {ROOM})], groups: [{}{}],
+            "Plan(version: 1, model: (individuals: false), duration: 30, cell_size: {cell_size}, layout: [Floor(shape: {ROOM})], groups: [{}{}],
                   stress_contagion: (strength: {strength}, fade: {}))",
             group("calm", low, 1.0 - share),
             group("tense", high, share),
@@ -157,8 +157,9 @@ fn people_take_their_stress_down_a_stair_and_in_a_lift_where_it_goes_on_fading()
                 alarms: [(name: "bang", shape: Rect(from: (0, 0), to: (5, 6)), duration: 0, storey: "upper")],
                 groups: [(name: "all", crowds: [(shape: Rect(from: (1, 1), to: (4, 5)), people: 12, storey: "upper")])])"#
         );
-        let rows = Series::of(&Scenario::parse(&text).unwrap()).column("mean_stress");
-        assert!(rows.len() > 30);
+        let mut rows = Series::of(&Scenario::parse(&text).unwrap()).column("mean_stress");
+        // In the last row nobody is inside.
+        assert!(rows.pop().is_some() && rows.len() > 30);
         rows.into_iter().for_each(|[time, mean]| assert_near(mean - 0.4, 0.6 * (-time / 40.0).exp(), 0.005));
     }
 }

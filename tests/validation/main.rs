@@ -13,6 +13,9 @@ mod walking;
 
 use serde_json::Value;
 
+/// A pure density, whose counts have no steps.
+const SMOOTH: (&str, &str) = ("model.individuals", "false");
+
 /// Every result of a scenario under `scenarios/validation`, run to its end.
 fn outcome_of(name: &str, settings: &[(&str, &str)]) -> Value {
     common::results(&common::finished(&common::shipped(&format!("validation/{name}.ron"), settings)))

@@ -2,13 +2,13 @@
 
 use crate::common::{assert_near, finished, results};
 use crate::plans::plan;
-use crate::{figure, outcome_of};
+use crate::{SMOOTH, figure, outcome_of};
 
 /// The speed in the middle of the corridor by the count at a line, after checking that the area there agrees.
 fn speed(law: &str, density: f64) -> f64 {
     let people = (density * 180.0).to_string();
     // People who seek room weave a little. Those who follow others go straight.
-    let settings = [("model.speed_law", law), ("model.stress", "1"), ("groups.0.crowds.0.people", &people)];
+    let settings = [("model.speed_law", law), ("model.stress", "1"), SMOOTH, ("groups.0.crowds.0.people", &people)];
     let results = outcome_of("corridor_one_way", &settings);
     let speed = figure(&results, "lines.middle.people") / (10.0 * 3.0 * density);
     assert_near(figure(&results, "areas.middle.mean_speed"), speed, 0.01);
@@ -36,7 +36,7 @@ fn each_speed_law_is_what_people_walk_at() {
 fn two_streams_level_off_near_the_measured_flow() {
     let flow = |density: f64| {
         let people = (density * 108.0).to_string();
-        let streams = [("groups.0.crowds.0.people", &people[..]), ("groups.1.crowds.0.people", &people[..])];
+        let streams = [SMOOTH, ("groups.0.crowds.0.people", &people[..]), ("groups.1.crowds.0.people", &people[..])];
         density * figure(&outcome_of("corridor_both_ways", &streams), "areas.middle.mean_speed")
     };
     assert_near(flow(0.4), 0.4 * 1.34, 0.02);

@@ -25,8 +25,8 @@ fn rimea_4_speed_falls_with_density() {
 
 #[test]
 fn rimea_5_people_set_off_when_they_should() {
-    let series = Series::of(&shipped("validation/rimea_05.ron", &[]));
-    let walk = figure(&outcome_of("rimea_05", &[("groups.0.delay", "None")]), "time_50");
+    let series = Series::of(&shipped("validation/rimea_05.ron", &[crate::SMOOTH]));
+    let walk = figure(&outcome_of("rimea_05", &[crate::SMOOTH, ("groups.0.delay", "None")]), "time_50");
     for people in [1.0, 2.5, 5.0, 7.5, 9.0] {
         assert!((series.time_of("left", people) - walk - (10.0 + 9.0 * people)).abs() < 1.0, "{people}");
     }

@@ -4,11 +4,17 @@ use crate::common::{assert_near, finished, results};
 use crate::plans::{ANCHOR, grid_positions, plan, rectangle, shifted_rectangle};
 use crate::{figure, outcome_of};
 
-/// Four people walk across open floor at a bearing.
+/// The density of four people walks across open floor at a bearing.
 fn walk(metres: f64, degrees: f64) -> serde_json::Value {
     let floor = format!("Floor(shape: {})", rectangle([-1.0, -12.0, metres, 12.0], degrees));
     let (exit, crowd) = (rectangle([metres, -12.0, metres + 1.0, 12.0], degrees), [-1.0, -1.0, 1.0, 1.0]);
-    results(&finished(&plan("cell_size: 0.5,", &floor, &exit, &rectangle(crowd, degrees), 4.0)))
+    results(&finished(&plan(
+        "cell_size: 0.5, model: (individuals: false),",
+        &floor,
+        &exit,
+        &rectangle(crowd, degrees),
+        4.0,
+    )))
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The plan in the middle of the window.
 
+pub mod following;
 pub mod gestures;
 pub mod panes;
 pub mod pictures;

@@ -7,11 +7,11 @@ use bevy_egui::egui::{self, Context, Event, PointerButton, Sense, Ui};
 use super::gestures::Gestures;
 use super::pictures::{Pictures, Subject};
 use super::probe::draw_probe;
-use super::{problems, remarks, trials};
+use super::{following, problems, remarks, trials};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::hand::Editor;
-use crate::app::editor::tools::spreader;
+use crate::app::editor::tools::{select, spreader};
 use crate::app::kit::{paint, style};
 use crate::app::parameter::Parameter;
 use crate::app::state::best_place::BestPlace;
@@ -116,6 +116,12 @@ impl Canvas {
             let (mut sheet, site) = (Sheet::default(), Site { scene, storey: pane.storey, view: &pane.view });
             self.draw_storey(ui, &mut sheet, index, scenes, parts);
             parts.draw_tools(&mut sheet, index, site, &theme);
+            let followed = scene.figures.iter().find(|figure| parts.stage.followed == Some((run, figure.number)));
+            if let Some(figure) = followed.filter(|figure| site.holds(figure.at)) {
+                let at = figure.at_time(&scene.floor, parts.run.playback.smooth_time - scene.time);
+                following::draw(&mut sheet, site, (figure, at), &theme, unit);
+                parts.stage.keep_in_view(&pane.view, at - site.deck().shift);
+            }
             paint::draw(&ui.painter_at(paint::rect(pane.view.area)), sheet);
             sites.push(site);
         }
@@ -230,6 +236,9 @@ impl Parts<'_> {
                 Some(pane) if let Some(trial) = self.trial_at(pane, paint::pixel(*pos)) => {
                     return self.queue.push(Command::MoveTo(trial));
                 }
+                Some(pane) if let Some(person) = self.person_at(pane, paint::pixel(*pos)) => {
+                    return self.stage.followed = Some(person);
+                }
                 Some(pane) if !self.editor.is_busy() => self.enter(pane),
                 Some(_) => {}
                 None => return self.work.plan_mut().into_iter().for_each(|plan| self.editor.cancel(plan)),
@@ -247,6 +256,16 @@ impl Parts<'_> {
             None if self.editor.is_busy() => self.queue.pass_on(self.editor.hear(event, plan, site), shown),
             None => {}
         }
+    }
+
+    /// The run and the number of an individual whose dot is under a pixel, if a click there would only select.
+    fn person_at(&self, pane: usize, pixel: Point) -> Option<(usize, usize)> {
+        let Pane { run, storey, view } = &self.stage.panes[pane];
+        let scene = self
+            .run
+            .floor(*run)
+            .filter(|_| self.stage.tracers && self.editor.holds(&select::CARD) && !self.editor.is_busy())?;
+        Some((*run, following::person_at(Site { scene, storey: *storey, view }, pixel)?))
     }
 
     fn trial_at(&self, pane: usize, pixel: Point) -> Option<usize> {
@@ -285,6 +304,7 @@ impl Parts<'_> {
             self.editor.selection.set(Vec::new());
         }
         self.stage.hold();
+        self.stage.followed = None;
         self.editor.pane = pane;
     }
 

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Ui};
 use crate::app::kit::field::field;
 use crate::app::kit::paint::{self, color};
 use crate::app::kit::style;
-use crate::app::kit::widgets::{choice, optional_row, remove_button, row};
+use crate::app::kit::widgets::{choice, number_row, optional_row, remove_button, row};
 use crate::crowd::Law;
 use crate::picture::Sheet;
 use crate::picture::chart::{Chart, Style};
@@ -52,6 +52,12 @@ pub fn model(ui: &mut Ui, draft: &mut Content, spacing: f64) {
             }
             optional_row(ui, "Set the cell size", &mut plan.cell_size, spacing, 0.05..=10.0, "m");
             ui.weak(format!("Cells are {spacing} m."));
+            ui.checkbox(&mut model.individuals, "Follow individuals where the crowd is thin");
+            if model.has_individuals() {
+                let mut seed = plan.seed as f64;
+                number_row(ui, "Seed", &mut seed, 0.0..=1e9, "");
+                plan.seed = seed.round() as usize;
+            }
             ui.checkbox(&mut plan.contagion.walls_block, "Walls block contagion");
             speed_law(ui, model);
             speed_curve(ui, model);

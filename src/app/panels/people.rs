@@ -107,6 +107,7 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
 pub fn stop(ui: &mut Ui, plan: &mut Plan, index: usize) {
     let stop = &mut plan.stops[index];
     optional_row(ui, "Serves only", &mut stop.per_minute, 30.0, 0.01..=1e6, "a minute");
+    optional_row(ui, "Holds only", &mut stop.holds, 100.0, 1.0..=MAX_PEOPLE, "people");
     heading(ui, "Groups that call here");
     let calls_here = |visit: &Visit| visit.stops().any(|name| *name == stop.name);
     if plan.groups.iter().all(|group| group.standing) {

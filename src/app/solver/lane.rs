@@ -165,7 +165,7 @@ impl Lane {
                 let routes = run.plan().stops.len() + run.plan().groups.len().min(run.plan().exits.len() + 1);
                 let planes = run.people().carried().planes()
                     * run.people().blocks().map(|(_, block)| size_of_val(block.headings())).sum::<usize>();
-                run.floor().grid().cell_count() * (100 + 28 * routes) + 2 * planes
+                run.floor().grid().cell_count() * (100 + 28 * routes) + 2 * planes + run.bytes_of_individuals()
             }
             Run::Corridor(run) => 16 * run.corridor.mesh().iter().product::<usize>(),
         };

@@ -26,6 +26,8 @@ pub struct Stage {
     pub layer: Layer,
     pub arrows: bool,
     pub tracers: bool,
+    /// The run and the number of the individual who is followed.
+    pub followed: Option<(usize, usize)>,
     pub difference: bool,
     pub hides_underlay: bool,
     pub arrangement: Arrangement,
@@ -89,6 +91,15 @@ impl Stage {
         let center = zoomed.place(view.area.center() - by);
         self.camera = Some((center, scale));
         self.held_in = None;
+    }
+
+    /// Pans just far enough to keep a place in the middle half of a view, unless the whole plan is shown.
+    pub fn keep_in_view(&mut self, view: &View, at: Point) {
+        let (off, most) = (view.area.center() - view.pixel(at), view.area.size() * 0.25);
+        let by = off - point(off.x.clamp(-most.x, most.x), off.y.clamp(-most.y, most.y));
+        if self.camera.is_some() && self.held_in.is_none() && by != Point::default() {
+            self.pan_and_zoom(view, by, 1.0, view.area.center());
+        }
     }
 
     pub fn watch(&self) -> Watch {

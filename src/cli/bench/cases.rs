@@ -34,6 +34,20 @@ pub enum Case {
     EmptyTower,
     /// Thirty storeys of 200 people
     Tower,
+    /// A day in a terminal with 30 gates, 200 flights and 30,000 people
+    Day,
+    /// 300 people who cross a hall to one door
+    Group,
+    /// The same as 40 groups
+    Groups,
+    /// 5,000 people at five turnstiles, for 20 s
+    Turnstiles,
+    /// Ten times the turnstiles, the floor and the people
+    ManyTurnstiles,
+    /// 120 people at six lanes, for 40 s
+    Lanes,
+    /// Ten times the lanes, the floor and the people
+    ManyLanes,
 }
 
 impl Case {
@@ -63,6 +77,13 @@ impl Case {
             Self::Block => tower(3, 3),
             Self::EmptyTower => tower(30, 3),
             Self::Tower => tower(30, 30),
+            Self::Group => groups(1),
+            Self::Groups => groups(40),
+            Self::Day => Scenario::parse(include_str!("../../../benches/day.ron")),
+            Self::Turnstiles => Scenario::parse(include_str!("../../../benches/turnstiles_5.ron")),
+            Self::ManyTurnstiles => Scenario::parse(include_str!("../../../benches/turnstiles_50.ron")),
+            Self::Lanes => Scenario::parse(include_str!("../../../benches/lanes_6.ron")),
+            Self::ManyLanes => Scenario::parse(include_str!("../../../benches/lanes_60.ron")),
         }
     }
 
@@ -89,6 +110,18 @@ fn hall(side: f64, seconds: f64) -> Result<Scenario, Error> {
             groups: [(name: "all", crowds: [(shape: {floor}, people: {people})])])"#,
         exit(0.0),
         exit(side - 1.0)
+    ))
+}
+
+/// 300 people in so many groups, who all stand in the same place and have the same goal.
+fn groups(count: usize) -> Result<Scenario, Error> {
+    let people = 300.0 / count as f64;
+    let group =
+        |name| format!(r#"(name: "{name}", crowds: [(shape: Rect(from: (0, 0), to: (30, 30)), people: {people})]),"#);
+    Scenario::parse(&format!(
+        r#"Plan(version: 1, layout: [Floor(shape: Rect(from: (0, 0), to: (60, 30)))],
+            exits: [(name: "door", shape: Rect(from: (60, 14), to: (61, 16)))], groups: [{}])"#,
+        (0..count).map(group).collect::<String>()
     ))
 }
 

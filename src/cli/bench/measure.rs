@@ -78,7 +78,7 @@ pub fn measure(case: Case) -> Result<Figures, Error> {
             .pairs()
             .map(|(row, next)| row.inside * (next.time - row.time))
             .sum(),
-        copies_per_step: wall_seconds / run.steps() as f64 / copy_seconds(state),
+        copies_per_step: wall_seconds / run.steps() as f64 / copy_seconds(state).max(1e-9),
         shares: Phase::NAMES.into_iter().zip(spent).map(share).collect(),
         peak_bytes,
         bytes_per_cell: peak_bytes.map(|bytes| bytes / floor_cells as f64),

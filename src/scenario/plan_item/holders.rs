@@ -100,6 +100,8 @@ impl Change {
             | Self::Constants(_)
             | Self::Without(_)
             | Self::Accelerations(_)
+            | Self::Individuals(_)
+            | Self::Seed(_)
             | Self::Strength(_)
             | Self::Radius(_)
             | Self::WallsBlock(_)
@@ -180,6 +182,7 @@ impl Plan {
             contagion: _,
             stress_contagion: _,
             crowded_above: _,
+            seed: _,
             storey: _,
             layout: _,
             storeys,

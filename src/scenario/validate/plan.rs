@@ -100,6 +100,7 @@ impl Report {
         self.each("stops", &plan.stops, |report, key, stop| {
             report.shape(key, &stop.shape);
             report.optional(format!("{key}.per_minute"), stop.per_minute, RATE, " people a minute");
+            report.optional(format!("{key}.holds"), stop.holds, 1.0..=MAX_PEOPLE, " people");
         });
         self.names("areas", plan.areas.iter().map(|area| &area.name), MAX_NAMED);
         self.each("areas", &plan.areas, |report, key, area| report.shape(key, &area.shape));

@@ -29,7 +29,14 @@ pub fn callers_at(floor: &Floor, walkers: &Walkers, landing: usize) -> Vec<Calle
             |(tile, weights): &(usize, Tile)| Some(walkers.people.block(*tile, stream)?.people().times(weights).sum());
         Some(Callers { stream, to: ride.to, people: cells.iter().filter_map(count).sum(), cells })
     };
-    walkers.people.streams_on(patch).into_iter().filter_map(of).filter(|callers| callers.people > 0.0).collect()
+    walkers
+        .people
+        .streams_on(patch)
+        .into_iter()
+        .filter(|stream| !stream.is_shadow())
+        .filter_map(of)
+        .filter(|callers| callers.people > 0.0)
+        .collect()
 }
 
 impl Connectors {

@@ -159,11 +159,4 @@ impl Car {
             successors(stream).into_iter().for_each(|(next, share)| self.board(next, to, tally * f64::from(share)));
         }
     }
-
-    /// Everyone in a car is near everyone else.
-    pub fn mix(&mut self, levels: impl Fn(Stream, Tally) -> f64, take_in: impl Fn(Stream, &mut Tally, f64)) {
-        let sum: f64 = self.riders.iter().map(|rider| levels(rider.stream, rider.tally)).sum();
-        let ambient = sum / self.density_load().max(1e-12);
-        self.riders.iter_mut().for_each(|rider| take_in(rider.stream, &mut rider.tally, ambient));
-    }
 }

@@ -10,6 +10,7 @@ mod choosing;
 mod control;
 mod dispatch;
 mod forecast;
+mod guests;
 mod links;
 mod offer;
 mod renewal;
@@ -19,6 +20,6 @@ mod state;
 mod told;
 mod waits;
 
+pub use guests::Guest;
 pub use links::links;
 pub use state::{Connectors, Riding, Whereabouts};
-pub use told::CarState;

@@ -3,11 +3,6 @@
 use crate::scenario::Model;
 use crate::simulation::routing::{Capacity, Choosers, balanced_waits};
 
-/// So much of a car's load can count on a place in it. The rest is a margin for those who come unforeseen.
-const SURE_SHARE: f32 = 0.75;
-/// The seconds that routes still show a lift to save. It is well short of a walk to the next storey and back.
-const SHOWN_SAVING: f32 = 4.0;
-
 #[derive(Clone, Copy)]
 pub enum Offer {
     /// So many people a second.
@@ -26,7 +21,7 @@ pub struct Waits {
 impl Offer {
     /// Its delay and its capacity. Whoever finds a car full waits a whole round trip, so the wait rises steeply to that as the
     /// first load fills. `is_overfull` picks the gentler slope beyond.
-    fn service(self, is_overfull: bool) -> (f32, Capacity) {
+    fn service(self, sure_share: f32, is_overfull: bool) -> (f32, Capacity) {
         match self {
             Self::Flow(rate) => (0.0, Capacity { room: 0.0, rate }),
             Self::Loads { delay, people, round_trip } if is_overfull => {
@@ -34,8 +29,8 @@ impl Offer {
             }
             Self::Loads { delay, people, round_trip } => {
                 // One person alone is always sure of a place.
-                let room = (SURE_SHARE * people).max(people.min(1.0));
-                (delay, Capacity { room, rate: (people - room).max((1.0 - SURE_SHARE) * people) / round_trip })
+                let room = (sure_share * people).max(people.min(1.0));
+                (delay, Capacity { room, rate: (people - room).max((1.0 - sure_share) * people) / round_trip })
             }
         }
     }
@@ -48,16 +43,17 @@ impl Offer {
 /// The seconds that routes count for a storey's lifts, beyond their waits. An offer holds only for those who are on the
 /// storey, and others would climb to it for places that are gone when they come. So routes count one more round trip, as far
 /// as that puts off nobody who is there.
-pub fn surcharge(offers: &[Option<Offer>], least_saving: impl FnOnce() -> f32) -> f32 {
+pub fn surcharge(model: &Model, offers: &[Option<Offer>], least_saving: impl FnOnce() -> f32) -> f32 {
     let round_trip = offers.iter().filter_map(|offer| offer.and_then(Offer::round_trip)).reduce(f32::min);
-    round_trip.map_or(0.0, |round_trip| (least_saving() - SHOWN_SAVING).min(round_trip).max(0.0))
+    round_trip.map_or(0.0, |round_trip| (least_saving() - model.constants.shown_saving as f32).min(round_trip).max(0.0))
 }
 
 /// `before` has the queues' waits at the last look. Lanes without an offer have no wait.
 pub fn balance(model: &Model, offers: &[Option<Offer>], choosers: &Choosers, before: &[f32]) -> Waits {
     let with = |are_overfull: &[bool]| {
-        let services =
-            offers.iter().zip(are_overfull).map(|(offer, is_overfull)| offer.map(|offer| offer.service(*is_overfull)));
+        let services = offers.iter().zip(are_overfull).map(|(offer, is_overfull)| {
+            offer.map(|offer| offer.service(model.constants.sure_share as f32, *is_overfull))
+        });
         let (delays, capacities): (Vec<f32>, Vec<_>) =
             services.map(|own| (own.map_or(0.0, |own| own.0), own.map(|own| own.1))).unzip();
         // Only the differences between the delays sway a choice.

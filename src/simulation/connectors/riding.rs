@@ -41,6 +41,7 @@ impl Connectors {
             (stairway.room(from, mean_speed, seconds), stairway.capacity(from))
         });
         let Carrier::Stairway(stairway) = &mut self.carriers[connector] else { return };
+        let are_taken = [0, 1].map(|from| stairway.is_taken(from));
         let let_off = |from: usize, demand: f64| outlets[from].map_or(0.0, |outlet| outlet.lets_off(demand));
         let leaving = stairway.advance(seconds, free_speed, let_off);
         for (from, outlet) in outlets.into_iter().enumerate().filter_map(|(from, outlet)| Some((from, outlet?))) {
@@ -66,6 +67,7 @@ impl Connectors {
             let possible = &mut self.intakes[first + from].possible;
             let (now, weight) = ((room / seconds).min(capacity), (seconds / model.constants.wait_memory).min(1.0));
             *possible = Some(possible.map_or(now, |before| before + (now - before) * weight));
+            let room = if are_taken[from] { 0.0 } else { room };
             for (stream, _, tally) in self.take_on(setting, walkers, (first + from, callers), room) {
                 if let Carrier::Stairway(stairway) = &mut self.carriers[connector] {
                     stairway.board(stream, from, tally);

@@ -4,7 +4,6 @@
 //! v · min(ρ, φ ρ*), so the flow rises to v φ ρ* and stays there. A stretch takes in w (φ ρ_J − ρ) at most, with
 //! w = v ρ* / (ρ_J − ρ*), which is how a queue backs up.
 
-use crate::contagion::kernel;
 use crate::crowd::{Stream, Tally};
 use crate::scenario::{Connector, Plan, Stair, State};
 use crate::simulation::passing::HeldUp;
@@ -71,6 +70,42 @@ impl Gait {
     }
 }
 
+/// One direction of a stairway, for individuals.
+#[derive(Clone, Copy)]
+pub struct Passageway {
+    gait: Gait,
+    /// In metres, as is what each person takes of its length when it is full.
+    pub length: f64,
+    pub closest: f64,
+    width: f64,
+    /// ρ* of the other direction.
+    opposing_density: f64,
+    /// The density's people who go this way, and the other.
+    density_aboard: [f64; 2],
+    is_shared: bool,
+}
+
+impl Passageway {
+    pub fn speed(self, free_speed: f64) -> f64 {
+        self.gait.speed(free_speed)
+    }
+
+    /// The metres of its width that are left by so many individuals who come the other way.
+    fn width(self, opposing: f64) -> f64 {
+        (self.width - (opposing + self.density_aboard[1]) / (self.length * self.opposing_density)).max(self.width / 2.0)
+    }
+
+    /// The individuals whom it takes on in a second.
+    pub fn rate(self, free_speed: f64, opposing: f64) -> f64 {
+        self.speed(free_speed) * self.gait.density * self.width(opposing) * if self.is_shared { 0.5 } else { 1.0 }
+    }
+
+    /// The individuals whom it holds.
+    pub fn room(self, opposing: f64) -> f64 {
+        self.gait.jam * self.length * self.width(opposing) - self.density_aboard[0]
+    }
+}
+
 /// One stream's people who go one way, by stretch in the order in which they pass them.
 #[derive(Clone, Debug)]
 struct Party {
@@ -89,6 +124,10 @@ pub struct Stairway {
     length: f64,
     width: f64,
     parties: Vec<Party>,
+    /// By landing, the individuals who have got on and whose turn is not over yet.
+    owed: [f64; 2],
+    /// By landing, whether individuals fill it.
+    pub is_full: [bool; 2],
     pub is_moving: bool,
 }
 
@@ -96,7 +135,16 @@ impl Stairway {
     /// It has its true size once it has been fitted.
     pub fn new(plan: &Plan, connector: Connector) -> Self {
         let gaits = Gait::of(plan, connector);
-        Self { gaits, count: 1, length: 1.0, width: 1.0, parties: Vec::new(), is_moving: false }
+        Self {
+            gaits,
+            count: 1,
+            length: 1.0,
+            width: 1.0,
+            parties: Vec::new(),
+            owed: [0.0; 2],
+            is_full: [false; 2],
+            is_moving: false,
+        }
     }
 
     /// Those who are on it stay as far along it as they were. `top_speed` is that of the fastest walkers.
@@ -164,7 +212,34 @@ impl Stairway {
 
     /// The people who can get on at a landing, if they have that mean free speed on the level.
     pub fn room(&self, from: usize, free_speed: f64, seconds: f64) -> f64 {
-        self.supply(from, self.both_ways(from, 0), self.gaits[from].speed(free_speed), seconds)
+        let supply = self.supply(from, self.both_ways(from, 0), self.gaits[from].speed(free_speed), seconds);
+        if self.is_full[from] && self.owed[from] == 0.0 { 0.0 } else { supply }
+    }
+
+    /// Whether an individual has the turn at a landing.
+    pub fn is_taken(&self, from: usize) -> bool {
+        self.owed[from] > 0.0
+    }
+
+    pub fn make_way(&mut self, from: usize, people: f64) {
+        self.owed[from] += people;
+    }
+
+    /// As individuals find it from a landing, at which the density may be queueing too.
+    pub fn passageway(&self, from: usize, is_shared: bool) -> Passageway {
+        let length = self.length * self.count as f64;
+        let on_it = |from: usize| {
+            (0..self.count).map(|stretch| self.density(from, stretch)).sum::<f64>() * self.length * self.width
+        };
+        Passageway {
+            gait: self.gaits[from],
+            length,
+            width: self.width,
+            closest: (self.gaits[from].jam * self.width).recip(),
+            opposing_density: self.gaits[1 - from].density,
+            density_aboard: if self.parties.is_empty() { [0.0; 2] } else { [on_it(from), on_it(1 - from)] },
+            is_shared,
+        }
     }
 
     pub fn board(&mut self, stream: Stream, from: usize, tally: Tally) {
@@ -195,6 +270,7 @@ impl Stairway {
         let_off: impl Fn(usize, f64) -> f64,
     ) -> Vec<(Stream, usize, Tally)> {
         self.is_moving = false;
+        self.owed = [0, 1].map(|from| (self.owed[from].min(2.0) - self.capacity(from) * seconds).max(0.0));
         if self.parties.is_empty() {
             return Vec::new();
         }
@@ -275,37 +351,5 @@ impl Stairway {
                 .enumerate()
                 .map(move |(stretch, tally)| (stream, (place(stretch) as f64 + 0.5) * length, tally))
         })
-    }
-
-    /// By the paper's kernel along the stairway.
-    pub fn mix(
-        &mut self,
-        radius: f64,
-        levels: impl Fn(Stream, Tally) -> f64,
-        take_in: impl Fn(Stream, &mut Tally, f64),
-    ) {
-        let count = self.count;
-        let place = |from: usize, stretch: usize| if from == 0 { stretch } else { count - 1 - stretch };
-        let mut all = vec![[0.0; 2]; count];
-        for party in &self.parties {
-            for (stretch, tally) in party.stretches.iter().enumerate() {
-                let [people, sum] = &mut all[place(party.from, stretch)];
-                *people += tally.people;
-                *sum += levels(party.stream, *tally);
-            }
-        }
-        if all.iter().all(|[_, sum]| *sum == 0.0) {
-            return;
-        }
-        let weights: Vec<f64> = (0..count).map(|apart| kernel(apart as f64 * self.length, radius)).collect();
-        let mean_round = |here: usize| {
-            let round =
-                |part: usize| (0..count).map(|there| all[there][part] * weights[here.abs_diff(there)]).sum::<f64>();
-            round(1) / round(0).max(1e-12)
-        };
-        let ambient: Vec<f64> = (0..count).map(mean_round).collect();
-        for Party { stream, from, stretches, .. } in &mut self.parties {
-            (0..).zip(stretches).for_each(|(stretch, tally)| take_in(*stream, tally, ambient[place(*from, stretch)]));
-        }
     }
 }

@@ -113,22 +113,6 @@ impl Connectors {
         stairways.flat_map(Stairway::held_up)
     }
 
-    /// Lets something alter what those on one connector carry, by where they are.
-    pub fn visit(&mut self, plan: &Plan, connector: usize, visit: impl Fn(Whereabouts, Stream, &mut Tally)) {
-        match &mut self.carriers[connector] {
-            Carrier::Stairway(stairway) => {
-                let Some(flight) = plan.connectors().nth(connector).and_then(Connector::flight) else { return };
-                for (stream, metres, tally) in stairway.riders_mut() {
-                    visit(Whereabouts::OnStairway(flight.at(metres).0), stream, tally);
-                }
-            }
-            Carrier::Lift(car) => {
-                let place = Whereabouts::InLift { height: car.height() };
-                car.riders.iter_mut().for_each(|rider| visit(place, rider.stream, &mut rider.tally));
-            }
-        }
-    }
-
     /// The landings that are keeping people waiting.
     pub fn busy_landings(&self) -> Vec<usize> {
         (0..self.intakes.len()).filter(|landing| self.intakes[*landing].is_busy).collect()
@@ -161,21 +145,6 @@ impl Connectors {
             match carrier {
                 Carrier::Stairway(stairway) => stairway.reassign(&successors),
                 Carrier::Lift(car) => car.reassign(&successors),
-            }
-        }
-    }
-
-    /// Lets each rider `take_in` the mean level round them. `levels` gives the sum of some people's.
-    pub fn mix(
-        &mut self,
-        radius: f64,
-        levels: impl Fn(Stream, Tally) -> f64,
-        take_in: impl Fn(Stream, &mut Tally, f64),
-    ) {
-        for carrier in &mut self.carriers {
-            match carrier {
-                Carrier::Stairway(stairway) => stairway.mix(radius, &levels, &take_in),
-                Carrier::Lift(car) => car.mix(&levels, &take_in),
             }
         }
     }

@@ -9,8 +9,6 @@ use super::state::Carrier;
 pub struct CarState {
     pub height: f64,
     pub open_at: Option<usize>,
-    /// Everyone in it, individuals too.
-    pub load: f64,
 }
 
 impl Connectors {
@@ -24,6 +22,6 @@ impl Connectors {
 
     pub fn car(&self, connector: usize) -> Option<CarState> {
         let Carrier::Lift(car) = &self.carriers[connector] else { return None };
-        Some(CarState { height: car.height(), open_at: car.open_at(), load: car.load() })
+        Some(CarState { height: car.height(), open_at: car.open_at() })
     }
 }

@@ -46,7 +46,7 @@ impl Connectors {
             let least = chosen.map(|(wait, _)| *wait).reduce(f32::min).unwrap_or(0.0);
             let uncounted = (least - model.constants.longest_common_wait as f32).max(0.0);
             let is_lift = |lane: usize| offers[lane].and_then(Offer::round_trip).is_some();
-            let surcharge = surcharge(&offers, || choosing.least_saving(is_lift, &waits));
+            let surcharge = surcharge(model, &offers, || choosing.least_saving(is_lift, &waits));
             for (lane, &landing) in landings.iter().enumerate() {
                 self.intakes[landing].wait = queues[lane];
                 let shown = if is_lift(lane) { waits[lane] + surcharge } else { waits[lane] };

@@ -18,6 +18,10 @@ use crate::simulation::walkers::{Walkers, spread};
 pub(super) struct Entrance {
     /// Its cells, once they have been found.
     pub patch: Option<Patch>,
+    /// In m².
+    pub area: f64,
+    /// Its place among the plan's crowds and sources that have anyone.
+    pub ordinal: usize,
     pub admitted: f64,
     /// The lot that its people belong to, if they have a delay.
     pub lot: Option<usize>,
@@ -37,6 +41,8 @@ pub(super) struct Arrivals {
 pub struct Demand {
     pub(super) groups: Vec<Arrivals>,
     delays: Pauses,
+    /// Whether sources let in individuals.
+    pub(super) has_individuals: bool,
 }
 
 impl Demand {
@@ -70,13 +76,20 @@ impl Demand {
     /// Finds the cells of the sources that are new, or whose floor has changed.
     pub fn arrange(&mut self, site: &Site) {
         self.groups.resize_with(site.plan.groups.len(), Arrivals::default);
+        self.has_individuals = site.has_individuals;
+        let mut ordinal =
+            site.plan.groups.iter().flat_map(|group| &group.crowds).filter(|crowd| crowd.people > 0.0).count();
         for (arrivals, group) in self.groups.iter_mut().zip(&site.plan.groups) {
             arrivals.is_placed.resize(group.crowds.len(), false);
             arrivals.entrances.resize_with(group.sources.len(), Entrance::default);
             for (entrance, source) in arrivals.entrances.iter_mut().zip(&group.sources) {
                 if entrance.patch.is_none() || site.is_reshaped_at(&source.shape) {
-                    entrance.patch = Some(site.standing_room(&source.shape, &source.storey));
+                    let patch = entrance.patch.insert(site.standing_room(&source.shape, &source.storey));
+                    entrance.area =
+                        patch.tiles.iter().map(|(_, weights)| weights.sum()).sum::<f64>() * site.floor.cell_area();
                 }
+                entrance.ordinal = ordinal;
+                ordinal += usize::from(source.people > 0.0);
             }
         }
     }
@@ -140,7 +153,9 @@ impl Demand {
     /// After an edit, those who stood for good and now may walk begin their delay.
     pub fn rouse(&mut self, setting: Setting, people: &People) {
         let mut standing: BTreeMap<Stream, f64> = BTreeMap::new();
-        for (_, block) in people.blocks().filter(|(_, block)| Stage::of(block.stream) == Stage::Standing) {
+        for (_, block) in
+            people.blocks().filter(|(_, block)| Stage::of(block.stream) == Stage::Standing && !block.stream.is_shadow())
+        {
             if !setting.site.plan.groups[block.stream.group].standing && !self.delays.has(block.stream) {
                 *standing.entry(block.stream).or_default() += block.people().sum();
             }

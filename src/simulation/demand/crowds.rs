@@ -2,7 +2,8 @@
 
 use super::Demand;
 use crate::crowd::{Carried, People, Tally};
-use crate::scenario::limits::MAX_CROWD_CELLS;
+use crate::floor::Patch;
+use crate::scenario::limits::{MAX_CROWD_CELLS, MAX_INDIVIDUALS};
 use crate::scenario::{Crowd, Plan, Problem, people};
 use crate::simulation::setting::{Places, Setting, total};
 use crate::simulation::site::Site;
@@ -23,22 +24,58 @@ pub fn overfull(count: f64, area: f64, max_density: f64, at_most: &str) -> Optio
     })
 }
 
+/// A crowd that is to be put down as individuals.
+pub struct ThinCrowd {
+    pub group: usize,
+    pub crowd: usize,
+    /// Its place among the plan's crowds and sources that have anyone.
+    pub ordinal: usize,
+    pub patch: Patch,
+}
+
+/// A small crowd that is one of many side by side, such as a row of seats, counts with the others of its group.
+fn is_thin(site: &Site, (crowd, all): (&Crowd, &[Crowd]), places: &Places) -> bool {
+    let reach = crowd.shape.bounds().grown(site.constants().personal_reach);
+    let is_beside = |other: &&Crowd| other.storey == crowd.storey && other.shape.bounds().overlaps(reach);
+    let together = || all.iter().filter(is_beside).map(|other| other.people).sum::<f64>();
+    let (constants, area) = (site.constants(), total(places) * site.floor.cell_area());
+    let is_few = crowd.people < constants.thin_crowd * area * (1.0 - 1e-6) || together() < constants.small_crowd;
+    site.has_individuals && is_few && crowd.people <= MAX_INDIVIDUALS
+}
+
 impl Demand {
     /// Puts down each crowd that is not yet on the floor and fits, and gives what is wrong with the others. Unless a crowd
     /// `needs_free_floor`, it may overfill cells, which are then to be relieved.
-    pub fn place_crowds(&mut self, setting: Setting, walkers: &mut Walkers, needs_free_floor: bool) -> Vec<Problem> {
+    /// The `thin` ones are only listed.
+    pub fn place_crowds(
+        &mut self,
+        setting: Setting,
+        walkers: &mut Walkers,
+        needs_free_floor: bool,
+        thin: &mut Vec<ThinCrowd>,
+    ) -> Vec<Problem> {
         let Site { plan, floor, .. } = setting.site;
         if let Some(problem) = too_many_crowd_cells(setting.site) {
             return vec![problem];
         }
-        let (mut problems, mut has_placed) = (Vec::new(), false);
+        let (mut problems, mut has_placed, mut peopled) = (Vec::new(), false, 0);
         for (group, crowds) in plan.groups.iter().map(|group| &group.crowds).enumerate() {
             let mut lot = None;
             for (index, crowd) in crowds.iter().enumerate() {
+                peopled += usize::from(crowd.people > 0.0);
                 if self.groups[group].is_placed[index] || crowd.people == 0.0 {
                     continue;
                 }
                 match places_for(setting, crowd, needs_free_floor.then_some(walkers.people)) {
+                    Ok(places) if is_thin(setting.site, (crowd, crowds), &places) => {
+                        thin.push(ThinCrowd {
+                            group,
+                            crowd: index,
+                            ordinal: peopled - 1,
+                            patch: Patch { tiles: places },
+                        });
+                        self.groups[group].is_placed[index] = true;
+                    }
                     Ok(places) => {
                         let tally = Tally::of(crowd.people).carrying(Carried::Spreaders, crowd.spreaders);
                         self.admit(setting, walkers, (group, tally), (&places, crowd.heading), &mut lot);

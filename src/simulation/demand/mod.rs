@@ -5,4 +5,5 @@ mod crowds;
 mod sources;
 
 pub use arrivals::Demand;
-pub use crowds::{off_the_floor, overfull};
+pub use crowds::{ThinCrowd, off_the_floor, overfull};
+pub use sources::Opening;

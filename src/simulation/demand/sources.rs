@@ -1,15 +1,53 @@
 //! Sources release people over time, as far as there is room for them.
 
+use super::arrivals::Entrance;
 use super::{Demand, off_the_floor};
 use crate::crowd::{Carried, Stream, Tally};
+use crate::floor::Patch;
 use crate::scenario::{Plan, Problem, Source};
 use crate::simulation::itinerary::setting_off;
 use crate::simulation::passing::HeldUp;
 use crate::simulation::setting::{Setting, total};
 use crate::simulation::walkers::Walkers;
 
+/// A source that lets in individuals.
+pub struct Opening<'a> {
+    /// Its group, and its place among that group's.
+    pub key: [usize; 2],
+    pub source: &'a Source,
+    pub patch: &'a Patch,
+    /// In m².
+    pub area: f64,
+    /// Its place among the plan's crowds and sources that have anyone.
+    pub ordinal: usize,
+    pub admitted: f64,
+}
+
 impl Demand {
+    pub fn opening<'a>(&'a self, plan: &'a Plan, key @ [group, index]: [usize; 2]) -> Option<Opening<'a>> {
+        let Entrance { ref patch, area, ordinal, admitted, .. } = self.groups[group].entrances[index];
+        let patch = patch.as_ref().filter(|_| self.has_individuals)?;
+        Some(Opening { key, source: &plan.groups[group].sources[index], patch, area, ordinal, admitted })
+    }
+
+    pub fn openings<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Opening<'a>> {
+        let keys = plan
+            .groups
+            .iter()
+            .enumerate()
+            .flat_map(|(group, own)| (0..own.sources.len()).map(move |index| [group, index]));
+        keys.filter_map(|key| self.opening(plan, key))
+    }
+
+    pub fn count_in(&mut self, [group, index]: [usize; 2], people: f64) {
+        self.groups[group].entrances[index].admitted += people;
+    }
+
+    /// Unless they let in individuals.
     pub fn let_in(&mut self, setting: Setting, walkers: &mut Walkers) {
+        if self.has_individuals {
+            return;
+        }
         let plan = &setting.site.plan;
         let fill = plan.model.constants.source_fill * plan.model.max_density;
         for (group, sources) in plan.groups.iter().map(|group| &group.sources).enumerate() {
@@ -33,7 +71,10 @@ impl Demand {
     /// Each of a group's sources, with those whom it has released by some time and who have not come in yet.
     pub fn outside<'a>(&'a self, plan: &'a Plan, group: usize, time: f64) -> impl Iterator<Item = (&'a Source, f64)> {
         let entrances = plan.groups[group].sources.iter().zip(&self.groups[group].entrances);
-        entrances.map(move |(source, entrance)| (source, (source.released_by(time) - entrance.admitted).max(0.0)))
+        // A part of the next individual is nobody yet.
+        let whole =
+            move |people: f64| if self.has_individuals && time.is_finite() { (people + 1e-9).floor() } else { people };
+        entrances.map(move |(source, entrance)| (source, whole(source.released_by(time) - entrance.admitted).max(0.0)))
     }
 
     /// Those who wait outside a source, by the stream that they will set off in.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::floor::{Field, Patch, Tile};
 use crate::scenario::{Alarm, Problem, Region};
-use crate::simulation::connectors::{Connectors, Whereabouts};
+use crate::simulation::connectors::{Connectors, Guest, Whereabouts};
 use crate::simulation::site::Site;
 
 /// The part of a connector that lies in an alarm, on the storey of one of its landings.
@@ -89,13 +89,13 @@ impl Alarms {
     }
 
     /// Raises the stress of those who ride through an alarm. `levels` are those of the groups.
-    pub fn frighten_riders(&self, site: &Site, connectors: &mut Connectors, levels: &[f64]) {
+    pub fn frighten_riders(&self, site: &Site, connectors: &mut Connectors, guests: &mut [Guest], levels: &[f64]) {
         /// A lift's car is on a storey within so many metres of it.
         const HEADROOM: f64 = 1.0;
         for (alarm, covers) in self.sounding.iter().zip(&self.covers) {
             for Cover { landing, region, .. } in covers {
                 let landing = &site.floor.landings[*landing];
-                connectors.visit(&site.plan, landing.connector, |whereabouts, stream, tally| {
+                connectors.visit(&site.plan, landing.connector, guests, |whereabouts, stream, tally| {
                     let is_heard = match whereabouts {
                         Whereabouts::OnStairway(point) => region.contains(point),
                         Whereabouts::InLift { height } => (height - site.plan.height(landing.storey)).abs() < HEADROOM,

@@ -8,6 +8,7 @@ use crate::crowd::{Carried, Occupants, People, Tally};
 use crate::floor::{Field, Patch};
 use crate::scenario::Alarm;
 use crate::simulation::connectors::Connectors;
+use crate::simulation::individuals::Individuals;
 use crate::simulation::setting::Interval;
 use crate::simulation::site::Site;
 
@@ -99,19 +100,33 @@ impl Hazards {
         (self.stress.as_ref().map(|stress| &stress.by_cell), held.map(|exposure| exposure.hold(seconds, site.level)))
     }
 
-    pub fn spread_exposure(&mut self, site: &Site, people: &mut People, connectors: &mut Connectors, seconds: f64) {
+    pub fn spread_exposure(
+        &mut self,
+        site: &Site,
+        (people, individuals): (&mut People, &mut Individuals),
+        connectors: &mut Connectors,
+        seconds: f64,
+    ) {
         let Some(exposure) = &mut self.exposure else { return };
-        if !self.has_taken_in {
-            exposure.advance(people, seconds, site.level);
-        }
+        individuals.with_bodies(|bodies| match self.has_taken_in {
+            true => exposure.expose(bodies, seconds),
+            false => exposure.advance(people, bodies, seconds, site.level),
+        });
         let contagion = site.plan.contagion;
         let pull = -(-contagion.strength * seconds).exp_m1();
-        connectors.mix(contagion.radius, |_, tally| tally.levels(), |_, tally, ambient| tally.take_in(ambient, pull));
+        connectors.mix(
+            contagion.radius,
+            &mut individuals.guests(site),
+            |_, tally| tally.levels(),
+            |_, tally, ambient| tally.take_in(ambient, pull),
+        );
     }
 
     /// Finds q* at once, as after an edit.
-    pub fn look_around(&mut self, people: &People) {
-        self.exposure.iter_mut().for_each(|exposure| exposure.look_around(people));
+    pub fn look_around(&mut self, people: &People, individuals: &mut Individuals) {
+        if let Some(exposure) = &mut self.exposure {
+            individuals.with_bodies(|bodies| exposure.look_around(people, bodies));
+        }
     }
 
     /// To be called after a step in which anything but contagion has changed people's stress.
@@ -120,7 +135,13 @@ impl Hazards {
     }
 
     /// Alarms raise stress, and it spreads and fades for so many seconds.
-    pub fn spread_stress(&mut self, site: &Site, people: &mut People, connectors: &mut Connectors, seconds: f64) {
+    pub fn spread_stress(
+        &mut self,
+        site: &Site,
+        (people, individuals): (&mut People, &mut Individuals),
+        connectors: &mut Connectors,
+        seconds: f64,
+    ) {
         let (plan, parameters) = (&*site.plan, site.plan.stress_contagion);
         let is_stirred =
             plan.shared_stress().is_none_or(|shared| self.alarms.sounding.iter().any(|own| own.level > shared));
@@ -130,17 +151,21 @@ impl Hazards {
         }
         let Some(stress) = &mut self.stress else { return };
         let levels: Vec<f64> = plan.groups.iter().map(|group| plan.stress_of(group)).collect();
-        stress.advance(people, &levels, &self.alarms.levels, seconds, site.level);
+        individuals
+            .with_bodies(|bodies| stress.advance(people, bodies, &levels, &self.alarms.levels, seconds, site.level));
+        let mut guests = individuals.guests(site);
         for drift in Drift::in_parts(seconds, &parameters) {
             connectors.mix(
                 parameters.radius,
+                &mut guests,
                 |stream, tally| tally.stress(levels[stream.group]),
                 |stream, tally, ambient| drift.apply(tally, levels[stream.group], ambient),
             );
         }
-        self.alarms.frighten_riders(site, connectors, &levels);
+        self.alarms.frighten_riders(site, connectors, &mut guests, &levels);
         let is_calm = |riders: Tally| riders[Carried::Agitation] <= f64::from(CALM) * riders.people.max(1e-6);
-        if !is_stirred && stress.peak_agitation < CALM && connectors.riders().all(|(.., riders)| is_calm(riders)) {
+        let mut riders = connectors.riders().map(|(.., riders)| riders).chain(guests.iter().map(|guest| *guest.tally));
+        if !is_stirred && stress.peak_agitation < CALM && riders.all(is_calm) {
             self.stress = None;
             people.carry(Carried::Agitation, false);
         }

@@ -74,9 +74,13 @@ impl Measuring {
 
     /// Enters what has happened in a step, or in an edit.
     pub fn record(&mut self, site: &Site, passings: Vec<Passing>, during: Interval) {
+        if passings.is_empty() {
+            return;
+        }
         // A counter takes all of a step's people at once, so that it spreads them evenly over the step.
         let mut by_group: BTreeMap<usize, Tally> = BTreeMap::new();
         let [mut by_column, mut by_stop, mut by_storey] = [(); 3].map(|()| BTreeMap::<usize, f64>::new());
+        let mut timed: Vec<(f64, Passing)> = Vec::new();
         for passing in passings {
             match passing {
                 Passing::Entered { group, storey, people } => {
@@ -102,9 +106,15 @@ impl Measuring {
                     *by_column.entry(self.meters.connectors[landing.connector]).or_default() += people;
                     self.storeys.arrive(landing.storey, people);
                 }
+                Passing::Individual { time, passing } => timed.push((time, *passing)),
+                Passing::Stepped { person, cell, side, people } => {
+                    self.meters.lines.note_step(person, (cell, side), people, during.to)
+                }
                 Passing::Shifted { tile, stream, outflow } => self.meters.lines.note(tile, stream, &outflow),
             }
         }
+        timed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        timed.into_iter().for_each(|(time, passing)| self.record(site, vec![passing], Interval::at(time)));
         self.ledger.leave(by_group.into_iter(), during);
         by_column.into_iter().for_each(|(column, people)| self.meters.counters[column].add(people, during));
         by_stop.into_iter().for_each(|(stop, people)| self.meters.count_served(stop, people, during));

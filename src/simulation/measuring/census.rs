@@ -17,6 +17,8 @@ pub struct Look<'a> {
     pub walk: &'a Walk<'a>,
     /// By stop, those who queue for it.
     pub queues: Vec<HeldUp>,
+    /// The same of the individuals, who tell their own waits.
+    pub in_lines: Vec<f64>,
     /// Whether people sit out a delay or a wait, queue for a goal that is serving, or ride a connector. That is no jam.
     pub is_anyone_held: bool,
 }
@@ -32,8 +34,8 @@ impl Measuring {
         self.census.taken_at >= time
     }
 
-    pub fn take_census(&mut self, Look { time, everyone, walk, queues, is_anyone_held }: Look) {
-        let Everyone { site, people, .. } = everyone;
+    pub fn take_census(&mut self, Look { time, everyone, walk, queues, in_lines, is_anyone_held }: Look) {
+        let Everyone { site, people, individuals, .. } = everyone;
         let census = &mut self.census;
         let elapsed = time - std::mem::replace(&mut census.taken_at, time);
         let Count { groups, cut_off, cells_to_go, peak_density, crowded } =
@@ -44,19 +46,19 @@ impl Measuring {
         let walkers = site.walking_groups().fold(0.0, |sum, (group, _)| sum + groups[group].people);
         self.ledger.emptying.add_missing(std::mem::replace(&mut census.walkers, walkers) - walkers, time);
         self.ledger.accounts.iter_mut().zip(&groups).for_each(|(account, counted)| account.inside = counted.people);
-        self.storeys.count(site, people, time);
+        self.storeys.count(site, (people, individuals), time);
 
         let meters = &mut self.meters;
         for (stop, queue) in queues.iter().enumerate() {
             let served = meters.counters[meters.stops[stop][0]].total;
             meters.queue_of(stop).look(served, *queue, elapsed);
         }
-        let lengths = queues.iter().map(|queue| queue.length);
+        let lengths = queues.iter().zip(in_lines).map(|(queue, individuals)| queue.length + individuals);
         let storeys = meters.storeys.iter().zip(self.storeys.0.iter().map(|count| count.inside));
         for (column, reading) in meters.stops.iter().map(|[_, queue]| queue).zip(lengths).chain(storeys) {
             meters.counters[*column].total = reading;
         }
-        meters.read_areas(people, walk, site.speeds.fastest);
+        meters.read_areas(everyone, walk);
         self.note_headway(site, cells_to_go * site.floor.lattice.spacing, is_anyone_held);
         self.add_row(&groups, mean_stress(site, &groups, walk.stress.is_some()));
     }

@@ -27,14 +27,26 @@ impl Counter {
 
     /// When the count first came as far from zero as `people`.
     pub fn time_of(&self, people: f64) -> Option<f64> {
-        let after = self.past.iter().position(|(_, count)| count / people >= 1.0)?;
+        let after = self.past.iter().position(|(_, count)| count / people >= 1.0 - 1e-9)?;
         Some(time_between(self.past[after.saturating_sub(1)], self.past[after], people))
     }
 
     /// People per second between the 10% and the 90% person; zero if next to nobody has passed.
     pub fn flow(&self) -> f64 {
-        match [0.1, 0.9].map(|share| self.time_of(share * self.total)) {
-            [Some(first), Some(last)] if last > first && self.total.abs() > 0.25 => 0.8 * self.total / (last - first),
+        // An individual passes all at once, so the count is taken as it stands when they have.
+        let at_share = |share: f64| {
+            let after = self.past.iter().position(|(_, count)| count / self.total >= share - 1e-9)?;
+            let [before, after] = [self.past[after.saturating_sub(1)], self.past[after]];
+            Some(if before.0 == after.0 {
+                after
+            } else {
+                (time_between(before, after, share * self.total), share * self.total)
+            })
+        };
+        match [0.1, 0.9].map(at_share) {
+            [Some(first), Some(last)] if last.0 > first.0 && self.total.abs() > 0.25 => {
+                (last.1 - first.1) / (last.0 - first.0)
+            }
             _ => 0.0,
         }
     }
@@ -50,6 +62,8 @@ pub(super) fn time_between((t0, n0): (f64, f64), (t1, n1): (f64, f64), count: f6
 pub struct Emptying {
     /// Times and counts. The last is the present count.
     recent: VecDeque<(f64, f64)>,
+    /// When the last individual left, however little they weighed.
+    last_out: Option<f64>,
 }
 
 impl Emptying {
@@ -59,6 +73,7 @@ impl Emptying {
         if people <= 0.0 {
             return;
         }
+        self.last_out = if from == to { Some(self.last_out.unwrap_or(to).max(to)) } else { self.last_out };
         let (noted_at, before) = self.recent.back().copied().unwrap_or((-1.0, 0.0));
         let total = before + people;
         let second_last = self.recent.len().checked_sub(2).map(|index| self.recent[index].1);
@@ -84,7 +99,8 @@ impl Emptying {
     /// `None` if there are more, or never were as many.
     pub fn time(&self, remaining: f64) -> Option<f64> {
         let count = self.recent.back()?.1 + remaining.max(0.0) - 0.5;
-        let after = self.recent.iter().position(|(_, own)| *own > count).filter(|_| count >= 0.0)?;
-        Some(time_between(self.recent[after.saturating_sub(1)], self.recent[after], count))
+        let after = self.recent.iter().position(|(_, own)| *own > count).filter(|_| count >= 0.0);
+        let time = after.map(|after| time_between(self.recent[after.saturating_sub(1)], self.recent[after], count));
+        time.into_iter().chain(self.last_out.filter(|_| remaining < 0.5)).reduce(f64::max)
     }
 }

@@ -6,6 +6,10 @@ use crate::crowd::Stream;
 use crate::floor::{Floor, TILE_CELLS, Tile};
 use crate::scenario::Plan;
 
+/// An individual who crosses back within so many seconds has not crossed. A slanted line is a staircase of faces, which even a
+/// straight walker may cross both ways.
+const SECOND_THOUGHTS: f64 = 1.5;
+
 /// One way through a face of a line.
 #[derive(Clone, Copy, Debug)]
 struct Face {
@@ -24,6 +28,11 @@ pub struct Lines {
     pub tiles: Vec<usize>,
     /// The net number so far in this step, by line, stretch and stream.
     crossed: BTreeMap<(usize, usize, Stream), f64>,
+    /// The individuals who have crossed in this step: the line, the way, and their weight, which is negative if they have
+    /// taken a crossing back.
+    steps: Vec<(usize, usize, f64)>,
+    /// By person and line, the sign and the time of a crossing that can still be taken back.
+    recent: BTreeMap<(usize, usize), (f64, f64)>,
 }
 
 impl Lines {
@@ -48,7 +57,7 @@ impl Lines {
                 }
             }
         }
-        Self { tiles: faces.keys().copied().collect(), faces, crossed: BTreeMap::new() }
+        Self { tiles: faces.keys().copied().collect(), faces, ..Self::default() }
     }
 
     /// `outflow` has those of a stream who have left each cell of a tile, by side.
@@ -59,6 +68,25 @@ impl Lines {
                 *self.crossed.entry((face.line, face.stretch, stream)).or_default() += face.sign * f64::from(people);
             }
         }
+    }
+
+    /// An individual leaves a cell by a side.
+    pub fn note_step(&mut self, person: usize, (cell, side): (usize, usize), people: f64, time: f64) {
+        let faces = self.faces.get(&(cell / TILE_CELLS)).into_iter().flatten();
+        for Face { line, sign, .. } in faces.filter(|face| (face.within, face.side) == (cell % TILE_CELLS, side)) {
+            self.recent.retain(|_, (_, at)| time - *at < SECOND_THOUGHTS);
+            if self.recent.remove(&(person, *line)).is_some_and(|(last, _)| last != *sign) {
+                self.steps.push((*line, usize::from(*sign > 0.0), -people));
+            } else {
+                self.recent.insert((person, *line), (*sign, time));
+                self.steps.push((*line, usize::from(*sign < 0.0), people));
+            }
+        }
+    }
+
+    /// The individuals who have crossed since the last time: by line, the way and their weight.
+    pub fn take_steps(&mut self) -> Vec<(usize, usize, f64)> {
+        std::mem::take(&mut self.steps)
     }
 
     /// Ends a step. Gives those who crossed each of so many lines forwards and backwards.

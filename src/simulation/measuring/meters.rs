@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::count::Everyone;
 use super::counter::Counter;
 use super::lines::Lines;
 use super::waits::Queue;
 use super::{Gauge, Series};
-use crate::crowd::{People, Walk};
+use crate::crowd::{People, Stream, Walk};
 use crate::floor::Patch;
 use crate::scenario::{Area, Connector, Region, Stop};
 use crate::simulation::setting::Interval;
@@ -64,9 +65,18 @@ impl Meters {
     /// Adds those who crossed a line in the step just taken.
     pub(super) fn count_crossings(&mut self, people: &People, walk: &Walk, during: Interval) {
         for tile in self.lines.tiles.clone() {
-            for block in people.tiles[tile].blocks.iter().filter(|block| walk.is_walking(block.stream)) {
+            for block in people.tiles[tile]
+                .blocks
+                .iter()
+                .filter(|block| walk.is_walking(block.stream) && !block.stream.is_shadow())
+            {
                 block.outflow.iter().for_each(|outflow| self.lines.note(tile, block.stream, outflow));
             }
+        }
+        for (line, way, people) in self.lines.take_steps() {
+            let (column, now) = (self.line_columns[line], Interval::at(during.to));
+            self.counters[column].add(if way == 0 { people } else { -people }, now);
+            self.each_way.entry(column).or_default()[way].add(people, now);
         }
         for (column, [forward, backward]) in self.line_columns.iter().zip(self.lines.take(self.line_columns.len())) {
             self.counters[*column].add(forward - backward, during);
@@ -79,7 +89,7 @@ impl Meters {
     pub(super) fn count_served(&mut self, stop: usize, people: f64, during: Interval) {
         let [column, _] = self.stops[stop];
         self.counters[column].add(people, during);
-        if people <= self.most_inflow[stop] * during.seconds() {
+        if people <= self.most_inflow[stop] * during.seconds() || during.seconds() == 0.0 {
             self.walked_in.entry(column).or_default().add(people, during);
         }
     }
@@ -88,21 +98,30 @@ impl Meters {
         self.queues.entry(self.stops[stop][0]).or_default()
     }
 
-    /// `top_speed` is that of the fastest walkers, in m/s.
-    pub(super) fn read_areas(&mut self, people: &People, walk: &Walk, top_speed: f64) {
-        for ([density, speed], patch) in &self.areas {
+    pub(super) fn read_areas(&mut self, Everyone { site, people, individuals, .. }: Everyone, walk: &Walk) {
+        let (floor, reach) = (walk.floor, site.constants().personal_reach);
+        for (([density, speed], patch), area) in self.areas.iter().zip(&site.plan.areas) {
             let (mut cells, mut count, mut moving) = (0.0, 0.0, 0.0);
+            let (near, shift) =
+                (area.shape.bounds().grown(reach), floor.decks[site.plan.storey_of(&area.storey)].shift);
+            let apart = individuals.spread(site, |person| {
+                let is_near = !person.is_in_crowd() && near.contains(floor.point_of(person.position) - shift);
+                is_near.then(|| [person.weight(), person.weight() * person.velocity.length()])
+            });
             for (tile, weights) in &patch.tiles {
-                cells += walk.floor.cells.volume.0[*tile].times(weights).sum();
-                count += people.on(*tile).times(weights).sum();
+                cells += floor.cells.volume.0[*tile].times(weights).sum();
+                count += people.sum_on(*tile, None, |stream| stream != Stream::BYSTANDERS).times(weights).sum();
                 for (_, [x, y]) in people.momenta(walk, *tile, |_| true) {
                     let mut squares = x.times(&x);
                     squares.add(&y.times(&y));
-                    moving += squares.map(f32::sqrt).times(weights).sum();
+                    moving += site.speeds.fastest * squares.map(f32::sqrt).times(weights).sum();
+                }
+                if let Some([own, speeds]) = apart.get(tile) {
+                    (count, moving) = (count + own.times(weights).sum(), moving + speeds.times(weights).sum());
                 }
             }
             self.counters[*density].total = if cells > 0.0 { count / (cells * walk.floor.cell_area()) } else { 0.0 };
-            self.counters[*speed].total = if count > 0.01 { top_speed * moving / count } else { 0.0 };
+            self.counters[*speed].total = if count > 0.01 { moving / count } else { 0.0 };
         }
     }
 }

@@ -7,7 +7,6 @@ mod counter;
 mod headway;
 mod ledger;
 mod lines;
-mod log;
 mod meters;
 mod series;
 mod storeys;

@@ -1,6 +1,6 @@
 //! What a run has measured over time.
 
-use super::log::Log;
+use crate::simulation::log::Log;
 
 /// The kinds of column in a series, in the order of the CSV file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,6 +3,7 @@
 use super::counter::Emptying;
 use crate::crowd::People;
 use crate::floor::Floor;
+use crate::simulation::individuals::Individuals;
 use crate::simulation::setting::Interval;
 use crate::simulation::site::Site;
 
@@ -53,12 +54,20 @@ impl Storeys {
     }
 
     /// Walkers who are missing have been taken away by an edit, and count as leaving at that `time`.
-    pub fn count(&mut self, site: &Site, people: &People, time: f64) {
-        for (count, deck) in self.0.iter_mut().zip(&site.floor.decks) {
+    pub fn count(&mut self, site: &Site, (people, individuals): (&People, &Individuals), time: f64) {
+        let mut apart = vec![StoreyCount::default(); self.0.len()];
+        for person in individuals.iter().filter(|person| !self.0.is_empty() && person.is_on_floor()) {
+            let count = &mut apart[site.floor.storey_of_tile(person.position.tile())];
+            count.inside += person.weight();
+            count.walkers += if site.plan.groups[person.stream.group].standing { 0.0 } else { person.weight() };
+            count.peak_density = count.peak_density.max(person.density(site).into());
+        }
+        for ((count, deck), apart) in self.0.iter_mut().zip(&site.floor.decks).zip(apart) {
             let expected = count.walkers;
-            (count.inside, count.walkers) = (0.0, 0.0);
+            (count.inside, count.walkers) = (apart.inside, apart.walkers);
+            count.peak_density = count.peak_density.max(apart.peak_density);
             for tile in deck.tiles.clone().filter(|tile| people.tiles[*tile].is_occupied()) {
-                for block in &people.tiles[tile].blocks {
+                for block in people.tiles[tile].blocks.iter().filter(|block| !block.stream.is_shadow()) {
                     let own = block.people().sum();
                     count.inside += own;
                     count.walkers += if site.plan.groups[block.stream.group].standing { 0.0 } else { own };

@@ -4,9 +4,15 @@ use std::sync::Arc;
 
 use super::PlanRun;
 use crate::scenario::{Change, Event, Plan, validate};
-use crate::simulation::setting::Setting;
+use crate::simulation::individuals::Person;
+use crate::simulation::setting::{Interval, Setting};
 use crate::simulation::site::Site;
 use crate::simulation::succession::Succession;
+
+/// Whether someone stands in an exit that a plan with the same floor closes.
+fn is_closed_on(site: &Site, plan: &Plan, person: &Person) -> bool {
+    site.switched_in(plan).any(|exit| site.floor.exits[exit].contains(person.position.cell))
+}
 
 impl PlanRun {
     /// A refused change leaves the run as it was.
@@ -86,6 +92,8 @@ impl PlanRun {
             || before.needs_new_floor(&plan)
             || !before.plan.connectors().eq(plan.connectors())
             || before.plan.model.max_density != plan.model.max_density
+            || (before.plan.exits != plan.exits
+                && self.individuals.iter().any(|person| is_closed_on(&before, &plan, person)))
             || (self.unplaced_crowds() > 0 && before.plan.exits != plan.exits);
         if moves_people {
             let mut next = self.clone();
@@ -105,6 +113,7 @@ impl PlanRun {
     fn rehouse(&mut self, succession: &Succession, plan: Arc<Plan>) -> Result<(), String> {
         if !succession.is_plain() {
             self.people.reassign(|stream| succession.streams(stream));
+            self.individuals.regroup(succession, self.time);
             self.connectors.reassign(|stream| succession.streams(stream));
             self.demand.regroup(succession);
             self.service.regroup(succession);
@@ -116,12 +125,14 @@ impl PlanRun {
         self.people.relieve(&self.site.floor, self.site.plan.model.max_density).map_err(|no_room| no_room.to_string())
     }
 
-    /// If that fails, nothing has changed.
+    /// If that fails for the density, nothing has changed.
     fn move_to_site_of(&mut self, plan: Arc<Plan>) -> Result<(), String> {
         let accounts = plan.groups.iter().zip(&self.measuring.ledger().accounts);
         let has_people = accounts.map(|(group, account)| group.has_people() || account.entered > 0.0).collect();
         // The cells stay where they are under a crowd, unless the user asks for others.
-        let is_anyone_inside = self.people.blocks().next().is_some() || self.connectors.riders().next().is_some();
+        let is_anyone_inside = self.people.is_anyone_on_a_tile()
+            || !self.individuals.is_empty()
+            || self.connectors.riders().next().is_some();
         let keeps_cells = is_anyone_inside && plan.cell_size == self.site.plan.cell_size;
         let site = self.site.revised(plan, has_people, keeps_cells).map_err(|problem| problem.to_string())?;
         let is_closed_on_anyone = |exit: usize| {
@@ -133,13 +144,13 @@ impl PlanRun {
             self.people = moved.map_err(|no_room| no_room.to_string())?;
         }
         let before = std::mem::replace(&mut self.site, site);
-        self.arrange(Some(&before));
-        Ok(())
+        self.arrange(Some(&before))
     }
 
     /// Lets routes, q* and the counts follow a change at once.
     fn catch_up(&mut self, before: &Site) {
         self.spread_stress(0.0);
+        self.show_individuals_to_router();
         let (old, new) = (&before.plan, &self.site.plan);
         // A change to contagion or to the meters alone must not alter how anyone walks.
         let are_walks_new = self.site.has_new_floor()
@@ -147,9 +158,10 @@ impl PlanRun {
             || !new.connectors().eq(old.connectors());
         if are_walks_new || new.exits != old.exits || self.router.is_any_missing(&self.people, &self.riders()) {
             self.find_routes(!are_walks_new);
+            self.with_individuals(Interval::at(self.time), |individuals, world, _| individuals.catch_up(world));
             self.measuring.renew_patience();
         }
-        self.hazards.look_around(&self.people);
+        self.hazards.look_around(&self.people, &mut self.individuals);
         self.hold_back_queues();
         self.take_census();
     }

@@ -3,6 +3,7 @@
 use super::PlanRun;
 use crate::scenario::Source;
 use crate::simulation::Outcome;
+use crate::simulation::individuals::Person;
 
 impl PlanRun {
     pub(super) fn judge(&mut self) {
@@ -20,7 +21,11 @@ impl PlanRun {
             source.people > 0.0 && (source.end() > self.time + 1e-9 || source.released_by(self.time) == 0.0)
         };
         let is_release_to_come = || plan.groups.iter().flat_map(|group| &group.sources).any(is_releasing);
-        let ending = self.measuring.ending(&self.site, self.time, || self.walkers_outside(self.time, |_, _| true));
+        // However little an individual weighs, the run waits for them.
+        let is_walker = |person: &Person| !plan.groups[person.stream.group].standing;
+        let remaining =
+            || self.walkers_outside(self.time, |_, _| true) + f64::from(self.individuals.iter().any(is_walker));
+        let ending = self.measuring.ending(&self.site, self.time, remaining);
         let ending = ending.filter(|_| !is_event_to_come() && !is_release_to_come());
         ending.or((self.time >= plan.duration).then_some(Outcome::TimeLimit))
     }

@@ -1,12 +1,15 @@
 //! A run on a floor as fields over its cells, for pictures and result files.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::PlanRun;
-use crate::crowd::{Carried, Walk};
+use crate::crowd::{Carried, Stream, Walk};
 use crate::floor::{Field, HEADINGS, TILE_CELLS, Tile};
 use crate::scenario::Point;
 use crate::simulation::Outcome;
+use crate::simulation::individuals::Person;
 
 /// People per m² below which a mean over them means nothing.
 const TOO_FEW: f32 = 1e-4;
@@ -15,7 +18,9 @@ const TOO_FEW: f32 = 1e-4;
 pub enum Quantity {
     /// People per m².
     Density,
-    /// Spreaders per m².
+    /// People per m² who are no individuals.
+    Anonymous,
+    /// Spreaders per m² among those.
     Spreaders,
     /// The mean q of those who are not spreaders.
     Exposure,
@@ -44,6 +49,29 @@ pub struct Probe {
     pub headings: [f32; HEADINGS],
 }
 
+/// What individuals add to the fields.
+struct Apart {
+    /// By tile: those who cast no shadow, and the two amounts that a quantity needs of them.
+    tiles: BTreeMap<usize, [Tile; 3]>,
+    /// By shadow, the factor that makes it exactly as many as it stands for.
+    scales: BTreeMap<Stream, f32>,
+}
+
+impl Apart {
+    fn on(&self, tile: usize) -> &[Tile; 3] {
+        self.tiles.get(&tile).unwrap_or(&[Tile::ZERO; 3])
+    }
+
+    fn scale(&self, stream: Stream) -> f32 {
+        if stream.is_shadow() { self.scales.get(&stream).copied().unwrap_or(0.0) } else { 1.0 }
+    }
+}
+
+fn sum(mut one: Tile, other: &Tile) -> Tile {
+    one.add(other);
+    one
+}
+
 fn per_person(mut sums: Tile, density: &Tile) -> Tile {
     let pairs = sums.cells_mut().iter_mut().zip(density.cells());
     pairs.for_each(|(sum, density)| *sum = if *density > TOO_FEW { *sum / density } else { 0.0 });
@@ -52,12 +80,14 @@ fn per_person(mut sums: Tile, density: &Tile) -> Tile {
 
 impl PlanRun {
     pub fn field(&self, quantity: Quantity) -> Field {
-        Field(self.each_tile(|tile| self.on_tile(quantity, tile)))
+        let apart = self.apart(Some(quantity), None);
+        Field(self.each_tile(|tile| self.on_tile(quantity, &apart, tile)))
     }
 
     /// People per metre per second, along each axis.
     pub fn flow(&self) -> [Field; 2] {
-        let (x, y) = self.each_tile(|tile| self.flow_on(tile)).into_iter().map(|[x, y]| (x, y)).unzip();
+        let apart = self.apart(None, None);
+        let (x, y) = self.each_tile(|tile| self.flow_on(&apart, tile)).into_iter().map(|[x, y]| (x, y)).unzip();
         [Field(x), Field(y)]
     }
 
@@ -75,8 +105,10 @@ impl PlanRun {
             .filter(|at| self.site.floor.storey_at(*at) == storey)?;
         let cell = self.site.floor.cells.open_at(self.site.floor.grid().lattice.place_of(at))?;
         let (tile, within) = (cell / TILE_CELLS, cell % TILE_CELLS);
-        let density = self.on_tile(Quantity::Density, tile);
-        let [x, y] = self.flow_on(tile).map(|flow| per_person(flow, &density).cells()[within]);
+        let on_tile = |quantity: Quantity| self.on_tile(quantity, &self.apart(Some(quantity), Some(at)), tile);
+        let density = on_tile(Quantity::Density);
+        let [x, y] =
+            self.flow_on(&self.apart(None, Some(at)), tile).map(|flow| per_person(flow, &density).cells()[within]);
         let per_area = 1.0 / (self.site.floor.cells.volume[cell] * self.site.floor.cell_area() as f32);
         let heading = |heading: usize| {
             self.people.tiles[tile].blocks.iter().map(|block| block.headings()[heading].cells()[within]).sum::<f32>()
@@ -84,10 +116,54 @@ impl PlanRun {
         Some(Probe {
             density: density.cells()[within],
             speed: x.hypot(y),
-            exposure: self.on_tile(Quantity::Exposure, tile).cells()[within],
-            stress: self.on_tile(Quantity::Stress, tile).cells()[within],
+            exposure: on_tile(Quantity::Exposure).cells()[within],
+            stress: on_tile(Quantity::Stress).cells()[within],
             headings: std::array::from_fn(|index| heading(index) * per_area),
         })
+    }
+
+    /// For a quantity, or without one for the flow. It may leave out those who are not `near` a place.
+    fn apart(&self, quantity: Option<Quantity>, near: Option<Point>) -> Apart {
+        /// A shadow that has dwindled to less than this share of its people is not shown in their place.
+        const FADED: f64 = 0.5;
+        let (site, wanted) = (&self.site, self.individuals.in_crowds());
+        let mut found: BTreeMap<Stream, f64> = BTreeMap::new();
+        for (_, block) in self.people.blocks().filter(|(_, block)| wanted.contains_key(&block.stream)) {
+            *found.entry(block.stream).or_default() += block.people().sum();
+        }
+        found.retain(|stream, people| *people > FADED * wanted[stream]);
+        let amounts = |person: &Person| {
+            let (tally, level) = (person.tally, site.plan.stress_of(&site.plan.groups[person.stream.group]));
+            let own =
+                if person.shadow().is_some_and(|shadow| found.contains_key(&shadow)) { 0.0 } else { tally.people };
+            let route = || self.router.route(person.stream);
+            let [first, second] = match quantity {
+                None => [own * person.velocity.x, own * person.velocity.y],
+                Some(Quantity::Exposure) => [tally[Carried::Exposure], tally.people - tally[Carried::Spreaders]],
+                Some(Quantity::Stress) => [tally.stress(level), tally.people],
+                Some(Quantity::HeldUp) => [own * person.held_up(site), 0.0],
+                Some(Quantity::Stuck) => [
+                    own * f64::from(route().is_some_and(|route| self.is_stuck(route.remaining[person.position.cell]))),
+                    0.0,
+                ],
+                Some(Quantity::Density | Quantity::Ambient) => [0.0; 2],
+                Some(Quantity::Anonymous | Quantity::Spreaders | Quantity::PickedUp | Quantity::CrowdedTime) => {
+                    return None;
+                }
+            };
+            let is_near = near
+                .is_none_or(|at| at.distance(site.floor.point_of(person.position)) < site.constants().personal_reach);
+            Some([own, first, second]).filter(|amounts| is_near && *amounts != [0.0; 3])
+        };
+        let tiles = self.individuals.spread(site, amounts);
+        Apart {
+            tiles,
+            scales: found.iter().map(|(stream, people)| (*stream, (wanted[stream] / people) as f32)).collect(),
+        }
+    }
+
+    fn is_stuck(&self, remaining: f32) -> bool {
+        self.outcome == Some(Outcome::Jammed) || remaining.is_infinite()
     }
 
     fn walk_now(&self) -> Walk<'_> {
@@ -98,44 +174,59 @@ impl PlanRun {
         (0..self.people.tiles.len()).into_par_iter().with_min_len(256).map(work).collect()
     }
 
-    fn flow_on(&self, tile: usize) -> [Tile; 2] {
-        let mut sums = [Tile::ZERO; 2];
-        if !self.people.tiles[tile].is_occupied() {
-            return sums;
+    fn flow_on(&self, apart: &Apart, tile: usize) -> [Tile; 2] {
+        let [_, mut sums @ ..] = *apart.on(tile);
+        if self.people.tiles[tile].is_occupied() {
+            for (block, momentum) in self.people.momenta(&self.walk_now(), tile, |_| true) {
+                let scale = self.site.speeds.fastest as f32 * apart.scale(block.stream);
+                sums.iter_mut().zip(momentum).for_each(|(sum, along)| sum.add(&along.map(|part| part * scale)));
+            }
         }
-        for (_, momentum) in self.people.momenta(&self.walk_now(), tile, |_| true) {
-            sums.iter_mut().zip(&momentum).for_each(|(sum, along)| sum.add(along));
-        }
-        let top_speed = self.site.speeds.fastest as f32;
-        let mut flows = sums.map(|sum| self.site.floor.per_square_metre(tile, sum).map(|flow| flow * top_speed));
+        let mut flows = sums.map(|sum| self.site.floor.per_square_metre(tile, sum));
         self.service.add_flow_of_waiting(&self.site, &self.people, tile, &mut flows);
         flows
     }
 
-    fn on_tile(&self, quantity: Quantity, tile: usize) -> Tile {
-        let density = || self.site.floor.per_square_metre(tile, self.people.on(tile));
-        let carried = |scalar: Carried| self.site.floor.per_square_metre(tile, self.people.carried_on(tile, scalar));
+    fn on_tile(&self, quantity: Quantity, apart: &Apart, tile: usize) -> Tile {
+        let per_area = |people: Tile| self.site.floor.per_square_metre(tile, people);
+        let [own, first, second] = apart.on(tile);
+        let anonymous = |scalar: Option<Carried>| self.people.sum_on(tile, scalar, |stream| !stream.is_shadow());
+        let density = || {
+            let shadows = self.people.tiles[tile].blocks.iter().filter(|block| block.stream.is_shadow());
+            let scaled = shadows
+                .map(|block| (block.people(), apart.scale(block.stream)))
+                .map(|(own, scale)| own.map(|people| people * scale));
+            let all = per_area(scaled.fold(sum(anonymous(None), own), |all, more| sum(all, &more)));
+            // Individuals are spread over the floor whoever else stands there.
+            let most = self.site.plan.model.max_density as f32;
+            if self.individuals.is_empty() { all } else { all.map(|density| density.min(most)) }
+        };
         match (quantity, self.hazards.exposure()) {
             (Quantity::Density, _) => density(),
+            (Quantity::Anonymous, _) => per_area(anonymous(None)),
             (Quantity::CrowdedTime, _) => self.measuring.census().crowded_time.0[tile],
-            (Quantity::HeldUp, _) => self.held_up_on(tile),
-            (Quantity::Stuck, _) => self.stuck_on(tile),
+            (Quantity::HeldUp, _) => sum(self.held_up_on(tile), &per_area(*first)),
+            (Quantity::Stuck, _) => sum(self.stuck_on(tile), &per_area(*first)),
             (Quantity::Stress, _) => {
                 let usual = || Tile::filled(self.site.plan.usual_stress() as f32);
                 let stress = self.hazards.stress().map_or_else(usual, |stress| stress.0[tile]);
-                stress.zip(&density(), |stress, density| if density > TOO_FEW { stress } else { 0.0 })
+                // It is the density's own, moved towards that of the individuals by their share of the people.
+                let excess = first.zip(&second.times(&stress), |theirs, same| theirs - same);
+                let stress = sum(stress, &per_person(per_area(excess), &per_area(sum(anonymous(None), second))));
+                stress.zip(&density(), |stress, density| if density > TOO_FEW { stress.clamp(0.0, 1.0) } else { 0.0 })
             }
             (_, None) => Tile::ZERO,
-            (Quantity::Spreaders, _) => carried(Carried::Spreaders),
+            (Quantity::Spreaders, _) => per_area(anonymous(Some(Carried::Spreaders))),
             (Quantity::Exposure, _) => {
-                let mut others = carried(Carried::Spreaders).map(|spreaders| -spreaders);
-                others.add(&density());
-                per_person(carried(Carried::Exposure), &others).map(|level| level.min(1.0))
+                let others =
+                    anonymous(None).zip(&anonymous(Some(Carried::Spreaders)), |all, spreaders| all - spreaders);
+                let exposure = sum(anonymous(Some(Carried::Exposure)), first);
+                per_person(per_area(exposure), &per_area(sum(others, second))).map(|level| level.min(1.0))
             }
             (Quantity::Ambient, Some(exposure)) => {
                 exposure.ambient.0[tile].zip(&density(), |level, density| if density > TOO_FEW { level } else { 0.0 })
             }
-            (Quantity::PickedUp, Some(exposure)) => self.site.floor.per_square_metre(tile, exposure.picked_up.0[tile]),
+            (Quantity::PickedUp, Some(exposure)) => per_area(exposure.picked_up.0[tile]),
         }
     }
 
@@ -155,10 +246,10 @@ impl PlanRun {
     }
 
     fn stuck_on(&self, tile: usize) -> Tile {
-        let (mut stuck, is_jammed) = (Tile::ZERO, self.outcome == Some(Outcome::Jammed));
+        let mut stuck = Tile::ZERO;
         for block in &self.people.tiles[tile].blocks {
             if let Some(route) = self.router.route(block.stream) {
-                let is_stuck = route.remaining.0[tile].map(|cost| f32::from(is_jammed || cost.is_infinite()));
+                let is_stuck = route.remaining.0[tile].map(|cost| f32::from(self.is_stuck(cost)));
                 stuck.add(&block.people().times(&is_stuck));
             }
         }

@@ -15,6 +15,7 @@ use super::Outcome;
 use super::connectors::{Connectors, links};
 use super::demand::Demand;
 use super::hazards::{Hazards, check_alarms};
+use super::individuals::{Individuals, World};
 use super::measuring::{Everyone, Look, Measuring};
 use super::routing::Router;
 use super::service::Service;
@@ -33,16 +34,18 @@ pub enum Phase {
     Passages,
     Contagion,
     Measuring,
+    Individuals,
 }
 
 impl Phase {
-    pub const NAMES: [&str; 5] = ["routes", "walking", "passages", "contagion", "measuring"];
+    pub const NAMES: [&str; 6] = ["routes", "walking", "passages", "contagion", "measuring", "individuals"];
 }
 
 #[derive(Clone, Debug)]
 pub struct PlanRun {
     site: Site,
     people: People,
+    individuals: Individuals,
     router: Router,
     slowdowns: Slowdowns,
     demand: Demand,
@@ -63,6 +66,7 @@ impl PlanRun {
         problems.extend(site.floor.problems(plan));
         let mut run = Self {
             people: People::nobody(site.floor.grid().tile_count(), CarriedSet::default()),
+            individuals: Individuals::default(),
             router: Router::default(),
             slowdowns: Slowdowns::default(),
             demand: Demand::default(),
@@ -76,7 +80,7 @@ impl PlanRun {
             outcome: None,
             site,
         };
-        run.arrange(None);
+        run.arrange(None).ok()?;
         problems.extend(run.place_crowds(true));
         run.router.check_storeys(&run.site, problems);
         run.demand.check_sources(plan, problems);
@@ -88,7 +92,8 @@ impl PlanRun {
         lasting.for_each(|problem| run.timeline.warn(problem.message.clone()));
         run.spread_stress(0.0);
         run.look_and_find_routes();
-        run.hazards.look_around(&run.people);
+        run.with_individuals(Interval::at(0.0), |individuals, world, _| individuals.catch_up(world));
+        run.hazards.look_around(&run.people, &mut run.individuals);
         run.hold_back_queues();
         run.take_census();
         run.judge();
@@ -99,14 +104,26 @@ impl PlanRun {
     pub fn step(&mut self, mut lap: impl FnMut(Phase)) {
         let during = self.walk();
         lap(Phase::Walking);
+        self.with_individuals(during, |individuals, world, demand| {
+            individuals.advance(world);
+            individuals.let_in(world, demand);
+        });
+        lap(Phase::Individuals);
         self.pass_people_on(during);
         lap(Phase::Passages);
         let are_alarms_new = self.spread_hazards(during);
         lap(Phase::Contagion);
-        if are_alarms_new || self.router.is_due(&self.site, self.time) {
+        let is_look_due = are_alarms_new || self.router.is_due(&self.site, self.time);
+        if is_look_due {
             self.look_and_find_routes();
         }
         lap(Phase::Routes);
+        if self.individuals.is_review_due(self.time, is_look_due) {
+            self.with_individuals(Interval::at(self.time), |individuals, world, _| {
+                individuals.review(world, is_look_due)
+            });
+        }
+        lap(Phase::Individuals);
         self.hold_back_queues();
         self.switch_full_exits();
         lap(Phase::Passages);
@@ -128,10 +145,11 @@ impl PlanRun {
         let alternates = plan.model.scheme == Scheme::Upwind && plan.model.has(Term::AlternatingSweeps);
         let first_axis = if alternates && self.steps % 2 == 1 { Axis::Y } else { Axis::X };
         let (stress, take_in) = self.hazards.for_walk(&self.site, remaining.min(rules.step));
+        let counted = self.individuals.with_shadowed_tiles(&self.site, self.measuring.counted_tiles());
         let walk = Walk {
             rules: shortened.as_ref().unwrap_or(rules),
             extra_meetings: extra_meetings(self.steps),
-            counted: self.measuring.counted_tiles(),
+            counted: &counted,
             afterwards: take_in.as_ref().map(|work| work as _),
             ..self.router.walk(&self.site, &self.slowdowns, stress)
         };
@@ -141,7 +159,20 @@ impl PlanRun {
         Interval { from: std::mem::replace(&mut self.time, to), to }
     }
 
-    /// People leave, are served, ride, come in and end their pauses, and the meters hear of it.
+    /// Lets individuals act on the other parts during some time, and the meters hear of it.
+    fn with_individuals(&mut self, during: Interval, act: impl FnOnce(&mut Individuals, &mut World, &mut Demand)) {
+        let setting = Setting { site: &self.site, stress: self.hazards.stress(), during };
+        let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
+        let (service, connectors, counted) = (&mut self.service, &mut self.connectors, self.measuring.counted_tiles());
+        act(
+            &mut self.individuals,
+            &mut World { setting, walkers: &mut walkers, service, connectors, counted },
+            &mut self.demand,
+        );
+        self.measuring.record(&self.site, walkers.passings(), during);
+    }
+
+    /// The density's people leave, are served, ride, come in and end their pauses, and the meters hear of it.
     fn pass_people_on(&mut self, during: Interval) {
         let setting = Setting { site: &self.site, stress: self.hazards.stress(), during };
         let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
@@ -164,7 +195,12 @@ impl PlanRun {
             self.price_routes();
         }
         self.spread_stress(during.seconds());
-        self.hazards.spread_exposure(&self.site, &mut self.people, &mut self.connectors, during.seconds());
+        self.hazards.spread_exposure(
+            &self.site,
+            (&mut self.people, &mut self.individuals),
+            &mut self.connectors,
+            during.seconds(),
+        );
         if are_alarms_new {
             self.hazards.forget_trend();
             self.measuring.renew_patience();
@@ -178,8 +214,15 @@ impl PlanRun {
             let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
             self.demand.cut_delays_short(&self.site, &mut walkers, self.hazards.heard());
             self.service.cut_waits_short(&self.site, &mut walkers, self.hazards.heard());
+            let roused = self.individuals.pausing_on(self.hazards.heard());
+            self.with_individuals(Interval::at(self.time), |individuals, world, _| individuals.rouse(world, roused));
         }
-        self.hazards.spread_stress(&self.site, &mut self.people, &mut self.connectors, seconds);
+        self.hazards.spread_stress(
+            &self.site,
+            (&mut self.people, &mut self.individuals),
+            &mut self.connectors,
+            seconds,
+        );
     }
 
     /// Tells the router what the alarms and the connectors cost.
@@ -187,10 +230,18 @@ impl PlanRun {
         let links = links(&self.site, &self.hazards.avoided_lengths(&self.site));
         if self.router.take_costs(self.hazards.cell_costs(), links) {
             self.connectors.forget_approaches();
+            self.individuals.forget_approaches();
         }
     }
 
+    /// Routes take no notice of a handful who jostle, as they take none of those who walk freely.
+    fn show_individuals_to_router(&mut self) {
+        let is_crowd = self.individuals.in_crowds().values().sum::<f64>() >= self.site.constants().small_crowd / 2.0;
+        self.router.take_individuals(self.individuals.followers(&self.site), is_crowd);
+    }
+
     fn look_and_find_routes(&mut self) {
+        self.show_individuals_to_router();
         let setting = Setting::at(&self.site, self.hazards.stress(), self.time);
         self.router.observe(setting, &self.people);
         self.find_routes(true);
@@ -202,7 +253,7 @@ impl PlanRun {
         let (riders, people) = (self.riders(), &self.people);
         self.router.survey_lanes(&self.site, people, &riders);
         self.router.weigh_lanes(&self.site, people, |goal| self.service.capacity(setting, people, goal));
-        let waits = self.connectors.weigh_landings(setting, people, &self.router, &[]);
+        let waits = self.connectors.weigh_landings(setting, people, &self.router, self.router.individuals());
         self.router.take_landing_waits(waits);
         self.router.refresh(&self.site, &mut self.people, &riders, is_routine);
     }
@@ -220,18 +271,31 @@ impl PlanRun {
         let setting = Setting::at(site, self.hazards.stress(), self.time);
         let walk = &router.walk(site, &self.slowdowns, setting.stress);
         let is_anyone_pausing = self.demand.delayed() + service.waiting() > 0.01;
-        let off_the_floor = connectors.held_up().chain(self.demand.held_up(&site.plan, self.time));
+        let outside =
+            |is_wanted: bool| is_wanted.then(|| self.demand.held_up(&site.plan, self.time)).into_iter().flatten();
+        let off_the_floor = connectors.held_up().chain(outside(!site.has_individuals));
+        let has_lines = self.individuals.has_lines_at_stops();
+        let in_lines = self.individuals.queue_lengths(
+            site,
+            (router, self.time),
+            outside(has_lines).map(|(stream, own)| (stream, own.heads)),
+        );
         self.measuring.take_census(Look {
             time: self.time,
-            everyone: Everyone { site, people, connectors, router },
+            everyone: Everyone { site, people, individuals: &self.individuals, connectors, router },
             walk,
             queues: service.queue_lengths(setting, (people, router), walk, off_the_floor),
-            is_anyone_held: is_anyone_pausing || service.is_any_busy() || connectors.is_carrying(),
+            in_lines,
+            is_anyone_held: is_anyone_pausing
+                || self.individuals.is_anyone_held(self.time)
+                || service.is_any_busy()
+                || connectors.is_carrying(),
         });
     }
 
     /// Has every part take up the site. They keep what still holds of the site `before`.
-    fn arrange(&mut self, before: Option<&Site>) {
+    /// That fails if an individual is left no floor.
+    fn arrange(&mut self, before: Option<&Site>) -> Result<(), String> {
         self.router.arrange(&self.site, before);
         self.demand.arrange(&self.site);
         self.service.arrange(&self.site, before);
@@ -240,6 +304,7 @@ impl PlanRun {
         self.measuring.arrange(&self.site, before);
         self.price_routes();
         self.people.touch_all();
+        self.individuals.arrange(&self.site, before, &self.router, self.time)
     }
 
     /// Gives what is wrong with the crowds that cannot be put down.
@@ -247,8 +312,12 @@ impl PlanRun {
         let setting = Setting::at(&self.site, self.hazards.stress(), self.time);
         let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
         self.demand.rouse(setting, walkers.people);
-        let problems = self.demand.place_crowds(setting, &mut walkers, needs_free_floor);
+        let mut thin = Vec::new();
+        let problems = self.demand.place_crowds(setting, &mut walkers, needs_free_floor, &mut thin);
         self.measuring.record(&self.site, walkers.passings(), setting.during);
+        self.with_individuals(setting.during, |individuals, world, _| {
+            thin.into_iter().for_each(|crowd| individuals.put_down(world, crowd));
+        });
         problems
     }
 

@@ -6,11 +6,12 @@ use fearless_simd::Level;
 
 use super::PlanRun;
 use crate::crowd::{People, Tally};
-use crate::floor::Floor;
-use crate::scenario::{Plan, validate};
+use crate::floor::{Floor, bump};
+use crate::scenario::{Connector, Plan, validate};
 use crate::simulation::Outcome;
-use crate::simulation::connectors::Connectors;
+use crate::simulation::connectors::{Connectors, Riding};
 use crate::simulation::hazards::Hazards;
+use crate::simulation::individuals::{Activity, Figure, Journey};
 use crate::simulation::measuring::{Measuring, count_groups};
 
 impl PlanRun {
@@ -37,6 +38,38 @@ impl PlanRun {
         &self.people
     }
 
+    pub fn figures(&self) -> Vec<Figure> {
+        self.individuals.figures(&self.site, self.time)
+    }
+
+    /// What a copy of them takes, roughly.
+    pub fn bytes_of_individuals(&self) -> usize {
+        self.individuals.iter().map(size_of_val).sum()
+    }
+
+    pub fn journeys(&self) -> Vec<Journey> {
+        self.individuals.journeys(&self.site.plan, self.time)
+    }
+
+    /// What a picture shows of each connector.
+    pub fn riding(&self) -> Vec<Riding> {
+        let mut all = self.connectors.riding();
+        for person in self.individuals.iter() {
+            let Activity::Riding { from, to, metres } = person.activity else { continue };
+            let connector = self.site.floor.landings[from].connector;
+            let flight = self.site.plan.connectors().nth(connector).and_then(Connector::flight);
+            if let (Riding::Flight(densities), Some(flight)) = (&mut all[connector], flight) {
+                let (stretch, reach) = (flight.length() / densities.len() as f64, self.site.constants().personal_reach);
+                let at = if from < to { metres } else { flight.length() - metres };
+                let weights = (0..densities.len())
+                    .map(|index| bump(((index as f64 + 0.5) * stretch - at).powi(2), reach.max(stretch)));
+                let scale = person.weight() / (weights.clone().sum::<f64>() * stretch * flight.width);
+                densities.iter_mut().zip(weights).for_each(|(density, weight)| *density += (weight * scale) as f32);
+            }
+        }
+        all
+    }
+
     pub fn connectors(&self) -> &Connectors {
         &self.connectors
     }
@@ -51,7 +84,7 @@ impl PlanRun {
 
     /// Those inside, by group, counted now.
     pub fn count_groups(&self) -> Vec<Tally> {
-        count_groups(&self.site, &self.people, &self.connectors)
+        count_groups(&self.site, &self.people, &self.connectors, &self.individuals)
     }
 
     pub fn time(&self) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::balance::{Balance, Capacity, Choosers, SPANS, fewest_choosers, span_of};
 use super::{Router, Way};
-use crate::crowd::People;
+use crate::crowd::{Block, People};
 use crate::floor::{TILE_CELLS, Tile};
 use crate::scenario::{Routing, Term};
 use crate::simulation::site::{Goal, Site};
@@ -12,22 +12,39 @@ impl Router {
     fn choosers(&self, site: &Site, everyone: &People) -> Vec<Choosers> {
         let ways = &self.ways;
         let mut people: Vec<Vec<(usize, Tile)>> = vec![Vec::new(); ways.len()];
-        for (tile, block) in everyone.blocks() {
+        let is_seen = |(_, block): &(usize, &Block)| self.sees_shadows || !block.stream.is_shadow();
+        for (tile, block) in everyone.blocks().filter(is_seen) {
             let Some(way) = self.way_index(block.stream).filter(|way| !ways[*way].lanes.is_empty()) else { continue };
             match people[way].last_mut() {
                 Some((last, sum)) if *last == tile => sum.add(&block.people()),
                 _ => people[way].push((tile, block.people())),
             }
         }
+        // On one storey individuals choose for themselves, and count here only beside a density.
+        let spans_storeys = |way: &Way| {
+            let storeys = way
+                .goals()
+                .iter()
+                .filter_map(|goal| Some(site.floor.storey_of_tile(site.cells(*goal).tiles.first()?.0)));
+            !site.floor.landings.is_empty() && storeys.clone().min() != storeys.max()
+        };
+        let are_counted: Vec<bool> =
+            people.iter().zip(ways).map(|(tiles, way)| !tiles.is_empty() || spans_storeys(way)).collect();
+        let mut individuals: Vec<Vec<(usize, f32)>> = vec![Vec::new(); ways.len()];
+        for &(cell, stream, weight) in &self.individuals {
+            let way = self.way_index(stream).filter(|way| are_counted[*way] && !ways[*way].lanes.is_empty());
+            way.into_iter().for_each(|way| individuals[way].push((cell, weight)));
+        }
         let (per_cell, fewest) = (site.seconds_per_cell(), fewest_choosers(&site.plan.model));
-        let of_way = |(way, tiles): (&Way, Vec<(usize, Tile)>)| {
+        let of_way = |(index, tiles): (usize, Vec<(usize, Tile)>)| {
             let cells =
                 tiles.iter().flat_map(|(tile, people)| (tile * TILE_CELLS..).zip(people.cells().iter().copied()));
+            let (way, cells) = (&ways[index], cells.chain(individuals[index].iter().copied()));
             let (cells, people): (Vec<usize>, _) = cells.filter(|(_, people)| *people > fewest).unzip();
             let walks = way.lanes.iter().map(|lane| cells.iter().map(|cell| lane.distance[*cell] * per_cell).collect());
             Choosers { people, walks: walks.collect() }
         };
-        ways.iter().zip(people).map(of_way).collect()
+        people.into_iter().enumerate().map(of_way).collect()
     }
 
     /// Brings the waits of every way's lanes up to date.

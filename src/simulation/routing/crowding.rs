@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
-use crate::crowd::People;
+use crate::crowd::{People, Stream};
 use crate::floor::simd::{load, only};
 use crate::floor::{Deck, Field, Floor, SIDE, TILES_PER_TASK, Tile, vectors};
 use crate::scenario::Constants;
@@ -24,6 +24,8 @@ pub struct Crowding {
     noticed: Field,
     pub changed_at: Vec<u32>,
     pub looks: u32,
+    /// Whether no crowd is remembered anywhere.
+    is_blank: bool,
     /// Kept between uses, because fresh memory is slow.
     work: Field,
 }
@@ -35,8 +37,19 @@ impl Crowding {
 
     /// Brings the memory up to date after so many seconds. The first look is remembered whole. Where ε differs from
     /// place to place, a crowd counts by how much its own people mind it.
-    pub fn observe(&mut self, Setting { site, stress, .. }: Setting, people: &People, elapsed: f64) {
+    pub fn observe(
+        &mut self,
+        Setting { site, stress, .. }: Setting,
+        (people, sees_shadows): (&People, bool),
+        elapsed: f64,
+    ) {
         let (floor, constants, usual) = (&*site.floor, site.constants(), site.plan.usual_stress());
+        let is_seen = |stream: Stream| sees_shadows || !stream.is_shadow();
+        let is_empty = site.plan.model.accelerations && !people.blocks().any(|(_, block)| is_seen(block.stream));
+        if is_empty && self.is_blank {
+            self.looks += 1;
+            return;
+        }
         let per_area = (1.0 / floor.cell_area()) as f32;
         // A storey on which nobody is, or is remembered, is left out.
         let is_peopled = |deck: &Deck| {
@@ -50,7 +63,7 @@ impl Crowding {
             .collect();
         let is_wanted = |tile: usize| are_peopled[floor.storey_of_tile(tile)];
         each_tile(&mut self.work, floor, is_wanted, |tile, density| {
-            *density = people.on(tile);
+            *density = people.sum_on(tile, None, is_seen);
             if let Some(by_cell) = stress.filter(|_| people.tiles[tile].is_occupied()) {
                 let growth = (dislike(constants, 1.0) / dislike(constants, 0.0)).ln() as f32;
                 *density = density.zip(&by_cell.0[tile], |people, own| people * (growth * (own - usual as f32)).exp());
@@ -59,7 +72,7 @@ impl Crowding {
                 *row = *(load(simd, row) * load(simd, per_volume) * per_area);
             });
         });
-        floor.blur(&mut self.work, constants.crowd_blur, is_wanted);
+        floor.blur(&mut self.work, constants.crowd_blur, |tile| !is_empty && is_wanted(tile));
         let forgotten =
             if self.remembered.0.is_empty() { 1.0 } else { -(-elapsed / constants.crowd_memory).exp_m1() as f32 };
         each_tile(&mut self.remembered, floor, is_wanted, |tile, remembered| {
@@ -68,6 +81,7 @@ impl Crowding {
                 remembered.0[row] = *(now * forgotten + only(before.simd_gt(1e-9), before) * (1.0 - forgotten));
             });
         });
+        self.is_blank = is_empty && self.remembered.0.iter().all(|tile| tile.max() < FORGOTTEN);
         self.notice(dislike(constants, usual).recip() as f32);
     }
 

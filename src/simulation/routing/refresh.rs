@@ -4,15 +4,15 @@ use super::crowding::Crowding;
 use super::staleness::{Due, ahead_of};
 use super::{Riders, Router};
 use crate::crowd::{People, Stream};
-use crate::floor::Route;
 use crate::floor::eikonal::Across;
+use crate::floor::{Route, TILE_CELLS};
 use crate::scenario::{Routing, Term};
 use crate::simulation::setting::Setting;
 use crate::simulation::site::Site;
 use crate::team;
 
 /// A route that nobody follows is kept for so many refreshes, as the next of a trickle may need it.
-const MOST_IDLE: u32 = 5;
+const MOST_IDLE: u32 = 60;
 /// The most lanes of one way whose walks through the crowd are found anew in a refresh. They take turns.
 const LANES_AT_ONCE: usize = 8;
 
@@ -40,7 +40,7 @@ impl Router {
     pub fn observe(&mut self, setting: Setting, people: &People) {
         let elapsed = setting.time() - std::mem::replace(&mut self.observed_at, setting.time());
         if minds_the_crowd(setting.site) {
-            self.crowding.get_or_insert_with(Crowding::default).observe(setting, people, elapsed);
+            self.crowding.get_or_insert_with(Crowding::default).observe(setting, (people, self.sees_shadows), elapsed);
         } else {
             self.crowding = None;
         }
@@ -50,6 +50,7 @@ impl Router {
     fn followed(&self, people: &People, riders: &Riders) -> Vec<bool> {
         let mut is_followed = vec![false; self.ways.len()];
         let streams = people.blocks().map(|(_, block)| block.stream).chain(riders.iter().map(|(_, stream)| *stream));
+        let streams = streams.chain(self.individuals.iter().map(|(_, stream, _)| *stream));
         streams.filter_map(|stream| self.way_index(stream)).for_each(|index| is_followed[index] = true);
         is_followed
     }
@@ -57,9 +58,12 @@ impl Router {
     /// For each way, the tiles with anyone who is on it, or on one that leads into it.
     fn tiles_by_way(&self, people: &People) -> Vec<Vec<usize>> {
         let mut tiles = vec![Vec::new(); self.ways.len()];
-        for (tile, way) in people.blocks().filter_map(|(tile, block)| Some((tile, self.way_index(block.stream)?))) {
+        let individuals = self.individuals.iter().map(|(cell, stream, _)| (cell / TILE_CELLS, *stream));
+        let everyone = people.blocks().map(|(tile, block)| (tile, block.stream)).chain(individuals);
+        for (tile, way) in everyone.filter_map(|(tile, stream)| Some((tile, self.way_index(stream)?))) {
             std::iter::successors(Some(way), |way| self.ways[*way].aim.then).for_each(|way| tiles[way].push(tile));
         }
+        tiles.iter_mut().for_each(|tiles| tiles.sort_unstable());
         tiles.iter_mut().for_each(Vec::dedup);
         tiles
     }
@@ -108,7 +112,10 @@ impl Router {
             }
         }
         let may_keep = is_routine && model.accelerations;
-        let occupied = if may_keep { occupied_storeys(site, people, riders) } else { Vec::new() };
+        let mut occupied = if may_keep { occupied_storeys(site, people, riders) } else { Vec::new() };
+        for (cell, ..) in &self.individuals {
+            occupied.get_mut(site.floor.storey_of_tile(cell / TILE_CELLS)).into_iter().for_each(|own| *own = true);
+        }
         let tiles = self.tiles_by_way(people);
         let leads_on: Vec<usize> = self.ways.iter().filter_map(|way| way.aim.then).collect();
         let crowding = self.crowding.as_ref().filter(|_| minds_the_crowd(site));

@@ -26,6 +26,10 @@ pub struct Router {
     /// With `Quickest`, once the crowd has been observed.
     pub(super) crowding: Option<Crowding>,
     pub(super) observed_at: f64,
+    /// Whether enough individuals are in a crowd for routes to mind it.
+    pub(super) sees_shadows: bool,
+    /// The individuals who follow a route, as last told: each as a cell, a stream and the weight of their choice.
+    pub(super) individuals: Vec<(usize, Stream, f32)>,
 }
 
 pub(super) fn goals_of(plan: &Plan, group: &Group, leg: usize) -> Vec<Goal> {
@@ -45,6 +49,7 @@ impl Router {
         let (old_ways, old_routes) = (std::mem::take(&mut self.ways), std::mem::take(&mut self.routes));
         self.gaits = (0..site.plan.groups.len()).map(|group| self.gaits_of(site, group)).collect();
         self.routes.resize_with(self.ways.len(), || None);
+        self.individuals.clear();
         self.costs.landing_waits.resize(site.floor.landings.len(), 0.0);
         let Some(before) = before else { return };
         if site.has_new_floor() {
@@ -162,6 +167,30 @@ impl Router {
 
     pub fn ways(&self) -> &[Way] {
         &self.ways
+    }
+
+    pub fn take_individuals(&mut self, individuals: Vec<(usize, Stream, f32)>, sees_shadows: bool) {
+        (self.individuals, self.sees_shadows) = (individuals, sees_shadows);
+    }
+
+    pub fn individuals(&self) -> &[(usize, Stream, f32)] {
+        &self.individuals
+    }
+
+    /// The goals of a way that can keep people waiting.
+    pub fn limited(&self, way: usize) -> &[Goal] {
+        &self.ways[way].aim.limited
+    }
+
+    /// The way that one leads on to, past all stops that only have to be passed.
+    pub fn last_way(&self, way: usize) -> usize {
+        self.ways[way].aim.then.map_or(way, |then| self.last_way(then))
+    }
+
+    /// The seconds that routes count for the queue at a goal.
+    pub fn wait_at(&self, goal: Goal) -> f64 {
+        let lanes = self.ways.iter().flat_map(|way| &way.lanes).filter(|lane| lane.goals[..] == [goal]);
+        lanes.fold(0.0, |most, lane| f64::from(lane.wait).max(most))
     }
 
     /// By way.

@@ -5,7 +5,8 @@ use fearless_simd::dispatch;
 use crate::crowd::{People, Stream};
 use crate::floor::{Bits, Tile};
 use crate::simulation::itinerary::Stage;
-use crate::simulation::setting::{Setting, queue_density};
+use crate::simulation::setting::Setting;
+use crate::simulation::site::queue_density;
 
 /// It is found for a tile when that is first asked for.
 pub struct Fullness<'a> {

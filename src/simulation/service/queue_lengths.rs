@@ -146,7 +146,7 @@ fn held_up_on(
 ) -> Vec<(Stream, Option<usize>, HeldUp)> {
     let Queued { site, router, .. } = queued;
     let mut found = Vec::new();
-    for (block, [x, y]) in everyone.momenta(walk, tile, |stream| queued.is_ahead_of(stream)) {
+    for (block, [x, y]) in everyone.momenta(walk, tile, |stream| !stream.is_shadow() && queued.is_ahead_of(stream)) {
         let Some((way, route)) = router.way_index(block.stream).zip(router.route(block.stream)) else { continue };
         let (people, free_speed) = (block.people(), router.speed(block.stream) * site.plan.model.quality as f32);
         let held_up = |[east, north]: [Tile; 2], (choices, lane): (&Tile, f32)| {

@@ -75,7 +75,7 @@ impl Service {
     ) {
         let (site, floor) = (setting.site, &setting.site.floor);
         if !site.plan.model.has(Term::QueueSpacing)
-            || (!self.may_have_queues(setting.time()) && busy_landings.is_empty())
+            || (!self.may_have_queues(setting.site, setting.time()) && busy_landings.is_empty())
         {
             return;
         }

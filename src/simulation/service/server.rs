@@ -40,7 +40,9 @@ impl Server {
         let (site, seconds) = (setting.site, setting.during.seconds());
         let (cells, rate) = (site.cells(goal), site.rate(goal));
         let mut streams = walkers.people.streams_on(cells);
-        streams.retain(|stream| walkers.router().way(*stream).is_some_and(|way| way.goals().contains(&goal)));
+        streams.retain(|stream| {
+            !stream.is_shadow() && walkers.router().way(*stream).is_some_and(|way| way.goals().contains(&goal))
+        });
         if rate.is_none() && places.is_infinite() {
             (self.is_busy, self.credit) = (false, 0.0);
             return (streams, [1.0; 2]);

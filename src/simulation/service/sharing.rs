@@ -1,5 +1,4 @@
 //! The density shares each exit's and stop's rate and places with people who are served one by one.
-#![allow(dead_code, reason = "only individuals are served one by one")]
 
 use super::Service;
 use crate::simulation::site::{Goal, Site};

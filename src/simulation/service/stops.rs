@@ -6,7 +6,7 @@ use crate::crowd::{People, Stream};
 use crate::floor::{Patch, Tile};
 use crate::simulation::itinerary::{Stage, onward};
 use crate::simulation::passing::Passing;
-use crate::simulation::routing::{Capacity, Way};
+use crate::simulation::routing::Capacity;
 use crate::simulation::setting::{Setting, total};
 use crate::simulation::site::{Goal, Site};
 use crate::simulation::walkers::Walkers;
@@ -122,13 +122,8 @@ impl Service {
 fn skip_lounges(setting: Setting, walkers: &mut Walkers) {
     let site = setting.site;
     let is_over = |stream: Stream| {
-        let Stage::Walking { leg } = Stage::of(stream) else { return false };
-        let Some(visit) = site.plan.groups[stream.group].via.get(leg) else { return false };
-        let serves_nobody = |way: &Way| way.goals().iter().all(|goal| site.rate(*goal).is_none());
-        visit.wait == 0.0
-            && visit.until > 0.0
-            && visit.until <= setting.time()
-            && walkers.router().way(stream).is_some_and(serves_nobody)
+        let is_walking = matches!(Stage::of(stream), Stage::Walking { .. }) && !stream.is_shadow();
+        is_walking && site.is_over(stream.group, Stage::of(stream).leg(), setting.time())
     };
     let blocks = walkers.people.blocks().map(|(tile, block)| (tile, block.stream));
     for (tile, stream) in blocks.filter(|(_, stream)| is_over(*stream)).collect::<Vec<_>>() {

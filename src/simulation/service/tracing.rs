@@ -10,10 +10,6 @@ use crate::simulation::routing::Router;
 use crate::simulation::setting::Setting;
 use crate::simulation::site::{Goal, Site};
 
-/// A crowd at a goal with a limit is still a queue for so many seconds after anyone was kept waiting. It would otherwise surge whenever
-/// seats came free, or those who have been served stood in the way, and shut these in.
-const ORDER_LASTS: f64 = 30.0;
-
 /// Where a walking stream's people go straight on to from their goal. None do after a stay or an exit.
 pub fn straight_on(site: &Site, stream: Stream) -> Shares {
     let leg = Stage::of(stream).leg();
@@ -45,12 +41,13 @@ impl Service {
     fn keeps_order(&self, site: &Site, goal: Goal, time: f64) -> bool {
         let has_seats = matches!(goal, Goal::Stop(stop) if site.plan.stops[stop].holds.is_some());
         let server = self.server(goal);
-        server.is_busy || ((has_seats || site.rate(goal).is_some()) && server.was_busy(time, ORDER_LASTS))
+        server.is_busy
+            || ((has_seats || site.rate(goal).is_some()) && server.was_busy(time, site.constants().order_lasts))
     }
 
-    pub(super) fn may_have_queues(&self, time: f64) -> bool {
+    pub(super) fn may_have_queues(&self, site: &Site, time: f64) -> bool {
         let mut servers = self.exits.iter().map(|exit| &exit.server).chain(self.stops.iter().map(|stop| &stop.server));
-        servers.any(|server| server.was_busy(time, ORDER_LASTS))
+        servers.any(|server| server.was_busy(time, site.constants().order_lasts))
     }
 
     /// By way, the cells in which its people queue for an exit or a stop, be that their own or a later one.

@@ -1,0 +1,61 @@
+//! What is kept of each individual's journey.
+
+use super::person::Person;
+use super::state::Individuals;
+use crate::crowd::Carried;
+use crate::scenario::Plan;
+
+/// One row of `people.csv`. Times are in seconds.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Journey {
+    /// Their number, from 1 in the order of coming in.
+    pub person: usize,
+    /// The name of their group.
+    pub group: String,
+    /// When they came onto the floor.
+    pub entered: f64,
+    /// When they left it; `None` while they are inside, or if an edit has made them a part of the density.
+    pub left: Option<f64>,
+    /// The name of the exit that they left by.
+    pub exit: Option<String>,
+    /// The time that they lost against walking freely, in queues and crowds and outside a full source.
+    pub queued: f64,
+    /// Their level of exposure, which is 1 for a spreader.
+    pub exposure: f64,
+}
+
+impl Person {
+    /// Someone in a line has lost the time since they could have been at its head.
+    pub(super) fn queued_by(&self, time: f64) -> f64 {
+        self.queued.max(0.0) + self.ticket().map_or(0.0, |ticket| (time - ticket.due).max(0.0))
+    }
+
+    pub(super) fn journey(&self, plan: &Plan, time: f64) -> Journey {
+        Journey {
+            person: self.number,
+            group: plan.groups[self.stream.group].name.clone(),
+            entered: self.entered,
+            left: None,
+            exit: None,
+            queued: self.queued_by(time),
+            exposure: ((self.tally[Carried::Spreaders] + self.tally[Carried::Exposure]) / self.weight()).min(1.0),
+        }
+    }
+}
+
+impl Individuals {
+    /// With the time and the exit, if they leave by one.
+    pub(super) fn end_journey(&mut self, plan: &Plan, index: usize, left: Option<(f64, usize)>) {
+        let (left, exit) = left.map(|(time, exit)| (time, plan.exits[exit].name.clone())).unzip();
+        self.journeys.push(Journey { left, exit, ..self.all[index].journey(plan, 0.0) });
+    }
+
+    /// Everyone's up to some time, in the order of coming in.
+    pub fn journeys(&self, plan: &Plan, time: f64) -> Vec<Journey> {
+        let mut all: Vec<Journey> =
+            self.journeys.iter().cloned().chain(self.iter().map(|person| person.journey(plan, time))).collect();
+        all.sort_by_key(|journey| journey.person);
+        all
+    }
+}
