@@ -4,9 +4,10 @@
 
 use std::collections::HashMap;
 
+use super::own_flows::OwnFlows;
 use super::walls::{Gap, Jamb};
 use super::{Crossing, Field, Floor, Walls};
-use crate::scenario::{Bounds, Point};
+use crate::scenario::{Bounds, Constants, Point};
 
 /// Routes use every link, so every link must pass someone: in cell widths.
 const LEAST_SHARE: f64 = 0.02;
@@ -39,7 +40,7 @@ impl Floor {
         &self,
         jambs: &[Jamb],
         apertures: &[Field; 2],
-        thickest_wall: f64,
+        (constants, own_flows): (&Constants, &OwnFlows),
         shares: &mut [Field; 2],
     ) {
         let mut gaps: Vec<_> = jambs.iter().filter_map(|jamb| Some((jamb.corner, jamb.gap?))).collect();
@@ -47,14 +48,15 @@ impl Floor {
         let spans = gaps.iter().map(|([_, at, _], gap)| (key(*at), gap.ends[1] - *at)).collect();
         for &(corner @ [_, at, _], gap) in &gaps {
             let across = (gap.ends[1] - at).unit();
-            let inwards = into_doorway(corner, gap, &spans, thickest_wall);
+            let inwards = into_doorway(corner, gap, &spans, constants.thickest_wall);
             let faces = self.cells.crossings(at + inwards - across * 1e-3, gap.ends[1] + inwards + across * 1e-3);
             // Both jambs find the same doorway, and a round one finds it many times.
             if faces.iter().any(|face| shares[face.axis][face.cell] > 0.0) {
                 continue;
             }
             let seen = |face: &Crossing| f64::from(apertures[face.axis][face.cell]) * across.left()[face.axis].abs();
-            let scale = gap.width / self.grid().lattice.spacing / faces.iter().map(seen).sum::<f64>();
+            let width = gap.width * own_flows.factor_at(gap.middle + inwards);
+            let scale = width / self.grid().lattice.spacing / faces.iter().map(seen).sum::<f64>();
             for face in &faces {
                 shares[face.axis][face.cell] = (seen(face) * scale).max(LEAST_SHARE) as f32;
             }
@@ -65,6 +67,7 @@ impl Floor {
     pub(super) fn share_out_thresholds(
         &self,
         apertures: &[Field; 2],
+        own_flows: &OwnFlows,
         shares: &mut [Field; 2],
     ) -> Vec<Vec<(usize, usize)>> {
         let of_exit = |exit: usize| {
@@ -72,15 +75,20 @@ impl Floor {
             let leading_out = move |(cell, side): (usize, usize)| {
                 Some((cell, side, self.cells.linked(cell, side).filter(|&next| !patch.contains(next))?))
             };
-            let faces =
-                patch.cells().flat_map(|(cell, _)| (0..4).map(move |side| (cell, side))).filter_map(leading_out);
+            let faces: Vec<(usize, usize, usize)> = patch
+                .cells()
+                .flat_map(|(cell, _)| (0..4).map(move |side| (cell, side)))
+                .filter_map(leading_out)
+                .collect();
             let edges = Walls::of(&self.outline.exits[exit]);
+            let sum = faces.iter().fold(Point::default(), |sum, (cell, ..)| sum + self.grid().center(*cell));
+            let factor = own_flows.factor_of(exit, sum * (1.0 / faces.len().max(1) as f64));
             let with_share = |(cell, side, outside): (usize, usize, usize)| {
                 let (low, axis) = (if side < 2 { cell } else { outside }, side % 2);
-                let share = || f64::from(apertures[axis][low]) * self.facing(&edges, [outside, cell], axis);
+                let share = || f64::from(apertures[axis][low]) * self.facing(&edges, [outside, cell], axis) * factor;
                 (shares[axis][low] == 0.0).then(|| ((low, axis), share().max(LEAST_SHARE) as f32))
             };
-            faces.filter_map(with_share).collect()
+            faces.into_iter().filter_map(with_share).collect()
         };
         let thresholds: Vec<Vec<((usize, usize), f32)>> = (0..self.exits.len()).map(of_exit).collect();
         thresholds.iter().flatten().rev().for_each(|&((low, axis), share)| shares[axis][low] = share);

@@ -111,7 +111,7 @@ mod tests {
     #[test]
     fn it_finds_what_a_search_from_cell_to_cell_does() {
         let Content::Plan(plan) = builtin::open("gallery/terminal_hour.ron").unwrap().content else { panic!() };
-        let floor = Floor::new(crate::floor::Sheet::new(&plan, None).unwrap(), &plan);
+        let floor = Floor::new(crate::floor::Sheet::new(&plan, None).unwrap(), &plan, 1.98);
         let mut most = 0;
         for (seed, percent) in floor.cells.open().step_by(397).zip([55, 65, 80, 100].into_iter().cycle()) {
             let is_allowed =

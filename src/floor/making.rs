@@ -1,12 +1,13 @@
 //! Makes the cells of a sheet, and all that the solver needs to know about each.
 
+use super::own_flows::OwnFlows;
 use super::terrain::Faces;
 use super::{Cells, Deck, Field, Floor, Landing, Outline, Sheet, Terrain, Walls, apertures, clearance, scan};
 use crate::scenario::{Model, Plan, Term};
 
 impl Floor {
-    /// It has the closed exits too, until `with_exits_of` seals them.
-    pub fn new(Sheet { mut decks, as_drawn, lattice, outline }: Sheet, plan: &Plan) -> Self {
+    /// It has the closed exits too, until `with_exits_of` seals them. `door_flow` is that of doors without their own.
+    pub fn new(Sheet { mut decks, as_drawn, lattice, outline }: Sheet, plan: &Plan, door_flow: f64) -> Self {
         let (model, walls) = (&plan.model, Walls::of(&outline.open));
         let cells = Cells::cut(&outline.open, lattice);
         let apertures = [0, 1].map(|axis| apertures::across(axis, &cells, &outline.open, &walls));
@@ -16,7 +17,9 @@ impl Floor {
         if model.has(Term::CornerBerth) {
             clearance::charge_for_corners(&mut cost, &cells, &jambs, &model.constants);
         }
+        let own_flows = OwnFlows::of(plan, &decks, door_flow);
         let mut floor = Self {
+            has_own_door_flows: !own_flows.is_empty(),
             outline,
             decks,
             landings: Vec::new(),
@@ -32,8 +35,8 @@ impl Floor {
         floor.landings = floor.find_landings(plan);
         let mut doorways = [0, 1].map(|_| floor.grid().field(0.0));
         if model.has(Term::Doorways) {
-            floor.share_out_gaps(&jambs, &apertures, model.constants.thickest_wall, &mut doorways);
-            floor.thresholds = floor.share_out_thresholds(&apertures, &mut doorways);
+            floor.share_out_gaps(&jambs, &apertures, (&model.constants, &own_flows), &mut doorways);
+            floor.thresholds = floor.share_out_thresholds(&apertures, &own_flows, &mut doorways);
         }
         let barred = floor.barred_steps(model.constants.one_way_tolerance);
         floor.terrain = Terrain::of_all(&floor.cells, &Faces { apertures, doorways, barred }, &quality);

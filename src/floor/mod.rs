@@ -12,6 +12,7 @@ mod grid;
 mod making;
 mod one_way;
 mod outline;
+mod own_flows;
 mod painting;
 mod patch;
 mod patches;

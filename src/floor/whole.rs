@@ -22,6 +22,8 @@ pub struct Floor {
     pub cost: Field,
     /// The cells of each of the plan's exits; none while it is closed.
     pub exits: Vec<Patch>,
+    /// Whether any door or exit has a flow of its own, so that the floor depends on that of the others.
+    pub has_own_door_flows: bool,
     /// By exit, the faces that are a doorway only because they lie on its edge: each as its lower cell and its axis.
     pub(super) thresholds: Vec<Vec<(usize, usize)>>,
 }

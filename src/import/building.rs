@@ -111,7 +111,7 @@ pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Gu
     }
     let mut layout = layout(&building, notes);
     for Strip { from, to, width } in supplied.doors {
-        let door = Item::Door { from: rounded(from), to: rounded(to), depth: (width * 100.0).round() / 100.0 };
+        let door = Item::door(rounded(from), rounded(to), (width * 100.0).round() / 100.0);
         guesses.push(Guess { taken: Taken::Door, storey: 0, shape: door.shape().into_owned() });
         layout.push(door);
     }

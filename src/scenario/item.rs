@@ -53,6 +53,9 @@ pub enum Item {
         to: Point,
         #[serde(default = "usual_depth")]
         depth: f64,
+        /// Takes the place of the model's.
+        #[serde(default)]
+        door_flow: Option<f64>,
     },
 }
 
@@ -71,6 +74,11 @@ impl Item {
         Self::Wall { shape, low: false }
     }
 
+    /// One that passes as many as the model's doors do.
+    pub fn door(from: Point, to: Point, depth: f64) -> Self {
+        Self::Door { from, to, depth, door_flow: None }
+    }
+
     pub fn is_low(&self) -> bool {
         matches!(self, Self::Wall { low: true, .. })
     }
@@ -86,7 +94,7 @@ impl Item {
             | Self::Room { shape, .. }
             | Self::Shut { shape }
             | Self::Erase { shape } => Cow::Borrowed(shape),
-            Self::Door { from, to, depth } => {
+            Self::Door { from, to, depth, .. } => {
                 let across = (*to - *from).unit().left() * (depth / 2.0);
                 let points = vec![*from - across, *to - across, *to + across, *from + across];
                 Cow::Owned(Shape::Polygon { points, holes: Vec::new() })

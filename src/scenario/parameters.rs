@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Constants, Term};
 
+/// In m/s: the default free speed, and the one for which a `door_flow` is given.
+pub const USUAL_SPEED: f64 = 1.34;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Model {
@@ -22,6 +25,8 @@ pub struct Model {
     /// D, for `Straight`; omitted, it is the floor's diagonal.
     pub reference_length: Option<f64>,
     pub speed_law: SpeedLaw,
+    /// What a full door passes at the usual speed and stress, in people per metre per second. Omitted, it is the law's own.
+    pub door_flow: Option<f64>,
     pub constants: Constants,
     /// The terms that are switched off.
     pub without: Vec<Term>,
@@ -36,13 +41,14 @@ impl Default for Model {
         Self {
             stress: 0.4,
             quality: 1.0,
-            free_speed: 1.34,
+            free_speed: USUAL_SPEED,
             max_density: SpeedLaw::Anticipating.usual_max_density(),
             turning_time: 0.25,
             scheme: Scheme::Upwind,
             routing: Routing::Quickest,
             reference_length: None,
             speed_law: SpeedLaw::Anticipating,
+            door_flow: None,
             constants: Constants::DEFAULT,
             without: Vec::new(),
             accelerations: true,

@@ -18,6 +18,9 @@ pub struct Exit {
     /// The people that it takes, since it was last opened, before it closes.
     #[serde(default)]
     pub closes_after: Option<f64>,
+    /// Takes the place of the model's.
+    #[serde(default)]
+    pub door_flow: Option<f64>,
     #[serde(default)]
     pub storey: Option<String>,
 }
@@ -25,7 +28,7 @@ pub struct Exit {
 impl Exit {
     /// An open one with no limits.
     pub fn new(name: String, shape: Shape) -> Self {
-        Self { name, shape, open: true, per_minute: None, closes_after: None, storey: None }
+        Self { name, shape, open: true, per_minute: None, closes_after: None, door_flow: None, storey: None }
     }
 }
 

@@ -8,7 +8,7 @@ use super::memory;
 use crate::crowd::{Law, Rules, TopSpeeds, time_step};
 use crate::floor::{Floor, Lattice, Patch, Sheet, vectors};
 use crate::scenario::limits::MAX_INDIVIDUALS;
-use crate::scenario::{Bounds, Connector, Constants, Group, Model, Plan, Problem, Shape, Source, Stop};
+use crate::scenario::{Bounds, Connector, Constants, Group, Model, Plan, Problem, Shape, Source, Stop, USUAL_SPEED};
 
 /// What ends one leg of a walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,8 +102,8 @@ impl Site {
 
     /// Whether another version of the plan needs other cells. Opening and closing things does not.
     pub fn needs_new_floor(&self, new: &Plan) -> bool {
-        fn exits(plan: &Plan) -> impl Iterator<Item = (&Shape, &Option<String>)> {
-            plan.exits.iter().map(|exit| (&exit.shape, &exit.storey))
+        fn exits(plan: &Plan) -> impl Iterator<Item = (&Shape, &Option<String>, Option<f64>)> {
+            plan.exits.iter().map(|exit| (&exit.shape, &exit.storey, exit.door_flow))
         }
         let old = &*self.plan;
         let has_same_place = |(was, is): (Connector, Connector)| {
@@ -113,6 +113,7 @@ impl Site {
             != (&new.layout, &new.storey, &new.storeys, new.cell_size)
             || (&old.model.constants, &old.model.without) != (&new.model.constants, &new.model.without)
             || !exits(old).eq(exits(new))
+            || (self.built.has_own_door_flows && door_flow(&old.model) != door_flow(&new.model))
             || old.connectors().count() != new.connectors().count()
             || !old.connectors().zip(new.connectors()).filter(|(was, is)| was != is).all(has_same_place)
             || self.switched_in(new).any(|exit| !self.built.can_switch(new, exit))
@@ -190,6 +191,11 @@ impl Site {
     }
 }
 
+/// What a door passes unless it has a flow of its own, as a plan would state it.
+pub fn door_flow(model: &Model) -> f64 {
+    Law::of(model).doorway_flow(model, model.constants.usual_stress) * USUAL_SPEED
+}
+
 /// People per m² who queue or wait.
 pub fn queue_density(model: &Model, stress: f64) -> f64 {
     let most = model.constants.queue_fill * model.max_density;
@@ -199,7 +205,7 @@ pub fn queue_density(model: &Model, stress: f64) -> f64 {
 fn build(plan: &Plan, kept: Option<Lattice>) -> Result<Arc<Floor>, Problem> {
     let sheet = Sheet::new(plan, kept)?;
     memory::check(plan, &sheet)?;
-    Ok(Arc::new(Floor::new(sheet, plan)))
+    Ok(Arc::new(Floor::new(sheet, plan, door_flow(&plan.model))))
 }
 
 fn top_speeds(plan: &Plan, has_people: &[bool]) -> TopSpeeds {

@@ -156,7 +156,7 @@ impl Object {
                 | Item::Room { shape, .. }
                 | Item::Shut { shape }
                 | Item::Erase { shape } => *shape = new,
-                Item::Door { from, to, depth } => {
+                Item::Door { from, to, depth, .. } => {
                     if let [a, b, c, d] = new.points()[..] {
                         *from = tidy_point(a.lerp(d, 0.5));
                         *to = tidy_point(b.lerp(c, 0.5));

@@ -114,7 +114,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
                     set_wall_of_room(plan, index, wall);
                 }
             }
-            Item::Door { from, to, depth } => {
+            Item::Door { from, to, depth, .. } => {
                 let mut width = from.distance(*to);
                 if number_row(ui, "Width", &mut width, 0.05..=MAX_EXTENT, "m") {
                     let half = (*to - *from).unit() * (width / 2.0);

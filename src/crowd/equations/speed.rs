@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::vector::{Vector, decay, single};
-use crate::scenario::{Constants, Model, SpeedLaw, Term};
+use crate::scenario::{Constants, Model, SpeedLaw, Term, USUAL_SPEED};
 
 #[derive(Clone, Debug)]
 pub enum Law {
@@ -144,6 +144,23 @@ impl Law {
                 flow_per_room as f32,
             ),
         }
+    }
+
+    /// Q_d: the most that a doorway passes for each metre of its width, over the free speed, in people per m².
+    pub fn doorway_flow(&self, model: &Model, stress: f64) -> f64 {
+        let (constants, given) = (&model.constants, model.door_flow.map(|flow| flow / USUAL_SPEED));
+        match self {
+            Self::Anticipating(_) => {
+                let haste = model.with(Term::Haste, constants.doorway_flow_by_stress);
+                given.unwrap_or(constants.doorway_flow) * (1.0 + haste * (stress - constants.usual_stress))
+            }
+            _ => given.unwrap_or(constants.doorway_share * self.greatest_flow(model)),
+        }
+    }
+
+    /// Q, over the free speed, in people per m².
+    pub fn greatest_flow(&self, model: &Model) -> f64 {
+        f64::from(self.on_plain(1.0).peak_flow) * model.max_density
     }
 
     /// People per m² in a queue that stands, if the law has a view on it.

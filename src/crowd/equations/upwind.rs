@@ -52,13 +52,7 @@ impl Upwind {
     pub fn new(model: &Model, law: &Law, courant: f32) -> Self {
         let peak_flow = f64::from(law.on_plain(1.0).peak_flow);
         let constants = &model.constants;
-        let haste = model.with(Term::Haste, constants.doorway_flow_by_stress);
-        let doorway_flow = |stress: f64| match law {
-            Law::Anticipating(_) => {
-                constants.doorway_flow * (1.0 + haste * (stress - constants.usual_stress)) / model.max_density
-            }
-            _ => constants.doorway_share * peak_flow,
-        };
+        let doorway_flow = |stress: f64| law.doorway_flow(model, stress) / model.max_density;
         let per_yielding_span = 1.0 / (1.0 - constants.usual_stress);
         // Whatever a law allows, no more change places than were seen to.
         let as_measured = (constants.corridor_flow / model.max_density / peak_flow).min(1.0);

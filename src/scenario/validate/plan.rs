@@ -10,6 +10,7 @@ use crate::scenario::{
 };
 
 const RATE: RangeInclusive<f64> = 0.01..=1e6;
+const DOOR_FLOW: RangeInclusive<f64> = 0.1..=5.0;
 const HEADING: RangeInclusive<f64> = -3600.0..=3600.0;
 const SPEED: RangeInclusive<f64> = 0.01..=20.0;
 
@@ -22,6 +23,7 @@ impl Report {
         self.range("model.stress", model.stress, UNIT, "");
         self.range("model.quality", model.quality, UNIT, "");
         self.range("model.free_speed", model.free_speed, SPEED, " m/s");
+        self.door_flow("model", model.door_flow);
         self.range("model.max_density", model.max_density, 0.5..=20.0, " people per m²");
         self.range("model.turning_time", model.turning_time, 0.005..=10_000.0, " s");
         self.optional("model.reference_length", model.reference_length, 0.1..=MAX_EXTENT, " m");
@@ -70,8 +72,13 @@ impl Report {
         }
     }
 
+    fn door_flow(&mut self, owner: &str, flow: Option<f64>) {
+        self.optional(format!("{owner}.door_flow"), flow, DOOR_FLOW, " people per metre per second");
+    }
+
     pub(super) fn item(&mut self, key: &str, item: &Item) {
-        if let Item::Door { from, to, depth } = item {
+        if let Item::Door { from, to, depth, door_flow } = item {
+            self.door_flow(key, *door_flow);
             if self.points(key, &[*from, *to]) {
                 self.range(key, from.distance(*to), 0.01..=MAX_EXTENT, " m wide");
             }
@@ -93,6 +100,7 @@ impl Report {
         let exits = self.names("exits", plan.exits.iter().map(|exit| &exit.name), MAX_NAMED);
         self.each("exits", &plan.exits, |report, key, exit| {
             report.shape(key, &exit.shape);
+            report.door_flow(key, exit.door_flow);
             report.optional(format!("{key}.per_minute"), exit.per_minute, RATE, " people a minute");
             report.optional(format!("{key}.closes_after"), exit.closes_after, 1.0..=MAX_PEOPLE, " people");
         });

@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 
 use super::person::Person;
 use crate::floor::{Floor, SIDE, TILE_CELLS};
-use crate::scenario::Term;
 use crate::simulation::site::Site;
 
 /// A crowd's shadow sets its flow. The doorway only keeps its people from passing more than so many times that, as they would
 /// while it forms.
 const LEEWAY: f64 = 1.4;
 /// In metres. A narrower doorway is a sliver that the grid has split off a real one.
-const NARROWEST: f64 = 0.3;
+const NARROWEST: f64 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
 struct Doorway {
@@ -68,9 +67,8 @@ impl Doorways {
         let Doorway { width, free_at } = &mut self.all[number];
         // A few may pass abreast, if the doorway has been idle.
         let time = person.clock.max(free_at[usize::from(person.is_in_crowd())] - constants.service_slack);
-        let haste = model.with(Term::Haste, constants.doorway_flow_by_stress)
-            * (site.plan.usual_stress() - constants.usual_stress);
-        let headway = person.weight() / (constants.doorway_flow * (1.0 + haste) * speed * width.max(NARROWEST));
+        let flow = site.rules.law().doorway_flow(model, site.plan.usual_stress());
+        let headway = person.weight() / (flow * speed * width.max(NARROWEST));
         let headways = [headway, if person.is_in_crowd() { headway / LEEWAY } else { headway }];
         for (free_at, headway) in free_at.iter_mut().zip(headways).filter(|_| time < end) {
             *free_at = free_at.clamp(time, time + constants.service_slack) + headway;

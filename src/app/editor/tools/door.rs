@@ -90,7 +90,7 @@ impl DoorTool {
             let far = faces(to_floor).fold(to_floor, f64::max);
             let center = middle + into * ((near + far) / 2.0);
             let depth = tidy(far - near + 2.0 * OVERLAP);
-            Ok(Opening::Door(Item::Door { from: tidy_point(center - half), to: tidy_point(center + half), depth }))
+            Ok(Opening::Door(Item::door(tidy_point(center - half), tidy_point(center + half), depth)))
         } else if to_outside <= THICKEST_WALL {
             // An exit takes people over a cell's depth at least, and on a slant its corners are rounded off the face.
             let far = to_outside.max(site.scene.floor.grid().lattice.spacing).max(0.6);
