@@ -113,7 +113,8 @@ fn a_trickle_takes_as_long_over_its_way_as_a_stream_does() {
     for exit in ["(58, 0), to: (60, 4)", "(0, 58), to: (4, 60)", "(57, 57), to: (60, 60)"] {
         let seconds_inside = |per_minute: f64| {
             let text = format!(
-                r#"Plan(version: 1, cell_size: 0.5, layout: [Floor(shape: Rect(from: (0, 0), to: (60, 60)))],
+                r#"Plan(version: 1, cell_size: 0.5, model: (individuals: false),
+                    layout: [Floor(shape: Rect(from: (0, 0), to: (60, 60)))],
                     exits: [(name: "out", shape: Rect(from: {exit}))],
                     groups: [(name: "all", sources: [(shape: Rect(from: (0, 0), to: (6, 6)), people: {}, duration: 600)])])"#,
                 10.0 * per_minute

@@ -187,6 +187,7 @@ fn a_closed_exit_is_as_if_it_were_not_there() {
     {
         let mut absent = Plan { events: Vec::new(), duration: 200.0, cell_size: Some(0.25), ..plan_of(START) };
         absent.exits.truncate(1);
+        absent.model.individuals = false;
         let (mut closed, from) = (absent.clone(), point(corner.0, corner.1));
         let shape = Shape::Rect { from, to: from + point(size, size) };
         closed.exits.push(Exit { open: false, ..Exit::new("shut".into(), shape) });

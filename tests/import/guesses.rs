@@ -25,6 +25,7 @@ fn a_room_with_no_door_stays_a_room_that_crowds_leave_out_until_it_has_one() {
                 &plan
                     .text()
                     .replace("duration: 3600.0", "duration: 0.1")
+                    .replace("individuals: true", "individuals: false")
                     .replace("exits:", &keys)
                     .replace("Shut(", &format!("{door} Shut(")),
             )

@@ -1,4 +1,4 @@
-//! The solver with its accelerations against the solver without.
+//! The density's solver with its accelerations against the solver without. `relations.rs` has the same for individuals.
 
 use serde_json::Value;
 
@@ -19,7 +19,8 @@ fn they_move_the_gallerys_smaller_plans_by_under_two_percent() {
         "scramble_crossing",
     ] {
         let [fast, plain] = ["true", "false"].map(|is_on| {
-            results(&finished(&shipped(&format!("gallery/{name}.ron"), &[("model.accelerations", is_on)])))
+            let settings = [("model.accelerations", is_on), ("model.individuals", "false")];
+            results(&finished(&shipped(&format!("gallery/{name}.ron"), &settings)))
         });
         assert_eq!(fast["outcome"], plain["outcome"], "{name}");
         let compare = |key: &str, of: &dyn Fn(&Value) -> &Value, whole: Option<f64>| {

@@ -15,8 +15,8 @@ use crate::app::job::{Crew, Job, Outbox};
 use crate::scenario::{Bounds, Content, Plan, Point};
 
 pub const MOST_RUNS: usize = 60;
-/// The plan as it is also runs with cells so many times as wide, which moves them under everything. The results' range
-/// is the grid's own error.
+/// The plan as it is also runs with cells so many times as wide, which moves them under everything, and with other
+/// seeds. The results' range is the grid's own error.
 const OTHER_CELLS: [f64; 3] = [0.87, 0.94, 1.08];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -214,13 +214,17 @@ fn search(
     let must_clear = usual.egress_time.is_some();
     // A place that is far worse than the present one is not worth following to its end.
     let duration = usual.egress_time.map_or(f64::INFINITY, |time| 4.0 * time + 60.0);
-    let results_of = |seen: &Plan, cells: f64| {
+    let results_of = |seen: &Plan, cells: f64, reseeding: usize| {
         let plan = whole(seen);
-        let plan = Plan { cell_size: Some(usual.cell_size * cells), duration: plan.duration.min(duration), ..plan };
+        let (duration, seed) = (plan.duration.min(duration), plan.seed.wrapping_add(reseeding));
+        let plan = Plan { cell_size: Some(usual.cell_size * cells), duration, seed, ..plan };
         run(plan).map_or([f64::NAN; 4], |summary| results(&summary, must_clear))
     };
     job.send(News::AsItIs(results(&usual, must_clear)));
-    OTHER_CELLS.par_iter().for_each(|cells| job.send(News::AsItIs(results_of(&places.plan, *cells))));
+    OTHER_CELLS
+        .par_iter()
+        .enumerate()
+        .for_each(|(index, cells)| job.send(News::AsItIs(results_of(&places.plan, *cells, index + 1))));
     let is_allowed = |place: Point| places.is_allowed(place);
     let most_trials = MOST_RUNS - 1 - OTHER_CELLS.len();
     Search { range: places.range, is_allowed: &is_allowed, most_trials, finest: usual.cell_size / 2.0 }.run(
@@ -229,7 +233,7 @@ fn search(
                 Some(trial) => trial.results,
                 None if !job.is_wanted() => [f64::NAN; 4],
                 None => {
-                    let results = results_of(&places.moved_to(place), 1.0);
+                    let results = results_of(&places.moved_to(place), 1.0, 0);
                     job.send(News::Tried(Trial { place, apart, results }));
                     results
                 }

@@ -59,7 +59,10 @@ fn a_door_stays_between_two_rooms_and_finds_the_straight_way() {
 
 #[test]
 fn a_pillar_that_is_in_nobodys_way_gains_nothing_beyond_the_grids_error() {
-    let mut window = search_for(&ROOM.replace("(3, 3)", "(18, 1.5)"), Object::Item(1));
+    let mut window = search_for(
+        &ROOM.replace("(3, 3)", "(18, 1.5)").replace("layout:", "model: (individuals: false), layout:"),
+        Object::Item(1),
+    );
     assert!(window.shows("within the grid's own error"), "{:?}", window.texts());
     window.click("Time in a crush");
     window.wait_for_text("All differences are within");

@@ -20,8 +20,8 @@ pub(super) struct Entrance {
     pub patch: Option<Patch>,
     /// In m².
     pub area: f64,
-    /// Its place among the plan's crowds and sources that have anyone.
-    pub ordinal: usize,
+    /// Its place among the crowds and sources that have anyone. It is given once, so that no later edit deals anew.
+    pub ordinal: Option<usize>,
     pub admitted: f64,
     /// The lot that its people belong to, if they have a delay.
     pub lot: Option<usize>,
@@ -43,6 +43,8 @@ pub struct Demand {
     delays: Pauses,
     /// Whether sources let in individuals.
     pub(super) has_individuals: bool,
+    /// The crowds that have been put down so far.
+    pub(super) crowds_placed: usize,
 }
 
 impl Demand {
@@ -77,8 +79,9 @@ impl Demand {
     pub fn arrange(&mut self, site: &Site) {
         self.groups.resize_with(site.plan.groups.len(), Arrivals::default);
         self.has_individuals = site.has_individuals;
-        let mut ordinal =
-            site.plan.groups.iter().flat_map(|group| &group.crowds).filter(|crowd| crowd.people > 0.0).count();
+        let crowds = site.plan.groups.iter().flat_map(|group| &group.crowds).filter(|crowd| crowd.people > 0.0);
+        let known = self.groups.iter().flat_map(|group| &group.entrances).filter(|own| own.ordinal.is_some());
+        let mut ordinals = crowds.count() + known.count()..;
         for (arrivals, group) in self.groups.iter_mut().zip(&site.plan.groups) {
             arrivals.is_placed.resize(group.crowds.len(), false);
             arrivals.entrances.resize_with(group.sources.len(), Entrance::default);
@@ -88,8 +91,9 @@ impl Demand {
                     entrance.area =
                         patch.tiles.iter().map(|(_, weights)| weights.sum()).sum::<f64>() * site.floor.cell_area();
                 }
-                entrance.ordinal = ordinal;
-                ordinal += usize::from(source.people > 0.0);
+                if entrance.ordinal.is_none() && source.people > 0.0 {
+                    entrance.ordinal = ordinals.next();
+                }
             }
         }
     }

@@ -28,7 +28,7 @@ pub fn overfull(count: f64, area: f64, max_density: f64, at_most: &str) -> Optio
 pub struct ThinCrowd {
     pub group: usize,
     pub crowd: usize,
-    /// Its place among the plan's crowds and sources that have anyone.
+    /// The number of crowds that were put down before it.
     pub ordinal: usize,
     pub patch: Patch,
 }
@@ -58,11 +58,10 @@ impl Demand {
         if let Some(problem) = too_many_crowd_cells(setting.site) {
             return vec![problem];
         }
-        let (mut problems, mut has_placed, mut peopled) = (Vec::new(), false, 0);
+        let (mut problems, mut has_placed) = (Vec::new(), false);
         for (group, crowds) in plan.groups.iter().map(|group| &group.crowds).enumerate() {
             let mut lot = None;
             for (index, crowd) in crowds.iter().enumerate() {
-                peopled += usize::from(crowd.people > 0.0);
                 if self.groups[group].is_placed[index] || crowd.people == 0.0 {
                     continue;
                 }
@@ -71,7 +70,7 @@ impl Demand {
                         thin.push(ThinCrowd {
                             group,
                             crowd: index,
-                            ordinal: peopled - 1,
+                            ordinal: self.crowds_placed,
                             patch: Patch { tiles: places },
                         });
                         self.groups[group].is_placed[index] = true;
@@ -86,6 +85,7 @@ impl Demand {
                         problems.push(error.at(crowd.shape.bounds().center()).on(plan.storey_of(&crowd.storey)));
                     }
                 }
+                self.crowds_placed += usize::from(self.groups[group].is_placed[index]);
             }
         }
         if needs_free_floor && let Err(no_room) = walkers.people.relieve(floor, plan.model.max_density) {

@@ -27,7 +27,14 @@ impl Demand {
     pub fn opening<'a>(&'a self, plan: &'a Plan, key @ [group, index]: [usize; 2]) -> Option<Opening<'a>> {
         let Entrance { ref patch, area, ordinal, admitted, .. } = self.groups[group].entrances[index];
         let patch = patch.as_ref().filter(|_| self.has_individuals)?;
-        Some(Opening { key, source: &plan.groups[group].sources[index], patch, area, ordinal, admitted })
+        Some(Opening {
+            key,
+            source: &plan.groups[group].sources[index],
+            patch,
+            area,
+            ordinal: ordinal.unwrap_or(0),
+            admitted,
+        })
     }
 
     pub fn openings<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Opening<'a>> {
