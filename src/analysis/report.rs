@@ -35,7 +35,7 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
     }
     add("People", headcount);
     let unit = if summary.floor.is_some() { "m²" } else { "metre" };
-    add("Peak density", format!("{:.2} people per {unit}", summary.peak_density));
+    add("Peak density", format!("{:.2} people per {unit}", summary.peak_local_density));
     if let Some(stress) = summary.notable_stress() {
         add("Mean stress", format!("up to {stress:.2}"));
     }
@@ -82,7 +82,7 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
     }
     for (name, storey) in floor.storeys.iter().filter(|_| floor.storeys.len() > 1) {
         let out = storey.egress_time.map(|time| format!("empty by {time:.1} s, ")).unwrap_or_default();
-        add(&titled("Storey", name), format!("{out}up to {:.2} people per m²", storey.peak_density));
+        add(&titled("Storey", name), format!("{out}up to {:.2} people per m²", storey.peak_local_density));
     }
     for (name, area) in &floor.areas {
         add(&titled("Area", name), format!("up to {:.2} people per m², {:.2} m/s", area.peak_density, area.mean_speed));

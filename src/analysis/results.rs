@@ -45,7 +45,10 @@ fn whole_run(summary: &Summary) -> Table {
         ("Half out by (s)", figure(floor.and_then(|floor| floor.time_50), 1)),
         ("95% out by (s)", figure(floor.and_then(|floor| floor.time_95), 1)),
         ("99% out by (s)", figure(floor.and_then(|floor| floor.time_99), 1)),
-        (if floor.is_some() { "Peak density (/m²)" } else { "Peak density (/m)" }, figure(summary.peak_density, 2)),
+        (
+            if floor.is_some() { "Peak density (/m²)" } else { "Peak density (/m)" },
+            figure(summary.peak_local_density, 2),
+        ),
         ("In a crush (person-s)", figure(beyond(0.5, floor.map(|floor| floor.crowded_person_seconds)), 0)),
         ("Longest crush (s)", figure(beyond(0.5, floor.map(|floor| floor.crowded_time)), 0)),
         ("Peak mean stress", figure(summary.notable_stress(), 2)),
@@ -80,7 +83,7 @@ pub fn tables(summary: &Summary) -> Vec<Table> {
     tables.extend(connectors.map(|(kind, all)| of_each((kind, ["People", "Flow (/s)"]), all, carried)));
     if floor.storeys.len() > 1 {
         tables.push(of_each(("Storey", ["Empty by (s)", "Peak density (/m²)"]), &floor.storeys, |storey| {
-            [figure(storey.egress_time, 1), figure(storey.peak_density, 2)]
+            [figure(storey.egress_time, 1), figure(storey.peak_local_density, 2)]
         }));
     }
     if floor.groups.len() > 1 {

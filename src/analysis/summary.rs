@@ -21,8 +21,10 @@ pub struct Summary {
     pub egress_time: Option<f64>,
     /// Where everybody is.
     pub people: Headcount,
-    /// People per m², over the run; per metre in a corridor.
+    /// People per m² in one cell, over the run; per metre in a corridor.
     pub peak_density: f64,
+    /// The same over 1 m² of floor, as densities are measured. In a corridor it is `peak_density`.
+    pub peak_local_density: f64,
     /// The mean exposure of all who did not start as spreaders.
     pub mean_exposure: f64,
     #[serde(flatten)]
@@ -126,8 +128,10 @@ pub struct StoreySummary {
     pub walkable_area: f64,
     /// When fewer than half a walker was still to leave it; `None` while there are more, or if it never had as many.
     pub egress_time: Option<f64>,
-    /// People per m², over the run.
+    /// People per m² in one cell, over the run.
     pub peak_density: f64,
+    /// The same over 1 m² of floor.
+    pub peak_local_density: f64,
     /// Those on it, as last counted.
     pub inside: f64,
     /// The lower left corner of its grid.
@@ -238,6 +242,7 @@ fn of_corridor(run: &CorridorRun) -> Summary {
             ..Headcount::default()
         },
         peak_density: run.series.peak_density(),
+        peak_local_density: run.series.peak_density(),
         mean_exposure: (inside + left).mean_exposure(),
         cell_size: run.corridor.length / cells as f64,
         cells: [cells, steps + 1],
@@ -260,6 +265,7 @@ fn of_plan(run: &PlanRun) -> Summary {
         egress_time: run.egress_time(),
         people: headcount,
         peak_density: run.measuring().census().peak_density,
+        peak_local_density: run.measuring().census().crush.peak,
         mean_exposure: (inside + left).mean_exposure(),
         floor: Some(of_floor(run, &groups)),
         cell_size: lattice.spacing,
@@ -314,7 +320,7 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         }
         (name, counted)
     };
-    let egress_times = run.egress_times_of_storeys();
+    let (egress_times, crush) = (run.egress_times_of_storeys(), &run.measuring().census().crush);
     let storeys =
         run.floor().decks.iter().zip(run.measuring().storey_counts()).enumerate().map(|(storey, (deck, count))| {
             let lattice = run.floor().lattice_of(storey);
@@ -322,6 +328,7 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
                 walkable_area: deck.outline.walkable.area(),
                 egress_time: egress_times[storey],
                 peak_density: count.peak_density,
+                peak_local_density: crush.peaks[storey],
                 inside: count.inside,
                 origin: [lattice.origin.x, lattice.origin.y],
                 cells: lattice.size,
@@ -341,14 +348,8 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         time_50,
         time_95,
         time_99,
-        crowded_time: run
-            .measuring()
-            .census()
-            .crowded_time
-            .0
-            .iter()
-            .fold(0.0, |most, tile| f64::from(tile.max()).max(most)),
-        crowded_person_seconds: run.measuring().census().crowded_person_seconds,
+        crowded_time: crush.time.0.iter().fold(0.0, |most, tile| f64::from(tile.max()).max(most)),
+        crowded_person_seconds: crush.person_seconds,
         close_person_seconds: run.hazards().exposure().map_or(0.0, |exposure| exposure.close_seconds),
         peak_mean_stress: series.peak_mean_stress().unwrap_or(run.plan().usual_stress()),
         has_uneven_stress: run.plan().has_uneven_stress() || series.has_changing_stress(),

@@ -111,7 +111,7 @@ impl Parameter {
         "crowded_above",
         ["A crush begins at", "", "/m²"],
         [0.5, 7.0],
-        "Time above this density counts as time in a crush, in the results and in that layer.",
+        "Time above this density, taken over 1 m², counts as time in a crush, in the results and in that layer.",
     );
     pub const DURATION: Self = parameter(
         "duration",

@@ -4,6 +4,7 @@ mod apertures;
 mod blur;
 mod cells;
 mod clearance;
+mod discs;
 mod doorways;
 pub mod eikonal;
 pub mod flood;
@@ -34,6 +35,7 @@ mod walls;
 mod whole;
 
 pub use cells::Cells;
+pub use discs::Discs;
 pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, TILES_PER_TASK, Tile};
 pub use one_way::is_against;
 pub use outline::Outline;

@@ -63,7 +63,10 @@ fn in_hindsight(study: &Study, layer: Layer) -> FloorScene {
 }
 
 pub fn worst_density(study: &Study, is_narrow: bool) -> String {
-    let remark = format!("At most {:.1} people per m². The numbers mark the bottlenecks.", study.summary.peak_density);
+    let remark = format!(
+        "At most {:.1} people per m², taken over 1 m² of floor. The numbers mark the bottlenecks.",
+        study.summary.peak_local_density
+    );
     paragraph(&remark) + &storeys(in_hindsight(study, Layer::Density), Some(study), "The worst density", is_narrow)
 }
 

@@ -119,7 +119,7 @@ pub fn table(study: &Study, margins: &Margins) -> Table {
             .zip(study.summary.egress_time)
             .filter(|(_, usual)| *usual > 0.0 && !std::ptr::eq(summary, &study.summary));
         let change = times.map(|(time, usual)| format!("{:+.0}%", (100.0 * (time / usual - 1.0)).round() + 0.0));
-        vec![name.into(), egress, change.unwrap_or_default(), format!("{:.1}", summary.peak_density)]
+        vec![name.into(), egress, change.unwrap_or_default(), format!("{:.1}", summary.peak_local_density)]
     };
     let heading = ["", "Egress time (s)", "Change", "Peak density (/m²)"].map(String::from).to_vec();
     let cases = CASES.iter().zip(margins).map(|((name, ..), summary)| row(name, summary.as_ref()));

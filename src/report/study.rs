@@ -19,6 +19,7 @@ pub struct Study {
 
 /// By cell.
 pub struct Traces {
+    /// Over 1 m².
     pub worst_density: Field,
     /// Person-seconds per m² that walkers have lost.
     pub lost: Field,
@@ -48,7 +49,7 @@ impl Study {
         let mut floor = start.floor().clone();
         let nothing = || floor.grid().field(0.0);
         let mut traces = Traces {
-            worst_density: start.field(Quantity::Density),
+            worst_density: start.local_density(),
             lost: nothing(),
             queued: nothing(),
             first: nothing(),
@@ -80,7 +81,7 @@ impl Study {
 
 impl Traces {
     fn add(&mut self, run: &PlanRun, seconds: f32) {
-        let [density, held] = [Quantity::Density, Quantity::HeldUp].map(|quantity| run.field(quantity));
+        let [density, held] = [run.local_density(), run.field(Quantity::HeldUp)];
         let now = run.time() as f32;
         for (tile, held) in held.0.iter().enumerate().filter(|(tile, _)| density.0[*tile].max() > 0.0) {
             let queue = held.map(|held| f32::from(held > QUEUEING));

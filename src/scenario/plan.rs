@@ -30,7 +30,7 @@ pub struct Plan {
     pub contagion: Contagion,
     #[serde(default)]
     pub stress_contagion: StressContagion,
-    /// People per m² above which time counts as spent in a crush.
+    /// People per m², taken over 1 m², above which time counts as spent in a crush.
     #[serde(default = "crowded")]
     pub crowded_above: f64,
     /// The name of the storey that `layout` draws.

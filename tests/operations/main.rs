@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod crush;
 mod delays;
 mod exits;
 mod faults;

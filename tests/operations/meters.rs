@@ -44,16 +44,3 @@ fn an_area_measures_the_density_and_speed_that_the_flow_implies() {
     }
     assert_eq!(figure(&run, "/areas/outside/peak_density"), 0.0);
 }
-
-#[test]
-fn time_in_a_crush_is_counted_above_the_plans_threshold() {
-    for (threshold, seconds) in [(2.9, 10.0), (3.1, 0.0)] {
-        let mut run = hall(&format!(
-            r#"duration: 10, crowded_above: {threshold},
-               groups: [(name: "all", standing: true, crowds: [(shape: Rect(from: (2, 2), to: (7, 4)), people: 30)])]"#
-        ));
-        advance(&mut run, f64::INFINITY);
-        assert_near(figure(&run, "/crowded_time"), seconds, 1e-4);
-        assert_near(figure(&run, "/crowded_person_seconds"), 30.0 * seconds, 1e-4);
-    }
-}

@@ -210,7 +210,10 @@ fn exploring_plots_runs_that_a_click_opens() {
     desktop.wait_for_text("Wrote");
     let table = std::fs::read_to_string(desktop.path("explored.csv")).unwrap();
     let single = json_of(throng().args(["run", "rooms/one_door.ron", "--set", "model.stress=0.3"]));
-    assert!(table.contains(&format!("\n0.3,{},{},0\n", single["egress_time"], single["peak_density"])), "{table}");
+    assert!(
+        table.contains(&format!("\n0.3,{},{},0\n", single["egress_time"], single["peak_local_density"])),
+        "{table}"
+    );
 }
 
 #[test]

@@ -81,7 +81,7 @@ fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
     let Some(now) = now.as_ref().map(|now| &now.summary).filter(|now| now.outcome.is_some()) else { return };
     let (text, ink) = match before.as_ref().and_then(|before| change(&before.summary, now)) {
         Some((text, is_worse)) => (text, if is_worse { theme.warning } else { theme.exit }),
-        None => (format!("At most {:.1} people per m²", now.peak_density), theme.faint),
+        None => (format!("At most {:.1} people per m²", now.peak_local_density), theme.faint),
     };
     ui.add(egui::Label::new(RichText::new(text).color(color(ink))).truncate());
 }
@@ -90,7 +90,7 @@ fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
 fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
     let measures: [(&str, usize, Measure); 4] = [
         ("Egress, s", 1, |summary| summary.egress_time),
-        ("Peak, /m²", 2, |summary| Some(summary.peak_density)),
+        ("Peak, /m²", 2, |summary| Some(summary.peak_local_density)),
         ("Exposure", 4, |summary| Some(summary.mean_exposure)),
         ("Top stress", 2, Summary::peak_mean_stress),
     ];

@@ -51,7 +51,7 @@ impl Measure {
 /// A place that strands people is no answer, however little crowding it makes.
 fn results(summary: &Summary, must_clear: bool) -> Results {
     let crush = summary.floor.as_ref().map_or(0.0, |floor| floor.crowded_person_seconds);
-    let all = [summary.egress_time.unwrap_or(f64::NAN), crush, summary.peak_density, summary.mean_exposure];
+    let all = [summary.egress_time.unwrap_or(f64::NAN), crush, summary.peak_local_density, summary.mean_exposure];
     if must_clear && summary.egress_time.is_none() { [f64::NAN; 4] } else { all }
 }
 

@@ -13,7 +13,7 @@ use crate::scenario::{Content, Point, point};
 /// Each result's name, and its key in a summary.
 pub const MEASURES: [[&str; 2]; 4] = [
     ["Egress time (s)", "egress_time"],
-    ["Peak density (per m²)", "peak_density"],
+    ["Peak density (per m²)", "peak_local_density"],
     ["Mean exposure", "mean_exposure"],
     ["Peak mean stress", "peak_mean_stress"],
 ];
@@ -104,7 +104,7 @@ impl Explore {
                 let measures = run_alone(&at_values(&content, &axes, values), &|| job.is_wanted()).map(|summary| {
                     let [egress, stress] =
                         [summary.egress_time, summary.notable_stress()].map(|own| own.unwrap_or(f64::NAN));
-                    [egress, summary.peak_density, summary.mean_exposure, stress]
+                    [egress, summary.peak_local_density, summary.mean_exposure, stress]
                 });
                 job.send((index, measures.unwrap_or([f64::NAN; MEASURES.len()])));
             });

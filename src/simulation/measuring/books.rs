@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Series;
+use super::crush::Crush;
 use super::headway::Watch;
 use super::ledger::Ledger;
 use super::meters::Meters;
 use super::storeys::{StoreyCount, Storeys};
 use crate::crowd::{People, Tally, Walk};
-use crate::floor::Field;
 use crate::simulation::passing::Passing;
 use crate::simulation::setting::Interval;
 use crate::simulation::site::Site;
@@ -25,9 +25,7 @@ pub struct Census {
     /// The walkers inside, and those of them who have no route.
     pub(super) walkers: f64,
     pub cut_off: f64,
-    /// Seconds that each cell has spent above `crowded_above`, and person-seconds in all.
-    pub crowded_time: Field,
-    pub crowded_person_seconds: f64,
+    pub crush: Crush,
     pub(super) watch: Watch,
 }
 
@@ -60,11 +58,8 @@ impl Measuring {
         if site.has_new_floor() {
             let earlier = before.map(|before| (&*before.floor, self.storey_counts()));
             self.storeys = Storeys::on(&site.floor, earlier);
-            self.census.crowded_time = match before {
-                Some(before) => site.built.inherit(&before.built, &self.census.crowded_time),
-                None => site.floor.grid().field(0.0),
-            };
         }
+        self.census.crush.arrange(site, before);
     }
 
     /// The tiles on which a line counts people, in order.

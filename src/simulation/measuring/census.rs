@@ -38,9 +38,11 @@ impl Measuring {
         let Everyone { site, people, individuals, .. } = everyone;
         let census = &mut self.census;
         let elapsed = time - std::mem::replace(&mut census.taken_at, time);
-        let Count { groups, cut_off, cells_to_go, peak_density, crowded } =
-            everyone.count(&mut census.crowded_time, elapsed as f32);
-        census.crowded_person_seconds += crowded * elapsed;
+        let apart = everyone.apart();
+        let Count { groups, cut_off, cells_to_go, peak_density, dense, felt } =
+            everyone.count(&apart, &census.crush.thresholds(site));
+        felt.into_iter().enumerate().for_each(|(storey, density)| census.crush.note_peak(storey, density.into()));
+        census.crush.note((everyone, &apart), &dense, elapsed);
         census.note_peak(peak_density.into());
         census.cut_off = cut_off;
         let walkers = site.walking_groups().fold(0.0, |sum, (group, _)| sum + groups[group].people);

@@ -1,12 +1,14 @@
 //! One pass over everyone inside, for the census.
 
+use std::collections::BTreeMap;
+
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
 use crate::crowd::{People, Stream, Tally};
 use crate::floor::simd::{load, only, splat};
-use crate::floor::{Field, SIDE, TILES_PER_TASK, Tile, vectors};
+use crate::floor::{Bits, SIDE, TILES_PER_TASK, Tile, vectors};
 use crate::simulation::connectors::Connectors;
 use crate::simulation::individuals::Individuals;
 use crate::simulation::routing::Router;
@@ -23,8 +25,10 @@ pub struct Count {
     pub cells_to_go: f64,
     /// People per m².
     pub peak_density: f32,
-    /// Those in cells above `crowded_above`.
-    pub crowded: f64,
+    /// By tile, the cells that are above their storey's threshold.
+    pub dense: Vec<(usize, Bits)>,
+    /// By storey, the most people per m² that an individual has round them.
+    pub felt: Vec<f32>,
 }
 
 impl Count {
@@ -33,7 +37,7 @@ impl Count {
         self.cut_off += other.cut_off;
         self.cells_to_go += other.cells_to_go;
         self.peak_density = self.peak_density.max(other.peak_density);
-        self.crowded += other.crowded;
+        self.dense.extend(other.dense);
         self
     }
 }
@@ -61,18 +65,30 @@ pub struct Everyone<'a> {
 }
 
 impl Everyone<'_> {
-    /// Adds `elapsed` to the `crowded_time` of each crowded cell.
-    pub fn count(&self, crowded_time: &mut Field, elapsed: f32) -> Count {
-        let nobody = || Count { groups: vec![Tally::default(); self.site.plan.groups.len()], ..Count::default() };
+    /// By tile, the individuals who are in no crowd and may be in a crush all the same.
+    pub fn apart(&self) -> BTreeMap<usize, [Tile; 1]> {
         let least = NEARLY * self.site.plan.crowded_above as f32;
-        let apart =
-            self.individuals.spread(self.site, |person| (person.density(self.site) > least).then(|| [person.weight()]));
-        let of_task = |(task, times): (usize, &mut [Tile])| {
+        self.individuals.spread(self.site, |person| (person.density(self.site) > least).then(|| [person.weight()]))
+    }
+
+    /// The people in each cell of a tile: the density, the shadows and those who are `apart`.
+    pub fn on(&self, tile: usize, apart: &BTreeMap<usize, [Tile; 1]>) -> Tile {
+        let mut people = self.people.sum_on(tile, None, |stream| stream != Stream::BYSTANDERS);
+        apart.get(&tile).into_iter().for_each(|[own]| people.add(own));
+        people
+    }
+
+    /// `thresholds` has, by storey, the people per m² above which a cell is dense.
+    pub fn count(&self, apart: &BTreeMap<usize, [Tile; 1]>, thresholds: &[f32]) -> Count {
+        let nobody = || Count { groups: vec![Tally::default(); self.site.plan.groups.len()], ..Count::default() };
+        let (floor, tiles) = (&self.site.floor, self.people.tiles.len());
+        let of_task = |first: usize| {
             let mut count = nobody();
-            for (tile, times) in (task * TILES_PER_TASK..).zip(times) {
+            for tile in first..tiles.min(first + TILES_PER_TASK) {
                 if self.people.tiles[tile].is_occupied() || apart.contains_key(&tile) {
                     let individuals = apart.get(&tile).map_or(Tile::ZERO, |[own]| *own);
-                    dispatch!(vectors::level(), simd => self.count_tile(simd, (tile, individuals), &mut count, times, elapsed));
+                    let threshold = thresholds[floor.storey_of_tile(tile)];
+                    dispatch!(vectors::level(), simd => self.count_tile(simd, (tile, individuals), &mut count, threshold));
                 }
             }
             count
@@ -80,10 +96,11 @@ impl Everyone<'_> {
         // The tasks and the order of their sum are fixed, so the thread count does not show in the result.
         let has_density = !apart.is_empty() || self.people.is_anyone_on_a_tile();
         let counts: Vec<Count> = match has_density {
-            true => crowded_time.0.par_chunks_mut(TILES_PER_TASK).enumerate().map(of_task).collect(),
+            true => (0..tiles).into_par_iter().step_by(TILES_PER_TASK).map(of_task).collect(),
             false => Vec::new(),
         };
         let mut count = counts.into_iter().fold(nobody(), Count::add);
+        count.felt = vec![0.0; floor.decks.len()];
         self.connectors.riders().for_each(|(_, stream, tally)| count.groups[stream.group] += tally);
         for person in self.individuals.iter() {
             count.groups[person.stream.group] += person.tally;
@@ -93,20 +110,15 @@ impl Everyone<'_> {
                 Some(f64::INFINITY) => count.cut_off += person.weight(),
                 cells => count.cells_to_go += person.weight() * cells.unwrap_or(0.0),
             }
-            count.peak_density = count.peak_density.max(person.density(self.site));
+            let (density, storey) = (person.density(self.site), floor.storey_of_tile(person.position.tile()));
+            count.peak_density = count.peak_density.max(density);
+            count.felt[storey] = count.felt[storey].max(density);
         }
         count
     }
 
     #[inline(always)]
-    fn count_tile<S: Simd>(
-        &self,
-        simd: S,
-        (tile, mut everyone): (usize, Tile),
-        count: &mut Count,
-        times: &mut Tile,
-        elapsed: f32,
-    ) {
+    fn count_tile<S: Simd>(&self, simd: S, (tile, mut everyone): (usize, Tile), count: &mut Count, threshold: f32) {
         let zero = splat(simd, 0.0);
         // Individuals are spread over the floor whoever else stands there.
         let most = if everyone == Tile::ZERO { f32::INFINITY } else { self.site.plan.model.max_density as f32 };
@@ -129,18 +141,11 @@ impl Everyone<'_> {
                 count.cells_to_go += f64::from(to_go.reduce_sum());
             }
         }
-        let (per_area, mut peak, mut crowded) = ((1.0 / self.site.floor.cell_area()) as f32, zero, zero);
-        for (row, per_volume) in self.site.floor.terrain[tile].per_volume.0.iter().enumerate() {
-            let people = load(simd, &everyone.0[row]);
-            let density = people * (load(simd, per_volume) * per_area);
-            let is_crowded = density.simd_gt(self.site.plan.crowded_above as f32);
-            if is_crowded.any_true() {
-                times.0[row] = *(load(simd, &times.0[row]) + only(is_crowded, splat(simd, elapsed)));
-                crowded += only(is_crowded, people);
-            }
-            peak = peak.max(density);
+        let density = self.site.floor.per_square_metre(tile, everyone);
+        let peak = density.max();
+        count.peak_density = count.peak_density.max(peak.min(most));
+        if peak > threshold {
+            count.dense.push((tile, density.above(threshold)));
         }
-        count.peak_density = count.peak_density.max(peak.reduce_max().min(most));
-        count.crowded += f64::from(crowded.reduce_sum());
     }
 }

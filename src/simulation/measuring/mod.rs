@@ -4,6 +4,7 @@ mod books;
 mod census;
 mod count;
 mod counter;
+mod crush;
 mod headway;
 mod ledger;
 mod lines;

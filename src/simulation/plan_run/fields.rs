@@ -84,6 +84,17 @@ impl PlanRun {
         Field(self.each_tile(|tile| self.on_tile(quantity, &apart, tile)))
     }
 
+    /// People per m² over the 1 m² round each cell.
+    pub fn local_density(&self) -> Field {
+        let (floor, discs) = (&*self.site.floor, &self.measuring.census().crush.discs);
+        let (density, area) = (self.field(Quantity::Density), floor.cell_area() as f32);
+        let people = self.each_tile(|tile| {
+            let people = || density.0[tile].zip(&floor.cells.volume.0[tile], |density, volume| density * volume * area);
+            (density.0[tile].max() > 0.0).then(|| Box::new(people()))
+        });
+        Field(self.each_tile(|tile| discs.density(floor, (tile, u16::MAX), |tile| people[tile].as_deref())))
+    }
+
     /// People per metre per second, along each axis.
     pub fn flow(&self) -> [Field; 2] {
         let apart = self.apart(None, None);
@@ -204,7 +215,7 @@ impl PlanRun {
         match (quantity, self.hazards.exposure()) {
             (Quantity::Density, _) => density(),
             (Quantity::Anonymous, _) => per_area(anonymous(None)),
-            (Quantity::CrowdedTime, _) => self.measuring.census().crowded_time.0[tile],
+            (Quantity::CrowdedTime, _) => self.measuring.census().crush.time.0[tile],
             (Quantity::HeldUp, _) => sum(self.held_up_on(tile), &per_area(*first)),
             (Quantity::Stuck, _) => sum(self.stuck_on(tile), &per_area(*first)),
             (Quantity::Stress, _) => {
