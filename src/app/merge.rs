@@ -72,8 +72,9 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
 }
 
 fn group(before: &Group, after: &Group, other: &mut Group) {
-    let Group { name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid, crowds, sources } = other;
-    each!(value(before, after): name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid);
+    let Group { name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid, prefers, crowds, sources } =
+        other;
+    each!(value(before, after): name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid, prefers);
     each!(list(before, after): crowds, sources);
 }
 

@@ -51,6 +51,10 @@ fn group(group: &Group, plan: &Plan) -> String {
         (!group.via.is_empty())
             .then(|| format!("call at {}", group.via.iter().map(visit).collect::<Vec<_>>().join(", then "))),
         (!group.avoid.is_empty()).then(|| format!("avoid {}", quoted(&group.avoid, " and "))),
+        (!group.prefers.is_empty()).then(|| {
+            let each = group.prefers.iter().map(|own| format!("“{}” by {} s", own.name, own.by));
+            format!("prefer {}", each.collect::<Vec<_>>().join(" and "))
+        }),
         Some(format!(
             "leave by {}",
             if group.exits.is_empty() { "any open exit".into() } else { quoted(&group.exits, " or ") }

@@ -79,6 +79,11 @@ impl Plan {
         connector.storeys().into_iter().map(|name| self.height(self.storey_named(name).unwrap_or(0))).collect()
     }
 
+    /// Whether a preference could mean two things by this name.
+    pub fn is_exit_and_connector(&self, name: &str) -> bool {
+        self.exits.iter().any(|exit| exit.name == name) && self.connectors().any(|own| own.name() == name)
+    }
+
     /// Its dotted key, such as "lifts.0".
     pub fn key_of_connector(&self, index: usize) -> String {
         let flights = self.stairs.len() + self.escalators.len();

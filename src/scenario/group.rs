@@ -44,6 +44,14 @@ impl Visit {
     }
 }
 
+/// An exit or a connector, and the seconds of detour or waiting that it is worth to a group.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Preference {
+    pub name: String,
+    pub by: f64,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Group {
@@ -54,6 +62,8 @@ pub struct Group {
     /// Stairs, escalators and lifts that it does not use.
     #[serde(default)]
     pub avoid: Vec<String>,
+    #[serde(default)]
+    pub prefers: Vec<Preference>,
     #[serde(default)]
     pub standing: bool,
     #[serde(default)]
@@ -78,6 +88,11 @@ impl Group {
     /// Whether any of its crowds or sources has anyone.
     pub fn has_people(&self) -> bool {
         self.crowds.iter().any(|crowd| crowd.people > 0.0) || self.sources.iter().any(|source| source.people > 0.0)
+    }
+
+    /// The seconds that an exit or a connector is worth to it, if it prefers that.
+    pub fn preference(&self, name: &str) -> Option<f64> {
+        self.prefers.iter().find(|preference| preference.name == name).map(|preference| preference.by)
     }
 
     /// Takes some stops off its way. A visit goes with the last of its stops.

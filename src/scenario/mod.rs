@@ -47,7 +47,7 @@ pub use constants::Constants;
 pub use content::Content;
 pub use corridor::*;
 pub use delay::Delay;
-pub use group::{Crowd, Group, Source, Visit};
+pub use group::{Crowd, Group, Preference, Source, Visit};
 pub use item::{Item, usual_wall};
 pub use parameters::*;
 pub use parsed::Scenario;

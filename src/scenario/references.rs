@@ -49,7 +49,7 @@ impl Plan {
     /// With all that names it.
     pub fn rename(&mut self, kind: Kind, old: &str, new: &str) {
         let rename = |(own_kind, name): (Kind, &mut String)| {
-            if own_kind == kind && name == old {
+            if own_kind.meanings().contains(&kind) && name == old {
                 new.clone_into(name);
             }
         };
@@ -79,17 +79,18 @@ impl Plan {
     pub fn forget_unknown(&mut self) {
         let mut used = Names::new();
         walk(self, &mut |item| used.extend(item.references().into_iter().map(|(kind, name)| (kind, name.clone()))));
-        let names = &used - &self.all_names();
-        self.outlives(&Gone { names, has_own_storey: false });
+        let known = self.all_names();
+        used.retain(|(kind, name)| kind.meanings().iter().all(|kind| !known.contains(&(*kind, name.clone()))));
+        self.outlives(&Gone { names: used, has_own_storey: false });
     }
 
     /// What a renaming or a deletion has done since `before` to the groups, the events and the tour, in sentences.
     pub fn consequences(&self, before: &Self) -> Option<String> {
         let (mut freed, mut changed, mut removed) = (Vec::new(), Vec::new(), Vec::new());
-        for Group { name, exits, avoid, via, .. } in &self.groups {
+        for Group { name, exits, avoid, prefers, via, .. } in &self.groups {
             match before.groups.iter().find(|was| was.name == *name) {
                 Some(was) if exits.is_empty() && !was.exits.is_empty() => freed.push(format!("`{name}`")),
-                Some(was) if (exits, avoid, via) != (&was.exits, &was.avoid, &was.via) => {
+                Some(was) if (exits, avoid, prefers, via) != (&was.exits, &was.avoid, &was.prefers, &was.via) => {
                     changed.push(format!("the group `{name}`"))
                 }
                 _ => {}

@@ -28,12 +28,13 @@ const UNREMARKABLE: [(&str, &str); 16] = [
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 24] = [
+const OPTIONAL_LISTS: [&str; 25] = [
     "holes",
     "exits",
     "stops",
     "groups",
     "via",
+    "prefers",
     "crowds",
     "sources",
     "again",

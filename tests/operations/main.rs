@@ -15,6 +15,7 @@ mod meters;
 mod one_way;
 #[path = "../solver/plans.rs"]
 mod plans;
+mod preferences;
 mod queues;
 mod sources;
 mod stops;

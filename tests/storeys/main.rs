@@ -7,6 +7,7 @@ mod choice;
 mod commands;
 mod edits;
 mod lifts;
+mod preferences;
 mod stairs;
 
 use throng::{Scenario, Simulation};

@@ -37,5 +37,9 @@ pub fn rename(plan: &mut Plan, object: Object, new: &str) -> Result<Option<Strin
         (_, Some((kind, old))) => plan.rename(kind, old, new),
         (_, None) => {}
     }
+    if plan.is_exit_and_connector(new) && plan.groups.iter().any(|group| group.preference(new).is_some()) {
+        *plan = before;
+        return Err(format!("Not done: a group's preference for `{new}` could then mean two things."));
+    }
     Ok(plan.consequences(&before))
 }

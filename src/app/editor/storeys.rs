@@ -3,7 +3,7 @@
 use super::geometry::tidy;
 use super::naming::{unused_connector_name, unused_name};
 use crate::scenario::limits::MAX_STOREYS;
-use crate::scenario::{Crowd, Escalator, Kind, Label, Plan, Source, Stair, Storey};
+use crate::scenario::{Crowd, Escalator, Kind, Label, Plan, Preference, Source, Stair, Storey};
 
 /// In metres, where the building does not suggest one.
 const USUAL_RISE: f64 = 4.0;
@@ -136,10 +136,12 @@ fn repeat_flights(plan: &mut Plan, storeys: [&String; 3]) {
     let next = |name: &String| Some(storeys[storeys[..2].iter().position(|own| *own == name)? + 1].clone());
     let name_for = |plan: &mut Plan, original: &String| {
         let name = unused_connector_name(original, plan);
-        plan.groups
-            .iter_mut()
-            .filter(|group| group.avoid.contains(original))
-            .for_each(|group| group.avoid.push(name.clone()));
+        let is_clear = plan.exits.iter().all(|exit| exit.name != name);
+        for group in &mut plan.groups {
+            group.avoid.extend(group.avoid.contains(original).then(|| name.clone()));
+            let worth = group.preference(original).filter(|_| is_clear);
+            group.prefers.extend(worth.map(|by| Preference { name: name.clone(), by }));
+        }
         name
     };
     for stair in plan.stairs.clone() {

@@ -12,6 +12,7 @@ pub mod model;
 pub mod outlook;
 pub mod people;
 pub mod plot;
+mod preferences;
 pub mod presenting;
 pub mod results;
 pub mod setting;

@@ -63,7 +63,7 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
         super::connectors::avoided(ui, plan, index);
     }
     let usual_speed = plan.model.walking_speed();
-    let Plan { groups, exits, stops, model, .. } = plan;
+    let Plan { groups, exits, model, .. } = plan;
     let group = &mut groups[index];
     ui.checkbox(&mut group.standing, "Stands still");
     optional_row(ui, "Own stress", &mut group.stress, model.stress, 0.0..=1.0, "");
@@ -81,6 +81,8 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
         let names: Vec<String> = exits.iter().map(|exit| exit.name.clone()).collect();
         super::connectors::ticks(ui, &names, &mut group.exits, 0);
     });
+    super::preferences::preferences(ui, plan, index);
+    let (group, stops) = (&mut plan.groups[index], &plan.stops);
     let (mut removed, mut earlier) = (None, None);
     for (place, visit) in group.via.iter_mut().enumerate() {
         ui.push_id(place, |ui| {

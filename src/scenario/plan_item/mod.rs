@@ -19,6 +19,15 @@ pub enum Kind {
     Line,
     Area,
     Alarm,
+    /// Only in a reference, which may mean either.
+    ExitOrConnector,
+}
+
+impl Kind {
+    /// The kinds of item that a reference of this kind can mean.
+    pub fn meanings(self) -> [Self; 2] {
+        if self == Self::ExitOrConnector { [Self::Exit, Self::Connector] } else { [self; 2] }
+    }
 }
 
 /// What has been deleted from a plan.
@@ -31,7 +40,7 @@ pub struct Gone {
 
 impl Gone {
     fn has(&self, kind: Kind, name: &str) -> bool {
-        self.names.contains(&(kind, name.to_owned()))
+        kind.meanings().into_iter().chain([kind]).any(|kind| self.names.contains(&(kind, name.to_owned())))
     }
 
     /// Whether an item is one of these, is on one of them, or refers to one.

@@ -25,7 +25,8 @@ fn plan() -> Plan {
         ],
         tour: [(caption: "one", storey: "TOP", changes: [Events([(at: 9, change: OpenConnector("STEPS"))]), CloseExit("DOOR")])],
     )"#;
-    let group = r#"(name: "FLIGHT", exits: ["GATE"], avoid: ["STEPS", "CAR"], via: [(stop: "DESK"), (any: ["DESK", "SHOP"])],
+    let group = r#"(name: "FLIGHT", exits: ["GATE"], avoid: ["STEPS", "CAR"], prefers: [(name: "GATE", by: 5), (name: "BELT", by: 9)],
+        via: [(stop: "DESK"), (any: ["DESK", "SHOP"])],
         crowds: [(shape: #, people: 1)], sources: [(shape: #, people: 1, duration: 1, storey: "TOP")])"#;
     let text = (text.replace("GROUP", group))
         .replace("STAIR", r#"(name: "STEPS", lower: "LOW", upper: "MID", points: [(1, 1), (8, 1)], width: 1)"#)
@@ -50,6 +51,7 @@ fn without(kind: Kind, name: &str) -> Plan {
         Kind::Line => plan.lines.clear(),
         Kind::Area => plan.areas.clear(),
         Kind::Alarm => plan.alarms.clear(),
+        Kind::ExitOrConnector => unreachable!("no item is of this kind"),
         Kind::Connector => {
             plan.stairs.retain(|own| own.name != name);
             plan.escalators.retain(|own| own.name != name);
@@ -89,4 +91,12 @@ fn the_consequences_name_the_group_that_has_lost_its_gate_and_each_event() {
          Changed with it: the event at 2 s, the event at 4 s, the event at 5 s."
     );
     assert_eq!(without(Kind::Area, "PATCH").consequences(&plan()), None);
+}
+
+#[test]
+fn a_pasted_group_keeps_the_preferences_that_mean_something() {
+    let mut pasted = plan();
+    pasted.groups[0].prefers.push(crate::scenario::Preference { name: "ELSEWHERE".into(), by: 1.0 });
+    pasted.forget_unknown();
+    assert_eq!(pasted, plan());
 }

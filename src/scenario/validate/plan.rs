@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::{RADIUS, Report, TIME, UNIT};
 use crate::scenario::limits::*;
 use crate::scenario::{
-    Constants, Crowd, Delay, Group, Item, Plan, Shape, SpeedLaw, StressContagion, Visit, unknown_name,
+    Constants, Crowd, Delay, Group, Item, Plan, Preference, Shape, SpeedLaw, StressContagion, Visit, unknown_name,
 };
 
 const RATE: RangeInclusive<f64> = 0.01..=1e6;
@@ -181,8 +181,28 @@ impl Report {
                 report.fail(key, unknown_name("exit", name, plan.exits.iter().map(|exit| exit.name.as_str())));
             }
         });
+        self.preferences(&format!("{key}.prefers"), group, plan);
         self.count(&format!("{key}.via"), group.via.len(), MAX_NAMED);
         self.each(&format!("{key}.via"), &group.via, |report, key, visit| report.visit(key, visit, plan, stops));
+    }
+
+    fn preferences(&mut self, list: &str, group: &Group, plan: &Plan) {
+        if group.prefers.len() > MAX_NAMED {
+            return self.count(list, group.prefers.len(), MAX_NAMED);
+        }
+        let mut seen = HashSet::new();
+        self.each(list, &group.prefers, |report, key, Preference { name, by }| {
+            let known = plan.exits.iter().map(|exit| &exit.name).chain(plan.connectors().map(|own| own.name()));
+            let cause = if known.clone().all(|own| own != name) {
+                Some(unknown_name("exit, stair, escalator or lift", name, known.map(String::as_str)))
+            } else if plan.is_exit_and_connector(name) {
+                Some(format!("`{name}` is both an exit and a stair, escalator or lift; rename one of them"))
+            } else {
+                (!seen.insert(name.clone())).then(|| format!("`{name}` is named twice; allowed: each once"))
+            };
+            cause.into_iter().for_each(|cause| report.fail(format!("{key}.name"), cause));
+            report.range(format!("{key}.by"), *by, 0.0..=MAX_PREFERENCE, " s");
+        });
     }
 
     fn visit(&mut self, key: &str, visit: &Visit, plan: &Plan, stops: &HashSet<&String>) {

@@ -81,7 +81,7 @@ impl Connectors {
     ) -> Choosing {
         let (floor, per_cell, fewest) = (&*site.floor, site.seconds_per_cell(), fewest_choosers(&site.plan.model));
         let landings = &by_storey[storey];
-        let mut choosers = Choosers { people: Vec::new(), walks: vec![Vec::new(); landings.len() + 1] };
+        let mut choosers = Choosers { walks: vec![Vec::new(); landings.len() + 1], ..Choosers::default() };
         let mut ways = Vec::new();
         let mut by_way: Vec<(usize, usize, f32)> = Vec::new();
         for tile in floor.decks[storey].tiles.clone() {
@@ -102,8 +102,11 @@ impl Connectors {
                 Some(ride) => ride.cost * per_cell - router.landing_waits()[*landing],
                 None => f32::INFINITY,
             };
-            let goals = site.cells_of(way.goals()).filter(|cell| floor.storey_of_tile(cell / TILE_CELLS) == storey);
-            let from_goal = goals.fold(f32::INFINITY, |least, cell| least.min(route.remaining[cell] * per_cell));
+            // The direct walk has the goals' tolls in it already.
+            let goals = way.tolls().ends(site, way.goals()).into_iter();
+            let goals = goals.filter(|(cell, _)| floor.storey_of_tile(cell / TILE_CELLS) == storey);
+            let beyond = goals.map(|(cell, toll)| (route.remaining[cell] - toll).max(0.0) * per_cell);
+            let from_goal = beyond.fold(f32::INFINITY, f32::min);
             let onward: Vec<f32> = landings.iter().map(onward).chain([from_goal]).collect();
             let least = onward.iter().copied().fold(f32::INFINITY, f32::min);
             if onward[..landings.len()].iter().all(|seconds| seconds.is_infinite()) {

@@ -65,7 +65,7 @@ pub fn balance(model: &Model, offers: &[Option<Offer>], choosers: &Choosers, bef
             .unwrap_or(0.0);
         let put_off = |(walks, delay): (&Vec<f32>, &f32)| walks.iter().map(|walk| walk + delay - least).collect();
         let walks = choosers.walks.iter().zip(&delays).map(put_off).collect();
-        let choosers = Choosers { people: choosers.people.clone(), walks };
+        let choosers = Choosers { people: choosers.people.clone(), walks, ..Choosers::default() };
         let (queues, are_chosen) = balanced_waits(model, &capacities, &choosers, before.to_vec());
         Waits { delays, queues, are_chosen }
     };

@@ -13,8 +13,13 @@ use crate::simulation::site::Goal;
 /// So many people are the tail of a line.
 const TAIL: usize = 4;
 
-/// One goal that can keep people waiting, or all of a way's others, with the walk to it.
-type Alternative = (Option<Goal>, Arc<Field>);
+/// One goal that can keep people waiting, or all of a way's others that have the same toll.
+struct Alternative {
+    goal: Option<Goal>,
+    walk: Arc<Field>,
+    /// In seconds.
+    toll: f64,
+}
 
 /// The cell in which a route ends on this storey.
 fn end_of(floor: &Floor, route: &Route, mut cell: usize) -> usize {
@@ -41,12 +46,18 @@ impl Individuals {
         let (site, router) = (world.setting.site, world.walkers.router());
         let way = router.last_way(way);
         let (goals, limited) = (router.ways()[way].goals(), router.limited(way));
-        let free: Vec<Goal> =
+        let toll = |goal: &Goal| f64::from(router.ways()[way].tolls().at(*goal) * site.seconds_per_cell());
+        let mut free: Vec<Goal> =
             goals.iter().copied().filter(|goal| !limited.is_empty() && !limited.contains(goal)).collect();
-        let mut all: Vec<Alternative> =
-            limited.iter().map(|goal| (Some(*goal), self.approaches.to(site, router, &[*goal], goals))).collect();
-        all.extend((!free.is_empty()).then(|| (None, self.approaches.to(site, router, &free, goals))));
-        all
+        free.sort_by(|a, b| toll(a).total_cmp(&toll(b)));
+        let sets = limited.chunks(1).map(|set| (Some(set[0]), set));
+        let sets = sets.chain(free.chunk_by(|a, b| toll(a) == toll(b)).map(|set| (None, set)));
+        sets.map(|(goal, set)| Alternative {
+            goal,
+            walk: self.approaches.to(site, router, set, goals),
+            toll: toll(&set[0]),
+        })
+        .collect()
     }
 
     /// The seconds that someone needs for so many cells.
@@ -60,7 +71,7 @@ impl Individuals {
         let mut ahead = BTreeMap::new();
         let Some(way) = world.walkers.router().way_index(self.all[index].stream) else { return };
         let alternatives = self.alternatives(world, way);
-        for goal in alternatives.iter().filter_map(|(goal, _)| *goal).filter(|_| alternatives.len() > 1) {
+        for goal in alternatives.iter().filter_map(|own| own.goal).filter(|_| alternatives.len() > 1) {
             ahead.insert(goal, self.line_weight(Post::Goal(goal)));
         }
         self.choose_among(world, index, &alternatives, &mut ahead);
@@ -76,7 +87,7 @@ impl Individuals {
             let person = &self.all[index];
             if is_building || !alternatives.is_empty() {
                 let nearest =
-                    alternatives.iter().map(|(_, walk)| walk[person.position.cell]).fold(f32::INFINITY, f32::min);
+                    alternatives.iter().map(|own| own.walk[person.position.cell]).fold(f32::INFINITY, f32::min);
                 let ticket = person.ticket().map_or(u64::MAX, |ticket| ticket.number);
                 order.push((ticket, Self::walking_time(world, person, nearest), index, way));
             }
@@ -100,7 +111,7 @@ impl Individuals {
         let (floor, cell, ticket) = (&*site.floor, person.position.cell, person.ticket());
         let route = world.walkers.router().route(person.stream).filter(|_| !floor.landings.is_empty());
         let is_served_there = |post: Post| match post {
-            Post::Goal(goal) => alternatives.iter().any(|(own, walk)| *own == Some(goal) && walk[cell].is_finite()),
+            Post::Goal(goal) => alternatives.iter().any(|own| own.goal == Some(goal) && own.walk[cell].is_finite()),
             Post::Landing(landing) => route.is_some_and(|route| route.rides[landing].is_some()),
         };
         let kept = person.post.filter(|post| ticket.is_some() && is_served_there(*post));
@@ -120,10 +131,15 @@ impl Individuals {
         };
         let route = route.filter(|_| !kept.is_some_and(is_in_front));
         let landing = || route.and_then(|route| boarded_at(floor, route, end_of(floor, route, cell)));
-        let time = |(goal, walk): &Alternative| {
-            let walk = Self::walking_time(world, person, walk[cell]);
+        let walking_time = |own: &Alternative| Self::walking_time(world, person, own.walk[cell]);
+        let highest_toll = alternatives.iter().fold(0.0, |most, own| own.toll.max(most));
+        let shortest = alternatives.iter().map(walking_time).fold(f64::INFINITY, f64::min);
+        let time = |own @ Alternative { goal, toll, .. }: &Alternative| {
+            let walk = walking_time(own);
+            // People do not grudge the part of a detour that a preferred goal is worth.
+            let dislike = toll - site.constants().nearness * (highest_toll - toll).min(walk - shortest);
             let Some(goal) = goal.filter(|_| alternatives.len() > 1) else {
-                return walk * (1.0 + site.constants().nearness) - site.constants().idle_appeal;
+                return walk * (1.0 + site.constants().nearness) - site.constants().idle_appeal + dislike;
             };
             let turn = |more: f64| self.expected_wait(world, goal, ahead.get(&goal).unwrap_or(&0.0) + more);
             let loyalty =
@@ -135,7 +151,7 @@ impl Individuals {
             } else {
                 site.constants().idle_appeal
             };
-            walk.max(turn(0.0)) + site.constants().nearness * walk - loyalty - rest
+            walk.max(turn(0.0)) + site.constants().nearness * walk - loyalty - rest + dislike
         };
         let best = || {
             let times = alternatives.iter().map(|alternative| (time(alternative), alternative));
@@ -145,9 +161,9 @@ impl Individuals {
             Some(post @ Post::Landing(landing)) => (Some(post), world.connectors.approach_to(floor, landing)),
             Some(post) => (
                 Some(post),
-                alternatives.iter().find(|(goal, _)| goal.map(Post::Goal) == Some(post)).map(|(_, walk)| walk.clone()),
+                alternatives.iter().find(|own| own.goal.map(Post::Goal) == Some(post)).map(|own| own.walk.clone()),
             ),
-            None => best().map_or((None, None), |(goal, walk)| (goal.map(Post::Goal), Some(walk.clone()))),
+            None => best().map_or((None, None), |own| (own.goal.map(Post::Goal), Some(own.walk.clone()))),
         };
         if let Some(Post::Goal(goal)) = post {
             *ahead.entry(goal).or_default() += person.weight();

@@ -15,18 +15,14 @@ impl Individuals {
         let (site, router, cell) = (world.setting.site, world.walkers.router(), person.position.cell);
         let index = router.way_index(person.stream)?;
         let way = &router.ways()[index];
-        if way.distance.as_ref()?[cell] == 0.0 {
+        let (left, is_in) = (way.distance.as_ref()?[cell], |goal: &Goal| site.cells(*goal).contains(cell));
+        if left == 0.0 || (left <= way.tolls().highest() && way.goals().iter().any(is_in)) {
             let has_chosen =
                 person.post.is_some() && !person.is_in_crowd() && (person.has_chosen || person.ticket().is_some());
             let stops_at = |goal: &Goal| {
                 !has_chosen || person.post == Some(Post::Goal(*goal)) || !router.limited(index).contains(goal)
             };
-            return way
-                .goals()
-                .iter()
-                .copied()
-                .find(|goal| site.cells(*goal).contains(cell) && stops_at(goal))
-                .map(Post::Goal);
+            return way.goals().iter().copied().find(|goal| is_in(goal) && stops_at(goal)).map(Post::Goal);
         }
         match person.post.filter(|_| person.ticket().is_some()) {
             _ if !self.spots.is_landing(cell) => None,

@@ -33,6 +33,15 @@ pub struct Capacity {
 pub struct Choosers {
     pub people: Vec<f32>,
     pub walks: Vec<Vec<f32>>,
+    /// By lane, the seconds of those walks that are a toll. Empty if none has any.
+    pub tolls: Vec<f32>,
+}
+
+impl Choosers {
+    /// The seconds until a chooser would be at a lane. A toll sways them, and takes no time.
+    pub fn arrival(&self, lane: usize, chooser: usize) -> f32 {
+        self.walks[lane][chooser] - self.tolls.get(lane).unwrap_or(&0.0)
+    }
 }
 
 impl Capacity {
@@ -180,7 +189,7 @@ impl Balance<'_> {
             for (member, index) in party.members.clone().enumerate() {
                 let (place, lead) = (places[member] as usize, rival_times[member] - times[member]);
                 if times[member].is_finite() && lead > -reach {
-                    let span = span_of(self.choosers.walks[some[place]][index], self.span);
+                    let span = span_of(self.choosers.arrival(some[place], index), self.span);
                     choices.push(Choice { place, span, lead, people: self.choosers.people[index] });
                 }
             }

@@ -42,7 +42,9 @@ impl Router {
             let (way, cells) = (&ways[index], cells.chain(individuals[index].iter().copied()));
             let (cells, people): (Vec<usize>, _) = cells.filter(|(_, people)| *people > fewest).unzip();
             let walks = way.lanes.iter().map(|lane| cells.iter().map(|cell| lane.distance[*cell] * per_cell).collect());
-            Choosers { people, walks: walks.collect() }
+            let toll = |goal: &Goal| way.tolls().at(*goal) * per_cell;
+            let tolls = way.lanes.iter().map(|lane| lane.goals.iter().map(toll).fold(f32::INFINITY, f32::min));
+            Choosers { people, walks: walks.collect(), tolls: tolls.collect() }
         };
         people.into_iter().enumerate().map(of_way).collect()
     }
@@ -60,7 +62,8 @@ impl Router {
         // A positive number sorts as its bits do, and those can be compared many at a time.
         let bits = |walk: &f32| if *walk < f32::INFINITY { walk.to_bits() as i32 } else { 0 };
         let longest = |walks: &Vec<f32>| f32::from_bits(walks.iter().map(bits).fold(0, i32::max) as u32);
-        let walks = choosers.iter().flat_map(|choosers| &choosers.walks).map(longest);
+        let walks =
+            choosers.iter().flat_map(|own| own.walks.iter().zip(&own.tolls).map(|(walks, toll)| longest(walks) - toll));
         let span = walks.fold(1.0, |most: f32, walk| most.max(walk / SPANS as f32));
         for (index, own) in choosers.iter().enumerate().filter(|(_, own)| own.walks.len() > 1) {
             let lanes = &self.ways[index].lanes;
@@ -73,7 +76,7 @@ impl Router {
                         continue;
                     };
                     if let Some(same) = lanes.iter().position(|lane| lane.goals == way.lanes[chosen].goals) {
-                        others[same][span_of(theirs.walks[chosen][cell], span)] += people;
+                        others[same][span_of(theirs.arrival(chosen, cell), span)] += people;
                     }
                 }
             }

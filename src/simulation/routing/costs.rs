@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::tolls::Tolls;
 use crate::floor::Field;
 use crate::floor::eikonal::Link;
 use crate::simulation::site::Site;
@@ -22,14 +23,18 @@ impl Costs {
         self.cells.as_deref().unwrap_or(&site.floor.cost)
     }
 
-    /// Those of the connectors that are not avoided.
-    pub fn links(&self, avoided: &[usize]) -> Vec<Link> {
-        self.links.iter().filter(|(connector, _)| !avoided.contains(connector)).map(|(_, link)| *link).collect()
+    /// Those of the connectors that are not avoided, with their tolls.
+    pub fn links(&self, site: &Site, (avoided, tolls): (&[usize], &Tolls)) -> Vec<Link> {
+        let with_toll = |&(connector, link): &(usize, Link)| {
+            let heights = [link.from, link.to].map(|landing| site.plan.height(site.floor.landings[landing].storey));
+            Link { cost: link.cost + tolls.on_ride(connector, heights), ..link }
+        };
+        self.links.iter().filter(|(connector, _)| !avoided.contains(connector)).map(with_toll).collect()
     }
 
     /// The same, each costing its wait too.
-    pub fn links_with_waits(&self, site: &Site, avoided: &[usize]) -> Vec<Link> {
-        let mut links = self.links(avoided);
+    pub fn links_with_waits(&self, site: &Site, habits: (&[usize], &Tolls)) -> Vec<Link> {
+        let mut links = self.links(site, habits);
         links.iter_mut().for_each(|link| link.cost += self.landing_waits[link.from] / site.seconds_per_cell());
         links
     }

@@ -2,9 +2,10 @@
 
 use super::Router;
 use super::router::goals_of;
+use super::tolls::Tolls;
 use crate::floor::eikonal::{self, Across};
 use crate::floor::{Field, Patch};
-use crate::scenario::{Group, Problem, people};
+use crate::scenario::{Group, Problem, Routing, people};
 use crate::simulation::itinerary::Stage;
 use crate::simulation::site::{Goal, Site};
 
@@ -34,6 +35,13 @@ impl Router {
             let cause = format!("the stop `{}` is off the floor, so nobody can reach it", stop.name);
             let warning = Problem::warning(format!("stops.{index}"), cause).at(stop.shape.bounds().center());
             problems.push(warning.on(plan.storey_of(&stop.storey)));
+        }
+        let has_preferences = |(_, group): &(usize, &Group)| !group.prefers.is_empty();
+        if let Some((_, group)) = site.walking_groups().find(has_preferences)
+            && plan.model.routing == Routing::Straight
+        {
+            let cause = format!("with the routing Straight, what `{}` prefers counts for nothing", group.name);
+            problems.push(Problem::warning("model.routing", cause));
         }
         for (index, group) in site.walking_groups() {
             let crowds = group.crowds.iter().map(|crowd| (&crowd.shape, &crowd.storey, crowd.people));
@@ -105,7 +113,7 @@ impl Router {
 
     fn distance_to(&self, site: &Site, goals: &[Goal], avoided: &[usize]) -> Field {
         let cells: Vec<(usize, f32)> = site.cells_of(goals).map(|cell| (cell, 0.0)).collect();
-        let (links, mut distance) = (self.costs.links(avoided), Field::default());
+        let (links, mut distance) = (self.costs.links(site, (avoided, &Tolls::default())), Field::default());
         let across = Across { links: &links, ..Across::default() };
         eikonal::solve(&site.floor, &site.floor.cost, &cells, across, &mut distance);
         distance

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
+use super::tolls::Tolls;
 use crate::floor::eikonal::{self, Across, Link};
 use crate::floor::simd::{load, splat};
 use crate::floor::{Bits, Field, Floor, SIDE, Tile, vectors, way_down};
@@ -14,7 +15,7 @@ use crate::simulation::site::{Goal, Site};
 #[derive(Clone, Debug)]
 pub struct Lane {
     pub goals: Vec<Goal>,
-    /// The cost of the way to it as routes see it, in cells.
+    /// The cost of the way to it as routes see it, in cells and with its toll.
     pub(super) distance: Arc<Field>,
     /// The cells of its way's stops that have a rate, which nobody passes before being served.
     pub(super) desks: Arc<[(usize, Bits)]>,
@@ -26,17 +27,17 @@ impl Lane {
     pub(super) fn new(
         goals: Vec<Goal>,
         desks: Arc<[(usize, Bits)]>,
-        site: &Site,
+        (site, tolls): (&Site, &Tolls),
         cost: &Field,
         links: &[Link],
     ) -> Self {
         let mut lane = Self { goals, distance: Arc::default(), desks, wait: 0.0 };
-        lane.survey(site, cost, Across { links, ..Across::default() });
+        lane.survey((site, tolls), cost, Across { links, ..Across::default() });
         lane
     }
 
-    pub(super) fn survey(&mut self, site: &Site, cost: &Field, across: Across) {
-        let goals: Vec<_> = site.cells_of(&self.goals).map(|cell| (cell, 0.0)).collect();
+    pub(super) fn survey(&mut self, (site, tolls): (&Site, &Tolls), cost: &Field, across: Across) {
+        let goals = tolls.ends(site, &self.goals);
         eikonal::solve(
             &site.floor,
             cost,

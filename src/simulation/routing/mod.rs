@@ -9,6 +9,7 @@ mod lane;
 mod refresh;
 mod router;
 mod staleness;
+mod tolls;
 mod way;
 
 pub use balance::{Capacity, Choosers, balanced_waits, fewest_choosers};

@@ -81,19 +81,20 @@ impl Router {
         for (index, way) in self.ways.iter_mut().enumerate().filter(|(index, _)| is_followed[*index]) {
             way.survey(site, &self.costs);
             if way.lanes.len() > 1 && (!is_accelerated || way.lanes.iter().any(|lane| lane.wait > 0.0)) {
-                let links = self.costs.links_with_waits(site, &way.aim.avoided);
-                choosing.push((&mut way.lanes, links, &tiles[index]));
+                let links = self.costs.links_with_waits(site, way.aim.habits());
+                choosing.push((&mut way.lanes, links, &tiles[index], &way.aim.tolls));
             }
         }
         let Some(crowding) = self.crowding.as_mut().filter(|_| !choosing.is_empty()) else { return };
         let cost = crowding.cost(site, self.costs.of_cells(site));
         let at_once = if is_accelerated { LANES_AT_ONCE } else { usize::MAX };
-        let surveys = choosing.iter_mut().flat_map(|(lanes, links, tiles)| {
+        let surveys = choosing.iter_mut().flat_map(|(lanes, links, tiles, tolls)| {
             let needed = if is_accelerated && links.is_empty() { &tiles[..] } else { &[] };
             let across = Across { links, needed, ..Across::default() };
-            lanes.iter_mut().take(at_once).map(move |lane| (1, (lane, across)))
+            let tolls = *tolls;
+            lanes.iter_mut().take(at_once).map(move |lane| (1, (lane, tolls, across)))
         });
-        team::map(surveys, |(lane, across)| lane.survey(site, cost, across));
+        team::map(surveys, |(lane, tolls, across)| lane.survey((site, tolls), cost, across));
         for (lanes, ..) in choosing {
             let surveyed = lanes.len().min(at_once);
             lanes.rotate_left(surveyed);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::costs::Costs;
 use super::crowding::Crowding;
+use super::tolls::Tolls;
 use super::way::{Aim, Way};
 use crate::crowd::{Gait, Slowdowns, Stream, Walk};
 use crate::floor::eikonal::Link;
@@ -109,7 +110,8 @@ impl Router {
             // An edit may leave people on their way to a visit that nobody is sent to any more.
             let is_skipped = visit.is_some_and(|visit| visit.share == 0.0);
             let then = next.filter(|_| limited.is_empty() && !is_skipped && plan.model.routing != Routing::Straight);
-            let aim = Aim { goals, limited, avoided: avoided.clone(), then };
+            let tolls = Tolls::of(site, group, leg, &goals);
+            let aim = Aim { goals, limited, avoided: avoided.clone(), tolls, then };
             let way = self.ways.iter().position(|way| way.aim == aim).unwrap_or_else(|| {
                 self.ways.push(Way::new(aim));
                 self.ways.len() - 1

@@ -6,6 +6,7 @@ use super::costs::Costs;
 use super::crowding::Crowding;
 use super::lane::Lane;
 use super::staleness::{Basis, Due};
+use super::tolls::Tolls;
 use crate::floor::eikonal::{self, Across};
 use crate::floor::{Field, Patch, Route};
 use crate::scenario::{Region, Routing, Term};
@@ -20,8 +21,16 @@ pub struct Aim {
     pub limited: Vec<Goal>,
     /// The connectors that it does not use.
     pub avoided: Vec<usize>,
+    pub tolls: Tolls,
     /// Where the goals only have to be passed, the way after them, so that people need not go out of theirs.
     pub then: Option<usize>,
+}
+
+impl Aim {
+    /// What decides the connectors that it takes.
+    pub fn habits(&self) -> (&[usize], &Tolls) {
+        (&self.avoided, &self.tolls)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -29,7 +38,7 @@ pub struct Way {
     pub(super) aim: Aim,
     /// Once it is followed, if any goal is limited.
     pub lanes: Vec<Lane>,
-    /// Once it is followed, what is left of it from each cell on an empty floor, in cells of plain floor.
+    /// Once it is followed, what is left of it from each cell on an empty floor, in cells of plain floor and with its tolls.
     pub distance: Option<Field>,
     /// In a building, the same without any connector.
     pub direct: Option<Field>,
@@ -49,6 +58,10 @@ impl Way {
         &self.aim.goals
     }
 
+    pub fn tolls(&self) -> &Tolls {
+        &self.aim.tolls
+    }
+
     /// Drops all that has been found for it.
     pub(super) fn forget(&mut self) {
         *self = Self::new(std::mem::take(&mut self.aim));
@@ -65,7 +78,7 @@ impl Way {
         let mut lanes: Vec<&Lane> = self.lanes.iter().collect();
         lanes.sort_by_key(|lane| lane.goals[0]);
         let least = lanes.iter().map(|lane| lane.wait).fold(f32::INFINITY, f32::min);
-        let rides = costs.links_with_waits(site, &self.aim.avoided).into_iter().map(|link| link.cost);
+        let rides = costs.links_with_waits(site, self.aim.habits()).into_iter().map(|link| link.cost);
         let waits = lanes.iter().map(|lane| (lane.wait - least) / site.seconds_per_cell()).chain(rides).collect();
         Basis { looks: crowding.map_or(0, |crowding| crowding.looks), waits, occupied: occupied.to_vec() }
     }
@@ -75,9 +88,9 @@ impl Way {
         if self.distance.is_some() {
             return;
         }
-        let Aim { goals, limited, avoided, .. } = &self.aim;
-        let (cost, links) = (costs.of_cells(site), costs.links(avoided));
-        let cells: Vec<_> = site.cells_of(goals).map(|cell| (cell, 0.0)).collect();
+        let Aim { goals, limited, tolls, .. } = &self.aim;
+        let (cost, links) = (costs.of_cells(site), costs.links(site, self.aim.habits()));
+        let cells = tolls.ends(site, goals);
         let across = Across { links: &links, ..Across::default() };
         eikonal::solve(&site.floor, cost, &cells, across, self.distance.insert(Field::default()));
         if !links.is_empty() {
@@ -89,7 +102,7 @@ impl Way {
             let desks = limited.iter().filter(|goal| matches!(goal, Goal::Stop(_)) && site.rate(**goal).is_some());
             let desks = Patch::of(desks.flat_map(|goal| site.cells(*goal).cells()));
             let desks: Arc<[_]> = desks.tiles.iter().map(|(tile, weights)| (*tile, weights.above(0.0))).collect();
-            self.lanes = sets.map(|set| Lane::new(set, desks.clone(), site, cost, &links)).collect();
+            self.lanes = sets.map(|set| Lane::new(set, desks.clone(), (site, tolls), cost, &links)).collect();
         }
     }
 
@@ -103,10 +116,10 @@ impl Way {
         then: Option<&Route>,
     ) {
         let Site { plan, floor, .. } = site;
-        let links = costs.links_with_waits(site, &self.aim.avoided);
+        let links = costs.links_with_waits(site, self.aim.habits());
         let dead_ends = self.lanes.first().map_or(&[][..], |lane| &lane.desks);
         let across = Across { links: &links, asleep, dead_ends, holds_up_to: due.holds_up_to, needed: &due.needed };
-        let mut cells: Vec<(usize, f32)> = site.cells_of(self.goals()).map(|cell| (cell, 0.0)).collect();
+        let mut cells = self.tolls().ends(site, self.goals());
         if plan.model.routing == Routing::Straight {
             let region = |goal: &Goal| match *goal {
                 Goal::Exit(exit) => floor.outline.exits[exit].clone(),
@@ -126,12 +139,12 @@ impl Way {
         }
         let then = then.filter(|then| cells.iter().any(|(cell, _)| then.remaining[*cell].is_finite()));
         if let Some(then) = then {
-            cells.iter_mut().for_each(|(cell, cost)| *cost = then.remaining[*cell]);
+            cells.iter_mut().for_each(|(cell, cost)| *cost += then.remaining[*cell]);
         } else if self.lanes.len() > 1 {
             let least = self.lanes.iter().map(|lane| lane.wait).fold(f32::INFINITY, f32::min);
             let with_wait = |lane: &Lane| -> Vec<_> {
                 let wait = (lane.wait - least) / site.seconds_per_cell();
-                site.cells_of(&lane.goals).map(|cell| (cell, wait)).collect()
+                self.tolls().ends(site, &lane.goals).into_iter().map(|(cell, toll)| (cell, wait + toll)).collect()
             };
             cells = self.lanes.iter().flat_map(with_wait).collect();
         }
