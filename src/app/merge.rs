@@ -72,9 +72,22 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
 }
 
 fn group(before: &Group, after: &Group, other: &mut Group) {
-    let Group { name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid, prefers, crowds, sources } =
-        other;
-    each!(value(before, after): name, exits, standing, free_speed, speed_spread, stress, delay, via, avoid, prefers);
+    let Group {
+        name,
+        exits,
+        standing,
+        free_speed,
+        speed_spread,
+        stress,
+        delay,
+        delay_from,
+        via,
+        avoid,
+        prefers,
+        crowds,
+        sources,
+    } = other;
+    each!(value(before, after): name, exits, standing, free_speed, speed_spread, stress, delay, delay_from, via, avoid, prefers);
     each!(list(before, after): crowds, sources);
 }
 

@@ -46,7 +46,12 @@ fn group(group: &Group, plan: &Plan) -> String {
         .fold([f64::MAX, 0.0], |[first, last], own| [own.starts().fold(first, f64::min), own.end().max(last)]);
     let spread = if group.speed_spread > 0.0 { format!(" ± {}", group.speed_spread) } else { String::new() };
     let walking = [
-        Some(group.delay.map_or("set off at once".into(), delay)),
+        Some(match (group.delay, &group.delay_from) {
+            (None, None) => "set off at once".into(),
+            (None, Some(alarm)) => format!("set off when the alarm “{alarm}” first sounds"),
+            (Some(own), None) => delay(own),
+            (Some(own), Some(alarm)) => format!("{}, counted from when the alarm “{alarm}” first sounds", delay(own)),
+        }),
         Some(format!("walk at {}{spread} m/s", group.free_speed.unwrap_or(plan.model.walking_speed()))),
         (!group.via.is_empty())
             .then(|| format!("call at {}", group.via.iter().map(visit).collect::<Vec<_>>().join(", then "))),

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Shape;
 use super::usual::one;
 
-/// Raises the stress of those inside its shape, and ends their delays and waits.
+/// Raises the stress of those inside its shape, and ends their waits, and their delays unless those count from it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Alarm {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// In seconds from when people are put down.
+/// In seconds from when people are put down, or from when their alarm first sounds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Delay {

@@ -76,6 +76,9 @@ pub struct Group {
     pub stress: Option<f64>,
     #[serde(default)]
     pub delay: Option<Delay>,
+    /// The alarm from whose first sounding the delay counts. That one does not cut it short.
+    #[serde(default)]
+    pub delay_from: Option<String>,
     #[serde(default)]
     pub via: Vec<Visit>,
     #[serde(default)]
@@ -88,6 +91,11 @@ impl Group {
     /// Whether any of its crowds or sources has anyone.
     pub fn has_people(&self) -> bool {
         self.crowds.iter().any(|crowd| crowd.people > 0.0) || self.sources.iter().any(|source| source.people > 0.0)
+    }
+
+    /// Whether its people stand for a while before they set off.
+    pub fn is_delayed(&self) -> bool {
+        self.delay.is_some() || self.delay_from.is_some()
     }
 
     /// The seconds that an exit or a connector is worth to it, if it prefers that.

@@ -87,10 +87,13 @@ impl Plan {
     /// What a renaming or a deletion has done since `before` to the groups, the events and the tour, in sentences.
     pub fn consequences(&self, before: &Self) -> Option<String> {
         let (mut freed, mut changed, mut removed) = (Vec::new(), Vec::new(), Vec::new());
-        for Group { name, exits, avoid, prefers, via, .. } in &self.groups {
+        for Group { name, exits, avoid, prefers, delay_from, via, .. } in &self.groups {
             match before.groups.iter().find(|was| was.name == *name) {
                 Some(was) if exits.is_empty() && !was.exits.is_empty() => freed.push(format!("`{name}`")),
-                Some(was) if (exits, avoid, prefers, via) != (&was.exits, &was.avoid, &was.prefers, &was.via) => {
+                Some(was)
+                    if (exits, avoid, prefers, delay_from, via)
+                        != (&was.exits, &was.avoid, &was.prefers, &was.delay_from, &was.via) =>
+                {
                     changed.push(format!("the group `{name}`"))
                 }
                 _ => {}

@@ -36,7 +36,7 @@ fn needed(plan: &Plan, sheet: &Sheet) -> f64 {
     let has_crowd = |group: &&Group| group.crowds.iter().any(|crowd| crowd.people > 0.0);
     let stream_cells = |group: &Group| {
         let area: f64 = group.crowds.iter().map(|crowd| crowd.shape.bounds().size()).map(|size| size.x * size.y).sum();
-        let streams = if group.standing || group.delay.is_some() { 1 } else { group.speed_classes(&plan.model).len() };
+        let streams = if group.standing || group.is_delayed() { 1 } else { group.speed_classes(&plan.model).len() };
         (area / cell_area).min(cells) * streams as f64
     };
     let mut goals: Vec<_> = (plan.groups.iter().filter(has_crowd))

@@ -81,19 +81,25 @@ impl Pauses {
         });
     }
 
-    /// Those on some cells go on at once, and the others of their streams keep their times.
-    pub fn cut_short(
+    /// Those on the `cells` that are given for their stream go on at once, and the others keep their times.
+    pub fn cut_short<'a>(
         &mut self,
         walkers: &mut Walkers,
-        cells: &Patch,
+        cells: impl Fn(Stream) -> Vec<&'a Patch>,
         send_on: impl Fn(&mut Walkers, usize, Stream, &Tile),
     ) {
         self.0.retain(|&stream, batches| {
-            let roused = walkers.people.count(stream, cells);
+            let mut roused = 0.0;
+            for cells in cells(stream) {
+                let people = walkers.people.count(stream, cells);
+                if people > 0.0 {
+                    cells.tiles.iter().for_each(|(tile, shares)| send_on(walkers, *tile, stream, shares));
+                    roused += people;
+                }
+            }
             if roused <= 0.0 {
                 return true;
             }
-            cells.tiles.iter().for_each(|(tile, shares)| send_on(walkers, *tile, stream, shares));
             let blocks = walkers.people.blocks().filter(|(_, block)| block.stream == stream);
             let staying: f64 = blocks.map(|(_, block)| block.people().sum()).sum();
             batches.iter_mut().for_each(|batch| batch.people *= staying / (staying + roused));

@@ -59,8 +59,12 @@ impl<'a> Succession<'a> {
         let is_dealt_anew = !has_begun && dealing(before) != dealing(new);
         let mut groups = successors(&old.groups, &new.groups, |group| &group.name);
         for (successor, was) in groups.iter_mut().zip(&old.groups) {
+            let has_same_delay = |is: &Group| {
+                (is.delay, &is.delay_from) == (was.delay, &was.delay_from)
+                    && (is.delay_from.is_none() || old.alarms == new.alarms)
+            };
             let carries_on =
-                |is: &Group| places_in(&is.crowds, &was.crowds).is_some() && (has_begun || is.delay == was.delay);
+                |is: &Group| places_in(&is.crowds, &was.crowds).is_some() && (has_begun || has_same_delay(is));
             successor.take_if(|index| is_dealt_anew || !carries_on(&new.groups[*index]));
         }
         Self { groups, stops: successors(&old.stops, &new.stops, |stop| &stop.name), old, new }

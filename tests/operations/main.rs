@@ -5,6 +5,7 @@ mod common;
 
 mod crush;
 mod delays;
+mod drills;
 mod exits;
 mod faults;
 mod gallery;

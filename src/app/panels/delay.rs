@@ -5,8 +5,8 @@ use std::mem::discriminant;
 use bevy_egui::egui::Ui;
 
 use crate::app::kit::widgets::{choice, number_row, row, time_row};
-use crate::scenario::Delay;
 use crate::scenario::limits::MAX_TIME;
+use crate::scenario::{Alarm, Delay};
 
 const KINDS: [(&str, Delay); 4] = [
     ("After a time", Delay::Fixed { seconds: 30.0 }),
@@ -39,4 +39,15 @@ pub fn delay(ui: &mut Ui, delay: &mut Option<Delay>) {
             number_row(ui, "Sigma", sigma, 0.01..=5.0, "");
         }
     });
+}
+
+pub fn delay_from(ui: &mut Ui, chosen: &mut Option<String>, alarms: &[Alarm]) {
+    let mut names: Vec<String> = alarms.iter().map(|alarm| alarm.name.clone()).collect();
+    // An event may bring the alarm.
+    names.extend(chosen.clone().filter(|name| !names.contains(name)));
+    if !names.is_empty() {
+        let options = names.into_iter().map(|name| (Some(name.clone()), name));
+        let options = [(None, "Their arrival".to_owned())].into_iter().chain(options);
+        row(ui, "Counting from", |ui| choice(ui, "Counting from", chosen, options));
+    }
 }

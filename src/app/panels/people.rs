@@ -63,7 +63,7 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
         super::connectors::avoided(ui, plan, index);
     }
     let usual_speed = plan.model.walking_speed();
-    let Plan { groups, exits, model, .. } = plan;
+    let Plan { groups, exits, alarms, model, .. } = plan;
     let group = &mut groups[index];
     ui.checkbox(&mut group.standing, "Stands still");
     optional_row(ui, "Own stress", &mut group.stress, model.stress, 0.0..=1.0, "");
@@ -76,6 +76,7 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
     optional_row(ui, "Speeds differ by", &mut spread, 0.26_f64.min(widest), 0.01_f64.min(widest)..=widest, "m/s");
     group.speed_spread = spread.unwrap_or(0.0).min(widest);
     super::delay::delay(ui, &mut group.delay);
+    super::delay::delay_from(ui, &mut group.delay_from, alarms);
     ui.horizontal_wrapped(|ui| {
         ui.label(if group.exits.is_empty() { "Leaves by any exit, or:" } else { "Leaves by:" });
         let names: Vec<String> = exits.iter().map(|exit| exit.name.clone()).collect();

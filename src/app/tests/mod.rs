@@ -2,6 +2,7 @@
 
 mod answers;
 mod drawing;
+mod drills;
 mod editing;
 mod forms;
 mod harness;

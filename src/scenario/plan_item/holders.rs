@@ -12,6 +12,7 @@ impl PlanItem for Group {
         (self.exits.iter_mut().map(|name| (Kind::Exit, name)))
             .chain(self.avoid.iter_mut().map(|name| (Kind::Connector, name)))
             .chain(self.prefers.iter_mut().map(|preference| (Kind::ExitOrConnector, &mut preference.name)))
+            .chain(self.delay_from.iter_mut().map(|name| (Kind::Alarm, name)))
             .chain(stops.filter(|name| !name.is_empty()).map(|name| (Kind::Stop, name)))
             .collect()
     }
@@ -25,6 +26,7 @@ impl PlanItem for Group {
         self.exits.retain(|name| !gone.has(Kind::Exit, name));
         self.avoid.retain(|name| !gone.has(Kind::Connector, name));
         self.prefers.retain(|preference| !gone.has(Kind::ExitOrConnector, &preference.name));
+        self.delay_from.take_if(|name| gone.has(Kind::Alarm, name));
         self.keep_stops(|name| !gone.has(Kind::Stop, name));
         let has_lost_a_list = gone.clear_from(&mut self.crowds) | gone.clear_from(&mut self.sources);
         !(gone.takes(self) || (has_lost_a_list && self.parts().is_empty()))

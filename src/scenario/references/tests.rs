@@ -26,7 +26,7 @@ fn plan() -> Plan {
         tour: [(caption: "one", storey: "TOP", changes: [Events([(at: 9, change: OpenConnector("STEPS"))]), CloseExit("DOOR")])],
     )"#;
     let group = r#"(name: "FLIGHT", exits: ["GATE"], avoid: ["STEPS", "CAR"], prefers: [(name: "GATE", by: 5), (name: "BELT", by: 9)],
-        via: [(stop: "DESK"), (any: ["DESK", "SHOP"])],
+        delay_from: "BELL", via: [(stop: "DESK"), (any: ["DESK", "SHOP"])],
         crowds: [(shape: #, people: 1)], sources: [(shape: #, people: 1, duration: 1, storey: "TOP")])"#;
     let text = (text.replace("GROUP", group))
         .replace("STAIR", r#"(name: "STEPS", lower: "LOW", upper: "MID", points: [(1, 1), (8, 1)], width: 1)"#)

@@ -1,5 +1,6 @@
 //! Events and tours, played in order on a copy so that each change is judged by the plan that it will meet.
 
+use super::awaited::KnownAlarms;
 use super::{Report, TIME};
 use crate::scenario::limits::{MAX_EVENTS, MAX_NAMED};
 use crate::scenario::{Change, Plan, Problem};
@@ -10,8 +11,9 @@ impl Report {
         let mut order: Vec<usize> = (0..plan.events.len()).collect();
         order.sort_by(|&a, &b| plan.events[a].at.total_cmp(&plan.events[b].at));
         let mut state = Plan { events: Vec::new(), ..plan.clone() };
+        let mut alarms = KnownAlarms::of(plan);
         for index in order {
-            if !self.play(&format!("events.{index}.change"), &plan.events[index].change, &mut state) {
+            if !self.play(&format!("events.{index}.change"), &plan.events[index].change, &mut state, &mut alarms) {
                 return;
             }
         }
@@ -27,12 +29,14 @@ impl Report {
     pub(super) fn tour(&mut self, plan: &Plan) {
         self.count("tour", plan.tour.len(), MAX_NAMED);
         let mut state = Plan { tour: Vec::new(), ..plan.clone() };
+        let mut alarms = KnownAlarms::of(plan);
         for (index, slide) in plan.tour.iter().enumerate().take(MAX_NAMED) {
             let key = format!("tour.{index}");
             self.optional(format!("{key}.from"), slide.from, TIME, " s");
             self.optional(format!("{key}.speed"), slide.speed, 0.001..=1000.0, "");
             slide.view.iter().for_each(|(from, to)| _ = self.points(&format!("{key}.view"), &[*from, *to]));
-            if !self.play(&format!("{key}.changes"), &Change::Together(slide.changes.clone()), &mut state) {
+            if !self.play(&format!("{key}.changes"), &Change::Together(slide.changes.clone()), &mut state, &mut alarms)
+            {
                 return;
             }
             slide.storey.iter().for_each(|name| _ = self.storey(format!("{key}.storey"), name, &state));
@@ -40,8 +44,9 @@ impl Report {
     }
 
     /// Makes a change, and tells whether it was sound.
-    fn play(&mut self, key: &str, change: &Change, state: &mut Plan) -> bool {
-        let caused = problems_of(change, state);
+    fn play(&mut self, key: &str, change: &Change, state: &mut Plan, alarms: &mut KnownAlarms) -> bool {
+        let mut caused = problems_of(change, state);
+        caused.extend(alarms.check(&state.groups, &[]));
         caused.iter().for_each(|problem| self.fail(key, problem.to_string()));
         caused.is_empty()
     }

@@ -1,5 +1,6 @@
 //! Checks a scenario's values. What only the grid can show is checked in `floor` and `simulation`.
 
+mod awaited;
 mod building;
 mod changes;
 mod corridor;
@@ -9,6 +10,7 @@ mod shapes;
 
 use std::ops::RangeInclusive;
 
+pub use awaited::KnownAlarms;
 pub use changes::problems_of;
 pub use corridor::corridor;
 pub use overruns::overruns;
@@ -27,6 +29,7 @@ const MOST_PROBLEMS: usize = 100;
 pub fn plan(plan: &Plan) -> Vec<Problem> {
     let mut report = Report(plan_state(plan));
     report.count("events", plan.events.len(), MAX_EVENTS);
+    report.0.extend(KnownAlarms::of(plan).check(&plan.groups, &[]));
     if report.0.is_empty() {
         report.events(plan);
         report.tour(plan);

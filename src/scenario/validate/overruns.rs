@@ -1,6 +1,6 @@
 //! What a plan sets for later than its `duration`, and so never comes to.
 
-use crate::scenario::{Change, Group, Plan, Problem, people};
+use crate::scenario::{Alarm, Change, Group, Plan, Problem, people};
 
 /// Nobody reads more.
 const MOST_TOLD: usize = 20;
@@ -18,7 +18,7 @@ pub fn overruns(plan: &Plan) -> Vec<Problem> {
         late(format!("alarms.{index}.start"), format!("the alarm `{}` is set for {} s", alarm.name, alarm.start))
     });
     let groups = plan.groups.iter().enumerate().filter_map(|(index, group)| {
-        let (key, what) = first_overrun(group, end)?;
+        let (key, what) = first_overrun(group, &plan.alarms, end)?;
         Some(late(format!("groups.{index}.{key}"), what))
     });
     events.take(MOST_TOLD).chain(alarms.take(MOST_TOLD)).chain(groups.take(MOST_TOLD)).collect()
@@ -41,7 +41,7 @@ fn final_duration(plan: &Plan) -> f64 {
 
 /// The key within a group of the first thing that its last people cannot be done with in time, and that thing in words.
 /// The time that they spend walking is left out.
-fn first_overrun(group: &Group, end: f64) -> Option<(String, String)> {
+fn first_overrun(group: &Group, alarms: &[Alarm], end: f64) -> Option<(String, String)> {
     let name = &group.name;
     let sources = || group.sources.iter().enumerate().filter(|(_, source)| source.people > 0.0);
     if let Some((index, source)) = sources().find(|(_, source)| source.end() > end + 1e-9) {
@@ -53,9 +53,13 @@ fn first_overrun(group: &Group, end: f64) -> Option<(String, String)> {
     if group.standing || !group.has_people() {
         return None;
     }
-    if let Some(delay) = group.delay {
-        let still_standing =
-            |count: f64, put_down_at: f64| count * (1.0 - delay.share_gone((end - put_down_at).max(0.0)));
+    let awaited = alarms.iter().find(|alarm| Some(&alarm.name) == group.delay_from.as_ref());
+    // An alarm that is set for too late has a warning of its own.
+    let sounds_at = awaited.map(|alarm| alarm.start).filter(|start| *start <= end);
+    if let Some(delay) = group.delay.filter(|_| group.delay_from.is_none() || sounds_at.is_some()) {
+        let still_standing = |count: f64, put_down_at: f64| {
+            count * (1.0 - delay.share_gone((end - sounds_at.unwrap_or(put_down_at)).max(0.0)))
+        };
         let releases =
             sources().flat_map(|(_, own)| own.starts().map(|start| (own.people, start + own.duration / 2.0)));
         let lots = group.crowds.iter().map(|crowd| (crowd.people, 0.0)).chain(releases);

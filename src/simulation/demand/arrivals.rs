@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::crowd::{People, Stream, Tally};
 use crate::floor::{Patch, Tile};
-use crate::scenario::Point;
+use crate::scenario::{Group, Point};
 use crate::simulation::itinerary::{Stage, setting_off};
 use crate::simulation::passing::Passing;
 use crate::simulation::pauses::Pauses;
@@ -115,7 +115,7 @@ impl Demand {
         if !plan.groups[group].standing {
             streams = setting_off(plan, group);
             first_way = streams[0].0;
-            if plan.groups[group].delay.is_some() {
+            if plan.groups[group].is_delayed() {
                 let lots = &mut self.groups[group].lots;
                 let delayed =
                     Stream { lot: *lot.get_or_insert_with(|| std::mem::replace(lots, *lots + 1)), ..standing };
@@ -142,15 +142,23 @@ impl Demand {
         walkers.report(Passing::Entered { group, storey, people: tally.people });
     }
 
-    /// Those whose delay is over set off.
-    pub fn end_delays(&mut self, setting: Setting, walkers: &mut Walkers) {
-        let delay = |stream: Stream| setting.site.plan.groups[stream.group].delay;
-        let gone = |stream, began: f64| delay(stream).map_or(1.0, |delay| delay.share_gone(setting.time() - began));
+    /// Those whose delay is over set off. `start` gives its beginning, if it has begun, for those put down at some time.
+    pub fn end_delays(&mut self, setting: Setting, walkers: &mut Walkers, start: impl Fn(&Group, f64) -> Option<f64>) {
+        let gone = |stream: Stream, put_down_at: f64| {
+            let group = &setting.site.plan.groups[stream.group];
+            let after = |began: f64| group.delay.map_or(1.0, |own| own.share_gone((setting.time() - began).max(0.0)));
+            start(group, put_down_at).map_or(0.0, after)
+        };
         self.delays.end_due(walkers, gone, set_off(setting.site));
     }
 
-    /// Those on some cells set off at once.
-    pub fn cut_delays_short(&mut self, site: &Site, walkers: &mut Walkers, cells: &Patch) {
+    /// Those on the `cells` that are given for their stream set off at once.
+    pub fn cut_delays_short<'a>(
+        &mut self,
+        site: &Site,
+        walkers: &mut Walkers,
+        cells: impl Fn(Stream) -> Vec<&'a Patch>,
+    ) {
         self.delays.cut_short(walkers, cells, set_off(site));
     }
 

@@ -49,6 +49,7 @@ pub struct Alarms {
     pub heard: Patch,
     pub levels: Vec<(usize, Tile)>,
     /// By alarm.
+    pub cells: Vec<Patch>,
     covers: Vec<Vec<Cover>>,
     /// What a route pays to cross each cell, while any is avoided.
     pub cost: Option<Arc<Field>>,
@@ -59,8 +60,9 @@ impl Alarms {
         let mut cells: BTreeMap<usize, [Tile; 2]> = BTreeMap::new();
         let (plain, price) = (&site.built.cost, site.constants().alarm_cost as f32);
         let mut cost = sounding.iter().any(|alarm| alarm.avoid).then(|| plain.clone());
-        for alarm in &sounding {
-            for (tile, inside) in cells_of(site, alarm).tiles {
+        let patches: Vec<Patch> = sounding.iter().map(|alarm| cells_of(site, alarm)).collect();
+        for (alarm, patch) in sounding.iter().zip(&patches) {
+            for &(tile, inside) in &patch.tiles {
                 let [heard, levels] = cells.entry(tile).or_insert([Tile::ZERO; 2]);
                 *heard = heard.zip(&inside, f32::max);
                 *levels = levels.zip(&inside, |level, inside| level.max(inside * alarm.level as f32));
@@ -72,7 +74,14 @@ impl Alarms {
         }
         let part = |which: usize| cells.iter().map(|(tile, both)| (*tile, both[which])).collect();
         let covers = sounding.iter().map(|alarm| covers_of(site, alarm)).collect();
-        Self { sounding, heard: Patch { tiles: part(0) }, levels: part(1), covers, cost: cost.map(Arc::new) }
+        Self {
+            sounding,
+            heard: Patch { tiles: part(0) },
+            levels: part(1),
+            cells: patches,
+            covers,
+            cost: cost.map(Arc::new),
+        }
     }
 
     pub fn avoided(&self) -> impl Iterator<Item = &Alarm> {

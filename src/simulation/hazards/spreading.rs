@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use super::alarms::Alarms;
+use super::soundings::Soundings;
 use crate::contagion::{Drift, Exposure, Stress};
-use crate::crowd::{Carried, Occupants, People, Tally};
+use crate::crowd::{Carried, Occupants, People, Stream, Tally};
 use crate::floor::{Field, Patch};
-use crate::scenario::Alarm;
+use crate::scenario::{Alarm, Group, Plan};
 use crate::simulation::connectors::Connectors;
 use crate::simulation::individuals::Individuals;
+use crate::simulation::itinerary::Stage;
 use crate::simulation::setting::Interval;
 use crate::simulation::site::Site;
 
@@ -18,6 +20,7 @@ const CALM: f32 = 1e-4;
 #[derive(Clone, Debug, Default)]
 pub struct Hazards {
     alarms: Alarms,
+    soundings: Soundings,
     /// Once there are spreaders.
     exposure: Option<Exposure>,
     /// Whether people took this step's exposure in as they walked.
@@ -47,7 +50,12 @@ impl Hazards {
         if site.has_new_floor() {
             self.alarms = Alarms::default();
         }
+        match before.filter(|_| time > 0.0) {
+            Some(before) => self.soundings.carry_over(&before.plan, plan),
+            None => self.soundings = Soundings::default(),
+        }
         self.switch_alarms(site, Interval::at(time));
+        self.soundings.note(&self.alarms.sounding, time);
     }
 
     /// Takes up the alarms that sound at the end of a step, and tells whether they are others than before.
@@ -57,6 +65,7 @@ impl Hazards {
             return false;
         }
         let before = std::mem::replace(&mut self.alarms, Alarms::new(site, due.cloned().collect()));
+        self.soundings.note(&self.alarms.sounding, during.from);
         // Routes are kept for as long as the costs are the very same.
         if before.avoided().eq(self.alarms.avoided()) {
             self.alarms.cost = before.cost;
@@ -67,6 +76,22 @@ impl Hazards {
     /// The cells in which an alarm is heard.
     pub fn heard(&self) -> &Patch {
         &self.alarms.heard
+    }
+
+    /// The cells in which alarms end a stream's pause. None ends a delay that counts from it.
+    pub fn rousing(&self, plan: &Plan, stream: Stream) -> Vec<&Patch> {
+        match &plan.groups[stream.group].delay_from {
+            Some(own) if Stage::of(stream) == Stage::Standing => {
+                let all = self.alarms.sounding.iter().zip(&self.alarms.cells);
+                all.filter(|(alarm, _)| alarm.name != *own).map(|(_, cells)| cells).collect()
+            }
+            _ => vec![self.heard()],
+        }
+    }
+
+    /// When the delay began of a group's people who were put down at some time. `None` while they wait for their alarm.
+    pub fn start_of_delay(&self, group: &Group, put_down_at: f64) -> Option<f64> {
+        self.soundings.start_of_delay(group, put_down_at)
     }
 
     /// While any alarm is avoided, what a route pays to cross each cell.

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::person::{Activity, Person};
+use super::person::{AFTER_THE_ALARM, Activity, Person};
 use super::spots::{Spot, Spots};
 use super::state::{Individuals, World};
 use crate::crowd::Stream;
 use crate::floor::{Floor, Patch, Position};
-use crate::scenario::{Point, Term};
+use crate::scenario::{Group, Plan, Point, Term};
 use crate::simulation::itinerary::Stage;
 use crate::simulation::setting::total;
 use crate::simulation::site::Site;
@@ -140,10 +140,28 @@ impl Individuals {
         self.set_off(world, index, first, time.max(world.setting.during.from));
     }
 
-    /// Those on some cells whose pause has an end.
-    pub fn pausing_on(&self, cells: &Patch) -> Vec<usize> {
+    /// Gives those whose alarm has sounded their time to set off. `start` tells when it did.
+    pub fn begin_delays(&mut self, plan: &Plan, start: impl Fn(&Group, f64) -> Option<f64>) {
+        if plan.groups.iter().all(|group| group.delay_from.is_none()) {
+            return;
+        }
+        for person in &mut self.all {
+            if let Activity::Pausing { since, until: AFTER_THE_ALARM } = person.activity
+                && let group = &plan.groups[person.stream.group]
+                && let Some(began) = start(group, since)
+            {
+                person.activity = Activity::Pausing { since, until: (began + person.delay(group)).max(since) };
+            }
+        }
+    }
+
+    /// Those whose pause has an end, and who are where an alarm is `heard` and on the `cells` given for their stream.
+    pub fn pausing_on<'a>(&self, heard: &Patch, cells: impl Fn(Stream) -> Vec<&'a Patch>) -> Vec<usize> {
         let has_end = |person: &Person| matches!(person.activity, Activity::Pausing { until, .. } if until.is_finite());
-        self.those(|person| has_end(person) && cells.contains(person.position.cell))
+        self.those(|person| {
+            let is_on = |cells: &Patch| cells.contains(person.position.cell);
+            has_end(person) && is_on(heard) && cells(person.stream).into_iter().any(is_on)
+        })
     }
 
     /// They set off at once.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::person::{Activity, Person, Post};
+use super::person::{AFTER_THE_ALARM, Activity, Person, Post};
 use super::state::{Individuals, Line};
 use super::walking::zone;
 use crate::contagion::Body;
@@ -63,6 +63,9 @@ impl Figure {
         let connector = self.connector.and_then(|connector| plan.connectors().nth(connector)).map(Connector::name);
         let doing = match (self.activity, connector) {
             (Activity::Pausing { until, .. }, _) if until.is_infinite() => "Stands".to_owned(),
+            (Activity::Pausing { until: AFTER_THE_ALARM, .. }, _) => {
+                format!("Waits for {} to sound", group.delay_from.as_deref().unwrap_or("an alarm"))
+            }
             (Activity::Pausing { until, .. }, _) if stage == Stage::Standing => {
                 format!("Sets off for {goal} at {until:.0} s")
             }

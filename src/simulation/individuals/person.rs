@@ -7,12 +7,15 @@ use super::spots::Spot;
 use crate::crowd::{Stream, Tally};
 use crate::floor::{Field, Position};
 use crate::scenario::limits::MAX_TIME;
-use crate::scenario::{Plan, Point};
+use crate::scenario::{Group, Plan, Point};
 use crate::simulation::itinerary::Stage;
 use crate::simulation::site::Goal;
 
 /// Nobody's free speed is below this share of their group's mean.
 const SLOWEST: f64 = 0.2;
+
+/// The end of a delay that counts from an alarm, until that has sounded. An infinite one is for those who stand for good.
+pub(super) const AFTER_THE_ALARM: f64 = f64::MAX;
 
 /// What people line up for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -153,17 +156,20 @@ impl Person {
         (first..via.len()).find(calls).unwrap_or(via.len())
     }
 
+    /// In seconds.
+    pub(super) fn delay(&self, group: &Group) -> f64 {
+        let quantile = || self.deal.quantile(self.index, Trait::Delay);
+        group.delay.map_or(0.0, |delay| inverse(|seconds| delay.share_gone(seconds), quantile(), [0.0, 2.0 * MAX_TIME]))
+    }
+
     /// Stands from some time on, for as long as their stage asks.
     pub(super) fn pause(&mut self, plan: &Plan, since: f64) {
         let group = &plan.groups[self.stream.group];
-        let until = match (Stage::of(self.stream), group.delay) {
-            (Stage::Waiting { leg }, _) => group.via[leg].end_of_wait(since),
+        let until = match Stage::of(self.stream) {
+            Stage::Waiting { leg } => group.via[leg].end_of_wait(since),
             _ if group.standing => f64::INFINITY,
-            (_, Some(delay)) => {
-                let quantile = self.deal.quantile(self.index, Trait::Delay);
-                since + inverse(|seconds| delay.share_gone(seconds), quantile, [0.0, 2.0 * MAX_TIME])
-            }
-            (_, None) => since,
+            _ if group.delay_from.is_some() => AFTER_THE_ALARM,
+            _ => since + self.delay(group),
         };
         (self.activity, self.velocity) = (Activity::Pausing { since, until }, Point::default());
     }

@@ -75,7 +75,8 @@ impl PlanRun {
         plan.labels.retain(|label| is_there(&label.storey));
         plan.underlays.retain(|underlay| is_there(&underlay.storey));
         plan.backdrop.take_if(|backdrop| !is_there(&backdrop.storey));
-        if let Some(problem) = validate::plan_state(&plan).first() {
+        let unknown_alarm = || validate::KnownAlarms::of(&plan).check(&plan.groups, &old.groups);
+        if let Some(problem) = validate::plan_state(&plan).into_iter().next().or_else(unknown_alarm) {
             return Err(problem.to_string());
         }
         // A drawing may hold a crowd that has no floor yet, but a crowd that is asked for by itself must appear.

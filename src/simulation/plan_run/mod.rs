@@ -181,7 +181,7 @@ impl PlanRun {
         self.service.serve_stops(setting, &mut walkers);
         self.connectors.ride(setting, &mut walkers);
         self.demand.let_in(setting, &mut walkers);
-        self.demand.end_delays(setting, &mut walkers);
+        self.demand.end_delays(setting, &mut walkers, |group, time| self.hazards.start_of_delay(group, time));
         self.service.end_waits(setting, &mut walkers);
         self.measuring.record(&self.site, walkers.passings(), during);
         let walk = self.router.walk(&self.site, &self.slowdowns, setting.stress);
@@ -210,11 +210,13 @@ impl PlanRun {
 
     /// Those who hear an alarm set off, and stress spreads for so many seconds.
     fn spread_stress(&mut self, seconds: f64) {
+        self.individuals.begin_delays(&self.site.plan, |group, time| self.hazards.start_of_delay(group, time));
         if !self.hazards.heard().is_empty() {
+            let rousing = |stream: Stream| self.hazards.rousing(&self.site.plan, stream);
             let mut walkers = Walkers::new(&self.site, &mut self.people, &mut self.router);
-            self.demand.cut_delays_short(&self.site, &mut walkers, self.hazards.heard());
+            self.demand.cut_delays_short(&self.site, &mut walkers, rousing);
             self.service.cut_waits_short(&self.site, &mut walkers, self.hazards.heard());
-            let roused = self.individuals.pausing_on(self.hazards.heard());
+            let roused = self.individuals.pausing_on(self.hazards.heard(), rousing);
             self.with_individuals(Interval::at(self.time), |individuals, world, _| individuals.rouse(world, roused));
         }
         self.hazards.spread_stress(

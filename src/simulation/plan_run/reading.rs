@@ -108,10 +108,14 @@ impl PlanRun {
         self.outcome
     }
 
-    /// About the plan, and about the events that could not be made.
+    /// About the plan, the events that could not be made, and the alarms that were waited for in vain.
     pub fn warnings(&self) -> Vec<String> {
         let overruns = validate::overruns(&self.site.plan).into_iter().map(|problem| problem.message);
-        self.timeline.warnings().iter().cloned().chain(overruns).collect()
+        let unalarmed = self.site.walking_groups().filter(|_| self.outcome.is_some()).filter_map(|(_, group)| {
+            let alarm = group.delay_from.as_ref().filter(|_| self.hazards.start_of_delay(group, 0.0).is_none())?;
+            Some(format!("the delay of `{}` counts from the alarm `{alarm}`, which never sounded", group.name))
+        });
+        self.timeline.warnings().iter().cloned().chain(overruns).chain(unalarmed).collect()
     }
 
     /// The vector instructions in use.

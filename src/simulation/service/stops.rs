@@ -82,7 +82,7 @@ impl Service {
 
     /// Those on some cells go on at once.
     pub fn cut_waits_short(&mut self, site: &Site, walkers: &mut Walkers, cells: &Patch) {
-        self.waits.cut_short(walkers, cells, get_up(site));
+        self.waits.cut_short(walkers, |_| vec![cells], get_up(site));
     }
 
     /// How a goal serves, if it can keep people waiting. A stop without a rate serves as fast as those in it make room.

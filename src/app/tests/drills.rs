@@ -1,0 +1,52 @@
+//! What a group prefers, the alarm that it waits for, and the doors that it passes.
+
+use super::harness::Window;
+use crate::app::commands::command::Command;
+use crate::app::editor::edits::Edit;
+
+const PASSAGE: &str = r#"Plan(version: 1, storey: "low", layout: [Floor(shape: Rect(from: (0, 0), to: (40, 8)))],
+    storeys: [(name: "high", height: 3, layout: [Floor(shape: Rect(from: (0, 0), to: (40, 8)))])],
+    stairs: [(name: "steps", lower: "low", upper: "high", points: [(25, 7), (30, 7)], width: 1)],
+    exits: [(name: "west", shape: Rect(from: (-2, 2), to: (0, 6))), (name: "east", shape: Rect(from: (40, 2), to: (42, 6)))],
+    alarms: [(name: "bell", shape: Circle(center: (20, 3), radius: 2), level: 0, start: 50)],
+    groups: [(name: "all", crowds: [(shape: Rect(from: (6, 2), to: (10, 6)), people: 3)])])"#;
+
+/// With the crowd selected.
+fn passage() -> Window {
+    let mut window = Window::on(PASSAGE);
+    window.key(bevy_egui::egui::Key::V);
+    window.draw(&[(8.0, 4.0)]);
+    window
+}
+
+fn wait_for_end(window: &mut Window, holds: impl Fn(&crate::Summary) -> bool) {
+    let end = |window: &Window| window.desk().run.outlooks[0].now.as_ref().is_some_and(|now| holds(&now.summary));
+    window.wait_for("the forecast", end);
+}
+
+#[test]
+fn a_preference_turns_the_forecast_and_follows_its_exit() {
+    let mut window = passage();
+    window.click("Prefer a way");
+    window.click("east");
+    window.enter("Prefers east by", "45");
+    wait_for_end(&mut window, |end| end.exit("east").is_some_and(|east| east.people == 3.0));
+    window.draw(&[(41.0, 4.0)]);
+    window.enter("Name", "steps");
+    window.wait_for_text("could then mean two things");
+    window.enter("Name", "main");
+    assert_eq!(window.plan().groups[0].preference("main"), Some(45.0));
+    window.give(Command::Edit(Edit::Delete));
+    assert!(window.plan().groups[0].prefers.is_empty());
+}
+
+#[test]
+fn a_group_waits_for_an_alarm_until_that_is_deleted() {
+    let mut window = passage();
+    window.click("Counting from");
+    window.click("bell");
+    wait_for_end(&mut window, |end| end.egress_time.is_some_and(|time| (53.0..60.0).contains(&time)));
+    window.draw(&[(20.0, 3.0)]);
+    window.give(Command::Edit(Edit::Delete));
+    wait_for_end(&mut window, |end| end.egress_time.is_some_and(|time| time < 10.0));
+}
