@@ -68,6 +68,7 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
     value(&before.model.scheme, &after.model.scheme, &mut model.scheme);
     value(&before.model.routing, &after.model.routing, &mut model.routing);
     value(&before.model.speed_law, &after.model.speed_law, &mut model.speed_law);
+    value(&before.model.door_flow, &after.model.door_flow, &mut model.door_flow);
     value(&before.model.reference_length, &after.model.reference_length, &mut model.reference_length);
 }
 

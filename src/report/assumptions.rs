@@ -5,7 +5,8 @@ use serde::Serialize;
 use super::html::{items, text};
 use super::study::Study;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Change, Delay, Group, Plan, Routing, Visit, people};
+use crate::scenario::{Change, Delay, Group, Item, Model, Plan, Routing, Scheme, Visit, people};
+use crate::simulation::door_flow;
 
 /// A saved live run can have thousands.
 const MOST_EVENTS: usize = 20;
@@ -97,7 +98,8 @@ fn limits(plan: &Plan) -> impl Iterator<Item = String> {
     let exits = plan.exits.iter().flat_map(|exit| {
         let rate = exit.per_minute.map(|rate| format!("takes {rate} people a minute"));
         let quota = exit.closes_after.map(|most| format!("closes after {most} people"));
-        [rate, quota, (!exit.open).then(|| "is closed".into())]
+        let flow = exit.door_flow.map(|flow| format!("passes {flow} people per metre per second"));
+        [rate, flow, quota, (!exit.open).then(|| "is closed".into())]
             .into_iter()
             .flatten()
             .map(|limit| format!("The exit “{}” {limit}.", exit.name))
@@ -116,7 +118,14 @@ fn limits(plan: &Plan) -> impl Iterator<Item = String> {
             own.name, own.people, own.speed, own.stop_time
         )
     });
-    exits.chain(stops).chain(escalators).chain(lifts)
+    let items = (0..plan.storey_count()).flat_map(|storey| plan.layout_of(storey).iter().map(move |own| (storey, own)));
+    let doors = items.filter_map(|(storey, item)| {
+        let Item::Door { from, to, door_flow: Some(flow), .. } = item else { return None };
+        let (at, on) = (from.lerp(*to, 0.5), plan.storey_name(storey));
+        let on = if plan.storeys.is_empty() { String::new() } else { format!(" on “{on}”") };
+        Some(format!("The door at ({:.1}, {:.1}){on} passes {flow} people per metre per second.", at.x, at.y))
+    });
+    exits.chain(doors).chain(stops).chain(escalators).chain(lifts)
 }
 
 pub fn of(study: &Study) -> String {
@@ -156,6 +165,14 @@ pub fn of(study: &Study) -> String {
         Routing::Shortest => "Everyone knows the building, and takes the shortest way.".into(),
         Routing::Straight => "Everyone aims straight at their exit.".into(),
     });
+    if model.scheme == Scheme::Upwind {
+        let is_usual = model.door_flow.is_none() && door_flow(model) == door_flow(&Model::default());
+        lines.push(format!(
+            "A full door passes {:.2} people per metre per second at the usual speed and stress{}.",
+            door_flow(model),
+            if is_usual { ", as volunteers do in a laboratory" } else { "" }
+        ));
+    }
     if model.has_individuals() {
         lines.push(format!(
             "Thin crowds and those who come by a source are followed as individuals, dealt with seed {}.",

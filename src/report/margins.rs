@@ -1,14 +1,18 @@
-//! How the result moves if there are more people, or they are slower.
+//! How the result moves if there are more people, or they are slower, or doors pass as few as in a drill.
 
 use super::study::{Study, started};
 use crate::analysis::results::Table;
 use crate::analysis::{Summary, report};
-use crate::scenario::{Change, Crowd, Group, Plan, SpeedLaw};
-use crate::simulation::Outcome;
+use crate::scenario::{Change, Crowd, DRILL_DOOR_FLOW, Group, Model, Plan, Scheme, SpeedLaw};
+use crate::simulation::{Outcome, door_flow};
 
-/// Each with its factors on the people and on their speed.
-const CASES: [(&str, f64, f64); 3] =
-    [("A tenth more people", 1.1, 1.0), ("A tenth less speed", 1.0, 0.9), ("Both", 1.1, 0.9)];
+const AS_ASSUMED: Factors = Factors { people: 1.0, speed: 1.0, door_flow: None };
+const CASES: [(&str, Factors); 4] = [
+    ("A tenth more people", Factors { people: 1.1, ..AS_ASSUMED }),
+    ("A tenth less speed", Factors { speed: 0.9, ..AS_ASSUMED }),
+    ("Both", Factors { people: 1.1, speed: 0.9, ..AS_ASSUMED }),
+    ("A drill's doors", Factors { door_flow: Some(DRILL_DOOR_FLOW), ..AS_ASSUMED }),
+];
 
 /// By case. `None` if it cannot run, as when the people do not fit.
 pub type Margins = [Option<Summary>; CASES.len()];
@@ -17,6 +21,8 @@ pub type Margins = [Option<Summary>; CASES.len()];
 struct Factors {
     people: f64,
     speed: f64,
+    /// The most that doors pass, but for those with a flow of their own.
+    door_flow: Option<f64>,
 }
 
 impl Factors {
@@ -40,35 +46,46 @@ impl Factors {
         }
     }
 
-    fn change(self, change: &mut Change) {
+    /// `unset` is what doors pass where no flow is given.
+    fn doors(self, flow: &mut Option<f64>, unset: f64) {
+        *flow = self.door_flow.filter(|most| *most < flow.unwrap_or(unset)).or(*flow);
+    }
+
+    fn change(self, change: &mut Change, unset: f64) {
         match change {
+            Change::DoorFlow(flow) => self.doors(flow, unset),
             Change::AddCrowd { crowd, .. } => self.crowd(crowd),
             Change::Groups(groups) => groups.iter_mut().for_each(|group| self.group(group)),
             Change::FreeSpeed(speed) => *speed *= self.speed,
             Change::SpeedLaw(law) => self.law(law),
-            Change::Together(changes) => changes.iter_mut().for_each(|change| self.change(change)),
-            Change::Events(events) => events.iter_mut().for_each(|event| self.change(&mut event.change)),
+            Change::Together(changes) => changes.iter_mut().for_each(|change| self.change(change, unset)),
+            Change::Events(events) => events.iter_mut().for_each(|event| self.change(&mut event.change, unset)),
             _ => {}
         }
     }
 
     fn plan(self, mut plan: Plan) -> Plan {
+        let unset = door_flow(&Model { door_flow: None, ..plan.model.clone() });
+        self.doors(&mut plan.model.door_flow, unset);
         plan.model.free_speed *= self.speed;
         self.law(&mut plan.model.speed_law);
         plan.groups.iter_mut().for_each(|group| self.group(group));
-        plan.events.iter_mut().for_each(|event| self.change(&mut event.change));
+        plan.events.iter_mut().for_each(|event| self.change(&mut event.change, unset));
         plan
     }
 }
 
 pub fn of(study: &Study, go_on: &(dyn Fn() -> bool + Sync)) -> Margins {
-    CASES.map(|(_, people, speed)| {
-        let mut plan = Factors { people, speed }.plan(study.drawn().clone());
+    CASES.map(|(_, factors)| {
+        let mut plan = factors.plan(study.drawn().clone());
+        if plan == *study.drawn() {
+            return Some(study.summary.clone());
+        }
         // A run that only just cleared in its time must be allowed to clear here too.
         plan.duration = study
             .summary
             .egress_time
-            .map_or(plan.duration, |time| plan.duration.max(2.0 * time))
+            .map_or(plan.duration, |time| plan.duration.max(4.0 * time))
             .min(crate::scenario::limits::MAX_TIME);
         let mut simulation = started(&plan).ok()?;
         while simulation.outcome().is_none() && go_on() {
@@ -95,14 +112,25 @@ pub fn verdict(Study { summary, .. }: &Study) -> String {
     )
 }
 
-pub fn in_words(study: &Study, [.., both]: &Margins) -> String {
-    let ending = match both.as_ref().map(|both| (both.egress_time, both.outcome)) {
+pub fn in_words(study: &Study, [.., both, drill]: &Margins) -> String {
+    let ending = |case: &Option<Summary>| match case.as_ref().map(|case| (case.egress_time, case.outcome)) {
         None => "they would not fit where they start".to_owned(),
         Some((Some(time), _)) => format!("it takes about {}", roughly(time)),
         Some((_, outcome)) if outcome == study.summary.outcome => "it ends in the same way".to_owned(),
         Some(_) => "not everyone gets out".to_owned(),
     };
-    format!("With a tenth more people who are a tenth slower, {ending}. The model's own error comes on top of that.")
+    let model = &study.drawn().model;
+    let doors = match model.door_flow {
+        _ if model.scheme != Scheme::Upwind || door_flow(model) <= DRILL_DOOR_FLOW + 1e-9 => String::new(),
+        None if model.speed_law == Model::default().speed_law => {
+            format!(" The doors are a laboratory's. With those of a drill, {}.", ending(drill))
+        }
+        _ => format!(" With a drill's doors, {}.", ending(drill)),
+    };
+    let both = ending(both);
+    format!(
+        "With a tenth more people who are a tenth slower, {both}.{doors} The model's own error comes on top of that."
+    )
 }
 
 pub fn table(study: &Study, margins: &Margins) -> Table {

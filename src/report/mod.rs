@@ -58,7 +58,7 @@ pub fn page(scenarios: &[(String, &Content)], go_on: &(dyn Fn() -> bool + Sync))
             "Exits, queues and stairs",
             each(&|_, study| results::tables(&study.summary)[1..].iter().map(|own| table(own)).collect()),
         ),
-        ("If the assumptions are a tenth off", each(&|index, study| table(&margins::table(study, &margins[index])))),
+        ("If the assumptions are off", each(&|index, study| table(&margins::table(study, &margins[index])))),
         ("Assumptions", each(&|_, study| assumptions::of(study))),
         ("How far to trust it", trust(&studies)),
     ];

@@ -43,7 +43,7 @@ fn inner(run: &Simulation) -> &PlanRun {
 struct Edit(u8, Point, f64, String);
 
 fn edits() -> impl Strategy<Value = Vec<Edit>> {
-    let edit = (0..28_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
+    let edit = (0..31_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
     prop::collection::vec(edit.prop_map(|(kind, x, y, size, name)| Edit(kind, point(x, y), size, name + "!")), 1..10)
 }
 
@@ -92,6 +92,9 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
             plan.alarms.push(Alarm { name, shape, level: 0.9, start, duration, avoid: size < 0.6, storey: None });
         }
         26 => (plan.groups[0].stress, plan.stress_contagion.fade) = (Some(size), Some(3.0).filter(|_| size < 0.5)),
+        27 => plan.groups[0].prefers = vec![Preference { name: plan.exits[0].name.clone(), by: 30.0 * size }],
+        28 => plan.groups[0].delay_from = plan.alarms.last().map(|alarm| alarm.name.clone()),
+        29 => plan.model.door_flow = Some(0.5 + size).filter(|_| size < 0.8),
         _ => (plan.model.max_density, plan.model.reference_length, plan.duration) = (5.0 + size, Some(at.x), 22.0),
     }
     plan

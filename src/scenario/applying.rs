@@ -46,6 +46,7 @@ impl Change {
             Self::TurningTime(value) => plan.model.turning_time = value,
             Self::Scheme(value) => plan.model.scheme = value,
             Self::Routing(value) => plan.model.routing = value,
+            Self::DoorFlow(value) => plan.model.door_flow = value,
             Self::ReferenceLength(value) => plan.model.reference_length = value,
             Self::SpeedLaw(value) => plan.model.speed_law = value,
             Self::Constants(constants) => plan.model.constants = *constants,

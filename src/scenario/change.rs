@@ -30,6 +30,7 @@ pub enum Change {
     Scheme(Scheme),
     Routing(Routing),
     ReferenceLength(Option<f64>),
+    DoorFlow(Option<f64>),
     SpeedLaw(SpeedLaw),
     /// Those that it leaves out get their defaults.
     Constants(Box<Constants>),

@@ -31,6 +31,8 @@ pub const MAX_PEOPLE: f64 = 1e7;
 pub const MAX_INDIVIDUALS: f64 = 1e6;
 /// Seconds: a week.
 pub const MAX_TIME: f64 = 604_800.0;
+/// People per metre per second.
+pub const DOOR_FLOW: std::ops::RangeInclusive<f64> = 0.1..=5.0;
 /// Seconds that an exit or a connector may be worth to a group.
 pub const MAX_PREFERENCE: f64 = 3600.0;
 pub const MAX_TABLE_POINTS: usize = 32;

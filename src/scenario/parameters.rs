@@ -6,6 +6,9 @@ use super::{Constants, Term};
 
 /// In m/s: the default free speed, and the one for which a `door_flow` is given.
 pub const USUAL_SPEED: f64 = 1.34;
+/// In people per metre per second: what design codes allow a door, and about what doors have passed in drills.
+pub const DESIGN_DOOR_FLOW: f64 = 1.3;
+pub const DRILL_DOOR_FLOW: f64 = 1.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -30,4 +30,5 @@ pub use measuring::{Gauge, Row, Series};
 pub use outcome::Outcome;
 pub use plan_run::{Phase, PlanRun, Probe, Quantity};
 pub use run::Run;
+pub use site::door_flow;
 pub use snapshot::Snapshot;

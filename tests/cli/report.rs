@@ -65,12 +65,19 @@ fn the_printed_page_names_the_bottlenecks_in_order_and_its_margins_are_real_runs
         ("As assumed", &[][..]),
         ("A tenth more people", &more),
         ("A tenth less speed", &["--set=model.free_speed=1.206"]),
+        ("A drill's doors", &["--set=model.door_flow=1"]),
     ] {
         assert!((number_after(&text, row) - egress(settings)).abs() <= 0.51, "{row}");
     }
-    for words in
-        ["has no way out", "People out", "Mean wait", "serves 60 people a minute", "flow is off by", "Do not certify"]
-    {
+    for words in [
+        "has no way out",
+        "People out",
+        "Mean wait",
+        "serves 60 people a minute",
+        "flow is off by",
+        "Do not certify",
+        "The doors are a laboratory's",
+    ] {
         assert!(text.contains(words), "no `{words}` in {text}");
     }
     let pictures = Command::new("pdfimages").args(["-list", "page.pdf"]).current_dir(&folder).output().unwrap().stdout;

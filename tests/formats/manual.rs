@@ -4,7 +4,7 @@ use serde_json::Value;
 use throng::{Scenario, Simulation};
 
 use crate::common::{finished, results, throng};
-use crate::{CONSTANTS, CORRIDOR, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
+use crate::{CONSTANTS, CORRIDOR, DRILL, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
 
 const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
 const BUILDINGS: &str = include_str!("../../docs/storeys.md");
@@ -29,7 +29,7 @@ fn every_example_scenario_runs_without_a_warning() {
 
 #[test]
 fn every_key_and_word_of_the_format_is_described() {
-    let missing: Vec<String> = vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, CORRIDOR])
+    let missing: Vec<String> = vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, DRILL, CORRIDOR])
         .into_iter()
         .filter(|w| ![SCENARIOS, BUILDINGS, TERMS].iter().any(|page| mentions(page, w)))
         .collect();

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 
 use super::slider::slider;
-use super::{model, outlook, setting, stress};
+use super::{doors, model, outlook, setting, stress};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::form::form;
@@ -32,6 +32,7 @@ pub fn controls(
         }
         if let Some(plan) = work.plan_mut() {
             setting::setting(ui, &mut plan.model);
+            doors::doors(ui, &mut plan.model);
             ui.add_space(4.0);
             outlook::outlook(ui, run, queue);
         }

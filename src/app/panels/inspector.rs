@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 use egui_phosphor::regular as icon;
 
-use super::{connectors, people};
+use super::{connectors, doors, people};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::edits::{Edit, Selection};
@@ -114,13 +114,14 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
                     set_wall_of_room(plan, index, wall);
                 }
             }
-            Item::Door { from, to, depth, .. } => {
+            Item::Door { from, to, depth, door_flow } => {
                 let mut width = from.distance(*to);
                 if number_row(ui, "Width", &mut width, 0.05..=MAX_EXTENT, "m") {
                     let half = (*to - *from).unit() * (width / 2.0);
                     [*from, *to] = [half * -1.0, half].map(|offset| tidy_point(from.lerp(*to, 0.5) + offset));
                 }
                 number_row(ui, "Depth", depth, 0.01..=MAX_EXTENT, "m");
+                doors::own_flow(ui, door_flow, &plan.model);
             }
             Item::Wall { low, .. } => low_wall(ui, low),
             Item::Floor { .. } | Item::Erase { .. } => {}
@@ -131,6 +132,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
             ui.checkbox(&mut exit.open, "Open");
             optional_row(ui, "Takes only", &mut exit.per_minute, 60.0, 0.01..=1e6, "a minute");
             optional_row(ui, "Closes after", &mut exit.closes_after, 100.0, 1.0..=MAX_PEOPLE, "people");
+            doors::own_flow(ui, &mut exit.door_flow, &plan.model);
         }
         Object::Label(index) => _ = number_row(ui, "Letters", &mut plan.labels[index].size, 0.05..=1000.0, "m"),
         Object::Stair(index) => connectors::stair(ui, plan, index),

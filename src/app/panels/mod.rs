@@ -5,6 +5,7 @@ pub mod connectors;
 pub mod controls;
 pub mod delay;
 pub mod dock;
+mod doors;
 pub mod explore;
 pub mod inspector;
 pub mod menus;

@@ -76,8 +76,8 @@ fn ending(now: &Summary, theme: &Theme) -> (String, Color) {
 
 fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
     let (text, ink) = now.as_ref().map_or(("Looking ahead…".into(), theme.faint), |now| ending(&now.summary, theme));
-    ui.add(egui::Label::new(RichText::new(text).size(17.0).color(color(ink))).truncate())
-        .on_hover_text("A spare copy of the run races to the end after every change.");
+    let tip = "A spare copy of the run races to the end after every change. The default doors are a laboratory's, and in drills doors have passed half as many. Choose under \"Doors\".";
+    ui.add(egui::Label::new(RichText::new(text).size(17.0).color(color(ink))).truncate()).on_hover_text(tip);
     let Some(now) = now.as_ref().map(|now| &now.summary).filter(|now| now.outcome.is_some()) else { return };
     let (text, ink) = match before.as_ref().and_then(|before| change(&before.summary, now)) {
         Some((text, is_worse)) => (text, if is_worse { theme.warning } else { theme.exit }),

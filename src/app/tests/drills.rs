@@ -1,5 +1,7 @@
 //! What a group prefers, the alarm that it waits for, and the doors that it passes.
 
+use bevy_egui::egui::Key;
+
 use super::harness::Window;
 use crate::app::commands::command::Command;
 use crate::app::editor::edits::Edit;
@@ -14,7 +16,7 @@ const PASSAGE: &str = r#"Plan(version: 1, storey: "low", layout: [Floor(shape: R
 /// With the crowd selected.
 fn passage() -> Window {
     let mut window = Window::on(PASSAGE);
-    window.key(bevy_egui::egui::Key::V);
+    window.key(Key::V);
     window.draw(&[(8.0, 4.0)]);
     window
 }
@@ -49,4 +51,30 @@ fn a_group_waits_for_an_alarm_until_that_is_deleted() {
     window.draw(&[(20.0, 3.0)]);
     window.give(Command::Edit(Edit::Delete));
     wait_for_end(&mut window, |end| end.egress_time.is_some_and(|time| time < 10.0));
+}
+
+#[test]
+fn doors_are_chosen_typed_and_undone_and_an_exit_has_its_own() {
+    let mut window = Window::on(
+        r#"Plan(version: 1, layout: [Floor(shape: Rect(from: (0, 0), to: (8, 8)))],
+            exits: [(name: "door", shape: Rect(from: (8, 3.5), to: (10, 4.5)))],
+            groups: [(name: "all", crowds: [(shape: Rect(from: (0, 0), to: (8, 8)), people: 80)])])"#,
+    );
+    let passes = |window: &mut Window, flow: f64| {
+        wait_for_end(window, |end| end.exit("door").is_some_and(|door| (door.flow / flow - 1.0).abs() < 0.1))
+    };
+    for (preset, flow) in [("Drill", 1.0), ("Design code", 1.3), ("Laboratory", 1.98)] {
+        window.click("Doors");
+        window.click(preset);
+        passes(&mut window, flow);
+    }
+    window.enter("Door flow", "0,7");
+    passes(&mut window, 0.7);
+    window.give(Command::Undo);
+    assert_eq!(window.plan().model.door_flow, None);
+    window.key(Key::V);
+    window.draw(&[(9.0, 4.0)]);
+    window.click("Own door flow");
+    window.enter("Own door flow, value", "1.2");
+    passes(&mut window, 1.2);
 }

@@ -100,6 +100,7 @@ impl Change {
             | Self::Scheme(_)
             | Self::Routing(_)
             | Self::ReferenceLength(_)
+            | Self::DoorFlow(_)
             | Self::SpeedLaw(_)
             | Self::Constants(_)
             | Self::Without(_)

@@ -10,7 +10,6 @@ use crate::scenario::{
 };
 
 const RATE: RangeInclusive<f64> = 0.01..=1e6;
-const DOOR_FLOW: RangeInclusive<f64> = 0.1..=5.0;
 const HEADING: RangeInclusive<f64> = -3600.0..=3600.0;
 const SPEED: RangeInclusive<f64> = 0.01..=20.0;
 
