@@ -3,8 +3,11 @@
 Usage: python3 scripts/pictures.py PATH_TO_THRONG
 """
 
+import csv
+import random
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from desktop import Window, display, window
@@ -53,6 +56,30 @@ def best_place(program: str) -> None:
         opened.keys("ctrl+f")
         opened.wait_for(lambda state: any("runs in all" in widget["label"] for widget in state["widgets"]))
         shoot(opened, "best-place")
+
+
+def fit(program: str) -> None:
+    """The table is a known run's counts with noise."""
+    with tempfile.TemporaryDirectory() as folder, window(program, "rooms/two_exits.ron") as opened:
+        known = ["--set", "model.stress=0.65", "--set", "model.door_flow=1.45", "--out", folder]
+        subprocess.run([program, "run", "rooms/two_exits.ron", *known], check=True, capture_output=True)
+        rows = list(csv.DictReader(Path(folder, "timeseries.csv").read_text().splitlines()))
+        noise, exits, table = random.Random(1), ["exit:near", "exit:far"], Path(folder, "drill.csv")
+        lines = [["time", *exits]]
+        for row in rows[:: len(rows) // 30]:
+            lines.append([row["time"], *(f"{max(0, float(row[name]) + noise.gauss(0, 2)):.0f}" for name in exits)])
+        table.write_text("\n".join(map(",".join, lines)))
+        opened.focus()
+        opened.click("Not now")
+        pause_at(opened, 12)
+        opened.click("Run")
+        opened.click("Fit to measurements…")
+        opened.keys("ctrl+a")
+        subprocess.run(["xdotool", "type", "--", str(table)], check=True)
+        opened.keys("Return")
+        opened.click("Fit")
+        opened.wait_for(lambda state: any("about as well" in widget["label"] for widget in state["widgets"]))
+        shoot(opened, "fit")
 
 
 def draw_building(opened: Window) -> None:
@@ -140,6 +167,7 @@ def main() -> None:
     with display():
         tour_of_features(program)
         best_place(program)
+        fit(program)
         show_storeys(program)
         with window(program) as opened:
             opened.focus()

@@ -30,6 +30,7 @@ mod cli;
 mod contagion;
 mod crowd;
 mod files;
+mod fit;
 mod floor;
 mod import;
 mod picture;
@@ -42,6 +43,7 @@ mod team;
 pub use analysis::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};
 #[doc(hidden)]
 pub use cli::main;
+pub use fit::{Fit, Measurements};
 pub use runner::{Change, Simulation};
 pub use scenario::{Error, Scenario};
 pub use simulation::{Journey, Outcome, Snapshot};

@@ -5,13 +5,13 @@
 mod threads;
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
-use crate::threads::without_the_gil;
+use crate::threads::{PATIENCE, until_interrupted, without_the_gil};
 
 pyo3::create_exception!(
     throng,
@@ -19,9 +19,6 @@ pyo3::create_exception!(
     PyValueError,
     "Bad input. The message names the place, the value and what is allowed."
 );
-
-/// How long a run goes on before it looks for a Ctrl-C.
-const PATIENCE: Duration = Duration::from_millis(50);
 
 fn raised(error: impl ToString) -> PyErr {
     Error::new_err(error.to_string())
@@ -62,12 +59,34 @@ impl Scenario {
         Ok(Self(scenario))
     }
 
+    fn fit(&self, py: Python, vary: Vec<String>, to: &Measurements) -> PyResult<String> {
+        let vary: Vec<&str> = vary.iter().map(String::as_str).collect();
+        let fit = until_interrupted(py, |is_wanted| self.0.fit(&vary, &to.0, is_wanted))?.map_err(raised)?;
+        serde_json::to_string(&fit).map_err(raised)
+    }
+
     fn name(&self) -> &str {
         self.0.name()
     }
 
     fn to_ron(&self) -> String {
         self.0.to_ron()
+    }
+}
+
+#[pyclass(frozen)]
+struct Measurements(throng::Measurements);
+
+#[pymethods]
+impl Measurements {
+    #[staticmethod]
+    fn open(py: Python, path: PathBuf) -> PyResult<Self> {
+        without_the_gil(py, || throng::Measurements::open(path))?.map(Self).map_err(raised)
+    }
+
+    #[staticmethod]
+    fn parse(py: Python, text: &str) -> PyResult<Self> {
+        without_the_gil(py, || throng::Measurements::parse(text))?.map(Self).map_err(raised)
     }
 }
 
@@ -182,5 +201,5 @@ impl Paths {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Error, Paths, Scenario, Simulation};
+    use super::{Error, Measurements, Paths, Scenario, Simulation};
 }

@@ -207,3 +207,35 @@ def test_pedpy_loads_the_paths_and_counts_the_flow_that_the_run_had(tmp_path):
     (tmp_path / "room.ron").write_text(scenario.to_ron())
     command("render", tmp_path / "room.ron", "--out", tmp_path / "same.txt")
     assert (tmp_path / "same.txt").read_text() == file.read_text()
+
+
+def test_a_fit_is_the_commands_from_a_file_or_from_columns(tmp_path):
+    room = throng.load("rooms/one_door.ron").set("cell_size", 0.5)
+    known = throng.Simulation(room.set("model.free_speed", 0.9))
+    known.run()
+    columns = {name: known.timeseries[name] for name in ("time", "exit:door")}
+    columns["exit:door"][3] = np.nan
+    table = tmp_path / "measured.csv"
+    np.savetxt(table, np.column_stack(list(columns.values())), delimiter=",", header=",".join(columns), comments="")
+    vary = {"model.free_speed": (0.5, 2)}
+    found = room.fit(vary, table)
+    assert found["best"]["model.free_speed"] == pytest.approx(0.9, abs=0.02)
+    assert found == room.fit(vary, columns)
+    assert found == command(
+        "fit", "rooms/one_door.ron", "--set", "cell_size=0.5", "--vary", "model.free_speed=0.5:2", "--to", table
+    )
+    with pytest.raises(throng.Error, match="2 in `time`, 1 in `left`"):
+        room.fit(vary, {"time": [1, 2], "left": [1]})
+
+
+def test_ctrl_c_stops_a_fit():
+    script = f"""
+import signal, throng
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.alarm(1)
+try:
+    {ENDLESS}.fit({{"model.stress": (0, 1)}}, {{"time": [500_000], "inside": [3]}})
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=60) == "stopped\n"

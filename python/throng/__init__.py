@@ -13,6 +13,7 @@ from __future__ import annotations
 import json
 import math
 import os
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -22,6 +23,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._native import Error
 from ._ron import Ron, as_ron
+from ._table import as_csv
 
 __all__ = ["Error", "Picture", "Ron", "Scenario", "Simulation", "load", "parse", "scenarios"]
 
@@ -73,6 +75,25 @@ class Scenario:
     def run(self) -> dict[str, Any]:
         """Runs to the end, and gives what `throng run --json` prints."""
         return Simulation(self).run()
+
+    def fit(
+        self,
+        vary: Mapping[str, tuple[float, float] | tuple[float, float, Literal["log"]]],
+        to: str | os.PathLike[str] | Mapping[str, Iterable[float | None]],
+    ) -> dict[str, Any]:
+        """Finds the values that best match some measurements, and gives what `throng fit --json` prints.
+
+        `vary` gives each dotted key its lowest and highest value, such as {"model.stress": (0, 1)}. `to` is a CSV
+        file, or its columns by name, as a dict or a `pandas.DataFrame`: "time" and any others of `timeseries`. None and
+        NaN stand for no measurement. Read the result's "warnings": they say when the data cannot tell a value.
+        """
+        if isinstance(to, str | os.PathLike):
+            measurements = _native.Measurements.open(to)
+        else:
+            measurements = _native.Measurements.parse(as_csv(to))
+        ranges = [f"{key}={':'.join(map(str, ends))}" for key, ends in vary.items()]
+        fit: dict[str, Any] = json.loads(self._native.fit(ranges, measurements))
+        return fit
 
     def to_ron(self) -> str:
         """The text of a scenario file, with every default written out."""

@@ -1,6 +1,7 @@
 //! CSV files.
 
 use crate::runner::Simulation;
+use crate::scenario::{Point, point};
 use crate::simulation::{Journey, Row, Series};
 
 const COMMON: [&str; 5] = ["time", "inside", "left", "peak_density", "mean_exposure"];
@@ -31,7 +32,10 @@ pub fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     writer.into_inner().unwrap_or_default()
 }
 
-fn columns(series: &Series) -> Vec<(String, Vec<f64>)> {
+/// Those of `timeseries.csv`, each with its name. The first is `time`.
+pub type Columns = Vec<(String, Vec<f64>)>;
+
+pub fn columns(series: &Series) -> Columns {
     let of = |value: &dyn Fn(&Row) -> f64| series.rows.iter().map(|row| rounded(value(row))).collect();
     let mut columns: Vec<(String, Vec<f64>)> =
         (0..).zip(COMMON).map(|(index, name)| (name.into(), of(&|row| common(row)[index]))).collect();
@@ -45,6 +49,12 @@ fn columns(series: &Series) -> Vec<(String, Vec<f64>)> {
         columns.push(("mean_stress".into(), of(&|row| row.mean_stress.unwrap_or(0.0))));
     }
     columns
+}
+
+/// A column against time.
+pub fn curve(columns: &Columns, name: &str) -> Option<Vec<Point>> {
+    let ((_, times), (_, values)) = (columns.first()?, columns.iter().find(|(own, _)| own == name)?);
+    Some(times.iter().zip(values).map(|(time, value)| point(*time, *value)).collect())
 }
 
 impl Simulation {

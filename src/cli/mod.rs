@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod export;
+mod fit;
 mod import;
 mod input;
 mod output;
@@ -41,6 +42,8 @@ enum Command {
     Check(Input),
     /// Run a scenario once for each combination of values
     Sweep(sweep::Arguments),
+    /// Find the values with which a scenario best matches a table of measurements
+    Fit(fit::Arguments),
     /// Draw a run as a picture or a film, with no display and no GPU
     Render(render::Arguments),
     /// Write one HTML page with the results, to send or to print
@@ -84,6 +87,7 @@ pub fn main() -> ExitCode {
         Some(Command::Render(arguments)) => render::render(arguments, cli.json),
         Some(Command::Report(arguments)) => report::report(arguments, cli.json),
         Some(Command::Sweep(arguments)) => sweep::sweep(arguments, cli.json),
+        Some(Command::Fit(arguments)) => fit::fit(arguments, cli.json),
         Some(Command::Import(arguments)) => import::import(arguments, cli.json),
         Some(Command::Export(arguments)) => export::export(arguments, cli.json),
         Some(Command::Bench(arguments)) => bench::bench(arguments, cli.json),

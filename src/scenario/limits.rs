@@ -54,3 +54,6 @@ pub const MAX_PICTURE_SIDE: u32 = 16_384;
 pub const MAX_PANELS: usize = 64;
 pub const MAX_FILM_FRAMES: usize = 108_000;
 pub const MAX_SWEEP_RUNS: usize = 100_000;
+/// Of a fit: the keys that it varies, and the cells of its table.
+pub const MAX_FIT_KEYS: usize = 8;
+pub const MAX_MEASURED_CELLS: usize = 250_000;

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod fit;
 mod mishaps;
 mod render;
 mod report;

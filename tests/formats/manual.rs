@@ -10,6 +10,7 @@ const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
 const BUILDINGS: &str = include_str!("../../docs/storeys.md");
 const TERMS: &str = include_str!("../../docs/constants.md");
 const RESULTS: &str = include_str!("../../docs/results.md");
+const FITTING: &str = include_str!("../../docs/fitting.md");
 const SWEEPS: &str = include_str!("../../docs/sweeps.md");
 
 #[test]
@@ -40,9 +41,14 @@ fn every_key_and_word_of_the_format_is_described() {
 fn every_result_and_flag_is_described() {
     let Value::Object(summary) = results(&finished(&Scenario::parse(PLAN).unwrap())) else { panic!() };
     summary.keys().for_each(|key| assert!(mentions(RESULTS, key), "{key}"));
-    for (command, page) in
-        [("run", RESULTS), ("check", RESULTS), ("render", RESULTS), ("report", RESULTS), ("sweep", SWEEPS)]
-    {
+    for (command, page) in [
+        ("run", RESULTS),
+        ("check", RESULTS),
+        ("render", RESULTS),
+        ("report", RESULTS),
+        ("sweep", SWEEPS),
+        ("fit", FITTING),
+    ] {
         let help = String::from_utf8(throng().args([command, "--help"]).output().unwrap().stdout).unwrap();
         let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
         flags.for_each(|flag| assert!(page.contains(flag), "{command} {flag}"));

@@ -80,6 +80,9 @@ pub enum Command {
     BestPlace,
     /// Moves what is being placed to the place of a trial.
     MoveTo(usize),
+    /// Gives the scenario the best values of the fit.
+    UseFit,
+    RemoveMeasurements,
     Pin,
     ClearGhosts,
     Present,
@@ -136,6 +139,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
         vec![Play, Step, Restart, Faster(true), Faster(false)],
         vec![Results, Timetable],
         vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Explore(Parameter::STRESS), Command::BestPlace],
+        vec![Choose(Purpose::Measurements)],
     ];
     let storeys = vec![
         [true, false].map(|is_on_top| Command::Storeys(StoreyEdit::Add { is_on_top })).to_vec(),
@@ -193,6 +197,7 @@ impl Command {
             Self::Choose(Purpose::Replay) => ("Save this run as a scenario…", None),
             Self::Choose(Purpose::Report) => ("Write a report…", control(Key::P)),
             Self::BestPlace => ("Find the best place for the selection", control(Key::F)),
+            Self::Choose(Purpose::Measurements) => ("Fit to measurements…", None),
             Self::Choose(Purpose::Plot) => ("Export the plot…", None),
             Self::Choose(Purpose::Wkt) => ("Export the floor as WKT…", None),
             Self::Choose(Purpose::Picture(_) | Purpose::Exploration) => ("Export…", None),

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::fit::TABLE_EXTENSIONS;
 use crate::picture::export::Format;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +32,7 @@ pub enum Purpose {
     Open,
     Import,
     Backdrop,
+    Measurements,
     /// With what is to be done once it is saved.
     SaveAs(Option<Departure>),
     Replay,
@@ -51,6 +53,7 @@ impl Purpose {
                 "jpeg",
             ],
             Self::Backdrop => &["png", "jpg", "jpeg"],
+            Self::Measurements => &TABLE_EXTENSIONS,
             Self::Picture(Picture { format: Format::Png, .. }) => &["png"],
             Self::Picture(Picture { format: Format::Gif, .. }) => &["gif"],
             Self::Picture(Picture { format: Format::Mp4, .. }) => &["mp4"],
@@ -65,11 +68,12 @@ impl Purpose {
         match self {
             Self::Open | Self::SaveAs(_) | Self::Replay => "scenarios",
             Self::Import | Self::Backdrop => "floor plans",
+            Self::Measurements => "measurements",
             Self::Picture(_) | Self::Plot | Self::Exploration | Self::Wkt | Self::Report => "exports",
         }
     }
 
     pub fn is_reading(&self) -> bool {
-        matches!(self, Self::Open | Self::Import | Self::Backdrop)
+        matches!(self, Self::Open | Self::Import | Self::Backdrop | Self::Measurements)
     }
 }

@@ -1,9 +1,9 @@
-//! The dock under the plan: plots, results, the timetable and Explore, a tab each. None of them covers a pane.
+//! The dock under the plan: plots, results, the timetable, Explore and Fit, a tab each. None of them covers a pane.
 
 use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 
 use super::plot::Plots;
-use super::{best_place, explore, results, timetable};
+use super::{best_place, explore, fit, laboratory, results, timetable};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::form::form;
@@ -12,32 +12,38 @@ use crate::app::kit::text::named;
 use crate::app::parameter::Parameter;
 use crate::app::state::best_place::BestPlace;
 use crate::app::state::explore::Explore;
+use crate::app::state::fitter::Fitter;
 use crate::app::state::layout::Tab;
 use crate::app::state::run::Run;
 use crate::app::state::work::Work;
+use crate::fit::Experiment;
 use crate::simulation::Gauge;
 
 /// Each with the gauges of which the run must have one.
-const TABS: [(Tab, &str, &[Gauge]); 9] = [
+const TABS: [(Tab, &str, &[Gauge]); 11] = [
     (Tab::People, "People", &[]),
     (Tab::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
     (Tab::Queues, "Stops", &[Gauge::Queue]),
     (Tab::Areas, "Areas", &[Gauge::Density]),
     (Tab::Storeys, "Storeys", &[Gauge::Storey]),
+    (Tab::Laboratory, "Measured", &[]),
     (Tab::Results, "Results", &[]),
     (Tab::Timetable, "Timetable", &[]),
     (Tab::Explore, "Explore", &[]),
     (Tab::BestPlace, "Best place", &[]),
+    (Tab::Fit, "Fit", &[]),
 ];
 
 fn is_plot(tab: Tab) -> bool {
-    !matches!(tab, Tab::Results | Tab::Timetable | Tab::Explore | Tab::BestPlace)
+    matches!(tab, Tab::People | Tab::Counts | Tab::Queues | Tab::Areas | Tab::Storeys)
 }
 
 /// Out of the height that it shares with the plan.
 pub fn height(tab: Tab, shared: f32) -> f32 {
     if is_plot(tab) || tab == Tab::BestPlace {
         (shared * 0.25).clamp(120.0, 260.0)
+    } else if tab == Tab::Laboratory {
+        (shared * 0.3).clamp(140.0, 290.0)
     } else {
         (shared * 0.44).clamp(120.0, 380.0)
     }
@@ -48,15 +54,23 @@ pub fn dock(
     tab: &mut Tab,
     (work, run): (&mut Work, &Run),
     (explored, search): (Option<&mut Explore>, Option<&mut BestPlace>),
+    (fitter, experiment): (Option<&mut Fitter>, Option<&Experiment>),
     queue: &mut Queue,
 ) {
     let theme = style::theme(ui.ctx());
+    let absent = [
+        (Tab::Timetable, work.plan().is_none()),
+        (Tab::BestPlace, search.is_none()),
+        (Tab::Fit, fitter.is_none()),
+        (Tab::Laboratory, experiment.is_none()),
+    ];
+    let measured = fitter.as_deref().and_then(Fitter::shown);
     ui.add_space(3.0);
     form(ui, |ui| {
         ui.horizontal(|ui| {
-            tabs(ui, tab, [work.plan().is_some(), search.is_some()], run);
+            tabs(ui, tab, |tab| !absent.contains(&(tab, true)), run);
             if is_plot(*tab) {
-                let plots = Plots { run, work, tab: *tab, theme };
+                let plots = Plots { run, work, tab: *tab, theme, measured };
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| plots.key(ui, queue));
             }
         });
@@ -71,17 +85,21 @@ pub fn dock(
         (Tab::BestPlace, _) => {
             search.into_iter().for_each(|search| form(ui, |ui| best_place::best_place(ui, search, queue)))
         }
+        (Tab::Fit, _) => fitter.into_iter().for_each(|fitter| form(ui, |ui| fit::fit(ui, fitter, queue))),
+        (Tab::Laboratory, _) => {
+            experiment.into_iter().for_each(|own| laboratory::laboratory(ui, own, run.results(work.active())))
+        }
         (Tab::Explore, None) => queue.push(Command::Explore(Parameter::STRESS)),
-        (tab, _) => Plots { run, work, tab, theme }.show(ui),
+        (tab, _) => Plots { run, work, tab, theme, measured }.show(ui),
     }
 }
 
-fn tabs(ui: &mut Ui, open: &mut Tab, [is_plan, is_searching]: [bool; 2], run: &Run) {
+fn tabs(ui: &mut Ui, open: &mut Tab, is_there: impl Fn(Tab) -> bool, run: &Run) {
     let columns = run.report.panes.first().map_or(&[][..], |pane| &pane.series.columns);
     ui.spacing_mut().item_spacing.x = 2.0;
     for (tab, name, gauges) in TABS {
         let has_gauge = gauges.is_empty() || columns.iter().any(|(gauge, _)| gauges.contains(gauge));
-        if has_gauge && (is_plan || tab != Tab::Timetable) && (is_searching || tab != Tab::BestPlace) {
+        if has_gauge && is_there(tab) {
             if tab == Tab::Results {
                 ui.separator();
             }

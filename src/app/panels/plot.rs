@@ -1,4 +1,4 @@
-//! The plots under the plan, with earlier runs as ghosts.
+//! The plots under the plan, with earlier runs as ghosts and measurements as dots.
 
 use bevy_egui::egui::{self, RichText, Ui};
 
@@ -7,22 +7,26 @@ use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::paint::{self, color};
 use crate::app::kit::text::short;
+use crate::app::state::fitter::Beside;
 use crate::app::state::layout::Tab;
 use crate::app::state::run::Run;
 use crate::app::state::work::Work;
+use crate::fit::{Target, percent};
 use crate::picture::chart::{Chart, Curve, Style};
-use crate::picture::{Sheet, Theme, clock, faded};
+use crate::picture::{Color, Sheet, Theme, clock, faded};
 use crate::scenario::{Content, Point, point};
 use crate::simulation::{Gauge, Row, Series};
 
 /// More points than this in a curve cannot be seen.
 const MOST_POINTS: usize = 600;
+const MOST_DOTS: usize = 120;
 
 pub struct Plots<'a> {
     pub run: &'a Run,
     pub work: &'a Work,
     pub tab: Tab,
     pub theme: Theme,
+    pub measured: Option<&'a Beside>,
 }
 
 fn points(series: &Series, from: f64, value: impl Fn(&Row) -> f64) -> Vec<Point> {
@@ -35,11 +39,43 @@ fn points(series: &Series, from: f64, value: impl Fn(&Row) -> f64) -> Vec<Point>
         .collect()
 }
 
+/// A measured column.
+pub fn dots(target: &Target, color: Color) -> Curve {
+    let points = target.measured.iter().step_by(target.measured.len().div_ceil(MOST_DOTS).max(1)).copied().collect();
+    Curve { name: format!("{}, measured", target.name), points, color: Some(color), style: Style::Dots }
+}
+
+/// Side by side.
+pub fn show_charts(ui: &mut Ui, charts: &[Chart], theme: &Theme) {
+    ui.columns(charts.len().max(1), |columns| {
+        columns.iter_mut().zip(charts).for_each(|(ui, chart)| draw_plot(ui, chart, theme))
+    });
+}
+
+fn draw_plot(ui: &mut Ui, chart: &Chart, theme: &Theme) {
+    let (response, painter) = ui.allocate_painter(ui.available_size(), egui::Sense::hover());
+    let mut sheet = Sheet::default();
+    let axes = chart.draw(&mut sheet, paint::area(response.rect), theme, 1.0);
+    if let Some(pointer) = response.hover_pos().map(paint::pixel).filter(|pointer| axes.frame.contains(*pointer)) {
+        sheet.line([axes.frame.min.y, axes.frame.max.y].map(|y| point(pointer.x, y)), 1.0, theme.faint);
+        let time = axes.range.max.x * (pointer.x - axes.frame.min.x) / axes.frame.size().x;
+        let reading = |curve: &Curve| {
+            let name = if curve.name.is_empty() { "expected" } else { &curve.name };
+            Some(format!(
+                "\n{name}: {}",
+                short(curve.points.windows(2).find(|pair| (pair[0].x..=pair[1].x).contains(&time))?[1].y)
+            ))
+        };
+        response.on_hover_text_at_pointer(clock(time) + &chart.curves.iter().filter_map(reading).collect::<String>());
+    }
+    paint::draw(&painter, sheet);
+}
+
 impl Plots<'_> {
     /// Each plot of the open tab: its title and its curves.
     fn plots(&self) -> Vec<(&'static str, Vec<Curve>)> {
-        let inside = || ("People inside", self.runs(|row| row.inside));
-        let exposure = || ("Mean exposure", self.runs(|row| row.mean_exposure));
+        let inside = || ("People inside", self.runs("inside", |row| row.inside));
+        let exposure = || ("Mean exposure", self.runs("mean_exposure", |row| row.mean_exposure));
         match (self.tab, &self.work.draft) {
             (_, Content::Corridor(_)) => vec![exposure(), inside()],
             (Tab::Counts, _) => vec![(
@@ -54,7 +90,7 @@ impl Plots<'_> {
             }
             (Tab::Storeys, _) => vec![("People on each storey", self.meters(&[Gauge::Storey]))],
             (_, Content::Plan(plan)) => {
-                let stress = || ("Mean stress", self.runs(|row| row.mean_stress.unwrap_or(0.0)));
+                let stress = || ("Mean stress", self.runs("mean_stress", |row| row.mean_stress.unwrap_or(0.0)));
                 let stress =
                     self.run.report.panes.iter().any(|pane| pane.summary.notable_stress().is_some()).then(stress);
                 std::iter::once(inside()).chain(plan.has_spreaders().then(exposure)).chain(stress).collect()
@@ -62,8 +98,14 @@ impl Plots<'_> {
         }
     }
 
-    fn runs(&self, value: fn(&Row) -> f64) -> Vec<Curve> {
-        let (mut curves, inks) = (Vec::new(), &self.theme.series);
+    /// By the name of its column in `timeseries.csv`.
+    fn target(&self, column: &str) -> Option<&Target> {
+        self.measured?.matched.targets.iter().find(|target| target.name == column)
+    }
+
+    fn runs(&self, column: &str, value: fn(&Row) -> f64) -> Vec<Curve> {
+        let mut curves: Vec<Curve> = self.target(column).map(|own| dots(own, self.theme.text)).into_iter().collect();
+        let inks = &self.theme.series;
         for (index, ghost) in self.run.ghosts.iter().enumerate() {
             let color = if ghost.is_pinned { inks[2 + index % 4] } else { faded(self.theme.faint, 0.7) };
             curves.push(Curve {
@@ -104,18 +146,22 @@ impl Plots<'_> {
             matches!(gauge, Gauge::Exit | Gauge::Stair | Gauge::Escalator | Gauge::Lift)
                 && series.rows.last().is_none_or(|row| row.reading(column) < 0.01)
         };
-        let columns = series
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(column, (gauge, _))| gauges.contains(gauge) && !is_idle(*column, gauge));
-        let curve = |(index, (column, (_, name))): (usize, (usize, &(Gauge, String)))| Curve {
-            name: name.clone(),
-            points: points(series, 0.0, |row| row.reading(column)),
-            color: Some(self.theme.series[index % self.theme.series.len()]),
-            style: if index < self.theme.series.len() { Style::Line } else { Style::Dashes },
+        let target = |(gauge, name): &(Gauge, String)| self.target(&format!("{}:{name}", gauge.prefix()));
+        let columns =
+            series.columns.iter().enumerate().filter(|(column, own)| {
+                gauges.contains(&own.0) && (!is_idle(*column, &own.0) || target(own).is_some())
+            });
+        let curves = |(index, (column, own)): (usize, (usize, &(Gauge, String)))| {
+            let color = self.theme.series[index % self.theme.series.len()];
+            let curve = Curve {
+                name: own.1.clone(),
+                points: points(series, 0.0, |row| row.reading(column)),
+                color: Some(color),
+                style: if index < self.theme.series.len() { Style::Line } else { Style::Dashes },
+            };
+            target(own).map(|target| dots(target, faded(color, 0.6))).into_iter().chain([curve])
         };
-        columns.enumerate().map(curve).collect()
+        columns.enumerate().flat_map(curves).collect()
     }
 
     pub fn show(&self, ui: &mut Ui) {
@@ -124,34 +170,9 @@ impl Plots<'_> {
             self.run.ghosts.iter().filter(|_| self.tab == Tab::People).filter_map(|ghost| ghost.series.rows.last());
         let end = ends.fold(self.run.horizon(), |end, row| row.time.max(end));
         let reach = point(if end > 0.0 { end } else { 10.0 }, 0.0);
-        ui.columns(plots.len(), |columns| {
-            for (ui, (title, curves)) in columns.iter_mut().zip(plots) {
-                self.draw_plot(
-                    ui,
-                    &Chart { curves, is_compact: true, reach: Some(reach), ..Chart::new("Time (s)", title) },
-                );
-            }
-        });
-    }
-
-    fn draw_plot(&self, ui: &mut Ui, chart: &Chart) {
-        let (response, painter) = ui.allocate_painter(ui.available_size(), egui::Sense::hover());
-        let mut sheet = Sheet::default();
-        let axes = chart.draw(&mut sheet, paint::area(response.rect), &self.theme, 1.0);
-        if let Some(pointer) = response.hover_pos().map(paint::pixel).filter(|pointer| axes.frame.contains(*pointer)) {
-            sheet.line([axes.frame.min.y, axes.frame.max.y].map(|y| point(pointer.x, y)), 1.0, self.theme.faint);
-            let time = axes.range.max.x * (pointer.x - axes.frame.min.x) / axes.frame.size().x;
-            let reading = |curve: &Curve| {
-                let name = if curve.name.is_empty() { "expected" } else { &curve.name };
-                Some(format!(
-                    "\n{name}: {}",
-                    short(curve.points.windows(2).find(|pair| (pair[0].x..=pair[1].x).contains(&time))?[1].y)
-                ))
-            };
-            response
-                .on_hover_text_at_pointer(clock(time) + &chart.curves.iter().filter_map(reading).collect::<String>());
-        }
-        paint::draw(&painter, sheet);
+        let chart =
+            |(title, curves)| Chart { curves, is_compact: true, reach: Some(reach), ..Chart::new("Time (s)", title) };
+        show_charts(ui, &plots.into_iter().map(chart).collect::<Vec<_>>(), &self.theme);
     }
 
     /// From the right: the buttons for ghosts, and what each curve is.
@@ -160,7 +181,13 @@ impl Plots<'_> {
             queue.button(ui, "Clear", Command::ClearGhosts);
         }
         queue.button(ui, "Pin", Command::Pin);
-        for curve in self.plots()[0].1.iter().rev().filter(|curve| !curve.name.is_empty()) {
+        let plots = self.plots();
+        let has_dots = plots.iter().flat_map(|(_, curves)| curves).any(|curve| curve.style == Style::Dots);
+        if let Some(measured) = self.measured.filter(|measured| has_dots && measured.is_whole) {
+            let text = format!("• measured, error {}", percent(measured.comparison.error));
+            ui.add(egui::Label::new(RichText::new(text).size(12.5)).truncate());
+        }
+        for curve in plots[0].1.iter().rev().filter(|curve| !curve.name.is_empty() && curve.style != Style::Dots) {
             let text = RichText::new(format!("━ {}", curve.name))
                 .size(12.5)
                 .color(color(curve.color.unwrap_or(self.theme.text)));

@@ -10,10 +10,12 @@ pub enum Tab {
     Queues,
     Areas,
     Storeys,
+    Laboratory,
     Results,
     Timetable,
     Explore,
     BestPlace,
+    Fit,
 }
 
 pub struct Layout {

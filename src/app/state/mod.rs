@@ -3,9 +3,11 @@
 pub mod autosave;
 pub mod best_place;
 pub mod checker;
+pub mod dials;
 pub mod document;
 pub mod explore;
 pub mod files;
+pub mod fitter;
 pub mod folders;
 pub mod layout;
 pub mod notices;

@@ -10,6 +10,7 @@ use crate::app::job::{Crew, Job, Outbox};
 use crate::app::panels::plot::Plots;
 use crate::app::solver::messages::Order;
 use crate::app::state::files::{Progress, rehome_backdrop, unwritten, write_scenario};
+use crate::app::state::fitter::Fitter;
 use crate::files::write_atomically;
 use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
@@ -116,8 +117,9 @@ impl Studio {
     }
 
     pub(super) fn export_plot(&mut self, path: &Path) -> Result<(), String> {
-        let shown =
-            Plots { run: &self.desk.run, work: &self.desk.work, tab: self.layout.tab, theme: self.settings.theme() };
+        let (run, work, measured) =
+            (&self.desk.run, &self.desk.work, self.desk.fitter.as_ref().and_then(Fitter::shown));
+        let shown = Plots { run, work, tab: self.layout.tab, theme: self.settings.theme(), measured };
         let bytes = if extension(path) == "csv" { shown.csv() } else { plots::as_svg(&shown.charts()).into_bytes() };
         self.write(path, &bytes)
     }

@@ -12,7 +12,9 @@ use crate::app::dialogs::question::Question;
 use crate::app::editor::tools::{door, people, room, ruler};
 use crate::app::state::document::Document;
 use crate::app::state::files::{readable, rehome_backdrop, write_scenario};
+use crate::app::state::fitter::Fitter;
 use crate::app::state::layout::Tab;
+use crate::fit::{Experiment, Measurements, is_table};
 use crate::picture::load_picture;
 use crate::scenario::{Backdrop, Content, Error, Plan, Scenario, builtin, point};
 
@@ -44,7 +46,11 @@ impl Studio {
                 self.begin(Document::new(Content::Plan(Plan::default()), None));
                 self.take_up(&room::CARD);
             }
-            Source::BuiltIn(name) => self.begin(Document::new(readable(builtin::open(name)?)?, None)),
+            Source::BuiltIn(name) => {
+                self.begin(Document::new(readable(builtin::open(name)?)?, None));
+                self.desk.experiment = Experiment::of(name);
+                self.desk.experiment.iter().for_each(|_| self.layout.open(Tab::Laboratory));
+            }
             Source::File(path) if crate::files::is_floor_plan(path) => self.ask(ImportDialog::new(path)),
             Source::File(path) => {
                 let content = readable(Scenario::open(path)?)?;
@@ -62,7 +68,11 @@ impl Studio {
             [] => {}
             [path] => {
                 self.dialog = None;
-                self.queue.push(Command::Leave(Departure::Load(Source::File(path.clone()))));
+                self.queue.push(if is_table(path) {
+                    Command::UseFile(Purpose::Measurements, path.clone())
+                } else {
+                    Command::Leave(Departure::Load(Source::File(path.clone())))
+                });
             }
             many => self.notices.warn(format!("{} files were dropped. Drop one at a time.", many.len())),
         }
@@ -181,6 +191,7 @@ impl Studio {
         match purpose {
             Purpose::Open | Purpose::Import => self.ask_to_leave(Departure::Load(Source::File(path))),
             Purpose::Backdrop => self.lay_backdrop(&path)?,
+            Purpose::Measurements => self.take_measurements(&path).map_err(|error| error.to_string())?,
             Purpose::SaveAs(next) => self.save(path, next)?,
             Purpose::Replay => self.save_replay(path),
             Purpose::Picture(picture) => self.export_picture(picture, path),
@@ -189,6 +200,18 @@ impl Studio {
             Purpose::Report => self.export_report(path),
             Purpose::Wkt => self.export_floor(&path)?,
         }
+        Ok(())
+    }
+
+    /// What was ticked for an earlier table stays.
+    fn take_measurements(&mut self, path: &Path) -> Result<(), Error> {
+        let measurements = Measurements::open(path)?;
+        self.end_tour();
+        let mut fitter = Fitter::new(measurements, self.desk.work.content());
+        self.desk.fitter.take().into_iter().for_each(|earlier| fitter.dials = earlier.dials);
+        self.desk.fitter = Some(fitter);
+        self.layout.is_presenting = false;
+        self.layout.open(Tab::Fit);
         Ok(())
     }
 

@@ -50,11 +50,12 @@ impl Studio {
     }
 
     fn take_news(&mut self) {
-        let Desk { work, run, explore, search, editor, .. } = &mut self.desk;
+        let Desk { work, run, explore, search, fitter, editor, .. } = &mut self.desk;
         run.take_news(work, &mut self.notices);
         explore.iter_mut().for_each(|explore| explore.take_news());
         search.take_if(|search| !search.holds_for(work));
         search.iter_mut().for_each(|search| search.take_news());
+        fitter.iter_mut().for_each(|fitter| fitter.take_news(work.content(), run.results(work.active())));
         editor.selection.prune(work.plan());
         for news in self.storage.files.news_of_errands() {
             news.map(|text| self.notices.say(text)).unwrap_or_else(|text| self.notices.warn(text));
@@ -78,8 +79,8 @@ impl Studio {
 
     /// Every size here follows from the window's, and none from what a panel has to say.
     fn panels(&mut self, ui: &mut Ui) {
-        let Self { desk: Desk { work, run, stage, editor, checker, explore, search }, layout, queue, settings, .. } =
-            self;
+        let Self { desk, layout, queue, settings, .. } = self;
+        let Desk { work, run, stage, editor, checker, explore, search, fitter, experiment } = desk;
         let is_roomy = ui.available_width() >= 1000.0;
         let fixed = |panel: Panel, size: f32| panel.resizable(false).exact_size(size);
         let layer = work.plan().map(|_| stage.layer);
@@ -107,7 +108,8 @@ impl Studio {
         }
         if layout.has_dock && ui.available_height() > 340.0 {
             fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height())).show(ui, |ui| {
-                dock::dock(ui, &mut layout.tab, (work, run), (explore.as_mut(), search.as_mut()), queue)
+                let measured = (fitter.as_mut(), experiment.as_ref());
+                dock::dock(ui, &mut layout.tab, (work, run), (explore.as_mut(), search.as_mut()), measured, queue)
             });
         }
     }

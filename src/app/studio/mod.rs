@@ -21,6 +21,7 @@ use crate::app::state::checker::Checker;
 use crate::app::state::document::Document;
 use crate::app::state::explore::Explore;
 use crate::app::state::files::Files;
+use crate::app::state::fitter::Fitter;
 use crate::app::state::folders::Folders;
 use crate::app::state::layout::Layout;
 use crate::app::state::notices::{NOTICE_TIME, Notices};
@@ -29,6 +30,7 @@ use crate::app::state::settings::Settings;
 use crate::app::state::stage::Stage;
 use crate::app::state::tour::Tour;
 use crate::app::state::work::Work;
+use crate::fit::Experiment;
 use crate::scenario::{Content, Error, Plan, builtin};
 
 /// One scenario with all that belongs to it. A tour has its own, and sets the user's aside.
@@ -40,6 +42,9 @@ pub struct Desk {
     pub checker: Checker,
     pub explore: Option<Explore>,
     pub search: Option<BestPlace>,
+    pub fitter: Option<Fitter>,
+    /// What was measured, if the scenario is a built-in laboratory case.
+    pub experiment: Option<Experiment>,
 }
 
 impl Desk {
@@ -53,6 +58,8 @@ impl Desk {
             checker: Checker::default(),
             explore: None,
             search: None,
+            fitter: None,
+            experiment: None,
         }
     }
 }

@@ -31,7 +31,7 @@ impl Studio {
             return;
         }
         let is_touring = self.touring.is_some();
-        let Desk { work, run, stage, editor, explore, search, .. } = &mut self.desk;
+        let Desk { work, run, stage, editor, explore, search, fitter, .. } = &mut self.desk;
         match command {
             Command::Leave(departure) => self.ask_to_leave(departure),
             Command::LeaveRegardless(departure) => self.leave(departure),
@@ -166,6 +166,13 @@ impl Studio {
                 search.note_move(work);
                 editor.selection.set(search.places.objects().to_vec());
             }
+
+            Command::UseFit => match fitter.as_mut().map(|fitter| work.replace(fitter.fitted()?)) {
+                Some(Ok(())) => self.perform(Command::Rerun),
+                Some(Err(cause)) => self.notices.warn(cause),
+                None => {}
+            },
+            Command::RemoveMeasurements => *fitter = None,
 
             Command::Tour => self.start_tour(),
             Command::DeclineTour => self.settings.was_offered_the_tour = true,

@@ -4,6 +4,7 @@ mod answers;
 mod drawing;
 mod drills;
 mod editing;
+mod fitting;
 mod forms;
 mod harness;
 mod importing;
