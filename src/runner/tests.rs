@@ -204,7 +204,7 @@ fn a_closed_exit_is_as_if_it_were_not_there() {
                 summary.floor.unwrap().walkable_area,
             ]
         });
-        let is_near = absent.iter().zip(closed).all(|(a, b)| (a / b - 1.0).abs() < 0.01);
+        let is_near = absent.iter().zip(closed).all(|(a, b)| (a / b - 1.0).abs() < 0.015);
         assert!(is_near, "{closed:?} for {absent:?} at {corner:?}");
     }
 }

@@ -20,17 +20,12 @@ fn a_room_with_no_door_stays_a_room_that_crowds_leave_out_until_it_has_one() {
             "groups: {}, areas: [(name: \"room\", shape: Rect(from: (17, 1), to: (19, 9)))], exits:",
             crowd(area, 20)
         );
-        let run = crate::common::finished(
-            &throng::Scenario::parse(
-                &plan
-                    .text()
-                    .replace("duration: 3600.0", "duration: 0.1")
-                    .replace("individuals: true", "individuals: false")
-                    .replace("exits:", &keys)
-                    .replace("Shut(", &format!("{door} Shut(")),
-            )
-            .unwrap(),
-        );
+        let text = plan.text().replace("exits:", &keys).replace("Shut(", &format!("{door} Shut("));
+        let mut scenario = throng::Scenario::parse(&text).unwrap();
+        [("duration", "0.1"), ("model.individuals", "false")]
+            .iter()
+            .for_each(|(key, own)| scenario.set(key, own).unwrap());
+        let run = crate::common::finished(&scenario);
         crate::common::results(&run)["areas"]["room"]["peak_density"].as_f64().unwrap()
     };
     assert_eq!(in_the_room("", plan.bounds()), 0.0);

@@ -209,8 +209,8 @@ fn play(plan: &str, changes: &[(f64, String)]) -> bool {
 fn nobody_is_lost_and_no_cell_overfills() {
     let cases = seeds(400).count() as u64;
     let (mut played, mut failed) = (0, Vec::new());
-    // These once left a density just below zero, or above ρ_M.
-    for seed in seeds(400).chain([4360, 5190, 8874, 12289]) {
+    // These once left a density just below zero or above ρ_M, or a speed that was no number.
+    for seed in seeds(400).chain([384, 4360, 5190, 8874, 12289]) {
         let mut dice = Dice::seeded(seed);
         let plan = dice.plan();
         let changes: Vec<(f64, String)> = (0..6).map(|_| (dice.number(0.0, 2.0), dice.change())).collect();

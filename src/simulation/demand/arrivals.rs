@@ -71,6 +71,9 @@ impl Demand {
             );
         }
         carry_over(&mut self.groups, successors, new.groups.len());
+        if successors.iter().all(Option::is_none) {
+            self.crowds_placed = 0;
+        }
         let has_delay = |stream: Stream| Stage::of(stream) == Stage::Standing && !new.groups[stream.group].standing;
         self.delays.reassign(|stream| succession.streams(stream), has_delay);
     }

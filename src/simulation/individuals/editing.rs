@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::{Arc, OnceLock};
 
 use super::crowding::weigh_by_room;
-use super::neighbours::Openness;
+use super::openness::Openness;
 use super::person::{Activity, Person, Post};
 use super::spots::Spots;
 use super::state::{Individuals, World};

@@ -1,7 +1,6 @@
 //! What is kept of each individual's journey.
 
 use super::person::Person;
-use super::state::Individuals;
 use crate::crowd::Carried;
 use crate::scenario::Plan;
 
@@ -41,21 +40,5 @@ impl Person {
             queued: self.queued_by(time),
             exposure: ((self.tally[Carried::Spreaders] + self.tally[Carried::Exposure]) / self.weight()).min(1.0),
         }
-    }
-}
-
-impl Individuals {
-    /// With the time and the exit, if they leave by one.
-    pub(super) fn end_journey(&mut self, plan: &Plan, index: usize, left: Option<(f64, usize)>) {
-        let (left, exit) = left.map(|(time, exit)| (time, plan.exits[exit].name.clone())).unzip();
-        self.journeys.push(Journey { left, exit, ..self.all[index].journey(plan, 0.0) });
-    }
-
-    /// Everyone's up to some time, in the order of coming in.
-    pub fn journeys(&self, plan: &Plan, time: f64) -> Vec<Journey> {
-        let mut all: Vec<Journey> =
-            self.journeys.iter().cloned().chain(self.iter().map(|person| person.journey(plan, time))).collect();
-        all.sort_by_key(|journey| journey.person);
-        all
     }
 }

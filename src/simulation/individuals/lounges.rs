@@ -4,24 +4,17 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::person::{AFTER_THE_ALARM, Activity, Person};
 use super::spots::{Spot, Spots};
-use super::state::{Individuals, World};
+use super::state::{Individuals, Seats, World};
 use crate::crowd::Stream;
 use crate::floor::{Floor, Patch, Position};
 use crate::scenario::{Group, Plan, Point, Term};
 use crate::simulation::itinerary::Stage;
 use crate::simulation::setting::total;
 use crate::simulation::site::Site;
+use crate::simulation::site::waiting_density;
 
 /// People compare so many free seats.
 const SEATS_COMPARED: usize = 4;
-
-/// What a stop has for those who wait.
-#[derive(Clone, Debug, Default)]
-pub struct Seats {
-    spots: Vec<Spot>,
-    /// The people whom its floor holds at a queue's density, and at least one.
-    capacity: f64,
-}
 
 impl Seats {
     fn new(world: &World, spots: &Spots, stop: usize) -> Self {
@@ -32,7 +25,9 @@ impl Seats {
             all.extend(Spots::round(spots.at(floor.grid().center(cell))).filter(is_here));
         }
         let area = total(&world.setting.volumes(&stops[stop])) * floor.cell_area();
-        let capacity = (area * world.setting.site.queue_density).round().max(1.0);
+        let capacity = (area * waiting_density(&world.setting.site.plan.model, world.setting.site.plan.usual_stress()))
+            .round()
+            .max(1.0);
         // A narrow stop may fall between the rows of spots, and holds its people all the same.
         let count = Some(all.len() as f64).filter(|count| *count > 0.8 * capacity);
         Self { spots: all, capacity: count.map_or(capacity, |count| count.min(capacity)) }

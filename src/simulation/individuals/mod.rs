@@ -17,6 +17,7 @@ mod lines;
 mod lounges;
 mod neighbours;
 mod observing;
+mod openness;
 mod person;
 mod serving;
 mod shadows;

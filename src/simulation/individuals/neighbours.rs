@@ -1,14 +1,13 @@
 //! The density that each individual feels: the others within reach and in sight, over the floor that there is.
 
-use std::f64::consts::{FRAC_PI_4, PI};
-use std::sync::atomic::{AtomicU8, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::f64::consts::PI;
 
 use rayon::prelude::*;
 
 use super::person::Person;
 use super::state::{Individuals, World};
-use crate::floor::{Floor, Position, bump};
+use crate::crowd::share_met;
+use crate::floor::bump;
 use crate::scenario::{Point, Term};
 
 /// Those who stand look round at every so many reviews. It only tells how crowded they are.
@@ -16,27 +15,6 @@ const STANDING_INTERVAL: usize = 16;
 /// Fewer people than this are not worth another thread.
 const PEOPLE_PER_TASK: usize = 512;
 const NOBODY: u32 = u32::MAX;
-
-/// By cell, the share of the kernel round it that is floor in sight, in 255ths. It is 0 until someone has needed it.
-#[derive(Clone, Debug, Default)]
-pub struct Openness(Arc<OnceLock<Vec<AtomicU8>>>);
-
-impl Openness {
-    fn at(&self, floor: &Floor, cell: usize, reach: f64) -> f64 {
-        let known = &self.0.get_or_init(|| (0..floor.grid().cell_count()).map(|_| AtomicU8::new(0)).collect())[cell];
-        if known.load(Ordering::Relaxed) == 0 {
-            let ray = |number: u8| {
-                let (from, way) =
-                    (Position::center_of(cell), Point::at_angle((f64::from(number) + 0.5) * FRAC_PI_4 / 2.0));
-                let seen = floor.point_of(floor.trace(from, way * reach, |_, _| true).0) - floor.point_of(from);
-                1.0 - (1.0 - seen.dot(seen) / (reach * reach)).powi(3)
-            };
-            let share = (0..16).map(ray).sum::<f64>() / 16.0;
-            known.store((share * 255.0).round().max(1.0) as u8, Ordering::Relaxed);
-        }
-        f64::from(known.load(Ordering::Relaxed)) / 255.0
-    }
-}
 
 /// Points in squares as wide as the reach, which share a small table.
 struct Buckets {
@@ -98,11 +76,16 @@ impl Individuals {
         let look = |&index: &usize| {
             let (person, here) = (&self.all[index], place(&self.all[index]));
             let (at, left, mut sums, mut lean) = (person.position, person.velocity.unit().left(), [0.0; 2], 0.0);
+            let (way, mut met) = (person.velocity.unit(), 0.0);
             let openness = self.openness.at(floor, at.cell, reach);
             buckets.each_near(here, |other, there| {
                 let weight = bump((there - here).dot(there - here), reach);
                 if weight > 0.0 && other != index && (openness == 1.0 || floor.trace(at, there - here, |_, _| true).1) {
                     sums[usize::from(self.all[other].is_under_way())] += weight * self.all[other].weight();
+                    let heading = self.all[other].velocity.unit();
+                    if self.all[other].is_under_way() && heading != Point::default() && way != Point::default() {
+                        met += weight * self.all[other].weight() * share_met(heading.dot(way));
+                    }
                     let aside = (there - here).dot(left) + if other < index { 1e-6 } else { -1e-6 };
                     lean -= bump((there - here).dot(there - here), model.constants.elbow_room).copysign(aside);
                 }
@@ -114,18 +97,25 @@ impl Individuals {
             let ahead = floor.trace(at, person.velocity.unit() * (reach / 2.0), |_, _| true).0;
             let (kinetic, scale) =
                 (density_in(at.cell).max(density_in(ahead.cell)), 3.0 / (PI * reach * reach * openness));
-            [(sums[0] + sums[1]) * scale + kinetic, person.weight() * scale, sums[1] * scale + kinetic, lean]
+            [
+                (sums[0] + sums[1]) * scale + kinetic,
+                person.weight() * scale,
+                sums[1] * scale + kinetic,
+                lean,
+                met * scale,
+            ]
         };
-        let found: Vec<[f64; 4]> = lookers.par_iter().with_min_len(PEOPLE_PER_TASK).map(look).collect();
+        let found: Vec<[f64; 5]> = lookers.par_iter().with_min_len(PEOPLE_PER_TASK).map(look).collect();
         let law = site.rules.law();
-        for (index, [others, own, moving, lean]) in lookers.into_iter().zip(found) {
+        for (index, [others, own, moving, lean, met]) in lookers.into_iter().zip(found) {
             let person = &mut self.all[index];
             (person.around, person.crowding) = ([others as f32, own as f32], moving);
             if person.is_under_way() {
                 person.lean = model.with(Term::Lean, lean.clamp(-1.0, 1.0) * model.constants.veering);
                 let felt = others + model.constants.own_share * own.min(others);
                 let speed = law.speed_at((felt / model.max_density).min(0.95) as f32, model.quality as f32);
-                person.pace = (f64::from(speed) / model.quality.max(1e-9)).min(1.0);
+                person.pace =
+                    (f64::from(speed) / model.quality.max(1e-9)).min(site.rules.dodging(met / model.max_density));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::journeys::Journey;
 use super::person::{AFTER_THE_ALARM, Activity, Person, Post};
 use super::state::{Individuals, Line};
 use super::walking::zone;
@@ -106,6 +107,20 @@ impl Person {
 }
 
 impl Individuals {
+    /// With the time and the exit, if they leave by one.
+    pub(super) fn end_journey(&mut self, plan: &Plan, index: usize, left: Option<(f64, usize)>) {
+        let (left, exit) = left.map(|(time, exit)| (time, plan.exits[exit].name.clone())).unzip();
+        self.journeys.push(Journey { left, exit, ..self.all[index].journey(plan, 0.0) });
+    }
+
+    /// Everyone's up to some time, in the order of coming in.
+    pub fn journeys(&self, plan: &Plan, time: f64) -> Vec<Journey> {
+        let mut all: Vec<Journey> =
+            self.journeys.iter().cloned().chain(self.iter().map(|person| person.journey(plan, time))).collect();
+        all.sort_by_key(|journey| journey.person);
+        all
+    }
+
     /// Those who follow a route, each as a cell, a stream and the weight with which they choose among queues. In a crowd their
     /// shadow chooses for them.
     pub fn followers(&self, site: &Site) -> Vec<(usize, Stream, f32)> {

@@ -45,7 +45,13 @@ impl Individuals {
             let mut is_listed = vec![false; site.floor.grid().tile_count()];
             for tile in riders.map(|person| person.position.tile()) {
                 if !std::mem::replace(&mut is_listed[tile], true) {
-                    tiles.extend((0..4).filter_map(|side| site.floor.grid().tile_beside(tile, side)).chain([tile]));
+                    // Within a step they may cross into the next tile, and then need what lies beside that.
+                    let beside = |tile: usize, side: usize| site.floor.grid().tile_beside(tile, side % 4);
+                    for (side, next) in (0..4).filter_map(|side| Some((side, beside(tile, side)?))) {
+                        tiles
+                            .extend([Some(next), beside(next, side + 1), beside(next, side + 3)].into_iter().flatten());
+                    }
+                    tiles.push(tile);
                 }
             }
             tiles.sort_unstable();

@@ -6,10 +6,9 @@ use std::sync::{Arc, OnceLock};
 use super::approaches::Approaches;
 use super::doorways::Doorways;
 use super::journeys::Journey;
-use super::lounges::Seats;
-use super::neighbours::Openness;
+use super::openness::Openness;
 use super::person::{Activity, Person, Post};
-use super::spots::Spots;
+use super::spots::{Spot, Spots};
 use crate::crowd::Stream;
 use crate::simulation::connectors::Connectors;
 use crate::simulation::log::Log;
@@ -41,6 +40,14 @@ pub(super) struct Line {
     /// The last one whom the post has let out, and for a landing, when the next may step off.
     pub last_out: Option<Known>,
     pub clear_at: f64,
+}
+
+/// What a stop has for those who wait.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Seats {
+    pub spots: Vec<Spot>,
+    /// The people whom its floor holds at a queue's density, and at least one.
+    pub capacity: f64,
 }
 
 #[derive(Clone, Debug, Default)]
