@@ -239,3 +239,11 @@ except KeyboardInterrupt:
     print("stopped")
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=60) == "stopped\n"
+
+
+def test_people_has_a_row_for_each_individual():
+    simulation = throng.Simulation(throng.load("rooms/one_door.ron").set("groups.0.crowds.0.people", 7))
+    summary = simulation.run()
+    people = simulation.people
+    assert len({row["person"] for row in people}) == 7 and {row["exit"] for row in people} == {"door"}
+    assert max(row["left"] for row in people) == pytest.approx(summary["egress_time"], abs=0.2)

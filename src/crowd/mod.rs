@@ -23,6 +23,7 @@ mod transfers;
 use block::PEOPLE;
 pub use block::{Block, Occupants, Stream};
 pub use carried::{Carried, CarriedSet, Load, Tally};
+pub use equations::mixing::share_met;
 pub use equations::speed::Law;
 pub use people::People;
 pub use rules::{Gait, Rules, SPEED_CLASSES, TopSpeeds, Walk, extra_meetings, time_step};

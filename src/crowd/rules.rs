@@ -77,6 +77,14 @@ impl Rules {
         &self.law
     }
 
+    /// What is left of the free speed of someone who meets so many people per m² of other streams, over ρ_M.
+    pub fn dodging(&self, met: f64) -> f64 {
+        match &self.transport {
+            Transport::Upwind(upwind) => upwind.mixing.dodging(met),
+            Transport::LaxFriedrichs(_) => 1.0,
+        }
+    }
+
     pub fn new(plan: &Plan, speeds: TopSpeeds, spacing: f64, step: f64) -> Self {
         let model = &Model { stress: plan.usual_stress(), ..plan.model.clone() };
         let law = Law::of(model);

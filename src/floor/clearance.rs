@@ -12,10 +12,10 @@ pub fn charge_for_corners(cost: &mut Field, cells: &Cells, jambs: &[Jamb], const
     let lattice = &cells.grid.lattice;
     // Logarithms of the price. The many slight corners of a round end add up, but never to more than one sharp one.
     let (mut sum, mut most) = (cells.grid.field(0.0), cells.grid.field(0.0));
-    for &Jamb { corner, gap } in jambs {
+    for &Jamb { corner, gap, narrowness } in jambs {
         let room = match gap {
             // People use the whole width of a doorway.
-            Some(gap) if gap.has_two_jambs => continue,
+            Some(gap) if gap.has_two_jambs => widest_berth * (1.0 - narrowness),
             Some(gap) => gap.width - kept_free,
             None => widest_berth,
         };

@@ -10,6 +10,8 @@ use crate::scenario::{Bounds, Point};
 const SQUARE: f64 = 2.0;
 /// A narrower gap, in metres, is a flaw in the drawing and not a way through.
 const NARROWEST_DOOR: f64 = 0.35;
+/// From so many times the widest doorway on, a gap is open floor.
+const OPEN_FLOOR: f64 = 1.5;
 
 #[derive(Clone, Debug, Default)]
 pub struct Walls {
@@ -32,6 +34,8 @@ pub struct Jamb {
     /// With the corners before and after it.
     pub corner: [Point; 3],
     pub gap: Option<Gap>,
+    /// How far its gap is a doorway: from 1 up to the widest doorway, down to 0 where it is open floor.
+    pub narrowness: f64,
 }
 
 fn squares_in(bounds: Bounds) -> impl Iterator<Item = [i64; 2]> {
@@ -99,12 +103,14 @@ impl Walls {
         Some(Gap { ends: [at, nearest], middle: at.lerp(nearest, 0.5), width: at.distance(nearest), has_two_jambs })
     }
 
-    /// Each corner that juts into the floor, with the gap that it bounds if that is no wider than a doorway.
+    /// Each corner that juts into the floor, with the gap that it bounds unless that is open floor.
     pub fn jambs(&self, floor: &Region, widest_doorway: f64) -> Vec<Jamb> {
         let jamb = |corner: [Point; 3]| {
             let within = |widest: f64| self.gap_at(corner, widest).filter(|gap| gap.width <= widest);
             // A narrow search is much quicker, and usually enough.
-            Jamb { corner, gap: within(widest_doorway.min(2.0)).or_else(|| within(widest_doorway)) }
+            let gap = within(widest_doorway.min(2.0)).or_else(|| within(OPEN_FLOOR * widest_doorway));
+            let opening = |gap: Gap| ((gap.width / widest_doorway - 1.0) / (OPEN_FLOOR - 1.0)).max(0.0);
+            Jamb { corner, gap, narrowness: gap.map_or(0.0, |gap| 1.0 - opening(gap).powi(2)) }
         };
         floor.rings.iter().flat_map(|ring| corners(ring)).filter(|corner| jutting(*corner) > 1e-3).map(jamb).collect()
     }

@@ -7,6 +7,8 @@ use std::ops::RangeInclusive;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
 
+use super::Problem;
+
 /// One constant, as a plan has it.
 pub struct Constant {
     pub name: &'static str,
@@ -23,10 +25,12 @@ macro_rules! constants {
         #[serde(default, deny_unknown_fields)]
         pub struct Constants {
             $($(#[$meaning])* pub $name: f64,)*
+            /// The model no longer has this one. It is only read, so that a file which sets it still opens.
+            pub fanning: Option<f64>,
         }
 
         impl Constants {
-            pub const DEFAULT: Self = Self { $($name: $default,)* };
+            pub const DEFAULT: Self = Self { $($name: $default,)* fanning: None };
 
             pub fn all(&self) -> Vec<Constant> {
                 vec![$(Constant {
@@ -53,6 +57,8 @@ constants! {
     calm_squeeze = 0.55, 0.01..=10.0, "people per m²";
     /// That span grows as exp(this × ε). Fitted to the gate runs with high and low motivation.
     squeeze_by_stress = 2.2, 0.0..=4.0, "";
+    /// Beyond so many spans people all but stop pressing on. Fitted to the densities before narrow doors.
+    most_squeeze = 2.0, 0.5..=20.0, "";
     /// The ε of people who were told to walk without haste, as in most of the laboratory.
     usual_stress = 0.4, 0.0..=0.99, "";
     /// The constant in Weidmann's own formula.
@@ -82,17 +88,23 @@ constants! {
     /// With a law of the local density, a doorway passes this share of the law's greatest flow. Fitted to the doors,
     /// with `Cubic`.
     doorway_share = 0.9, 0.05..=10.0, "";
-    /// A wider gap is open floor. Chosen above the widest door that was measured.
+    /// A wider gap is less and less of a doorway, and open floor from 1.5 times this on. Chosen above the widest door that was measured.
     widest_doorway = 6.0, 0.1..=50.0, "m";
     /// A longer passage has a doorway at each end. Chosen as the deepest opening that was measured.
     thickest_wall = 1.0, 0.0..=10.0, "m";
-    /// Two opposing streams together carry this share of what one would. Fitted to the laboratory's two-way corridors.
-    two_way_share = 0.96, 0.05..=1.2, "";
+    /// In a long passage people keep so far from each wall, which they can brush past in a short one. Fitted to the
+    /// openings of several lengths in the Caserne and CroMa runs.
+    passage_margin = 0.06, 0.0..=0.5, "m";
+    /// Two streams that meet together carry this share of what one would. Fitted to the laboratory's two-way corridors.
+    two_way_share = 0.98, 0.05..=1.2, "";
+    /// A doorway that is used both ways passes this share of that. Chosen as the most at which its true width sets its flow,
+    /// and not the number of cells across it.
+    two_way_door_share = 0.84, 0.05..=1.2, "";
     /// The share of the free speed at which the thinner of two streams gets through the other. Fitted to the same runs.
     passing_speed = 0.8, 0.05..=1.0, "";
-    /// Streams that fan out still fill a corridor, so the part of their speed along an axis counts this many times, up
-    /// to the whole. Fitted to the densest of the same runs.
-    fanning = 1.2, 1.0..=10.0, "";
+    /// People weave through another stream at up to so many times the speed that the crowd ahead allows. Fitted to the
+    /// crossing of two streams.
+    weaving = 3.0, 1.0..=20.0, "";
 
     // Keeping apart.
 
@@ -179,6 +191,8 @@ constants! {
     source_fill = 0.8, 0.05..=0.95, "";
     /// People who queue or wait keep to this share of ρ_M at most. Chosen to leave those who move on room to pass.
     queue_fill = 0.55, 0.05..=0.95, "";
+    /// At ε = 1 people press up to a queue until it has this share of ρ_M. Chosen just short of a standstill.
+    pressed_fill = 0.95, 0.05..=0.95, "";
     /// With the default law they stand this share of its span w past ρ*. Chosen to give the 2.5 per m² of the
     /// laboratory's queues at the usual stress.
     queue_squeeze = 0.6, 0.0..=10.0, "";
@@ -293,5 +307,13 @@ impl Serialize for Constants {
         let mut fields = writer.serialize_struct("Constants", changed.len())?;
         changed.iter().try_for_each(|constant| fields.serialize_field(constant.name, &constant.value))?;
         fields.end()
+    }
+}
+
+impl Constants {
+    /// A warning, if one that the model no longer has is set.
+    pub fn dropped(&self) -> Option<Problem> {
+        let message = "the model no longer has the constant `fanning`, so its value is not used";
+        self.fanning.map(|_| Problem::warning("model.constants.fanning", message))
     }
 }

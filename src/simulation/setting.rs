@@ -1,6 +1,6 @@
 //! What the parts of a run may read while they act: the site, the time and the stress in each cell.
 
-use super::site::{Site, queue_density};
+use super::site::{Site, queue_density, waiting_density};
 use crate::crowd::People;
 use crate::floor::{Field, Patch, Tile};
 
@@ -61,6 +61,11 @@ impl<'a> Setting<'a> {
     /// People per m² who queue or wait, at the stress of those on some cells.
     pub fn queue_density_on(self, people: &People, patch: &Patch) -> f64 {
         queue_density(&self.site.plan.model, self.stress_on(people, patch))
+    }
+
+    /// The same for those who wait there.
+    pub fn waiting_density_on(self, people: &People, patch: &Patch) -> f64 {
+        waiting_density(&self.site.plan.model, self.stress_on(people, patch))
     }
 
     /// How many more people each cell of a patch takes before it holds `density` per m².

@@ -8,7 +8,9 @@ use super::memory;
 use crate::crowd::{Law, Rules, TopSpeeds, time_step};
 use crate::floor::{Floor, Lattice, Patch, Sheet, vectors};
 use crate::scenario::limits::MAX_INDIVIDUALS;
-use crate::scenario::{Bounds, Connector, Constants, Group, Model, Plan, Problem, Shape, Source, Stop, USUAL_SPEED};
+use crate::scenario::{
+    Bounds, Connector, Constants, Group, Model, Plan, Problem, Shape, Source, SpeedLaw, Stop, Term, USUAL_SPEED,
+};
 
 /// What ends one leg of a walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -196,8 +198,17 @@ pub fn door_flow(model: &Model) -> f64 {
     Law::of(model).doorway_flow(model, model.constants.usual_stress) * USUAL_SPEED
 }
 
-/// People per m² who queue or wait.
+/// People per m² in a queue. Above the usual stress they press up to its head more and more.
 pub fn queue_density(model: &Model, stress: f64) -> f64 {
+    let (constants, calm) = (&model.constants, waiting_density(model, stress));
+    let pressing = (stress - constants.usual_stress).max(0.0) / (1.0 - constants.usual_stress);
+    // With a law of the local density, nobody could leave so dense a queue.
+    let pressing = if model.speed_law == SpeedLaw::Anticipating { model.with(Term::Pressing, pressing) } else { 0.0 };
+    calm + pressing * (constants.pressed_fill * model.max_density - calm).max(0.0)
+}
+
+/// People per m² who wait and do not press.
+pub fn waiting_density(model: &Model, stress: f64) -> f64 {
     let most = model.constants.queue_fill * model.max_density;
     Law::queue_density(model, stress).map_or(most, |density| density.min(most))
 }

@@ -3,11 +3,14 @@
 use serde_json::Value;
 use throng::{Scenario, Simulation};
 
-use crate::common::results;
+use crate::common::{finished, results};
 
 const MANUAL: &str = include_str!("../../docs/constants.md");
-const FROZEN: &str =
-    concat!(include_str!("../formats/constants_v1.ron"), include_str!("../formats/individuals_v1.ron"));
+const FROZEN: &str = concat!(
+    include_str!("../formats/constants_v1.ron"),
+    include_str!("../formats/individuals_v1.ron"),
+    include_str!("../formats/drill_v1.ron")
+);
 
 /// Three storeys with a little of everything.
 const BUILDING: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 45, model: (stress: 0.5),
@@ -80,12 +83,21 @@ const THIN: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 70,
                                                                                   (shape: Rect(from: (0, 0), to: (3, 3)), people: 12)])],
 )"#;
 
-const PLANS: [(&str, &str); 5] = [
+/// A crowd for a room that holds only a part of it.
+const SITTINGS: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 70,
+    layout: [Floor(shape: Rect(from: (0, 0), to: (20, 4)))],
+    exits: [(name: "out", shape: Rect(from: (20, 0), to: (21, 4)))],
+    stops: [(name: "room", shape: Rect(from: (12, 0), to: (18, 4)), holds: 20)],
+    groups: [(name: "all", via: [(stop: "room", wait: 20)], crowds: [(shape: Rect(from: (0, 0), to: (10, 4)), people: 70)])],
+)"#;
+
+const PLANS: [(&str, &str); 6] = [
     (BUILDING, "Anticipating"),
     (CORRIDOR, "Anticipating"),
     (THIN, "Anticipating"),
     (BUILDING, "Weidmann"),
     (TRICKLE, "Anticipating"),
+    (SITTINGS, "Anticipating"),
 ];
 
 /// The cells of the rows in a part of the manual that begin with a name.
@@ -110,7 +122,9 @@ fn started((plan, law): (&str, &str), key: &str, value: &str) -> Option<Simulati
     let mut scenario = Scenario::parse(plan).unwrap();
     scenario.set("model.speed_law", law).unwrap();
     // Some constants belong to the density's queues alone.
-    scenario.set("model.individuals", &(plan != TRICKLE && law != "Weidmann").to_string()).unwrap();
+    scenario
+        .set("model.individuals", &(![TRICKLE, SITTINGS].contains(&plan) && law != "Weidmann").to_string())
+        .unwrap();
     scenario.set(key, value).unwrap();
     Simulation::new(&scenario).inspect_err(|error| assert!(error.to_string().contains("full_stair"), "{error}")).ok()
 }
@@ -178,4 +192,14 @@ fn at_either_end_of_its_range_no_constant_loses_anyone_or_overfills_a_cell() {
             assert!(!format!("{summary:?}").contains("NaN"), "{name} = {value}: {summary:?}");
         }
     }
+}
+
+#[test]
+fn a_constant_that_was_dropped_is_read_with_a_warning_and_changes_nothing() {
+    let [usual, set] = [CORRIDOR.into(), CORRIDOR.replace("stress: 1", "stress: 1, constants: (fanning: 3)")]
+        .map(|text| Scenario::parse(&text).unwrap());
+    let [mut usual, mut set] = [usual, set].map(|scenario| results(&finished(&scenario)));
+    assert!(set["warnings"].take().to_string().contains("fanning"));
+    assert!(!usual["warnings"].take().to_string().contains("fanning"));
+    assert_eq!(set, usual);
 }

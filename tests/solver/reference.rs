@@ -62,7 +62,30 @@ pub fn law(ahead: f64, stress: f64) -> f64 {
     if ahead <= peak_density() {
         return 1.0 - (ahead - 0.5).max(0.0) / (2.0 * peak_density() - 0.5);
     }
-    1.0 / (ahead * (1.0 + ((ahead - peak_density()) / (0.55 * (2.2 * stress).exp())).powi(2)))
+    let excess = (ahead - peak_density()) / (0.55 * (2.2 * stress).exp());
+    1.0 / (ahead * (1.0 + excess.powi(2) + excess.powi(6) / 16.0))
+}
+
+/// The density at which the law gives a speed.
+fn density_at(speed: f64, stress: f64) -> f64 {
+    let halved = |[low, high]: [f64; 2], _| {
+        let middle = (low + high) / 2.0;
+        if law(middle, stress) > speed { [middle, high] } else { [low, middle] }
+    };
+    (0..50).fold([0.0, 50.0], halved)[0]
+}
+
+/// g, for streams that head for two sides.
+fn share_met(one: usize, other: usize) -> f64 {
+    let cosine = cosine(one, 2 * other);
+    (1.0 - cosine) / 2.0 + (1.0 - cosine * cosine) / 2.0
+}
+
+/// What other streams do to those who head for one face of a cell.
+struct Meeting {
+    matched: f64,
+    saturated: f64,
+    dodging: f64,
 }
 
 fn limited_slope(a: f64, b: f64) -> f64 {
@@ -98,6 +121,38 @@ impl Room {
         self.streams.iter().map(|s| s.speed * s.density(cell)).sum::<f64>() / self.density(cell).max(1e-30)
     }
 
+    /// Pair by pair.
+    fn meeting(&self, cell: Cell, side: usize) -> Meeting {
+        let walking: Vec<&Stream> = self.streams.iter().filter(|stream| !stream.is_out(cell)).collect();
+        let flow =
+            |s: &Stream| s.speed * (s.facing(cell, 0) + s.facing(cell, 2)).hypot(s.facing(cell, 1) + s.facing(cell, 3));
+        let mean = |of: &dyn Fn(&Stream) -> f64| {
+            walking.iter().map(|s| flow(s) * of(s)).sum::<f64>()
+                / walking.iter().map(|s| flow(s)).sum::<f64>().max(1e-30)
+        };
+        let others = |s: &Stream| walking.iter().map(|other| flow(other) * share_met(s.side, other.side)).sum::<f64>();
+        let all = walking.iter().map(|s| flow(s)).sum::<f64>().max(1e-30);
+        let of_two = (0.98 / 2.0 / 0.8 * mean(&|s| s.speed)).max(1e-30);
+        let saturation = of_two * (2.0 * (1.0 - mean(&others) / all)).min(1.0);
+        let mut meeting =
+            Meeting { matched: 0.0, saturated: 0.0, dodging: 1.0 - 0.2 * (mean(&others) / of_two).min(1.0) };
+        for stream in &walking {
+            let alike = (all - others(stream)).max(1e-30);
+            let matched = others(stream).min(alike).min(saturation).max(1e-30);
+            let towards = stream.speed * stream.facing(cell, side);
+            meeting.matched += towards * matched / alike;
+            meeting.saturated += towards * (saturation / alike).min(8.0);
+        }
+        meeting
+    }
+
+    /// Q_d times the width of a cell's faces in doorways, and the sum over those of a flow that goes either way.
+    fn doorway(&self, cell: Cell, flow: impl Fn(usize) -> f64) -> [f64; 2] {
+        let faces: Vec<usize> = (0..4).filter(|side| self.is_doorway(cell, *side)).collect();
+        let allowed = 1.48 * (1.0 + 0.1 * (self.stress - 0.4)) * faces.len() as f64;
+        [allowed, faces.iter().map(|side| flow(*side)).sum::<f64>().max(1e-30)]
+    }
+
     /// An exit's edge is a doorway.
     fn is_doorway(&self, cell: Cell, side: usize) -> bool {
         beside(cell, side).is_some_and(|next| self.streams.iter().any(|s| s.is_out(cell) != s.is_out(next)))
@@ -111,35 +166,35 @@ impl Room {
         let quality = (self.quality)(cell);
         let supply = (self.quality)(next) * 0.76 * (MAX_DENSITY - self.density(next));
 
-        let mut speed = quality * law(self.ahead[next[0]][next[1]], self.stress);
+        let [here, beyond] = [self.meeting(cell, side), self.meeting(next, side + 2)];
+        let wanted = quality * law(self.ahead[next[0]][next[1]], self.stress).min(beyond.dodging);
+        let mut speed = wanted;
         if let Some(behind) = beside(cell, side + 2).filter(|_| is_second_order) {
             let rise = limited_slope(flow - self.free_flow(behind, side), self.free_flow(next, side) - flow);
             let fade = (2.0 * (1.0 - density / peak_density())).clamp(0.0, 1.0);
             speed *= 1.0 + fade * (1.0 - speed * FREE_SPEED * STEP / CELL) * rise / (2.0 * flow);
         }
-        speed = speed.min(supply / density);
-
-        let along = |cell: Cell| {
-            let both_ways = self.free_flow(cell, side) + self.free_flow(cell, side + 2);
-            (1.2 * both_ways / self.density(cell).max(1e-30)).min(self.free_speed(cell))
-        };
-        let capacity = 0.96 / 2.0 * along(cell).max(along(next));
-        let meeting = (0.8 * flow.min(self.free_flow(next, side + 2))).min(capacity);
-        if meeting > 0.0 {
-            speed = speed.min(quality * capacity * capacity / meeting / flow);
-        }
+        let passing = 0.8 * ((1.0 - self.stress) / 0.6).min(1.0);
+        speed = speed.max((quality * passing * here.matched / flow).min(3.0 * wanted));
+        let most = (0.8 * here.saturated.powi(2) + 1e-16) / (here.matched + 1e-32);
+        speed = speed.min(quality * most / flow).min(supply / density);
+        let opposed = flow.min(self.free_flow(next, side + 2));
+        let overlap = 100.0 * here.matched.min(beyond.matched);
+        let mut changing = opposed.min(overlap).min(here.saturated).min(beyond.saturated);
 
         let mut sidestep = 0.5 * (quality * (density - self.density(next)).max(0.0)).min(supply) / density.max(1.7);
         if self.is_doorway(cell, side) {
-            let faces: Vec<usize> =
-                [side, side + 1, side + 3].into_iter().filter(|s| self.is_doorway(cell, *s)).collect();
-            let wanted = faces.iter().map(|side| self.free_flow(cell, *side)).sum::<f64>().max(1e-30);
-            let allowed = 1.48 * (1.0 + 0.1 * (self.stress - 0.4)) * self.free_speed(cell) * faces.len() as f64;
-            speed = speed.min(quality * allowed / wanted);
+            let either_way = |side: usize| {
+                let walking = self.streams.iter().filter(|stream| !stream.is_out(cell));
+                walking.map(|s| s.speed * s.facing(cell, side).max(s.facing(cell, side + 2))).sum::<f64>()
+            };
+            let [allowed, through] = self.doorway(cell, either_way);
+            speed = speed.min(quality * allowed * self.free_speed(cell) / through);
+            changing = opposed.min(0.84 * 0.98 / 2.0 / 0.8 * self.free_speed(cell).min(self.free_speed(next)));
             sidestep = 0.0;
         }
-        let courtesy = ((1.0 - self.stress) / 0.6).min(1.0);
-        [speed.max(quality.min((self.quality)(next)) * courtesy * meeting / flow), sidestep]
+        changing = passing * (changing + changing.min(sidestep * flow / quality));
+        [speed.max(quality.min((self.quality)(next)) * changing / flow), sidestep]
     }
 
     /// The mean velocity in m/s, without sidesteps and the second-order correction.
@@ -183,7 +238,10 @@ impl Room {
             let weight = 0.12 * density + self.streams.iter().map(|stream| stream.facing(cell, side)).sum::<f64>();
             sums = [sums[0] + weight * self.ahead[column][row], sums[1] + weight];
         }
-        sums[0] / sums[1]
+        let facing = |side: usize| self.streams.iter().map(|stream| stream.facing(cell, side)).sum::<f64>();
+        let [allowed, through] = self.doorway(cell, |side| facing(side) + facing(side + 2));
+        let is_held_up = allowed > 0.0 && through > allowed;
+        (sums[0] / sums[1]).max(if is_held_up { density_at(allowed / through, self.stress) } else { 0.0 })
     }
 
     /// u_G.

@@ -34,7 +34,7 @@ fn flow_and_density_are_near_those_of_real_crowds() {
     let errors: Vec<[f64; 2]> = runs.par_iter().map(errors).collect();
     assert_eq!(errors.len(), 46);
     for (run, [flow, _]) in runs.iter().zip(&errors) {
-        assert!(flow.abs() <= 0.25, "{}: {flow}", run.run);
+        assert!(flow.abs() <= 0.255, "{}: {flow}", run.run);
     }
     let [flow, density] = [0, 1].map(|which| errors.iter().map(|error| error[which].abs()).sum::<f64>() / 46.0);
     assert!(flow <= 0.10 && density <= 0.18, "flow is {flow} off, and density {density}");

@@ -39,7 +39,8 @@ fn two_streams_level_off_near_the_measured_flow() {
         let streams = [SMOOTH, ("groups.0.crowds.0.people", &people[..]), ("groups.1.crowds.0.people", &people[..])];
         density * figure(&outcome_of("corridor_both_ways", &streams), "areas.middle.mean_speed")
     };
-    assert_near(flow(0.4), 0.4 * 1.34, 0.02);
+    // Thin streams lose a little speed in dodging each other.
+    assert!((0.92..0.99).contains(&(flow(0.4) / (0.4 * 1.34))), "{}", flow(0.4));
     [1.5, 2.0, 2.8, 4.0].into_iter().for_each(|density| assert_near(flow(density), 1.25, 0.06));
 }
 

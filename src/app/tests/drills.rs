@@ -13,11 +13,14 @@ const PASSAGE: &str = r#"Plan(version: 1, storey: "low", layout: [Floor(shape: R
     alarms: [(name: "bell", shape: Circle(center: (20, 3), radius: 2), level: 0, start: 50)],
     groups: [(name: "all", crowds: [(shape: Rect(from: (6, 2), to: (10, 6)), people: 3)])])"#;
 
+/// The pane of the lower storey.
+const LOW: usize = 1;
+
 /// With the crowd selected.
 fn passage() -> Window {
     let mut window = Window::on(PASSAGE);
     window.key(Key::V);
-    window.draw(&[(8.0, 4.0)]);
+    window.draw_in(LOW, &[(8.0, 4.0)]);
     window
 }
 
@@ -33,7 +36,7 @@ fn a_preference_turns_the_forecast_and_follows_its_exit() {
     window.click("east");
     window.enter("Prefers east by", "45");
     wait_for_end(&mut window, |end| end.exit("east").is_some_and(|east| east.people == 3.0));
-    window.draw(&[(41.0, 4.0)]);
+    window.draw_in(LOW, &[(41.0, 4.0)]);
     window.enter("Name", "steps");
     window.wait_for_text("could then mean two things");
     window.enter("Name", "main");
@@ -48,7 +51,7 @@ fn a_group_waits_for_an_alarm_until_that_is_deleted() {
     window.click("Counting from");
     window.click("bell");
     wait_for_end(&mut window, |end| end.egress_time.is_some_and(|time| (53.0..60.0).contains(&time)));
-    window.draw(&[(20.0, 3.0)]);
+    window.draw_in(LOW, &[(20.0, 3.0)]);
     window.give(Command::Edit(Edit::Delete));
     wait_for_end(&mut window, |end| end.egress_time.is_some_and(|time| time < 10.0));
 }

@@ -1,6 +1,7 @@
 //! What a scheme decides in a sweep along one axis: the share of each cell's people that leaves by each side.
 
 use super::headings::Headings;
+use super::mixing::Meeting;
 use super::speed::{Ground, Law};
 use super::vector::Vector;
 use crate::floor::Side;
@@ -14,7 +15,8 @@ pub struct Cell<V: Vector> {
     pub free_flow: [V; 2],
     /// The sum of the streams' densities, each times its free speed.
     pub free_flux: V,
-    /// The free flow through its faces in doorways on the other axis, each times its outlet.
+    pub meeting: Meeting<V>,
+    /// The free flow of all who use its faces in doorways, in or out, each times its outlet.
     pub through_doorways: V,
     pub ground: Ground<V>,
     /// ε, unless it is the same everywhere.
@@ -40,43 +42,51 @@ pub struct Gauge<V> {
     pub sharpening: V,
     /// Its people's mean free speed.
     pub free_speed: V,
-    /// The free flow of each of two opposing streams at which they reach their capacity.
-    pub saturation: V,
+    /// As in a `Meeting`.
+    pub matched: [V; 2],
+    pub saturated: [V; 2],
     pub through_doorways: V,
 }
 
-pub const GAUGE_PARTS: usize = 10;
+pub const GAUGE_PARTS: usize = 13;
 
 impl<V: Copy> Gauge<V> {
     #[inline(always)]
     pub fn parts(self) -> [V; GAUGE_PARTS] {
-        let Self {
-            free_flow: [up, down],
+        let Self { free_flow, density, per_density, speed, supply, sharpening, matched, saturated, .. } = self;
+        let [[up, down], [matched_up, matched_down], [saturated_up, saturated_down]] = [free_flow, matched, saturated];
+        [
+            up,
+            down,
             density,
             per_density,
             speed,
             supply,
             sharpening,
-            free_speed,
-            saturation,
-            through_doorways,
-        } = self;
-        [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed, through_doorways]
+            matched_up,
+            matched_down,
+            saturated_up,
+            saturated_down,
+            self.free_speed,
+            self.through_doorways,
+        ]
     }
 
     #[inline(always)]
     pub fn of_parts(parts: [V; GAUGE_PARTS]) -> Self {
-        let [up, down, density, per_density, speed, supply, sharpening, saturation, free_speed, through_doorways] =
-            parts;
+        let [up, down, density, per_density, speed, supply, sharpening, rest @ ..] = parts;
+        let [matched_up, matched_down, saturated_up, saturated_down, free_speed, through_doorways] = rest;
+        let [free_flow, matched, saturated] = [[up, down], [matched_up, matched_down], [saturated_up, saturated_down]];
         Self {
-            free_flow: [up, down],
+            free_flow,
             density,
             per_density,
             speed,
             supply,
             sharpening,
             free_speed,
-            saturation,
+            matched,
+            saturated,
             through_doorways,
         }
     }
@@ -91,8 +101,7 @@ pub struct Face<V> {
     /// The zone's quality in the cell, and the lower of that and the one beyond.
     pub quality: V,
     pub shared_quality: V,
-    /// Its share of a doorway's width over the cell's volume, and that of the cell's faces on the other axis. `None`
-    /// far from any doorway.
+    /// Its share of a doorway's width over the cell's volume, and that of all the cell's faces. `None` far from any doorway.
     pub doorway: Option<[V; 2]>,
     /// ε in the cell, and the higher of that and the one beyond. `None` if it is the same everywhere.
     pub stress: Option<[V; 2]>,

@@ -8,6 +8,7 @@ pub mod encounters;
 pub mod flux;
 pub mod headings;
 pub mod lax_friedrichs;
+pub mod mixing;
 pub mod sight;
 pub mod speed;
 pub mod tables;

@@ -27,6 +27,8 @@ pub struct Anticipating {
     per_squeeze: f32,
     per_calm_squeeze: f32,
     squeeze_by_stress: f32,
+    /// 1 / k⁴.
+    reluctance: f32,
     flow_per_room: f32,
 }
 
@@ -82,11 +84,12 @@ impl Anticipating {
             per_squeeze: (most / squeeze) as f32,
             per_calm_squeeze: (most / constants.calm_squeeze) as f32,
             squeeze_by_stress: model.with(Term::Pressing, constants.squeeze_by_stress) as f32,
+            reluctance: constants.most_squeeze.powi(-4) as f32,
             flow_per_room: constants.flow_per_room as f32,
         }
     }
 
-    /// v = 1 − (ρ − ρ₀)₊ / (2ρ* − ρ₀) up to ρ*, and Q* / ρ(1 + ((ρ − ρ*) / w)²) beyond.
+    /// v = 1 − (ρ − ρ₀)₊ / (2ρ* − ρ₀) up to ρ*, and Q* / ρ(1 + x² + x⁶ / k⁴) beyond, where x = (ρ − ρ*) / w.
     #[inline(always)]
     pub fn speed<V: Vector>(&self, density: V, stress: Option<V>) -> V {
         let free = (density - self.free_density).max(0.0).mul_add(-self.slowing, 1.0);
@@ -94,13 +97,42 @@ impl Anticipating {
         if is_free.all_true() {
             return free;
         }
-        let per_squeeze = match stress {
-            Some(stress) => decay(stress * -self.squeeze_by_stress) * self.per_calm_squeeze,
-            None => density.constant(self.per_squeeze),
-        };
-        let excess = (density - self.peak_density) * per_squeeze;
-        let crowded = density.constant(self.peak_flow) / (density * excess.mul_add(excess, 1.0));
+        let excess = (density - self.peak_density) * self.per_squeeze(density, stress);
+        let crowded = density.constant(self.peak_flow) / (density * self.hindrance(excess * excess));
         is_free.select(free, crowded)
+    }
+
+    /// The density at which people walk at a speed, which lies between zero and one.
+    #[inline(always)]
+    pub fn density_at<V: Vector>(&self, speed: V, stress: Option<V>) -> V {
+        let free = speed.complement().mul_add(self.slowing.recip(), self.free_density);
+        let (per_squeeze, sought) = (self.per_squeeze(speed, stress), speed.constant(self.peak_flow) / speed);
+        // Newton's method, from above.
+        let spare = sought.mul_add(self.peak_density.recip(), -1.0).max(0.0);
+        let square = spare.min((spare / self.reluctance.sqrt()).sqrt());
+        let mut density = sought.min(square.sqrt() / per_squeeze + self.peak_density);
+        for _ in 0..6 {
+            let excess = (density - self.peak_density).max(0.0) * per_squeeze;
+            let (square, hindrance) = (excess * excess, self.hindrance(excess * excess));
+            let slope = (square * square).mul_add(6.0 * self.reluctance, 2.0) * excess * per_squeeze;
+            density -= density.mul_sub(hindrance, sought) / density.mul_add(slope, hindrance);
+        }
+        free.simd_le(self.peak_density).select(free, density)
+    }
+
+    /// 1 + x² + x⁶ / k⁴, from x².
+    #[inline(always)]
+    fn hindrance<V: Vector>(&self, square: V) -> V {
+        (square * square).mul_add(self.reluctance, 1.0).mul_add(square, 1.0)
+    }
+
+    /// 1 / w.
+    #[inline(always)]
+    fn per_squeeze<V: Vector>(&self, like: V, stress: Option<V>) -> V {
+        match stress {
+            Some(stress) => decay(stress * -self.squeeze_by_stress) * self.per_calm_squeeze,
+            None => like.constant(self.per_squeeze),
+        }
     }
 }
 

@@ -2,21 +2,26 @@
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
+use smallvec::SmallVec;
 
 use super::land::{Land, with_scheme};
 use super::window::{Lines, LinesMut, Pane, PaneMut, Window};
 use super::with_flux;
 use crate::crowd::batch::{Batch, Planes};
 use crate::crowd::equations::flux::{Cell, Flux, GAUGE_PARTS};
-use crate::crowd::equations::headings::everyone;
-use crate::crowd::equations::vector::Vector;
+use crate::crowd::equations::headings::{bound_for, everyone};
+use crate::crowd::equations::mixing::{Current, Meeting, Mixing};
 use crate::crowd::rows::{Rows, each_row};
+use crate::crowd::rules::Transport;
 use crate::crowd::{Block, Occupants, PEOPLE, Rules, Walk};
-use crate::floor::{Axis, SIDE, Terrain, Tile};
+use crate::floor::{Axis, SIDE, Side, Tile};
 
 pub type Gauges = Window<GAUGE_PARTS>;
 pub type GaugePane<'a> = Pane<'a, GAUGE_PARTS>;
 pub type GaugeLines<'a> = Lines<'a, GAUGE_PARTS>;
+
+/// So many parts of a gauge hold the sums over streams until it is made.
+const SUMS: usize = 4;
 
 /// Where gauges go: some values, and where each row's lines begin among them.
 pub struct Target<'a> {
@@ -69,10 +74,18 @@ pub fn gauge_rows(walk: &Walk, axis: Axis, (tile, occupants): (usize, &Occupants
         for (index, block) in occupants.blocks.iter().enumerate() {
             let stream = Summand::of(walk, tile, block);
             let rows = rows & terrain.threshold_rows & if index == 0 { u16::MAX } else { block.rows.bits() };
-            with_flux!(walk, simd, flux => stream.add_through_doorways(simd, flux, (terrain, axis), (rows, index == 0), &mut target));
+            dispatch!(walk.level, simd => stream.add_through_doorways(simd, Land::of(walk, tile), (rows, index == 0), &mut target));
         }
     }
-    let crowd = Crowd { last: Summand::of(walk, tile, last), rows, summed, density_ahead: occupants.density_ahead() };
+    let mut mixed = 0;
+    if let (Transport::Upwind(upwind), [_, _, ..]) = (&walk.rules.transport, &occupants.blocks[..]) {
+        mixed = rows & mixed_rows(walk, &occupants.blocks);
+        if mixed != 0 {
+            dispatch!(walk.level, simd => meet(simd, (walk, upwind.mixing), (tile, &occupants.blocks), (axis, mixed), &mut target));
+        }
+    }
+    let crowd =
+        Crowd { last: Summand::of(walk, tile, last), rows, summed, mixed, density_ahead: occupants.density_ahead() };
     let rules = walk.rules;
     match axis {
         Axis::X => {
@@ -101,7 +114,7 @@ impl<'a> Summand<'a> {
 
     /// Its free flow each way, its people, and those times their speed, all times `scale`.
     #[inline(always)]
-    fn sums<S: Simd, F: Flux>(self, batch: Batch<S>, axis: Axis, scale: S::f32s) -> [S::f32s; 4] {
+    fn sums<S: Simd, F: Flux>(self, batch: Batch<S>, axis: Axis, scale: S::f32s) -> [S::f32s; SUMS] {
         let [high, low] = axis.sides();
         let f = batch.headings(self.planes);
         let stride = scale * self.speed;
@@ -125,28 +138,70 @@ impl<'a> Summand<'a> {
         }
     }
 
-    /// Its free flow through doorways on the other axis.
+    /// Its free flow towards each side, times `scale`.
     #[inline(always)]
-    fn add_through_doorways<S: Simd, F: Flux>(
-        self,
-        simd: S,
-        _: F,
-        (terrain, axis): (&Terrain, Axis),
-        (rows, is_first): (u16, bool),
-        target: &mut Target,
-    ) {
-        let Some(doorways) = &terrain.doorways else { return };
+    fn free_flows<S: Simd>(self, batch: Batch<S>, scale: S::f32s) -> [S::f32s; 4] {
+        let (f, mut flows) = (batch.headings(self.planes), [scale * self.speed; 4]);
+        for side in Side::ALL {
+            flows[side] *= bound_for(&f, side) * batch.load(self.paces[side]);
+        }
+        flows
+    }
+
+    #[inline(always)]
+    fn add_through_doorways<S: Simd>(self, simd: S, land: Land, (rows, is_first): (u16, bool), target: &mut Target) {
         for row in each_row(rows) {
             let mut lines = target.row(row);
             for batch in Batch::across(simd, row) {
-                let mut flows = [batch.splat(0.0); 2];
-                for (flow, side) in flows.iter_mut().zip(axis.sides()[0].across()) {
-                    let stride = batch.load(self.paces[side]) * self.speed * batch.load(&terrain.outlets[side]);
-                    let wanted = F::free_flow(&batch.headings(self.planes), batch.splat(1.0), stride, side);
-                    *flow = wanted.only(batch.load(&doorways[side]).simd_gt(0.0));
-                }
                 let so_far = if is_first { batch.splat(0.0) } else { lines.read(batch)[GAUGE_PARTS - 1] };
-                lines.write(batch, GAUGE_PARTS - 1, so_far + (flows[0] + flows[1]));
+                // A stream passes a door one way, and those of it who face back for a moment take no turn.
+                let [east, north, west, south] = self.free_flows(batch, batch.splat(1.0));
+                let flow = land.through_doorways(batch, [east.max(west), north.max(south)]);
+                lines.write(batch, GAUGE_PARTS - 1, so_far + flow);
+            }
+        }
+    }
+}
+
+/// The rows in which people with different routes may meet.
+fn mixed_rows(walk: &Walk, blocks: &[Block]) -> u16 {
+    let (mut mixed, mut earlier, mut latest) = (0, 0, (None, 0));
+    for block in blocks.iter().filter(|block| walk.is_walking(block.stream)) {
+        let route = walk.gaits[block.stream.group][block.stream.stage].route;
+        if route != latest.0 {
+            (earlier, latest) = (earlier | latest.1, (route, 0));
+        }
+        latest.1 |= block.rows.bits();
+        mixed |= block.rows.bits() & earlier;
+    }
+    mixed
+}
+
+/// Leaves each cell's `Meeting` in its gauge, for some rows that are mixed.
+#[inline(always)]
+fn meet<S: Simd>(
+    simd: S,
+    (walk, mixing): (&Walk, Mixing),
+    (tile, blocks): (usize, &[Block]),
+    (axis, rows): (Axis, u16),
+    target: &mut Target,
+) {
+    let walking = |block| Some((Summand::of(walk, tile, block), walk.steering(block.stream, tile)?.0, block.rows));
+    let streams: SmallVec<[_; 16]> =
+        blocks.iter().filter(|block| block.rows.bits() & rows != 0).filter_map(walking).collect();
+    let mut currents: SmallVec<[Current<S::f32s>; 16]> = SmallVec::new();
+    for row in each_row(rows) {
+        let mut lines = target.row(row);
+        for batch in Batch::across(simd, row) {
+            let scale = batch.load(&walk.floor.terrain[tile].per_volume) * walk.rules.per_capacity;
+            currents.clear();
+            for (stream, steering, _) in streams.iter().filter(|(.., rows)| rows.has(row)) {
+                let aim = [batch.load(&steering.aim[0]), batch.load(&steering.aim[1])];
+                currents.push(Current::of(stream.free_flows(batch, scale), aim, stream.speed, axis));
+            }
+            let Meeting { matched, saturated, dodging } = mixing.meet(&currents);
+            for (index, part) in [matched[0], matched[1], saturated[0], saturated[1], dodging].into_iter().enumerate() {
+                lines.write(batch, SUMS + index, part);
             }
         }
     }
@@ -158,6 +213,8 @@ struct Crowd<'a> {
     last: Summand<'a>,
     rows: u16,
     summed: u16,
+    /// Those whose meetings wait in the gauges, after the sums.
+    mixed: u16,
     density_ahead: &'a Tile,
 }
 
@@ -188,7 +245,15 @@ impl Crowd<'_> {
                     }
                 }
                 let [rising, falling, density, free_flux] = sums;
+                let meeting = if self.mixed >> row & 1 == 1 {
+                    let parts = lines.read(batch);
+                    let [matched, saturated] = [[parts[SUMS], parts[SUMS + 1]], [parts[SUMS + 2], parts[SUMS + 3]]];
+                    Meeting { matched, saturated, dodging: parts[SUMS + 4] }
+                } else {
+                    Meeting::none(density)
+                };
                 let cell = Cell {
+                    meeting,
                     density,
                     density_ahead: batch.load(self.density_ahead),
                     free_flow: [rising, falling],

@@ -5,6 +5,7 @@ use fearless_simd::prelude::*;
 use crate::crowd::Walk;
 use crate::crowd::batch::Batch;
 use crate::crowd::equations::flux::Face;
+use crate::crowd::equations::vector::Vector;
 use crate::floor::simd::slide;
 use crate::floor::{Axis, SIDE, Side, Terrain, Tile};
 
@@ -165,10 +166,27 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
         if IS_OPEN { S::mask32s::splat(batch.simd, false) } else { batch.mask(&self.terrain.thresholds) }
     }
 
+    /// The shares of all of a cell's faces. It holds in a row that has doorways, as does the next.
+    #[inline(always)]
+    pub fn doorway_width<S: Simd>(self, batch: Batch<S>) -> S::f32s {
+        let [east, north, west, south] = self.doorways;
+        (batch.load(east) + batch.load(west)) + (batch.load(north) + batch.load(south))
+    }
+
+    /// Sums the flows along each axis over a cell's faces in doorways, times their outlets. Those who have come in by a face
+    /// use it too.
+    #[inline(always)]
+    pub fn through_doorways<S: Simd>(self, batch: Batch<S>, [x, y]: [S::f32s; 2]) -> S::f32s {
+        let mut outlets = [x; 4];
+        for side in Side::ALL {
+            outlets[side] = batch.load(&self.terrain.outlets[side]).only(batch.load(&self.doorways[side]).simd_gt(0.0));
+        }
+        let [east, north, west, south] = outlets;
+        x * (east + west) + y * (north + south)
+    }
+
     #[inline(always)]
     pub fn face<S: Simd>(self, batch: Batch<S>, side: Side) -> Face<S::f32s> {
-        let [left, right] = side.across();
-        let doorways = self.doorways;
         Face {
             side,
             stress: self.stress_at_face(batch, side),
@@ -177,7 +195,7 @@ impl<'a, const IS_OPEN: bool, const IS_EVEN: bool> Land<'a, IS_OPEN, IS_EVEN> {
             quality: self.zone_quality(batch),
             shared_quality: Self::load(batch, &self.shared_qualities[side], 1.0),
             doorway: if self.has_doorways(batch.row) {
-                Some([batch.load(&doorways[side]), batch.load(&doorways[left]) + batch.load(&doorways[right])])
+                Some([batch.load(&self.doorways[side]), self.doorway_width(batch)])
             } else {
                 None
             },

@@ -11,13 +11,14 @@ use super::window::Pane;
 use crate::crowd::batch::{Batch, Planes};
 use crate::crowd::equations::bearing::Bearing;
 use crate::crowd::equations::encounters::{Encounters, meeting_rate};
-use crate::crowd::equations::headings::{Headings, everyone};
+use crate::crowd::equations::headings::{Headings, bound_for, everyone};
 use crate::crowd::equations::sight::Sight;
 use crate::crowd::equations::tables::{Turns, table_a, turned};
 use crate::crowd::equations::vector::Vector;
 use crate::crowd::rows::Rows;
+use crate::crowd::rules::Transport;
 use crate::crowd::{Block, Occupants, Rules, Walk};
-use crate::floor::{Axis, FOLLOW_AIM, HEADINGS, Row, SIDE, Steering, Tile};
+use crate::floor::{Axis, FOLLOW_AIM, HEADINGS, Row, SIDE, Side, Steering, Tile};
 
 /// Fewer people than this in a cell are nobody. It keeps denormal numbers away and lets tiles fall empty.
 const NOBODY: f32 = 1e-11;
@@ -111,6 +112,20 @@ impl Surroundings {
                 let scale = land.per_volume(batch) * per_capacity;
                 let seen = sight.density_ahead(&field.load(batch), scale, densities.read(batch)[HERE], &ahead);
                 batch.store(density_ahead, seen.if_above(NOBODY));
+            }
+        }
+        if let Transport::Upwind(upwind) = &rules.transport {
+            for row in rows.clone().filter(|row| land.has_doorways(*row)) {
+                for batch in Batch::across(simd, row) {
+                    let (f, mut flows) = (field.load(batch), [land.per_volume(batch) * per_capacity; 4]);
+                    for side in Side::ALL {
+                        flows[side] *= bound_for(&f, side);
+                    }
+                    let along = [flows[0] + flows[2], flows[1] + flows[3]];
+                    let doorway = [land.doorway_width(batch), land.through_doorways(batch, along)];
+                    let least = upwind.density_at_doorway(doorway, land.stress(batch));
+                    batch.store(density_ahead, batch.load(density_ahead).max(least));
+                }
             }
         }
         for row in rows {

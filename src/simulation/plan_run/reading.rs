@@ -111,7 +111,9 @@ impl PlanRun {
     /// About the plan, the events that could not be made, and the alarms that were waited for in vain.
     pub fn warnings(&self) -> Vec<String> {
         let overruns = validate::overruns(&self.site.plan).into_iter().map(|problem| problem.message);
-        let unalarmed = self.site.walking_groups().filter(|_| self.outcome.is_some()).filter_map(|(_, group)| {
+        let is_left_inside =
+            |(group, _): &(usize, _)| self.outcome.is_some() && self.measuring.ledger().accounts[*group].inside >= 0.5;
+        let unalarmed = self.site.walking_groups().filter(is_left_inside).filter_map(|(_, group)| {
             let alarm = group.delay_from.as_ref().filter(|_| self.hazards.start_of_delay(group, 0.0).is_none())?;
             Some(format!("the delay of `{}` counts from the alarm `{alarm}`, which never sounded", group.name))
         });

@@ -113,7 +113,7 @@ impl Lounge {
         dispatch!(site.level, simd => self.seating.relax(simd, &mut self.smooth, |bay| &moves[bay].waiting));
         let densest = dispatch!(site.level, simd => self.find_shares(simd, (site, patch), &mut moves, seconds));
         self.is_full =
-            f64::from(densest) > site.constants().full_share * setting.queue_density_on(walkers.people, patch);
+            f64::from(densest) > site.constants().full_share * setting.waiting_density_on(walkers.people, patch);
         for stream in streams {
             self.shift((site, patch), walkers, stream, &mut moves, counted);
         }

@@ -17,7 +17,7 @@ use crate::floor::{Row, SIDE, Tile};
 use crate::scenario::{Scheme, Term};
 use crate::simulation::routing::Router;
 use crate::simulation::setting::Setting;
-use crate::simulation::site::Site;
+use crate::simulation::site::{Goal, Site};
 
 /// However little people squeeze, those who cross a queue may add this share to its density.
 const LEAST_GAPS: f32 = 0.1;
@@ -86,7 +86,7 @@ impl Service {
         }
         walked.sort_unstable();
         walked.dedup();
-        let mut fullness = Fullness::new(setting, people);
+        let (mut fullness, mut pressing) = (Fullness::new(setting, people), Fullness::pressing(setting, people));
         let mut queues = self.trace_queues(setting, (people, router), &mut fullness);
         let all: Cells = queues.iter().flat_map(|queue| queue.cells.tiles()).collect();
         for tiles in walked.chunk_by(|one, other| one.0 == other.0) {
@@ -98,6 +98,8 @@ impl Service {
             queue.add(floor.flood(landings, |tile| fullness.crowded(tile)));
             let crossed = tiles.iter().map(|(_, tile)| (*tile, without(all.on(*tile), queue.on(*tile)))).collect();
             let mut felt = thread_through(setting, (people, router), (way, &crossed), &mut fullness);
+            let is_way_out = matches!(router.ways()[way].goals(), [Goal::Exit(_), ..]);
+            let fullness = if is_way_out { &mut pressing } else { &mut fullness };
             for (tile, cells) in queue.tiles() {
                 let full = fullness.on(tile).on(&cells);
                 felt.entry(tile)
@@ -140,7 +142,7 @@ fn thread_through(
     let gaps = (most - 1.0).max(LEAST_GAPS);
     // What they feel, and the cells in which others leave them less room than a queue of their own would have.
     let mut look = |tile: usize| {
-        let own = fullness_of(setting, people, tile, |stream| router.way_index(stream) == Some(way));
+        let own = fullness_of(setting, people, (tile, false), |stream| router.way_index(stream) == Some(way));
         let others = fullness.on(tile).zip(&own, |all, own| all - own);
         let felt = own.zip(&others, |own, others| {
             // Among others they walk on freely until the queue is full, as it makes way for them.

@@ -96,7 +96,7 @@ impl Service {
         let visits = visits.filter(|visit| visit.stops().any(|name| *name == site.plan.stops[stop].name));
         let stay = visits.map(|visit| visit.end_of_wait(time) - time).fold(0.0, f64::max);
         let area = total(&setting.volumes(site.cells(goal))) * site.floor.cell_area();
-        let seats = area * setting.queue_density_on(people, site.cells(goal));
+        let seats = area * setting.waiting_density_on(people, site.cells(goal));
         let seats = site.plan.stops[stop].holds.map_or(seats, |most| most.min(seats).max(LEAST_SEATS));
         let room = (seats - self.stops[stop].lounge.people - self.stops[stop].reserved).max(0.0) as f32;
         (stay > 0.0 && seats > 0.0).then(|| Capacity { room, rate: (seats / stay) as f32 })
