@@ -17,6 +17,7 @@ DENSITIES = [0.5, 1.0, 1.5, 2.0, 2.5, 3.0]
 ONE_WAY = [1.47, 1.29, 1.13, 0.81, 0.44, 0.29]
 BOTH_WAYS = [1.44, 1.17, 0.87, 0.68, 0.51, 0.43]
 CUBIC = ("model.speed_law=Cubic",)
+DENSITY = "model.individuals=false"
 WEIDMANN = ("model.speed_law=Weidmann",)
 
 
@@ -69,6 +70,29 @@ def laboratory(throng: Throng) -> str:
     save(plots[0], "laboratory")
     errors_of = ["Flow, mean", "Flow, worst", "Density, mean"]
     return table(["Errors", "Runs", *errors_of, *(f"`Cubic`: {name.lower()}" for name in errors_of)], lines)
+
+
+def campaigns(throng: Throng) -> str:
+    folder = ROOT / "tests/validation/campaigns"
+    rows = [row for row in csv.DictReader((folder / "measured.csv").read_text().splitlines()) if row["part"] != "drill"]
+    runs = {name: throng.run(folder / f"{name}.ron") for name in dict.fromkeys(row["run"] for row in rows)}
+    kinds = {"Flows and times": "flow|time", "Peak densities": "density", "Speeds": "speed"}
+
+    def errors(column: str, value: str, kind: str) -> list[float]:
+        chosen = [row for row in rows if row[column] == value and re.search(kind, row["key"])]
+        return [runs[row["run"]][row["key"]] / float(row["measured"]) - 1 for row in chosen]
+
+    def overall(part: str, kind: str) -> str:
+        sizes = list(map(abs, errors("part", part, kind)))
+        return f"{statistics.mean(sizes):.1%} on average, {max(sizes):.0%} at worst"
+
+    def each(name: str, kind: str) -> str:
+        return ", ".join(f"{error:+.0%}".replace("-", "−") for error in errors("run", name, kind))
+
+    parts = {row["run"]: row["part"] for row in sorted(rows, key=lambda row: (row["part"], row["run"]))}
+    totals = [[part.capitalize(), *(overall(part, kind) for kind in kinds.values())] for part in ("held out", "fitted")]
+    lines = [[f"`{name}`", part, *(each(name, kind) for kind in kinds.values())] for name, part in parts.items()]
+    return table(["Errors", *kinds], totals) + "\n\n" + table(["Run", "Part", *kinds], lines)
 
 
 def stress(throng: Throng) -> str:
@@ -174,8 +198,9 @@ def bearings(throng: Throng) -> str:
     angles = [0, 5, 11, 17, 22.5, 30, 38, 45]
     rows = []
     for label, width, cell in [("50 m of open floor", 24, 0.5), ("50 m of corridor 2 m wide", 2, 0.25)]:
-        rows.append([label, *(off(throng.run(walk(50, a, width, cell))["time_50"], 50 / 1.34) for a in angles)])
-    lengths = [0.8 * 4 / throng.run(walk(100, angle))["exits.out.flow"] * 1.34 for angle in angles]
+        times = [throng.run(walk(50, angle, width, cell), DENSITY)["time_50"] for angle in angles]
+        rows.append([label, *(off(time, 50 / 1.34) for time in times)])
+    lengths = [0.8 * 4 / throng.run(walk(100, angle), DENSITY)["exits.out.flow"] * 1.34 for angle in angles]
     rows.append(["Length of the group after 100 m", *(f"{length:.1f} m" for length in lengths)])
     return table(["Bearing", *(f"{angle}°" for angle in angles)], rows)
 
@@ -255,7 +280,7 @@ def main() -> None:
     throng = Throng(parser.parse_args().throng)
     plt.rcParams.update({"svg.hashsalt": "throng", "svg.fonttype": "none", "font.size": 9})
     for page, sections in [
-        ("validation", [laboratory, doors, corridor, stress, grid, bearings, standards]),
+        ("validation", [campaigns, laboratory, doors, corridor, stress, grid, bearings, standards]),
         ("model", [terminal]),
     ]:
         path = ROOT / "docs" / f"{page}.md"

@@ -42,11 +42,13 @@ class Run:
 class Throng:
     program: str
 
-    def run(self, scenario: str, *settings: str) -> Run:
-        """A file under scenarios/, without its extension, or the text of a plan."""
+    def run(self, scenario: str | Path, *settings: str) -> Run:
+        """A file, the name of one under scenarios/ without its extension, or the text of a plan."""
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            if scenario.startswith("Plan("):
+            if isinstance(scenario, Path):
+                file = scenario
+            elif scenario.startswith("Plan("):
                 (file := folder / "plan.ron").write_text(scenario)
             else:
                 file = ROOT / "scenarios" / f"{scenario}.ron"

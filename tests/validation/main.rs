@@ -1,8 +1,11 @@
 //! The default model against laboratory measurements and the field's standard cases; see docs/validation.md.
 
+mod campaigns;
 #[path = "../common/mod.rs"]
 mod common;
+mod crossings;
 mod doors;
+mod doorways;
 mod laboratory;
 mod measures;
 #[path = "../solver/plans.rs"]
