@@ -1,4 +1,4 @@
-//! Routes swing wide of a jutting corner where there is room to.
+//! Routes swing wide of a jutting corner where there is room to, and keep out of cracks.
 //!
 //! Shortest paths all touch the corner, which then holds a crowd up like a door. Where a metre costs 1/r at a distance
 //! r from it, all arcs round it would cost the same; somewhat less than that keeps people in their lanes.
@@ -6,6 +6,20 @@
 use super::walls::{Jamb, jutting};
 use super::{Cells, Field};
 use crate::scenario::Constants;
+
+/// The metres of detour that people prefer to a gap which is narrower than their body is deep.
+const CRACK_DETOUR: f64 = 20.0;
+
+/// A crack stays open, since it may be the only way.
+pub fn charge_for_cracks(cost: &mut Field, cells: &Cells, jambs: &[Jamb], constants: &Constants) {
+    let price = (CRACK_DETOUR / (2.0 * cells.grid.lattice.spacing)) as f32;
+    let cracks = jambs.iter().filter_map(|jamb| jamb.gap).filter(|gap| gap.width < 2.0 * constants.shoulder - 1e-6);
+    for [from, to] in cracks.map(|gap| gap.ends) {
+        for cell in cells.crossings(from, to).into_iter().flat_map(|face| [face.cell, face.beyond]) {
+            cost[cell] = cost[cell].max(price);
+        }
+    }
+}
 
 pub fn charge_for_corners(cost: &mut Field, cells: &Cells, jambs: &[Jamb], constants: &Constants) {
     let Constants { berth_steepness, kept_free, widest_berth, .. } = *constants;

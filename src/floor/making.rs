@@ -16,6 +16,7 @@ impl Floor {
         let jambs = walls.jambs(&outline.open, model.constants.widest_doorway);
         if model.has(Term::CornerBerth) {
             clearance::charge_for_corners(&mut cost, &cells, &jambs, &model.constants);
+            clearance::charge_for_cracks(&mut cost, &cells, &jambs, &model.constants);
         }
         let own_flows = OwnFlows::of(plan, &decks, door_flow);
         let mut floor = Self {

@@ -92,3 +92,14 @@ fn people_csv_has_every_journey_and_is_the_same_on_any_number_of_threads() {
     assert_eq!(rows.len(), 122);
     assert_near(last, summary["egress_time"].as_f64().unwrap(), 1e-4);
 }
+
+#[test]
+fn nobody_squeezes_through_a_crack_to_get_round_a_crowd() {
+    // The stair leaves a gap of 25 cm beside the wall.
+    for seed in 0..6 {
+        let mut scenario = throng::Scenario::parse(include_str!("../formats/stress_v1.ron")).unwrap();
+        scenario.set("seed", &seed.to_string()).unwrap();
+        let end = crate::common::finished(&scenario).summary();
+        assert!(end.egress_time.is_some_and(|time| time < 33.0), "seed {seed}: {end:?}");
+    }
+}
