@@ -7,8 +7,6 @@ use std::ops::RangeInclusive;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::Problem;
-
 /// One constant, as a plan has it.
 pub struct Constant {
     pub name: &'static str,
@@ -25,7 +23,7 @@ macro_rules! constants {
         #[serde(default, deny_unknown_fields)]
         pub struct Constants {
             $($(#[$meaning])* pub $name: f64,)*
-            /// The model no longer has this one. It is only read, so that a file which sets it still opens.
+            /// The model no longer has this one. It is only kept, so that a file which sets it still opens.
             pub fanning: Option<f64>,
         }
 
@@ -304,16 +302,16 @@ impl Default for Constants {
 impl Serialize for Constants {
     fn serialize<S: Serializer>(&self, writer: S) -> Result<S::Ok, S::Error> {
         let changed = self.changed();
-        let mut fields = writer.serialize_struct("Constants", changed.len())?;
+        let mut fields = writer.serialize_struct("Constants", changed.len() + self.fanning.iter().len())?;
         changed.iter().try_for_each(|constant| fields.serialize_field(constant.name, &constant.value))?;
+        self.fanning.iter().try_for_each(|value| fields.serialize_field("fanning", value))?;
         fields.end()
     }
 }
 
 impl Constants {
-    /// A warning, if one that the model no longer has is set.
-    pub fn dropped(&self) -> Option<Problem> {
-        let message = "the model no longer has the constant `fanning`, so its value is not used";
-        self.fanning.map(|_| Problem::warning("model.constants.fanning", message))
+    /// The name of one that is set, and that the model no longer has.
+    pub fn dropped(&self) -> Option<&'static str> {
+        self.fanning.map(|_| "fanning")
     }
 }

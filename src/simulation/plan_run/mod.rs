@@ -63,7 +63,11 @@ impl PlanRun {
     /// The plan's values must be sound. Faults that only the grid shows are added to `problems`.
     pub fn new(plan: &Plan, problems: &mut Vec<Problem>) -> Option<Self> {
         let site = Site::new(Arc::new(plan.clone())).map_err(|problem| problems.push(problem)).ok()?;
-        problems.extend(site.floor.problems(plan).into_iter().chain(plan.model.constants.dropped()));
+        problems.extend(site.floor.problems(plan));
+        problems.extend(plan.model.constants.dropped().map(|name| {
+            let message = format!("the model no longer has the constant `{name}`, so its value is not used");
+            Problem::warning(format!("model.constants.{name}"), message)
+        }));
         let mut run = Self {
             people: People::nobody(site.floor.grid().tile_count(), CarriedSet::default()),
             individuals: Individuals::default(),
