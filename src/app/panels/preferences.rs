@@ -1,8 +1,9 @@
 //! The inspector's part for the exits and connectors that a group prefers.
 
-use bevy_egui::egui::{Button, Label, ScrollArea, Ui};
+use bevy_egui::egui::{Button, Label, ScrollArea, Ui, WidgetType};
 
 use crate::app::kit::field::field;
+use crate::app::kit::text::named;
 use crate::app::kit::widgets::{remove_button, row};
 use crate::scenario::limits::MAX_PREFERENCE;
 use crate::scenario::{Plan, Preference};
@@ -22,6 +23,7 @@ pub fn preferences(ui: &mut Ui, plan: &mut Plan, index: usize) {
         let list = |ui: &mut Ui| {
             for name in &offered {
                 let button = ui.add_enabled(!plan.is_exit_and_connector(name), Button::new(name));
+                let button = named(button, WidgetType::Button, &format!("Prefer {name}"));
                 if button.on_disabled_hover_text("An exit and a connector both have this name.").clicked() {
                     added = Some(Preference { name: name.clone(), by: USUAL_WORTH });
                 }

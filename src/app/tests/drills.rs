@@ -33,7 +33,7 @@ fn wait_for_end(window: &mut Window, holds: impl Fn(&crate::Summary) -> bool) {
 fn a_preference_turns_the_forecast_and_follows_its_exit() {
     let mut window = passage();
     window.click("Prefer a way");
-    window.click("east");
+    window.click("Prefer east");
     window.enter("Prefers east by", "45");
     wait_for_end(&mut window, |end| end.exit("east").is_some_and(|east| east.people == 3.0));
     window.draw_in(LOW, &[(41.0, 4.0)]);
