@@ -179,8 +179,9 @@ impl Room {
         let most = (0.8 * here.saturated.powi(2) + 1e-16) / (here.matched + 1e-32);
         speed = speed.min(quality * most / flow).min(supply / density);
         let opposed = flow.min(self.free_flow(next, side + 2));
-        let overlap = 100.0 * here.matched.min(beyond.matched);
-        let mut changing = opposed.min(overlap).min(here.saturated).min(beyond.saturated);
+        let limit = |own: &Meeting| (own.saturated.powi(2) + 1e-16) / (own.saturated.min(100.0 * own.matched) + 1e-32);
+        let overlap = 100.0 * here.matched.max(beyond.matched);
+        let mut changing = opposed.min(overlap).min(limit(&here)).min(limit(&beyond));
 
         let mut sidestep = 0.5 * (quality * (density - self.density(next)).max(0.0)).min(supply) / density.max(1.7);
         if self.is_doorway(cell, side) {

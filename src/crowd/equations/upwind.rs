@@ -17,7 +17,7 @@ const MOST_SIDESTEPPED: f32 = 0.42;
 const MOST_FILLED: f32 = 0.91;
 /// Keeps a flow from being zero under a fraction bar. Its square is still an ordinary `f32`.
 const NO_FLOW: f32 = 1e-16;
-/// Two streams change places in full once one part in so many of each has got among the other. One stream alone never does.
+/// Two streams change places in full once one part in so many of either has got among the other. One stream alone never does.
 const OVERLAP: f32 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -148,6 +148,13 @@ fn sidestep<V: Vector>(here: &Gauge<V>, beyond: &Gauge<V>, quality: V, strength:
     ((here.density - beyond.density).max(0.0) * quality).min(beyond.supply) * here.per_density.min(per_close) * strength
 }
 
+/// The flow of a saturated stream. A cell in which no streams meet sets no limit, so that one can make its way into another.
+#[inline(always)]
+fn most_changing<V: Vector>(cell: &Gauge<V>, way: usize) -> V {
+    let saturated = cell.saturated[way];
+    saturated.mul_add(saturated, NO_FLOW) / (saturated.min(cell.matched[way] * OVERLAP) + NO_FLOW * NO_FLOW)
+}
+
 impl Flux for Upwind {
     #[inline(always)]
     fn is_leaving(cosine: f32) -> bool {
@@ -206,13 +213,13 @@ impl Flux for Upwind {
         let outlet = face.outlet.min(face.plain_outlet * self.speed_limits[0]);
         let (opposed, mut changing) = (flow.min(beyond.free_flow[1 - way]), flow.constant(0.0));
         let mut sidestep = sidestep(here, beyond, face.quality, self.sidestep, self.per_close_density);
-        if here.saturated[way].simd_gt(0.0).any_true() {
+        if (here.saturated[way] + beyond.saturated[1 - way]).simd_gt(0.0).any_true() {
             // Those who are matched weave through, but only while the crowd ahead moves, or they would pack it solid.
             let weaving = (here.matched[way] * yield_factor * face.quality).min(flow * wanted * self.weaving);
             sent = sent.max(weaving).min(self.mixing.most(here.saturated[way], here.matched[way]) * face.quality);
             // As many change places one way as the other, so this needs no room.
-            let overlap = here.matched[way].min(beyond.matched[1 - way]) * OVERLAP;
-            changing = opposed.min(overlap).min(here.saturated[way].min(beyond.saturated[1 - way])) * outlet;
+            let overlap = here.matched[way].max(beyond.matched[1 - way]) * OVERLAP;
+            changing = opposed.min(overlap).min(most_changing(here, way).min(most_changing(beyond, 1 - way))) * outlet;
             // Changing places leaves the density as it is, so a gap between two crowds would never close without this.
             changing += changing.min(sidestep * flow * face.outlet / face.quality.max(NO_FLOW));
         }
