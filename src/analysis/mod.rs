@@ -1,5 +1,6 @@
 //! Summaries, time series, sweeps and result files.
 
+mod day;
 mod frames;
 pub mod report;
 pub mod results;
@@ -9,5 +10,6 @@ pub mod sweep;
 pub mod sweep_folder;
 pub mod table;
 
+pub use day::{FacilitySummary, FlightSummary};
 pub use frames::Frames;
 pub use summary::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};

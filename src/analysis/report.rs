@@ -3,12 +3,22 @@
 use std::fmt::Write;
 
 use super::{Passage, Summary};
-use crate::scenario::people;
+use crate::scenario::{length_of_time, moment, people};
 use crate::simulation::Outcome;
 
 /// One sentence on how the run stands.
 pub fn headline(summary: &Summary) -> String {
     let (count, time) = (&summary.people, summary.time);
+    if summary.clock().is_some() {
+        let (time, inside) = (moment(summary.clock(), summary.egress_time.unwrap_or(time)), people(count.inside));
+        return match summary.outcome {
+            Some(Outcome::Cleared) => format!("Cleared at {time}"),
+            Some(Outcome::Trapped) => format!("Trapped at {time}, with {} cut off", people(count.cut_off)),
+            Some(Outcome::Jammed) => format!("Jammed at {time}, with {inside} inside"),
+            Some(Outcome::TimeLimit) => format!("Time is up at {time}, with {inside} inside"),
+            None => format!("{inside} inside at {time}"),
+        };
+    }
     match summary.outcome {
         Some(Outcome::Cleared) => format!("Cleared in {:.1} s", summary.egress_time.unwrap_or(time)),
         Some(Outcome::Trapped) => format!("Trapped at {time:.1} s, with {} cut off", people(count.cut_off)),
@@ -16,6 +26,16 @@ pub fn headline(summary: &Summary) -> String {
         Some(Outcome::TimeLimit) => format!("Time is up at {time} s, with {} inside", people(count.inside)),
         None => format!("{} inside at {time:.1} s", people(count.inside)),
     }
+}
+
+/// Who has missed a flight and why, if there are flights.
+pub fn missed(summary: &Summary) -> Option<String> {
+    let floor = summary.floor.as_ref().filter(|_| summary.has_flights())?;
+    let queued = (floor.missed - floor.came_late).max(0.0);
+    Some(match floor.missed {
+        ..0.05 => "nobody".into(),
+        all => format!("{}, of whom {:.0} came too late and queues held up {queued:.0}", people(all), floor.came_late),
+    })
 }
 
 /// "Exit north", but "Exit 1" for an exit named "exit 1".
@@ -43,6 +63,14 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
         add("Mean exposure", format!("{:.4}", summary.mean_exposure));
     }
     let Some(floor) = &summary.floor else { return lines };
+    missed(summary).into_iter().for_each(|text| add("Missed a flight", text));
+    for (name, own) in &floor.facilities {
+        let [mean, most, longest, target] =
+            [own.mean_wait, own.wait_95, own.longest_wait, own.target_wait].map(length_of_time);
+        let waits = format!("a mean wait of {mean}, 95% within {most} and all within {longest}");
+        let within = format!("{:.0}% within the target of {target}", (100.0 * own.within_target).floor());
+        add(&titled("Facility", name), format!("{:.0} people; {waits}; {within}", own.people));
+    }
     if floor.close_person_seconds > 0.0 {
         add("Near a spreader", format!("{:.0} person-seconds within 2 m", floor.close_person_seconds));
     }
@@ -55,9 +83,10 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
             ),
         );
     }
+    let by = |time: f64| floor.clock.map_or(format!("{time:.1} s"), |clock| clock.shown_after(time));
     let shares = [(50, floor.time_50), (95, floor.time_95), (99, floor.time_99)];
     let shares: Vec<String> =
-        shares.iter().filter_map(|(share, time)| Some(format!("{share}% by {:.1} s", (*time)?))).collect();
+        shares.iter().filter_map(|(share, time)| Some(format!("{share}% by {}", by((*time)?)))).collect();
     if !shares.is_empty() {
         add("Out", shares.join(", "));
     }
@@ -81,14 +110,14 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
         }
     }
     for (name, storey) in floor.storeys.iter().filter(|_| floor.storeys.len() > 1) {
-        let out = storey.egress_time.map(|time| format!("empty by {time:.1} s, ")).unwrap_or_default();
+        let out = storey.egress_time.map(|time| format!("empty by {}, ", by(time))).unwrap_or_default();
         add(&titled("Storey", name), format!("{out}up to {:.2} people per m²", storey.peak_local_density));
     }
     for (name, area) in &floor.areas {
         add(&titled("Area", name), format!("up to {:.2} people per m², {:.2} m/s", area.peak_density, area.mean_speed));
     }
     for (name, group) in floor.groups.iter().filter(|_| floor.groups.len() > 1) {
-        let out = group.egress_time.map(|time| format!("out by {time:.1} s"));
+        let out = group.egress_time.map(|time| format!("out by {}", by(time)));
         let exposure = (group.mean_exposure > 0.0).then(|| format!("exposure {:.4}", group.mean_exposure));
         let parts: Vec<String> = [out, exposure].into_iter().flatten().collect();
         if !parts.is_empty() {

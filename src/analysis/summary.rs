@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::day::{self, FacilitySummary, FlightSummary};
 use crate::crowd::Tally;
 use crate::runner::Simulation;
-use crate::scenario::{Routing, people};
+use crate::scenario::{Clock, Routing, people};
 use crate::simulation::{CorridorRun, Gauge, Outcome, PlanRun, Run};
 
 /// The results of a run so far. Units are metres, seconds and people; `docs/results.md` explains each key.
@@ -53,6 +54,13 @@ pub struct FloorSummary {
     pub escalators: BTreeMap<String, Passage>,
     pub lifts: BTreeMap<String, Passage>,
     pub storeys: BTreeMap<String, StoreySummary>,
+    pub facilities: BTreeMap<String, FacilitySummary>,
+    pub flights: BTreeMap<String, FlightSummary>,
+    /// Over all flights.
+    pub missed: f64,
+    pub came_late: f64,
+    #[serde(skip)]
+    pub clock: Clock,
     pub time_50: Option<f64>,
     pub time_95: Option<f64>,
     pub time_99: Option<f64>,
@@ -75,7 +83,7 @@ pub struct Headcount {
     pub entered: f64,
     /// Those on the floor now, standing or walking.
     pub inside: f64,
-    /// Those whom an exit has taken.
+    /// Those whom an exit has taken, and those who have missed their flight.
     pub left: f64,
     /// Those outside a source, for want of room.
     pub waiting: f64,
@@ -202,6 +210,34 @@ impl Summary {
         self.floor.as_ref()?.groups.get(name).copied()
     }
 
+    /// A facility's results, by name.
+    pub fn facility(&self, name: &str) -> Option<FacilitySummary> {
+        self.floor.as_ref()?.facilities.get(name).copied()
+    }
+
+    /// A flight's results, by name.
+    pub fn flight(&self, name: &str) -> Option<&FlightSummary> {
+        self.floor.as_ref()?.flights.get(name)
+    }
+
+    /// Those who have missed their flight.
+    pub fn missed(&self) -> f64 {
+        self.floor.as_ref().map_or(0.0, |floor| floor.missed)
+    }
+
+    /// The longest that 95% must wait at any facility. `None` if there is none.
+    pub(crate) fn worst_wait_95(&self) -> Option<f64> {
+        self.floor.as_ref()?.facilities.values().map(|facility| facility.wait_95).reduce(f64::max)
+    }
+
+    pub(crate) fn has_flights(&self) -> bool {
+        self.floor.as_ref().is_some_and(|floor| !floor.flights.is_empty())
+    }
+
+    pub(crate) fn clock(&self) -> Clock {
+        self.floor.as_ref()?.clock
+    }
+
     /// The highest that the mean stress of those inside has been. A corridor has none.
     pub fn peak_mean_stress(&self) -> Option<f64> {
         Some(self.floor.as_ref()?.peak_mean_stress)
@@ -261,17 +297,20 @@ fn of_plan(run: &PlanRun) -> Summary {
         waiting: run.waiting_outside(),
         cut_off: run.measuring().census().cut_off,
     };
+    let floor = of_floor(run, &groups);
+    let warnings =
+        [warnings(run, &headcount), day::warnings(run, &floor.facilities, [floor.missed, floor.came_late])].concat();
     Summary {
         egress_time: run.egress_time(),
         people: headcount,
         peak_density: run.measuring().census().peak_density,
         peak_local_density: run.measuring().census().crush.peak,
         mean_exposure: (inside + left).mean_exposure(),
-        floor: Some(of_floor(run, &groups)),
+        floor: Some(floor),
         cell_size: lattice.spacing,
         cells: lattice.size,
         steps: run.steps(),
-        warnings: warnings(run, &headcount),
+        warnings,
         ..Summary::default()
     }
 }
@@ -335,7 +374,13 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
             };
             (deck.name.clone(), summary)
         });
+    let accounts = &run.measuring().ledger().accounts;
     FloorSummary {
+        facilities: day::facilities(run),
+        flights: day::flights(run),
+        missed: accounts.iter().fold(0.0, |sum, account| sum + account.missed),
+        came_late: accounts.iter().fold(0.0, |sum, account| sum + account.came_late),
+        clock: run.plan().clock,
         exits: columns(Gauge::Exit).map(|(name, column)| (name, passage(column))).collect(),
         lines: columns(Gauge::Line).map(line).collect(),
         stops: columns(Gauge::Stop).zip(columns(Gauge::Queue)).map(stop).collect(),

@@ -53,6 +53,15 @@ impl Simulation {
         (run.map(|run| Self { run, wall_seconds: started.elapsed().as_secs_f64() }), problems)
     }
 
+    /// Fails with the first error, which is not placed in any file.
+    pub(crate) fn of_sound(content: &Content) -> Result<Self, String> {
+        let (simulation, problems) = Self::draft(content);
+        match problems.iter().find(|problem| problem.is_error) {
+            Some(problem) => Err(problem.to_string()),
+            None => simulation.ok_or_else(|| "the scenario cannot run".into()),
+        }
+    }
+
     /// Runs a corridor's agents beside its kinetic scheme, to be looked at.
     pub(crate) fn with_agents_shown(mut self) -> Self {
         if let Run::Corridor(run) = &mut self.run {

@@ -70,10 +70,10 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         10 => plan.groups.insert(0, Group { name, standing: size < 0.3, crowds: vec![crowd], ..Group::default() }),
         11 => plan.groups[0].via.push(Visit { wait: size, until: 9.0 * size, ..Visit::at("desk") }),
         12 => plan.groups[0].free_speed = Some(0.5 + 2.0 * size),
-        13 => plan.stops[0] = Stop { name: "desk".into(), shape, per_minute: None, holds: None, storey: None },
+        13 => plan.stops[0] = Stop::new("desk".into(), shape),
         14 => plan.lines.push(Line { name, from: at, to: far, storey: None }),
         15 => plan.areas.push(Area { name, shape, storey: None }),
-        16 => plan.events.push(Event { at: 15.0 * size, change: Change::Add(Item::Erase { shape }) }),
+        16 => plan.events.push(Event::after(15.0 * size, Change::Add(Item::Erase { shape }))),
         17 => plan.cell_size = Some(0.3 + 0.3 * size),
         18 => (plan.model.stress, plan.model.routing, plan.contagion.radius) = (size, Routing::Shortest, 0.5 + size),
         19 => plan.groups[0].delay = Some(Delay::Uniform { from: size, to: 4.0 }),
@@ -84,7 +84,7 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         24 => {
             let name = format!("lane {}", plan.stops.len());
             let any = vec!["desk".into(), name.clone()];
-            plan.stops.push(Stop { name, shape, per_minute: Some(20.0), holds: None, storey: None });
+            plan.stops.push(Stop { per_minute: Some(20.0), ..Stop::new(name, shape) });
             plan.groups[0].via.insert(0, Visit { any, share: size, ..Visit::default() });
         }
         25 => {

@@ -92,6 +92,10 @@ impl Change {
                 plan.exits = exits;
             }
             Self::Stops(stops) => plan.stops = stops,
+            Self::Facilities(facilities) => plan.facilities = facilities,
+            Self::Gates(gates) => plan.gates = gates,
+            Self::Schedule(schedule) => plan.schedule = schedule,
+            Self::Clock(clock) => plan.clock = clock,
             Self::Groups(groups) => plan.groups = groups,
             Self::Lines(lines) => plan.lines = lines,
             Self::Areas(areas) => plan.areas = areas,

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::usual::whole;
 use super::{
-    Alarm, Area, Constants, Crowd, Escalator, Exit, Group, Item, Lift, Line, Routing, Scheme, SpeedLaw, Stair, State,
-    Stop, Storey, Term,
+    Alarm, Area, Clock, Constants, Crowd, Escalator, Exit, Facility, Gate, Group, Item, Lift, Line, Routing, Schedule,
+    Scheme, SpeedLaw, Stair, State, Stop, Storey, Term, Time,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,6 +47,7 @@ pub enum Change {
     StressFade(Option<f64>),
     CellSize(Option<f64>),
     Duration(f64),
+    Clock(Clock),
     CrowdedAbove(f64),
     /// Replaces `remove` items of the layout, from index `at`.
     Layout {
@@ -71,7 +72,10 @@ pub enum Change {
     /// Replaces the list. An exit that keeps its name stays open or closed as it is.
     Exits(Vec<Exit>),
     Stops(Vec<Stop>),
+    Facilities(Vec<Facility>),
+    Gates(Vec<Gate>),
     Groups(Vec<Group>),
+    Schedule(Option<Box<Schedule>>),
     Lines(Vec<Line>),
     Areas(Vec<Area>),
     Alarms(Vec<Alarm>),
@@ -83,8 +87,15 @@ pub enum Change {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Event {
-    pub at: f64,
+    pub at: Time,
     pub change: Change,
+}
+
+impl Event {
+    /// So many seconds from the start.
+    pub fn after(seconds: f64, change: Change) -> Self {
+        Self { at: Time::Seconds(seconds), change }
+    }
 }
 
 impl Change {

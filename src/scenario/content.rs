@@ -12,6 +12,10 @@ pub enum Content {
 }
 
 impl Content {
+    pub fn plan(&self) -> Option<&Plan> {
+        if let Self::Plan(plan) = self { Some(plan) } else { None }
+    }
+
     pub fn problems(&self) -> Vec<Problem> {
         match self {
             Self::Plan(plan) => validate::plan(plan),

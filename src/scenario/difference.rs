@@ -20,7 +20,8 @@ impl Change {
             Events: events, Storey: storey, Stairs: stairs, Escalators: escalators, Lifts: lifts, Alarms: alarms,
             StressStrength: stress_contagion.strength, StressRadius: stress_contagion.radius,
             StressFade: stress_contagion.fade, Without: model.without, Accelerations: model.accelerations,
-            Individuals: model.individuals, Seed: seed, DoorFlow: model.door_flow,
+            Individuals: model.individuals, Seed: seed, DoorFlow: model.door_flow, Clock: clock,
+            Facilities: facilities, Gates: gates, Schedule: schedule,
         }
         if old.model.constants != new.model.constants {
             changes.push(Self::Constants(new.model.constants.into()));

@@ -1,5 +1,7 @@
 //! Who is in a plan: groups, the stops on their way, and where they start.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Delay, Model, Shape};
@@ -52,6 +54,29 @@ pub struct Preference {
     pub by: f64,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passengers {
+    Departing,
+    Transferring,
+    Arriving,
+}
+
+impl Passengers {
+    pub fn name(self) -> &'static str {
+        ["departing", "transferring", "arriving"][self as usize]
+    }
+}
+
+/// What a group that was worked out from a schedule has to do with it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trip {
+    pub flight: String,
+    pub gate: String,
+    pub passengers: Passengers,
+    /// When its gate closes, if it boards.
+    pub closes: Option<f64>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Group {
@@ -85,9 +110,20 @@ pub struct Group {
     pub crowds: Vec<Crowd>,
     #[serde(default)]
     pub sources: Vec<Source>,
+    #[serde(skip)]
+    pub trip: Option<Trip>,
 }
 
 impl Group {
+    /// When its gate closes, if it has a flight to catch.
+    pub fn deadline(&self) -> Option<f64> {
+        self.trip.as_ref()?.closes
+    }
+
+    pub fn has_missed(&self, time: f64) -> bool {
+        self.deadline().is_some_and(|closes| time > closes)
+    }
+
     /// Whether any of its crowds or sources has anyone.
     pub fn has_people(&self) -> bool {
         self.crowds.iter().any(|crowd| crowd.people > 0.0) || self.sources.iter().any(|source| source.people > 0.0)
@@ -157,16 +193,43 @@ pub struct Source {
     pub again: Vec<f64>,
     #[serde(default)]
     pub storey: Option<String>,
+    /// Only a flight's source has these. In place of an even release: seconds since its start, with the share released by then.
+    #[serde(skip)]
+    pub curve: Option<Arc<[(f64, f64)]>>,
+    #[serde(skip)]
+    pub arrival: Option<Arrival>,
+}
+
+/// The flight that a source's people get off.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Arrival {
+    pub flight: String,
+    /// The exit that they come in by. They appear only where that leads to within the source's shape.
+    pub door: usize,
 }
 
 impl Source {
+    pub fn new(shape: Shape, people: f64, start: f64, duration: f64) -> Self {
+        let (heading, storey, curve, arrival) = (None, None, None, None);
+        Self { shape, people, spreaders: 0.0, heading, start, duration, again: Vec::new(), storey, curve, arrival }
+    }
+
     pub fn starts(&self) -> impl Iterator<Item = f64> {
         std::iter::once(self.start).chain(self.again.iter().copied())
     }
 
     /// How many people the timetable has released by `time`.
     pub fn released_by(&self, time: f64) -> f64 {
-        let share = |start: f64| ((time - start) / self.duration.max(1e-9)).clamp(0.0, 1.0);
+        let share = |start: f64| match &self.curve {
+            Some(_) if time < start => 0.0,
+            Some(curve) if time < start + self.duration => {
+                let next = curve.partition_point(|(seconds, _)| *seconds <= time - start).min(curve.len() - 1);
+                let [(from, before), (to, after)] = [curve[next.saturating_sub(1)], curve[next]];
+                before + (after - before) * (time - start - from) / (to - from).max(1e-9)
+            }
+            Some(_) => 1.0,
+            None => ((time - start) / self.duration.max(1e-9)).clamp(0.0, 1.0),
+        };
         self.people * self.starts().map(share).sum::<f64>()
     }
 
@@ -176,6 +239,6 @@ impl Source {
     }
 
     pub fn end(&self) -> f64 {
-        self.starts().fold(0.0, f64::max) + self.duration
+        self.starts().fold(self.start, f64::max) + self.duration
     }
 }

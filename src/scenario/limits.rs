@@ -25,6 +25,9 @@ pub const MAX_FLIGHT_LENGTH: f64 = 1000.0;
 pub const MAX_GROUPS: usize = 1000;
 /// Of exits, stops, lines, areas and alarms, each, and of the stops on one group's way.
 pub const MAX_NAMED: usize = 1000;
+pub const MAX_FLIGHTS: usize = 10_000;
+/// People a minute, at a stop or an exit.
+pub const MAX_PER_MINUTE: f64 = 1e6;
 pub const MAX_EVENTS: usize = 10_000;
 pub const MAX_PEOPLE: f64 = 1e7;
 /// A plan that would have more individuals is run as a density.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::syntax::Node;
+use super::usual::yes;
 use super::write::{self, Defaults};
 use super::{Content, Error, Problem, read};
 
@@ -19,7 +20,12 @@ pub struct Scenario {
     pub(super) file: String,
     text: Arc<str>,
     pub(super) overridden: Vec<String>,
+    /// The table that its flights were taken from, if not from its own text.
+    #[serde(default)]
+    pub(crate) schedule_file: Option<String>,
     pub(super) states_max_density: bool,
+    #[serde(default = "yes")]
+    pub(super) states_duration: bool,
 }
 
 mod as_ron {
@@ -52,8 +58,17 @@ impl Scenario {
         let content = read::content(&text).map_err(|fault| {
             Error::new(format!("{file}:{}:{}: {}", fault.line, fault.column, Problem::error(fault.key, fault.cause)))
         })?;
-        let states_max_density = Node::parse(&text).is_some_and(|root| read::states_max_density(&root));
-        Ok(Self { content, file: file.into(), text: text.into(), overridden: Vec::new(), states_max_density })
+        let stated = Node::parse(&text).map(|root| read::Stated::in_text(&root)).unwrap_or_default();
+        let (states_max_density, states_duration) = (stated.max_density, stated.duration);
+        Ok(Self {
+            content,
+            file: file.into(),
+            text: text.into(),
+            overridden: Vec::new(),
+            schedule_file: None,
+            states_max_density,
+            states_duration,
+        })
     }
 
     /// The scenario as RON, with every default written out.
@@ -70,6 +85,11 @@ impl Scenario {
             let was_set = self.overridden.iter().any(|key| format!("{}.", problem.key).starts_with(&format!("{key}.")));
             match root.as_ref().map(|root| (root, root.follow(&problem.key).0)) {
                 _ if was_set => format!("{}: --set {problem}", self.file),
+                _ if let Some(file) =
+                    self.schedule_file.as_ref().filter(|_| problem.key.starts_with("schedule.flights")) =>
+                {
+                    format!("{file}: {problem}")
+                }
                 Some((root, node)) if node.span != root.span => {
                     format!("{}:{}: {problem}", self.file, line_ends.partition_point(|end| *end < node.span.start) + 1)
                 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::usual::yes;
-use super::{Point, Shape};
+use super::{Clock, Hours, Point, Shape, Shift};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -15,6 +15,9 @@ pub struct Exit {
     /// The most people that it takes in a minute.
     #[serde(default)]
     pub per_minute: Option<f64>,
+    /// When it takes people. Empty means always.
+    #[serde(default)]
+    pub hours: Vec<Shift>,
     /// The people that it takes, since it was last opened, before it closes.
     #[serde(default)]
     pub closes_after: Option<f64>,
@@ -28,7 +31,21 @@ pub struct Exit {
 impl Exit {
     /// An open one with no limits.
     pub fn new(name: String, shape: Shape) -> Self {
-        Self { name, shape, open: true, per_minute: None, closes_after: None, door_flow: None, storey: None }
+        Self {
+            name,
+            shape,
+            open: true,
+            per_minute: None,
+            hours: Vec::new(),
+            closes_after: None,
+            door_flow: None,
+            storey: None,
+        }
+    }
+
+    /// `None` if it is always open.
+    pub fn opening(&self, clock: Clock) -> Option<Hours> {
+        Hours::of(&self.hours, self.per_minute, clock)
     }
 }
 
@@ -41,11 +58,26 @@ pub struct Stop {
     /// People served in a minute, over all groups; without it nobody queues.
     #[serde(default)]
     pub per_minute: Option<f64>,
+    /// When it serves. Empty means always.
+    #[serde(default)]
+    pub hours: Vec<Shift>,
     /// The most people who may wait in it.
     #[serde(default)]
     pub holds: Option<f64>,
     #[serde(default)]
     pub storey: Option<String>,
+}
+
+impl Stop {
+    /// One with no limits.
+    pub fn new(name: String, shape: Shape) -> Self {
+        Self { name, shape, per_minute: None, hours: Vec::new(), holds: None, storey: None }
+    }
+
+    /// `None` if it is always open.
+    pub fn opening(&self, clock: Clock) -> Option<Hours> {
+        Hours::of(&self.hours, self.per_minute, clock)
+    }
 }
 
 /// Counts net crossings, positive from left to right as seen from `from`.

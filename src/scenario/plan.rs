@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::limits::MAX_TIME;
 use super::storey::ground;
 use super::usual::whole;
 use super::{
-    Alarm, Area, Backdrop, Change, Contagion, Escalator, Event, Exit, Group, Item, Label, Lift, Line, Model, Slide,
-    SpeedLaw, Stair, Stop, Storey, StressContagion, Underlay, Version,
+    Alarm, Area, Backdrop, Change, Clock, Contagion, Entrance, Escalator, Event, Exit, Facility, Gate, Group, Item,
+    Label, Lift, Line, Model, Schedule, ScheduledFlight, Slide, SpeedLaw, Stair, Stop, Storey, StressContagion,
+    Underlay, Version, Visit,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,10 +19,15 @@ pub struct Plan {
     pub name: String,
     #[serde(default)]
     pub description: String,
+    /// For reports.
+    #[serde(default)]
+    pub author: String,
     #[serde(default)]
     pub cell_size: Option<f64>,
     #[serde(default = "an_hour")]
     pub duration: f64,
+    #[serde(default)]
+    pub clock: Clock,
     /// Varies where individuals are put down, and what each is dealt.
     #[serde(default, deserialize_with = "whole")]
     pub seed: usize,
@@ -50,7 +57,13 @@ pub struct Plan {
     #[serde(default)]
     pub stops: Vec<Stop>,
     #[serde(default)]
+    pub facilities: Vec<Facility>,
+    #[serde(default)]
+    pub gates: Vec<Gate>,
+    #[serde(default)]
     pub groups: Vec<Group>,
+    #[serde(default)]
+    pub schedule: Option<Box<Schedule>>,
     #[serde(default)]
     pub lines: Vec<Line>,
     #[serde(default)]
@@ -67,6 +80,9 @@ pub struct Plan {
     pub underlays: Vec<Underlay>,
     #[serde(default)]
     pub tour: Vec<Slide>,
+    /// Other versions of it, each under its `name`, to be compared with it. No run reads them.
+    #[serde(default)]
+    pub options: Vec<Plan>,
 }
 
 fn an_hour() -> f64 {
@@ -83,8 +99,10 @@ impl Default for Plan {
             version: Version,
             name: String::new(),
             description: String::new(),
+            author: String::new(),
             cell_size: None,
             duration: an_hour(),
+            clock: None,
             seed: 0,
             model: Model::default(),
             contagion: Contagion::default(),
@@ -98,7 +116,10 @@ impl Default for Plan {
             lifts: Vec::new(),
             exits: Vec::new(),
             stops: Vec::new(),
+            facilities: Vec::new(),
+            gates: Vec::new(),
             groups: Vec::new(),
+            schedule: None,
             lines: Vec::new(),
             areas: Vec::new(),
             alarms: Vec::new(),
@@ -107,6 +128,7 @@ impl Default for Plan {
             backdrop: None,
             underlays: Vec::new(),
             tour: Vec::new(),
+            options: Vec::new(),
         }
     }
 }
@@ -120,21 +142,77 @@ impl Plan {
         laws.fold(self.model.speed_law.usual_max_density(), f64::min)
     }
 
+    /// `duration` where the file gives none. After the last flight, queues have some hours to clear.
+    pub fn usual_duration(&self) -> f64 {
+        let schedule = self.schedule.as_ref().filter(|schedule| !schedule.flights.is_empty());
+        let hours = schedule.map_or(1.0, |schedule| (schedule.end(self.clock) / an_hour()).ceil() + 4.0);
+        (hours * an_hour()).min(MAX_TIME)
+    }
+
+    /// Makes `duration` long enough for the last flight's people to walk out.
+    pub fn lengthen_for_flights(&mut self) {
+        if self
+            .schedule
+            .as_ref()
+            .is_some_and(|own| !own.flights.is_empty() && self.duration < own.end(self.clock) + an_hour())
+        {
+            self.duration = self.usual_duration();
+        }
+    }
+
+    pub fn flights(&self) -> &[ScheduledFlight] {
+        self.schedule.as_ref().map_or(&[], |schedule| &schedule.flights)
+    }
+
+    pub fn entrances(&self) -> &[Entrance] {
+        self.schedule.as_ref().map_or(&[], |schedule| &schedule.departing.entrances)
+    }
+
+    /// Whether its results are waits and missed flights before anything else.
+    pub fn is_about_waits(&self) -> bool {
+        !self.facilities.is_empty() || !self.flights().is_empty()
+    }
+
+    /// The names of the exits that are no gate's.
+    pub fn street_exits(&self) -> impl Iterator<Item = &String> {
+        self.exits.iter().map(|exit| &exit.name).filter(|name| self.gates.iter().all(|gate| gate.exit != **name))
+    }
+
+    pub fn facility_of(&self, stop: &String) -> Option<&Facility> {
+        self.facilities.iter().find(|facility| facility.stops.contains(stop))
+    }
+
+    /// The stops that a visit may be made at, each once, with those of the facilities that it names.
+    pub fn stops_of(&self, visit: &Visit) -> Vec<String> {
+        let mut all: Vec<String> = Vec::new();
+        for name in visit.stops() {
+            let facility = self.facilities.iter().find(|facility| facility.name == *name);
+            for stop in facility.map_or(std::slice::from_ref(name), |facility| &facility.stops) {
+                all.extend(Some(stop).filter(|stop| !all.contains(stop)).cloned());
+            }
+        }
+        all
+    }
+
     pub fn has_spreaders(&self) -> bool {
-        self.groups.iter().any(|group| {
-            group.crowds.iter().any(|crowd| crowd.spreaders > 0.0)
-                || group.sources.iter().any(|source| source.spreaders > 0.0)
-        })
+        self.flights().iter().any(|flight| flight.spreaders > 0.0)
+            || self.groups.iter().any(|group| {
+                group.crowds.iter().any(|crowd| crowd.spreaders > 0.0)
+                    || group.sources.iter().any(|source| source.spreaders > 0.0)
+            })
     }
 
     /// Whether nobody is there or due to come.
     pub fn is_deserted(&self) -> bool {
-        self.events.is_empty() && self.groups.iter().all(|group| group.crowds.is_empty() && group.sources.is_empty())
+        self.events.is_empty()
+            && self.flights().is_empty()
+            && self.groups.iter().all(|group| group.crowds.is_empty() && group.sources.is_empty())
     }
 
     /// When the last source has let in its last person.
     pub fn last_release(&self) -> f64 {
-        self.groups.iter().flat_map(|group| &group.sources).fold(0.0, |end, source| source.end().max(end))
+        let flights = self.schedule.as_ref().map_or(0.0, |schedule| schedule.end(self.clock));
+        self.groups.iter().flat_map(|group| &group.sources).fold(flights, |end, source| source.end().max(end))
     }
 
     /// The level at which a group's people start, and to which they return.
@@ -145,7 +223,12 @@ impl Plan {
     /// The level of all groups that have anyone, unless they differ.
     pub fn shared_stress(&self) -> Option<f64> {
         let peopled = self.groups.iter().filter(|group| group.has_people());
-        let mut levels = peopled.map(|group| self.stress_of(group));
+        let of_flight = |flight: &ScheduledFlight| {
+            let schedule = self.schedule.as_ref()?;
+            if flight.departs.is_some() { schedule.departing.stress } else { schedule.arriving.stress }
+        };
+        let levels = peopled.map(|group| group.stress).chain(self.flights().iter().map(of_flight));
+        let mut levels = levels.map(|own| own.unwrap_or(self.model.stress));
         let first = levels.next().unwrap_or(self.model.stress);
         levels.all(|level| level == first).then_some(first)
     }

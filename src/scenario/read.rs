@@ -55,6 +55,18 @@ pub fn tidied(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n") + "\n"
 }
 
+/// The rows of a delimited text that has been tidied, each with the line on which it starts.
+pub fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, csv::StringRecord)> {
+    let mut format = csv::ReaderBuilder::new();
+    format.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
+    // Text in memory, in rows of any length, cannot fail to be read.
+    format.from_reader(text.as_bytes()).into_records().flatten().map(|row| {
+        // The reader places a row before the empty lines that it skips.
+        let skipped = |start: u64| text.bytes().skip(start as usize).take_while(|byte| *byte == b'\n').count() as u64;
+        (row.position().map_or(0, |start| start.line() + skipped(start.byte())), row)
+    })
+}
+
 pub fn content(text: &str) -> Result<Content, Fault> {
     if text.len() > MAX_SCENARIO_BYTES {
         return Err(Fault::at_start(
@@ -69,18 +81,32 @@ pub fn content(text: &str) -> Result<Content, Fault> {
     match Node::read(text) {
         Err(Flaw::TooDeep) => Err(Fault::at_start("", too_deep())),
         root => {
-            if let Content::Plan(plan) = &mut content
-                && root.is_ok_and(|root| !states_max_density(&root))
-            {
-                plan.model.max_density = plan.usual_max_density();
-            }
+            root.into_iter().for_each(|root| Stated::in_text(&root).fill_in(&mut content));
             Ok(content)
         }
     }
 }
 
-pub fn states_max_density(root: &Node) -> bool {
-    root.follow("model.max_density").1.is_none()
+/// Which of the values whose defaults depend on the rest of a plan someone has given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stated {
+    pub max_density: bool,
+    pub duration: bool,
+}
+
+impl Stated {
+    pub fn in_text(root: &Node) -> Self {
+        let has = |key: &str| root.follow(key).1.is_none();
+        Self { max_density: has("model.max_density"), duration: has("duration") }
+    }
+
+    /// Gives the others their defaults.
+    pub fn fill_in(self, content: &mut Content) {
+        if let Content::Plan(plan) = content {
+            plan.model.max_density = if self.max_density { plan.model.max_density } else { plan.usual_max_density() };
+            plan.duration = if self.duration { plan.duration } else { plan.usual_duration() };
+        }
+    }
 }
 
 pub fn value<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {

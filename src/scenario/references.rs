@@ -99,11 +99,15 @@ impl Plan {
                 _ => {}
             }
         }
-        let mut new_times: Vec<f64> =
+        let gates = before.gates.iter().filter(|was| self.gates.iter().all(|gate| gate.name != was.name));
+        let gates = gates.filter(|_| self.gates.len() < before.gates.len());
+        removed.extend(gates.map(|gate| format!("the gate `{}`", gate.name)));
+        changed.extend((self.schedule != before.schedule).then(|| "the schedule".to_owned()));
+        let mut new_times: Vec<_> =
             self.events.iter().filter(|is| !before.events.contains(is)).map(|is| is.at).collect();
         for was in before.events.iter().filter(|was| !self.events.contains(was)) {
             let successor = new_times.iter().position(|at| *at == was.at).map(|place| new_times.swap_remove(place));
-            if successor.is_some() { &mut changed } else { &mut removed }.push(format!("the event at {} s", was.at));
+            if successor.is_some() { &mut changed } else { &mut removed }.push(format!("the event at {}", was.at));
         }
         let steps = (1..).zip(self.tour.iter().zip(&before.tour)).filter(|(_, (is, was))| is != was);
         changed.extend(steps.map(|(number, _)| format!("step {number} of the tour")));

@@ -1,7 +1,7 @@
 //! Values that are given by a dotted key, as on the command line.
 
 use super::syntax::{Flaw, Node};
-use super::{Constants, Content, Error, Scenario, read, unknown_name};
+use super::{Constants, Error, Scenario, TimeOfDay, read, unknown_name};
 
 impl Scenario {
     /// Sets the value at a dotted key, such as `model.stress` or `groups.0.crowds.0.people`, from RON text.
@@ -30,7 +30,16 @@ impl Scenario {
         // Problems name an entry by its index, however it was named here.
         let by_index = root.key_at(span.start);
         // A shell strips the quotes from a text.
-        let is_bare_text = text[span.clone()].starts_with('"') && !value.starts_with('"');
+        let was = &text[span.clone()];
+        let is_time_of_day = |text: &str| text.trim_matches('"').parse::<TimeOfDay>().is_ok();
+        let takes_time =
+            ["clock", "at", "from", "to", "departs", "arrives"].contains(&key.rsplit('.').next().unwrap_or(key));
+        let is_text = match value.trim() {
+            other if takes_time => is_time_of_day(other) || other.contains(':') && !other.contains('('),
+            other if key.ends_with(".gate") => other != "None",
+            _ => was.starts_with('"'),
+        };
+        let is_bare_text = is_text && !value.starts_with('"');
         let value = if is_bare_text { format!("{value:?}") } else { value.trim().to_owned() };
         let fault = match Node::read(&value) {
             Ok(node) if node.span == (0..value.len()) => None,
@@ -44,23 +53,20 @@ impl Scenario {
         text.replace_range(span, &value);
         self.content = read::content(&text).map_err(|fault| refuse(fault.cause))?;
         self.overridden.push(by_index);
-        self.follow_speed_law(&value);
+        self.follow_defaults(&value);
         Ok(())
     }
 
-    /// A ρ_M that nobody has stated goes with the speed law. `value` is the text that was set last.
-    fn follow_speed_law(&mut self, value: &str) {
+    /// A ρ_M that nobody has stated goes with the speed law, and a duration with the schedule. `value` was set last.
+    fn follow_defaults(&mut self, value: &str) {
         let is_stated = match self.overridden.last().map(String::as_str) {
             Some("model.max_density") => true,
             Some("model") => Node::parse(value).is_some_and(|model| model.follow("max_density").1.is_none()),
             _ => self.states_max_density,
         };
         self.states_max_density = is_stated;
-        if let Content::Plan(plan) = &mut self.content
-            && !is_stated
-        {
-            plan.model.max_density = plan.usual_max_density();
-        }
+        self.states_duration |= self.overridden.last().is_some_and(|key| key == "duration");
+        read::Stated { max_density: is_stated, duration: self.states_duration }.fill_in(&mut self.content);
     }
 }
 

@@ -8,7 +8,9 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 16] = [
+const UNREMARKABLE: [(&str, &str); 18] = [
+    ("author", "\"\""),
+    ("delay", "0.0"),
     ("spreaders", "0.0"),
     ("start", "0.0"),
     ("wait", "0.0"),
@@ -28,7 +30,11 @@ const UNREMARKABLE: [(&str, &str); 16] = [
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 25] = [
+const OPTIONAL_LISTS: [&str; 29] = [
+    "options",
+    "hours",
+    "facilities",
+    "gates",
     "holes",
     "exits",
     "stops",
@@ -91,7 +97,7 @@ fn lay_out(node: &Node, indent: usize, defaults: Defaults) -> String {
     let parts: Vec<String> = shown.map(|child| lay_out(child, indent + 4, defaults)).collect();
     let flat = format!("{label}{open}{}{close}", parts.join(", "));
     // The top two levels get a line per entry, so that an edit is a one-line diff.
-    let is_outer = indent == 0 || (indent == 4 && open == '[');
+    let is_outer = indent == 0 || (indent == 4 && open == '[') || node.key == Some("flights");
     if parts.is_empty() || (!is_outer && !flat.contains('\n') && indent + flat.len() <= WIDTH) {
         return flat;
     }

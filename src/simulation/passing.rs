@@ -51,6 +51,13 @@ pub enum Passing {
         exit: usize,
         tally: Tally,
     },
+    /// Passengers have been taken off a storey, as their gate has closed. With no queue at all, would they have been late too?
+    Missed {
+        group: usize,
+        storey: usize,
+        tally: Tally,
+        came_late: bool,
+    },
     Served {
         stop: usize,
         people: f64,
@@ -60,6 +67,8 @@ pub enum Passing {
         stop: usize,
         people: f64,
         seconds: f64,
+        /// At a facility, the last moment at which they could have been served and still have caught their flight.
+        latest: Option<f64>,
     },
     Boarded {
         landing: usize,

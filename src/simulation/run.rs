@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{CorridorRun, Outcome, Phase, PlanRun, Series, screening};
-use crate::scenario::{Change, Content, Plan, Problem, validate};
+use crate::scenario::{Change, Content, Plan, Problem, day, validate};
 
 #[derive(Clone, Debug)]
 pub enum Run {
@@ -32,7 +32,7 @@ impl Run {
             _ if !problems.is_empty() => None,
             Content::Plan(plan) => {
                 let run = PlanRun::new(&Plan { events: Vec::new(), ..plan.clone() }, &mut problems);
-                problems.extend(validate::overruns(plan));
+                problems.extend(validate::overruns(plan).into_iter().chain(day::warnings(plan)));
                 run.map(|run| Self::Plan(Box::new(run)))
             }
             Content::Corridor(corridor) => Some(Self::Corridor(Box::new(CorridorRun::new(corridor)))),

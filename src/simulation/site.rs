@@ -1,5 +1,6 @@
 //! What follows from the plan alone: the floor, the cells of the goals and the solver's numbers. Only an edit changes it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use fearless_simd::Level;
@@ -7,9 +8,9 @@ use fearless_simd::Level;
 use super::memory;
 use crate::crowd::{Law, Rules, TopSpeeds, time_step};
 use crate::floor::{Floor, Lattice, Patch, Sheet, vectors};
-use crate::scenario::limits::MAX_INDIVIDUALS;
+use crate::scenario::limits::{MAX_INDIVIDUALS, MAX_TIME};
 use crate::scenario::{
-    Bounds, Connector, Constants, Group, Model, Plan, Problem, Shape, Source, SpeedLaw, Stop, Term, USUAL_SPEED,
+    Bounds, Connector, Constants, Group, Hours, Model, Plan, Problem, Shape, Source, SpeedLaw, Stop, Term, USUAL_SPEED,
 };
 
 /// What ends one leg of a walk.
@@ -35,6 +36,10 @@ pub struct Site {
     pub has_individuals: bool,
     /// People per m² in a queue, at the usual stress.
     pub queue_density: f64,
+    /// By stop, the place of its facility in the plan's list.
+    pub facilities: Vec<Option<usize>>,
+    /// By exit, and by stop.
+    hours: Arc<[Vec<Option<Hours>>; 2]>,
     pub speeds: TopSpeeds,
     pub rules: Rules,
     /// The vector instructions in use.
@@ -76,7 +81,15 @@ impl Site {
         let queue_density = queue_density(&plan.model, plan.usual_stress());
         let released: f64 = plan.groups.iter().flat_map(|group| &group.sources).map(Source::total).sum();
         let has_individuals = plan.model.has_individuals() && released <= MAX_INDIVIDUALS;
+        let facility_of = |stop: &Stop| plan.facilities.iter().position(|own| own.stops.contains(&stop.name));
+        let facilities = plan.stops.iter().map(facility_of).collect();
+        let hours = Arc::new([
+            plan.exits.iter().map(|exit| exit.opening(plan.clock)).collect(),
+            plan.stops.iter().map(|stop| stop.opening(plan.clock)).collect(),
+        ]);
         let mut site = Self {
+            facilities,
+            hours,
             plan,
             built,
             floor,
@@ -158,13 +171,31 @@ impl Site {
         goals.iter().flat_map(|goal| self.cells(*goal).cells()).map(|(cell, _)| cell)
     }
 
-    /// The most people a second that a goal takes.
+    /// The people a second that a goal usually takes, if it can keep anyone waiting for its service.
     pub fn rate(&self, goal: Goal) -> Option<f64> {
         let per_minute = match goal {
             Goal::Exit(exit) => self.plan.exits[exit].per_minute,
             Goal::Stop(stop) => self.plan.stops[stop].per_minute,
         };
-        per_minute.map(|rate| rate / 60.0)
+        per_minute.map(|rate| rate / 60.0).or_else(|| self.hours(goal).map(|_| Hours::UNLIMITED))
+    }
+
+    /// The same at some time, or if it is closed then, when it next opens.
+    pub fn rate_at(&self, goal: Goal, time: f64) -> Option<f64> {
+        self.hours(goal).and_then(|hours| hours.after(time).first()).map(|span| span.rate).or(self.rate(goal))
+    }
+
+    /// `None` if it never closes.
+    pub fn hours(&self, goal: Goal) -> Option<&Hours> {
+        match goal {
+            Goal::Exit(exit) => self.hours[0][exit].as_ref(),
+            Goal::Stop(stop) => self.hours[1][stop].as_ref(),
+        }
+    }
+
+    /// The seconds until a goal opens. One that never will is given longer than any run, so that people still walk up to it.
+    pub fn closed_for(&self, goal: Goal, time: f64) -> f64 {
+        self.hours(goal).map_or(0.0, |hours| (hours.turn(time, 0.0) - time).min(MAX_TIME))
     }
 
     /// Whether a group's visit is only a wait until a time that has passed, so that nobody need go there any more.
@@ -185,6 +216,19 @@ impl Site {
     /// The groups that have anyone and do not stand, with their places in the plan.
     pub fn walking_groups(&self) -> impl Iterator<Item = (usize, &Group)> {
         self.plan.groups.iter().enumerate().filter(|(index, group)| self.has_people[*index] && !group.standing)
+    }
+
+    /// The cells that a source puts its people on.
+    pub fn cells_of_source(&self, source: &Source) -> Patch {
+        let room = self.standing_room(&source.shape, &source.storey);
+        let Some(arrival) = &source.arrival else { return room };
+        let mut reached: BTreeSet<usize> = self.built.exits[arrival.door].cells().map(|(cell, _)| cell).collect();
+        let mut front = Vec::from_iter(reached.iter().copied());
+        while let Some(cell) = front.pop() {
+            front
+                .extend(self.built.cells.neighbours(cell).filter(|next| room.contains(*next) && reached.insert(*next)));
+        }
+        Patch::of(room.cells().filter(|(cell, _)| reached.contains(cell)))
     }
 
     /// The cells that people are put on in a shape.

@@ -5,7 +5,7 @@ use throng::Scenario;
 
 use crate::common::{finished, results};
 use crate::{
-    ADDITIONS, CONSTANTS, CORRIDOR, DRILL, IMPORTED, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, altered, mentions,
+    ADDITIONS, CONSTANTS, CORRIDOR, DAY, DRILL, IMPORTED, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, altered, mentions,
     vocabulary,
 };
 
@@ -38,13 +38,14 @@ fn the_frozen_files_give_their_results() {
         (CONSTANTS, include_str!("constants_v1.json"), 0.1),
         (INDIVIDUALS, include_str!("individuals_v1.json"), 0.1),
         (DRILL, include_str!("drill_v1.json"), 0.1),
+        (DAY, include_str!("day_v1.json"), 0.1),
         (CORRIDOR, include_str!("corridor_v1.json"), 1e-4),
     ] {
         let (mut scenario, frozen): (_, Value) =
             (Scenario::parse(text).unwrap(), serde_json::from_str(frozen).unwrap());
         let as_it_opens = results(&finished(&scenario));
         // The other plans were frozen as a pure density. With individuals, they keep their floor, their people and their times.
-        if ![INDIVIDUALS, DRILL, CORRIDOR].contains(&text) {
+        if ![INDIVIDUALS, DRILL, DAY, CORRIDOR].contains(&text) {
             for (key, share) in
                 [("/outcome", 0.0), ("/walkable_area", 1e-5), ("/people/entered", 1e-6), ("/egress_time", 0.15)]
             {
@@ -69,12 +70,12 @@ fn a_rooms_wall_is_centred_on_its_edge_and_a_door_goes_through_it() {
 #[test]
 fn they_use_every_key_and_word() {
     let missing = |word: &String| {
-        ![PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, CORRIDOR]
+        ![PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, CORRIDOR]
             .iter()
             .any(|text| mentions(text, word))
     };
     assert_eq!(
-        vocabulary(&[PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, CORRIDOR])
+        vocabulary(&[PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, CORRIDOR])
             .into_iter()
             .filter(missing)
             .collect::<Vec<_>>(),
@@ -108,7 +109,7 @@ fn a_file_that_names_a_law_of_the_local_density_keeps_its_max_density() {
 
 #[test]
 fn saving_and_opening_gives_the_same_scenario_and_the_same_run() {
-    for text in [PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, CORRIDOR] {
+    for text in [PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, CORRIDOR] {
         let first = Scenario::parse(text).unwrap();
         let second = Scenario::parse(&first.to_ron()).unwrap();
         assert_eq!(second.to_ron(), first.to_ron());

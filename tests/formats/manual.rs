@@ -4,10 +4,11 @@ use serde_json::Value;
 use throng::{Scenario, Simulation};
 
 use crate::common::{finished, results, throng};
-use crate::{CONSTANTS, CORRIDOR, DRILL, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
+use crate::{CONSTANTS, CORRIDOR, DAY, DRILL, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
 
 const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
 const BUILDINGS: &str = include_str!("../../docs/storeys.md");
+const TERMINALS: &str = include_str!("../../docs/terminals.md");
 const TERMS: &str = include_str!("../../docs/constants.md");
 const RESULTS: &str = include_str!("../../docs/results.md");
 const FITTING: &str = include_str!("../../docs/fitting.md");
@@ -15,7 +16,7 @@ const SWEEPS: &str = include_str!("../../docs/sweeps.md");
 
 #[test]
 fn every_example_scenario_runs_without_a_warning() {
-    let examples: Vec<&str> = [SCENARIOS, BUILDINGS]
+    let examples: Vec<&str> = [SCENARIOS, BUILDINGS, TERMINALS]
         .iter()
         .flat_map(|page| page.split("```ron\n").skip(1))
         .filter_map(|rest| rest.split("```").next())
@@ -30,10 +31,11 @@ fn every_example_scenario_runs_without_a_warning() {
 
 #[test]
 fn every_key_and_word_of_the_format_is_described() {
-    let missing: Vec<String> = vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, DRILL, CORRIDOR])
-        .into_iter()
-        .filter(|w| ![SCENARIOS, BUILDINGS, TERMS].iter().any(|page| mentions(page, w)))
-        .collect();
+    let missing: Vec<String> =
+        vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, CORRIDOR])
+            .into_iter()
+            .filter(|w| ![SCENARIOS, BUILDINGS, TERMINALS, TERMS].iter().any(|page| mentions(page, w)))
+            .collect();
     assert_eq!(missing, [""; 0]);
 }
 
@@ -48,6 +50,7 @@ fn every_result_and_flag_is_described() {
         ("report", RESULTS),
         ("sweep", SWEEPS),
         ("fit", FITTING),
+        ("roster", TERMINALS),
     ] {
         let help = String::from_utf8(throng().args([command, "--help"]).output().unwrap().stdout).unwrap();
         let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");

@@ -2,19 +2,50 @@
 
 use super::things::field;
 use super::{Gone, Kind, PlanItem, all_of};
-use crate::scenario::{Change, Event, Group, Plan, Slide};
+use crate::scenario::{Change, Event, Group, Plan, Schedule, Slide};
+
+/// Where a group, or a schedule's passengers, name what is on their way.
+macro_rules! habits {
+    ($people:expr) => {{
+        let stops = $people.via.iter_mut().flat_map(|visit| visit.any.iter_mut().chain([&mut visit.stop]));
+        ($people.avoid.iter_mut().map(|name| (Kind::Connector, name)))
+            .chain($people.prefers.iter_mut().map(|preference| (Kind::ExitOrConnector, &mut preference.name)))
+            .chain($people.delay_from.iter_mut().map(|name| (Kind::Alarm, name)))
+            .chain(stops.filter(|name| !name.is_empty()).map(|name| (Kind::StopOrFacility, name)))
+    }};
+}
+
+impl PlanItem for Box<Schedule> {
+    fn references(&mut self) -> Vec<(Kind, &mut String)> {
+        let Schedule { load_factor: _, departing, arriving, flights } = &mut **self;
+        (flights.iter_mut().flat_map(|flight| &mut flight.gate).map(|name| (Kind::Gate, name)))
+            .chain(arriving.exits.iter_mut().map(|name| (Kind::Exit, name)))
+            .chain(habits!(departing))
+            .chain(habits!(arriving))
+            .collect()
+    }
+
+    fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
+        all_of(&mut self.departing.entrances)
+    }
+
+    /// A flight whose gate is gone is given another.
+    fn outlives(&mut self, gone: &Gone) -> bool {
+        let pruned = |mut habits: Group| (habits.outlives(gone), habits).1;
+        self.departing.take_habits(pruned(self.departing.habits()));
+        self.arriving.take_habits(pruned(self.arriving.habits()));
+        self.arriving.exits.retain(|name| !gone.has(Kind::Exit, name));
+        self.flights.iter_mut().for_each(|flight| _ = flight.gate.take_if(|name| gone.has(Kind::Gate, name)));
+        gone.clear_from(&mut self.departing.entrances);
+        true
+    }
+}
 
 impl PlanItem for Group {
     field!(name: Group);
 
     fn references(&mut self) -> Vec<(Kind, &mut String)> {
-        let stops = self.via.iter_mut().flat_map(|visit| visit.any.iter_mut().chain([&mut visit.stop]));
-        (self.exits.iter_mut().map(|name| (Kind::Exit, name)))
-            .chain(self.avoid.iter_mut().map(|name| (Kind::Connector, name)))
-            .chain(self.prefers.iter_mut().map(|preference| (Kind::ExitOrConnector, &mut preference.name)))
-            .chain(self.delay_from.iter_mut().map(|name| (Kind::Alarm, name)))
-            .chain(stops.filter(|name| !name.is_empty()).map(|name| (Kind::Stop, name)))
-            .collect()
+        self.exits.iter_mut().map(|name| (Kind::Exit, name)).chain(habits!(self)).collect()
     }
 
     fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
@@ -27,7 +58,7 @@ impl PlanItem for Group {
         self.avoid.retain(|name| !gone.has(Kind::Connector, name));
         self.prefers.retain(|preference| !gone.has(Kind::ExitOrConnector, &preference.name));
         self.delay_from.take_if(|name| gone.has(Kind::Alarm, name));
-        self.keep_stops(|name| !gone.has(Kind::Stop, name));
+        self.keep_stops(|name| !gone.has(Kind::StopOrFacility, name));
         let has_lost_a_list = gone.clear_from(&mut self.crowds) | gone.clear_from(&mut self.sources);
         !(gone.takes(self) || (has_lost_a_list && self.parts().is_empty()))
     }
@@ -84,6 +115,9 @@ impl Change {
             Self::Lifts(list) => listing(list),
             Self::Exits(list) => listing(list),
             Self::Stops(list) => listing(list),
+            Self::Facilities(list) => listing(list),
+            Self::Gates(list) => listing(list),
+            Self::Schedule(list) => listing(list),
             Self::Groups(list) => listing(list),
             Self::Lines(list) => listing(list),
             Self::Areas(list) => listing(list),
@@ -115,6 +149,7 @@ impl Change {
             | Self::StressFade(_)
             | Self::CellSize(_)
             | Self::Duration(_)
+            | Self::Clock(_)
             | Self::CrowdedAbove(_) => Mentions::default(),
         }
     }
@@ -176,13 +211,16 @@ impl PlanItem for Slide {
 
 impl Plan {
     /// What is there from the start, and what events and the tour do later.
-    fn lists(&mut self) -> ([&mut dyn List; 13], [&mut dyn List; 2]) {
+    fn lists(&mut self) -> ([&mut dyn List; 16], [&mut dyn List; 2]) {
         let Self {
             version: _,
             name: _,
             description: _,
+            author: _,
+            options: _,
             cell_size: _,
             duration: _,
+            clock: _,
             model: _,
             contagion: _,
             stress_contagion: _,
@@ -196,7 +234,10 @@ impl Plan {
             lifts,
             exits,
             stops,
+            facilities,
+            gates,
             groups,
+            schedule,
             lines,
             areas,
             alarms,
@@ -208,8 +249,8 @@ impl Plan {
         } = self;
         (
             [
-                storeys, stairs, escalators, lifts, exits, stops, groups, lines, areas, alarms, labels, backdrop,
-                underlays,
+                storeys, stairs, escalators, lifts, exits, stops, facilities, gates, groups, schedule, lines, areas,
+                alarms, labels, backdrop, underlays,
             ],
             [events, tour],
         )

@@ -19,14 +19,21 @@ pub enum Kind {
     Line,
     Area,
     Alarm,
-    /// Only in a reference, which may mean either.
+    Facility,
+    Gate,
+    /// These two are only in a reference, which may mean either.
     ExitOrConnector,
+    StopOrFacility,
 }
 
 impl Kind {
     /// The kinds of item that a reference of this kind can mean.
     pub fn meanings(self) -> [Self; 2] {
-        if self == Self::ExitOrConnector { [Self::Exit, Self::Connector] } else { [self; 2] }
+        match self {
+            Self::ExitOrConnector => [Self::Exit, Self::Connector],
+            Self::StopOrFacility => [Self::Stop, Self::Facility],
+            _ => [self; 2],
+        }
     }
 }
 

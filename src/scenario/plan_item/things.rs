@@ -2,7 +2,8 @@
 
 use super::{Gone, Kind, PlanItem};
 use crate::scenario::{
-    Alarm, Area, Backdrop, Crowd, Escalator, Exit, Label, Lift, Line, Shape, Source, Stair, Stop, Storey, Underlay,
+    Alarm, Area, Backdrop, Crowd, Entrance, Escalator, Exit, Facility, Gate, Label, Lift, Line, Shape, Source, Stair,
+    Stop, Storey, Underlay,
 };
 
 /// The methods that only hand out a field.
@@ -84,6 +85,33 @@ impl PlanItem for Crowd {
 impl PlanItem for Source {
     field!(shape);
     field!(storey);
+}
+
+impl PlanItem for Entrance {
+    field!(shape);
+    field!(storey);
+}
+
+impl PlanItem for Facility {
+    field!(name: Facility);
+
+    fn references(&mut self) -> Vec<(Kind, &mut String)> {
+        self.stops.iter_mut().map(|name| (Kind::Stop, name)).collect()
+    }
+
+    /// It goes with the last of its stops.
+    fn outlives(&mut self, gone: &Gone) -> bool {
+        self.stops.retain(|name| !gone.has(Kind::Stop, name));
+        !self.stops.is_empty() && !gone.takes(self)
+    }
+}
+
+impl PlanItem for Gate {
+    field!(name: Gate);
+
+    fn references(&mut self) -> Vec<(Kind, &mut String)> {
+        vec![(Kind::Stop, &mut self.lounge), (Kind::Exit, &mut self.exit)]
+    }
 }
 
 impl PlanItem for Label {

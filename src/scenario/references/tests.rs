@@ -10,6 +10,8 @@ fn plan() -> Plan {
         exits: [(name: "GATE", shape: #, storey: "TOP"), (name: "DOOR", shape: #)],
         stops: [(name: "DESK", shape: #, storey: "MID"), (name: "SHOP", shape: #)],
         groups: [GROUP, (name: "STAFF", crowds: [(shape: #, people: 1, storey: "MID")])],
+        facilities: [(name: "CHECK", stops: ["DESK"])], gates: [(name: "PIER", lounge: "SHOP", exit: "DOOR")],
+        schedule: (departing: (entrances: [(shape: #, storey: "MID")], via: [(stop: "CHECK")], avoid: ["CAR"]), arriving: (exits: ["GATE"])),
         lines: [(name: "WIRE", from: (1, 1), to: (2, 2), storey: "TOP")],
         areas: [(name: "PATCH", shape: #, storey: "MID")], alarms: [(name: "BELL", shape: #, storey: "TOP")],
         labels: [(text: "here", at: (1, 1), storey: "MID")],
@@ -51,7 +53,9 @@ fn without(kind: Kind, name: &str) -> Plan {
         Kind::Line => plan.lines.clear(),
         Kind::Area => plan.areas.clear(),
         Kind::Alarm => plan.alarms.clear(),
-        Kind::ExitOrConnector => unreachable!("no item is of this kind"),
+        Kind::Facility => plan.facilities.clear(),
+        Kind::Gate => plan.gates.retain(|own| own.name != name),
+        Kind::ExitOrConnector | Kind::StopOrFacility => unreachable!("no item is of this kind"),
         Kind::Connector => {
             plan.stairs.retain(|own| own.name != name);
             plan.escalators.retain(|own| own.name != name);
@@ -65,7 +69,7 @@ fn without(kind: Kind, name: &str) -> Plan {
 #[test]
 fn renaming_any_item_does_what_replacing_its_name_in_the_text_does() {
     let names = plan().all_names();
-    assert_eq!(names.len(), 16);
+    assert_eq!(names.len(), 18);
     for (kind, name) in names {
         let mut renamed = plan();
         renamed.rename(kind, &name, "NEW");
@@ -88,7 +92,7 @@ fn the_consequences_name_the_group_that_has_lost_its_gate_and_each_event() {
     assert_eq!(
         without(Kind::Exit, "GATE").consequences(&plan()).unwrap(),
         "Now free to leave by any exit: `FLIGHT`. Removed with it: the event at 1 s. \
-         Changed with it: the event at 2 s, the event at 4 s, the event at 5 s."
+         Changed with it: the schedule, the event at 2 s, the event at 4 s, the event at 5 s."
     );
     assert_eq!(without(Kind::Area, "PATCH").consequences(&plan()), None);
 }

@@ -67,12 +67,6 @@ impl Report {
         self.each("groups", &plan.groups, |report, key, group| {
             report.placed(&format!("{key}.crowds"), group.crowds.iter().map(|crowd| &crowd.storey), plan);
             report.placed(&format!("{key}.sources"), group.sources.iter().map(|source| &source.storey), plan);
-            report.each(&format!("{key}.avoid"), &group.avoid, |report, key, name| {
-                let known = plan.connectors().map(|connector| connector.name().as_str());
-                if known.clone().all(|own| own != name) {
-                    report.fail(key, unknown_name("stair, escalator or lift", name, known));
-                }
-            });
         });
     }
 

@@ -9,7 +9,8 @@ impl Report {
     pub(super) fn events(&mut self, plan: &Plan) {
         self.times("events", plan);
         let mut order: Vec<usize> = (0..plan.events.len()).collect();
-        order.sort_by(|&a, &b| plan.events[a].at.total_cmp(&plan.events[b].at));
+        let seconds = |index: &usize| plan.events[*index].at.seconds(plan.clock);
+        order.sort_by(|a, b| seconds(a).total_cmp(&seconds(b)));
         let mut state = Plan { events: Vec::new(), ..plan.clone() };
         let mut alarms = KnownAlarms::of(plan);
         for index in order {
@@ -23,7 +24,7 @@ impl Report {
     }
 
     fn times(&mut self, key: &str, plan: &Plan) {
-        self.each(key, &plan.events, |report, key, event| _ = report.range(format!("{key}.at"), event.at, TIME, " s"));
+        self.each(key, &plan.events, |report, key, event| _ = report.time(format!("{key}.at"), event.at, plan));
     }
 
     pub(super) fn tour(&mut self, plan: &Plan) {
@@ -70,6 +71,10 @@ impl Report {
             }
             Change::Exits(_)
             | Change::Stops(_)
+            | Change::Facilities(_)
+            | Change::Gates(_)
+            | Change::Schedule(_)
+            | Change::Clock(_)
             | Change::Groups(_)
             | Change::Lines(_)
             | Change::Areas(_)

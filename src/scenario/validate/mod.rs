@@ -4,6 +4,7 @@ mod awaited;
 mod building;
 mod changes;
 mod corridor;
+mod day;
 mod overruns;
 mod plan;
 mod shapes;
@@ -15,11 +16,12 @@ pub use changes::problems_of;
 pub use corridor::corridor;
 pub use overruns::overruns;
 
-use super::limits::{MAX_EVENTS, MAX_TIME};
+use super::limits::{MAX_EVENTS, MAX_PER_MINUTE, MAX_TIME};
 use super::{Plan, Problem};
 
 const UNIT: RangeInclusive<f64> = 0.0..=1.0;
 const TIME: RangeInclusive<f64> = 0.0..=MAX_TIME;
+const RATE: RangeInclusive<f64> = 0.01..=MAX_PER_MINUTE;
 const RADIUS: RangeInclusive<f64> = 0.01..=1000.0;
 
 /// Nobody reads more, and one slip can be repeated a million times.
@@ -30,6 +32,18 @@ pub fn plan(plan: &Plan) -> Vec<Problem> {
     let mut report = Report(plan_state(plan));
     report.count("events", plan.events.len(), MAX_EVENTS);
     report.0.extend(KnownAlarms::of(plan).check(&plan.groups, &[]));
+    for (key, habits) in plan
+        .schedule
+        .iter()
+        .flat_map(|own| [("departing", own.departing.habits()), ("arriving", own.arriving.habits())])
+    {
+        let unknown = KnownAlarms::of(plan).check(&[habits], &[]);
+        report.0.extend(unknown.map(|problem| Problem { key: format!("schedule.{key}.delay_from"), ..problem }));
+    }
+    for (index, option) in plan.options.iter().enumerate() {
+        let key = |key: &str| format!("options.{index}.{key}");
+        report.0.extend(self::plan(option).into_iter().map(|problem| Problem { key: key(&problem.key), ..problem }));
+    }
     if report.0.is_empty() {
         report.events(plan);
         report.tour(plan);

@@ -1,6 +1,6 @@
 //! What a plan sets for later than its `duration`, and so never comes to.
 
-use crate::scenario::{Alarm, Change, Group, Plan, Problem, people};
+use crate::scenario::{Alarm, Change, Group, Plan, Problem, ScheduledFlight, people};
 
 /// Nobody reads more.
 const MOST_TOLD: usize = 20;
@@ -11,9 +11,9 @@ pub fn overruns(plan: &Plan) -> Vec<Problem> {
     let late = |key: String, what: String| {
         Problem::warning(key, format!("{what}, but the run ends at its duration of {end} s"))
     };
-    let events = plan.events.iter().enumerate().filter(|(_, event)| event.at > end + 1e-9);
+    let events = plan.events.iter().enumerate().filter(|(_, event)| event.at.seconds(plan.clock) > end + 1e-9);
     let events =
-        events.map(|(index, event)| late(format!("events.{index}.at"), format!("an event is set for {} s", event.at)));
+        events.map(|(index, event)| late(format!("events.{index}.at"), format!("an event is set for {}", event.at)));
     let alarms = plan.alarms.iter().enumerate().filter(|(_, alarm)| alarm.start > end + 1e-9).map(|(index, alarm)| {
         late(format!("alarms.{index}.start"), format!("the alarm `{}` is set for {} s", alarm.name, alarm.start))
     });
@@ -21,7 +21,12 @@ pub fn overruns(plan: &Plan) -> Vec<Problem> {
         let (key, what) = first_overrun(group, &plan.alarms, end)?;
         Some(late(format!("groups.{index}.{key}"), what))
     });
-    events.take(MOST_TOLD).chain(alarms.take(MOST_TOLD)).chain(groups.take(MOST_TOLD)).collect()
+    let flights = plan.schedule.as_ref().and_then(|schedule| {
+        let is_late = |flight: &&ScheduledFlight| schedule.stay(flight, plan.clock)[1] > end + 1e-9;
+        let (first, count) = (schedule.flights.iter().find(is_late)?, schedule.flights.iter().filter(is_late).count());
+        Some(late("duration".into(), format!("`{}` is one of {count} flights that are not done in time", first.name)))
+    });
+    events.take(MOST_TOLD).chain(alarms.take(MOST_TOLD)).chain(groups.take(MOST_TOLD)).chain(flights).collect()
 }
 
 /// After the events that change it.
@@ -34,7 +39,7 @@ fn final_duration(plan: &Plan) -> f64 {
         }
     }
     let mut settings: Vec<(f64, f64)> =
-        plan.events.iter().filter_map(|event| Some((event.at, set_by(&event.change)?))).collect();
+        plan.events.iter().filter_map(|event| Some((event.at.seconds(plan.clock), set_by(&event.change)?))).collect();
     settings.sort_by(|a, b| a.0.total_cmp(&b.0));
     settings.into_iter().fold(plan.duration, |end, (at, seconds)| if at <= end { seconds.max(at) } else { end })
 }

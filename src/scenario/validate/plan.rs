@@ -3,13 +3,12 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use super::{RADIUS, Report, TIME, UNIT};
+use super::{RADIUS, RATE, Report, TIME, UNIT};
 use crate::scenario::limits::*;
 use crate::scenario::{
     Constants, Crowd, Delay, Group, Item, Plan, Preference, Shape, SpeedLaw, StressContagion, Visit, unknown_name,
 };
 
-const RATE: RangeInclusive<f64> = 0.01..=1e6;
 const HEADING: RangeInclusive<f64> = -3600.0..=3600.0;
 const SPEED: RangeInclusive<f64> = 0.01..=20.0;
 
@@ -96,14 +95,14 @@ impl Report {
 
     /// The lists whose entries have names.
     pub(super) fn lists(&mut self, plan: &Plan) {
-        let exits = self.names("exits", plan.exits.iter().map(|exit| &exit.name), MAX_NAMED);
+        self.names("exits", plan.exits.iter().map(|exit| &exit.name), MAX_NAMED);
         self.each("exits", &plan.exits, |report, key, exit| {
             report.shape(key, &exit.shape);
             report.door_flow(key, exit.door_flow);
             report.optional(format!("{key}.per_minute"), exit.per_minute, RATE, " people a minute");
             report.optional(format!("{key}.closes_after"), exit.closes_after, 1.0..=MAX_PEOPLE, " people");
         });
-        let stops = self.names("stops", plan.stops.iter().map(|stop| &stop.name), MAX_NAMED);
+        self.names("stops", plan.stops.iter().map(|stop| &stop.name), MAX_NAMED);
         self.each("stops", &plan.stops, |report, key, stop| {
             report.shape(key, &stop.shape);
             report.optional(format!("{key}.per_minute"), stop.per_minute, RATE, " people a minute");
@@ -126,11 +125,12 @@ impl Report {
         });
         self.names("groups", plan.groups.iter().map(|group| &group.name), MAX_GROUPS);
         self.each("groups", &plan.groups, |report, key, group| {
-            report.way(key, group, plan, [&exits, &stops]);
+            report.way(key, group, plan);
             report.arrivals(key, group);
         });
         self.connectors(plan);
         self.placings(plan);
+        self.day(plan);
     }
 
     pub(super) fn annotations(&mut self, plan: &Plan) {
@@ -147,7 +147,7 @@ impl Report {
         }
     }
 
-    fn names<'a>(
+    pub(super) fn names<'a>(
         &mut self,
         list: &str,
         names: impl ExactSizeIterator<Item = &'a String>,
@@ -165,7 +165,7 @@ impl Report {
         seen
     }
 
-    fn way(&mut self, key: &str, group: &Group, plan: &Plan, [exits, stops]: [&HashSet<&String>; 2]) {
+    pub(super) fn way(&mut self, key: &str, group: &Group, plan: &Plan) {
         self.optional(format!("{key}.free_speed"), group.free_speed, SPEED, " m/s");
         self.optional(format!("{key}.stress"), group.stress, UNIT, "");
         let speed = group.free_speed.unwrap_or(plan.model.walking_speed());
@@ -176,13 +176,14 @@ impl Report {
         group.delay.into_iter().for_each(|delay| self.delay(&format!("{key}.delay"), delay));
         self.count(&format!("{key}.exits"), group.exits.len(), MAX_NAMED);
         self.each(&format!("{key}.exits"), &group.exits, |report, key, name| {
-            if !exits.contains(name) {
-                report.fail(key, unknown_name("exit", name, plan.exits.iter().map(|exit| exit.name.as_str())));
-            }
+            report.must_name(key, "exit", name, plan.exits.iter().map(|exit| &exit.name));
+        });
+        self.each(&format!("{key}.avoid"), &group.avoid, |report, key, name| {
+            report.must_name(key, "stair, escalator or lift", name, plan.connectors().map(|own| own.name()));
         });
         self.preferences(&format!("{key}.prefers"), group, plan);
         self.count(&format!("{key}.via"), group.via.len(), MAX_NAMED);
-        self.each(&format!("{key}.via"), &group.via, |report, key, visit| report.visit(key, visit, plan, stops));
+        self.each(&format!("{key}.via"), &group.via, |report, key, visit| report.visit(key, visit, plan));
     }
 
     fn preferences(&mut self, list: &str, group: &Group, plan: &Plan) {
@@ -204,12 +205,10 @@ impl Report {
         });
     }
 
-    fn visit(&mut self, key: &str, visit: &Visit, plan: &Plan, stops: &HashSet<&String>) {
-        let must_exist = |report: &mut Self, key: &str, name: &String| {
-            if !stops.contains(name) {
-                report.fail(key, unknown_name("stop", name, plan.stops.iter().map(|stop| stop.name.as_str())));
-            }
-        };
+    fn visit(&mut self, key: &str, visit: &Visit, plan: &Plan) {
+        let known = plan.stops.iter().map(|stop| &stop.name).chain(plan.facilities.iter().map(|own| &own.name));
+        let must_exist =
+            |report: &mut Self, key: &str, name: &String| report.must_name(key, "stop", name, known.clone());
         match (visit.stop.is_empty(), visit.any.is_empty()) {
             (true, true) => self.fail(key, "the visit names no stop; give it a `stop`, or a list of them as `any`"),
             (false, false) => self.fail(key, "the visit has both `stop` and `any`; allowed: one of them"),

@@ -41,6 +41,7 @@ impl Report {
         let people = groups.flat_map(|g| g.crowds.iter().map(|c| &c.shape).chain(g.sources.iter().map(|s| &s.shape)));
         let layout: Vec<_> = plan.layout.iter().map(Item::shape).collect();
         let shapes = (layout.iter().map(|shape| &**shape).chain(people))
+            .chain(plan.entrances().iter().map(|entrance| &entrance.shape))
             .chain(plan.exits.iter().map(|exit| &exit.shape))
             .chain(plan.stops.iter().map(|stop| &stop.shape))
             .chain(plan.areas.iter().map(|area| &area.shape))

@@ -90,7 +90,7 @@ impl Demand {
             arrivals.entrances.resize_with(group.sources.len(), Entrance::default);
             for (entrance, source) in arrivals.entrances.iter_mut().zip(&group.sources) {
                 if entrance.patch.is_none() || site.is_reshaped_at(&source.shape) {
-                    let patch = entrance.patch.insert(site.standing_room(&source.shape, &source.storey));
+                    let patch = entrance.patch.insert(site.cells_of_source(source));
                     entrance.area =
                         patch.tiles.iter().map(|(_, weights)| weights.sum()).sum::<f64>() * site.floor.cell_area();
                 }

@@ -84,6 +84,11 @@ impl Demand {
         entrances.map(move |(source, entrance)| (source, whole(source.released_by(time) - entrance.admitted).max(0.0)))
     }
 
+    /// Each of a group's sources, with those who have come in by it.
+    pub fn admitted<'a>(&'a self, plan: &'a Plan, group: usize) -> impl Iterator<Item = (&'a Source, f64)> {
+        plan.groups[group].sources.iter().zip(self.groups[group].entrances.iter().map(|entrance| entrance.admitted))
+    }
+
     /// Those who wait outside a source, by the stream that they will set off in.
     pub fn held_up<'a>(&'a self, plan: &'a Plan, time: f64) -> impl Iterator<Item = (Stream, HeldUp)> + 'a {
         let outside =

@@ -105,6 +105,7 @@ impl Individuals {
         }
         self.is_furnished = false;
         self.has_queue.clear();
+        self.upcoming = None;
         let Some(before) = before.filter(|_| !self.is_empty()) else {
             self.lines.clear();
             self.seated.clear();
@@ -166,7 +167,8 @@ impl Individuals {
                 .filter(|_| keeps_spot)
                 .map(|at| if site.has_new_floor() { site.floor.point_of(person.position) } else { at })
             {
-                let free = Spots::round(self.spots.at(at)).filter(|spot| !self.spots.is_taken(*spot));
+                let free = Spots::round(self.spots.at(Spots::lattice_of(site, person.goal()), at))
+                    .filter(|spot| !self.spots.is_taken(*spot));
                 let nearest =
                     free.min_by(|a, b| self.spots.point(*a).distance(at).total_cmp(&self.spots.point(*b).distance(at)));
                 nearest.into_iter().for_each(|spot| self.spots.claim(&mut person.spot, spot));
@@ -181,7 +183,7 @@ impl Individuals {
             let Some(post) = post_now(post) else { continue };
             line.members.retain(|member| self.all[*member].ticket().is_some());
             if let Post::Goal(goal) = post {
-                line.ready_at = line.ready_at.min(time + site.rate(goal).map_or(0.0, f64::recip));
+                line.ready_at = line.ready_at.min(time + site.rate_at(goal, time).map_or(0.0, f64::recip));
             }
             self.lines.insert(post, line);
         }

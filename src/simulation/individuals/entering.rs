@@ -16,6 +16,8 @@ use crate::simulation::site::Site;
 const PLACES: usize = 8;
 /// A crowd's people keep away from so many of those who were put down before them.
 const REMEMBERED: usize = 256;
+/// All sources are looked at once in so many seconds, so that a step pays only for those that are releasing.
+const LOOK_AHEAD: f64 = 10.0;
 
 /// Places that are spread evenly over a shape, from the one with some index on. They never run out.
 fn places<'a>(
@@ -56,7 +58,7 @@ fn next_of(site: &Site, opening: &Opening) -> Option<[f64; 2]> {
 }
 
 fn time_of(source: &Source, released: f64) -> f64 {
-    inverse(|time| source.released_by(time), released, [0.0, source.end() + 1e-6])
+    inverse(|time| source.released_by(time), released, [0.0, source.end().max(0.0) + 1e-6])
 }
 
 impl Individuals {
@@ -104,8 +106,14 @@ impl Individuals {
             Some((time_of(opening.source, next), opening.key))
         };
         let has_begun = |opening: &Opening| opening.source.released_by(during.to) > opening.admitted;
-        let mut waiting: Vec<(f64, [usize; 2])> =
-            demand.openings(&site.plan).filter(has_begun).filter_map(|own| due_at(&own)).collect();
+        self.upcoming.take_if(|(until, _)| *until < during.to);
+        let (_, keys) = self.upcoming.get_or_insert_with(|| {
+            let until = during.to + LOOK_AHEAD;
+            let is_near = |opening: &Opening| opening.source.released_by(until) > opening.admitted;
+            (until, demand.openings(&site.plan).filter(is_near).map(|opening| opening.key).collect())
+        });
+        let openings = keys.iter().filter_map(|key| demand.opening(&site.plan, *key));
+        let mut waiting: Vec<(f64, [usize; 2])> = openings.filter(has_begun).filter_map(|own| due_at(&own)).collect();
         while let Some(first) = (0..waiting.len()).min_by(|a, b| waiting[*a].0.total_cmp(&waiting[*b].0)) {
             let (due, key) = waiting.swap_remove(first);
             let Some(people) = demand.opening(&site.plan, key).and_then(|opening| self.admit(world, &opening, due))
@@ -132,7 +140,7 @@ impl Individuals {
         let is_rush = source.released_by(during.to) - opening.admitted - 1.0 > constants.crowding_onset * opening.area;
         let fill = constants.source_fill * site.plan.model.max_density;
         let with_room = |at: Position| -> Option<(Position, Option<Footprint>)> {
-            if self.spots.is_taken(self.spots.at(floor.point_of(at))) {
+            if self.spots.is_taken_at(floor.point_of(at)) {
                 return None;
             }
             let density = f64::from(world.walkers.people.in_cell(at.cell, |_| true) / floor.cells.volume[at.cell])

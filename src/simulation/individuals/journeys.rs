@@ -2,7 +2,7 @@
 
 use super::person::Person;
 use crate::crowd::Carried;
-use crate::scenario::Plan;
+use crate::scenario::{Group, Plan};
 
 /// One row of `people.csv`. Times are in seconds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -10,18 +10,20 @@ use crate::scenario::Plan;
 pub struct Journey {
     /// Their number, from 1 in the order of coming in.
     pub person: usize,
-    /// The name of their group.
+    /// The name of their group. A schedule's passengers are `departing`, `transferring` or `arriving`.
     pub group: String,
     /// When they came onto the floor.
     pub entered: f64,
     /// When they left it; `None` while they are inside, or if an edit has made them a part of the density.
     pub left: Option<f64>,
-    /// The name of the exit that they left by.
+    /// The name of the exit that they left by. Those who missed their flight have none.
     pub exit: Option<String>,
     /// The time that they lost against walking freely, in queues and crowds and outside a full source.
     pub queued: f64,
     /// Their level of exposure, which is 1 for a spreader.
     pub exposure: f64,
+    /// The name of the flight that they came for, or else of the one that they came by.
+    pub flight: Option<String>,
 }
 
 impl Person {
@@ -31,9 +33,11 @@ impl Person {
     }
 
     pub(super) fn journey(&self, plan: &Plan, time: f64) -> Journey {
+        let Group { name, trip, .. } = &plan.groups[self.stream.group];
         Journey {
             person: self.number,
-            group: plan.groups[self.stream.group].name.clone(),
+            group: trip.as_ref().map_or_else(|| name.clone(), |trip| trip.passengers.name().into()),
+            flight: trip.as_ref().map(|trip| trip.flight.clone()),
             entered: self.entered,
             left: None,
             exit: None,

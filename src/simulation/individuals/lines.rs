@@ -8,11 +8,19 @@ use super::state::{Individuals, World};
 use super::step::REVIEW;
 use super::walking::downhill;
 use crate::floor::Field;
-use crate::scenario::{Point, Term};
+use crate::scenario::limits::MAX_TIME;
+use crate::scenario::{Hours, Point, Term};
 use crate::simulation::site::Goal;
 
 /// People are called so many seconds before they must set off, since that is only looked at in a review.
 pub(super) const NOTICE: f64 = 2.0 * REVIEW;
+
+/// A post that closes still takes those who reach it within so many seconds, as they were on the point of it.
+pub(super) const LAST_CALL: f64 = 3.0;
+
+pub(super) fn hours_of<'a>(world: &World<'a, '_>, post: Post) -> Option<&'a Hours> {
+    if let Post::Goal(goal) = post { world.setting.site.hours(goal) } else { None }
+}
 
 /// The walk to a stop that someone must still pass on the way to their post.
 fn waypoint<'a>(world: &'a World, person: &Person) -> Option<(&'a Field, &'a [Goal])> {
@@ -37,10 +45,15 @@ impl Individuals {
         self.lines.get(&post).map_or(0.0, |line| line.members.iter().map(|member| self.all[*member].weight()).sum())
     }
 
-    /// The seconds until a post's rate lets it serve someone who has so many ahead of them.
+    /// The seconds until a post's rate and hours let it serve someone who has so many ahead of them.
     pub(super) fn turn_in(&self, world: &World, post: Post, ahead: f64) -> f64 {
         let ready_at = self.lines.get(&post).map_or(0.0, |line| line.ready_at);
-        (ready_at - world.setting.time()).max(0.0) + ahead / self.rate(world, post, None)
+        let (time, serving) = (world.setting.time(), ahead / self.rate(world, post, None));
+        match hours_of(world, post) {
+            // Those whose turn never comes still have an order, and a lane to wait at.
+            Some(hours) => (hours.turn(ready_at.max(time), ahead) - time).min(MAX_TIME + serving),
+            None => (ready_at - time).max(0.0) + serving,
+        }
     }
 
     /// Whether someone has come up to the tail of the line for their post.
@@ -151,14 +164,27 @@ impl Individuals {
             };
             let (room, start, rate) =
                 (self.room(world, post, first), self.turn_in(world, post, 0.0), self.rate(world, post, None));
+            let hours = hours_of(world, post);
+            let is_open = hours.is_none_or(|hours| hours.is_open(time));
+            let is_shut = !is_open && hours.is_some_and(|hours| !hours.is_open(time - LAST_CALL));
+            let has_no_rate = hours.is_some() && rate >= Hours::UNLIMITED / 2.0;
+            if has_no_rate && is_open && room.is_infinite() {
+                // Nothing but the width of its door holds them now, so they go on as a crowd.
+                let members = Vec::from_iter(self.lines[&post].members.iter().copied());
+                members.into_iter().for_each(|index| self.leave_line(world, index, time));
+            }
+            let turn_in =
+                |ahead: f64| hours.map_or(start + ahead / rate, |hours| hours.turn(time + start, ahead) - time);
             let (mut ahead, mut reach) = (0.0, 0.0_f32);
             for place in 0..self.lines[&post].members.len() {
                 let index = self.lines[&post].members[place];
                 let (cells, weight) = (to_go(world, &self.all[index]), self.all[index].weight());
-                let is_due = start + ahead / rate <= Self::walking_time(world, &self.all[index], cells) + NOTICE;
+                let is_due = (is_open || !has_no_rate)
+                    && turn_in(ahead) <= Self::walking_time(world, &self.all[index], cells) + NOTICE;
                 ahead += weight;
                 let person = &mut self.all[index];
                 let Activity::Queueing(ticket) = &mut person.activity else { continue };
+                ticket.is_called &= is_due || !is_shut;
                 if !ticket.is_called && is_due && ahead <= room {
                     (ticket.is_called, person.clock) = (true, time);
                     person.path.clear();
@@ -192,9 +218,14 @@ impl Individuals {
         let mut best: Option<Spot> = None;
         // Those who have walked into a full queue look further back.
         let may_go_back = person.spot.is_none() && !self.spots.is_kept_clear(from.cell);
-        let back =
-            if may_go_back { downhill(floor, walk, from) * (-3.0 * self.spots.spacing) } else { Point::default() };
-        let centers = (0..if may_go_back { 3 } else { 1 }).map(|steps| self.spots.at(here + back * f64::from(steps)));
+        let lattice = Spots::lattice_of(world.setting.site, person.goal());
+        let back = if may_go_back {
+            downhill(floor, walk, from) * (-3.0 * self.spots.spacing(lattice))
+        } else {
+            Point::default()
+        };
+        let centers =
+            (0..if may_go_back { 3 } else { 1 }).map(|steps| self.spots.at(lattice, here + back * f64::from(steps)));
         for spot in centers.flat_map(Spots::round).filter(|spot| !self.spots.is_taken(*spot)) {
             let Some(to) = self.spots.position(floor, spot).filter(|to| walk[to.cell] < least) else { continue };
             let may_cross = |cell: usize, side: usize| {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::person::{AFTER_THE_ALARM, Activity, Person};
-use super::spots::{Spot, Spots};
+use super::spots::{Spot, Spots, USUAL};
 use super::state::{Individuals, Seats, World};
 use crate::crowd::Stream;
 use crate::floor::{Floor, Patch, Position};
@@ -22,7 +22,7 @@ impl Seats {
         let mut all: Vec<Spot> = Vec::new();
         for (cell, _) in stops[stop].cells() {
             let is_here = |spot: &Spot| spots.position(floor, *spot).is_some_and(|at| at.cell == cell);
-            all.extend(Spots::round(spots.at(floor.grid().center(cell))).filter(is_here));
+            all.extend(Spots::round(spots.at(USUAL, floor.grid().center(cell))).filter(is_here));
         }
         let area = total(&world.setting.volumes(&stops[stop])) * floor.cell_area();
         let capacity = (area * waiting_density(&world.setting.site.plan.model, world.setting.site.plan.usual_stress()))
@@ -119,19 +119,23 @@ impl Individuals {
         }
     }
 
-    /// Someone's delay or wait is over.
-    pub(super) fn end_pause(&mut self, world: &mut World, index: usize, time: f64) {
+    /// Frees someone's seat, if they have one.
+    pub(super) fn get_up(&mut self, index: usize) {
         let person = &mut self.all[index];
-        let first = match Stage::of(person.stream) {
-            Stage::Waiting { leg } => {
-                self.seated.get_mut(person.stream.lot).into_iter().for_each(|seated| *seated -= person.tally.people);
-                leg + 1
-            }
-            _ => 0,
-        };
+        let seated = self
+            .seated
+            .get_mut(person.stream.lot)
+            .filter(|_| matches!(Stage::of(person.stream), Stage::Waiting { .. }));
+        seated.into_iter().for_each(|seated| *seated -= person.tally.people);
         self.spots.release(&mut person.spot);
         person.path.clear();
         person.pace = 1.0;
+    }
+
+    /// Someone's delay or wait is over.
+    pub(super) fn end_pause(&mut self, world: &mut World, index: usize, time: f64) {
+        let first = if let Stage::Waiting { leg } = Stage::of(self.all[index].stream) { leg + 1 } else { 0 };
+        self.get_up(index);
         self.set_off(world, index, first, time.max(world.setting.during.from));
     }
 

@@ -15,6 +15,7 @@ mod journeys;
 mod lifts;
 mod lines;
 mod lounges;
+mod missing;
 mod neighbours;
 mod observing;
 mod openness;

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use super::journeys::Journey;
 use super::person::{AFTER_THE_ALARM, Activity, Person, Post};
+use super::spots::Spots;
 use super::state::{Individuals, Line};
 use super::walking::zone;
 use crate::contagion::Body;
 use crate::crowd::{Carried, Stream, Tally};
 use crate::floor::{Floor, TILE_CELLS, Tile};
-use crate::scenario::{Connector, Plan, Point};
+use crate::scenario::{Connector, Plan, Point, length_of_time, moment};
 use crate::simulation::connectors::Guest;
 use crate::simulation::itinerary::Stage;
 use crate::simulation::routing::Router;
@@ -45,7 +46,7 @@ impl Figure {
         if to == self.at || floor.walls.between(self.at, to) { self.at } else { to }
     }
 
-    /// Who they are, what they are doing and what they have waited, as short sentences.
+    /// Who they are, what they are doing and what they have waited, as short sentences. The plan is the worked-out one.
     pub fn story(&self, plan: &Plan) -> Vec<String> {
         let (group, stage) = (&plan.groups[self.stream.group], Stage::of(self.stream));
         let either = |names: Vec<&str>| match names[..] {
@@ -68,12 +69,13 @@ impl Figure {
                 format!("Waits for {} to sound", group.delay_from.as_deref().unwrap_or("an alarm"))
             }
             (Activity::Pausing { until, .. }, _) if stage == Stage::Standing => {
-                format!("Sets off for {goal} at {until:.0} s")
+                format!("Sets off for {goal} at {}", moment(plan.clock, until))
             }
             (Activity::Pausing { until, .. }, _) => {
                 format!(
-                    "Waits in {} until {until:.0} s",
-                    plan.stops.get(self.stream.lot).map_or("a stop", |stop| &stop.name)
+                    "Waits in {} until {}",
+                    plan.stops.get(self.stream.lot).map_or("a stop", |stop| &stop.name),
+                    moment(plan.clock, until)
                 )
             }
             (Activity::Riding { .. }, Some(connector)) => format!("Takes {connector}, on the way to {goal}"),
@@ -82,7 +84,11 @@ impl Figure {
             (_, Some(connector)) => format!("Walks to {goal}, by {connector}"),
             (_, None) => format!("Walks to {goal}"),
         };
-        vec![format!("Person {} of {}", self.number, group.name), doing, format!("Has waited {:.0} s", self.queued)]
+        vec![
+            format!("Person {} of {}", self.number, group.name),
+            doing,
+            format!("Has waited {}", length_of_time(self.queued)),
+        ]
     }
 }
 
@@ -102,14 +108,15 @@ impl Person {
     pub fn density(&self, site: &Site) -> f32 {
         let model = &site.plan.model;
         let felt = if self.is_on_floor() && !self.is_in_crowd() { self.around[0] + self.around[1] } else { 0.0 };
-        felt.min(if self.spot.is_some() { site.queue_density } else { model.max_density } as f32)
+        felt.min(self.spot.map_or(model.max_density, |spot| Spots::density(site, spot.lattice)) as f32)
     }
 }
 
 impl Individuals {
-    /// With the time and the exit, if they leave by one.
-    pub(super) fn end_journey(&mut self, plan: &Plan, index: usize, left: Option<(f64, usize)>) {
-        let (left, exit) = left.map(|(time, exit)| (time, plan.exits[exit].name.clone())).unzip();
+    /// With the time at which they leave the floor, and the exit if it is by one.
+    pub(super) fn end_journey(&mut self, plan: &Plan, index: usize, left: Option<(f64, Option<usize>)>) {
+        let (left, exit) = left.unzip();
+        let exit = exit.flatten().map(|exit| plan.exits[exit].name.clone());
         self.journeys.push(Journey { left, exit, ..self.all[index].journey(plan, 0.0) });
     }
 
@@ -135,12 +142,18 @@ impl Individuals {
         self.all.iter().filter_map(of).collect()
     }
 
-    /// Whether anyone sits out a pause, rides, or stands in a line that can move.
-    pub fn is_anyone_held(&self, time: f64) -> bool {
+    /// Whether anyone sits out a pause, rides, or stands in a line that can move or is closed.
+    pub fn is_anyone_held(&self, site: &Site, time: f64) -> bool {
         let is_held = |person: &Person| matches!(person.activity, Activity::Pausing { until, .. } if until.is_finite());
-        let is_serving = |line: &Line| !line.members.is_empty() && line.ready_at > time - 1.0;
+        let is_closed = |post: &Post| matches!(post, Post::Goal(goal) if site.closed_for(*goal, time) > 0.0);
+        let is_serving =
+            |(post, line): (&Post, &Line)| !line.members.is_empty() && (line.ready_at > time - 1.0 || is_closed(post));
         let is_climbing = |person: &Person| matches!(person.activity, Activity::Riding { .. }) && person.pace > 0.0;
-        self.lines.values().any(is_serving) || self.iter().any(|person| is_held(person) || is_climbing(person))
+        self.lines.iter().any(is_serving) || self.iter().any(|person| is_held(person) || is_climbing(person))
+    }
+
+    pub fn seated(&self, stop: usize) -> f64 {
+        self.seated.get(stop).copied().unwrap_or(0.0)
     }
 
     pub fn has_lines_at_stops(&self) -> bool {
@@ -280,7 +293,7 @@ impl Individuals {
                 stress: (tally.stress(level) / tally.people) as f32,
                 stream: person.stream,
                 activity: person.activity,
-                goal: if let Some(Post::Goal(goal)) = person.post { Some(goal) } else { None },
+                goal: person.goal(),
                 connector: landing.map(|landing| floor.landings[landing].connector),
                 queued: person.queued_by(time),
             }

@@ -122,6 +122,11 @@ impl Person {
         self.activity == Activity::Walking || self.is_in_crowd()
     }
 
+    /// The exit or the stop that they have chosen.
+    pub(super) fn goal(&self) -> Option<Goal> {
+        if let Some(Post::Goal(goal)) = self.post { Some(goal) } else { None }
+    }
+
     pub(super) fn ticket(&self) -> Option<Ticket> {
         if let Activity::Queueing(ticket) = self.activity { Some(ticket) } else { None }
     }

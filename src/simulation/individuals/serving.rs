@@ -1,13 +1,24 @@
 //! What happens to an individual who reaches an exit, a stop or a landing, and when it is their turn.
 
 use super::choosing::boarded_at;
-use super::lines::NOTICE;
+use super::lines::{LAST_CALL, NOTICE, hours_of};
+use super::missing::latest_start;
 use super::person::{Activity, Person, Post};
 use super::state::{Individuals, Line, World};
 use crate::scenario::Point;
 use crate::simulation::itinerary::Stage;
 use crate::simulation::passing::Passing;
 use crate::simulation::site::Goal;
+
+/// The first moment of this step, from some time on, at which a post's hours let it serve.
+fn first_service(world: &World, post: Post, time: f64) -> Option<f64> {
+    match hours_of(world, post) {
+        Some(hours) if !hours.is_open(time - LAST_CALL) => {
+            Some(hours.turn(time, 0.0)).filter(|at| *at <= world.setting.time())
+        }
+        _ => Some(time),
+    }
+}
 
 impl Individuals {
     /// The post, or any other goal of their way, that someone is standing in and would stop at.
@@ -59,7 +70,7 @@ impl Individuals {
         let site = world.setting.site;
         match post {
             Post::Goal(goal) => site
-                .rate(goal)
+                .rate_at(goal, world.setting.time())
                 .map_or(f64::INFINITY, |rate| if world.service.is_busy(goal) { rate / 2.0 } else { rate }),
             Post::Landing(landing) => self.boarding_rate(world, landing, person),
         }
@@ -109,6 +120,7 @@ impl Individuals {
             while let Some(index) = self.next_served(world, post) {
                 let person = &self.all[index];
                 let time = person.clock.max(during.from).max(self.lines[&post].ready_at);
+                let Some(time) = first_service(world, post, time) else { break };
                 let ready_at = time + person.weight() / self.rate(world, post, Some(person));
                 self.leave_line(world, index, time);
                 let line = self.lines.entry(post).or_default();
@@ -143,7 +155,11 @@ impl Individuals {
     /// A goal takes someone at some time.
     fn pass(&mut self, world: &mut World, index: usize, goal: Goal, time: f64) {
         let plan = &world.setting.site.plan;
+        let has_missed = plan.groups[self.all[index].stream.group].has_missed(time);
         if let Goal::Exit(exit) = goal {
+            if has_missed {
+                return self.turn_away(world, index, Stage::of(self.all[index].stream).leg(), time);
+            }
             if world.service.places_left(world.setting.site, exit) < 1e-4 {
                 return self.all[index].clock = world.setting.time();
             }
@@ -158,7 +174,7 @@ impl Individuals {
                 world
                     .walkers
                     .report(Passing::Individual { time, passing: Box::new(Passing::Left { group, exit, tally }) });
-                self.end_journey(plan, index, Some((time, exit)));
+                self.end_journey(plan, index, Some((time, Some(exit))));
                 return self.remove(index);
             }
         };
@@ -168,8 +184,11 @@ impl Individuals {
         world
             .walkers
             .report(Passing::Individual { time, passing: Box::new(Passing::Served { stop, people: tally.people }) });
-        world.walkers.report(Passing::Waited { stop, people: tally.people, seconds });
-        if plan.groups[group].via[leg].end_of_wait(time) > time {
+        let latest = world.setting.site.facilities[stop].and_then(|_| latest_start(world, &self.all[index], leg + 1));
+        world.walkers.report(Passing::Waited { stop, people: tally.people, seconds, latest });
+        if has_missed && is_limited {
+            self.turn_away(world, index, leg + 1, time);
+        } else if plan.groups[group].via[leg].end_of_wait(time) > time {
             self.sit_down(world, index, stop, time);
         } else {
             self.set_off(world, index, leg + 1, time);

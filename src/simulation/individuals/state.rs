@@ -61,6 +61,8 @@ pub struct Individuals {
     pub(super) tries: usize,
     /// By group and source, the last who came in there.
     pub(super) last_in: BTreeMap<[usize; 2], Known>,
+    /// Until when the list holds, and the sources that may have anyone to let in before then.
+    pub(super) upcoming: Option<(f64, Vec<[usize; 2]>)>,
     pub(super) lines: BTreeMap<Post, Line>,
     /// By way, whether a stop that it leads to has a queue.
     pub(super) has_queue: Vec<bool>,

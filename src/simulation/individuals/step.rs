@@ -43,6 +43,7 @@ impl Individuals {
         self.reviews += 1;
         self.dissolve_if_unwanted(world);
         self.skip_lounges(world);
+        self.turn_away_the_late(world);
         self.look_round(world);
         if have_looked {
             self.choose_all(world);

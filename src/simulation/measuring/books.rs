@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Series;
 use super::crush::Crush;
+use super::facilities::Call;
 use super::headway::Watch;
 use super::ledger::Ledger;
 use super::meters::Meters;
@@ -92,7 +93,18 @@ impl Measuring {
                     *by_storey.entry(site.plan.storey_of(&site.plan.exits[exit].storey)).or_default() += tally.people;
                 }
                 Passing::Served { stop, people } => *by_stop.entry(stop).or_default() += people,
-                Passing::Waited { stop, people, seconds } => self.meters.queue_of(stop).tell(people, seconds),
+                Passing::Missed { group, storey, tally, came_late } => {
+                    self.census.walkers -= tally.people;
+                    self.ledger.miss(group, tally.people, came_late);
+                    *by_group.entry(group).or_default() += tally;
+                    *by_storey.entry(storey).or_default() += tally.people;
+                }
+                Passing::Waited { stop, people, seconds, latest } => {
+                    self.meters.queue_of(stop).tell(people, seconds);
+                    if site.facilities[stop].is_some() {
+                        self.meters.calls.push(Call { stop, time: during.to, people, waited: seconds, latest });
+                    }
+                }
                 Passing::Boarded { landing, people } => {
                     *by_storey.entry(site.floor.landings[landing].storey).or_default() += people;
                 }

@@ -60,6 +60,7 @@ impl Measuring {
         for (column, reading) in meters.stops.iter().map(|[_, queue]| queue).zip(lengths).chain(storeys) {
             meters.counters[*column].total = reading;
         }
+        meters.read_facilities();
         meters.read_areas(everyone, walk);
         self.note_headway(site, cells_to_go * site.floor.lattice.spacing, is_anyone_held);
         self.add_row(&groups, mean_stress(site, &groups, walk.stress.is_some()));

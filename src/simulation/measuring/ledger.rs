@@ -10,6 +10,9 @@ use crate::simulation::succession::carry_over;
 pub struct Account {
     pub entered: f64,
     pub left: Tally,
+    /// Those of them who missed their flight, and those who would have with no queue at all.
+    pub missed: f64,
+    pub came_late: f64,
     /// As counted at the last census, and kept up since.
     pub inside: f64,
     pub emptying: Emptying,
@@ -37,6 +40,12 @@ impl Ledger {
     pub(super) fn enter(&mut self, group: usize, people: f64) {
         self.accounts[group].entered += people;
         self.accounts[group].inside += people;
+    }
+
+    /// They must also `leave`.
+    pub(super) fn miss(&mut self, group: usize, people: f64, came_late: bool) {
+        self.accounts[group].missed += people;
+        self.accounts[group].came_late += if came_late { people } else { 0.0 };
     }
 
     /// Takes all who have left in a step, by group.

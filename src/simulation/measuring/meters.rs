@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use super::count::Everyone;
 use super::counter::Counter;
+use super::facilities::{Call, FacilityMeter};
 use super::lines::Lines;
-use super::waits::Queue;
+use super::waits::{Queue, Waits};
 use super::{Gauge, Series};
 use crate::crowd::{People, Stream, Walk};
 use crate::floor::Patch;
 use crate::scenario::{Area, Connector, Region, Stop};
+use crate::simulation::log::Log;
 use crate::simulation::setting::Interval;
 use crate::simulation::site::Site;
 
@@ -28,6 +30,9 @@ pub struct Meters {
     pub walked_in: BTreeMap<usize, Counter>,
     /// By the column of a stop's count.
     pub queues: BTreeMap<usize, Queue>,
+    pub facilities: Vec<FacilityMeter>,
+    /// Of all facilities, in order.
+    pub calls: Log<Call>,
     /// By stop, the most people who could walk into it in a second.
     most_inflow: Vec<f64>,
     line_columns: Vec<usize>,
@@ -39,6 +44,7 @@ impl Meters {
     /// Puts the meters where the plan has them. A count is kept by its name.
     pub(super) fn arrange(&mut self, site: &Site, series: &mut Series) {
         let Site { plan, floor, .. } = site;
+        series.clock = plan.clock;
         self.exits = plan.exits.iter().map(|exit| series.column(Gauge::Exit, &exit.name)).collect();
         self.line_columns = plan.lines.iter().map(|line| series.column(Gauge::Line, &line.name)).collect();
         self.lines = Lines::new(plan, floor);
@@ -59,7 +65,31 @@ impl Meters {
         let patch = |area: &Area| floor.spread(&floor.decks[plan.storey_of(&area.storey)].open_part(&area.shape));
         self.areas =
             plan.areas.iter().map(|area| (pair([Gauge::Density, Gauge::Speed], &area.name), patch(area))).collect();
+        self.facilities.clear();
+        for (index, facility) in plan.facilities.iter().enumerate() {
+            let [queue, wait] = pair([Gauge::FacilityQueue, Gauge::FacilityWait], &facility.name);
+            let own = self.stops.iter().zip(&site.facilities).filter(|(_, own)| **own == Some(index));
+            let meter =
+                FacilityMeter { queue, wait, stops: own.map(|(columns, _)| *columns).collect(), seen: [0.0; 2] };
+            self.facilities.push(FacilityMeter { seen: self.waits_of(&meter).sums(), ..meter });
+        }
         self.counters.resize(series.columns.len(), Counter::default());
+    }
+
+    pub fn waits_of(&self, facility: &FacilityMeter) -> Waits {
+        let queues = facility.stops.iter().filter_map(|[served, _]| self.queues.get(served));
+        queues.fold(Waits::default(), |all, queue| all.join(&queue.waits))
+    }
+
+    /// Their stops must have been read.
+    pub(super) fn read_facilities(&mut self) {
+        for meter in &mut self.facilities {
+            let queue = meter.stops.iter().fold(0.0, |sum, [_, queue]| sum + self.counters[*queue].total);
+            let waits: Vec<&Waits> =
+                meter.stops.iter().filter_map(|[own, _]| Some(&self.queues.get(own)?.waits)).collect();
+            let wait = meter.recent_wait(waits.into_iter(), queue, self.counters[meter.wait].total);
+            (self.counters[meter.queue].total, self.counters[meter.wait].total) = (queue, wait);
+        }
     }
 
     /// Adds those who crossed a line in the step just taken.

@@ -5,6 +5,7 @@ mod census;
 mod count;
 mod counter;
 mod crush;
+mod facilities;
 mod headway;
 mod ledger;
 mod lines;

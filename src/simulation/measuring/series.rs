@@ -1,5 +1,6 @@
 //! What a run has measured over time.
 
+use crate::scenario::Clock;
 use crate::simulation::log::Log;
 
 /// The kinds of column in a series, in the order of the CSV file.
@@ -15,11 +16,14 @@ pub enum Gauge {
     Escalator,
     Lift,
     Storey,
+    FacilityQueue,
+    FacilityWait,
 }
 
 impl Gauge {
     pub fn prefix(self) -> &'static str {
-        ["exit", "line", "stop", "queue", "density", "speed", "stair", "escalator", "lift", "storey"][self as usize]
+        ["exit", "line", "stop", "queue", "density", "speed", "stair", "escalator", "lift", "storey", "queue", "wait"]
+            [self as usize]
     }
 }
 
@@ -42,6 +46,8 @@ pub struct Series {
     /// What is measured where. Columns are only ever added, so that earlier rows keep their meaning.
     pub columns: Vec<(Gauge, String)>,
     pub rows: Log<Row>,
+    /// The time of day from which their times count.
+    pub clock: Clock,
     /// Over all rows but the last, which may yet be replaced.
     earlier: Overall,
     earlier_columns: Vec<ColumnOverall>,

@@ -35,6 +35,30 @@ impl Waits {
         self.histogram[bin] += people;
     }
 
+    pub fn join(mut self, other: &Self) -> Self {
+        (self.people, self.seconds) = (self.people + other.people, self.seconds + other.seconds);
+        self.longest = self.longest.max(other.longest);
+        self.histogram.resize(self.histogram.len().max(other.histogram.len()), 0.0);
+        self.histogram.iter_mut().zip(&other.histogram).for_each(|(sum, people)| *sum += people);
+        self
+    }
+
+    /// The people, and the seconds that they have waited in all.
+    pub fn sums(&self) -> [f64; 2] {
+        [self.people, self.seconds]
+    }
+
+    /// Of the people, those who have waited no longer than so many seconds.
+    pub fn share_within(&self, seconds: f64) -> f64 {
+        let place = seconds.ln_1p() / BIN;
+        let below = |(bin, people): (usize, &f64)| people * (place - bin as f64).clamp(0.0, 1.0);
+        if self.longest() <= seconds {
+            1.0
+        } else {
+            self.histogram.iter().enumerate().map(below).sum::<f64>() / self.people
+        }
+    }
+
     pub fn mean(&self) -> f64 {
         if self.people > NEXT_TO_NOBODY { self.seconds / self.people } else { 0.0 }
     }

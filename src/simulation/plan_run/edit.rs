@@ -18,36 +18,42 @@ impl PlanRun {
     /// A refused change leaves the run as it was.
     pub fn apply(&mut self, change: &Change) -> Result<(), String> {
         self.make(change)?;
-        self.timeline.note(Event { at: self.time, change: change.clone() });
+        self.timeline.note(Event::after(self.time, change.clone()));
         self.judge();
         Ok(())
     }
 
     /// Takes over from another version of the plan what only pictures show.
     pub fn adopt_annotations(&mut self, plan: &Plan) {
-        let Plan { name, description, labels, backdrop, underlays, .. } = plan.clone();
-        self.site.plan = Arc::new(Plan { name, description, labels, backdrop, underlays, ..(*self.site.plan).clone() });
+        let Plan { name, description, author, labels, backdrop, underlays, .. } = plan.clone();
+        self.rewrite(Plan { name, description, author, labels, backdrop, underlays, ..(*self.written).clone() });
+    }
+
+    /// Takes a version of the plan that no part of the run need follow.
+    fn rewrite(&mut self, plan: Plan) {
+        self.written = Arc::new(plan);
+        self.site.plan = self.written.worked_out();
     }
 
     /// Gives a run that has not moved yet its events, and plays those at time 0.
     pub fn begin_events(&mut self, events: &[Event]) {
-        self.site.plan = Arc::new(Plan { events: events.to_vec(), ..(*self.site.plan).clone() });
-        self.timeline.restart(self.site.plan.clone());
+        self.rewrite(Plan { events: events.to_vec(), ..(*self.written).clone() });
+        self.timeline.restart(self.written.clone());
         self.play_events();
         self.judge();
     }
 
     pub(super) fn play_events(&mut self) {
         for event in self.timeline.take_due(&self.site.plan, self.time) {
-            let unplaced = self.unplaced_crowds();
+            let (at, unplaced) = (event.at.seconds(self.written.clock), self.unplaced_crowds());
             let made = self.make(&event.change);
             if self.unplaced_crowds() > unplaced {
                 let cause = "is off the floor or does not fit in its shape";
-                self.timeline.warn(format!("the event at {} s has a crowd that {cause}", event.at));
+                self.timeline.warn(format!("the event at {} has a crowd that {cause}", event.at));
             }
             match made {
-                Ok(()) => self.timeline.note(event),
-                Err(cause) => self.timeline.warn(format!("the event at {} s was skipped: {cause}", event.at)),
+                Ok(()) => self.timeline.note(Event::after(at, event.change)),
+                Err(cause) => self.timeline.warn(format!("the event at {} was skipped: {cause}", event.at)),
             }
         }
     }
@@ -56,7 +62,7 @@ impl PlanRun {
     /// plan, so it is no part of the history.
     pub(super) fn switch_full_exits(&mut self) {
         for exit in self.service.exits_to_switch(&self.site.plan) {
-            let mut plan = (*self.site.plan).clone();
+            let mut plan = (*self.written).clone();
             plan.exits[exit].open ^= true;
             if let Err(cause) = self.adopt(plan, false) {
                 let name = &self.site.plan.exits[exit].name;
@@ -66,7 +72,7 @@ impl PlanRun {
     }
 
     fn make(&mut self, change: &Change) -> Result<(), String> {
-        let old = self.site.plan.clone();
+        let old = self.written.clone();
         let mut plan = (*old).clone();
         change.apply_to_plan(&mut plan)?;
         // No change reaches these, so they cannot be held against one that takes their storey away.
@@ -87,7 +93,8 @@ impl PlanRun {
 
     /// Brings the run in line with a sound version of its plan, or leaves it as it was.
     fn adopt(&mut self, plan: Plan, must_place_crowds: bool) -> Result<(), String> {
-        let (before, plan) = (self.site.clone(), Arc::new(plan));
+        let written = Arc::new(plan);
+        let (before, plan) = (self.site.clone(), written.worked_out());
         let succession = Succession::new(&before.plan, &plan, self.steps > 0);
         let moves_people = !succession.is_plain()
             || before.needs_new_floor(&plan)
@@ -106,6 +113,7 @@ impl PlanRun {
         } else {
             self.move_to_site_of(plan.clone())?;
         }
+        self.written = written;
         self.catch_up(&before);
         Ok(())
     }
@@ -156,6 +164,7 @@ impl PlanRun {
         // A change to contagion or to the meters alone must not alter how anyone walks.
         let are_walks_new = self.site.has_new_floor()
             || (&new.model, &new.groups, &new.stops, &new.alarms) != (&old.model, &old.groups, &old.stops, &old.alarms)
+            || (new.clock, &new.facilities) != (old.clock, &old.facilities)
             || !new.connectors().eq(old.connectors());
         if are_walks_new || new.exits != old.exits || self.router.is_any_missing(&self.people, &self.riders()) {
             self.find_routes(!are_walks_new);

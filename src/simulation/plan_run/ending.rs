@@ -16,7 +16,8 @@ impl PlanRun {
 
     fn verdict(&self) -> Option<Outcome> {
         let plan = &self.site.plan;
-        let is_event_to_come = || self.timeline.pending(plan).any(|event| event.at <= plan.duration + 1e-9);
+        let is_event_to_come =
+            || self.timeline.pending(plan).any(|event| event.at.seconds(plan.clock) <= plan.duration + 1e-9);
         let is_releasing = |source: &Source| {
             source.people > 0.0 && (source.end() > self.time + 1e-9 || source.released_by(self.time) == 0.0)
         };

@@ -24,7 +24,7 @@ use super::site::Site;
 use super::walkers::Walkers;
 use crate::crowd::{CarriedSet, People, Rules, Slowdowns, Stream, Walk, extra_meetings};
 use crate::floor::Axis;
-use crate::scenario::{Plan, Problem, Scheme, Term};
+use crate::scenario::{Plan, Problem, Scheme, Term, day};
 
 /// What a step spends its time on.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +43,8 @@ impl Phase {
 
 #[derive(Clone, Debug)]
 pub struct PlanRun {
+    /// The plan as a user has it. The site has it worked out.
+    written: Arc<Plan>,
     site: Site,
     people: People,
     individuals: Individuals,
@@ -62,7 +64,8 @@ pub struct PlanRun {
 impl PlanRun {
     /// The plan's values must be sound. Faults that only the grid shows are added to `problems`.
     pub fn new(plan: &Plan, problems: &mut Vec<Problem>) -> Option<Self> {
-        let site = Site::new(Arc::new(plan.clone())).map_err(|problem| problems.push(problem)).ok()?;
+        let written = Arc::new(plan.clone());
+        let site = Site::new(written.worked_out()).map_err(|problem| problems.push(problem)).ok()?;
         problems.extend(site.floor.problems(plan));
         problems.extend(plan.model.constants.dropped().map(|name| {
             let message = format!("the model no longer has the constant `{name}`, so its value is not used");
@@ -78,7 +81,8 @@ impl PlanRun {
             connectors: Connectors::default(),
             hazards: Hazards::default(),
             measuring: Measuring::default(),
-            timeline: Timeline::new(site.plan.clone()),
+            timeline: Timeline::new(written.clone()),
+            written,
             time: 0.0,
             steps: 0,
             outcome: None,
@@ -87,11 +91,18 @@ impl PlanRun {
         run.arrange(None).ok()?;
         problems.extend(run.place_crowds(true));
         run.router.check_storeys(&run.site, problems);
-        run.demand.check_sources(plan, problems);
+        run.demand.check_sources(&run.site.plan, problems);
         run.router.check_ways(&run.site, problems);
         check_alarms(&run.site, problems);
         // Those without a way out are counted when the run ends, by when an exit may have opened.
         let is_counted_later = |problem: &Problem| problem.key.starts_with("groups") && !problem.key.contains(".via.");
+        let mut flights = 0;
+        problems.retain_mut(|problem| {
+            let Some(key) = day::flight_of_key(plan, &run.site.plan, &problem.key) else { return true };
+            // What is wrong for one flight is mostly wrong for all.
+            (problem.key, flights) = (key, flights + 1);
+            flights <= 3
+        });
         let lasting = problems.iter().filter(|problem| !problem.is_error && !is_counted_later(problem));
         lasting.for_each(|problem| run.timeline.warn(problem.message.clone()));
         run.spread_stress(0.0);
@@ -293,7 +304,7 @@ impl PlanRun {
             queues: service.queue_lengths(setting, (people, router), walk, off_the_floor),
             in_lines,
             is_anyone_held: is_anyone_pausing
-                || self.individuals.is_anyone_held(self.time)
+                || self.individuals.is_anyone_held(site, self.time)
                 || service.is_any_busy()
                 || connectors.is_carrying(),
         });

@@ -7,7 +7,7 @@ use fearless_simd::Level;
 use super::PlanRun;
 use crate::crowd::{People, Tally};
 use crate::floor::{Floor, bump};
-use crate::scenario::{Connector, Plan, validate};
+use crate::scenario::{Connector, Plan, Source, day, validate};
 use crate::simulation::Outcome;
 use crate::simulation::connectors::{Connectors, Riding};
 use crate::simulation::hazards::Hazards;
@@ -17,7 +17,17 @@ use crate::simulation::measuring::{Measuring, count_groups};
 impl PlanRun {
     /// As it stands after all changes.
     pub fn plan(&self) -> &Arc<Plan> {
+        &self.written
+    }
+
+    /// The same with a group for each flight. Whatever is kept by group goes by this one's list.
+    pub fn worked_out(&self) -> &Arc<Plan> {
         &self.site.plan
+    }
+
+    /// Each of a group's sources, with those who have come in by it.
+    pub fn admitted(&self, group: usize) -> impl Iterator<Item = (&Source, f64)> {
+        self.demand.admitted(&self.site.plan, group)
     }
 
     /// As it was drawn, before any event.
@@ -27,7 +37,7 @@ impl PlanRun {
 
     /// A plan whose events repeat this run exactly, edits included, and then carry on as it would.
     pub fn replay(&self) -> Plan {
-        self.timeline.replay(&self.site.plan)
+        self.timeline.replay(&self.written)
     }
 
     pub fn floor(&self) -> &Arc<Floor> {
@@ -70,6 +80,16 @@ impl PlanRun {
         all
     }
 
+    /// Those who wait in a stop.
+    pub fn seated(&self, stop: usize) -> f64 {
+        self.service.seated(stop) + self.individuals.seated(stop)
+    }
+
+    /// People per m² in a queue that has no density of its own.
+    pub fn queue_density(&self) -> f64 {
+        self.site.queue_density
+    }
+
     pub fn connectors(&self) -> &Connectors {
         &self.connectors
     }
@@ -110,7 +130,10 @@ impl PlanRun {
 
     /// About the plan, the events that could not be made, and the alarms that were waited for in vain.
     pub fn warnings(&self) -> Vec<String> {
-        let overruns = validate::overruns(&self.site.plan).into_iter().map(|problem| problem.message);
+        let overruns = validate::overruns(&self.written)
+            .into_iter()
+            .chain(day::warnings(&self.written))
+            .map(|problem| problem.message);
         let is_left_inside =
             |(group, _): &(usize, _)| self.outcome.is_some() && self.measuring.ledger().accounts[*group].inside >= 0.5;
         let unalarmed = self.site.walking_groups().filter(is_left_inside).filter_map(|(_, group)| {

@@ -42,14 +42,15 @@ impl Timeline {
     }
 
     pub fn pending<'a>(&self, plan: &'a Plan) -> impl Iterator<Item = &'a Event> {
-        plan.events.iter().filter(|event| event.at > self.events_done)
+        plan.events.iter().filter(|event| event.at.seconds(plan.clock) > self.events_done)
     }
 
     /// The events whose time has come, in order. Each is given once.
     pub fn take_due(&mut self, plan: &Plan, time: f64) -> Vec<Event> {
         let now = time + 1e-9;
-        let mut due: Vec<Event> = self.pending(plan).filter(|event| event.at <= now).cloned().collect();
-        due.sort_by(|a, b| a.at.total_cmp(&b.at));
+        let mut due: Vec<Event> =
+            self.pending(plan).filter(|event| event.at.seconds(plan.clock) <= now).cloned().collect();
+        due.sort_by(|a, b| a.at.seconds(plan.clock).total_cmp(&b.at.seconds(plan.clock)));
         self.events_done = now;
         due
     }
@@ -58,7 +59,7 @@ impl Timeline {
     pub fn replay(&self, plan: &Plan) -> Plan {
         let past = self.history.iter().map(|event| Event { at: event.at, change: event.change.without_events() });
         let mut future: Vec<Event> = self.pending(plan).cloned().collect();
-        future.sort_by(|a, b| a.at.total_cmp(&b.at));
+        future.sort_by(|a, b| a.at.seconds(plan.clock).total_cmp(&b.at.seconds(plan.clock)));
         // An edit may have taken away what an event names. This run would skip it, but a file that held it is refused.
         let mut state = Plan { events: Vec::new(), ..plan.clone() };
         future.retain(|event| {
@@ -70,13 +71,13 @@ impl Timeline {
             is_sound
         });
         let events = past.chain(future).collect();
-        let Plan { name, description, mut labels, mut backdrop, mut underlays, .. } = plan.clone();
+        let Plan { name, description, author, mut labels, mut backdrop, mut underlays, .. } = plan.clone();
         // They are there from the start, when a storey that was added later is not.
         let is_there =
             |storey: &Option<String>| storey.as_ref().is_none_or(|name| self.start.storey_named(name).is_some());
         labels.retain(|label| is_there(&label.storey));
         backdrop.take_if(|backdrop| !is_there(&backdrop.storey));
         underlays.retain(|underlay| is_there(&underlay.storey));
-        Plan { name, description, labels, backdrop, underlays, events, ..(*self.start).clone() }
+        Plan { name, description, author, labels, backdrop, underlays, events, ..(*self.start).clone() }
     }
 }

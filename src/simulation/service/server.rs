@@ -38,7 +38,9 @@ impl Server {
         (places, needs_place): (f64, impl Fn(Stream) -> bool),
     ) -> (Vec<Stream>, [f32; 2]) {
         let (site, seconds) = (setting.site, setting.during.seconds());
-        let (cells, rate) = (site.cells(goal), site.rate(goal));
+        let is_open = site.closed_for(goal, setting.during.from) == 0.0;
+        let (cells, rate) =
+            (site.cells(goal), if is_open { site.rate_at(goal, setting.during.from) } else { Some(0.0) });
         let mut streams = walkers.people.streams_on(cells);
         streams.retain(|stream| {
             !stream.is_shadow() && walkers.router().way(*stream).is_some_and(|way| way.goals().contains(&goal))

@@ -18,6 +18,7 @@ impl Service {
     pub fn serve_stops(&mut self, setting: Setting, walkers: &mut Walkers) {
         let (plan, time) = (&setting.site.plan, setting.time());
         skip_lounges(setting, walkers);
+        self.turn_away_the_late(setting, walkers);
         for stop in 0..self.stops.len() {
             let seats = self.seats_left(setting.site, stop);
             let StopState { server, lounge, .. } = &mut self.stops[stop];
@@ -51,6 +52,22 @@ impl Service {
             if lounge.is_full || shares[1] < shares[0] {
                 server.note_busy(time);
             }
+        }
+    }
+
+    /// Takes those whose gate has closed off the floor, once the stop that they are bound for has no queue.
+    fn turn_away_the_late(&self, setting: Setting, walkers: &mut Walkers) {
+        let (site, router) = (setting.site, walkers.router());
+        let has_queue = |goal: &Goal| matches!(goal, Goal::Stop(_)) && self.is_busy(*goal);
+        let is_due = |stream: Stream| {
+            let has_missed = !stream.is_shadow() && site.plan.groups[stream.group].has_missed(setting.time());
+            has_missed && router.way_index(stream).is_some_and(|way| !router.limited(way).iter().any(has_queue))
+        };
+        let blocks = walkers.people.blocks().map(|(tile, block)| (tile, block.stream));
+        for (tile, stream) in blocks.filter(|(_, stream)| is_due(*stream)).collect::<Vec<_>>() {
+            let Some(load) = walkers.people.take(tile, stream, &Tile::filled(1.0)) else { continue };
+            let (group, storey) = (stream.group, site.floor.storey_of_tile(tile));
+            walkers.report(Passing::Missed { group, storey, tally: load.tally(), came_late: false });
         }
     }
 
@@ -88,8 +105,9 @@ impl Service {
     /// How a goal serves, if it can keep people waiting. A stop without a rate serves as fast as those in it make room.
     pub fn capacity(&self, setting: Setting, people: &People, goal: Goal) -> Option<Capacity> {
         let (site, time) = (setting.site, setting.time());
-        if let Some(rate) = site.rate(goal) {
-            return Some(Capacity { room: 0.0, rate: rate as f32 });
+        if let Some(rate) = site.rate_at(goal, time) {
+            // To be closed is to be behind by all who could have been served meanwhile.
+            return Some(Capacity { room: (0.0 - rate * site.closed_for(goal, time)) as f32, rate: rate as f32 });
         }
         let Goal::Stop(stop) = goal else { return None };
         let visits = site.walking_groups().flat_map(|(_, group)| &group.via).filter(|visit| visit.share > 0.0);
