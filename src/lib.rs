@@ -31,16 +31,20 @@ mod contagion;
 mod crowd;
 mod files;
 mod fit;
+mod flights;
 mod floor;
 mod import;
 mod picture;
 mod report;
+mod roster;
 mod runner;
 mod scenario;
 mod simulation;
 mod team;
 
-pub use analysis::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};
+pub use analysis::{
+    AreaSummary, FacilitySummary, FlightSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary,
+};
 #[doc(hidden)]
 pub use cli::main;
 pub use fit::{Fit, Measurements};

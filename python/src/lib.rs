@@ -59,6 +59,13 @@ impl Scenario {
         Ok(Self(scenario))
     }
 
+    /// With the warnings of what was left out or assumed.
+    fn with_schedule(&self, py: Python, path: PathBuf) -> PyResult<(Self, Vec<String>)> {
+        let mut scenario = self.0.clone();
+        let warnings = without_the_gil(py, || scenario.take_schedule(path))?.map_err(raised)?;
+        Ok((Self(scenario), warnings))
+    }
+
     fn fit(&self, py: Python, vary: Vec<String>, to: &Measurements) -> PyResult<String> {
         let vary: Vec<&str> = vary.iter().map(String::as_str).collect();
         let fit = until_interrupted(py, |is_wanted| self.0.fit(&vary, &to.0, is_wanted))?.map_err(raised)?;
@@ -144,8 +151,9 @@ impl Simulation {
     }
 
     fn journeys(&self) -> Vec<JourneyRow> {
-        let row =
-            |own: throng::Journey| (own.person, own.group, own.entered, own.left, own.exit, own.queued, own.exposure);
+        let row = |own: throng::Journey| {
+            (own.person, own.group, own.entered, own.left, own.exit, own.queued, own.exposure, own.flight)
+        };
         self.0.journeys().into_iter().map(row).collect()
     }
 
@@ -181,7 +189,7 @@ impl Simulation {
 }
 
 /// The columns of `people.csv`.
-type JourneyRow = (usize, String, f64, Option<f64>, Option<String>, f64, f64);
+type JourneyRow = (usize, String, f64, Option<f64>, Option<String>, f64, f64, Option<String>);
 
 #[pyclass]
 struct Paths(Box<dyn Iterator<Item = String> + Send + Sync>);

@@ -247,3 +247,13 @@ def test_people_has_a_row_for_each_individual():
     people = simulation.people
     assert len({row["person"] for row in people}) == 7 and {row["exit"] for row in people} == {"door"}
     assert max(row["left"] for row in people) == pytest.approx(summary["egress_time"], abs=0.2)
+
+
+def test_a_schedule_is_taken_and_its_passengers_are_listed_by_flight(tmp_path):
+    (tmp_path / "day.csv").write_text("flight,departs,pax,status\nTH1,05:00,30,\nTH2,05:30,20,cancelled\n")
+    with pytest.warns(UserWarning, match="TH2"):
+        day = throng.load("gallery/terminal_day.ron").with_schedule(tmp_path / "day.csv")
+    run = throng.Simulation(pickle.loads(pickle.dumps(day)))
+    flights = run.run()["flights"]
+    assert list(flights) == ["TH1"] and flights["TH1"]["boarded"] + flights["TH1"]["missed"] == 30
+    assert [row["flight"] for row in run.people] == ["TH1"] * 30

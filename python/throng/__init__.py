@@ -13,6 +13,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
@@ -71,6 +72,13 @@ class Scenario:
         list is a list and a dict is an entry; within those a str is a text, unless it is a `Ron`.
         """
         return Scenario(self._native.set(key, value if isinstance(value, str) else as_ron(value)))
+
+    def with_schedule(self, path: str | os.PathLike[str]) -> Scenario:
+        """A new scenario with the flights of a CSV or XLSX file, as by `--schedule`. It warns of what is left out."""
+        native, notes = self._native.with_schedule(path)
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
+        return Scenario(native)
 
     def run(self) -> dict[str, Any]:
         """Runs to the end, and gives what `throng run --json` prints."""
@@ -181,7 +189,7 @@ class Simulation:
     @property
     def people(self) -> list[dict[str, int | float | str | None]]:
         """The rows of people.csv so far: each individual's journey. `pandas.DataFrame` takes them as they are."""
-        columns = ("person", "group", "entered", "left", "exit", "queued", "exposure")
+        columns = ("person", "group", "entered", "left", "exit", "queued", "exposure", "flight")
         return [dict(zip(columns, row, strict=True)) for row in self._native.journeys()]
 
     def field(

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use super::output::Failure;
+use super::output::{Failure, tell};
 use crate::floor::vectors::Vectors;
 use crate::scenario::{Error, Layer, Plan, Scenario, unknown_name};
 
@@ -14,6 +14,9 @@ use crate::scenario::{Error, Layer, Plan, Scenario, unknown_name};
 pub struct Input {
     /// A scenario file, or the name of a built-in one
     pub file: PathBuf,
+    /// Take the flights from a CSV or XLSX file
+    #[arg(long, value_name = "FILE")]
+    pub schedule: Option<PathBuf>,
     /// Set a dotted key to a RON value, such as model.stress=0.8
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
@@ -29,6 +32,9 @@ impl Input {
 
     pub fn with_settings(&self, file: &Path) -> Result<Scenario, Error> {
         let mut scenario = Scenario::load(file)?;
+        if let Some(table) = &self.schedule {
+            scenario.take_schedule(table)?.iter().for_each(|note| tell(&format!("warning: {note}")));
+        }
         for setting in &self.set {
             let misuse = || Error::new(format!("--set {setting}: write KEY=VALUE, such as model.stress=0.8"));
             let (key, value) = setting.split_once('=').ok_or_else(misuse)?;

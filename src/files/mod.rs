@@ -4,6 +4,7 @@ mod atomic;
 mod floor_plan;
 mod reading;
 mod scenario;
+mod schedule;
 
 pub use atomic::{AtomicFile, discard_drafts, write_atomically};
 pub use floor_plan::is_floor_plan;

@@ -46,18 +46,6 @@ fn is_time(heading: &str) -> bool {
     ["time", "time(s)", "time[s]"].contains(&plain(heading).as_str())
 }
 
-/// Each with the line on which it starts.
-fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, StringRecord)> {
-    let mut format = csv::ReaderBuilder::new();
-    format.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
-    // Text in memory, in rows of any length, cannot fail to be read.
-    format.from_reader(text.as_bytes()).into_records().flatten().map(|row| {
-        // The reader places a row before the empty lines that it skips.
-        let skipped = |start: u64| text.bytes().skip(start as usize).take_while(|byte| *byte == b'\n').count() as u64;
-        (row.position().map_or(0, |start| start.line() + skipped(start.byte())), row)
-    })
-}
-
 impl Measurements {
     /// Reads a CSV file with commas, semicolons or tabs, in UTF-8, UTF-16 or Windows-1252.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
@@ -77,7 +65,7 @@ impl Measurements {
         let text = read::tidied(text);
         // The headings are the first row with `time`, so titles may stand above them.
         let headed = |delimiter: u8| {
-            let mut rows = rows(&text, delimiter);
+            let mut rows = read::rows(&text, delimiter);
             rows.find(|(_, row)| row.len() > 1 && row.iter().any(is_time)).map(|first| (first, rows, delimiter))
         };
         let found = [b',', b';', b'\t'].into_iter().filter_map(headed).min_by_key(|((line, _), ..)| *line);
