@@ -9,6 +9,7 @@ mod input;
 mod output;
 mod render;
 mod report;
+mod roster;
 mod run;
 mod sweep;
 
@@ -44,6 +45,8 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Find the values with which a scenario best matches a table of measurements
     Fit(fit::Arguments),
+    /// Find the hours at which a facility's lanes must be open to meet its target
+    Roster(roster::Arguments),
     /// Draw a run as a picture or a film, with no display and no GPU
     Render(render::Arguments),
     /// Write one HTML page with the results, to send or to print
@@ -88,6 +91,7 @@ pub fn main() -> ExitCode {
         Some(Command::Report(arguments)) => report::report(arguments, cli.json),
         Some(Command::Sweep(arguments)) => sweep::sweep(arguments, cli.json),
         Some(Command::Fit(arguments)) => fit::fit(arguments, cli.json),
+        Some(Command::Roster(arguments)) => roster::roster(arguments, cli.json),
         Some(Command::Import(arguments)) => import::import(arguments, cli.json),
         Some(Command::Export(arguments)) => export::export(arguments, cli.json),
         Some(Command::Bench(arguments)) => bench::bench(arguments, cli.json),
