@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::input::Input;
 use super::output::{Failure, wrote};
 use crate::files::AtomicFile;
-use crate::report::{MOST_SCENARIOS, page};
+use crate::report::{Heading, MOST_SCENARIOS, page};
 use crate::runner::Simulation;
 
 #[derive(clap::Args)]
@@ -16,12 +16,21 @@ pub struct Arguments {
     /// Another scenario to set beside it; repeatable
     #[arg(long, value_name = "FILE")]
     with: Vec<PathBuf>,
+    /// The page's title [default: the scenario's name]
+    #[arg(long)]
+    title: Option<String>,
+    /// Who it is by [default: the scenario's author]
+    #[arg(long)]
+    author: Option<String>,
+    /// The date that it shows [default: today's]
+    #[arg(long)]
+    date: Option<String>,
     /// The page to write
     #[arg(long, value_name = "REPORT.html")]
     out: PathBuf,
 }
 
-pub fn report(Arguments { input, with, out }: &Arguments, json: bool) -> Result<(), Failure> {
+pub fn report(Arguments { input, with, title, author, date, out }: &Arguments, json: bool) -> Result<(), Failure> {
     if !out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("html") || ending.eq_ignore_ascii_case("htm"))
     {
         let advice = "allowed: a name that ends in .html. A browser prints it as a PDF";
@@ -45,7 +54,8 @@ pub fn report(Arguments { input, with, out }: &Arguments, json: bool) -> Result<
             };
             (title, &scenario.content)
         });
-        let page = page(&titled.collect::<Vec<_>>(), &|| true)?;
+        let heading = Heading { title: title.clone(), author: author.clone(), date: date.clone() };
+        let page = page(&titled.collect::<Vec<_>>(), heading, &|| true)?;
         draft.file().write_all(page.as_bytes()).and_then(|()| draft.finish()).map_err(Failure::writing(out))
     })?;
     wrote(out, json)

@@ -26,6 +26,8 @@ pub struct Ground<'a> {
     pub outline: &'a Outline,
     /// The storey that shows faintly under it.
     pub below: Option<&'a Outline>,
+    /// The one whose edge shows over it.
+    pub above: Option<&'a Outline>,
     pub backdrop: Option<&'a Pixmap>,
     /// Whether the drawing that it was imported from shows.
     pub has_underlay: bool,
@@ -34,13 +36,13 @@ pub struct Ground<'a> {
 impl<'a> Ground<'a> {
     /// With nothing under it.
     pub fn of(plan: &'a Plan, storey: usize, outline: &'a Outline) -> Self {
-        Self { plan, storey, outline, below: None, backdrop: None, has_underlay: false }
+        Self { plan, storey, outline, below: None, above: None, backdrop: None, has_underlay: false }
     }
 }
 
 /// `density` is the pixels in the result to each of the view's, and `weight` scales the lines.
 pub fn building(
-    Ground { plan, storey, outline, below, backdrop, has_underlay }: Ground,
+    Ground { plan, storey, outline, below, above, backdrop, has_underlay }: Ground,
     theme: &Theme,
     view: &View,
     [density, weight]: [f64; 2],
@@ -62,6 +64,7 @@ pub fn building(
     // A wall thinner than a pixel must still show.
     canvas.stroke(&outline.open, theme.wall, 0.7, false);
     below.iter().for_each(|below| canvas.stroke(&below.open, faded(theme.faint, 0.45), 1.0, true));
+    above.iter().for_each(|above| canvas.stroke(&above.open, faded(theme.accent, 0.35), 1.0, true));
     if let (Some(placing), Some(picture)) =
         (plan.backdrop.as_ref().filter(|placing| is_here(&placing.storey)), backdrop)
     {
@@ -89,6 +92,10 @@ pub fn building(
         .flat_map(|group| &group.sources)
         .filter(|source| is_here(&source.storey))
         .for_each(|source| canvas.tint(&Region::of(&source.shape), theme.accent, 0.12, false));
+    plan.entrances()
+        .iter()
+        .filter(|entrance| is_here(&entrance.storey))
+        .for_each(|entrance| canvas.tint(&Region::of(&entrance.shape), theme.accent, 0.12, false));
     for exit in plan.exits.iter().filter(|exit| is_here(&exit.storey)) {
         // The window blends in linear light, where a green that let a white floor through would turn grey.
         let (color, opacity) = if exit.open { (theme.exit, 1.0) } else { (theme.danger, 0.2) };

@@ -122,7 +122,8 @@ impl Camera {
         let (size, unit) = self.look.size_and_unit();
         let with_flow = self.look.arrows || self.look.tracers;
         let scenes: Vec<Scene> = subject.simulations().map(|run| Scene::of(run, self.look.layer, with_flow)).collect();
-        let clock = super::clock(subject.time());
+        let start = scenes.first().and_then(Scene::floor).and_then(|scene| scene.plan.clock);
+        let clock = super::time_shown(start, subject.time());
         if let (true, [Scene::Floor(less), scene]) = (subject.is_difference, &scenes[..]) {
             let title = format!("{}   less   {}     {clock}", subject.runs[1].0, subject.runs[0].0);
             return self.pane(0, (scene, Some(less)), &title, size, unit);

@@ -3,7 +3,7 @@
 use super::layer::solid;
 use super::lettering::text_width;
 use super::{Color, Sheet, Theme, faded};
-use crate::scenario::{Bounds, Point, point};
+use crate::scenario::{Bounds, Clock, Point, point};
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `wanted`.
 pub fn round_step(wanted: f64) -> f64 {
@@ -11,11 +11,19 @@ pub fn round_step(wanted: f64) -> f64 {
     [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|step| *step >= wanted).unwrap_or(10.0 * decade)
 }
 
+/// The same for the seconds between two marks on a clock.
+fn round_time(wanted: f64) -> f64 {
+    let minutes = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 180.0, 240.0, 360.0, 720.0, 1440.0];
+    minutes.into_iter().map(|own| 60.0 * own).find(|step| *step >= wanted).unwrap_or(round_step(wanted))
+}
+
 /// A box in the picture and the values that it spans.
 #[derive(Clone, Copy, Debug)]
 pub struct Axes {
     pub frame: Bounds,
     pub range: Bounds,
+    /// With one, x is seconds from that time of day.
+    pub clock: Clock,
     is_compact: bool,
 }
 
@@ -29,7 +37,12 @@ impl Axes {
         let [before, after] =
             if is_compact { [point(44.0, 26.0), point(18.0, 20.0)] } else { [point(54.0, 34.0), point(20.0, 44.0)] };
         let (min, max) = (area.min + before * unit, area.max - after * unit);
-        Self { frame: Bounds::between(min, point(max.x.max(min.x + 1.0), max.y.max(min.y + 1.0))), range, is_compact }
+        Self {
+            frame: Bounds::between(min, point(max.x.max(min.x + 1.0), max.y.max(min.y + 1.0))),
+            range,
+            clock: None,
+            is_compact,
+        }
     }
 
     pub fn pixel(&self, value: Point) -> Point {
@@ -38,30 +51,30 @@ impl Axes {
         point(self.frame.min.x + across, self.frame.max.y - up)
     }
 
+    /// The lines and the numbers along one axis. `suffix` follows each number.
+    pub fn ticks(&self, sheet: &mut Sheet, (axis, suffix): (usize, &str), theme: &Theme, unit: f64) {
+        let Bounds { min, max } = self.frame;
+        let wanted = self.range.size()[axis] * ([56.0, 22.0][axis] * unit / self.frame.size()[axis]).clamp(0.09, 0.4);
+        let clock = self.clock.filter(|_| axis == 0);
+        let (step, start) = clock.map_or((round_step(wanted), 0.0), |clock| (round_time(wanted), clock.0));
+        let [first, last] = [self.range.min, self.range.max].map(|end| (end[axis] + start) / step);
+        for tick in (first - 1e-9).ceil() as i64..=(last + 1e-9).floor() as i64 {
+            let value = tick as f64 * step - start;
+            let Point { x, y } = self.pixel(point(value, value));
+            let (ends, offset, anchor) = match axis {
+                0 => ([point(x, max.y), point(x, min.y)], point(0.0, 5.0), [0.5, 0.0]),
+                _ => ([point(min.x, y), point(max.x, y)], point(-7.0, 0.0), [1.0, 0.5]),
+            };
+            sheet.line(ends, unit, faded(theme.faint, 0.2));
+            let text = clock.map_or_else(|| format!("{}{suffix}", value as f32), |clock| clock.shown_after(value));
+            sheet.text(ends[0] + offset * unit, anchor, text, 12.0 * unit, theme.faint);
+        }
+    }
+
     pub fn draw(&self, sheet: &mut Sheet, [x_label, y_label]: [&str; 2], theme: &Theme, unit: f64) {
         let Bounds { min, max } = self.frame;
-        for (axis, apart) in [(0, 56.0), (1, 22.0)] {
-            let step = round_step(self.range.size()[axis] * (apart * unit / self.frame.size()[axis]).clamp(0.09, 0.4));
-            for tick in
-                (self.range.min[axis] / step - 1e-9).ceil() as i64..=(self.range.max[axis] / step + 1e-9).floor() as i64
-            {
-                let value = tick as f64 * step;
-                let Point { x, y } = self.pixel(point(value, value));
-                let (ends, offset, anchor) = match axis {
-                    0 => ([point(x, max.y), point(x, min.y)], point(0.0, 5.0), [0.5, 0.0]),
-                    _ => ([point(min.x, y), point(max.x, y)], point(-7.0, 0.0), [1.0, 0.5]),
-                };
-                sheet.line(ends, unit, faded(theme.faint, 0.2));
-                let suffix = if self.is_compact && axis == 0 { unit_in(x_label) } else { String::new() };
-                sheet.text(
-                    ends[0] + offset * unit,
-                    anchor,
-                    format!("{}{suffix}", value as f32),
-                    12.0 * unit,
-                    theme.faint,
-                );
-            }
-        }
+        self.ticks(sheet, (0, &if self.is_compact { unit_in(x_label) } else { String::new() }), theme, unit);
+        self.ticks(sheet, (1, ""), theme, unit);
         sheet.line([min, point(min.x, max.y), max], unit, theme.faint);
         if !self.is_compact {
             sheet.text(point(self.frame.center().x, max.y + 23.0 * unit), [0.5, 0.0], x_label, 13.0 * unit, theme.text);
@@ -119,6 +132,7 @@ pub struct Chart {
     pub curves: Vec<Curve>,
     /// For a panel: with narrow margins, and no key.
     pub is_compact: bool,
+    pub clock: Clock,
     /// The axes reach at least this far.
     pub reach: Option<Point>,
     /// In place of curves: a value at each point of a regular grid, and its name.
@@ -128,6 +142,11 @@ pub struct Chart {
 impl Chart {
     pub fn new(x_label: &str, y_label: &str) -> Self {
         Self { labels: [x_label.into(), y_label.into()], ..Self::default() }
+    }
+
+    /// With the time of a run along x.
+    pub fn over_time(clock: Clock, y_label: &str) -> Self {
+        Self { clock, ..Self::new(if clock.is_some() { "Time of day" } else { "Time (s)" }, y_label) }
     }
 
     pub fn with(mut self, name: &str, style: Style, points: impl IntoIterator<Item = Point>) -> Self {
@@ -154,7 +173,7 @@ impl Chart {
         )
         .unwrap_or_default();
         (range.min.y, range.max.y) = (range.min.y.min(0.0), range.max.y + 0.08 * range.max.y.abs());
-        let axes = Axes::within(area, range, self.is_compact, unit);
+        let axes = Axes { clock: self.clock, ..Axes::within(area, range, self.is_compact, unit) };
         axes.draw(sheet, labels, theme, unit);
         let mut key = self.place_for_key(&axes, unit);
         for (index, curve) in self.curves.iter().enumerate() {

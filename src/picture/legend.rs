@@ -6,7 +6,7 @@ use super::chart::round_step;
 use super::layer::FULL_FLOW;
 use super::spreaders::halo_color;
 use super::{Layer, Ramp, Sheet, Theme, View, faded};
-use crate::scenario::{Point, point};
+use crate::scenario::{Clock, Point, point};
 
 /// The height of the strip under a plan that holds the legend and the scale bar, so that they hide none of it.
 pub const LEGEND_STRIP: f64 = 66.0;
@@ -88,6 +88,11 @@ pub fn span(seconds: f64, beside: f64) -> String {
         _ if whole < 3600 => format!("{}:{:02} min", whole / 60, whole % 60),
         _ => clock(seconds),
     }
+}
+
+/// A moment of a run: the time of day if it has a clock, and otherwise the time since its start.
+pub fn time_shown(start: Clock, time: f64) -> String {
+    start.map_or_else(|| clock(time), |start| start.shown_after(time))
 }
 
 #[cfg(test)]

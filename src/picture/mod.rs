@@ -36,7 +36,7 @@ pub use connectors::connectors;
 pub use corridor::corridor;
 pub use heat::heat;
 pub use layer::{Layer, Ramp};
-pub use legend::{LEGEND_STRIP, clock, legend, scale_bar, span, spreader_key};
+pub use legend::{LEGEND_STRIP, clock, legend, scale_bar, span, spreader_key, time_shown};
 pub use mark::escaped;
 pub use mark::{Color, Mark, Sheet, faded};
 pub use names::{callout, names};

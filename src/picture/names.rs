@@ -31,6 +31,8 @@ struct Tags<'a> {
     theme: &'a Theme,
     unit: f64,
     taken: Vec<Bounds>,
+    /// The stops and sources. A name that lay on another than its own would seem to be that one's.
+    things: Vec<Bounds>,
 }
 
 impl Tags<'_> {
@@ -45,6 +47,11 @@ impl Tags<'_> {
         let is_clear = |area: &Bounds| {
             is_in_view(view, *area)
                 && !self.taken.iter().any(|other| other.overlaps(*area))
+                && !self.things.iter().any(|other| {
+                    other.overlaps(area.grown(-2.0 * unit))
+                        && !other.contains(thing.center())
+                        && !thing.contains(other.center())
+                })
                 && !site.hides_a_wall(*area)
         };
         let is_off_floor = |area: &Bounds| site.cell_at(view.place(area.center())).is_none();
@@ -86,7 +93,12 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         let color = if is_on_wall { theme.outside } else { theme.faint };
         sheet.text(view.pixel(label.at), [0.5, 0.5], &label.text, label.size * view.scale, color);
     }
-    let mut tags = Tags { site, theme, unit, taken };
+    let sources = plan.groups.iter().flat_map(|group| &group.sources).map(|own| (&own.shape, &own.storey));
+    let things = (plan.stops.iter().map(|own| (&own.shape, &own.storey)).chain(sources))
+        .chain(plan.entrances().iter().map(|own| (&own.shape, &own.storey)))
+        .filter(|(_, storey)| site.has(storey));
+    let mut tags =
+        Tags { site, theme, unit, taken, things: things.map(|(shape, _)| view.pixels(shape.bounds())).collect() };
     for exit in exits {
         match exit.open {
             true => tags.add(sheet, &exit.name, exit.shape.bounds(), theme.exit),
@@ -103,10 +115,18 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         };
         tags.add(sheet, &format!("{}{state}", connector.name()), bounds, super::connectors::color_of(connector, theme));
     }
-    plan.stops
-        .iter()
-        .filter(|stop| site.has(&stop.storey))
-        .for_each(|stop| tags.add(sheet, &stop.name, stop.shape.bounds(), theme.stop));
+    // Lanes lie too close for a name each, so their facility's stands for them.
+    let stops = || plan.stops.iter().filter(|stop| site.has(&stop.storey));
+    for facility in &plan.facilities {
+        let lanes = stops().filter(|stop| facility.stops.contains(&stop.name)).map(|stop| stop.shape.bounds());
+        lanes.reduce(Bounds::union).into_iter().for_each(|all| tags.add(sheet, &facility.name, all, theme.stop));
+    }
+    for stop in stops().filter(|stop| plan.facility_of(&stop.name).is_none()) {
+        tags.add(sheet, &stop.name, stop.shape.bounds(), theme.stop);
+    }
+    for entrance in plan.entrances().iter().filter(|entrance| site.has(&entrance.storey)) {
+        tags.add(sheet, "departures", entrance.shape.bounds(), theme.accent);
+    }
     for group in &plan.groups {
         group
             .sources
@@ -124,7 +144,11 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         // Its own colour alone would be lost on a crowd.
         outline(sheet, view, &alarm.shape, theme.floor, false);
         outline(sheet, view, &alarm.shape, theme.danger, is_due);
-        let name = if is_due { format!("{} at {}", alarm.name, super::clock(alarm.start)) } else { alarm.name.clone() };
+        let name = if is_due {
+            format!("{} at {}", alarm.name, super::time_shown(plan.clock, alarm.start))
+        } else {
+            alarm.name.clone()
+        };
         tags.add(sheet, &name, alarm.shape.bounds(), theme.danger);
     }
     for line in plan.lines.iter().filter(|line| site.has(&line.storey)) {

@@ -28,7 +28,8 @@ impl Simulation {
         );
         let may_anyone_come = plan.groups.iter().any(|group| !group.sources.is_empty())
             || plan.connectors().next().is_some()
-            || !plan.events.is_empty();
+            || !plan.events.is_empty()
+            || !plan.flights().is_empty();
         let mut tracers = Tracers::lasting();
         let first = (self.time() * FRAMES_PER_SECOND).ceil() as u64;
         let frames = (first..).map_while(move |frame| {

@@ -18,6 +18,8 @@ pub enum Scene {
 #[derive(Debug)]
 pub struct FloorScene {
     pub plan: Arc<Plan>,
+    /// The same with a group for each flight, which is what figures belong to.
+    pub worked_out: Arc<Plan>,
     pub floor: Arc<Floor>,
     pub time: f64,
     pub layer: Layer,
@@ -70,6 +72,7 @@ impl FloorScene {
             figures,
             spreaders,
             plan: run.plan().clone(),
+            worked_out: run.worked_out().clone(),
             floor: run.floor().clone(),
             time: run.time(),
             layer,

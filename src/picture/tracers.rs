@@ -139,7 +139,7 @@ impl Tracers {
         let with_rim = radius + (0.3 * radius).max(0.7 * unit);
         let cover =
             std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person / view.slant.unwrap_or(1.0);
-        let calm = scene.plan.groups.iter().map(|group| scene.plan.stress_of(group)).fold(1.0, f64::min) as f32;
+        let calm = scene.worked_out.groups.iter().map(|group| scene.plan.stress_of(group)).fold(1.0, f64::min) as f32;
         let mut draw = |at: Point, stress: f32, exposure: f32, opacity: f32| {
             let color = mix(CORE, ALARMED, (stress - calm) / (1.0 - calm).max(1e-3));
             let color = mix(color, theme.spreader, 0.85 * (1.0 + exposure.max(1e-9).log10() / 3.0));

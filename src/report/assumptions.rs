@@ -5,7 +5,9 @@ use serde::Serialize;
 use super::html::{items, text};
 use super::study::Study;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Change, Delay, Group, Item, Model, Plan, Routing, Scheme, Visit, people};
+use crate::scenario::{
+    Change, Delay, Group, Item, Model, Plan, Routing, Schedule, Scheme, ShowUp, Visit, length_of_time, moment, people,
+};
 use crate::simulation::door_flow;
 
 /// A saved live run can have thousands.
@@ -38,13 +40,8 @@ fn delay(delay: Delay) -> String {
     }
 }
 
-fn group(group: &Group, plan: &Plan) -> String {
-    let present: f64 = group.crowds.iter().map(|crowd| crowd.people).sum();
-    let coming: f64 = group.sources.iter().map(|source| source.released_by(f64::MAX)).sum();
-    let [first, last] = group
-        .sources
-        .iter()
-        .fold([f64::MAX, 0.0], |[first, last], own| [own.starts().fold(first, f64::min), own.end().max(last)]);
+/// What a group does on its way, as the ends of sentences.
+fn walking(group: &Group, plan: &Plan) -> Vec<String> {
     let spread = if group.speed_spread > 0.0 { format!(" ± {}", group.speed_spread) } else { String::new() };
     let walking = [
         Some(match (group.delay, &group.delay_from) {
@@ -61,15 +58,44 @@ fn group(group: &Group, plan: &Plan) -> String {
             let each = group.prefers.iter().map(|own| format!("“{}” by {} s", own.name, own.by));
             format!("prefer {}", each.collect::<Vec<_>>().join(" and "))
         }),
-        Some(format!(
-            "leave by {}",
-            if group.exits.is_empty() { "any open exit".into() } else { quoted(&group.exits, " or ") }
-        )),
     ];
+    walking.into_iter().flatten().collect()
+}
+
+fn schedule(schedule: &Schedule, plan: &Plan) -> Vec<String> {
+    let Schedule { load_factor, departing, arriving, flights } = schedule;
+    let count = |is_arrival: bool| flights.iter().filter(|flight| flight.arrives.is_some() == is_arrival).count();
+    let curve = match &departing.show_up {
+        ShowUp::Table { .. } => "the plan's own curve".into(),
+        named => format!("the curve “{named:?}” of the TSA's planning guidelines"),
+    };
+    let [boarding, closes] = [departing.boarding, departing.closes].map(length_of_time);
+    let lines = [
+        Some(format!("There are {} departures and {} arrivals. Where a flight states only its seats, {:.0}% are taken.", count(false), count(true), 100.0 * load_factor)),
+        (count(false) > 0).then(|| {
+            let habits = walking(&departing.habits(), plan).join("; ");
+            format!("Departing passengers come by {curve}. They {habits}; and board from {boarding} until {closes} before they depart.")
+        }),
+        (count(true) > 0).then(|| {
+            let (habits, transfer) = (walking(&arriving.habits(), plan).join("; "), 100.0 * arriving.transfer);
+            format!("Arriving passengers get off at {} a minute, and {transfer:.0}% transfer. The others {habits}.", arriving.per_minute)
+        }),
+    ];
+    lines.into_iter().flatten().collect()
+}
+
+fn group(group: &Group, plan: &Plan) -> String {
+    let present: f64 = group.crowds.iter().map(|crowd| crowd.people).sum();
+    let coming: f64 = group.sources.iter().map(|source| source.released_by(f64::MAX)).sum();
+    let [first, last] = group
+        .sources
+        .iter()
+        .fold([f64::MAX, 0.0], |[first, last], own| [own.starts().fold(first, f64::min), own.end().max(last)]);
+    let exits = if group.exits.is_empty() { "any open exit".into() } else { quoted(&group.exits, " or ") };
     let habits = if group.standing {
         "stand still".into()
     } else {
-        walking.into_iter().flatten().collect::<Vec<_>>().join("; ")
+        format!("{}; leave by {exits}", walking(group, plan).join("; "))
     };
     let counts = [
         (present > 0.0 || coming == 0.0).then(|| format!("{} at the start", people(present.abs()))),
@@ -107,6 +133,7 @@ fn limits(plan: &Plan) -> impl Iterator<Item = String> {
     let stops = plan
         .stops
         .iter()
+        .filter(|stop| plan.facility_of(&stop.name).is_none())
         .filter_map(|stop| Some(format!("The stop “{}” serves {} people a minute.", stop.name, stop.per_minute?)));
     let escalators = plan
         .escalators
@@ -131,7 +158,8 @@ fn limits(plan: &Plan) -> impl Iterator<Item = String> {
 pub fn of(study: &Study) -> String {
     let plan = study.drawn();
     let model = &plan.model;
-    let mut lines: Vec<String> = plan.groups.iter().map(|own| group(own, plan)).chain(limits(plan)).collect();
+    let mut lines: Vec<String> = plan.groups.iter().map(|own| group(own, plan)).collect();
+    lines.extend(plan.schedule.iter().flat_map(|own| schedule(own, plan)).chain(limits(plan)));
     lines.extend(plan.alarms.iter().map(|alarm| {
         let span = alarm.duration.map_or(String::new(), |seconds| format!(" for {seconds} s"));
         let avoided = if alarm.avoid { ", and is avoided" } else { "" };
@@ -140,7 +168,7 @@ pub fn of(study: &Study) -> String {
     lines.extend(plan.events.iter().take(MOST_EVENTS).map(|event| {
         let change = change(&event.change);
         let rest = if change.chars().count() > 100 { "…" } else { "." };
-        format!("At {:.0} s: {change:.100}{rest}", event.at)
+        format!("At {}: {change:.100}{rest}", moment(plan.clock, event.at.seconds(plan.clock)))
     }));
     lines.extend(
         (plan.events.len() > MOST_EVENTS)

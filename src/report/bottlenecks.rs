@@ -55,7 +55,7 @@ pub fn worst(Study { end, traces, .. }: &Study) -> Vec<Bottleneck> {
 }
 
 fn queue_round(head: usize, floor: &Floor, traces: &Traces, is_taken: &mut [bool]) -> Option<Bottleneck> {
-    let Traces { worst_density, lost, queued, first, last } = traces;
+    let Traces { worst_density, lost, queued, first, last, .. } = traces;
     if std::mem::replace(&mut is_taken[head], true) {
         return None;
     }
@@ -131,6 +131,11 @@ pub fn in_words(study: &Study) -> String {
     let describe = |place: &Bottleneck| {
         let [from, to, seconds] = [place.from, place.to, place.seconds]
             .map(|time| clock(time.round().max(1.0).into()).replace(".0 s", " s").replace(' ', "\u{a0}"));
+        let [from, to] = study
+            .end
+            .plan()
+            .clock
+            .map_or([from, to], |clock| [place.from, place.to].map(|time| clock.shown_after(time.into())));
         let when = if place.seconds < 0.8 * (place.to - place.from) { "on and off between" } else { "between" };
         let minutes = place.lost / 60.0;
         let lost = if minutes < 2.0 {

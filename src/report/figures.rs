@@ -70,6 +70,13 @@ pub fn worst_density(study: &Study, is_narrow: bool) -> String {
     paragraph(&remark) + &storeys(in_hindsight(study, Layer::Density), Some(study), "The worst density", is_narrow)
 }
 
+pub fn level_of_service(study: &Study, is_narrow: bool) -> String {
+    let mut scene = in_hindsight(study, Layer::Service);
+    scene.density = study.traces.sustained_density.clone();
+    paragraph("Fruin's levels for walkways, at each place's busiest, as a mean over about a quarter of an hour.")
+        + &storeys(scene, None, "The level of service", is_narrow)
+}
+
 pub fn time_crowded(study: &Study, is_narrow: bool) -> String {
     let limit = study.end.plan().crowded_above;
     let remark = match study.summary.floor.as_ref().filter(|floor| floor.crowded_time > 0.0) {
@@ -80,11 +87,33 @@ pub fn time_crowded(study: &Study, is_narrow: bool) -> String {
 }
 
 pub fn curves(studies: &[Study]) -> String {
-    let name = |study: &Study| if studies.len() > 1 { study.title.chars().take(30).collect() } else { String::new() };
-    let runs: Vec<_> = studies.iter().map(|study| (name(study), &**study.end.measuring().series())).collect();
-    let out = runs.iter().fold(Chart::new("Time (s)", "People out"), |chart, (name, series)| {
+    let runs: Vec<_> =
+        studies.iter().map(|study| (name_in_key(study, studies), &**study.end.measuring().series())).collect();
+    let out = runs.iter().fold(Chart::over_time(studies[0].end.plan().clock, "People out"), |chart, (name, series)| {
         chart.with(name, Style::Line, series.rows.iter().map(|row| point(row.time, row.left)))
     });
+    charts(std::iter::once(out).chain(plots::over_time(&runs)))
+}
+
+/// Those of each facility that the first scenario has.
+pub fn waits(studies: &[Study]) -> String {
+    let runs: Vec<_> = studies
+        .iter()
+        .map(|own| (name_in_key(own, studies), &**own.end.plan(), &**own.end.measuring().series()))
+        .collect();
+    let facilities = &studies[0].end.plan().facilities;
+    if facilities.is_empty() {
+        String::new()
+    } else {
+        charts(facilities.iter().flat_map(|own| plots::of_facility(own, &runs)))
+    }
+}
+
+fn name_in_key(study: &Study, all: &[Study]) -> String {
+    if all.len() > 1 { study.title.chars().take(30).collect() } else { String::new() }
+}
+
+fn charts(charts: impl Iterator<Item = Chart>) -> String {
     let figure = |mut chart: Chart| {
         for curve in &mut chart.curves {
             let every = curve.points.len().div_ceil(MOST_POINTS).max(1);
@@ -95,8 +124,5 @@ pub fn curves(studies: &[Study]) -> String {
             plots::as_svg(&[chart]).replacen(" xmlns=\"http://www.w3.org/2000/svg\"", "", 1)
         )
     };
-    format!(
-        "<div class=\"charts\">\n{}</div>\n",
-        std::iter::once(out).chain(plots::over_time(&runs)).map(figure).collect::<String>()
-    )
+    format!("<div class=\"charts\">\n{}</div>\n", charts.map(figure).collect::<String>())
 }

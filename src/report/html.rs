@@ -36,22 +36,29 @@ pub fn columns(parts: Vec<(&str, String)>) -> String {
     if let [(_, only)] = &parts[..] {
         return only.clone();
     }
+    if parts.iter().all(|(_, part)| part.is_empty()) {
+        return String::new();
+    }
     let parts: String =
         parts.iter().map(|(title, part)| format!("<div><h3>{}</h3>\n{part}</div>\n", text(title))).collect();
     format!("<div class=\"columns\">\n{parts}</div>\n")
 }
 
-pub fn document(title: &str, sections: &[(&str, String)]) -> String {
-    let body: String =
-        sections.iter().map(|(heading, part)| format!("<section><h2>{heading}</h2>\n{part}</section>\n")).collect();
+pub fn document(title: &str, byline: &str, sections: &[(&str, String)]) -> String {
+    let body: String = sections
+        .iter()
+        .filter(|(_, part)| !part.is_empty())
+        .map(|(heading, part)| format!("<section><h2>{heading}</h2>\n{part}</section>\n"))
+        .collect();
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n\
-         <p class=\"faint\">A simulation by Throng {}. It is an estimate, and certifies nothing.</p>\n{body}</body>\n</html>\n",
+         <p class=\"faint\">{byline}. A simulation by Throng {}. It is an estimate, and certifies nothing.</p>\n{body}</body>\n</html>\n",
         include_str!("style.css"),
         env!("CARGO_PKG_VERSION"),
         title = text(title),
+        byline = text(byline),
     )
 }

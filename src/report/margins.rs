@@ -3,10 +3,10 @@
 use super::study::{Study, started};
 use crate::analysis::results::Table;
 use crate::analysis::{Summary, report};
-use crate::scenario::{Change, Crowd, DRILL_DOOR_FLOW, Group, Model, Plan, Scheme, SpeedLaw};
+use crate::scenario::{Change, Crowd, DRILL_DOOR_FLOW, Group, Model, Plan, Scheme, SpeedLaw, Stop};
 use crate::simulation::{Outcome, door_flow};
 
-const AS_ASSUMED: Factors = Factors { people: 1.0, speed: 1.0, door_flow: None };
+const AS_ASSUMED: Factors = Factors { people: 1.0, speed: 1.0, service: 1.0, door_flow: None };
 const CASES: [(&str, Factors); 4] = [
     ("A tenth more people", Factors { people: 1.1, ..AS_ASSUMED }),
     ("A tenth less speed", Factors { speed: 0.9, ..AS_ASSUMED }),
@@ -14,13 +14,23 @@ const CASES: [(&str, Factors); 4] = [
     ("A drill's doors", Factors { door_flow: Some(DRILL_DOOR_FLOW), ..AS_ASSUMED }),
 ];
 
+/// Waits hardly depend on how people walk.
+const CASES_OF_A_DAY: [(&str, Factors); 2] =
+    [CASES[0], ("A tenth slower service", Factors { service: 0.9, ..AS_ASSUMED })];
+
+fn cases(plan: &Plan) -> &'static [(&'static str, Factors)] {
+    if plan.is_about_waits() { &CASES_OF_A_DAY } else { &CASES }
+}
+
 /// By case. `None` if it cannot run, as when the people do not fit.
-pub type Margins = [Option<Summary>; CASES.len()];
+pub type Margins = Vec<Option<Summary>>;
 
 #[derive(Clone, Copy)]
 struct Factors {
     people: f64,
     speed: f64,
+    /// Of the rates of stops.
+    service: f64,
     /// The most that doors pass, but for those with a flow of their own.
     door_flow: Option<f64>,
 }
@@ -70,13 +80,18 @@ impl Factors {
         plan.model.free_speed *= self.speed;
         self.law(&mut plan.model.speed_law);
         plan.groups.iter_mut().for_each(|group| self.group(group));
+        plan.schedule.iter_mut().for_each(|schedule| schedule.scale(self.people));
+        for Stop { per_minute, hours, .. } in &mut plan.stops {
+            let rates = hours.iter_mut().map(|shift| &mut shift.per_minute).chain([per_minute]);
+            rates.flatten().for_each(|rate| *rate *= self.service);
+        }
         plan.events.iter_mut().for_each(|event| self.change(&mut event.change, unset));
         plan
     }
 }
 
 pub fn of(study: &Study, go_on: &(dyn Fn() -> bool + Sync)) -> Margins {
-    CASES.map(|(_, factors)| {
+    let of_case = |(_, factors): &(&str, Factors)| {
         let mut plan = factors.plan(study.drawn().clone());
         if plan == *study.drawn() {
             return Some(study.summary.clone());
@@ -92,7 +107,8 @@ pub fn of(study: &Study, go_on: &(dyn Fn() -> bool + Sync)) -> Margins {
             simulation.step();
         }
         Some(simulation.summary())
-    })
+    };
+    cases(study.drawn()).iter().map(of_case).collect()
 }
 
 /// To about two digits, which is all that the model has.
@@ -112,7 +128,8 @@ pub fn verdict(Study { summary, .. }: &Study) -> String {
     )
 }
 
-pub fn in_words(study: &Study, [.., both, drill]: &Margins) -> String {
+pub fn in_words(study: &Study, margins: &Margins) -> String {
+    let [.., both, drill] = &margins[..] else { return String::new() };
     let ending = |case: &Option<Summary>| match case.as_ref().map(|case| (case.egress_time, case.outcome)) {
         None => "they would not fit where they start".to_owned(),
         Some((Some(time), _)) => format!("it takes about {}", roughly(time)),
@@ -133,7 +150,22 @@ pub fn in_words(study: &Study, [.., both, drill]: &Margins) -> String {
     )
 }
 
+fn table_of_a_day(study: &Study, margins: &Margins) -> Table {
+    let row = |(name, summary): (&str, Option<&Summary>)| {
+        let wait = summary.and_then(Summary::worst_wait_95).map(|wait| format!("{:.1}", wait / 60.0));
+        let floor = summary.filter(|own| own.has_flights()).and_then(|own| own.floor.as_ref());
+        let missed = floor.map(|floor| format!("{:.0}", (floor.missed - floor.came_late).max(0.0)));
+        vec![name.into(), wait.unwrap_or_default(), missed.unwrap_or_default()]
+    };
+    let heading = ["", "95% wait within (min)", "Miss a flight through queues"].map(String::from).to_vec();
+    let cases = CASES_OF_A_DAY.iter().zip(margins).map(|((name, _), summary)| (*name, summary.as_ref()));
+    std::iter::once(heading).chain([("As assumed", Some(&study.summary))].into_iter().chain(cases).map(row)).collect()
+}
+
 pub fn table(study: &Study, margins: &Margins) -> Table {
+    if study.drawn().is_about_waits() {
+        return table_of_a_day(study, margins);
+    }
     let row = |name: &str, summary: Option<&Summary>| {
         let Some(summary) = summary else { return [name, "no room", "", ""].map(String::from).to_vec() };
         let egress = match (summary.egress_time, summary.outcome) {

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod bottlenecks;
+mod day;
 mod figures;
 mod html;
 mod margins;
@@ -16,8 +17,20 @@ use crate::scenario::{Content, Error, Plan};
 /// More could not be read side by side.
 pub const MOST_SCENARIOS: usize = 12;
 
+/// What stands at the head of a page. Each is taken from the scenarios, or from the calendar, unless it is given.
+#[derive(Default)]
+pub struct Heading {
+    pub title: Option<String>,
+    pub author: Option<String>,
+    pub date: Option<String>,
+}
+
 /// `scenarios` have their titles. `go_on` is asked often, and cancels the report by returning false.
-pub fn page(scenarios: &[(String, &Content)], go_on: &(dyn Fn() -> bool + Sync)) -> Result<String, Error> {
+pub fn page(
+    scenarios: &[(String, &Content)],
+    heading: Heading,
+    go_on: &(dyn Fn() -> bool + Sync),
+) -> Result<String, Error> {
     let of = |(index, (title, content)): (usize, &(String, &Content))| match content {
         Content::Plan(plan) if scenarios.len() == 1 => Study::of(title.clone(), plan, go_on),
         Content::Plan(plan) => Study::of(format!("{}: {title}", char::from(b'A' + index as u8)), plan, go_on),
@@ -30,15 +43,29 @@ pub fn page(scenarios: &[(String, &Content)], go_on: &(dyn Fn() -> bool + Sync))
     if !go_on() {
         return Err(Error::new("cancelled"));
     }
-    let title =
-        if let [(title, _)] = scenarios { title.clone() } else { format!("{} scenarios compared", studies.len()) };
+    let title = heading.title.unwrap_or_else(|| match scenarios {
+        [(title, _)] => title.clone(),
+        _ => format!("{} scenarios compared", studies.len()),
+    });
+    let date = heading.date.unwrap_or_else(|| jiff::Zoned::now().strftime("%-d %B %Y").to_string());
+    let byline = match heading.author.or_else(|| studies.first().map(|study| study.drawn().author.clone())) {
+        Some(author) if !author.trim().is_empty() => format!("{author}, {date}"),
+        _ => date,
+    };
     let each = |part: &dyn Fn(usize, &Study) -> String| {
         html::columns((0..).zip(&studies).map(|(index, study)| (study.title.as_str(), part(index, study))).collect())
     };
     let verdict = |index: usize, study: &Study| {
-        let headline = format!("<p class=\"verdict\">{}</p>", text(&margins::verdict(study)));
-        headline + &paragraph(&margins::in_words(study, &margins[index])) + &paragraph(&study.drawn().description)
+        let (headline, details) = match study.drawn().is_about_waits() {
+            true => (day::verdict(study), day::in_words(study)),
+            false => (margins::verdict(study), paragraph(&margins::in_words(study, &margins[index]))),
+        };
+        format!("<p class=\"verdict\">{}</p>", text(&headline)) + &details + &paragraph(&study.drawn().description)
     };
+    let of_day = |part: &dyn Fn(&Study) -> String| {
+        each(&|_, study| if study.drawn().is_about_waits() { part(study) } else { String::new() })
+    };
+    let is_day = studies.iter().all(|study| study.drawn().is_about_waits());
     let warnings =
         |_, study: &Study| match &[&study.summary.warnings, font_warning(study.drawn()).as_slice()].concat()[..] {
             [] => paragraph("None."),
@@ -49,20 +76,31 @@ pub fn page(scenarios: &[(String, &Content)], go_on: &(dyn Fn() -> bool + Sync))
     let sections = [
         ("The answer", each(&verdict) + &beside),
         ("Warnings", each(&warnings)),
+        ("Waits and queues", figures::waits(&studies)),
+        (
+            "Missed flights",
+            each(&|_, study| if study.summary.has_flights() { day::missed_flights(study) } else { String::new() }),
+        ),
+        ("Opening hours", each(&|_, study| day::hours(study))),
+        ("Space for each person", of_day(&day::space)),
+        ("The level of service", of_day(&|study| figures::level_of_service(study, is_narrow))),
         ("The plan at the start", each(&|_, study| figures::plans(study, is_narrow))),
-        ("Egress", figures::curves(&studies)),
+        (if is_day { "People over time" } else { "Egress" }, figures::curves(&studies)),
         ("The worst bottlenecks", each(&|_, study| bottlenecks::in_words(study))),
         ("The worst density in each place", each(&|_, study| figures::worst_density(study, is_narrow))),
         ("Time spent crowded", each(&|_, study| figures::time_crowded(study, is_narrow))),
         (
             "Exits, queues and stairs",
-            each(&|_, study| results::tables(&study.summary)[1..].iter().map(|own| table(own)).collect()),
+            each(&|_, study| {
+                let tables = results::tables(&study.summary).into_iter().skip(1);
+                tables.filter(|own| own[0][0] != "Facility").map(|own| table(&own)).collect()
+            }),
         ),
         ("If the assumptions are off", each(&|index, study| table(&margins::table(study, &margins[index])))),
         ("Assumptions", each(&|_, study| assumptions::of(study))),
         ("How far to trust it", trust(&studies)),
     ];
-    Ok(html::document(&title, &sections))
+    Ok(html::document(&title, &byline, &sections))
 }
 
 fn side_by_side(studies: &[Study]) -> results::Table {
@@ -72,12 +110,21 @@ fn side_by_side(studies: &[Study]) -> results::Table {
     let cell = |table: &results::Table, name: &String| {
         table.iter().find(|row| row[0] == *name).map_or("–".into(), |row| row[1].clone())
     };
-    let rows = names
-        .into_iter()
-        .map(|name| std::iter::once(name.clone()).chain(own.iter().map(|table| cell(table, name))).collect());
+    let difference = |name: &String, other: &results::Table| {
+        let [first, other] = [&own[0], other].map(|table| cell(table, name));
+        let digits = first.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+        let numbers = first.parse::<f64>().ok().zip(other.parse::<f64>().ok());
+        numbers.map(|(first, other)| format!("{:+.digits$}", other - first).replace('-', "−")).unwrap_or_default()
+    };
+    let row = |name: &String| {
+        let cells =
+            own.iter().map(|table| cell(table, name)).chain(own[1..].iter().map(|other| difference(name, other)));
+        std::iter::once(name.clone()).chain(cells).collect()
+    };
+    let differences = (b'B'..).take(studies.len() - 1).map(|letter| format!("{} − A", char::from(letter)));
     let heading =
-        std::iter::once(String::new()).chain((b'A'..).take(studies.len()).map(|letter| char::from(letter).into()));
-    std::iter::once(heading.collect()).chain(rows).collect()
+        std::iter::once(String::new()).chain(studies.iter().map(|study| study.title.clone())).chain(differences);
+    std::iter::once(heading.collect()).chain(names.into_iter().map(row)).collect()
 }
 
 /// The README's account, so that its figures stand once, and what is special about these runs.

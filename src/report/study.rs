@@ -1,5 +1,7 @@
 //! A run, watched from start to end for what its summary does not keep.
 
+use std::collections::BTreeMap;
+
 use crate::analysis::Summary;
 use crate::floor::{Field, Tile};
 use crate::runner::Simulation;
@@ -8,6 +10,10 @@ use crate::simulation::{PlanRun, Quantity, Run};
 
 /// A cell is part of a queue while so many people per m² are held up in it.
 const QUEUEING: f32 = 0.3;
+
+/// A day is looked at once in so many seconds, and its level of service is a mean over so many.
+const GLANCE: f64 = 10.0;
+const PEAK_PERIOD: f32 = 900.0;
 
 pub struct Study {
     pub title: String,
@@ -27,15 +33,15 @@ pub struct Traces {
     pub queued: Field,
     pub first: Field,
     pub last: Field,
+    /// The mean density over the last `PEAK_PERIOD` or so, and the highest that it has been.
+    recent_density: Field,
+    pub sustained_density: Field,
+    /// By stop, the most who have waited in it.
+    pub most_seated: BTreeMap<String, f64>,
 }
 
 pub fn started(plan: &Plan) -> Result<Simulation, Error> {
-    let content = Content::Plan(plan.clone());
-    let (simulation, problems) = Simulation::draft(&content);
-    match problems.iter().find(|problem| problem.is_error) {
-        Some(problem) => Err(Error::new(problem.to_string())),
-        None => simulation.ok_or_else(|| Error::new("the scenario cannot run")),
-    }
+    Simulation::of_sound(&Content::Plan(plan.clone())).map_err(Error::new)
 }
 
 fn plan_run(simulation: Simulation) -> Result<Box<PlanRun>, Error> {
@@ -54,19 +60,24 @@ impl Study {
             queued: nothing(),
             first: nothing(),
             last: nothing(),
+            recent_density: nothing(),
+            sustained_density: nothing(),
+            most_seated: BTreeMap::new(),
         };
         let mut looked_at = 0.0;
+        let apart = if plan.is_about_waits() && plan.last_release() > 3600.0 { GLANCE } else { 0.0 };
         while simulation.outcome().is_none() && go_on() {
             simulation.step();
             let Some(run) = simulation.plan_run() else { break };
             if !std::sync::Arc::ptr_eq(run.floor(), &floor) {
-                let Traces { worst_density, lost, queued, first, last } = &mut traces;
-                [worst_density, lost, queued, first, last]
+                let Traces { worst_density, lost, queued, first, last, recent_density, sustained_density, .. } =
+                    &mut traces;
+                [worst_density, lost, queued, first, last, recent_density, sustained_density]
                     .into_iter()
                     .for_each(|field| *field = run.floor().inherit(&floor, field));
                 floor = run.floor().clone();
             }
-            if run.measuring().series().rows.last().is_some_and(|row| row.time > looked_at) {
+            if run.measuring().series().rows.last().is_some_and(|row| row.time > looked_at + apart) {
                 traces.add(run, (run.time() - std::mem::replace(&mut looked_at, run.time())) as f32);
             }
         }
@@ -83,6 +94,19 @@ impl Traces {
     fn add(&mut self, run: &PlanRun, seconds: f32) {
         let [density, held] = [run.local_density(), run.field(Quantity::HeldUp)];
         let now = run.time() as f32;
+        if run.plan().is_about_waits() {
+            let share = (seconds / PEAK_PERIOD.min(now)).min(1.0);
+            for ((recent, most), density) in
+                self.recent_density.0.iter_mut().zip(&mut self.sustained_density.0).zip(&density.0)
+            {
+                *recent = recent.zip(density, |recent, density| recent + share * (density - recent));
+                *most = most.zip(recent, f32::max);
+            }
+            for (index, stop) in run.plan().stops.iter().enumerate() {
+                let most = self.most_seated.entry(stop.name.clone()).or_default();
+                *most = most.max(run.seated(index));
+            }
+        }
         for (tile, held) in held.0.iter().enumerate().filter(|(tile, _)| density.0[*tile].max() > 0.0) {
             let queue = held.map(|held| f32::from(held > QUEUEING));
             let update = |field: &mut Field, by: &Tile, how: &dyn Fn(f32, f32) -> f32| {
