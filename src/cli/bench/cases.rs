@@ -36,6 +36,8 @@ pub enum Case {
     Tower,
     /// A day in a terminal with 30 gates, 200 flights and 30,000 people
     Day,
+    /// The gallery's day, which has a schedule of 164 flights
+    Schedule,
     /// 300 people who cross a hall to one door
     Group,
     /// The same as 40 groups
@@ -73,6 +75,7 @@ impl Case {
             Self::Grid => hall(512.0, 4.0),
             Self::Hour => Scenario::parse(include_str!("../../../benches/hour.ron")),
             Self::FullHour => builtin::open("gallery/terminal_hour.ron"),
+            Self::Schedule => builtin::open("gallery/terminal_day.ron"),
             Self::Site => site(),
             Self::Block => tower(3, 3),
             Self::EmptyTower => tower(30, 3),
@@ -93,6 +96,7 @@ impl Case {
             Self::Terminal | Self::TerminalContagion | Self::TerminalAlarm => {
                 "Add(Wall(shape: Stroke(points: [(-35, 26), (-38, 33)], width: 0.5)))"
             }
+            Self::Schedule => "Add(Wall(shape: Stroke(points: [(3, -3), (6, 2)], width: 0.5)))",
             _ => "Add(Wall(shape: Stroke(points: [(3, 3), (6, 10)], width: 0.5)))",
         }
     }
