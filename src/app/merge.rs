@@ -1,7 +1,7 @@
 //! Repeats an edit on another version of a scenario: the second of two that are compared, or that of an earlier time.
 
 use crate::app::parameter::Parameter;
-use crate::scenario::{Content, Group, Plan, Storey};
+use crate::scenario::{Content, Group, Plan, Schedule, Storey};
 
 /// `other`, with what was done to `before` to make `after`. Whatever the edit did not touch stays as different as it was.
 pub fn merged(before: &Content, after: &Content, other: &Content) -> Content {
@@ -30,6 +30,12 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         version: _,
         duration: _,
         crowded_above: _,
+        options: _,
+        author,
+        clock,
+        facilities,
+        gates,
+        schedule,
         name,
         description,
         cell_size,
@@ -55,10 +61,18 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         escalators,
         lifts,
     } = other;
-    each!(value(before, after): name, description, cell_size, seed, backdrop, underlays, tour, storey);
+    each!(value(before, after): name, description, author, clock, cell_size, seed, backdrop, underlays, tour, storey);
     each!(list_of_storeys(before, after): storeys);
     each!(list(before, after): layout, exits, stops, lines, areas, alarms, events, labels, stairs, escalators, lifts);
     each!(list_of_groups(before, after): groups);
+    each!(list(before, after): facilities, gates);
+    match (&before.schedule, &after.schedule, schedule.as_deref_mut()) {
+        (Some(before), Some(after), Some(Schedule { load_factor, departing, arriving, flights })) => {
+            each!(value(before, after): load_factor, departing, arriving);
+            each!(list(before, after): flights);
+        }
+        _ => value(&before.schedule, &after.schedule, schedule),
+    }
     value(&before.contagion.walls_block, &after.contagion.walls_block, &mut contagion.walls_block);
     value(&before.stress_contagion.fade, &after.stress_contagion.fade, &mut stress_contagion.fade);
     value(&before.model.constants, &after.model.constants, &mut model.constants);
@@ -87,6 +101,7 @@ fn group(before: &Group, after: &Group, other: &mut Group) {
         prefers,
         crowds,
         sources,
+        trip: _,
     } = other;
     each!(value(before, after): name, exits, standing, free_speed, speed_spread, stress, delay, delay_from, via, avoid, prefers);
     each!(list(before, after): crowds, sources);

@@ -22,7 +22,7 @@ pub fn draw(sheet: &mut Sheet, site: Site, (figure, at): (&Figure, Point), theme
     let radius = (0.35 * site.view.scale).clamp(8.0 * unit, 24.0 * unit);
     let ring = (0..=24).map(|step| center + Point::at_angle(f64::from(step) * std::f64::consts::TAU / 24.0) * radius);
     sheet.line(Vec::from_iter(ring), 2.0 * unit, theme.accent);
-    let lines = figure.story(&site.scene.plan);
+    let lines = figure.story(&site.scene.worked_out);
     let letters = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let size = point(7.2 * letters as f64 + 20.0, 20.0 * lines.len() as f64 + 12.0) * unit;
     // The card lies above and to the right, unless the pane ends there.

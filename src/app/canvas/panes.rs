@@ -154,6 +154,7 @@ impl Canvas {
             scene: scene.clone(),
             storey: *storey,
             below: scene.plan.next_storey(*storey, false).filter(|_| is_traced),
+            above: scene.plan.next_storey(*storey, true).filter(|_| is_traced),
             backdrop: stage.backdrop().cloned(),
             has_underlay: !stage.hides_underlay && !layout.is_presenting,
             theme,

@@ -27,6 +27,7 @@ pub struct Subject {
     pub storey: usize,
     /// The storey that shows faintly under it.
     pub below: Option<usize>,
+    pub above: Option<usize>,
     pub backdrop: Option<Arc<Pixmap>>,
     pub has_underlay: bool,
     pub theme: Theme,
@@ -49,6 +50,7 @@ impl Subject {
                 plan.stops.clone(),
                 plan.areas.clone(),
                 sources,
+                plan.entrances().to_vec(),
                 plan.backdrop.clone(),
                 plan.underlays.len(),
             )
@@ -56,7 +58,8 @@ impl Subject {
         let [own, others] = [&self.scene, &other.scene];
         Arc::ptr_eq(&own.floor, &others.floor)
             && self.backdrop.as_ref().map(Arc::as_ptr) == other.backdrop.as_ref().map(Arc::as_ptr)
-            && (self.storey, self.below, self.has_underlay) == (other.storey, other.below, other.has_underlay)
+            && (self.storey, self.below, self.above) == (other.storey, other.below, other.above)
+            && self.has_underlay == other.has_underlay
             && (self.theme, self.density, self.unit) == (other.theme, other.density, other.unit)
             && (Arc::ptr_eq(&own.plan, &others.plan) || drawn(&own.plan) == drawn(&others.plan))
     }
@@ -64,6 +67,7 @@ impl Subject {
     fn draw(self, view: View, density: f64) -> Option<Building> {
         let ground = Ground {
             below: self.below.map(|below| &*self.scene.floor.decks[below].outline),
+            above: self.above.map(|above| &*self.scene.floor.decks[above].outline),
             backdrop: self.backdrop.as_deref(),
             has_underlay: self.has_underlay,
             ..Site { scene: &self.scene, storey: self.storey, view: &view }.ground()

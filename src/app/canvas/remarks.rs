@@ -10,7 +10,7 @@ use crate::app::solver::messages::Report;
 use crate::app::state::notices::Notice;
 use crate::app::state::work::Work;
 use crate::picture::lettering::text_width;
-use crate::picture::{Color, Sheet, Theme, clock};
+use crate::picture::{Color, Sheet, Theme, clock, time_shown};
 use crate::scenario::{Bounds, people, point};
 use crate::simulation::Outcome;
 
@@ -18,6 +18,7 @@ fn standing(summary: &Summary, theme: &Theme) -> (String, Color) {
     match (summary.outcome, summary.egress_time) {
         _ if summary.people.entered == 0.0 => (String::new(), theme.faint),
         (None, _) => (format!("{} inside", people(summary.people.inside)), theme.faint),
+        (Some(Outcome::Cleared), _) if summary.clock().is_some() => (report::headline(summary), theme.exit),
         (Some(Outcome::Cleared), Some(time)) => (format!("Cleared in {}", clock(time)), theme.exit),
         (Some(_), _) => (report::headline(summary), theme.warning),
     }
@@ -42,7 +43,8 @@ pub fn titles(
     is_presenting: bool,
     theme: &Theme,
 ) {
-    let time = if is_presenting { clock(report.time) } else { String::new() };
+    let start = report.panes.first().and_then(|pane| pane.summary.clock());
+    let time = if is_presenting { time_shown(start, report.time) } else { String::new() };
     let (size, unit) = if is_presenting { (32.0, 1.4) } else { (17.0, 1.0) };
     for (pane, area) in areas.iter().enumerate().take(report.panes.len()) {
         let (title, (remark, color)) = match &report.panes[..] {

@@ -45,7 +45,7 @@ pub fn draw(sheet: &mut Sheet, search: &BestPlace, site: Site, pointer: Option<P
         sheet.disc(center, radius, color_of((value - best) / (worst - best).max(1e-12)));
     }
     let pointed_at = pointer.and_then(|at| trial_at(search, site.view, site.view.pixel(at)));
-    let Some(shown) = pointed_at.or(search.best()) else { return };
+    let Some(shown) = pointed_at.or(search.gain()) else { return };
     let moved = search.places.moved_to(search.trials[shown].place);
     for shape in search.places.objects().iter().filter_map(|object| object.shape(&moved)) {
         outline(sheet, site.view, &shape, theme.text, true);

@@ -14,7 +14,7 @@ use crate::app::parameter::Parameter;
 use crate::app::state::work::Side;
 use crate::picture::Layer;
 use crate::picture::storeys::Arrangement;
-use crate::scenario::{Change, Plan, Point};
+use crate::scenario::{Change, Content, Plan, Point};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -73,9 +73,23 @@ pub enum Command {
     /// Compares a parameter's two ends.
     Contrast(Parameter),
     KeepB,
+    /// Keeps B with the plan, as an option of this name.
+    KeepOption(String),
+    /// With one of the plan's options.
+    CompareWith(usize),
     Side(Side),
     Difference,
+    /// Starts the runs at once.
     Explore(Parameter),
+    ShowExplore,
+    /// Takes another version of the scenario, and runs it.
+    Open(Box<Content>),
+    /// Reads some pasted rows as a schedule.
+    PasteFlights(String),
+    /// Takes the scenario with the flights of a schedule.
+    TakeFlights(Box<Content>),
+    /// Suggests hours for a facility.
+    Roster(String),
     /// Starts a search for the selection, or ends the one that is shown.
     BestPlace,
     /// Moves what is being placed to the place of a trial.
@@ -114,8 +128,8 @@ pub const LAYERS: [Layer; 8] = [
 pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
     let edits = Edit::LISTED.map(Command::Edit).to_vec();
     use Command::{
-        Arrows, Choose, Compare, Contrast, Explore, Export, Faster, Fit, Gallery, Inspector, KeepB, Keys, LargerText,
-        Leave, Pin, Play, Plot, Present, Redo, Restart, Results, Save, Step, Theme, Timetable, Tour, Tracers, Undo,
+        Arrows, Choose, Compare, Contrast, Export, Faster, Fit, Gallery, Inspector, KeepB, Keys, LargerText, Leave,
+        Pin, Play, Plot, Present, Redo, Restart, Results, Save, Step, Theme, Timetable, Tour, Tracers, Undo,
     };
     let file = vec![
         vec![
@@ -124,6 +138,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
             Choose(Purpose::Open),
             Choose(Purpose::Import),
             Choose(Purpose::Backdrop),
+            Choose(Purpose::Schedule),
         ],
         vec![Save, Choose(Purpose::SaveAs(None)), Choose(Purpose::Replay)],
         vec![Choose(Purpose::Report), Export, Choose(Purpose::Plot), Choose(Purpose::Wkt)],
@@ -138,7 +153,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
     let run = vec![
         vec![Play, Step, Restart, Faster(true), Faster(false)],
         vec![Results, Timetable],
-        vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Explore(Parameter::STRESS), Command::BestPlace],
+        vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Command::ShowExplore, Command::BestPlace],
         vec![Choose(Purpose::Measurements)],
     ];
     let storeys = vec![
@@ -212,7 +227,7 @@ impl Command {
             }
             Self::Tool(card) | Self::Brush(card) => (card.name, key(card.key)),
             Self::Storeys(StoreyEdit::Add { is_on_top: true }) => ("Add a storey on top", None),
-            Self::Storeys(StoreyEdit::Add { is_on_top: false }) => ("Add a basement", None),
+            Self::Storeys(StoreyEdit::Add { is_on_top: false }) => ("Add a storey below", None),
             Self::Storeys(StoreyEdit::Repeat(1)) => ("Copy this storey", None),
             Self::Storeys(StoreyEdit::Repeat(_)) => {
                 ("Put copies of this storey above it, with its people and the flights that come up to it", None)
@@ -257,7 +272,11 @@ impl Command {
             Self::Compare => ("Compare side by side", control(Key::K)),
             Self::Contrast(_) => ("Compare calm with stressed", None),
             Self::KeepB => ("Keep B and stop comparing", None),
-            Self::Explore(_) => ("Explore a parameter…", None),
+            Self::ShowExplore => ("Explore a parameter…", None),
+            Self::Choose(Purpose::Schedule) => ("Take a schedule of flights…", None),
+            Self::KeepOption(_) => ("Keep B with the plan, under this name", None),
+            Self::CompareWith(_) => ("Compare the plan with this option", None),
+            Self::Roster(_) => ("Find hours that meet the target with few lanes open", None),
             Self::Pin => ("Pin this run to the plot", key(Key::K)),
             Self::Present => ("Present in full screen", key(Key::F5)),
             Self::Tour => ("Take the tour", key(Key::F1)),

@@ -4,6 +4,7 @@ use bevy_egui::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
 use super::command::{Command, all};
 use super::queue::Queue;
+use crate::flights::FlightTable;
 
 /// Who else may want a key.
 #[derive(Clone, Copy)]
@@ -11,6 +12,8 @@ pub struct Listeners {
     /// A widget that has the focus gets every plain key, so that none meant for a form acts on the plan.
     pub is_in_a_form: bool,
     pub is_touring: bool,
+    /// Whether pasted rows of flights are meant, and not what was last copied from the plan.
+    pub takes_flights: bool,
 }
 
 fn for_key(key: Key, held: Modifiers) -> Option<Command> {
@@ -50,6 +53,12 @@ pub fn hear_keys(context: &Context, listeners: Listeners, queue: &mut Queue) {
         turn.or_else(|| for_key(key, held).filter(|_| !(is_plain && listeners.is_in_a_form)))
     };
     context.input_mut(|input| {
+        let is_schedule = |text: &String| FlightTable::is_meant(text.as_bytes());
+        let pasted =
+            input.events.iter().find_map(|event| if let Event::Paste(text) = event { Some(text) } else { None });
+        if let Some(text) = pasted.filter(|text| listeners.takes_flights && is_schedule(text)) {
+            return queue.push(Command::PasteFlights(text.clone()));
+        }
         input.events.retain(|event| {
             let Event::Key { key, pressed: true, modifiers, .. } = *event else { return true };
             command_for(key, modifiers).map(|command| queue.push(command)).is_none()

@@ -33,6 +33,7 @@ pub enum Purpose {
     Import,
     Backdrop,
     Measurements,
+    Schedule,
     /// With what is to be done once it is saved.
     SaveAs(Option<Departure>),
     Replay,
@@ -54,6 +55,7 @@ impl Purpose {
             ],
             Self::Backdrop => &["png", "jpg", "jpeg"],
             Self::Measurements => &TABLE_EXTENSIONS,
+            Self::Schedule => &["csv", "xlsx", "tsv", "txt"],
             Self::Picture(Picture { format: Format::Png, .. }) => &["png"],
             Self::Picture(Picture { format: Format::Gif, .. }) => &["gif"],
             Self::Picture(Picture { format: Format::Mp4, .. }) => &["mp4"],
@@ -69,11 +71,12 @@ impl Purpose {
             Self::Open | Self::SaveAs(_) | Self::Replay => "scenarios",
             Self::Import | Self::Backdrop => "floor plans",
             Self::Measurements => "measurements",
+            Self::Schedule => "schedules",
             Self::Picture(_) | Self::Plot | Self::Exploration | Self::Wkt | Self::Report => "exports",
         }
     }
 
     pub fn is_reading(&self) -> bool {
-        matches!(self, Self::Open | Self::Import | Self::Backdrop | Self::Measurements)
+        matches!(self, Self::Open | Self::Import | Self::Backdrop | Self::Measurements | Self::Schedule)
     }
 }

@@ -7,4 +7,5 @@ pub mod gallery;
 pub mod import;
 pub mod keys;
 pub mod question;
+pub mod schedule;
 pub mod thumbnails;

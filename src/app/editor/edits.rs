@@ -2,11 +2,11 @@
 
 use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::naming::{group_named, unused_connector_name, unused_name};
+use super::naming::{add_gate, group_named, unused_connector_name, unused_name};
 use super::object::Object;
 use super::openings::{self, with_openings, with_own_openings};
 use super::repeat::Row;
-use crate::scenario::{Connector, Crowd, Escalator, Group, Lift, Plan, Point, Source, Stair, point};
+use crate::scenario::{Connector, Crowd, Entrance, Escalator, Group, Lift, Plan, Point, Source, Stair, point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -140,7 +140,7 @@ impl Selection {
     }
 }
 
-/// Returns the copies. With `as_lanes`, whoever calls at a stop may call at its copy instead.
+/// Returns the copies. With `as_lanes`, whoever calls at a stop with a rate may call at its copy instead.
 fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as_lanes: bool) -> Vec<Object> {
     macro_rules! add {
         ($list:ident[$index:expr] $(, $name:ident)?) => {{
@@ -153,7 +153,7 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
     }
     let mut objects = with_openings(from, objects);
     objects.sort_unstable();
-    let mut copies = Vec::new();
+    let (mut copies, mut named) = (Vec::new(), Vec::new());
     for object in objects {
         let copy = match object {
             Object::Item(index) => Object::Item(add!(layout[index])),
@@ -171,13 +171,21 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
             Object::Exit(index) => Object::Exit(add!(exits[index], name)),
             Object::Stop(index) => {
                 let copy = add!(stops[index], name);
-                if as_lanes {
+                let mut facilities = plan.facilities.iter_mut();
+                if let Some(facility) = facilities.find(|own| own.stops.contains(&from.stops[index].name)) {
+                    facility.stops.push(plan.stops[copy].name.clone());
+                } else if as_lanes && from.stops[index].per_minute.is_some() {
                     let visits = plan.groups.iter_mut().flat_map(|group| &mut group.via);
                     for visit in visits.filter(|visit| visit.stops().any(|name| *name == from.stops[index].name)) {
                         visit.set_stops(visit.stops().chain([&plan.stops[copy].name]).cloned().collect());
                     }
                 }
                 Object::Stop(copy)
+            }
+            Object::Entrance(index) => {
+                let entrances = &mut plan.schedule.get_or_insert_default().departing.entrances;
+                entrances.push(Entrance { storey: None, ..from.entrances()[index].clone() });
+                Object::Entrance(entrances.len() - 1)
             }
             Object::Line(index) => Object::Line(add!(lines[index], name)),
             Object::Area(index) => Object::Area(add!(areas[index], name)),
@@ -206,6 +214,16 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
         };
         copy.transform(plan, |p| p + offset);
         copies.push(copy);
+        named.extend(object.name(from).map(|name| (name, copy)));
+    }
+    for gate in &from.gates {
+        let stop = named.iter().find_map(|own| {
+            if let (true, Object::Stop(copy)) = (*own.0 == gate.lounge, own.1) { Some(copy) } else { None }
+        });
+        let exit = named.iter().find_map(|own| {
+            if let (true, Object::Exit(copy)) = (*own.0 == gate.exit, own.1) { Some(copy) } else { None }
+        });
+        stop.zip(exit).into_iter().for_each(|(stop, exit)| add_gate(plan, &gate.name, [stop, exit]));
     }
     plan.forget_unknown();
     copies
@@ -246,6 +264,9 @@ fn delete(plan: &mut Plan, objects: &[Object]) {
             Object::Item(index) => _ = plan.layout.remove(index),
             Object::Exit(index) => _ = plan.exits.remove(index),
             Object::Stop(index) => _ = plan.stops.remove(index),
+            Object::Entrance(index) => {
+                plan.schedule.iter_mut().for_each(|own| _ = own.departing.entrances.remove(index))
+            }
             Object::Line(index) => _ = plan.lines.remove(index),
             Object::Area(index) => _ = plan.areas.remove(index),
             Object::Alarm(index) => _ = plan.alarms.remove(index),

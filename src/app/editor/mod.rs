@@ -3,6 +3,7 @@
 pub mod edits;
 pub mod geometry;
 pub mod hand;
+pub mod hours;
 pub mod naming;
 pub mod object;
 pub mod openings;

@@ -1,13 +1,14 @@
 //! Names for what is drawn.
 
 use super::object::Object;
-use crate::scenario::{Connector, Group, Plan, PlanItem};
+use crate::scenario::{Connector, Gate, Group, Kind, Plan, PlanItem};
 
-/// "gate 3" for a wish of "gate 1", if 1 and 2 are taken.
+/// "gate 3" for a wish of "gate 1", if 1 and 2 are taken. It counts on from the wish's own number.
 pub fn unused_name<'a>(wish: &str, taken: impl Iterator<Item = &'a String> + Clone) -> String {
     let stem = wish.trim_end_matches(|c: char| c.is_ascii_digit());
-    let numbered = (if stem == wish { 2 } else { 1 }..)
-        .map(|number| format!("{stem}{}{number}", if stem == wish { " " } else { "" }));
+    let (first, digits) = (wish[stem.len()..].parse::<u32>().unwrap_or(1), wish.len() - stem.len());
+    let numbered =
+        (u64::from(first) + 1..).map(|number| format!("{stem}{}{number:0digits$}", if digits == 0 { " " } else { "" }));
     std::iter::once(wish.to_owned())
         .chain(numbered)
         .find(|name| taken.clone().all(|other| other != name))
@@ -16,6 +17,30 @@ pub fn unused_name<'a>(wish: &str, taken: impl Iterator<Item = &'a String> + Clo
 
 pub fn unused_connector_name(wish: &str, plan: &Plan) -> String {
     unused_name(wish, plan.connectors().map(Connector::name))
+}
+
+/// Stops and facilities share their names, since a visit may be to either.
+pub fn unused_stop_name(wish: &str, plan: &Plan) -> String {
+    unused_name(wish, plan.stops.iter().map(|own| &own.name).chain(plan.facilities.iter().map(|own| &own.name)))
+}
+
+/// Makes a gate of a stop and an exit, and names them after it.
+pub fn add_gate(plan: &mut Plan, wish: &str, [stop, exit]: [usize; 2]) {
+    let name = unused_name(wish, plan.gates.iter().map(|gate| &gate.name));
+    plan.stops[stop].name = unused_stop_name(&format!("{name} seats"), plan);
+    plan.exits[exit].name = unused_name(&format!("{name} door"), plan.exits.iter().map(|exit| &exit.name));
+    plan.gates.push(Gate { name, lounge: plan.stops[stop].name.clone(), exit: plan.exits[exit].name.clone() });
+}
+
+/// Its lounge and its door follow, if they are named after it.
+pub fn rename_gate(plan: &mut Plan, index: usize, new: &str) {
+    let Gate { name, lounge, exit } = plan.gates[index].clone();
+    for (kind, old) in [(Kind::Stop, lounge), (Kind::Exit, exit)] {
+        if let Some(rest) = old.strip_prefix(&format!("{name} ")) {
+            plan.rename(kind, &old, &format!("{} {rest}", new.trim()));
+        }
+    }
+    plan.rename(Kind::Gate, &name, new.trim());
 }
 
 /// The group's index; it is made if there is none.

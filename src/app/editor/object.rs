@@ -13,6 +13,8 @@ pub enum Object {
     /// By group, and place in its list.
     Crowd(usize, usize),
     Source(usize, usize),
+    /// Of the schedule's departing passengers.
+    Entrance(usize),
     Line(usize),
     Area(usize),
     Alarm(usize),
@@ -36,6 +38,7 @@ impl Object {
         let meters = each(plan.lines.len(), Self::Line).chain(each(plan.areas.len(), Self::Area));
         let flights = each(plan.stairs.len(), Self::Stair).chain(each(plan.escalators.len(), Self::Escalator));
         groups
+            .chain(each(plan.entrances().len(), Self::Entrance))
             .chain(named)
             .chain(flights)
             .chain(each(plan.lifts.len(), Self::Lift))
@@ -53,6 +56,7 @@ impl Object {
             Self::Exit(index) => plan.exits.get(index)?,
             Self::Stop(index) => plan.stops.get(index)?,
             Self::Group(index) => plan.groups.get(index)?,
+            Self::Entrance(index) => plan.entrances().get(index)?,
             Self::Line(index) => plan.lines.get(index)?,
             Self::Area(index) => plan.areas.get(index)?,
             Self::Alarm(index) => plan.alarms.get(index)?,
@@ -71,6 +75,7 @@ impl Object {
             Self::Exit(index) => plan.exits.get_mut(index)?,
             Self::Stop(index) => plan.stops.get_mut(index)?,
             Self::Group(index) => plan.groups.get_mut(index)?,
+            Self::Entrance(index) => plan.schedule.as_mut()?.departing.entrances.get_mut(index)?,
             Self::Line(index) => plan.lines.get_mut(index)?,
             Self::Area(index) => plan.areas.get_mut(index)?,
             Self::Alarm(index) => plan.alarms.get_mut(index)?,
@@ -210,6 +215,7 @@ impl Object {
             Self::Group(_) => "Group",
             Self::Crowd(..) => "Crowd",
             Self::Source(..) => "Source",
+            Self::Entrance(_) => "Entrance",
             Self::Line(_) => "Counting line",
             Self::Area(_) => "Measuring area",
             Self::Alarm(_) => "Alarm",
@@ -217,6 +223,20 @@ impl Object {
             Self::Stair(_) => "Stair",
             Self::Escalator(_) => "Escalator",
             Self::Lift(_) => "Lift",
+        }
+    }
+
+    /// The heading that it has in the list of everything. Those under one heading follow each other in `all`.
+    pub fn family(self) -> &'static str {
+        match self {
+            Self::Group(_) | Self::Crowd(..) | Self::Source(..) | Self::Entrance(_) => "People",
+            Self::Exit(_) => "Exits",
+            Self::Stop(_) => "Stops",
+            Self::Stair(_) | Self::Escalator(_) | Self::Lift(_) => "Between storeys",
+            Self::Alarm(_) => "Alarms",
+            Self::Line(_) | Self::Area(_) => "Meters",
+            Self::Label(_) => "Labels",
+            Self::Item(_) => "Building",
         }
     }
 
@@ -237,7 +257,7 @@ impl Object {
             (Self::Crowd(group, index), _) => people(plan.groups[group].crowds[index].people),
             (Self::Source(group, index), _) => people(plan.groups[group].sources[index].people),
             (Self::Item(_), Some(Shape::Stroke { points, .. })) => format!("{:.1} m long", length(&points)),
-            (Self::Item(_), Some(shape)) => {
+            (Self::Item(_) | Self::Entrance(_), Some(shape)) => {
                 format!("{:.1} × {:.1} m", shape.bounds().size().x, shape.bounds().size().y)
             }
             _ => self.name(plan).cloned().unwrap_or_default(),

@@ -55,6 +55,21 @@ pub fn wall_of(plan: &Plan, object: Object) -> Option<(Vec<[Point; 2]>, [Point; 
     })
 }
 
+/// A door's or an exit's, along the wall that it is in.
+pub fn width_of(plan: &Plan, object: Object) -> Option<f64> {
+    let (_, [_, along]) = wall_of(plan, object)?;
+    let corners = Region::of(&object.shape(plan)?).rings.concat();
+    let places = || corners.iter().map(|corner| corner.dot(along));
+    Some(places().fold(f64::MIN, f64::max) - places().fold(f64::MAX, f64::min))
+}
+
+/// Widens it evenly to both sides.
+pub fn set_width(plan: &mut Plan, object: Object, width: f64) {
+    if let Some((old, (_, [middle, along]))) = width_of(plan, object).zip(wall_of(plan, object)) {
+        transform(plan, &[object], |p| p + along * ((p - middle).dot(along) * (width / old - 1.0)));
+    }
+}
+
 /// Those in the walls among some objects, unless they are among them too.
 fn openings(plan: &Plan, objects: &[Object]) -> Vec<Opening> {
     let walls: Vec<&Item> = objects.iter().filter_map(|object| object.item(plan)).collect();

@@ -91,7 +91,7 @@ impl Sketch {
     pub fn take_typed_size(&mut self) -> bool {
         let typed = std::mem::take(&mut self.typed);
         let between: &[char] = if self.form == Form::Rect { &['x', 'X', '*', '×'] } else { &['@'] };
-        let numbers: Option<Vec<f64>> = typed.split(between).map(|part| parse_number(part, "")).collect();
+        let numbers: Option<Vec<f64>> = typed.split(between).map(|part| parse_number(part, "m")).collect();
         let [.., from, to] = self.points[..] else { return false };
         let way = Some((to - from).unit()).filter(|way| way.length() > 0.0).unwrap_or(point(1.0, 0.0));
         let offset = match (self.form, numbers.as_deref()) {

@@ -7,6 +7,7 @@ use bevy_egui::egui::{DragValue, Event, Key, Modifiers, Response, Ui, WidgetType
 
 use super::text::{named, short};
 use crate::scenario::limits::MAX_TIME;
+use crate::scenario::{Clock, Time, TimeOfDay};
 
 /// What may be typed in place of a field's own unit: that unit, the other, and its worth.
 const OTHER_UNITS: [(&str, &str, f64); 9] = [
@@ -21,11 +22,25 @@ const OTHER_UNITS: [(&str, &str, f64); 9] = [
     ("/m²", "/m2", 1.0),
 ];
 
+/// Takes the marks out of "4,000". A measure may have three decimals, and so may any number with a point but a head count.
+fn without_thousands(text: &str, unit: &str) -> String {
+    let marks: &[char] = match unit {
+        "m" | "m/s" | "/m²" | "/m/s" | "°" => &[],
+        "people" => &[',', '.'],
+        _ => &[','],
+    };
+    let digits = text.trim().trim_end_matches(|own: char| !own.is_ascii_digit());
+    let groups: Vec<&str> = digits.split(marks).collect();
+    let is_grouped =
+        !digits.starts_with('0') && (1..=3).contains(&groups[0].len()) && groups[1..].iter().all(|own| own.len() == 3);
+    if is_grouped { text.replace(marks, "") } else { text.into() }
+}
+
 /// Reads a number with a decimal point or a decimal comma, and perhaps a unit, and gives it in `unit`.
 pub fn parse_number(text: &str, unit: &str) -> Option<f64> {
     let plain = |text: &str| text.to_lowercase().replace(char::is_whitespace, "").replace(',', ".").replace('−', "-");
     let others = OTHER_UNITS.into_iter().filter(|(own, ..)| *own == unit).map(|(_, other, worth)| (other, worth));
-    let text = plain(text);
+    let text = plain(&without_thousands(text, unit));
     let read = |(unit, worth): (&str, f64)| Some(text.strip_suffix(&plain(unit))?.parse::<f64>().ok()? * worth);
     [("", 1.0), (unit, 1.0)].into_iter().chain(others).find_map(read).filter(|value| value.is_finite())
 }
@@ -50,6 +65,8 @@ enum Kind {
     Decimal,
     Whole,
     Time,
+    /// Seconds from this time of day.
+    OfDay(TimeOfDay),
 }
 
 pub struct Field<'a> {
@@ -78,6 +95,20 @@ pub fn time_field<'a>(name: &'a str, value: &'a mut f64) -> Field<'a> {
     Field { kind: Kind::Time, ..field(name, value, 0.0..=MAX_TIME, "").speed(1.0) }
 }
 
+/// For a moment of the run, which is a time of day if there is a clock.
+pub fn moment_field<'a>(name: &'a str, value: &'a mut f64, clock: Clock) -> Field<'a> {
+    let field = time_field(name, value);
+    if let Some(start) = clock { Field { kind: Kind::OfDay(start), ..field.speed(30.0) } } else { field }
+}
+
+/// The same for a time as a plan states it. It keeps its spelling until it is changed.
+pub fn stated_time(ui: &mut Ui, name: &str, time: &mut Time, clock: Clock) {
+    let mut seconds = time.seconds(clock);
+    if moment_field(name, &mut seconds, clock).show(ui) {
+        *time = Time::after(clock, seconds);
+    }
+}
+
 impl Field<'_> {
     /// The change for each pixel of a drag.
     pub fn speed(self, speed: f64) -> Self {
@@ -89,10 +120,18 @@ impl Field<'_> {
     }
 
     fn format(&self, value: f64) -> String {
-        if self.kind == Kind::Time { minutes_and_seconds(value) } else { short(value) }
+        match self.kind {
+            Kind::Time => minutes_and_seconds(value),
+            Kind::OfDay(start) => Time::after(Some(start), value).to_string(),
+            Kind::Decimal | Kind::Whole => short(value),
+        }
     }
 
     fn read(&self, text: &str) -> Result<f64, String> {
+        if let Kind::OfDay(start) = self.kind {
+            let time = text.parse().map_err(|_| format!("“{text}” is not a time of day. Type 05:45 or 5:45 pm."));
+            return time.map(|time| Time::OfDay(time).seconds(Some(start)));
+        }
         let [least, most] = [self.range.start(), self.range.end()].map(|end| self.format(*end));
         match if self.kind == Kind::Time { parse_time(text) } else { parse_number(text, self.unit) } {
             Some(value) if self.range.contains(&value) => Ok(value),
@@ -142,7 +181,11 @@ impl Field<'_> {
             ui.data_mut(|data| data.insert_temp(response.id, typing));
         }
         if value != before {
-            *self.value = if self.kind == Kind::Whole { value.round() } else { value };
+            *self.value = match self.kind {
+                Kind::Whole => value.round(),
+                Kind::OfDay(_) if response.dragged() => 60.0 * (value / 60.0).round(),
+                _ => value,
+            };
         }
         *self.value != before
     }
@@ -168,6 +211,15 @@ mod tests {
         let metres = |text| parse_number(text, "m");
         assert_eq!(["0,5", " 1.25 m", "−3", "1e-3", "50 CM"].map(metres), [0.5, 1.25, -3.0, 0.001, 0.5].map(Some));
         assert_eq!(["", "NaN", "inf", "1,234.5", "5 s", "2k"].map(metres), [None; 6]);
+        let people = |text| parse_number(text, "people");
+        assert_eq!(
+            ["4,000", "4.000 people", "1,200,000", "4 000", "2,5", "0,125"].map(people),
+            [4e3, 4e3, 1.2e6, 4e3, 2.5, 0.125].map(Some)
+        );
+        assert_eq!(
+            [metres("1,125"), parse_number("4,000", ""), parse_number("1.125", "")],
+            [1.125, 4e3, 1.125].map(Some)
+        );
         assert_eq!(["90", "1:30", "1,5 min", "1:00:30"].map(parse_time), [90.0, 90.0, 90.0, 3630.0].map(Some));
         assert_eq!(["1:-5", "-0:30", "1:", "soon"].map(parse_time), [None; 4]);
         assert_eq!([5.5, 119.999].map(minutes_and_seconds), ["0:05.5", "2:00"]);

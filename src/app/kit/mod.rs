@@ -4,6 +4,7 @@ pub mod field;
 pub mod fonts;
 pub mod form;
 pub mod paint;
+pub mod strips;
 pub mod style;
 pub mod text;
 pub mod widgets;

@@ -2,11 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{self, Response, Ui, WidgetInfo, WidgetType};
 use egui_phosphor::regular as icon;
 
-use super::field::{field, time_field};
+use super::field::{field, moment_field, time_field};
 use super::text::named;
+use crate::scenario::Clock;
 
 /// A label on the left and its widget on the right.
 pub fn row<R>(ui: &mut Ui, label: &str, widget: impl FnOnce(&mut Ui) -> R) -> R {
@@ -23,6 +25,28 @@ pub fn number_row(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusi
 
 pub fn time_row(ui: &mut Ui, label: &str, value: &mut f64) {
     row(ui, label, |ui| time_field(label, value).show(ui));
+}
+
+pub fn moment_row(ui: &mut Ui, label: &str, value: &mut f64, clock: Clock) {
+    row(ui, label, |ui| moment_field(label, value, clock).show(ui));
+}
+
+/// For a value that is kept in another unit, of which `unit` is so many.
+pub fn scaled_row(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>, (unit, worth): (&str, f64)) {
+    let mut shown = *value / worth;
+    if number_row(ui, label, &mut shown, range, unit) {
+        *value = shown * worth;
+    }
+}
+
+pub const MINUTES: (&str, f64) = ("min", 60.0);
+pub const PER_CENT: (&str, f64) = ("%", 0.01);
+
+/// A menu that stays open while its entries are ticked.
+pub fn tick_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> Response {
+    let stays = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    let list = |ui: &mut Ui| _ = egui::ScrollArea::vertical().max_height(340.0).show(ui, contents);
+    MenuButton::new(title).config(stays).ui(ui, list).0
 }
 
 /// For a bar: a label, and its number after it.
@@ -90,13 +114,16 @@ pub fn optional_row(
     });
 }
 
-/// A text that is handed over only when it is complete, since half a name may be another thing's.
 pub fn text_row(ui: &mut Ui, label: &str, text: &str) -> Option<String> {
+    row(ui, label, |ui| text_box(ui, label, text, f32::INFINITY))
+}
+
+/// A text that is handed over only when it is complete, since half a name may be another thing's.
+pub fn text_box(ui: &mut Ui, label: &str, text: &str, width: f32) -> Option<String> {
     let id = ui.id().with((label, text));
     let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| text.to_owned());
-    let edit =
-        |ui: &mut Ui| ui.add(egui::TextEdit::singleline(&mut typed).id(id.with("box")).desired_width(f32::INFINITY));
-    let response = named(row(ui, label, edit), WidgetType::TextEdit, label);
+    let edit = egui::TextEdit::singleline(&mut typed).id(id.with("box")).desired_width(width);
+    let response = named(ui.add(edit), WidgetType::TextEdit, label);
     // The response would also deny it while another program is in front.
     let has_focus = ui.memory(|memory| memory.has_focus(response.id));
     ui.data_mut(|data| if has_focus { _ = data.insert_temp(id, typed.clone()) } else { data.remove::<String>(id) });

@@ -12,15 +12,15 @@ pub fn best_place(ui: &mut Ui, search: &mut BestPlace, queue: &mut Queue) {
     ui.add_space(4.0);
     ui.horizontal_wrapped(|ui| {
         ui.label("The least");
-        let has_exposure = search.places.plan.has_spreaders();
-        for measure in Measure::ALL.into_iter().filter(|measure| has_exposure || *measure != Measure::Exposure) {
+        let places = search.places.clone();
+        for measure in Measure::ALL.into_iter().filter(|measure| measure.suits(&places.plan)) {
             if ui.selectable_label(search.measure == measure, measure.name()).clicked() && search.measure != measure {
                 search.look_for(measure);
             }
         }
         ui.separator();
-        if ui.add_enabled(search.best().is_some(), egui::Button::new("Move to the best")).clicked() {
-            search.best().into_iter().for_each(|best| queue.push(Command::MoveTo(best)));
+        if ui.add_enabled(search.gain().is_some(), egui::Button::new("Move to the best")).clicked() {
+            search.gain().into_iter().for_each(|best| queue.push(Command::MoveTo(best)));
         }
         if ui.button("Close").clicked() {
             queue.push(Command::BestPlace);

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{Checkbox, Ui};
 
-use crate::app::kit::widgets::{choice, heading, names, number_row, row};
+use crate::app::kit::widgets::{choice, heading, names, number_row, row, tick_menu};
 use crate::scenario::{Plan, State};
 
 /// From the highest down.
@@ -83,7 +83,7 @@ pub fn avoided(ui: &mut Ui, plan: &mut Plan, group: usize) {
                 *avoid = names.to_vec();
             }
         }
-        bevy_egui::egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| ticks(ui, &all, avoid, 0));
+        ticks(ui, &all, avoid, 0);
     };
-    row(ui, "Avoids", |ui| ui.menu_button(title, menu));
+    row(ui, "Avoids", |ui| tick_menu(ui, &title, menu));
 }

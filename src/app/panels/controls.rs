@@ -1,9 +1,9 @@
-//! The side panel: the leading sliders and how the run will end, with everything else folded away.
+//! The side panel: what the plan is about and how its run will end, with everything else folded away.
 
 use bevy_egui::egui::{self, Ui};
 
 use super::slider::slider;
-use super::{doors, model, outlook, setting, stress};
+use super::{day, doors, model, options, outlook, setting, stress};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::form::form;
@@ -27,20 +27,34 @@ pub fn controls(
         if work.is_comparing() {
             sides(ui, work.plan().is_some(), queue);
         }
-        for parameter in Parameter::LEADING {
-            pointed_at = pointed_at.or(slider(ui, parameter, &mut work.draft, Some(queue)).then_some(parameter));
+        let is_day = work.plan().is_some_and(|plan| plan.schedule.is_some() || plan.is_about_waits());
+        let mut crowd = |ui: &mut Ui, work: &mut Work, queue: &mut Queue| {
+            for parameter in Parameter::LEADING {
+                pointed_at = pointed_at.or(slider(ui, parameter, &mut work.draft, Some(queue)).then_some(parameter));
+            }
+            if let Some(plan) = work.plan_mut() {
+                setting::setting(ui, &mut plan.model);
+                doors::doors(ui, &mut plan.model);
+                ui.add_space(4.0);
+            }
+        };
+        if !is_day {
+            crowd(ui, work, queue);
         }
-        if let Some(plan) = work.plan_mut() {
-            setting::setting(ui, &mut plan.model);
-            doors::doors(ui, &mut plan.model);
-            ui.add_space(4.0);
-            outlook::outlook(ui, run, queue);
+        work.plan().into_iter().for_each(|_| outlook::outlook(ui, run, queue));
+        options::options(ui, work, queue);
+        if let Some(plan) = work.plan_mut().filter(|_| is_day) {
+            day::clock(ui, plan, queue);
+            day::passengers(ui, plan);
+            let header = egui::CollapsingHeader::new("Stress, contagion and doors").default_open(plan.has_spreaders());
+            header.show_unindented(ui, |ui| crowd(ui, work, queue));
         }
         ui.add_space(4.0);
         stress::spreading(ui, &mut work.draft, queue);
         egui::CollapsingHeader::new("About this scenario").default_open(true).show_unindented(ui, |ui| about(ui, work));
         egui::CollapsingHeader::new("Model").show_unindented(ui, |ui| {
             Parameter::OTHERS.into_iter().for_each(|parameter| _ = slider(ui, parameter, &mut work.draft, Some(queue)));
+            work.plan_mut().filter(|_| !is_day).into_iter().for_each(|plan| day::clock(ui, plan, queue));
             model::model(ui, &mut work.draft, run.report.panes.first().map_or(0.25, |pane| pane.summary.cell_size));
         });
         egui::CollapsingHeader::new("Sliders when presenting")
@@ -76,6 +90,10 @@ fn about(ui: &mut Ui, work: &mut Work) {
         [(name, "Scenario's name"), (description.font(egui::FontId::proportional(13.0)), "Description")]
     {
         named(ui.add(text.desired_width(f32::INFINITY)), egui::WidgetType::TextEdit, label);
+    }
+    if let Some(plan) = work.plan_mut() {
+        let author = egui::TextEdit::singleline(&mut plan.author).hint_text("Author, for reports");
+        named(ui.add(author.desired_width(f32::INFINITY)), egui::WidgetType::TextEdit, "Author");
     }
 }
 

@@ -1,32 +1,34 @@
-//! The dock under the plan: plots, results, the timetable, Explore and Fit, a tab each. None of them covers a pane.
+//! The dock under the plan: plots, flights, waits, results and so on, a tab each. None of them covers a pane.
 
 use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 
 use super::plot::Plots;
-use super::{best_place, explore, fit, laboratory, results, timetable};
-use crate::app::commands::command::Command;
+use super::{best_place, explore, fit, flights, laboratory, results, timetable, waits};
 use crate::app::commands::queue::Queue;
+use crate::app::editor::object::Object;
 use crate::app::kit::form::form;
 use crate::app::kit::style;
 use crate::app::kit::text::named;
-use crate::app::parameter::Parameter;
 use crate::app::state::best_place::BestPlace;
 use crate::app::state::explore::Explore;
 use crate::app::state::fitter::Fitter;
 use crate::app::state::layout::Tab;
+use crate::app::state::rostering::Rostering;
 use crate::app::state::run::Run;
 use crate::app::state::work::Work;
 use crate::fit::Experiment;
 use crate::simulation::Gauge;
 
 /// Each with the gauges of which the run must have one.
-const TABS: [(Tab, &str, &[Gauge]); 11] = [
+const TABS: [(Tab, &str, &[Gauge]); 13] = [
     (Tab::People, "People", &[]),
     (Tab::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
     (Tab::Queues, "Stops", &[Gauge::Queue]),
     (Tab::Areas, "Areas", &[Gauge::Density]),
     (Tab::Storeys, "Storeys", &[Gauge::Storey]),
     (Tab::Laboratory, "Measured", &[]),
+    (Tab::Flights, "Flights", &[]),
+    (Tab::Waits, "Waits", &[]),
     (Tab::Results, "Results", &[]),
     (Tab::Timetable, "Timetable", &[]),
     (Tab::Explore, "Explore", &[]),
@@ -44,6 +46,8 @@ pub fn height(tab: Tab, shared: f32) -> f32 {
         (shared * 0.25).clamp(120.0, 260.0)
     } else if tab == Tab::Laboratory {
         (shared * 0.3).clamp(140.0, 290.0)
+    } else if matches!(tab, Tab::Flights | Tab::Waits) {
+        (shared * 0.55).clamp(180.0, 520.0)
     } else {
         (shared * 0.44).clamp(120.0, 380.0)
     }
@@ -52,14 +56,16 @@ pub fn height(tab: Tab, shared: f32) -> f32 {
 pub fn dock(
     ui: &mut Ui,
     tab: &mut Tab,
-    (work, run): (&mut Work, &Run),
-    (explored, search): (Option<&mut Explore>, Option<&mut BestPlace>),
+    (work, run, selection): (&mut Work, &Run, &[Object]),
+    (explored, search, rostering): (&mut Option<Explore>, Option<&mut BestPlace>, &mut Option<Rostering>),
     (fitter, experiment): (Option<&mut Fitter>, Option<&Experiment>),
     queue: &mut Queue,
 ) {
     let theme = style::theme(ui.ctx());
     let absent = [
         (Tab::Timetable, work.plan().is_none()),
+        (Tab::Flights, work.plan().is_none_or(|plan| plan.gates.is_empty() && plan.schedule.is_none())),
+        (Tab::Waits, work.plan().is_none_or(|plan| plan.facilities.is_empty())),
         (Tab::BestPlace, search.is_none()),
         (Tab::Fit, fitter.is_none()),
         (Tab::Laboratory, experiment.is_none()),
@@ -75,22 +81,20 @@ pub fn dock(
             }
         });
     });
-    match (*tab, explored) {
-        (Tab::Results, _) => form(ui, |ui| results::results(ui, run, work, queue)),
-        (Tab::Timetable, _) => work.plan_mut().into_iter().for_each(|plan| timetable::timetable(ui, plan, run)),
-        (Tab::Explore, Some(explored)) => {
-            let whole = work.content().clone();
-            form(ui, |ui| explore::explore(ui, explored, (&whole, &mut work.draft), queue))
-        }
-        (Tab::BestPlace, _) => {
+    match *tab {
+        Tab::Flights => flights::flights(ui, work, run, queue),
+        Tab::Waits => waits::waits(ui, (work, run), rostering, queue),
+        Tab::Results => form(ui, |ui| results::results(ui, run, work, queue)),
+        Tab::Timetable => work.plan_mut().into_iter().for_each(|plan| timetable::timetable(ui, plan, run)),
+        Tab::Explore => form(ui, |ui| explore::explore(ui, explored, (work, selection), queue)),
+        Tab::BestPlace => {
             search.into_iter().for_each(|search| form(ui, |ui| best_place::best_place(ui, search, queue)))
         }
-        (Tab::Fit, _) => fitter.into_iter().for_each(|fitter| form(ui, |ui| fit::fit(ui, fitter, queue))),
-        (Tab::Laboratory, _) => {
+        Tab::Fit => fitter.into_iter().for_each(|fitter| form(ui, |ui| fit::fit(ui, fitter, queue))),
+        Tab::Laboratory => {
             experiment.into_iter().for_each(|own| laboratory::laboratory(ui, own, run.results(work.active())))
         }
-        (Tab::Explore, None) => queue.push(Command::Explore(Parameter::STRESS)),
-        (tab, _) => Plots { run, work, tab, theme, measured }.show(ui),
+        tab => Plots { run, work, tab, theme, measured }.show(ui),
     }
 }
 

@@ -1,17 +1,18 @@
-//! The inspector for the selection, and the list of everything.
+//! The inspector for the selection.
 
 use bevy_egui::egui::{self, Ui};
 use egui_phosphor::regular as icon;
 
-use super::{connectors, doors, people};
+use super::everything::everything;
+use super::hours::hours;
+use super::{connectors, doors, people, stops};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::edits::{Edit, Selection};
 use crate::app::editor::geometry::{stretch, tidy_point, turn};
 use crate::app::editor::naming::rename;
 use crate::app::editor::object::Object;
-use crate::app::editor::openings::{reshape, set_wall_of_room, transform};
-use crate::app::editor::tools::select;
+use crate::app::editor::openings::{reshape, set_wall_of_room, set_width, transform, width_of};
 use crate::app::kit::field::field;
 use crate::app::kit::form::form;
 use crate::app::kit::widgets::{
@@ -38,7 +39,6 @@ pub fn inspector(ui: &mut Ui, plan: &mut Plan, selection: &mut Selection, queue:
         ui.push_id(id, |ui| form(ui, |ui| selected(ui, plan, &selection.objects, queue)));
     });
     ui.separator();
-    heading(ui, "Everything");
     everything(ui, plan, selection, queue);
 }
 
@@ -68,33 +68,6 @@ fn selected(ui: &mut Ui, plan: &mut Plan, objects: &[Object], queue: &mut Queue)
         }
     }
     dimensions(ui, plan, objects);
-}
-
-fn everything(ui: &mut Ui, plan: &Plan, selection: &mut Selection, queue: &mut Queue) {
-    let objects = Object::all(plan);
-    let mut clicked = None;
-    let mut entries = |ui: &mut Ui, shown: &[Object]| {
-        for object in shown {
-            let indent = if matches!(object, Object::Crowd(..) | Object::Source(..)) { "     " } else { "" };
-            let entry = egui::Button::selectable(
-                selection.objects.contains(object),
-                format!("{indent}{}", object.describe(plan)),
-            );
-            if ui.add(entry.truncate().min_size(egui::vec2(0.0, 22.0))).clicked() {
-                clicked = Some(*object);
-            }
-        }
-    };
-    ui.spacing_mut().item_spacing.y = 0.0;
-    let list = egui::ScrollArea::vertical().id_salt("everything").auto_shrink(false);
-    list.show_rows(ui, 22.0, objects.len(), |ui, rows| form(ui, |ui| entries(ui, &objects[rows])));
-    if let Some(object) = clicked {
-        let is_adding = ui.input(|input| input.modifiers.shift || input.modifiers.command);
-        let kept = selection.objects.iter().copied().filter(|other| is_adding && *other != object);
-        let added = Some(object).filter(|_| !(is_adding && selection.objects.contains(&object)));
-        selection.set(kept.chain(added).collect());
-        queue.push(Command::Tool(&select::CARD));
-    }
 }
 
 fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
@@ -128,20 +101,37 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
             Item::Shut { .. } => _ = ui.weak("Crowds leave it out until it has a door."),
         },
         Object::Exit(index) => {
+            if let Some(mut width) = width_of(plan, object)
+                && number_row(ui, "Width", &mut width, 0.05..=MAX_EXTENT, "m")
+            {
+                set_width(plan, object, width);
+            }
             let exit = &mut plan.exits[index];
             ui.checkbox(&mut exit.open, "Open");
             optional_row(ui, "Takes only", &mut exit.per_minute, 60.0, 0.01..=1e6, "a minute");
             optional_row(ui, "Closes after", &mut exit.closes_after, 100.0, 1.0..=MAX_PEOPLE, "people");
             doors::own_flow(ui, &mut exit.door_flow, &plan.model);
+            hours(ui, &mut exit.hours, plan.clock);
+            let name = exit.name.clone();
+            stops::gate(ui, plan, |gate| gate.exit == name);
         }
         Object::Label(index) => _ = number_row(ui, "Letters", &mut plan.labels[index].size, 0.05..=1000.0, "m"),
         Object::Stair(index) => connectors::stair(ui, plan, index),
         Object::Escalator(index) => connectors::escalator(ui, plan, index),
         Object::Lift(index) => connectors::lift(ui, plan, index),
-        Object::Alarm(index) => super::stress::alarm(ui, &mut plan.alarms[index]),
-        Object::Stop(index) => people::stop(ui, plan, index),
+        Object::Alarm(index) => super::stress::alarm(ui, &mut plan.alarms[index], plan.clock),
+        Object::Stop(index) => stops::stop(ui, plan, index),
+        Object::Entrance(index) => plan.schedule.iter_mut().for_each(|schedule| {
+            number_row(
+                ui,
+                "Share of the passengers",
+                &mut schedule.departing.entrances[index].share,
+                0.0..=MAX_PEOPLE,
+                "parts",
+            );
+        }),
         Object::Crowd(group, index) => people::crowd(ui, &mut plan.groups[group].crowds[index]),
-        Object::Source(group, index) => people::source(ui, &mut plan.groups[group].sources[index]),
+        Object::Source(group, index) => people::source(ui, &mut plan.groups[group].sources[index], plan.clock),
         Object::Group(_) | Object::Line(_) | Object::Area(_) => {}
     }
     object.group().into_iter().for_each(|group| people::group(ui, plan, group, queue));

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
-use crate::analysis::Summary;
+use crate::analysis::{Summary, report};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::paint::color;
@@ -11,6 +11,7 @@ use crate::app::kit::style;
 use crate::app::kit::text::named;
 use crate::app::state::run::{Outlook, Run};
 use crate::picture::{Color, Theme, clock, faded, span};
+use crate::scenario::{length_of_time, people};
 use crate::simulation::Outcome;
 
 type Measure = fn(&Summary) -> Option<f64>;
@@ -48,6 +49,10 @@ pub fn outlook(ui: &mut Ui, run: &Run, queue: &mut Queue) {
 
 /// What an edit has changed most plainly, and whether that is for the worse.
 pub fn change(before: &Summary, now: &Summary) -> Option<(String, bool)> {
+    if let Some((before, now)) = before.worst_wait_95().zip(now.worst_wait_95()).filter(|(a, b)| (a - b).abs() >= 3.0) {
+        let how = if now > before { "longer" } else { "shorter" };
+        return Some((format!("{} {how} than before", length_of_time((now - before).abs())), now > before));
+    }
     if let Some((before, now)) =
         before.egress_time.zip(now.egress_time).filter(|(before, now)| (now - before).abs() >= 0.05)
     {
@@ -65,6 +70,14 @@ pub fn change(before: &Summary, now: &Summary) -> Option<(String, bool)> {
 
 fn ending(now: &Summary, theme: &Theme) -> (String, Color) {
     match (now.outcome, now.egress_time) {
+        (Some(Outcome::Cleared | Outcome::TimeLimit), _)
+            if let Some(wait) = now.worst_wait_95().filter(|_| now.people.entered > 0.0) =>
+        {
+            let mut facilities = now.floor.iter().flat_map(|floor| floor.facilities.values());
+            let is_over = facilities.any(|own| own.wait_95 > own.target_wait);
+            (format!("95% wait up to {}", length_of_time(wait)), if is_over { theme.warning } else { theme.text })
+        }
+        (_, Some(_)) if now.clock().is_some() => (report::headline(now), theme.text),
         (_, Some(time)) => (format!("Clears in {}", clock(time)), theme.text),
         (Some(Outcome::Trapped), _) => ("Ends with people trapped".into(), theme.warning),
         (Some(Outcome::Jammed), _) => ("Ends in a jam".into(), theme.warning),
@@ -80,6 +93,11 @@ fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
     ui.add(egui::Label::new(RichText::new(text).size(17.0).color(color(ink))).truncate()).on_hover_text(tip);
     let Some(now) = now.as_ref().map(|now| &now.summary).filter(|now| now.outcome.is_some()) else { return };
     let (text, ink) = match before.as_ref().and_then(|before| change(&before.summary, now)) {
+        _ if let Some(floor) = now.floor.as_ref().filter(|_| now.has_flights()) => match floor.missed - floor.came_late
+        {
+            ..0.5 => ("No queue makes anyone miss a flight".into(), theme.faint),
+            count => (format!("Queues make {} miss a flight", people(count.round())), theme.warning),
+        },
         Some((text, is_worse)) => (text, if is_worse { theme.warning } else { theme.exit }),
         None => (format!("At most {:.1} people per m²", now.peak_local_density), theme.faint),
     };
@@ -88,6 +106,12 @@ fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
 
 /// How the two runs end.
 fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
+    let of_a_day: [(&str, usize, Measure); 4] = [
+        ("95% wait, min", 1, |summary| Some(summary.worst_wait_95().unwrap_or(0.0) / 60.0)),
+        ("Missed", 0, |summary| Some(summary.missed())),
+        ("Lane-hours", 1, |summary| Some(summary.floor.as_ref()?.facilities.values().map(|own| own.lane_hours).sum())),
+        ("Exposure", 4, |summary| Some(summary.mean_exposure)),
+    ];
     let measures: [(&str, usize, Measure); 4] = [
         ("Egress, s", 1, |summary| summary.egress_time),
         ("Peak, /m²", 2, |summary| Some(summary.peak_local_density)),
@@ -100,8 +124,16 @@ fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
         ["At the end", "A", "B", "B less A"].into_iter().for_each(|title| _ = ui.weak(title));
         ui.end_row();
         let ends = || outlooks.iter().flat_map(|outlook| &outlook.now).map(|run| &run.summary);
-        let are_shown =
-            [true, true, ends().any(|end| end.mean_exposure > 0.0), ends().any(|end| end.notable_stress().is_some())];
+        let [has_waits, has_flights, is_exposed, is_stressed] = [
+            ends().any(|end| end.worst_wait_95().is_some()),
+            ends().any(Summary::has_flights),
+            ends().any(|end| end.mean_exposure > 0.0),
+            ends().any(|end| end.notable_stress().is_some()),
+        ];
+        let (measures, are_shown) = match has_waits || has_flights {
+            true => (of_a_day, [has_waits, has_flights, has_waits, is_exposed]),
+            false => (measures, [true, true, is_exposed, is_stressed]),
+        };
         for ((name, digits, measure), _) in measures.into_iter().zip(are_shown).filter(|(_, is_shown)| *is_shown) {
             let [a, b] = outlooks.each_ref().map(|outlook| outlook.now.as_ref().map(|run| measure(&run.summary)));
             ui.label(name);

@@ -1,13 +1,16 @@
-//! The inspector's parts for crowds, sources, groups and stops.
+//! The inspector's parts for crowds, sources and groups.
 
-use bevy_egui::egui::{Checkbox, Ui};
+use bevy_egui::egui::Ui;
 
 use crate::app::commands::queue::Queue;
 use crate::app::editor::naming::rename;
 use crate::app::editor::object::Object;
-use crate::app::kit::widgets::{heading, number_row, optional_row, remove_button, row, text_row, time_row};
+use crate::app::kit::widgets::{
+    PER_CENT, heading, moment_row, number_row, optional_row, remove_button, row, scaled_row, text_row, tick_menu,
+    time_row,
+};
 use crate::scenario::limits::MAX_PEOPLE;
-use crate::scenario::{Crowd, Plan, Source, Stop, Visit};
+use crate::scenario::{Clock, Crowd, Plan, Source, Visit};
 
 fn headcount(ui: &mut Ui, people: &mut f64, spreaders: &mut f64) {
     if number_row(ui, "How many", people, 0.0..=MAX_PEOPLE, "people") {
@@ -21,37 +24,61 @@ pub fn crowd(ui: &mut Ui, crowd: &mut Crowd) {
     optional_row(ui, "Start facing", &mut crowd.heading, 0.0, -360.0..=360.0, "°");
 }
 
-pub fn source(ui: &mut Ui, source: &mut Source) {
+pub fn source(ui: &mut Ui, source: &mut Source, clock: Clock) {
     headcount(ui, &mut source.people, &mut source.spreaders);
-    time_row(ui, "From", &mut source.start);
+    moment_row(ui, "From", &mut source.start, clock);
     time_row(ui, "Over", &mut source.duration);
 }
 
-fn stay(ui: &mut Ui, visit: &mut Visit) {
+pub fn stay(ui: &mut Ui, visit: &mut Visit, clock: Clock) {
     ui.indent("stay", |ui| {
         time_row(ui, "Stay for", &mut visit.wait);
-        time_row(ui, "At least until", &mut visit.until);
-        let mut percent = visit.share * 100.0;
-        if number_row(ui, "Share who call", &mut percent, 0.0..=100.0, "%") {
-            visit.share = percent / 100.0;
-        }
+        moment_row(ui, "At least until", &mut visit.until, clock);
+        scaled_row(ui, "Share who call", &mut visit.share, 0.0..=100.0, PER_CENT);
     });
 }
 
-/// The stops of which people take whichever is quickest.
-fn lanes(ui: &mut Ui, visit: &mut Visit, stops: &[Stop]) {
-    let names: Vec<String> = visit.stops().cloned().collect();
+/// What a visit can be to: a facility, or a stop that is neither in one nor a gate's lounge.
+pub fn places_to_visit(plan: &Plan) -> Vec<String> {
+    let is_free =
+        |name: &&String| plan.facility_of(name).is_none() && plan.gates.iter().all(|gate| gate.lounge != **name);
+    let stops = plan.stops.iter().map(|stop| &stop.name).filter(is_free);
+    plan.facilities.iter().map(|facility| &facility.name).chain(stops).cloned().collect()
+}
+
+/// The places of which people take whichever is quickest.
+fn lanes(ui: &mut Ui, visit: &mut Visit, places: &[String]) {
+    let mut names: Vec<String> = visit.stops().cloned().collect();
     let title = if let [name] = &names[..] { name.clone() } else { format!("any of {}", names.len()) };
-    let menu = ui.menu_button(title, |ui| {
-        for stop in stops {
-            let mut is_used = names.contains(&stop.name);
-            if ui.add_enabled(!is_used || names.len() > 1, Checkbox::new(&mut is_used, &stop.name)).changed() {
-                let others = names.iter().filter(|name| **name != stop.name);
-                visit.set_stops(others.chain(is_used.then_some(&stop.name)).cloned().collect());
-            }
-        }
-    });
-    menu.response.on_hover_text("Tick several, and people take whichever is quickest");
+    let offered: Vec<String> = places.iter().chain(names.iter().filter(|own| !places.contains(own))).cloned().collect();
+    let menu = tick_menu(ui, &title, |ui| super::connectors::ticks(ui, &offered, &mut names, 1));
+    menu.on_hover_text("Tick several, and people take whichever is quickest");
+    if !visit.stops().eq(&names) {
+        visit.set_stops(names);
+    }
+}
+
+/// The calls that some people make, in order.
+pub fn visits(ui: &mut Ui, via: &mut Vec<Visit>, places: &[String], clock: Clock) {
+    let (mut removed, mut earlier) = (None, None);
+    for (place, visit) in via.iter_mut().enumerate() {
+        ui.push_id(place, |ui| {
+            row(ui, &format!("Stop {}", place + 1), |ui| {
+                removed = removed.or(remove_button(ui).then_some(place));
+                let is_earlier = place > 0 && ui.small_button("↑").on_hover_text("Call here earlier").clicked();
+                earlier = earlier.or(is_earlier.then_some(place));
+                lanes(ui, visit, places);
+            });
+            stay(ui, visit, clock);
+        });
+    }
+    earlier.into_iter().for_each(|place| via.swap(place - 1, place));
+    removed.into_iter().for_each(|place| _ = via.remove(place));
+    if !places.is_empty() {
+        ui.menu_button("Add a stop on the way", |ui| {
+            via.extend(places.iter().filter(|name| ui.button(*name).clicked()).map(|name| Visit::at(name)));
+        });
+    }
 }
 
 pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
@@ -83,48 +110,6 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
         super::connectors::ticks(ui, &names, &mut group.exits, 0);
     });
     super::preferences::preferences(ui, plan, index);
-    let (group, stops) = (&mut plan.groups[index], &plan.stops);
-    let (mut removed, mut earlier) = (None, None);
-    for (place, visit) in group.via.iter_mut().enumerate() {
-        ui.push_id(place, |ui| {
-            row(ui, &format!("Stop {}", place + 1), |ui| {
-                removed = removed.or(remove_button(ui).then_some(place));
-                earlier = earlier
-                    .or((place > 0 && ui.small_button("↑").on_hover_text("Call here earlier").clicked())
-                        .then_some(place));
-                lanes(ui, visit, stops);
-            });
-            stay(ui, visit);
-        });
-    }
-    earlier.into_iter().for_each(|place| group.via.swap(place - 1, place));
-    removed.into_iter().for_each(|place| _ = group.via.remove(place));
-    if !stops.is_empty() {
-        ui.menu_button("Add a stop on the way", |ui| {
-            let chosen = stops.iter().filter(|stop| ui.button(&stop.name).clicked());
-            group.via.extend(chosen.map(|stop| Visit::at(&stop.name)));
-        });
-    }
-}
-
-pub fn stop(ui: &mut Ui, plan: &mut Plan, index: usize) {
-    let stop = &mut plan.stops[index];
-    optional_row(ui, "Serves only", &mut stop.per_minute, 30.0, 0.01..=1e6, "a minute");
-    optional_row(ui, "Holds only", &mut stop.holds, 100.0, 1.0..=MAX_PEOPLE, "people");
-    heading(ui, "Groups that call here");
-    let calls_here = |visit: &Visit| visit.stops().any(|name| *name == stop.name);
-    if plan.groups.iter().all(|group| group.standing) {
-        ui.weak("There are none yet. Draw People or a Source.");
-    }
-    for group in plan.groups.iter_mut().filter(|group| !group.standing) {
-        let mut calls = group.via.iter().any(calls_here);
-        if ui.checkbox(&mut calls, &group.name).changed() {
-            group.keep_stops(|name| *name != stop.name);
-            group.via.extend(calls.then(|| Visit::at(&stop.name)));
-        }
-        // A queue is seldom also a place to stay; the group's own page has that case.
-        if let Some(visit) = group.via.iter_mut().find(|visit| calls_here(visit) && stop.per_minute.is_none()) {
-            ui.push_id(&group.name, |ui| stay(ui, visit));
-        }
-    }
+    let places = places_to_visit(plan);
+    visits(ui, &mut plan.groups[index].via, &places, plan.clock);
 }

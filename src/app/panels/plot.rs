@@ -13,7 +13,7 @@ use crate::app::state::run::Run;
 use crate::app::state::work::Work;
 use crate::fit::{Target, percent};
 use crate::picture::chart::{Chart, Curve, Style};
-use crate::picture::{Color, Sheet, Theme, clock, faded};
+use crate::picture::{Color, Sheet, Theme, faded, time_shown};
 use crate::scenario::{Content, Point, point};
 use crate::simulation::{Gauge, Row, Series};
 
@@ -52,7 +52,7 @@ pub fn show_charts(ui: &mut Ui, charts: &[Chart], theme: &Theme) {
     });
 }
 
-fn draw_plot(ui: &mut Ui, chart: &Chart, theme: &Theme) {
+pub fn draw_plot(ui: &mut Ui, chart: &Chart, theme: &Theme) {
     let (response, painter) = ui.allocate_painter(ui.available_size(), egui::Sense::hover());
     let mut sheet = Sheet::default();
     let axes = chart.draw(&mut sheet, paint::area(response.rect), theme, 1.0);
@@ -66,7 +66,9 @@ fn draw_plot(ui: &mut Ui, chart: &Chart, theme: &Theme) {
                 short(curve.points.windows(2).find(|pair| (pair[0].x..=pair[1].x).contains(&time))?[1].y)
             ))
         };
-        response.on_hover_text_at_pointer(clock(time) + &chart.curves.iter().filter_map(reading).collect::<String>());
+        response.on_hover_text_at_pointer(
+            time_shown(chart.clock, time) + &chart.curves.iter().filter_map(reading).collect::<String>(),
+        );
     }
     paint::draw(&painter, sheet);
 }
@@ -170,8 +172,12 @@ impl Plots<'_> {
             self.run.ghosts.iter().filter(|_| self.tab == Tab::People).filter_map(|ghost| ghost.series.rows.last());
         let end = ends.fold(self.run.horizon(), |end, row| row.time.max(end));
         let reach = point(if end > 0.0 { end } else { 10.0 }, 0.0);
-        let chart =
-            |(title, curves)| Chart { curves, is_compact: true, reach: Some(reach), ..Chart::new("Time (s)", title) };
+        let chart = |(title, curves)| Chart {
+            curves,
+            is_compact: true,
+            reach: Some(reach),
+            ..Chart::over_time(self.run.clock(), title)
+        };
         show_charts(ui, &plots.into_iter().map(chart).collect::<Vec<_>>(), &self.theme);
     }
 
@@ -201,7 +207,10 @@ impl Plots<'_> {
     pub fn charts(&self) -> Vec<Chart> {
         let chart = |(title, curves): (&str, Vec<Curve>)| {
             let add = |chart: Chart, curve: Curve| chart.with(&curve.name, curve.style, curve.points);
-            curves.into_iter().filter(|curve| !curve.name.is_empty()).fold(Chart::new("Time (s)", title), add)
+            curves
+                .into_iter()
+                .filter(|curve| !curve.name.is_empty())
+                .fold(Chart::over_time(self.run.clock(), title), add)
         };
         self.plots().into_iter().map(chart).collect()
     }

@@ -30,7 +30,7 @@ pub fn height(plan: &Plan, shared: f32) -> f32 {
 fn icons<const N: usize>(ui: &mut Ui, queue: &mut Queue, buttons: [(&str, Command); N]) {
     ui.spacing_mut().item_spacing.x = 1.0;
     for (face, command) in buttons {
-        queue.icon(ui, (face, command.describe().0), 24.0, command);
+        queue.icon(ui, (face, command.describe().0), 21.0, command);
     }
 }
 
@@ -42,7 +42,10 @@ pub fn storeys(ui: &mut Ui, work: &Work, run: &Run, queue: &mut Queue) {
         ui.horizontal(|ui| {
             ui.label("Storeys");
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| match plan.storeys.is_empty() {
-                true => _ = queue.button(ui, "Add a storey", add.clone()),
+                true => {
+                    queue.button(ui, "Below", Command::Storeys(StoreyEdit::Add { is_on_top: false }));
+                    queue.button(ui, "Add a storey", add.clone());
+                }
                 false => {
                     let ways = [
                         (icon::STACK, Arrangement::Stacked),
@@ -63,7 +66,8 @@ pub fn storeys(ui: &mut Ui, work: &Work, run: &Run, queue: &mut Queue) {
             properties(ui, plan, work.storey(), queue);
             ui.horizontal(|ui| {
                 let edits = [
-                    (icon::PLUS, StoreyEdit::Add { is_on_top: true }),
+                    (icon::ROWS_PLUS_TOP, StoreyEdit::Add { is_on_top: true }),
+                    (icon::ROWS_PLUS_BOTTOM, StoreyEdit::Add { is_on_top: false }),
                     (icon::COPY, StoreyEdit::Repeat(1)),
                     (icon::ARROW_UP, StoreyEdit::Move { is_up: true }),
                     (icon::ARROW_DOWN, StoreyEdit::Move { is_up: false }),

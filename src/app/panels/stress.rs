@@ -4,10 +4,10 @@ use bevy_egui::egui::{self, Ui};
 
 use super::slider::slider;
 use crate::app::commands::queue::Queue;
-use crate::app::kit::widgets::{avoid_alarm, number_row, optional_row, time_row};
+use crate::app::kit::widgets::{avoid_alarm, moment_row, number_row, optional_row};
 use crate::app::parameter::Parameter;
 use crate::scenario::limits::MAX_TIME;
-use crate::scenario::{Alarm, Content, StressContagion};
+use crate::scenario::{Alarm, Clock, Content, StressContagion};
 
 /// The section opens with the plan's first alarm or second level of stress, since it does nothing until then.
 pub fn spreading(ui: &mut Ui, draft: &mut Content, queue: &mut Queue) {
@@ -28,9 +28,9 @@ pub fn spreading(ui: &mut Ui, draft: &mut Content, queue: &mut Queue) {
     });
 }
 
-pub fn alarm(ui: &mut Ui, alarm: &mut Alarm) {
+pub fn alarm(ui: &mut Ui, alarm: &mut Alarm, clock: Clock) {
     number_row(ui, "Raises stress to", &mut alarm.level, 0.0..=1.0, "");
-    time_row(ui, "From", &mut alarm.start);
+    moment_row(ui, "From", &mut alarm.start, clock);
     optional_row(ui, "Ends after", &mut alarm.duration, 15.0, 0.0..=MAX_TIME, "s");
     avoid_alarm(ui, &mut alarm.avoid);
 }

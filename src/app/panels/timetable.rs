@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use crate::app::kit::field::{field, time_field};
+use crate::app::kit::field::{field, moment_field, stated_time, time_field};
 use crate::app::kit::form::form;
 use crate::app::kit::paint::color;
 use crate::app::kit::style;
@@ -11,12 +11,13 @@ use crate::app::state::run::Run;
 use crate::picture::{Theme, faded};
 use crate::scenario::limits::MAX_PEOPLE;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Change, Connector, Event, Plan};
+use crate::scenario::{Change, Clock, Connector, Event, Plan, Time};
 
 /// Draws spans of time to one scale.
 struct Bars {
     end: f64,
     now: f64,
+    clock: Clock,
     theme: Theme,
 }
 
@@ -38,16 +39,20 @@ impl Bars {
 }
 
 pub fn timetable(ui: &mut Ui, plan: &mut Plan, run: &Run) {
-    let end = plan.events.iter().fold(run.horizon().max(plan.last_release()).max(1.0), |end, event| event.at.max(end));
+    let end = plan
+        .events
+        .iter()
+        .fold(run.horizon().max(plan.last_release()).max(1.0), |end, event| event.at.seconds(plan.clock).max(end));
     let end = plan.alarms.iter().fold(end, |end, alarm| end.max(alarm.start + alarm.duration.unwrap_or(0.0)));
-    let bars = Bars { end, now: run.report.time, theme: style::theme(ui.ctx()) };
+    let bars = Bars { end, now: run.report.time, clock: plan.clock, theme: style::theme(ui.ctx()) };
     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         form(ui, |ui| {
             releases(ui, plan, &bars);
             alarms(ui, plan, &bars);
             events(ui, plan, &bars);
         });
-        ui.weak("Times are minutes:seconds. Restart (R) to run a changed past.");
+        let what = if plan.clock.is_some() { "Lengths of time" } else { "Times" };
+        ui.weak(format!("{what} are minutes:seconds. Restart (R) to run a changed past."));
     });
 }
 
@@ -64,7 +69,7 @@ fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
                 ui.label(&group.name);
                 let name = |what: &str| format!("{} {what}", group.name);
                 field(&name("people"), &mut source.people, source.spreaders..=MAX_PEOPLE, "").speed(1.0).show(ui);
-                time_field(&name("from"), &mut source.start).show(ui);
+                moment_field(&name("from"), &mut source.start, bars.clock).show(ui);
                 time_field(&name("over"), &mut source.duration).show(ui);
                 bars.show(ui, [source.start, source.start + source.duration]);
                 if ui.small_button("Again").on_hover_text("Release as many again, later").clicked() {
@@ -73,7 +78,7 @@ fn releases(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
                 ui.end_row();
                 source.again.retain_mut(|start| {
                     ["", "again"].into_iter().for_each(|word| _ = ui.weak(word));
-                    time_field(&name("again"), start).show(ui);
+                    moment_field(&name("again"), start, bars.clock).show(ui);
                     ui.label("");
                     bars.show(ui, [*start, *start + source.duration]);
                     let is_kept = !remove_button(ui);
@@ -97,7 +102,7 @@ fn alarms(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
         plan.alarms.retain_mut(|alarm| {
             ui.label(&alarm.name);
             field(&format!("{} level", alarm.name), &mut alarm.level, 0.0..=1.0, "").show(ui);
-            time_field(&format!("{} from", alarm.name), &mut alarm.start).show(ui);
+            moment_field(&format!("{} from", alarm.name), &mut alarm.start, bars.clock).show(ui);
             match &mut alarm.duration {
                 Some(duration) => _ = time_field(&format!("{} for", alarm.name), duration).show(ui),
                 None => _ = ui.weak("the rest"),
@@ -120,17 +125,17 @@ fn events(ui: &mut Ui, plan: &mut Plan, bars: &Bars) {
         plan.events.retain_mut(|Event { at, change }| {
             // A saved live run can have thousands.
             let Some(number) = numbers.next().filter(|number| *number < 200) else { return true };
-            time_field(&format!("Event {number} at"), at).show(ui);
+            stated_time(ui, &format!("Event {number} at"), at, bars.clock);
             ui.horizontal(|ui| {
                 what_happens(ui, change, &format!("Event {number}"), [&exits, &connectors, &escalators])
             });
-            bars.show(ui, [*at; 2]);
+            bars.show(ui, [at.seconds(bars.clock); 2]);
             let is_kept = !remove_button(ui);
             ui.end_row();
             is_kept
         });
     });
-    let at = (bars.now + 30.0).round();
+    let at = Time::after(bars.clock, (bars.now + 30.0).round());
     ui.horizontal(|ui| {
         let exit = |change: fn(String) -> Change| exits.first().map(|(name, _)| change(name.clone()));
         for (text, change) in [

@@ -11,7 +11,7 @@ use crate::app::kit::widgets::choice;
 use crate::app::kit::{paint, style};
 use crate::app::state::playback::SPEEDS;
 use crate::app::state::run::Run;
-use crate::picture::{Scene, Sheet, clock, faded};
+use crate::picture::{Scene, Sheet, faded, time_shown};
 use crate::scenario::point;
 
 pub fn play_button(ui: &mut Ui, run: &Run, side: f32, queue: &mut Queue) {
@@ -30,7 +30,10 @@ pub fn transport(ui: &mut Ui, run: &Run, queue: &mut Queue) {
         if choice(ui, "Speed", &mut speed, speeds.map(|speed| (speed, format!("{speed}×")))) {
             queue.push(Command::Speed(speed));
         }
-        ui.add_sized([84.0, 21.0], egui::Label::new(RichText::new(clock(run.report.time)).size(16.0)));
+        ui.add_sized(
+            [84.0, 21.0],
+            egui::Label::new(RichText::new(time_shown(run.clock(), run.report.time)).size(16.0)),
+        );
         timeline(ui, run, queue);
     };
     form(ui, |ui| ui.horizontal_centered(bar));
@@ -55,7 +58,8 @@ fn timeline(ui: &mut Ui, run: &Run, queue: &mut Queue) {
     }
     for pane in &run.report.panes {
         let events = if let Scene::Floor(scene) = &pane.scene { &scene.plan.events[..] } else { &[] };
-        events.iter().for_each(|event| sheet.line([at(event.at, 3.0), at(event.at, 10.0)], 2.0, theme.stop));
+        let times = events.iter().map(|event| event.at.seconds(run.clock()));
+        times.for_each(|time| sheet.line([at(time, 3.0), at(time, 10.0)], 2.0, theme.stop));
         pane.edits.iter().for_each(|time| sheet.line([at(*time, -10.0), at(*time, -3.0)], 2.0, theme.warning));
     }
     sheet.disc(at(run.report.time, 0.0), 6.0, if run.report.is_seeking { theme.warning } else { theme.text });
@@ -67,7 +71,7 @@ fn timeline(ui: &mut Ui, run: &Run, queue: &mut Queue) {
     } else if let Some(time) = response.hover_pos().map(time_at) {
         response.on_hover_text_at_pointer(format!(
             "{}\nDrag to rewind. Marks above are your edits, and below, events.",
-            clock(time)
+            time_shown(run.clock(), time)
         ));
     }
 }

@@ -12,7 +12,7 @@ use crate::analysis::search::Search;
 use crate::app::editor::object::Object;
 use crate::app::editor::places::Places;
 use crate::app::job::{Crew, Job, Outbox};
-use crate::scenario::{Bounds, Content, Plan, Point};
+use crate::scenario::{Bounds, Content, Plan, Point, length_of_time, people};
 
 pub const MOST_RUNS: usize = 60;
 /// The plan as it is also runs with cells so many times as wide, which moves them under everything, and with other
@@ -25,16 +25,29 @@ pub enum Measure {
     Crush,
     Density,
     Exposure,
+    Wait,
+    Missed,
 }
 
 /// By measure. NaN where a run has none.
-type Results = [f64; 4];
+type Results = [f64; 6];
 
 impl Measure {
-    pub const ALL: [Self; 4] = [Self::Egress, Self::Crush, Self::Density, Self::Exposure];
+    pub const ALL: [Self; 6] = [Self::Wait, Self::Missed, Self::Egress, Self::Crush, Self::Density, Self::Exposure];
+
+    /// Whether a plan has such a result.
+    pub fn suits(self, plan: &Plan) -> bool {
+        match self {
+            Self::Wait => !plan.facilities.is_empty(),
+            Self::Missed => !plan.flights().is_empty(),
+            Self::Egress => plan.flights().is_empty(),
+            Self::Exposure => plan.has_spreaders(),
+            Self::Crush | Self::Density => true,
+        }
+    }
 
     pub fn name(self) -> &'static str {
-        ["Egress time", "Time in a crush", "Peak density", "Exposure"][self as usize]
+        ["Egress time", "Time in a crush", "Peak density", "Exposure", "Wait of 95%", "Missed flights"][self as usize]
     }
 
     pub fn in_words(self, value: f64) -> String {
@@ -44,6 +57,8 @@ impl Measure {
             Self::Crush => format!("{value:.0} person-s"),
             Self::Density => format!("{value:.2} per m²"),
             Self::Exposure => format!("{value:.5}"),
+            Self::Wait => length_of_time(value),
+            Self::Missed => people(value),
         }
     }
 }
@@ -51,8 +66,9 @@ impl Measure {
 /// A place that strands people is no answer, however little crowding it makes.
 fn results(summary: &Summary, must_clear: bool) -> Results {
     let crush = summary.floor.as_ref().map_or(0.0, |floor| floor.crowded_person_seconds);
-    let all = [summary.egress_time.unwrap_or(f64::NAN), crush, summary.peak_local_density, summary.mean_exposure];
-    if must_clear && summary.egress_time.is_none() { [f64::NAN; 4] } else { all }
+    let [egress, wait] = [summary.egress_time, summary.worst_wait_95()].map(|own| own.unwrap_or(f64::NAN));
+    let all = [egress, crush, summary.peak_local_density, summary.mean_exposure, wait, summary.missed()];
+    if must_clear && summary.egress_time.is_none() { [f64::NAN; 6] } else { all }
 }
 
 #[derive(Clone, Copy)]
@@ -85,7 +101,7 @@ pub struct BestPlace {
 impl BestPlace {
     pub fn of(work: &Work, objects: &[Object], within: Bounds) -> Option<Self> {
         let plan = work.plan()?;
-        let is_still = plan.groups.iter().all(|group| group.standing);
+        let is_still = plan.flights().is_empty() && plan.groups.iter().all(|group| group.standing);
         let mut search = Self {
             places: Arc::new(Places::of(plan, objects, within)?),
             measure: Measure::Egress,
@@ -96,7 +112,8 @@ impl BestPlace {
             moves: Vec::new(),
             job: None,
         };
-        search.look_for(if is_still { Measure::Exposure } else { Measure::Egress });
+        let first = Measure::ALL.into_iter().find(|measure| measure.suits(plan));
+        search.look_for(first.filter(|_| !is_still).unwrap_or(Measure::Exposure));
         Some(search)
     }
 
@@ -160,6 +177,12 @@ impl BestPlace {
         self.with_results().min_by(|a, b| self.value(*a).total_cmp(&self.value(*b)))
     }
 
+    /// The best, unless the place where it was is as good.
+    pub fn gain(&self) -> Option<usize> {
+        let now = self.as_it_is.first()?[self.measure as usize];
+        self.best().filter(|best| now.is_nan() || self.value(*best) < now)
+    }
+
     /// The least and the greatest result.
     pub fn span(&self) -> Option<[f64; 2]> {
         Some([self.value(self.best()?), self.with_results().map(|trial| self.value(trial)).fold(0.0, f64::max)])
@@ -178,13 +201,19 @@ impl BestPlace {
         };
         let error = self.error();
         let ties = self.with_results().filter(|trial| self.is_among_the_best(*trial)).count().saturating_sub(1);
-        let found = format!("Best: {}. Where it was: {}.", words(best), words(now));
+        let found = match (self.gain(), self.is_running()) {
+            (Some(_), _) => format!("Best: {}. Where it was: {}.", words(best), words(now)),
+            (None, true) => format!("No better place so far. Where it was: {}.", words(now)),
+            (None, false) => format!("No place was better. Where it was: {}.", words(now)),
+        };
         let doubt = match words(error) {
             _ if error.is_nan() || self.as_it_is.len() <= OTHER_CELLS.len() => return found,
             error_is if worst - best <= error => {
                 format!("All differences are within the grid's own error, {error_is}.")
             }
-            error_is if now - best <= error => format!("The gain is within the grid's own error, {error_is}."),
+            error_is if self.gain().is_some() && now - best <= error => {
+                format!("The gain is within the grid's own error, {error_is}.")
+            }
             error_is if ties > 0 => format!("The grid's own error is {error_is}, and the ringed places tie within it."),
             error_is => format!("The grid's own error is {error_is}."),
         };
@@ -218,7 +247,7 @@ fn search(
         let plan = whole(seen);
         let (duration, seed) = (plan.duration.min(duration), plan.seed.wrapping_add(reseeding));
         let plan = Plan { cell_size: Some(usual.cell_size * cells), duration, seed, ..plan };
-        run(plan).map_or([f64::NAN; 4], |summary| results(&summary, must_clear))
+        run(plan).map_or([f64::NAN; 6], |summary| results(&summary, must_clear))
     };
     job.send(News::AsItIs(results(&usual, must_clear)));
     OTHER_CELLS
@@ -231,7 +260,7 @@ fn search(
         |round, apart| {
             let try_one = |&place: &Point| match known.iter().find(|trial| trial.place == place) {
                 Some(trial) => trial.results,
-                None if !job.is_wanted() => [f64::NAN; 4],
+                None if !job.is_wanted() => [f64::NAN; 6],
                 None => {
                     let results = results_of(&places.moved_to(place), 1.0, 0);
                     job.send(News::Tried(Trial { place, apart, results }));

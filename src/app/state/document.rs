@@ -43,14 +43,17 @@ impl Document {
     /// Whether the second version has a drawing that is nowhere else. Other sliders' values are soon set again.
     pub fn has_drawing_in_b(&self) -> bool {
         let Some(Content::Plan(b)) = self.versions.get(1).map(|version| &**version) else { return false };
-        let is_drawn_alike = |other: &Arc<Content>| match &**other {
-            Content::Plan(other @ Plan { model, contagion, crowded_above, duration, .. }) => {
-                let (model, contagion) = (model.clone(), *contagion);
-                Plan { model, contagion, crowded_above: *crowded_above, duration: *duration, ..b.clone() } == *other
-            }
-            Content::Corridor(_) => false,
+        let is_drawn_alike = |other: &Plan| {
+            let Plan { model, contagion, crowded_above, duration, options, .. } = other.clone();
+            Plan { model, contagion, crowded_above, duration, options, ..b.clone() } == *other
         };
-        !self.saved.iter().chain(&self.versions[..1]).any(is_drawn_alike)
+        let plans = self.saved.iter().chain(&self.versions[..1]).filter_map(|own| own.plan());
+        !plans.flat_map(|plan| plan.options.iter().chain([plan])).any(is_drawn_alike)
+    }
+
+    /// Whether a drag, or the typing of a text, is still under way.
+    pub fn is_in_a_step(&self) -> bool {
+        self.is_step_open
     }
 
     /// Returns whether this begins a step of the history.

@@ -2,48 +2,69 @@
 
 use rayon::prelude::*;
 
+use super::variable::Variable;
 use crate::analysis::sweep::Axis;
 use crate::analysis::{Summary, table};
 use crate::app::job::{Crew, Job, STACK};
-use crate::app::parameter::Parameter;
 use crate::picture::chart::{Chart, Style};
 use crate::runner::Simulation;
 use crate::scenario::{Content, Point, point};
 
 /// Each result's name, and its key in a summary.
-pub const MEASURES: [[&str; 2]; 4] = [
+pub const MEASURES: [[&str; 2]; 6] = [
     ["Egress time (s)", "egress_time"],
     ["Peak density (per m²)", "peak_local_density"],
     ["Mean exposure", "mean_exposure"],
     ["Peak mean stress", "peak_mean_stress"],
+    ["95% wait within (min)", "wait_95_minutes"],
+    ["Missed a flight", "missed"],
 ];
 pub type Measures = [f64; MEASURES.len()];
 
-/// The part of a parameter's range that is explored.
-#[derive(Clone, Copy, PartialEq)]
+/// NaN where a run has none. A day ends with its last flight, whatever the queues were.
+fn measures_of(summary: &Summary) -> Measures {
+    let all = [
+        summary.egress_time.filter(|_| !summary.has_flights()),
+        Some(summary.peak_local_density),
+        Some(summary.mean_exposure),
+        summary.notable_stress(),
+        summary.worst_wait_95().map(|wait| wait / 60.0),
+        summary.has_flights().then(|| summary.missed()),
+    ];
+    all.map(|own| own.unwrap_or(f64::NAN))
+}
+
+/// The part of a variable's range that is explored.
+#[derive(Clone, PartialEq)]
 pub struct Span {
-    pub parameter: Parameter,
+    pub variable: Variable,
     pub range: [f64; 2],
     pub count: f64,
 }
 
 impl Span {
-    pub fn over(parameter: Parameter, content: &Content, count: f64) -> Self {
-        let now = parameter.value(content).unwrap_or(0.0);
-        let range = match parameter.range {
-            // At α = 0 nobody would ever leave.
-            [_, most] if parameter == Parameter::QUALITY => [0.3, most],
-            [least, most] if parameter.is_logarithmic => [least, (4.0 * now).clamp(least + 0.1, most)],
-            whole => whole,
+    /// A day takes so long to run that it gets fewer values.
+    pub fn over(variable: Variable, content: &Content, count: f64) -> Self {
+        let [_, range] = variable.ranges(content);
+        let count = match (&variable, content) {
+            (Variable::Lanes(_), _) => (range[1] - range[0] + 1.0).clamp(2.0, count),
+            (_, Content::Plan(plan)) if !plan.flights().is_empty() => count.min(5.0),
+            _ => count,
         };
-        Self { parameter, range, count }
+        Self { variable, range, count }
     }
 
     /// The very values that `throng sweep --vary` would take.
     fn values(&self) -> Vec<f64> {
-        let Self { parameter: Parameter { key, .. }, range: [from, to], count } = self;
-        let axis = format!("{key}={from}:{to}:{count}").parse::<Axis>();
-        axis.iter().flat_map(|axis| &axis.values).filter_map(|value| value.parse().ok()).collect()
+        let Self { range: [from, to], count, .. } = self;
+        let axis = format!("key={from}:{to}:{count}").parse::<Axis>();
+        let mut values: Vec<f64> =
+            axis.iter().flat_map(|axis| &axis.values).filter_map(|own| own.parse().ok()).collect();
+        if matches!(self.variable, Variable::Lanes(_)) {
+            values.iter_mut().for_each(|value| *value = value.round());
+            values.dedup();
+        }
+        values
     }
 }
 
@@ -59,7 +80,7 @@ pub struct Explore {
 
 pub fn at_values(content: &Content, axes: &[Span], values: Point) -> Content {
     let mut content = content.clone();
-    axes.iter().enumerate().for_each(|(index, axis)| axis.parameter.set(&mut content, values[index]));
+    axes.iter().enumerate().for_each(|(index, axis)| axis.variable.set(&mut content, values[index]));
     content
 }
 
@@ -78,11 +99,10 @@ pub fn run_alone(content: &Content, is_wanted: &(dyn Fn() -> bool + Sync)) -> Op
 }
 
 impl Explore {
-    pub fn of(parameter: Parameter, content: &Content) -> Self {
-        let axes = vec![Span::over(parameter, content, 11.0)];
-        let mut explore = Self { axes, started: Vec::new(), runs: Vec::new(), finished: 0, job: None };
-        explore.start(content);
-        explore
+    /// It runs nothing until it is started.
+    pub fn of(variable: Variable, content: &Content) -> Self {
+        let axes = vec![Span::over(variable, content, 11.0)];
+        Self { axes, started: Vec::new(), runs: Vec::new(), finished: 0, job: None }
     }
 
     pub fn take_news(&mut self) {
@@ -101,11 +121,8 @@ impl Explore {
         let (content, axes) = (content.clone(), self.axes.clone());
         self.job = Some(Job::start(Crew::Idlers, move |job| {
             places.into_iter().enumerate().par_bridge().filter(|_| job.is_wanted()).for_each(|(index, values)| {
-                let measures = run_alone(&at_values(&content, &axes, values), &|| job.is_wanted()).map(|summary| {
-                    let [egress, stress] =
-                        [summary.egress_time, summary.notable_stress()].map(|own| own.unwrap_or(f64::NAN));
-                    [egress, summary.peak_local_density, summary.mean_exposure, stress]
-                });
+                let measures =
+                    run_alone(&at_values(&content, &axes, values), &|| job.is_wanted()).as_ref().map(measures_of);
                 job.send((index, measures.unwrap_or([f64::NAN; MEASURES.len()])));
             });
         }));
@@ -113,18 +130,21 @@ impl Explore {
 
     /// Those that are worth a chart, by their places in `MEASURES`. Without spreaders all exposure is zero.
     pub fn measures(&self) -> Vec<usize> {
-        (0..MEASURES.len()).filter(|index| *index < 2 || self.runs.iter().any(|(_, all)| all[*index] > 0.0)).collect()
+        let any = |index: usize, holds: fn(f64) -> bool| self.runs.iter().any(|(_, all)| holds(all[index]));
+        let is_shown = |index: &usize| match index {
+            0 | 1 => !self.started.is_empty() && !any(5, f64::is_finite),
+            2 | 3 => any(*index, |value| value > 0.0),
+            _ => any(*index, f64::is_finite),
+        };
+        (0..MEASURES.len()).filter(is_shown).collect()
     }
 
     pub fn charts(&self) -> Vec<Chart> {
-        let label = |axis: &Span| axis.parameter.label();
+        let label = |axis: &Span| axis.variable.label();
         let chart = |(index, [name, _]): (usize, [&str; 2])| match &self.started[..] {
             [x, y] => Chart {
                 map: Some((name.into(), self.runs.iter().map(|(at, all)| (*at, all[index])).collect())),
-                ..Chart::new(
-                    &label(x),
-                    if y.parameter.symbol.is_empty() { y.parameter.name } else { y.parameter.symbol },
-                )
+                ..Chart::new(&label(x), &label(y))
             },
             axes => Chart { reach: Some(point(axes[0].range[1], 0.0)), ..Chart::new(&label(&axes[0]), name) }.with(
                 "",
@@ -136,18 +156,14 @@ impl Explore {
     }
 
     pub fn csv(&self) -> Vec<u8> {
-        // The last measure has a column only where stress changes.
-        let count = MEASURES.len() - usize::from(!self.measures().contains(&(MEASURES.len() - 1)));
-        let header = self
-            .started
-            .iter()
-            .map(|axis| axis.parameter.key)
-            .chain(MEASURES[..count].iter().map(|[_, key]| *key))
-            .map(String::from)
-            .collect();
+        // The first three always have a column.
+        let columns: Vec<usize> = (0..MEASURES.len()).filter(|own| *own < 3 || self.measures().contains(own)).collect();
+        let keys = columns.iter().map(|index| MEASURES[*index][1].into());
+        let header = self.started.iter().map(|axis| axis.variable.key()).chain(keys).collect();
         let number = |value: f64| if value.is_nan() { String::new() } else { value.to_string() };
         let rows = self.runs.iter().map(|(at, measures)| {
-            (0..self.started.len()).map(|axis| at[axis]).chain(measures[..count].iter().copied()).map(number).collect()
+            let values = (0..self.started.len()).map(|axis| at[axis]);
+            values.chain(columns.iter().map(|index| measures[*index])).map(number).collect()
         });
         table::csv(std::iter::once(header).chain(rows))
     }

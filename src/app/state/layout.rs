@@ -11,6 +11,8 @@ pub enum Tab {
     Areas,
     Storeys,
     Laboratory,
+    Flights,
+    Waits,
     Results,
     Timetable,
     Explore,

@@ -27,7 +27,8 @@ impl Playback {
             Content::Plan(plan) => {
                 let floors = plan.layout.iter().filter(|item| item.lays_floor()).map(|item| item.shape().bounds());
                 let crossing = floors.reduce(Bounds::union).map_or(0.0, |bounds| bounds.size().length() / 60.0);
-                crossing.clamp(1.0, 8.0).max((plan.last_release() / 180.0).min(15.0))
+                let fastest = if plan.flights().is_empty() { 15.0 } else { 200.0 };
+                crossing.clamp(1.0, 8.0).max((plan.last_release() / 180.0).min(fastest))
             }
         };
         Self { speed: SPEEDS.into_iter().rfind(|speed| *speed <= wanted).unwrap_or(SPEEDS[0]), ..Self::default() }

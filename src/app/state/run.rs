@@ -10,6 +10,7 @@ use crate::app::solver::lane::Lane;
 use crate::app::solver::look_ahead::LookAhead;
 use crate::app::solver::messages::{News, Order, Report, Results, Versions, Watch, is_same};
 use crate::picture::{FloorScene, Scene, clock};
+use crate::scenario::{Clock, Content, Plan};
 use crate::simulation::Series;
 
 /// How a run is expected to end, now and before the last edit.
@@ -40,6 +41,18 @@ pub struct Run {
     unexamined: Option<Vec<Lane>>,
     look_ahead: Option<LookAhead>,
     pub ghosts: Vec<Ghost>,
+}
+
+/// Whether an edit changes who comes when, or when they are served. A planner then wants the whole day, and not its rest.
+fn is_another_day(old: &Content, new: &Content) -> bool {
+    let day = |plan: &Plan| {
+        let stops: Vec<_> = plan.stops.iter().map(|own| (own.per_minute, own.hours.clone())).collect();
+        let exits: Vec<_> = plan.exits.iter().flat_map(|own| own.hours.clone()).collect();
+        (plan.clock, plan.schedule.clone(), plan.facilities.clone(), plan.gates.clone(), stops, exits)
+    };
+    old.plan()
+        .zip(new.plan())
+        .is_some_and(|(old, new)| (old.is_about_waits() || new.is_about_waits()) && day(old) != day(new))
 }
 
 impl Run {
@@ -95,8 +108,7 @@ impl Run {
     /// Finds how the runs will end, unless that is known or under way.
     pub fn look_ahead(&mut self) {
         if let Some(lanes) = self.unexamined.take() {
-            let ends = self.outlooks.each_ref().map(|outlook| Some(outlook.before.as_ref()?.summary.time));
-            self.look_ahead = Some(LookAhead::start(lanes, ends));
+            self.look_ahead = Some(LookAhead::start(lanes));
         }
     }
 
@@ -111,7 +123,13 @@ impl Run {
             let known = self.outlooks.iter_mut().filter(|outlook| outlook.now.is_some());
             known.for_each(|outlook| outlook.before = outlook.now.clone());
         }
-        if !is_same(&self.followed, &work.document.versions) {
+        let mut pairs = self.followed.iter().zip(&work.document.versions);
+        if pairs.any(|(old, new)| !Arc::ptr_eq(old, new) && is_another_day(old, new)) {
+            if !work.document.is_in_a_step() {
+                self.outlooks.iter_mut().for_each(|outlook| outlook.now = None);
+                self.start_over(work);
+            }
+        } else if !is_same(&self.followed, &work.document.versions) {
             self.followed.clone_from(&work.document.versions);
             // It is out of date, and would hold up the edit.
             self.look_ahead = None;
@@ -170,11 +188,16 @@ impl Run {
         self.report.panes.get(pane).or(self.report.panes.first())?.scene.floor()
     }
 
+    pub fn clock(&self) -> Clock {
+        self.report.panes.first()?.summary.clock()
+    }
+
     /// The time that the timeline and the plots reach to.
     pub fn horizon(&self) -> f64 {
         let outlooks = self.outlooks.iter().take(self.report.panes.len());
         let ends = outlooks.filter_map(|outlook| outlook.now.as_ref().or(outlook.before.as_ref()));
-        ends.fold(self.report.reached, |end, run| run.summary.time.max(end))
+        let day = self.floor(0).and_then(|scene| Some(scene.plan.schedule.as_ref()?.end(scene.plan.clock)));
+        ends.fold(self.report.reached.max(day.unwrap_or(0.0)), |end, run| run.summary.time.max(end))
     }
 
     pub fn has_ended(&self) -> bool {

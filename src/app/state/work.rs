@@ -44,7 +44,7 @@ impl Work {
     }
 
     pub fn building(&self) -> Option<&Plan> {
-        if let Content::Plan(plan) = &**self.content() { Some(plan) } else { None }
+        self.content().plan()
     }
 
     /// The one that is being edited, by its number in `building`.
@@ -60,7 +60,7 @@ impl Work {
     }
 
     pub fn plan(&self) -> Option<&Plan> {
-        if let Content::Plan(plan) = &self.draft { Some(plan) } else { None }
+        self.draft.plan()
     }
 
     pub fn plan_mut(&mut self) -> Option<&mut Plan> {
@@ -84,7 +84,7 @@ impl Work {
     /// Takes up the document after it has changed by other means than the draft.
     pub fn reread(&mut self) {
         let version = self.document.versions[self.active()].clone();
-        let plan = if let Content::Plan(plan) = &*version { Some(plan) } else { None };
+        let plan = version.plan();
         self.storey = self.building().zip(plan).and_then(|(old, new)| old.storey_in(new, self.storey)).unwrap_or(0);
         let seen = plan.filter(|_| self.storey > 0).map(|plan| Arc::new(Content::Plan(seen_from(plan, self.storey))));
         self.read = [version.clone(), seen.unwrap_or(version)];
@@ -141,7 +141,7 @@ impl Work {
         own.or_else(|| self.file_stem()).unwrap_or_else(|| "Untitled".into())
     }
 
-    /// "A" or "B", and the parameters in which the two differ.
+    /// "A" or "B", and the name and the parameters in which the two differ.
     pub fn side_name(&self, pane: usize) -> String {
         let versions = &self.document.versions;
         let differs = |parameter: &Parameter| {
@@ -151,7 +151,9 @@ impl Work {
             let symbol = if parameter.symbol.is_empty() { parameter.name } else { parameter.symbol };
             Some(format!("{symbol} = {}", short(parameter.value(versions.get(pane)?)?)))
         };
-        let values: Vec<String> = Parameter::ALL.into_iter().filter(differs).filter_map(value).collect();
+        let name = versions.get(pane).map(|own| own.name().to_owned()).filter(|name| name != versions[0].name());
+        let values: Vec<String> =
+            name.into_iter().chain(Parameter::ALL.into_iter().filter(differs).filter_map(value)).collect();
         format!("{}{}{}", ["A", "B"][pane], if values.is_empty() { "" } else { ":  " }, values.join(", "))
     }
 }

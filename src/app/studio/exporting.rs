@@ -16,7 +16,7 @@ use crate::picture::camera::{Look, Subject};
 use crate::picture::export::{self, Format, Timing};
 use crate::picture::storeys::Arrangement;
 use crate::picture::{clock, plots};
-use crate::report;
+use crate::report::{self, Heading};
 use crate::runner::Simulation;
 use crate::scenario::Content;
 use crate::simulation::Run;
@@ -88,15 +88,21 @@ impl Studio {
     /// Of the scenario as it is drawn, and of both if two are compared.
     pub(super) fn export_report(&mut self, path: PathBuf) {
         let work = &self.desk.work;
+        let own = Some(work.document.versions[0].name().to_owned()).filter(|name| !name.is_empty());
+        let name = own.or_else(|| work.file_stem()).unwrap_or_else(|| "Untitled".into());
         let title = |pane: usize| {
-            let differences = work.side_name(pane).split_once(":  ").map(|(_, values)| format!(", {values}"));
-            work.name() + &differences.unwrap_or_default()
+            let differences = work.side_name(pane).split_once(":  ").map(|(_, values)| values.to_owned());
+            let is_named = work.document.versions[pane].name() != work.document.versions[0].name();
+            Some(name.clone()).filter(|_| !is_named).into_iter().chain(differences).collect::<Vec<_>>().join(", ")
         };
-        let versions: Vec<_> = (0..).map(title).zip(work.document.versions.clone()).collect();
+        let versions: Vec<_> =
+            (0..work.document.versions.len()).map(title).zip(work.document.versions.clone()).collect();
+        let title = Some(name);
         self.notices.say("Writing the report…");
         self.storage.files.errands.push(Job::start(Crew::Awaited, move |job| {
             let scenarios: Vec<_> = versions.iter().map(|(title, content)| (title.clone(), &**content)).collect();
-            let page = report::page(&scenarios, &|| job.is_wanted()).map_err(|error| format!("No report: {error}."));
+            let page = report::page(&scenarios, Heading { title, ..Heading::default() }, &|| job.is_wanted())
+                .map_err(|error| format!("No report: {error}."));
             let written = page.and_then(|page| write_atomically(&path, page.as_bytes()).map_err(unwritten(&path)));
             job.send(written.map(|()| format!("Wrote {}", path.display())));
         }));
@@ -125,7 +131,8 @@ impl Studio {
     }
 
     pub(super) fn export_exploration(&mut self, path: &Path) -> Result<(), String> {
-        let explore = self.desk.explore.as_ref().ok_or("Nothing has been explored.")?;
+        let explore =
+            self.desk.explore.as_ref().filter(|own| !own.runs.is_empty()).ok_or("Nothing has been explored.")?;
         let bytes =
             if extension(path) == "csv" { explore.csv() } else { plots::as_svg(&explore.charts()).into_bytes() };
         self.write(path, &bytes)

@@ -9,14 +9,22 @@ use crate::app::commands::purpose::{Departure, Purpose, Source};
 use crate::app::dialogs::chooser::Chooser;
 use crate::app::dialogs::import::ImportDialog;
 use crate::app::dialogs::question::Question;
+use crate::app::dialogs::schedule::ScheduleDialog;
 use crate::app::editor::tools::{door, people, room, ruler};
 use crate::app::state::document::Document;
 use crate::app::state::files::{readable, rehome_backdrop, write_scenario};
 use crate::app::state::fitter::Fitter;
 use crate::app::state::layout::Tab;
 use crate::fit::{Experiment, Measurements, is_table};
+use crate::flights::FlightTable;
 use crate::picture::load_picture;
 use crate::scenario::{Backdrop, Content, Error, Plan, Scenario, builtin, point};
+
+/// A table is a schedule if it has the headings of one, or is a workbook.
+fn purpose_of_table(path: &Path) -> Purpose {
+    let is_schedule = Measurements::open(path).is_err() || FlightTable::open(path).is_ok();
+    if is_schedule && FlightTable::is_in(path) { Purpose::Schedule } else { Purpose::Measurements }
+}
 
 impl Studio {
     pub(super) fn ask_to_leave(&mut self, departure: Departure) {
@@ -69,7 +77,7 @@ impl Studio {
             [path] => {
                 self.dialog = None;
                 self.queue.push(if is_table(path) {
-                    Command::UseFile(Purpose::Measurements, path.clone())
+                    Command::UseFile(purpose_of_table(path), path.clone())
                 } else {
                     Command::Leave(Departure::Load(Source::File(path.clone())))
                 });
@@ -87,7 +95,9 @@ impl Studio {
         self.desk.editor.selection.clipboard = editor.selection.clipboard;
         self.desk.run.ghosts = run.ghosts.into_iter().filter(|ghost| ghost.is_pinned).collect();
         self.notices = Default::default();
-        if self.layout.tab == Tab::Explore {
+        if self.desk.work.plan().is_some_and(|plan| !plan.facilities.is_empty() && !plan.flights().is_empty()) {
+            self.layout.tab = Tab::Waits;
+        } else if self.layout.tab == Tab::Explore {
             self.layout.tab = Tab::People;
         }
     }
@@ -192,6 +202,7 @@ impl Studio {
             Purpose::Open | Purpose::Import => self.ask_to_leave(Departure::Load(Source::File(path))),
             Purpose::Backdrop => self.lay_backdrop(&path)?,
             Purpose::Measurements => self.take_measurements(&path).map_err(|error| error.to_string())?,
+            Purpose::Schedule => self.offer_flights(FlightTable::open(&path).map_err(|error| error.to_string())?)?,
             Purpose::SaveAs(next) => self.save(path, next)?,
             Purpose::Replay => self.save_replay(path),
             Purpose::Picture(picture) => self.export_picture(picture, path),
@@ -200,6 +211,13 @@ impl Studio {
             Purpose::Report => self.export_report(path),
             Purpose::Wkt => self.export_floor(&path)?,
         }
+        Ok(())
+    }
+
+    pub(super) fn offer_flights(&mut self, table: FlightTable) -> Result<(), String> {
+        self.end_tour();
+        let plan = self.desk.work.building().ok_or("A corridor has no flights. Open a plan first.")?.clone();
+        self.ask(ScheduleDialog::new(table, plan));
         Ok(())
     }
 

@@ -9,6 +9,7 @@ use crate::app::commands::keys::{Listeners, hear_keys};
 use crate::app::dialogs::{dialog, question};
 use crate::app::kit::{fonts, form, style};
 use crate::app::panels::{controls, dock, inspector, menus, presenting, status, storeys, tools, transport};
+use crate::app::state::layout::Tab;
 
 impl Studio {
     pub(in crate::app) fn frame(&mut self, context: &Context) {
@@ -27,7 +28,8 @@ impl Studio {
             self.panels(&mut ui)
         }
         let canvas = egui::CentralPanel::no_frame().show(&mut ui, |ui| self.show_canvas(ui)).inner;
-        self.is_waiting = !self.canvas.is_settled() || self.desk.run.progress().is_some();
+        self.is_waiting =
+            !self.canvas.is_settled() || self.desk.run.progress().is_some() || self.desk.rostering.is_some();
         self.float_over(context, canvas);
         self.dialog.take_if(|open| !dialog::show(context, &mut **open, &mut self.settings, &mut self.queue));
         self.settle();
@@ -50,14 +52,16 @@ impl Studio {
     }
 
     fn take_news(&mut self) {
-        let Desk { work, run, explore, search, fitter, editor, .. } = &mut self.desk;
+        let Desk { work, run, explore, search, fitter, editor, rostering, .. } = &mut self.desk;
         run.take_news(work, &mut self.notices);
         explore.iter_mut().for_each(|explore| explore.take_news());
         search.take_if(|search| !search.holds_for(work));
         search.iter_mut().for_each(|search| search.take_news());
         fitter.iter_mut().for_each(|fitter| fitter.take_news(work.content(), run.results(work.active())));
         editor.selection.prune(work.plan());
-        for news in self.storage.files.news_of_errands() {
+        let rostered = rostering.as_mut().and_then(|rostering| rostering.finish(work));
+        rostering.take_if(|_| rostered.is_some());
+        for news in self.storage.files.news_of_errands().into_iter().chain(rostered) {
             news.map(|text| self.notices.say(text)).unwrap_or_else(|text| self.notices.warn(text));
         }
         self.dialog.take_if(|open| open.title() == question::UNFINISHED && self.storage.files.errands.is_empty());
@@ -72,7 +76,13 @@ impl Studio {
         // `Context::any_popup_open` knows only this frame's.
         let are_taken = self.dialog.is_some() || self.focus == Focus::Text || egui::Popup::is_any_open(context);
         if !are_taken && !self.desk.editor.is_busy() {
-            let listeners = Listeners { is_in_a_form: self.focus == Focus::Widget, is_touring: self.touring.is_some() };
+            let has_copy = self.desk.editor.selection.clipboard.is_some();
+            let takes_flights = self.layout.shows(Tab::Flights) || !has_copy;
+            let listeners = Listeners {
+                is_in_a_form: self.focus == Focus::Widget,
+                is_touring: self.touring.is_some(),
+                takes_flights,
+            };
             hear_keys(context, listeners, &mut self.queue);
         }
     }
@@ -80,7 +90,7 @@ impl Studio {
     /// Every size here follows from the window's, and none from what a panel has to say.
     fn panels(&mut self, ui: &mut Ui) {
         let Self { desk, layout, queue, settings, .. } = self;
-        let Desk { work, run, stage, editor, checker, explore, search, fitter, experiment } = desk;
+        let Desk { work, run, stage, editor, checker, explore, search, fitter, rostering, experiment } = desk;
         let is_roomy = ui.available_width() >= 1000.0;
         let fixed = |panel: Panel, size: f32| panel.resizable(false).exact_size(size);
         let layer = work.plan().map(|_| stage.layer);
@@ -109,7 +119,8 @@ impl Studio {
         if layout.has_dock && ui.available_height() > 340.0 {
             fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height())).show(ui, |ui| {
                 let measured = (fitter.as_mut(), experiment.as_ref());
-                dock::dock(ui, &mut layout.tab, (work, run), (explore.as_mut(), search.as_mut()), measured, queue)
+                let searches = (explore, search.as_mut(), rostering);
+                dock::dock(ui, &mut layout.tab, (work, run, &editor.selection.objects), searches, measured, queue)
             });
         }
     }

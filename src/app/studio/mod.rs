@@ -1,5 +1,6 @@
 //! The one owner of what the window holds. It hands each panel its parts, and performs the commands that come back.
 
+mod comparing;
 mod exporting;
 mod filing;
 mod frame;
@@ -25,6 +26,7 @@ use crate::app::state::fitter::Fitter;
 use crate::app::state::folders::Folders;
 use crate::app::state::layout::Layout;
 use crate::app::state::notices::{NOTICE_TIME, Notices};
+use crate::app::state::rostering::Rostering;
 use crate::app::state::run::Run;
 use crate::app::state::settings::Settings;
 use crate::app::state::stage::Stage;
@@ -43,6 +45,7 @@ pub struct Desk {
     pub explore: Option<Explore>,
     pub search: Option<BestPlace>,
     pub fitter: Option<Fitter>,
+    pub rostering: Option<Rostering>,
     /// What was measured, if the scenario is a built-in laboratory case.
     pub experiment: Option<Experiment>,
 }
@@ -59,6 +62,7 @@ impl Desk {
             explore: None,
             search: None,
             fitter: None,
+            rostering: None,
             experiment: None,
         }
     }

@@ -1,7 +1,5 @@
 //! What each command does.
 
-use std::sync::Arc;
-
 use super::{Desk, Studio};
 use crate::app::commands::command::Command;
 use crate::app::dialogs::export::Export;
@@ -15,12 +13,15 @@ use crate::app::editor::storeys::StoreyEdit;
 use crate::app::editor::tool::Card;
 use crate::app::editor::tools::select;
 use crate::app::parameter::Parameter;
-use crate::app::solver::messages::{Order, Versions};
+use crate::app::solver::messages::Order;
 use crate::app::state::best_place::BestPlace;
 use crate::app::state::document::Document;
 use crate::app::state::explore::Explore;
 use crate::app::state::layout::Tab;
-use crate::app::state::work::Side;
+use crate::app::state::playback::Playback;
+use crate::app::state::rostering::Rostering;
+use crate::app::state::variable::Variable;
+use crate::flights::FlightTable;
 use crate::picture::View;
 use crate::picture::storeys::Arrangement;
 use crate::scenario::{Bounds, Content};
@@ -31,7 +32,7 @@ impl Studio {
             return;
         }
         let is_touring = self.touring.is_some();
-        let Desk { work, run, stage, editor, explore, search, fitter, .. } = &mut self.desk;
+        let Desk { work, run, stage, editor, explore, search, fitter, rostering, .. } = &mut self.desk;
         match command {
             Command::Leave(departure) => self.ask_to_leave(departure),
             Command::LeaveRegardless(departure) => self.leave(departure),
@@ -126,15 +127,11 @@ impl Studio {
                 self.settings.text_scale = scale.clamp(0.75, 2.0);
             }
 
-            Command::Compare => {
-                let count = if work.is_comparing() { 1 } else { 2 };
-                let first = work.document.versions[0].clone();
-                self.desk.set_versions(vec![first; count]);
-            }
-            Command::KeepB => {
-                let second = work.document.versions[1].clone();
-                self.desk.set_versions(vec![second]);
-            }
+            Command::Compare if work.is_comparing() => self.notices.say(self.desk.keep_a()),
+            Command::Compare => self.desk.compare_with(None),
+            Command::CompareWith(option) => self.desk.compare_with(Some(option)),
+            Command::KeepB => self.notices.say(self.desk.keep_b()),
+            Command::KeepOption(name) => self.notices.say(self.desk.keep_option(name)),
             Command::Contrast(parameter) => self.desk.contrast(parameter),
             Command::Side(side) => {
                 work.turn_to(side);
@@ -146,9 +143,29 @@ impl Studio {
             }
             Command::Explore(wanted) => {
                 let parameter = if wanted.value(&work.draft).is_some() { wanted } else { Parameter::STRENGTH };
-                *explore = Some(Explore::of(parameter, work.content()));
+                explore.insert(Explore::of(Variable::Parameter(parameter), work.content())).start(work.content());
                 self.layout.open(Tab::Explore);
             }
+            Command::ShowExplore => self.layout.open(Tab::Explore),
+            Command::Open(content) => match work.replace(*content) {
+                Ok(()) => self.perform(Command::Rerun),
+                Err(cause) => self.notices.warn(cause),
+            },
+            Command::PasteFlights(text) => {
+                let offered = FlightTable::read("pasted", text.as_bytes()).and_then(|table| self.offer_flights(table));
+                offered.unwrap_or_else(|cause| self.ask(Question::error(cause)))
+            }
+            Command::TakeFlights(content) => {
+                run.playback = Playback::suiting(&content);
+                let has_facility = content.plan().is_some_and(|plan| !plan.facilities.is_empty());
+                self.layout.open(if has_facility && self.layout.tab != Tab::Flights {
+                    Tab::Waits
+                } else {
+                    Tab::Flights
+                });
+                self.perform(Command::Open(content));
+            }
+            Command::Roster(facility) => *rostering = Some(Rostering::start(work, facility)),
 
             Command::BestPlace | Command::Back if search.is_some() => *search = None,
             Command::BestPlace => {
@@ -230,25 +247,5 @@ impl Desk {
         }
         self.stage.fit(None);
         Ok(news)
-    }
-
-    fn set_versions(&mut self, versions: Versions) {
-        self.work.side = if versions.len() > 1 { Side::B } else { Side::A };
-        self.work.edit(versions);
-        self.stage.fit(None);
-        self.run.follow(&self.work, true);
-    }
-
-    fn contrast(&mut self, parameter: Parameter) {
-        let at = |value: f64| {
-            let mut version = (**self.work.content()).clone();
-            parameter.set(&mut version, value);
-            Arc::new(version)
-        };
-        self.set_versions(parameter.range.map(at).to_vec());
-        self.work.turn_to(Side::Both);
-        self.run.playback.is_playing = true;
-        self.run.restart(&self.work);
-        self.run.ghosts.retain(|ghost| ghost.is_pinned);
     }
 }

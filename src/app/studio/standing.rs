@@ -38,7 +38,9 @@ impl Studio {
             Command::Side(side) => (work.is_comparing(), Some(work.side == *side)),
             Command::Difference => (work.is_comparing(), Some(stage.difference)),
             Command::Contrast(parameter) => (parameter.value(&work.draft).is_some(), None),
-            Command::Choose(Purpose::Backdrop | Purpose::Replay | Purpose::Wkt | Purpose::Report) => (is_plan, None),
+            Command::Choose(
+                Purpose::Backdrop | Purpose::Replay | Purpose::Wkt | Purpose::Report | Purpose::Schedule,
+            ) => (is_plan, None),
             Command::BestPlace => {
                 let is_movable = |plan| editor.selection.objects.iter().any(|object| object.shape(plan).is_some());
                 (search.is_some() || work.plan().is_some_and(is_movable), Some(search.is_some()))

@@ -130,6 +130,7 @@ fn repeating_a_stop_makes_lanes_which_follow_renaming_and_deleting() {
     let mut plan = room();
     use_tool(&tools::stop::CARD, shape(0, [4.0, 1.0, 1.0, 1.0]), &mut plan);
     plan.groups[0].via.push(Visit::at("stop 1"));
+    plan.stops[0].per_minute = Some(30.0);
     let mut selection = Selection {
         objects: vec![Object::Stop(0)],
         row: Some(Row { count: 3.0, step: point(0.0, 2.0) }),

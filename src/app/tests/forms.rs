@@ -35,7 +35,7 @@ fn tab_goes_through_the_inspector_as_it_is_read_and_never_leaves_it() {
     let before = window.plan().clone();
     window.click("Name");
     let names: Vec<String> = round_trip(&mut window).into_iter().map(|(name, _)| name).collect();
-    let expected = "Name; Serves only; Serves only, value; Holds only; flight; Corner x; Corner y; Size x; Size y; Turn by; Duplicate; Repeat; Mirror; Delete; Where is it best?";
+    let expected = "Name; Serves only; Serves only, value; Holds only; Add hours; Facility; flight; Corner x; Corner y; Size x; Size y; Turn by; Duplicate; Repeat; Mirror; Delete; Where is it best?";
     assert_eq!(names.join("; "), expected);
     window.key_with(Modifiers::SHIFT, Key::Tab);
     assert_eq!(window.focused().unwrap().0, "Where is it best?");

@@ -1,6 +1,7 @@
 //! The window without a display. Whole journeys through the real one are in `tests/window/`.
 
 mod answers;
+mod day;
 mod drawing;
 mod drills;
 mod editing;

@@ -44,7 +44,7 @@ fn an_edit_in_the_past_ends_as_if_both_had_been_made_in_order() {
             play_to(&mut lane, time);
             change.apply_to_plan(&mut plan).unwrap();
             lane.follow(&Arc::new(Content::Plan(plan.clone()))).unwrap();
-            events.push(Event { at: lane.simulation.time(), change: Change::clone(change) });
+            events.push(Event::after(lane.simulation.time(), Change::clone(change)));
             lane.rewind(&start);
         }
         play_to(&mut lane, 9.0);

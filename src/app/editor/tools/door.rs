@@ -103,6 +103,14 @@ impl DoorTool {
     }
 }
 
+/// The exit that a click on an outer wall would make, its middle on the wall's face, and the way into the building.
+pub fn exit_in_wall(at: Point, width: f64, site: Site) -> Result<(Shape, [Point; 2]), &'static str> {
+    match (DoorTool { width }.opening(at, site)?, DoorTool { width }.face(at, site)) {
+        (Opening::Exit(shape), Some((middle, along))) => Ok((shape, [middle, along.left()])),
+        _ => Err("Click on an outer wall."),
+    }
+}
+
 /// As it is in the run, where an event may have opened or closed it.
 fn exit_at<'a>(at: Point, site: Site<'a>) -> Option<&'a Exit> {
     let reach = REACH / 2.0 / site.view.scale;

@@ -2,14 +2,17 @@
 
 pub mod alarm;
 pub mod area;
+pub mod checkpoint;
 pub mod door;
 pub mod effective_area;
+pub mod entrance;
 pub mod eraser;
 pub mod escalator;
 pub mod exit;
 pub mod fill;
 mod flight;
 pub mod floor;
+pub mod gate;
 pub mod label;
 pub mod lift;
 pub mod line;
@@ -29,17 +32,19 @@ pub mod zone;
 use super::tool::Card;
 
 /// In the order of the strip.
-pub static GROUPS: [&[&Card]; 6] = [
+pub static GROUPS: [&[&Card]; 7] = [
     &[&select::CARD],
     &[&room::CARD, &floor::CARD, &wall::CARD, &door::CARD, &exit::CARD, &fill::CARD, &eraser::CARD],
     &[&stair::CARD, &escalator::CARD, &lift::CARD],
     &[&people::CARD, &source::CARD, &stop::CARD, &spreader::CARD, &alarm::CARD],
+    &[&entrance::CARD, &checkpoint::CARD, &gate::CARD],
     &[&obstacle::CARD, &effective_area::CARD, &zone::CARD, &one_way::CARD],
     &[&line::CARD, &area::CARD, &ruler::CARD, &label::CARD],
 ];
 
 /// Their keys are pressed with Shift.
-pub static SHIFTED: [&Card; 4] = [&stair::CARD, &escalator::CARD, &lift::CARD, &alarm::CARD];
+pub static SHIFTED: [&Card; 7] =
+    [&stair::CARD, &escalator::CARD, &lift::CARD, &alarm::CARD, &entrance::CARD, &checkpoint::CARD, &gate::CARD];
 
 /// Those that are at hand in a presentation.
 pub static BRUSHES: [&Card; 5] = [&wall::CARD, &eraser::CARD, &people::CARD, &spreader::CARD, &alarm::CARD];

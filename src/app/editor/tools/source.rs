@@ -27,16 +27,7 @@ impl Tool for SourceTool {
         }
         // A start in the past would let everyone in at once.
         let start = site.scene.time.floor();
-        let source = Source {
-            shape,
-            people: 100.0,
-            spreaders: 0.0,
-            heading: None,
-            start,
-            duration: 60.0,
-            again: Vec::new(),
-            storey: None,
-        };
+        let source = Source::new(shape, 100.0, start, 60.0);
         let name = unused_name("group 1", plan.groups.iter().map(|other| &other.name));
         plan.groups.push(Group { name, sources: vec![source], ..Group::default() });
         Reply::Made(vec![Object::Source(plan.groups.len() - 1, 0)])

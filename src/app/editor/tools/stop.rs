@@ -3,7 +3,7 @@
 use bevy_egui::egui::Key;
 use egui_phosphor::regular as icon;
 
-use crate::app::editor::naming::unused_name;
+use crate::app::editor::naming::unused_stop_name;
 use crate::app::editor::object::Object;
 use crate::app::editor::tool::{Card, Reply, Site, Tool, Usage};
 use crate::scenario::{Plan, Shape, Stop};
@@ -21,8 +21,7 @@ struct StopTool;
 
 impl Tool for StopTool {
     fn draw(&mut self, shape: Shape, plan: &mut Plan, _: Site) -> Reply {
-        let name = unused_name("stop 1", plan.stops.iter().map(|other| &other.name));
-        plan.stops.push(Stop { name, shape, per_minute: None, holds: None, storey: None });
+        plan.stops.push(Stop::new(unused_stop_name("stop 1", plan), shape));
         Reply::Made(vec![Object::Stop(plan.stops.len() - 1)])
     }
 }
