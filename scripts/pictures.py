@@ -16,7 +16,7 @@ FOLDER = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 
 
 def shoot(opened: Window, name: str) -> None:
-    opened.act("mousemove 150 790 sleep 0.5")
+    opened.act("mousemove 70 790 sleep 0.5")
     subprocess.run(["import", "-window", "root", "-strip", str(FOLDER / f"{name}.png")], check=True)
 
 
@@ -37,7 +37,7 @@ def tour_of_features(program: str) -> None:
         opened.focus()
         opened.click("Not now")
         opened.click("Explore Stress")
-        opened.wait_for(lambda state: any("11 runs. " in widget["label"] for widget in state["widgets"]))
+        wait_for_text(opened, "11 runs. ")
         shoot(opened, "explore")
         opened.click("Plot: People")
         opened.click("Run")
@@ -74,11 +74,9 @@ def fit(program: str) -> None:
         pause_at(opened, 12)
         opened.click("Run")
         opened.click("Fit to measurements…")
-        opened.keys("ctrl+a")
-        subprocess.run(["xdotool", "type", "--", str(table)], check=True)
-        opened.keys("Return")
+        choose_file(opened, table)
         opened.click("Fit")
-        opened.wait_for(lambda state: any("about as well" in widget["label"] for widget in state["widgets"]))
+        wait_for_text(opened, "about as well")
         shoot(opened, "fit")
 
 
@@ -150,6 +148,56 @@ def run_the_day(opened: Window) -> None:
     shoot(opened, "drawing-results")
 
 
+def choose_file(opened: Window, path: Path) -> None:
+    opened.wait_for(lambda state: any(widget["label"] == "File path" for widget in state["widgets"]))
+    opened.keys("ctrl+a")
+    subprocess.run(["xdotool", "type", "--", str(path)], check=True)
+    opened.keys("Return")
+
+
+def wait_for_text(opened: Window, text: str) -> None:
+    opened.wait_for(lambda state: any(text in widget["label"] for widget in state["widgets"]))
+
+
+def plan_a_day(program: str) -> None:
+    """As docs/terminals.md describes."""
+    with tempfile.TemporaryDirectory() as folder, window(program) as opened:
+        minutes = [360, 370, 385, 400, 420, 450, 500, 560, 620, 640, 660, 690]
+        rows = [f"TH{101 + index},{time // 60}:{time % 60:02},ATL,150" for index, time in enumerate(minutes)]
+        Path(folder, "flights.csv").write_text("\n".join(["Flight No,STD,To,Seats", *rows]))
+        opened.focus()
+        opened.keys("ctrl+n")
+        opened.enter("Scenario's name", "A small terminal")
+        opened.drag((0, 0))
+        opened.act("mousemove_relative -- 30 -30")
+        opened.act("type 80x20")
+        opened.keys("Return 0 shift+g")
+        opened.drag((1, 6), (4, 14))
+        opened.keys("shift+q")
+        opened.drag((14, 0), (28, 20))
+        opened.keys("shift+d")
+        for place in [(40, 20), (56, 20), (72, 20), (64, 0)]:
+            opened.drag(place)
+        opened.keys("Escape w i")
+        opened.click("File")
+        opened.click("Take a schedule of flights…")
+        choose_file(opened, Path(folder, "flights.csv"))
+        wait_for_text(opened, "12 depart")
+        shoot(opened, "day-schedule")
+        opened.click("Take them")
+        wait_for_text(opened, "Over the whole run")
+        opened.click("Suggest hours")
+        wait_for_text(opened, "lane-hours, 95% wait")
+        wait_for_text(opened, "Over the whole run")
+        pause_at(opened, 2.6 * 3600)
+        shoot(opened, "day-waits")
+        opened.click("Tab: Flights")
+        shoot(opened, "day-flights")
+        opened.keys("ctrl+p")
+        choose_file(opened, Path(folder, "day.html"))
+        wait_for_text(opened, "Wrote")
+
+
 def show_storeys(program: str) -> None:
     with window(program, "gallery/two_level_terminal.ron") as opened:
         opened.focus()
@@ -168,6 +216,7 @@ def main() -> None:
         tour_of_features(program)
         best_place(program)
         fit(program)
+        plan_a_day(program)
         show_storeys(program)
         with window(program) as opened:
             opened.focus()
