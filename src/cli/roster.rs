@@ -53,7 +53,8 @@ pub fn roster(Arguments { input, facility, out }: &Arguments, json: bool) -> Res
 
 fn in_words(roster: &Roster, plan: &Plan, facility: &str) -> String {
     let stops = plan.stops.iter().filter(|stop| plan.facility_of(&stop.name).is_some_and(|own| own.name == facility));
-    let lines: String = stops.map(|stop| format!("  {}: {}\n", stop.name, Shift::in_words(&stop.hours))).collect();
+    let lines: String =
+        stops.map(|stop| format!("  {}: {}\n", stop.name, Shift::in_words(&stop.hours, plan.clock))).collect();
     let [wait, target] = [roster.wait_95, roster.target_wait].map(length_of_time);
     format!("{} lane-hours, and 95% wait up to {wait} against a target of {target}.\n{lines}", roster.lane_hours)
 }

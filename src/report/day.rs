@@ -87,7 +87,7 @@ pub fn hours(study: &Study) -> String {
     let exits =
         plan.exits.iter().filter(|exit| !exit.hours.is_empty()).map(|own| (&own.name, own.per_minute, &own.hours));
     let rows = stops.map(|own| (&own.name, own.per_minute, &own.hours)).chain(exits).map(|(name, rate, hours)| {
-        vec![name.clone(), rate.map(|rate| rate.to_string()).unwrap_or_default(), Shift::in_words(hours)]
+        vec![name.clone(), rate.map(|rate| rate.to_string()).unwrap_or_default(), Shift::in_words(hours, plan.clock)]
     });
     let rows: Table =
         std::iter::once(["Lane", "People a minute", "Open"].map(String::from).to_vec()).chain(rows).collect();

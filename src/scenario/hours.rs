@@ -26,8 +26,10 @@ impl Shift {
     }
 
     /// A whole list of hours, for a reader.
-    pub fn in_words(shifts: &[Self]) -> String {
+    pub fn in_words(shifts: &[Self], clock: Clock) -> String {
         let each = shifts.iter().filter(|shift| shift.from != shift.to).map(|Self { from, to, per_minute }| {
+            let [from, to] = [from, to]
+                .map(|own| if let Time::Seconds(seconds) = own { Time::after(clock, *seconds) } else { *own });
             format!("{from}–{to}{}", per_minute.map(|rate| format!(" at {rate} a minute")).unwrap_or_default())
         });
         match each.collect::<Vec<_>>().join(", ") {

@@ -8,7 +8,8 @@ use crate::scenario::limits::MAX_PER_MINUTE;
 use crate::scenario::{Clock, Shift, Time};
 
 pub fn hours(ui: &mut Ui, hours: &mut Vec<Shift>, clock: Clock) {
-    let state = if hours.iter().all(|shift| *shift == Shift::NEVER) { Shift::in_words(hours) } else { String::new() };
+    let state =
+        if hours.iter().all(|shift| *shift == Shift::NEVER) { Shift::in_words(hours, clock) } else { String::new() };
     if row(ui, format!("Hours: {state}").trim_end_matches(": "), |ui| ui.small_button("Add hours").clicked()) {
         hours.retain(|shift| *shift != Shift::NEVER);
         let length = if clock.is_some() { 3600.0 } else { 60.0 };

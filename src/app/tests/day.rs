@@ -78,7 +78,7 @@ fn a_lane_is_closed_by_a_drag_and_suggested_hours_meet_the_target() {
     window.seek(3000.0);
     let ends = [0.01, 0.99].map(|hour| on_chart(&window, "Hours of the lanes", (1.0, hour, 2.0)));
     window.drag(&ends);
-    assert_eq!(Shift::in_words(&window.plan().stops[1].hours), "05:00–04:00");
+    assert_eq!(Shift::in_words(&window.plan().stops[1].hours, None), "05:00–04:00");
     // The whole day is run anew: 90 people come in 30 minutes, and one lane takes 45.
     wait_for_end(&mut window, |end| (800.0..900.0).contains(&wait_95(end)));
     window.click("Suggest hours");
