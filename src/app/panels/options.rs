@@ -19,7 +19,7 @@ pub fn options(ui: &mut Ui, work: &mut Work, queue: &mut Queue) {
             let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
             row(ui, "Option", |ui| {
                 let name = Some(typed.trim()).filter(|name| !name.is_empty()).unwrap_or(&usual);
-                queue.button(ui, "Keep B", Command::KeepOption(name.into()));
+                queue.button(ui, "Add B", Command::KeepOption(name.into()));
                 let edit = egui::TextEdit::singleline(&mut typed).hint_text(usual).desired_width(f32::INFINITY);
                 named(ui.add(edit), WidgetType::TextEdit, "Option's name");
             });

@@ -135,7 +135,7 @@ fn an_option_is_named_kept_and_compared_again() {
     window.enter("Target", "5");
     window.wait_for_text("Lane-hours");
     window.enter("Option's name", "strict");
-    window.click("Keep B");
+    window.click("Add B");
     assert!(!window.desk().work.document.has_drawing_in_b());
     window.give(Command::Compare);
     assert!(window.shows("B stays with the plan, as the option “strict”"));

@@ -27,6 +27,11 @@ const RADIUS: RangeInclusive<f64> = 0.01..=1000.0;
 /// Nobody reads more, and one slip can be repeated a million times.
 const MOST_PROBLEMS: usize = 100;
 
+fn option((index, own): (usize, &Plan)) -> Vec<Problem> {
+    let placed = |problem: Problem| Problem { key: format!("options.{index}.{}", problem.key), ..problem };
+    plan(own).into_iter().map(placed).collect()
+}
+
 /// Every value of a plan, and what its events would make of them.
 pub fn plan(plan: &Plan) -> Vec<Problem> {
     let mut report = Report(plan_state(plan));
@@ -40,10 +45,7 @@ pub fn plan(plan: &Plan) -> Vec<Problem> {
         let unknown = KnownAlarms::of(plan).check(&[habits], &[]);
         report.0.extend(unknown.map(|problem| Problem { key: format!("schedule.{key}.delay_from"), ..problem }));
     }
-    for (index, option) in plan.options.iter().enumerate() {
-        let key = |key: &str| format!("options.{index}.{key}");
-        report.0.extend(self::plan(option).into_iter().map(|problem| Problem { key: key(&problem.key), ..problem }));
-    }
+    report.0.extend(plan.options.iter().enumerate().flat_map(option));
     if report.0.is_empty() {
         report.events(plan);
         report.tour(plan);
