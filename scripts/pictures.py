@@ -188,7 +188,7 @@ def plan_a_day(program: str) -> None:
         wait_for_text(opened, "Over the whole run")
         opened.click("Suggest hours")
         wait_for_text(opened, "lane-hours, 95% wait")
-        wait_for_text(opened, "Over the whole run")
+        opened.wait_for(lambda state: state["panes"][0]["summary"]["time"] < 3600)
         pause_at(opened, 2.6 * 3600)
         shoot(opened, "day-waits")
         opened.click("Tab: Flights")
