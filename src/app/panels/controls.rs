@@ -41,7 +41,7 @@ pub fn controls(
         if !is_day {
             crowd(ui, work, queue);
         }
-        work.plan().into_iter().for_each(|_| outlook::outlook(ui, run, queue));
+        work.plan().into_iter().for_each(|_| outlook::outlook(ui, run, work.is_comparing(), queue));
         options::options(ui, work, queue);
         if let Some(plan) = work.plan_mut().filter(|_| is_day) {
             day::clock(ui, plan, queue);

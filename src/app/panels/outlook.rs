@@ -16,9 +16,9 @@ use crate::simulation::Outcome;
 
 type Measure = fn(&Summary) -> Option<f64>;
 
-pub fn outlook(ui: &mut Ui, run: &Run, queue: &mut Queue) {
+/// `is_comparing` is the document's. The solver hears of that later, and what lies below must not move when it does.
+pub fn outlook(ui: &mut Ui, run: &Run, is_comparing: bool, queue: &mut Queue) {
     let theme = style::theme(ui.ctx());
-    let is_comparing = run.report.panes.len() > 1;
     let (card, _) = ui.allocate_exact_size(
         egui::vec2(ui.available_width(), if is_comparing { 114.0 } else { 62.0 }),
         egui::Sense::hover(),
