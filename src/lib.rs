@@ -23,6 +23,7 @@
 #![warn(missing_docs)]
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports, reason = "the window uses them"))]
 
+mod air;
 mod analysis;
 #[cfg(feature = "gui")]
 mod app;
@@ -43,7 +44,7 @@ mod simulation;
 mod team;
 
 pub use analysis::{
-    AreaSummary, FacilitySummary, FlightSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary,
+    AirSummary, AreaSummary, FacilitySummary, FlightSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary,
 };
 #[doc(hidden)]
 pub use cli::main;

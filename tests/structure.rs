@@ -11,7 +11,7 @@ type Name = Vec<String>;
 type Imports = BTreeMap<Name, BTreeSet<Name>>;
 
 /// The folders that must run wherever Rust does, with nothing but memory.
-const CORE: [&str; 7] = ["scenario", "floor", "crowd", "contagion", "simulation", "import", "flights"];
+const CORE: [&str; 8] = ["scenario", "floor", "crowd", "contagion", "air", "simulation", "import", "flights"];
 
 /// What one file says outside its tests. Paths are as they are written.
 #[derive(Default)]

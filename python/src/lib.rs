@@ -152,7 +152,7 @@ impl Simulation {
 
     fn journeys(&self) -> Vec<JourneyRow> {
         let row = |own: throng::Journey| {
-            (own.person, own.group, own.entered, own.left, own.exit, own.queued, own.exposure, own.flight)
+            (own.person, own.group, own.entered, own.left, own.exit, own.queued, own.exposure, own.flight, own.dose)
         };
         self.0.journeys().into_iter().map(row).collect()
     }
@@ -172,8 +172,14 @@ impl Simulation {
             "density" => &snapshot.density,
             "exposure" => &snapshot.exposure,
             "stress" => &snapshot.stress,
+            "co2" => &snapshot.co2,
+            "quanta" => &snapshot.quanta,
             "velocity" => snapshot.velocity.as_flattened(),
-            _ => return Err(raised(format!("unknown field `{name}` (allowed: density, exposure, stress, velocity)"))),
+            _ => {
+                return Err(raised(format!(
+                    "unknown field `{name}` (allowed: density, exposure, stress, velocity, co2, quanta)"
+                )));
+            }
         };
         let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_ne_bytes()).collect();
         Ok(Some((snapshot.cells, PyByteArray::new(py, &bytes))))
@@ -189,7 +195,7 @@ impl Simulation {
 }
 
 /// The columns of `people.csv`.
-type JourneyRow = (usize, String, f64, Option<f64>, Option<String>, f64, f64, Option<String>);
+type JourneyRow = (usize, String, f64, Option<f64>, Option<String>, f64, f64, Option<String>, f64);
 
 #[pyclass]
 struct Paths(Box<dyn Iterator<Item = String> + Send + Sync>);

@@ -189,11 +189,11 @@ class Simulation:
     @property
     def people(self) -> list[dict[str, int | float | str | None]]:
         """The rows of people.csv so far: each individual's journey. `pandas.DataFrame` takes them as they are."""
-        columns = ("person", "group", "entered", "left", "exit", "queued", "exposure", "flight")
+        columns = ("person", "group", "entered", "left", "exit", "queued", "exposure", "flight", "dose")
         return [dict(zip(columns, row, strict=True)) for row in self._native.journeys()]
 
     def field(
-        self, name: Literal["density", "exposure", "stress", "velocity"], storey: str | None = None
+        self, name: Literal["density", "exposure", "stress", "velocity", "co2", "quanta"], storey: str | None = None
     ) -> NDArray[np.float32]:
         """A field by [row, column] on a storey, by default the plan's own. Row 0 is at the lowest y."""
         found = self._native.field(name, storey)
@@ -202,7 +202,7 @@ class Simulation:
         (columns, rows), data = found
         values = np.frombuffer(data, dtype=np.float32)
         if values.size == 0:
-            raise Error(f"a corridor has no {name}")
+            raise Error(f"{name} needs a plan with `air`" if name in ("co2", "quanta") else f"a corridor has no {name}")
         if name == "velocity":
             return values.reshape(rows, columns, 2)
         return values.reshape(rows, columns) if values.size == rows * columns else values
@@ -226,6 +226,16 @@ class Simulation:
     def velocity(self) -> NDArray[np.float32]:
         """The mean velocity in m/s, by [row, column, axis]."""
         return self.field("velocity")
+
+    @property
+    def co2(self) -> NDArray[np.float32]:
+        """In ppm. The plan must have `air`."""
+        return self.field("co2")
+
+    @property
+    def quanta(self) -> NDArray[np.float32]:
+        """Infectious quanta per m³. The plan must have `air`."""
+        return self.field("quanta")
 
     def picture(self, layer: str = "density", size: tuple[int, int] = (900, 560)) -> Picture:
         """The run as it is now. Layers are named as for `throng render --layer`."""

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::air;
+use crate::crowd::Tally;
 use crate::scenario::{Passengers, length_of_time, people};
 use crate::simulation::PlanRun;
 
@@ -21,6 +23,12 @@ pub struct FlightSummary {
     pub missed: f64,
     /// Those of them who would have missed it with no queue at all.
     pub came_late: f64,
+    /// With `air`: the mean quanta that those who are not spreaders have inhaled from the room's air.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_dose: Option<f64>,
+    /// With `air`: the infections that this is expected to cause among them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_infections: Option<f64>,
 }
 
 /// The waits at a facility's stops together, in seconds.
@@ -45,15 +53,20 @@ pub struct FacilitySummary {
     pub lane_hours: f64,
 }
 
-pub fn flights(run: &PlanRun) -> BTreeMap<String, FlightSummary> {
+/// `inside` is by group. The dose of those who transfer counts for the flight that they go on to.
+pub fn flights(run: &PlanRun, inside: &[Tally]) -> BTreeMap<String, FlightSummary> {
     let plan = run.worked_out();
     let mut all: BTreeMap<String, FlightSummary> = BTreeMap::new();
+    let mut tallies: BTreeMap<&String, Tally> = BTreeMap::new();
     for (index, (group, account)) in plan.groups.iter().zip(&run.measuring().ledger().accounts).enumerate() {
         let Some(trip) = &group.trip else { continue };
         let flight = all.entry(trip.flight.clone()).or_default();
         flight.gate.clone_from(&trip.gate);
         flight.people += account.entered;
         flight.boarded += (account.left.people - account.missed).max(0.0);
+        let tally = tallies.entry(&trip.flight).or_default();
+        *tally += inside[index] + account.left;
+        [flight.mean_dose, flight.expected_infections] = air::of_some(run, *tally);
         flight.missed += account.missed;
         flight.came_late += account.came_late;
         for (source, people) in run.admitted(index).filter(|_| trip.passengers == Passengers::Transferring) {

@@ -23,21 +23,24 @@ struct Array {
     values: BufWriter<std::fs::File>,
 }
 
+/// Each with its name, its shape and its values.
+fn arrays_of(snapshot: &Snapshot) -> Vec<(&'static str, Vec<u64>, &[f32])> {
+    let [columns, rows] = snapshot.cells.map(|count| count as u64);
+    let Snapshot { density, exposure, velocity, co2, quanta, .. } = snapshot;
+    if velocity.is_empty() {
+        return vec![("h", vec![rows, columns], density), ("ambient", vec![columns], exposure)];
+    }
+    let scalars = [("density", density), ("exposure", exposure), ("co2", co2), ("quanta", quanta)].into_iter();
+    let scalars = scalars.filter(|(_, own)| !own.is_empty()).map(|(name, own)| (name, vec![rows, columns], &own[..]));
+    scalars.chain([("velocity", vec![rows, columns, 2], velocity.as_flattened())]).collect()
+}
+
 impl Frames {
     /// `first` has a snapshot for each storey. The files of the second end in `_1`, and so on.
     pub fn create(folder: &Path, first: &[Snapshot]) -> io::Result<Self> {
         let of_storey = |(storey, snapshot): (usize, &Snapshot)| {
-            let [columns, rows] = snapshot.cells.map(|count| count as u64);
-            let arrays = match snapshot.velocity.is_empty() {
-                true => vec![("h", vec![rows, columns]), ("ambient", vec![columns])],
-                false => vec![
-                    ("density", vec![rows, columns]),
-                    ("exposure", vec![rows, columns]),
-                    ("velocity", vec![rows, columns, 2]),
-                ],
-            };
             let ending = if storey == 0 { ".npy".to_owned() } else { format!("_{storey}.npy") };
-            arrays.into_iter().map(move |(name, shape)| (format!("{name}{ending}"), shape))
+            Vec::from_iter(arrays_of(snapshot).into_iter().map(|(name, shape, _)| (format!("{name}{ending}"), shape)))
         };
         let arrays = first.iter().enumerate().flat_map(of_storey);
         let array = |(name, frame_shape): (String, Vec<u64>)| {
@@ -59,15 +62,14 @@ impl Frames {
         self.arrays.iter().map(|array| 4 * array.frame_shape.iter().product::<u64>()).sum()
     }
 
-    /// Whether the snapshots have the first ones' grids.
+    /// Whether the snapshots have the first ones' grids and arrays.
     pub fn fits(&self, snapshots: &[Snapshot]) -> bool {
         snapshots.iter().map(|snapshot| &snapshot.cells).eq(&self.cells)
+            && snapshots.iter().flat_map(arrays_of).count() == self.arrays.len()
     }
 
     pub fn add(&mut self, snapshots: &[Snapshot]) -> io::Result<()> {
-        let values = snapshots
-            .iter()
-            .flat_map(|snapshot| [&snapshot.density, &snapshot.exposure, snapshot.velocity.as_flattened()]);
+        let values = snapshots.iter().flat_map(arrays_of).map(|(.., values)| values);
         for (array, values) in self.arrays.iter_mut().zip(values) {
             values.iter().try_for_each(|value| io::Write::write_all(&mut array.values, &value.to_le_bytes()))?;
         }

@@ -1,5 +1,6 @@
 //! Summaries, time series, sweeps and result files.
 
+pub mod air;
 mod day;
 mod frames;
 pub mod report;
@@ -10,6 +11,7 @@ pub mod sweep;
 pub mod sweep_folder;
 pub mod table;
 
+pub use air::AirSummary;
 pub use day::{FacilitySummary, FlightSummary};
 pub use frames::Frames;
 pub use summary::{AreaSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary};

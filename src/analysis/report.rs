@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::air::significant;
 use super::{Passage, Summary};
 use crate::scenario::{length_of_time, moment, people};
 use crate::simulation::Outcome;
@@ -62,6 +63,17 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
     if summary.mean_exposure > 0.0 {
         add("Mean exposure", format!("{:.4}", summary.mean_exposure));
     }
+    if let Some(air) = summary.air {
+        add("CO₂", format!("up to {:.0} ppm", air.peak_co2));
+        if air.mean_dose + air.close_dose > 0.0 {
+            let [room, close] = [air.mean_dose, air.close_dose].map(|dose| significant(dose, 3));
+            add("Mean dose", format!("{room} quanta from the room's air, and up to {close} at close range"));
+            add(
+                "Infections",
+                format!("{} expected, from a tenth of the emission to ten times it", air.infections_in_words()),
+            );
+        }
+    }
     let Some(floor) = &summary.floor else { return lines };
     missed(summary).into_iter().for_each(|text| add("Missed a flight", text));
     for (name, own) in &floor.facilities {
@@ -114,12 +126,17 @@ pub fn lines(summary: &Summary) -> Vec<(String, String)> {
         add(&titled("Storey", name), format!("{out}up to {:.2} people per m²", storey.peak_local_density));
     }
     for (name, area) in &floor.areas {
-        add(&titled("Area", name), format!("up to {:.2} people per m², {:.2} m/s", area.peak_density, area.mean_speed));
+        let co2 = area.peak_co2.map(|ppm| format!(", up to {ppm:.0} ppm of CO₂")).unwrap_or_default();
+        add(
+            &titled("Area", name),
+            format!("up to {:.2} people per m², {:.2} m/s{co2}", area.peak_density, area.mean_speed),
+        );
     }
     for (name, group) in floor.groups.iter().filter(|_| floor.groups.len() > 1) {
         let out = group.egress_time.map(|time| format!("out by {}", by(time)));
         let exposure = (group.mean_exposure > 0.0).then(|| format!("exposure {:.4}", group.mean_exposure));
-        let parts: Vec<String> = [out, exposure].into_iter().flatten().collect();
+        let dose = group.mean_dose.filter(|dose| *dose > 0.0).map(|dose| format!("dose {}", significant(dose, 3)));
+        let parts: Vec<String> = [out, exposure, dose].into_iter().flatten().collect();
         if !parts.is_empty() {
             add(&titled("Group", name), parts.join(", "));
         }

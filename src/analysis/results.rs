@@ -2,9 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::air::significant;
 use super::table::as_text;
 use super::{Passage, Summary};
 use crate::simulation::Outcome;
+
+/// So many flights are listed with their doses, the highest first.
+const MOST_DOSED: usize = 10;
 
 /// Rows of cells. The first row is the heading, and the first column holds the names.
 pub type Table = Vec<Vec<String>>;
@@ -12,6 +16,18 @@ pub type Table = Vec<Vec<String>>;
 /// Empty for a figure that the run does not have.
 fn figure(value: impl Into<Option<f64>>, digits: usize) -> String {
     value.into().map(|value| format!("{value:.digits$}")).unwrap_or_default()
+}
+
+/// Empty where nobody has inhaled anything.
+fn dose(quanta: Option<f64>) -> String {
+    quanta.filter(|quanta| *quanta > 0.0).map(|quanta| significant(quanta, 3)).unwrap_or_default()
+}
+
+/// Without the columns in which no row has a figure.
+fn without_blanks(table: Table) -> Table {
+    let is_filled = |column: &usize| table[1..].iter().any(|row| !row[*column].is_empty());
+    let columns: Vec<usize> = (0..table[0].len()).filter(is_filled).collect();
+    table.iter().map(|row| columns.iter().map(|column| row[*column].clone()).collect()).collect()
 }
 
 fn minutes(seconds: impl Into<Option<f64>>) -> String {
@@ -103,6 +119,13 @@ fn whole_run(summary: &Summary) -> Table {
         ("In a crush (person-s)", figure(beyond(0.5, floor.map(|floor| floor.crowded_person_seconds)), 0)),
         ("Longest crush (s)", figure(beyond(0.5, floor.map(|floor| floor.crowded_time)), 0)),
         ("Peak mean stress", figure(summary.notable_stress(), 2)),
+        ("Peak CO₂ (ppm)", figure(summary.peak_co2(), 0)),
+        ("Mean dose (quanta)", dose(summary.mean_dose())),
+        ("At close range (quanta)", dose(summary.air.map(|air| air.close_dose))),
+        (
+            "Expected infections",
+            summary.mean_dose().and(summary.air).map(|air| air.infections_in_words()).unwrap_or_default(),
+        ),
         ("Mean exposure", figure(beyond(0.0, Some(summary.mean_exposure)), 4)),
         ("Near a spreader (person-s)", figure(beyond(0.5, floor.map(|floor| floor.close_person_seconds)), 0)),
     ];
@@ -131,9 +154,11 @@ pub fn tables(summary: &Summary) -> Vec<Table> {
         of_each(("Line", ["Forward", "Back", rate]), &floor.lines, |line: &Passage| {
             [figure(line.forward, 0), figure(line.backward, 0), flow(line)]
         }),
-        of_each(("Area", ["Peak density (/m²)", "Mean speed (m/s)"]), &floor.areas, |area| {
-            [figure(area.peak_density, 2), figure(area.mean_speed, 2)]
-        }),
+        without_blanks(of_each(
+            ("Area", ["Peak density (/m²)", "Mean speed (m/s)", "Peak CO₂ (ppm)"]),
+            &floor.areas,
+            |area| [figure(area.peak_density, 2), figure(area.mean_speed, 2), figure(area.peak_co2, 0)],
+        )),
     ]);
     let carried = |passage: &Passage| [figure(passage.people, 0), flow(passage)];
     let connectors = [("Stair", &floor.stairs), ("Escalator", &floor.escalators), ("Lift", &floor.lifts)];
@@ -146,13 +171,20 @@ pub fn tables(summary: &Summary) -> Vec<Table> {
         ));
     }
     if floor.groups.len() > 1 {
-        let mut groups = of_each(("Group", [&in_time(summary, "Out by"), "Mean exposure"]), &floor.groups, |group| {
-            [at_time(summary, group.egress_time), figure(group.mean_exposure, 4)]
+        let columns = [&in_time(summary, "Out by"), "Mean exposure", "Mean dose (quanta)"];
+        let mut groups = of_each(("Group", columns), &floor.groups, |group| {
+            [at_time(summary, group.egress_time), figure(group.mean_exposure, 4), dose(group.mean_dose)]
         });
-        if summary.mean_exposure == 0.0 {
-            groups.iter_mut().for_each(|row| row.truncate(2));
-        }
+        let count = if summary.mean_dose().is_some() { 4 } else { 2 + usize::from(summary.mean_exposure > 0.0) };
+        groups.iter_mut().for_each(|row| row.truncate(count));
         tables.push(groups);
+    }
+    if summary.mean_dose().is_some() {
+        let mut flights = of_each(("Flight", ["Mean dose (quanta)"]), &floor.flights, |own| [dose(own.mean_dose)]);
+        let dose_of = |row: &Vec<String>| floor.flights[&row[0]].mean_dose.unwrap_or(0.0);
+        flights[1..].sort_by(|a, b| dose_of(b).total_cmp(&dose_of(a)));
+        flights.truncate(1 + MOST_DOSED);
+        tables.push(flights);
     }
     tables.retain(|table| table.len() > 1);
     tables

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::air::{self, AirSummary};
 use super::day::{self, FacilitySummary, FlightSummary};
 use crate::crowd::Tally;
 use crate::runner::Simulation;
@@ -28,6 +29,9 @@ pub struct Summary {
     pub peak_local_density: f64,
     /// The mean exposure of all who did not start as spreaders.
     pub mean_exposure: f64,
+    /// `None` unless the plan has `air`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub air: Option<AirSummary>,
     #[serde(flatten)]
     pub(crate) floor: Option<FloorSummary>,
     /// The grid's spacing.
@@ -156,6 +160,12 @@ pub struct GroupSummary {
     pub egress_time: Option<f64>,
     /// The mean exposure of those who did not start as spreaders.
     pub mean_exposure: f64,
+    /// With `air`: the mean quanta that those who are not spreaders have inhaled from the room's air.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_dose: Option<f64>,
+    /// With `air`: the infections that this is expected to cause among them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_infections: Option<f64>,
 }
 
 /// One measuring area's results.
@@ -166,6 +176,9 @@ pub struct AreaSummary {
     pub peak_density: f64,
     /// Weighted by the people in the area.
     pub mean_speed: f64,
+    /// With `air`: ppm, as a mean over the area, at its highest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_co2: Option<f64>,
 }
 
 impl Summary {
@@ -228,6 +241,15 @@ impl Summary {
     /// The longest that 95% must wait at any facility. `None` if there is none.
     pub(crate) fn worst_wait_95(&self) -> Option<f64> {
         self.floor.as_ref()?.facilities.values().map(|facility| facility.wait_95).reduce(f64::max)
+    }
+
+    /// Where anyone has inhaled anything.
+    pub(crate) fn mean_dose(&self) -> Option<f64> {
+        self.air.map(|air| air.mean_dose).filter(|dose| *dose > 0.0)
+    }
+
+    pub(crate) fn peak_co2(&self) -> Option<f64> {
+        self.air.map(|air| air.peak_co2)
     }
 
     pub(crate) fn has_flights(&self) -> bool {
@@ -306,6 +328,7 @@ fn of_plan(run: &PlanRun) -> Summary {
         peak_density: run.measuring().census().peak_density,
         peak_local_density: run.measuring().census().crush.peak,
         mean_exposure: (inside + left).mean_exposure(),
+        air: air::of(run, inside + left),
         floor: Some(floor),
         cell_size: lattice.spacing,
         cells: lattice.size,
@@ -339,13 +362,15 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
         (name, Passage { flow, mean_wait, wait_95, longest_wait, longest_queue, ..passage(served) })
     };
     let area = |(name, density): (String, usize)| {
-        (name, AreaSummary { peak_density: series.peak(density), mean_speed: series.mean_speed(density) })
+        let peak_co2 = series.find(Gauge::Co2, &name).map(|column| series.peak(column));
+        (name, AreaSummary { peak_density: series.peak(density), mean_speed: series.mean_speed(density), peak_co2 })
     };
     let accounts = run.plan().groups.iter().zip(&run.measuring().ledger().accounts).zip(inside).enumerate();
     let groups = accounts.map(|(index, ((group, account), inside))| {
         let (egress_time, mean_exposure) =
             (run.egress_time_of_group(index, inside.people), (*inside + account.left).mean_exposure());
-        (group.name.clone(), GroupSummary { egress_time, mean_exposure })
+        let [mean_dose, expected_infections] = air::of_some(run, *inside + account.left);
+        (group.name.clone(), GroupSummary { egress_time, mean_exposure, mean_dose, expected_infections })
     });
     let [time_50, time_95, time_99] = [0.5, 0.95, 0.99].map(|share| run.time_of_share(share));
     let origin = run.floor().lattice_of(0).origin;
@@ -377,7 +402,7 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
     let accounts = &run.measuring().ledger().accounts;
     FloorSummary {
         facilities: day::facilities(run),
-        flights: day::flights(run),
+        flights: day::flights(run, inside),
         missed: accounts.iter().fold(0.0, |sum, account| sum + account.missed),
         came_late: accounts.iter().fold(0.0, |sum, account| sum + account.came_late),
         clock: run.plan().clock,

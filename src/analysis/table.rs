@@ -78,10 +78,11 @@ pub fn timeseries(series: &Series) -> Vec<u8> {
 
 /// The text of `people.csv`.
 pub fn people(journeys: Vec<Journey>) -> Vec<u8> {
-    let header =
-        ["person", "group", "entered", "left", "exit", "queued", "exposure", "flight"].map(String::from).to_vec();
+    let header = ["person", "group", "entered", "left", "exit", "queued", "exposure", "flight", "dose"]
+        .map(String::from)
+        .to_vec();
     let seconds = |time: f64| number((time * 1e3).round() / 1e3);
-    let row = |Journey { person, group, entered, left, exit, queued, exposure, flight }: Journey| {
+    let row = |Journey { person, group, entered, left, exit, queued, exposure, flight, dose }: Journey| {
         let left = left.map(seconds).unwrap_or_default();
         vec![
             person.to_string(),
@@ -92,6 +93,7 @@ pub fn people(journeys: Vec<Journey>) -> Vec<u8> {
             seconds(queued),
             number(exposure),
             flight.unwrap_or_default(),
+            (dose as f32).to_string(),
         ]
     };
     csv(std::iter::once(header).chain(journeys.into_iter().map(row)))

@@ -85,6 +85,10 @@ impl ValueEnum for Layer {
             Self::Ambient => "The level q* that exposure rises towards",
             Self::PickedUp => "Where exposure has been picked up so far",
             Self::Stress => "The mean stress of the people in each cell",
+            Self::Co2 => "CO₂ in ppm. This and the next three need a plan with `air`",
+            Self::Quanta => "Infectious quanta in the air",
+            Self::Dose => "Where quanta have been inhaled so far",
+            Self::CleanAir => "Clean air for each person, against ASHRAE's 30 L/s",
         }))
     }
 }

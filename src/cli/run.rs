@@ -123,8 +123,10 @@ fn record(simulation: &mut Simulation, folder: &Path, interval: f64, duration: f
             if frames.count >= most {
                 return Err(too_many());
             } else if !frames.fits(&snapshot) {
-                let cause =
-                    format!("an event changes the grid at {:.1} s, and an array holds only one", simulation.time());
+                let cause = format!(
+                    "an event changes the grid or switches `air` at {:.1} s, and an array holds only one",
+                    simulation.time()
+                );
                 return Err(Failure::input(format!("--frames {interval}: {cause}. Draw the whole floor at the start")));
             }
             frames.add(&snapshot).map_err(Failure::writing(folder))?;

@@ -2,6 +2,7 @@
 
 use super::diffusion::Diffusion;
 use super::network::{Network, Opening, Piece};
+use crate::floor::components;
 
 /// After so many steps of diffusion, the places of two pieces are more than so many widths apart only across a narrow
 /// opening. They are not joined, or a door would be lost inside a piece.
@@ -42,26 +43,4 @@ impl Network {
             self.openings.iter().map(|own| Opening { pieces: own.pieces.map(|piece| parents[piece as usize]), ..*own });
         (Self::of_parts(count, parts, openings, 0.5), parents)
     }
-}
-
-/// Numbers the sets of things that the pairs join, in the order of their first members.
-fn components(count: usize, pairs: impl Iterator<Item = [usize; 2]>) -> (usize, Vec<u32>) {
-    let mut earlier: Vec<usize> = (0..count).collect();
-    for pair in pairs {
-        let [one, other] = pair.map(|mut member| {
-            while earlier[member] != member {
-                earlier[member] = earlier[earlier[member]];
-                member = earlier[member];
-            }
-            member
-        });
-        earlier[one.max(other)] = one.min(other);
-    }
-    let mut numbers = vec![0; count];
-    let mut sets = 0;
-    for member in 0..count {
-        numbers[member] = if earlier[member] == member { sets } else { numbers[earlier[member]] };
-        sets += u32::from(earlier[member] == member);
-    }
-    (sets as usize, numbers)
 }

@@ -21,8 +21,7 @@ const LONGEST_INTERVAL: f64 = 0.5;
 impl Tally {
     /// The mean q of those who are not spreaders.
     pub fn mean_exposure(self) -> f64 {
-        let others = self.people - self[Carried::Spreaders];
-        if others > 1e-6 * self.people.max(1.0) { (self[Carried::Exposure] / others).clamp(0.0, 1.0) } else { 0.0 }
+        self.for_each_other(self[Carried::Exposure]).clamp(0.0, 1.0)
     }
 
     /// The sum of everyone's q, which is 1 for a spreader.

@@ -91,6 +91,11 @@ impl Block {
         self.summed(PEOPLE)
     }
 
+    /// A scalar's sum in each cell. It is zero if that is not carried.
+    pub fn sum_of(&self, scalar: Carried) -> Tile {
+        self.carried.place_of(scalar).map_or(Tile::ZERO, |place| self.summed(place))
+    }
+
     /// The planes at a place, summed over the headings.
     pub fn summed(&self, place: usize) -> Tile {
         let mut total = Tile::ZERO;

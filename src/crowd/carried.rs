@@ -13,10 +13,24 @@ pub enum Carried {
     Exposure,
     /// How far stress has gone from the group's level towards 1.
     Agitation,
+    /// The quanta that those who are not spreaders have inhaled.
+    Dose,
+    /// How many of them that is expected to infect, and the same for a tenth of it and for ten times it.
+    Infected,
+    InfectedIfWeak,
+    InfectedIfStrong,
 }
 
 impl Carried {
-    pub const ALL: [Self; 3] = [Self::Spreaders, Self::Exposure, Self::Agitation];
+    pub const ALL: [Self; 7] = [
+        Self::Spreaders,
+        Self::Exposure,
+        Self::Agitation,
+        Self::Dose,
+        Self::Infected,
+        Self::InfectedIfWeak,
+        Self::InfectedIfStrong,
+    ];
 }
 
 /// The scalars that a run needs. It pays for no others.
@@ -83,6 +97,16 @@ impl Tally {
     pub fn carrying(mut self, scalar: Carried, sum: f64) -> Self {
         self[scalar] = sum;
         self
+    }
+
+    /// Those who are not spreaders.
+    pub fn others(self) -> f64 {
+        (self.people - self[Carried::Spreaders]).max(0.0)
+    }
+
+    /// An amount for each of those, or zero if they are next to nobody.
+    pub fn for_each_other(self, amount: f64) -> f64 {
+        if self.others() > 1e-6 * self.people.max(1.0) { amount / self.others() } else { 0.0 }
     }
 
     /// Gives each cell its share of them.

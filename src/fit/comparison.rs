@@ -36,6 +36,8 @@ impl Target {
             "queue" => "People queueing",
             "speed" => "Speed, m/s",
             "mean_exposure" => "Mean exposure",
+            "co2" => "CO₂, ppm",
+            "air" => &self.name,
             "mean_stress" => "Mean stress",
             other => other,
         }

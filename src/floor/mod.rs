@@ -1,9 +1,11 @@
 //! A scenario's geometry as a grid: apertures, quality, exits, routes, and the problems that only the grid shows.
 
+mod airspace;
 mod apertures;
 mod blur;
 mod cells;
 mod clearance;
+mod connected;
 mod discs;
 mod doorways;
 pub mod eikonal;
@@ -34,7 +36,9 @@ pub mod vectors;
 mod walls;
 mod whole;
 
+pub use airspace::Airspace;
 pub use cells::Cells;
+pub use connected::components;
 pub use discs::Discs;
 pub use grid::{Field, Grid, Lattice, Row, SIDE, STEPS, TILE_CELLS, TILES_PER_TASK, Tile};
 pub use one_way::is_against;

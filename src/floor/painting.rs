@@ -51,7 +51,7 @@ fn strokes(item: &Item) -> Vec<(Paint, &Item, Region)> {
             return vec![(Paint::Floor, item, outside), (Paint::Solid, item, walls)];
         }
         Item::Floor { .. } | Item::Door { .. } => Paint::Floor,
-        Item::Shut { .. } => return Vec::new(),
+        Item::Shut { .. } | Item::Ventilation { .. } => return Vec::new(),
         Item::Erase { .. } => Paint::Erase,
         Item::OneWay { .. } => Paint::OneWay,
         _ if item.quality() == 0.0 => Paint::Solid,

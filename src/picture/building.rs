@@ -78,6 +78,9 @@ pub fn building(
         let color = if surface.is_effective_area { theme.effective_area } else { theme.zone };
         canvas.tint(&surface.region, color, 0.07 + 0.2 * (1.0 - surface.quality as f32), surface.is_effective_area);
     }
+    for (_, item) in plan.ventilation().filter(|(own, _)| *own == storey) {
+        canvas.tint(&Region::of(&item.shape()), theme.air, 0.0, true);
+    }
     outline.one_ways.iter().for_each(|(region, heading)| canvas.chevrons(region, *heading, theme.zone));
     plan.stops
         .iter()

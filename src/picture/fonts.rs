@@ -59,6 +59,7 @@ pub fn other_letters(plan: &Plan) -> BTreeSet<char> {
         .chain(plan.groups.iter().map(|own| &own.name))
         .chain(plan.lines.iter().map(|own| &own.name))
         .chain(plan.areas.iter().map(|own| &own.name))
+        .chain(plan.air_cleaners.iter().map(|own| &own.name))
         .chain(plan.alarms.iter().map(|own| &own.name))
         .chain(plan.labels.iter().map(|own| &own.text))
         .chain(plan.tour.iter().map(|own| &own.caption));

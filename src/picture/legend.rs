@@ -24,7 +24,7 @@ pub fn legend(sheet: &mut Sheet, ramp: &Ramp, theme: &Theme, view: &View, unit: 
     let title =
         if ramp.is_difference { format!("{}, B less A", ramp.layer.title()) } else { ramp.layer.title().into() };
     sheet.text(at(left, -49.0), [0.0, 0.5], title, 14.0 * unit, theme.text);
-    sheet.text(at(left + width, -49.0), [1.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
+    sheet.text(at(left + width, -49.0), [1.0, 0.5], ramp.unit, 12.0 * unit, theme.faint);
     for strip in 0..120 {
         let [from, to] = [strip, strip + 1].map(|edge| left + width * f64::from(edge) / 120.0);
         sheet.rect(at(from, -36.0), at(to, -23.0), ramp.at_share((strip as f32 + 0.5) / 120.0));

@@ -1,5 +1,7 @@
 //! Words on the plan, put where they hide no wall and no other words.
 
+use std::f64::consts::TAU;
+
 use super::lettering::text_width;
 use super::overlays::{arrow, outline};
 use super::{Color, Sheet, Site, Theme, View, faded};
@@ -73,7 +75,7 @@ impl Tags<'_> {
     }
 }
 
-/// Labels, counting lines, alarms, and the names of the storey, exits, connectors, stops, sources and measuring areas.
+/// Labels, counting lines, alarms, air cleaners, and the names of the storey, exits, connectors, stops, sources and measuring areas.
 pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit: f64) {
     let (plan, view) = (&site.scene.plan, site.view);
     let exits = plan.exits.iter().filter(|exit| site.has(&exit.storey));
@@ -138,6 +140,15 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         .iter()
         .filter(|area| site.has(&area.storey))
         .for_each(|area| tags.add(sheet, &area.name, area.shape.bounds(), theme.meter));
+    for (_, item) in plan.ventilation().filter(|(storey, _)| *storey == site.storey) {
+        tags.add(sheet, &item.ventilation_in_words(), item.shape().bounds(), theme.air);
+    }
+    for cleaner in plan.air_cleaners.iter().filter(|cleaner| site.has(&cleaner.storey)) {
+        outline(sheet, view, &cleaner.shape, theme.air, false);
+        fan(sheet, view.pixel(cleaner.shape.bounds().center()), theme, unit);
+        let reach = cleaner.shape.bounds().center();
+        tags.add(sheet, &cleaner.name, Bounds::between(reach, reach).grown(10.0 * unit / view.scale), theme.air);
+    }
     // One that is over leaves the plan, so that a speaker's clicks do not litter it.
     for alarm in plan.alarms.iter().filter(|alarm| site.has(&alarm.storey) && alarm.end() >= site.scene.time) {
         let is_due = alarm.start > site.scene.time;
@@ -156,6 +167,15 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         sheet.line([from, to], 1.5 * unit, theme.meter);
         arrow(sheet, from.lerp(to, 0.5), (to - from).unit().left() * (11.0 * unit), unit, theme.meter);
         tags.add(sheet, &line.name, Bounds::between(line.from, line.to), theme.meter);
+    }
+}
+
+/// An air cleaner's sign, which keeps its size so that it shows in a whole terminal.
+fn fan(sheet: &mut Sheet, at: Point, theme: &Theme, unit: f64) {
+    sheet.disc(at, 9.0 * unit, theme.air);
+    for blade in 0..3 {
+        let tip = |turn: f64| at + Point::at_angle((f64::from(blade) + turn) * TAU / 3.0) * (7.5 * unit);
+        sheet.fill([at, tip(0.0), tip(0.25), tip(0.5)], theme.floor);
     }
 }
 

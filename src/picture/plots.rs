@@ -3,7 +3,7 @@
 use super::chart::{Chart, Style};
 use super::{Sheet, Theme, svg};
 use crate::scenario::{Bounds, Facility, Plan, Point, point};
-use crate::simulation::{Gauge, Row, Series};
+use crate::simulation::{AIR_COLUMNS, Gauge, Row, Series};
 
 /// People inside over time for each named run, with their mean exposure if there is any, and their mean stress if it moves.
 pub fn over_time(runs: &[(String, &Series)]) -> Vec<Chart> {
@@ -19,7 +19,26 @@ pub fn over_time(runs: &[(String, &Series)]) -> Vec<Chart> {
     let exposure = is_exposed.then(|| chart("Mean exposure", |row| row.mean_exposure));
     let is_stirred = runs.iter().any(|(_, series)| series.has_changing_stress());
     let stress = is_stirred.then(|| chart("Mean stress", |row| row.mean_stress.unwrap_or(0.0)));
-    std::iter::once(chart("People inside", |row| row.inside)).chain(exposure).chain(stress).collect()
+    std::iter::once(chart("People inside", |row| row.inside))
+        .chain(of_air(runs))
+        .chain(exposure)
+        .chain(stress)
+        .collect()
+}
+
+/// For each of `AIR_COLUMNS`.
+pub const AIR_TITLES: [&str; 2] = ["Highest CO₂, ppm", "Mean dose, quanta"];
+
+/// Of the runs that follow the air. Nothing is charted that stays at zero.
+fn of_air(runs: &[(String, &Series)]) -> Vec<Chart> {
+    let chart = |(name, title): (&str, &str)| {
+        let runs = runs.iter().filter_map(|(run, series)| Some((run, series, series.find(Gauge::Air, name)?)));
+        let (_, first, _) = runs.clone().find(|(_, series, column)| series.peak(*column) > 0.0)?;
+        Some(runs.fold(Chart::over_time(first.clock, title), |chart, (run, series, column)| {
+            chart.with(run, Style::Line, series.rows.iter().map(|row| point(row.time, row.reading(column))))
+        }))
+    };
+    AIR_COLUMNS.into_iter().zip(AIR_TITLES).filter_map(chart).collect()
 }
 
 /// The highest reading in each of at most so many spans of time, so that no peak is lost.

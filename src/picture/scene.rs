@@ -67,6 +67,11 @@ impl FloorScene {
             spreaders.truncate(MOST_MARKS);
             spreaders.extend(places(run.floor(), &run.field(Quantity::Spreaders)));
         }
+        let values = || {
+            let mut values = run.field(layer.quantity());
+            values.0.iter_mut().for_each(|tile| *tile = tile.map(|value| value * layer.factor()));
+            values
+        };
         Self {
             anonymous: (with_flow && !figures.is_empty()).then(|| run.field(Quantity::Anonymous)),
             figures,
@@ -77,7 +82,7 @@ impl FloorScene {
             time: run.time(),
             layer,
             density: run.field(Quantity::Density),
-            values: (layer.quantity() != Quantity::Density).then(|| run.field(layer.quantity())),
+            values: (layer.quantity() != Quantity::Density).then(values),
             flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
             exposure: (run.hazards().exposure().is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
             stress: (run.hazards().stress().is_some() && with_flow).then(|| run.field(Quantity::Stress)),

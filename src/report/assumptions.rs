@@ -182,6 +182,7 @@ pub fn of(study: &Study) -> String {
             own.strength, own.radius
         ));
     }
+    lines.extend(super::air::assumptions(plan));
     if plan.has_spreaders() {
         lines.push(format!(
             "Exposure spreads at {} per second over a radius of {} m.",

@@ -11,7 +11,7 @@ use super::study::Study;
 use crate::picture::camera::{Camera, Look};
 use crate::picture::chart::{Chart, Style};
 use crate::picture::{FloorScene, Layer, Scene, Theme, plots};
-use crate::scenario::point;
+use crate::scenario::{moment, point};
 
 /// With more storeys, each has a small picture.
 const FEW_STOREYS: usize = 4;
@@ -84,6 +84,19 @@ pub fn time_crowded(study: &Study, is_narrow: bool) -> String {
         None => format!("No place is ever above {limit} people per m², so the map is blank."),
     };
     paragraph(&remark) + &storeys(in_hindsight(study, Layer::Crowded), None, "Time spent crowded", is_narrow)
+}
+
+/// Where quanta were inhaled, and the air when its CO₂ was about at its highest.
+pub fn air(study: &Study, is_narrow: bool) -> String {
+    let dose = study
+        .summary
+        .mean_dose()
+        .map(|_| storeys(in_hindsight(study, Layer::Dose), None, "The dose picked up", is_narrow));
+    let co2 = study.stuffiest.as_ref().map(|run| {
+        paragraph(&format!("CO₂ at {}, near its highest:", moment(run.plan().clock, run.time().round())))
+            + &storeys(FloorScene::of(run, Layer::Co2, false), None, "CO₂", is_narrow)
+    });
+    dose.into_iter().chain(co2).collect()
 }
 
 pub fn curves(studies: &[Study]) -> String {

@@ -1,5 +1,6 @@
 //! One HTML page that tells how some scenarios end, and needs no other file.
 
+mod air;
 mod assumptions;
 mod bottlenecks;
 mod day;
@@ -76,6 +77,7 @@ pub fn page(
     let sections = [
         ("The answer", each(&verdict) + &beside),
         ("Warnings", each(&warnings)),
+        ("The air", each(&|_, study| air::in_words(study, &studies[0]) + &figures::air(study, is_narrow))),
         ("Waits and queues", figures::waits(&studies)),
         (
             "Missed flights",

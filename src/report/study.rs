@@ -15,10 +15,15 @@ const QUEUEING: f32 = 0.3;
 const GLANCE: f64 = 10.0;
 const PEAK_PERIOD: f32 = 900.0;
 
+/// The run is kept again once its highest CO₂ has risen by this factor.
+const STUFFIER: f64 = 1.01;
+
 pub struct Study {
     pub title: String,
     pub start: Box<PlanRun>,
     pub end: Box<PlanRun>,
+    /// With air, the run when its CO₂ was about at its highest.
+    pub stuffiest: Option<Box<PlanRun>>,
     pub summary: Summary,
     pub traces: Traces,
 }
@@ -64,7 +69,8 @@ impl Study {
             sustained_density: nothing(),
             most_seated: BTreeMap::new(),
         };
-        let mut looked_at = 0.0;
+        let (mut looked_at, mut stuffiest) = (0.0, None::<Box<PlanRun>>);
+        let co2 = |run: &PlanRun| run.breathing().map(|own| own.highest_co2);
         let apart = if plan.is_about_waits() && plan.last_release() > 3600.0 { GLANCE } else { 0.0 };
         while simulation.outcome().is_none() && go_on() {
             simulation.step();
@@ -77,11 +83,14 @@ impl Study {
                     .for_each(|field| *field = run.floor().inherit(&floor, field));
                 floor = run.floor().clone();
             }
+            if co2(run) > stuffiest.as_deref().and_then(co2).map(|ppm| STUFFIER * ppm) {
+                stuffiest = Some(Box::new(run.clone()));
+            }
             if run.measuring().series().rows.last().is_some_and(|row| row.time > looked_at + apart) {
                 traces.add(run, (run.time() - std::mem::replace(&mut looked_at, run.time())) as f32);
             }
         }
-        Ok(Self { title, start, summary: simulation.summary(), end: plan_run(simulation)?, traces })
+        Ok(Self { title, start, stuffiest, summary: simulation.summary(), end: plan_run(simulation)?, traces })
     }
 
     /// As it was drawn, before any event.

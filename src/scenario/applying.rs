@@ -60,6 +60,13 @@ impl Change {
             Self::StressStrength(value) => plan.stress_contagion.strength = value,
             Self::StressRadius(value) => plan.stress_contagion.radius = value,
             Self::StressFade(value) => plan.stress_contagion.fade = value,
+            Self::Air(air) => plan.air = air,
+            Self::AirChanges(value) => match &mut plan.air {
+                Some(air) => air.air_changes = value,
+                None => return Err("the plan has no `air` to change; give it `air: ()`".into()),
+            },
+            Self::Masks { mask, masked } => plan.hand_out_masks(mask, masked),
+            Self::AirCleaners(cleaners) => plan.air_cleaners = cleaners,
             Self::CellSize(value) => plan.cell_size = value,
             Self::Duration(value) => plan.duration = value,
             Self::CrowdedAbove(value) => plan.crowded_above = value,

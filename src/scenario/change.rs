@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::usual::whole;
+use super::usual::{one, whole};
 use super::{
-    Alarm, Area, Clock, Constants, Crowd, Escalator, Exit, Facility, Gate, Group, Item, Lift, Line, Routing, Schedule,
-    Scheme, SpeedLaw, Stair, State, Stop, Storey, Term, Time,
+    Air, AirCleaner, Alarm, Area, Clock, Constants, Crowd, Escalator, Exit, Facility, Gate, Group, Item, Lift, Line,
+    Mask, Routing, Schedule, Scheme, SpeedLaw, Stair, State, Stop, Storey, Term, Time,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,6 +45,15 @@ pub enum Change {
     StressStrength(f64),
     StressRadius(f64),
     StressFade(Option<f64>),
+    /// Replaces the plan's. `None` ends the following of the air.
+    Air(Option<Air>),
+    AirChanges(f64),
+    /// For every group, and for the schedule's passengers.
+    Masks {
+        mask: Mask,
+        #[serde(default = "one")]
+        masked: f64,
+    },
     CellSize(Option<f64>),
     Duration(f64),
     Clock(Clock),
@@ -79,6 +88,7 @@ pub enum Change {
     Lines(Vec<Line>),
     Areas(Vec<Area>),
     Alarms(Vec<Alarm>),
+    AirCleaners(Vec<AirCleaner>),
     Events(Vec<Event>),
     /// Made as one, or not at all.
     Together(Vec<Change>),

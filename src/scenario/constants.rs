@@ -268,9 +268,25 @@ constants! {
     /// Chosen.
     lift_call = 0.25, 0.002..=0.9, "people";
 
+    // The air.
+
+    /// What someone breathes who stays put. This and the next two are medians in CERN's CAiMIRA.
+    seated_breathing = 0.5, 0.0..=10.0, "m³ an hour";
+    /// The same for someone who stands in a queue or a lift.
+    standing_breathing = 0.56, 0.01..=10.0, "m³ an hour";
+    /// The same for someone who walks freely.
+    walking_breathing = 1.24, 0.0..=10.0, "m³ an hour";
+    /// The share of CO₂ that a breath has gained. CAiMIRA's.
+    breath_co2 = 0.042, 0.0..=0.2, "";
+    /// Face to face at 1 m, a breath is diluted so many times, and this grows with the cube of the distance. It gives the
+    /// figures of Jia et al. (2022) from 0.5 to 2 m.
+    close_dilution = 120.0, 1.0..=100000.0, "";
+    /// The height of a lift's car. Chosen.
+    car_height = 2.3, 0.5..=20.0, "m";
+
     // Measuring.
 
-    /// `close_person_seconds` counts those within this distance of a spreader.
+    /// `close_person_seconds` and `close_dose` count those within this distance of a spreader.
     close_distance = 2.0, 0.1..=20.0, "m";
     /// A stream's crossings of a line cancel within a stretch of this length, since a slanted line is a staircase of
     /// faces that even a straight walker may cross both ways.

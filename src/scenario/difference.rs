@@ -21,7 +21,7 @@ impl Change {
             StressStrength: stress_contagion.strength, StressRadius: stress_contagion.radius,
             StressFade: stress_contagion.fade, Without: model.without, Accelerations: model.accelerations,
             Individuals: model.individuals, Seed: seed, DoorFlow: model.door_flow, Clock: clock,
-            Facilities: facilities, Gates: gates, Schedule: schedule,
+            Facilities: facilities, Gates: gates, Schedule: schedule, Air: air, AirCleaners: air_cleaners,
         }
         if old.model.constants != new.model.constants {
             changes.push(Self::Constants(new.model.constants.into()));

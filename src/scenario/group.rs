@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Delay, Model, Shape};
+use super::{Delay, Mask, Model, Shape};
 
 /// A group's call at a stop. People stay for `wait` seconds, and at least `until` that time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -104,6 +104,17 @@ pub struct Group {
     /// The alarm from whose first sounding the delay counts. That one does not cut it short.
     #[serde(default)]
     pub delay_from: Option<String>,
+    #[serde(default)]
+    pub mask: Mask,
+    /// The share who wear it. Omitted, all.
+    #[serde(default)]
+    pub masked: Option<f64>,
+    /// In m³ an hour. Omitted, it follows whether they walk or wait.
+    #[serde(default)]
+    pub breathing: Option<f64>,
+    /// The share who cannot be infected.
+    #[serde(default)]
+    pub immune: f64,
     #[serde(default)]
     pub via: Vec<Visit>,
     #[serde(default)]

@@ -41,6 +41,18 @@ pub enum Item {
         shape: Shape,
         heading: f64,
     },
+    /// Gives the air over the floor values of its own, and makes no floor. One that is omitted stays as it was.
+    Ventilation {
+        shape: Shape,
+        #[serde(default)]
+        air_changes: Option<f64>,
+        #[serde(default)]
+        filtered: Option<f64>,
+        #[serde(default)]
+        height: Option<f64>,
+        #[serde(default)]
+        mixing: Option<f64>,
+    },
     /// Floor with a wall round it. The wall is centred on the shape's edge, so that neighbours share one.
     Room {
         shape: Shape,
@@ -79,6 +91,10 @@ impl Item {
         Self::Door { from, to, depth, door_flow: None }
     }
 
+    pub fn is_ventilation(&self) -> bool {
+        matches!(self, Self::Ventilation { .. })
+    }
+
     pub fn is_low(&self) -> bool {
         matches!(self, Self::Wall { low: true, .. })
     }
@@ -93,6 +109,7 @@ impl Item {
             | Self::OneWay { shape, .. }
             | Self::Room { shape, .. }
             | Self::Shut { shape }
+            | Self::Ventilation { shape, .. }
             | Self::Erase { shape } => Cow::Borrowed(shape),
             Self::Door { from, to, depth, .. } => {
                 let across = (*to - *from).unit().left() * (depth / 2.0);
@@ -112,6 +129,7 @@ impl Item {
         match self {
             Self::Floor { .. }
             | Self::Shut { .. }
+            | Self::Ventilation { .. }
             | Self::Erase { .. }
             | Self::OneWay { .. }
             | Self::Room { .. }

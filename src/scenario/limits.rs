@@ -23,7 +23,7 @@ pub const MAX_STOREYS: usize = 300;
 pub const MAX_LIFT_LANDINGS: usize = 3000;
 pub const MAX_FLIGHT_LENGTH: f64 = 1000.0;
 pub const MAX_GROUPS: usize = 1000;
-/// Of exits, stops, lines, areas and alarms, each, and of the stops on one group's way.
+/// Of exits, stops, lines, areas, alarms and air cleaners, each, and of the stops on one group's way.
 pub const MAX_NAMED: usize = 1000;
 pub const MAX_FLIGHTS: usize = 10_000;
 /// People a minute, at a stop or an exit.

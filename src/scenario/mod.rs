@@ -1,5 +1,6 @@
 //! What a user describes: shapes, people, parameters and changes. Reading and writing it, and checking its values.
 
+mod air;
 mod alarm;
 mod annotations;
 mod applying;
@@ -44,6 +45,7 @@ mod version;
 mod wording;
 pub mod write;
 
+pub use air::{Air, AirCleaner, Mask};
 pub use alarm::{Alarm, StressContagion};
 pub use annotations::{Backdrop, Label, Underlay};
 pub use change::{Change, Event};

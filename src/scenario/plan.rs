@@ -6,9 +6,9 @@ use super::limits::MAX_TIME;
 use super::storey::ground;
 use super::usual::whole;
 use super::{
-    Alarm, Area, Backdrop, Change, Clock, Contagion, Entrance, Escalator, Event, Exit, Facility, Gate, Group, Item,
-    Label, Lift, Line, Model, Schedule, ScheduledFlight, Slide, SpeedLaw, Stair, Stop, Storey, StressContagion,
-    Underlay, Version, Visit,
+    Air, AirCleaner, Alarm, Area, Backdrop, Change, Clock, Contagion, Entrance, Escalator, Event, Exit, Facility, Gate,
+    Group, Item, Label, Lift, Line, Model, Schedule, ScheduledFlight, Slide, SpeedLaw, Stair, Stop, Storey,
+    StressContagion, Underlay, Version, Visit,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,6 +37,9 @@ pub struct Plan {
     pub contagion: Contagion,
     #[serde(default)]
     pub stress_contagion: StressContagion,
+    /// Without it, the air is not followed.
+    #[serde(default)]
+    pub air: Option<Air>,
     /// People per m², taken over 1 m², above which time counts as spent in a crush.
     #[serde(default = "crowded")]
     pub crowded_above: f64,
@@ -70,6 +73,8 @@ pub struct Plan {
     pub areas: Vec<Area>,
     #[serde(default)]
     pub alarms: Vec<Alarm>,
+    #[serde(default)]
+    pub air_cleaners: Vec<AirCleaner>,
     #[serde(default)]
     pub events: Vec<Event>,
     #[serde(default)]
@@ -107,6 +112,7 @@ impl Default for Plan {
             model: Model::default(),
             contagion: Contagion::default(),
             stress_contagion: StressContagion::default(),
+            air: None,
             crowded_above: crowded(),
             storey: ground(),
             layout: Vec::new(),
@@ -123,6 +129,7 @@ impl Default for Plan {
             lines: Vec::new(),
             areas: Vec::new(),
             alarms: Vec::new(),
+            air_cleaners: Vec::new(),
             events: Vec::new(),
             labels: Vec::new(),
             backdrop: None,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::usual::one;
-use super::{Clock, Delay, Group, Preference, Shape, ShowUp, Time, Visit};
+use super::{Clock, Delay, Group, Mask, Preference, Shape, ShowUp, Time, Visit};
 
 /// Seconds from a flight's arrival until its first passenger gets off.
 pub const DOORS_OPEN: f64 = 180.0;
@@ -55,39 +55,36 @@ pub struct Entrance {
 
 /// Declares a struct with its own fields and defaults, and after them a group's. RON cannot flatten one struct into another.
 macro_rules! passengers {
-    ($name:ident { $($(#[$doc:meta])* $field:ident: $kind:ty = $default:expr,)* }) => {
+    ($name:ident $own:tt) => {
+        passengers!($name $own {
+            via: Vec<Visit>, avoid: Vec<String>, prefers: Vec<Preference>, free_speed: Option<f64>, speed_spread: f64,
+            stress: Option<f64>, delay: Option<Delay>, delay_from: Option<String>, mask: Mask, masked: Option<f64>,
+            breathing: Option<f64>, immune: f64,
+        });
+    };
+    ($name:ident { $($(#[$doc:meta])* $field:ident: $kind:ty = $default:expr,)* } { $($habit:ident: $its_kind:ty,)* }) => {
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         #[serde(default, deny_unknown_fields)]
         pub struct $name {
             $($(#[$doc])* pub $field: $kind,)*
-            pub via: Vec<Visit>,
-            pub avoid: Vec<String>,
-            pub prefers: Vec<Preference>,
-            pub free_speed: Option<f64>,
-            pub speed_spread: f64,
-            pub stress: Option<f64>,
-            pub delay: Option<Delay>,
-            pub delay_from: Option<String>,
+            $(pub $habit: $its_kind,)*
         }
 
         impl Default for $name {
             fn default() -> Self {
-                let Group { via, avoid, prefers, free_speed, speed_spread, stress, delay, delay_from, .. } =
-                    Group::default();
-                Self { $($field: $default,)* via, avoid, prefers, free_speed, speed_spread, stress, delay, delay_from }
+                let Group { $($habit,)* .. } = Group::default();
+                Self { $($field: $default,)* $($habit,)* }
             }
         }
 
         impl $name {
             /// A group with their habits, and with nobody in it.
             pub fn habits(&self) -> Group {
-                let Self { via, avoid, prefers, free_speed, speed_spread, stress, delay, delay_from, .. } = self.clone();
-                Group { via, avoid, prefers, free_speed, speed_spread, stress, delay, delay_from, ..Group::default() }
+                Group { $($habit: Clone::clone(&self.$habit),)* ..Group::default() }
             }
 
             pub fn take_habits(&mut self, group: Group) {
-                let Group { via, avoid, prefers, free_speed, speed_spread, stress, delay, delay_from, .. } = group;
-                *self = Self { via, avoid, prefers, free_speed, speed_spread, stress, delay, delay_from, ..self.clone() };
+                $(self.$habit = group.$habit;)*
             }
         }
     };

@@ -1,13 +1,14 @@
 //! Values that are given by a dotted key, as on the command line.
 
 use super::syntax::{Flaw, Node};
-use super::{Constants, Error, Scenario, TimeOfDay, read, unknown_name};
+use super::write::{self, Defaults};
+use super::{Air, Constants, Error, Scenario, TimeOfDay, read, unknown_name};
 
 impl Scenario {
     /// Sets the value at a dotted key, such as `model.stress` or `groups.0.crowds.0.people`, from RON text.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
         let refuse = |cause: String| Error::new(format!("{}: --set {key}={value:.80}: {cause}", self.file));
-        let mut text = with_constant_listed(self.to_ron(), key).map_err(refuse)?;
+        let mut text = with_constant_listed(with_air_if_named(self.to_ron(), key), key).map_err(refuse)?;
         let root = Node::parse(&text).ok_or_else(|| refuse("the scenario is nested too deeply".into()))?;
         let span = match root.follow(key) {
             (node, None) => node.span.clone(),
@@ -68,6 +69,16 @@ impl Scenario {
         self.states_duration |= self.overridden.last().is_some_and(|key| key == "duration");
         read::Stated { max_density: is_stated, duration: self.states_duration }.fill_in(&mut self.content);
     }
+}
+
+/// Setting one of the air's values switches it on.
+fn with_air_if_named(mut text: String, key: &str) -> String {
+    let root = Node::parse(&text).filter(|_| key.starts_with("air."));
+    let unset = root.as_ref().map(|root| root.follow("air").0).filter(|air| air.head == "None");
+    if let Some(span) = unset.map(|air| air.span.clone()) {
+        text.replace_range(span, &write::text(&Air::default(), Defaults::Written));
+    }
+    text
 }
 
 /// A scenario's text leaves out the constants that have their defaults. This writes in the one that a key names, if any.

@@ -20,10 +20,16 @@ pub enum Layer {
     /// Where exposure has been picked up so far.
     PickedUp,
     Stress,
+    Co2,
+    Quanta,
+    /// Where quanta have been inhaled so far.
+    Dose,
+    /// The clean air that there is for each person.
+    CleanAir,
 }
 
 impl Layer {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 12] = [
         Self::Density,
         Self::Direction,
         Self::Service,
@@ -32,6 +38,10 @@ impl Layer {
         Self::Ambient,
         Self::PickedUp,
         Self::Stress,
+        Self::Co2,
+        Self::Quanta,
+        Self::Dose,
+        Self::CleanAir,
     ];
 
     /// As commands and programs name it.
@@ -45,6 +55,10 @@ impl Layer {
             Self::Ambient => "ambient",
             Self::PickedUp => "picked-up",
             Self::Stress => "stress",
+            Self::Co2 => "co2",
+            Self::Quanta => "quanta",
+            Self::Dose => "dose",
+            Self::CleanAir => "clean-air",
         }
     }
 }
@@ -62,6 +76,8 @@ pub enum Dial {
     StressStrength,
     StressRadius,
     StressFade,
+    AirChanges,
+    Masks,
 }
 
 /// One step of a tour. It shows the plan with the changes of all steps so far.

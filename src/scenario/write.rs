@@ -8,7 +8,7 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 18] = [
+const UNREMARKABLE: [(&str, &str); 19] = [
     ("author", "\"\""),
     ("delay", "0.0"),
     ("spreaders", "0.0"),
@@ -27,10 +27,11 @@ const UNREMARKABLE: [(&str, &str); 18] = [
     ("accelerations", "true"),
     ("individuals", "true"),
     ("seed", "0"),
+    ("immune", "0.0"),
 ];
 
 /// Lists that default to empty.
-const OPTIONAL_LISTS: [&str; 29] = [
+const OPTIONAL_LISTS: [&str; 30] = [
     "options",
     "hours",
     "facilities",
@@ -47,6 +48,7 @@ const OPTIONAL_LISTS: [&str; 29] = [
     "lines",
     "areas",
     "alarms",
+    "air_cleaners",
     "events",
     "labels",
     "tour",

@@ -9,6 +9,8 @@ const FLOOR: f64 = 76.0;
 const ROUTE: f64 = 20.0;
 const EXPOSURE: f64 = 155.0;
 const STRESS: f64 = 75.0;
+/// And for the air, whose nodes are too few to count beside its cells.
+const AIR: f64 = 25.0;
 /// Bytes for the eight headings of one stream in one cell, and as much again for each scalar that it carries.
 const STREAM: f64 = 32.0;
 /// Memory is asked for in pieces of this size, since the allocator may have room for those and not for the whole.
@@ -47,7 +49,12 @@ fn needed(plan: &Plan, sheet: &Sheet) -> f64 {
     goals.sort_unstable();
     goals.dedup();
     let [has_exposure, has_stress] = [plan.has_spreaders(), plan.has_uneven_stress()].map(f64::from);
-    let per_cell = FLOOR + ROUTE * goals.len().saturating_sub(1) as f64 + EXPOSURE * has_exposure + STRESS * has_stress;
+    let has_air = f64::from(plan.air.is_some());
+    let per_cell = AIR * has_air
+        + FLOOR
+        + ROUTE * goals.len().saturating_sub(1) as f64
+        + EXPOSURE * has_exposure
+        + STRESS * has_stress;
     let crowds: f64 = plan.groups.iter().filter(has_crowd).map(stream_cells).sum();
-    cells * per_cell + crowds * STREAM * (1.0 + 2.0 * has_exposure + has_stress)
+    cells * per_cell + crowds * STREAM * (1.0 + (2.0 + 4.0 * has_air) * has_exposure + has_stress)
 }

@@ -1,5 +1,6 @@
 //! Owns a run. A run on a floor is a few parts that own their state, and `plan_run/mod.rs` lists what they do in a step.
 
+mod breathing;
 mod connectors;
 mod corridor_run;
 mod demand;
@@ -26,7 +27,7 @@ mod walkers;
 pub use connectors::Riding;
 pub use corridor_run::{CorridorRun, Profile};
 pub use individuals::{Figure, Journey};
-pub use measuring::{Gauge, Row, Series};
+pub use measuring::{AIR_COLUMNS, Gauge, Row, Series};
 pub use outcome::Outcome;
 pub use plan_run::{Phase, PlanRun, Probe, Quantity};
 pub use run::Run;

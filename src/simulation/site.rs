@@ -10,7 +10,8 @@ use crate::crowd::{Law, Rules, TopSpeeds, time_step};
 use crate::floor::{Floor, Lattice, Patch, Sheet, vectors};
 use crate::scenario::limits::{MAX_INDIVIDUALS, MAX_TIME};
 use crate::scenario::{
-    Bounds, Connector, Constants, Group, Hours, Model, Plan, Problem, Shape, Source, SpeedLaw, Stop, Term, USUAL_SPEED,
+    Bounds, Connector, Constants, Group, Hours, Item, Model, Plan, Problem, Shape, Source, SpeedLaw, Stop, Term,
+    USUAL_SPEED,
 };
 
 /// What ends one leg of a walk.
@@ -120,12 +121,19 @@ impl Site {
         fn exits(plan: &Plan) -> impl Iterator<Item = (&Shape, &Option<String>, Option<f64>)> {
             plan.exits.iter().map(|exit| (&exit.shape, &exit.storey, exit.door_flow))
         }
+        fn walls(plan: &Plan, storey: usize) -> impl Iterator<Item = &Item> {
+            plan.layout_of(storey).iter().filter(|item| !item.is_ventilation())
+        }
         let old = &*self.plan;
         let has_same_place = |(was, is): (Connector, Connector)| {
             (was.storeys(), was.footprint(), was.landing(0)) == (is.storeys(), is.footprint(), is.landing(0))
         };
-        (&old.layout, &old.storey, &old.storeys, old.cell_size)
-            != (&new.layout, &new.storey, &new.storeys, new.cell_size)
+        let is_same_storey = |storey: usize| {
+            (old.storey_name(storey), old.height(storey)) == (new.storey_name(storey), new.height(storey))
+                && walls(old, storey).eq(walls(new, storey))
+        };
+        (old.storey_count(), old.cell_size) != (new.storey_count(), new.cell_size)
+            || !(0..old.storey_count()).all(is_same_storey)
             || (&old.model.constants, &old.model.without) != (&new.model.constants, &new.model.without)
             || !exits(old).eq(exits(new))
             || (self.built.has_own_door_flows && door_flow(&old.model) != door_flow(&new.model))

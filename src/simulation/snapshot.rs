@@ -19,6 +19,10 @@ pub struct Snapshot {
     pub stress: Vec<f32>,
     /// The mean velocity along x and y, in m/s. Empty for a corridor.
     pub velocity: Vec<[f32; 2]>,
+    /// In ppm. Empty without `air`.
+    pub co2: Vec<f32>,
+    /// Per m³. Empty without `air`.
+    pub quanta: Vec<f32>,
 }
 
 fn rows(floor: &Floor, storey: usize, field: &Field) -> Vec<f32> {
@@ -40,9 +44,14 @@ impl Run {
                 let [density, exposure, stress] =
                     [Quantity::Density, Quantity::Exposure, Quantity::Stress].map(|quantity| run.field(quantity));
                 let velocity = run.velocity();
+                let air = [Quantity::Co2, Quantity::Quanta].map(|own| run.breathing().map(|_| run.field(own)));
                 let of = |storey: usize| {
                     let [x, y] = velocity.each_ref().map(|along| rows(run.floor(), storey, along));
+                    let [co2, quanta] =
+                        air.each_ref().map(|own| own.as_ref().map_or(Vec::new(), |own| rows(run.floor(), storey, own)));
                     Snapshot {
+                        co2,
+                        quanta,
                         cells: run.floor().lattice_of(storey).size,
                         density: rows(run.floor(), storey, &density),
                         exposure: rows(run.floor(), storey, &exposure),
@@ -62,6 +71,8 @@ impl Run {
                     exposure,
                     stress: Vec::new(),
                     velocity: Vec::new(),
+                    co2: Vec::new(),
+                    quanta: Vec::new(),
                 }]
             }
         }

@@ -72,7 +72,7 @@ impl<'a> Succession<'a> {
 
     /// Whether everyone stays in the stream that they are in.
     pub fn is_plain(&self) -> bool {
-        self.old.groups == self.new.groups
+        Group::walk_alike(&self.old.groups, &self.new.groups)
             && self.groups.iter().all(Option::is_some)
             && (0..).zip(&self.stops).all(|(index, successor)| *successor == Some(index))
     }

@@ -45,7 +45,7 @@ fn sketch_of_plan(plan: &Plan, theme: &Theme) -> Option<Pixmap> {
     let view = View::fitting(area, outline.bounds?, [0.04 * area.max.y; 2]);
     let mut pixels = Pixmap::new(area.max.x as u32, area.max.y as u32)?;
     let mut sheet = Sheet(vec![Mark::Box { area, color: theme.floor }]);
-    let ramp = Ramp::new(Layer::Density, theme, plan.model.max_density);
+    let ramp = Ramp::new(Layer::Density, theme, plan);
     for crowd in plan.groups.iter().flat_map(|group| &group.crowds).filter(|crowd| plan.is_on(&crowd.storey, 0)) {
         let region = Region::of(&crowd.shape);
         let density = (crowd.people / region.area()) as f32;

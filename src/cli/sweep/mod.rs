@@ -33,7 +33,7 @@ pub struct Arguments {
     /// Make only every Nth run, starting with the Ith; I counts from 1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<[usize; 2]>,
-    /// A column of sweep.csv to plot; repeatable [default: egress_time, peak_density and mean_exposure]
+    /// A column of sweep.csv to plot; repeatable [default: egress_time, peak_density, mean_exposure, air.mean_dose and air.peak_co2]
     #[arg(long, value_name = "COLUMN")]
     plot: Vec<String>,
 }

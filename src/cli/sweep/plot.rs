@@ -24,7 +24,13 @@ pub fn charts(sweep: &Sweep, finished: &Finished, columns: &[String]) -> Vec<Cha
         let is_map = sweep.axes.len() == 2 && sweep.axes.iter().all(is_range);
         says_something.then(|| if is_map { map(sweep, &values, label) } else { curves(sweep, &values, label) })
     };
-    let figures = [("egress_time", "Egress time (s)"), ("peak_density", density), ("mean_exposure", "Mean exposure")];
+    let figures = [
+        ("egress_time", "Egress time (s)"),
+        ("peak_density", density),
+        ("mean_exposure", "Mean exposure"),
+        ("air.mean_dose", "Mean dose (quanta)"),
+        ("air.peak_co2", "Peak CO₂ (ppm)"),
+    ];
     match columns {
         [] => figures.into_iter().filter_map(chart).collect(),
         _ => columns.iter().filter_map(|column| chart((column, column))).collect(),

@@ -122,6 +122,7 @@ impl Change {
             Self::Lines(list) => listing(list),
             Self::Areas(list) => listing(list),
             Self::Alarms(list) => listing(list),
+            Self::AirCleaners(list) => listing(list),
             Self::Events(list) => listing(list),
             Self::Together(list) => listing(list),
             Self::Add(_)
@@ -147,6 +148,9 @@ impl Change {
             | Self::StressStrength(_)
             | Self::StressRadius(_)
             | Self::StressFade(_)
+            | Self::Air(_)
+            | Self::AirChanges(_)
+            | Self::Masks { .. }
             | Self::CellSize(_)
             | Self::Duration(_)
             | Self::Clock(_)
@@ -211,7 +215,7 @@ impl PlanItem for Slide {
 
 impl Plan {
     /// What is there from the start, and what events and the tour do later.
-    fn lists(&mut self) -> ([&mut dyn List; 16], [&mut dyn List; 2]) {
+    fn lists(&mut self) -> ([&mut dyn List; 17], [&mut dyn List; 2]) {
         let Self {
             version: _,
             name: _,
@@ -224,6 +228,7 @@ impl Plan {
             model: _,
             contagion: _,
             stress_contagion: _,
+            air: _,
             crowded_above: _,
             seed: _,
             storey: _,
@@ -241,6 +246,7 @@ impl Plan {
             lines,
             areas,
             alarms,
+            air_cleaners,
             events,
             labels,
             backdrop,
@@ -249,8 +255,23 @@ impl Plan {
         } = self;
         (
             [
-                storeys, stairs, escalators, lifts, exits, stops, facilities, gates, groups, schedule, lines, areas,
-                alarms, labels, backdrop, underlays,
+                storeys,
+                stairs,
+                escalators,
+                lifts,
+                exits,
+                stops,
+                facilities,
+                gates,
+                groups,
+                schedule,
+                lines,
+                areas,
+                alarms,
+                air_cleaners,
+                labels,
+                backdrop,
+                underlays,
             ],
             [events, tour],
         )

@@ -19,6 +19,7 @@ pub enum Kind {
     Line,
     Area,
     Alarm,
+    AirCleaner,
     Facility,
     Gate,
     /// These two are only in a reference, which may mean either.

@@ -2,8 +2,8 @@
 
 use super::{Gone, Kind, PlanItem};
 use crate::scenario::{
-    Alarm, Area, Backdrop, Crowd, Entrance, Escalator, Exit, Facility, Gate, Label, Lift, Line, Shape, Source, Stair,
-    Stop, Storey, Underlay,
+    AirCleaner, Alarm, Area, Backdrop, Crowd, Entrance, Escalator, Exit, Facility, Gate, Label, Lift, Line, Shape,
+    Source, Stair, Stop, Storey, Underlay,
 };
 
 /// The methods that only hand out a field.
@@ -73,6 +73,12 @@ impl PlanItem for Area {
 
 impl PlanItem for Alarm {
     field!(name: Alarm);
+    field!(shape);
+    field!(storey);
+}
+
+impl PlanItem for AirCleaner {
+    field!(name: AirCleaner);
     field!(shape);
     field!(storey);
 }

@@ -59,6 +59,7 @@ impl Report {
         self.placed("lines", plan.lines.iter().map(|line| &line.storey), plan);
         self.placed("areas", plan.areas.iter().map(|area| &area.storey), plan);
         self.placed("alarms", plan.alarms.iter().map(|alarm| &alarm.storey), plan);
+        self.placed("air_cleaners", plan.air_cleaners.iter().map(|cleaner| &cleaner.storey), plan);
         self.placed("labels", plan.labels.iter().map(|label| &label.storey), plan);
         self.placed("underlays", plan.underlays.iter().map(|underlay| &underlay.storey), plan);
         for name in plan.backdrop.iter().flat_map(|backdrop| &backdrop.storey) {

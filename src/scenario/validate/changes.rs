@@ -78,6 +78,8 @@ impl Report {
             | Change::Groups(_)
             | Change::Lines(_)
             | Change::Areas(_)
+            | Change::AirCleaners(_)
+            | Change::Masks { .. }
             | Change::Alarms(_) => {
                 self.lists(state);
             }

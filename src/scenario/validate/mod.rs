@@ -1,5 +1,6 @@
 //! Checks a scenario's values. What only the grid can show is checked in `floor` and `simulation`.
 
+mod air;
 mod awaited;
 mod building;
 mod changes;

@@ -39,6 +39,7 @@ impl Report {
         if let SpeedLaw::Table { points } = &model.speed_law {
             self.speed_table(points);
         }
+        plan.air.iter().for_each(|air| self.air(air));
         self.constants(&model.constants);
     }
 
@@ -84,6 +85,7 @@ impl Report {
             return;
         }
         self.shape(key, &item.shape());
+        self.ventilation(key, item);
         if let Item::Room { wall, .. } = item {
             self.range(format!("{key}.wall"), *wall, 0.01..=2.0, " m");
         }
@@ -128,6 +130,7 @@ impl Report {
             report.way(key, group, plan);
             report.arrivals(key, group);
         });
+        self.air_cleaners(plan);
         self.connectors(plan);
         self.placings(plan);
         self.day(plan);
@@ -168,6 +171,7 @@ impl Report {
     pub(super) fn way(&mut self, key: &str, group: &Group, plan: &Plan) {
         self.optional(format!("{key}.free_speed"), group.free_speed, SPEED, " m/s");
         self.optional(format!("{key}.stress"), group.stress, UNIT, "");
+        self.breath(key, group);
         let speed = group.free_speed.unwrap_or(plan.model.walking_speed());
         if SPEED.contains(&speed) {
             let unit = " m/s, which is half the free speed";

@@ -46,6 +46,7 @@ impl Report {
             .chain(plan.stops.iter().map(|stop| &stop.shape))
             .chain(plan.areas.iter().map(|area| &area.shape))
             .chain(plan.alarms.iter().map(|alarm| &alarm.shape))
+            .chain(plan.air_cleaners.iter().map(|cleaner| &cleaner.shape))
             .chain(plan.lifts.iter().map(|lift| &lift.shape));
         let (mut count, mut edges) = (0, Vec::new());
         for shape in shapes {

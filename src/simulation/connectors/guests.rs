@@ -59,7 +59,11 @@ impl Connectors {
     }
 
     /// Everyone on one connector, each with the metres from its first point.
-    fn with_guests<'a>(&'a mut self, connector: usize, guests: &'a mut [Guest]) -> Vec<(Stream, f64, &'a mut Tally)> {
+    pub fn with_guests<'a>(
+        &'a mut self,
+        connector: usize,
+        guests: &'a mut [Guest],
+    ) -> Vec<(Stream, f64, &'a mut Tally)> {
         let (length, mut all): (f64, Vec<_>) = match &mut self.carriers[connector] {
             Carrier::Stairway(stairway) => (stairway.passageway(0, false).length, stairway.riders_mut().collect()),
             Carrier::Lift(car) => {

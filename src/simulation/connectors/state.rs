@@ -134,6 +134,11 @@ impl Connectors {
         self.carriers.iter().map(of).collect()
     }
 
+    /// Which of its landings a lift has its doors open at.
+    pub fn open_at(&self, connector: usize) -> Option<usize> {
+        if let Carrier::Lift(car) = &self.carriers[connector] { car.open_at() } else { None }
+    }
+
     /// The most people that a lift has held.
     pub fn peak_load(&self, connector: usize) -> Option<f64> {
         if let Carrier::Lift(car) = &self.carriers[connector] { Some(car.peak_load) } else { None }

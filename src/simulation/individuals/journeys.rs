@@ -24,6 +24,8 @@ pub struct Journey {
     pub exposure: f64,
     /// The name of the flight that they came for, or else of the one that they came by.
     pub flight: Option<String>,
+    /// The quanta that they have inhaled from the room's air. It is zero for a spreader, and without `air`.
+    pub dose: f64,
 }
 
 impl Person {
@@ -38,6 +40,7 @@ impl Person {
             person: self.number,
             group: trip.as_ref().map_or_else(|| name.clone(), |trip| trip.passengers.name().into()),
             flight: trip.as_ref().map(|trip| trip.flight.clone()),
+            dose: self.tally.mean_dose(),
             entered: self.entered,
             left: None,
             exit: None,

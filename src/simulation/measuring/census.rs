@@ -7,6 +7,7 @@ use super::headway::{Headway, Watch};
 use super::{Measuring, Row};
 use crate::crowd::{Tally, Walk};
 use crate::simulation::Outcome;
+use crate::simulation::breathing::Breathing;
 use crate::simulation::passing::HeldUp;
 use crate::simulation::site::Site;
 
@@ -19,6 +20,7 @@ pub struct Look<'a> {
     pub queues: Vec<HeldUp>,
     /// The same of the individuals, who tell their own waits.
     pub in_lines: Vec<f64>,
+    pub breathing: Option<&'a Breathing>,
     /// Whether people sit out a delay or a wait, queue for a goal that is serving, or ride a connector. That is no jam.
     pub is_anyone_held: bool,
 }
@@ -34,7 +36,7 @@ impl Measuring {
         self.census.taken_at >= time
     }
 
-    pub fn take_census(&mut self, Look { time, everyone, walk, queues, in_lines, is_anyone_held }: Look) {
+    pub fn take_census(&mut self, Look { time, everyone, walk, queues, in_lines, breathing, is_anyone_held }: Look) {
         let Everyone { site, people, individuals, .. } = everyone;
         let census = &mut self.census;
         let elapsed = time - std::mem::replace(&mut census.taken_at, time);
@@ -62,6 +64,9 @@ impl Measuring {
         }
         meters.read_facilities();
         meters.read_areas(everyone, walk);
+        if let Some(breathing) = breathing {
+            meters.read_air(breathing, (groups.iter().copied().sum::<Tally>() + self.ledger.left()).mean_dose());
+        }
         self.note_headway(site, cells_to_go * site.floor.lattice.spacing, is_anyone_held);
         self.add_row(&groups, mean_stress(site, &groups, walk.stress.is_some()));
     }

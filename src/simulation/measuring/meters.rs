@@ -7,10 +7,11 @@ use super::counter::Counter;
 use super::facilities::{Call, FacilityMeter};
 use super::lines::Lines;
 use super::waits::{Queue, Waits};
-use super::{Gauge, Series};
+use super::{AIR_COLUMNS, Gauge, Series};
 use crate::crowd::{People, Stream, Walk};
 use crate::floor::Patch;
 use crate::scenario::{Area, Connector, Region, Stop};
+use crate::simulation::breathing::Breathing;
 use crate::simulation::log::Log;
 use crate::simulation::setting::Interval;
 use crate::simulation::site::Site;
@@ -38,6 +39,8 @@ pub struct Meters {
     line_columns: Vec<usize>,
     pub(super) lines: Lines,
     areas: Vec<([usize; 2], Patch)>,
+    /// With air, the columns of `AIR_COLUMNS` and then of each area's CO₂.
+    air: Vec<usize>,
 }
 
 impl Meters {
@@ -73,12 +76,21 @@ impl Meters {
                 FacilityMeter { queue, wait, stops: own.map(|(columns, _)| *columns).collect(), seen: [0.0; 2] };
             self.facilities.push(FacilityMeter { seen: self.waits_of(&meter).sums(), ..meter });
         }
+        let of_air = AIR_COLUMNS.map(|name| (Gauge::Air, name)).into_iter();
+        let of_air =
+            of_air.chain(plan.areas.iter().map(|area| (Gauge::Co2, &*area.name))).filter(|_| plan.air.is_some());
+        self.air = of_air.map(|(gauge, name)| series.column(gauge, name)).collect();
         self.counters.resize(series.columns.len(), Counter::default());
     }
 
     pub fn waits_of(&self, facility: &FacilityMeter) -> Waits {
         let queues = facility.stops.iter().filter_map(|[served, _]| self.queues.get(served));
         queues.fold(Waits::default(), |all, queue| all.join(&queue.waits))
+    }
+
+    pub(super) fn read_air(&mut self, breathing: &Breathing, mean_dose: f64) {
+        let readings = [breathing.highest_co2, mean_dose].into_iter().chain(breathing.co2_in_areas.iter().copied());
+        self.air.iter().zip(readings).for_each(|(column, reading)| self.counters[*column].total = reading);
     }
 
     /// Their stops must have been read.

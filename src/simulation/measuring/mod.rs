@@ -17,4 +17,4 @@ mod waits;
 pub use books::Measuring;
 pub use census::Look;
 pub use count::{Everyone, count_groups};
-pub use series::{Gauge, Row, Series};
+pub use series::{AIR_COLUMNS, Gauge, Row, Series};

@@ -18,12 +18,33 @@ pub enum Gauge {
     Storey,
     FacilityQueue,
     FacilityWait,
+    /// In a measuring area.
+    Co2,
+    /// Of the whole building: one of `AIR_COLUMNS`.
+    Air,
 }
+
+/// The highest CO₂ anywhere, and the mean dose so far.
+pub const AIR_COLUMNS: [&str; 2] = ["highest_co2", "mean_dose"];
 
 impl Gauge {
     pub fn prefix(self) -> &'static str {
-        ["exit", "line", "stop", "queue", "density", "speed", "stair", "escalator", "lift", "storey", "queue", "wait"]
-            [self as usize]
+        [
+            "exit",
+            "line",
+            "stop",
+            "queue",
+            "density",
+            "speed",
+            "stair",
+            "escalator",
+            "lift",
+            "storey",
+            "queue",
+            "wait",
+            "co2",
+            "air",
+        ][self as usize]
     }
 }
 
@@ -96,10 +117,14 @@ impl ColumnOverall {
 impl Series {
     /// The column's index; it is added if it is new.
     pub fn column(&mut self, gauge: Gauge, name: &str) -> usize {
-        self.columns.iter().position(|known| known.0 == gauge && known.1 == name).unwrap_or_else(|| {
+        self.find(gauge, name).unwrap_or_else(|| {
             self.columns.push((gauge, name.to_owned()));
             self.columns.len() - 1
         })
+    }
+
+    pub fn find(&self, gauge: Gauge, name: &str) -> Option<usize> {
+        self.columns.iter().position(|known| known.0 == gauge && known.1 == name)
     }
 
     fn overall(&self) -> Overall {

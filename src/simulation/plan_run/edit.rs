@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::PlanRun;
-use crate::scenario::{Change, Event, Plan, validate};
+use crate::scenario::{Change, Event, Group, Plan, validate};
 use crate::simulation::individuals::Person;
 use crate::simulation::setting::{Interval, Setting};
 use crate::simulation::site::Site;
@@ -161,9 +161,10 @@ impl PlanRun {
         self.spread_stress(0.0);
         self.show_individuals_to_router();
         let (old, new) = (&before.plan, &self.site.plan);
-        // A change to contagion or to the meters alone must not alter how anyone walks.
+        // A change to contagion, to the air or to the meters alone must not alter how anyone walks.
         let are_walks_new = self.site.has_new_floor()
-            || (&new.model, &new.groups, &new.stops, &new.alarms) != (&old.model, &old.groups, &old.stops, &old.alarms)
+            || (&new.model, &new.stops, &new.alarms) != (&old.model, &old.stops, &old.alarms)
+            || !Group::walk_alike(&old.groups, &new.groups)
             || (new.clock, &new.facilities) != (old.clock, &old.facilities)
             || !new.connectors().eq(old.connectors());
         if are_walks_new || new.exits != old.exits || self.router.is_any_missing(&self.people, &self.riders()) {

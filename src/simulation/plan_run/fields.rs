@@ -5,14 +5,18 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::PlanRun;
+use crate::air::Atmosphere;
 use crate::crowd::{Carried, Stream, Walk};
 use crate::floor::{Field, HEADINGS, TILE_CELLS, Tile};
 use crate::scenario::Point;
 use crate::simulation::Outcome;
+use crate::simulation::breathing::Breathing;
 use crate::simulation::individuals::Person;
 
 /// People per m² below which a mean over them means nothing.
 const TOO_FEW: f32 = 1e-4;
+/// Litres a second of clean air for each person: the least and the most that are told.
+const CLEAN_AIR: [f32; 2] = [0.1, 1000.0];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
@@ -36,6 +40,14 @@ pub enum Quantity {
     Stress,
     /// Walkers per m², each counted by the share of their free speed that they lose.
     HeldUp,
+    /// In ppm.
+    Co2,
+    /// Per m³.
+    Quanta,
+    /// The quanta that have been inhaled so far, per m².
+    Inhaled,
+    /// Litres a second for each person, if everyone stayed where they are.
+    CleanAir,
 }
 
 /// What is in one cell.
@@ -45,6 +57,8 @@ pub struct Probe {
     pub speed: f32,
     pub exposure: f32,
     pub stress: f32,
+    /// CO₂ in ppm and quanta per m³, while the air is followed.
+    pub air: Option<[f32; 2]>,
     /// The fⁱ, in people per m².
     pub headings: [f32; HEADINGS],
 }
@@ -80,8 +94,19 @@ fn per_person(mut sums: Tile, density: &Tile) -> Tile {
 
 impl PlanRun {
     pub fn field(&self, quantity: Quantity) -> Field {
+        if let (Quantity::CleanAir, Some(breathing)) = (quantity, &self.breathing) {
+            let loads = breathing.people_per_clean_air(&self.site, &self.field(Quantity::Density));
+            let litres = |load: f32| (1000.0 / load.max(1e-9)).clamp(CLEAN_AIR[0], CLEAN_AIR[1]);
+            return Field(self.each_tile(|tile| breathing.on_tile(&self.site, tile, |node| loads[node]).map(litres)));
+        }
         let apart = self.apart(Some(quantity), None);
         Field(self.each_tile(|tile| self.on_tile(quantity, &apart, tile)))
+    }
+
+    /// A value of the air, which is zero while that is not followed.
+    fn of_air(&self, tile: usize, value: fn(&Atmosphere, usize) -> f64) -> Tile {
+        let read = |own: &Breathing| own.on_tile(&self.site, tile, |node| value(&own.atmosphere, node));
+        self.breathing.as_ref().map_or(Tile::ZERO, read)
     }
 
     /// People per m² over the 1 m² round each cell.
@@ -129,6 +154,10 @@ impl PlanRun {
             speed: x.hypot(y),
             exposure: on_tile(Quantity::Exposure).cells()[within],
             stress: on_tile(Quantity::Stress).cells()[within],
+            air: self
+                .breathing
+                .is_some()
+                .then(|| [Quantity::Co2, Quantity::Quanta].map(|own| on_tile(own).cells()[within])),
             headings: std::array::from_fn(|index| heading(index) * per_area),
         })
     }
@@ -158,9 +187,7 @@ impl PlanRun {
                     0.0,
                 ],
                 Some(Quantity::Density | Quantity::Ambient) => [0.0; 2],
-                Some(Quantity::Anonymous | Quantity::Spreaders | Quantity::PickedUp | Quantity::CrowdedTime) => {
-                    return None;
-                }
+                Some(_) => return None,
             };
             let is_near = near
                 .is_none_or(|at| at.distance(site.floor.point_of(person.position)) < site.constants().personal_reach);
@@ -226,7 +253,10 @@ impl PlanRun {
                 let stress = sum(stress, &per_person(per_area(excess), &per_area(sum(anonymous(None), second))));
                 stress.zip(&density(), |stress, density| if density > TOO_FEW { stress.clamp(0.0, 1.0) } else { 0.0 })
             }
-            (_, None) => Tile::ZERO,
+            (Quantity::Co2, _) => self.of_air(tile, Atmosphere::co2),
+            (Quantity::Quanta, _) => self.of_air(tile, Atmosphere::quanta),
+            (Quantity::Inhaled, _) => self.of_air(tile, Atmosphere::inhaled),
+            (Quantity::CleanAir, _) | (_, None) => Tile::ZERO,
             (Quantity::Spreaders, _) => per_area(anonymous(Some(Carried::Spreaders))),
             (Quantity::Exposure, _) => {
                 let others =
@@ -246,11 +276,7 @@ impl PlanRun {
         if !self.people.tiles[tile].is_occupied() {
             return held;
         }
-        for (block, [x, y]) in self.people.momenta(&self.walk_now(), tile, |_| true) {
-            let free = self.router.speed(block.stream) * self.site.plan.model.quality as f32;
-            let moving = x
-                .zip(&y, |x, y| (x * x + y * y).sqrt())
-                .zip(&self.site.floor.terrain[tile].quality, |speed, zone| speed / (zone * free).max(1e-9));
+        for (block, moving) in self.router.moving(&self.site, &self.people, &self.walk_now(), tile) {
             held.add(&block.people().zip(&moving, |people, moving| (people - moving).max(0.0)));
         }
         self.site.floor.per_square_metre(tile, held)

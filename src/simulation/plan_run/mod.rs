@@ -12,6 +12,7 @@ pub use fields::{Probe, Quantity};
 
 use self::timeline::Timeline;
 use super::Outcome;
+use super::breathing::{Breathers, Breathing, check_air};
 use super::connectors::{Connectors, links};
 use super::demand::Demand;
 use super::hazards::{Hazards, check_alarms};
@@ -54,6 +55,8 @@ pub struct PlanRun {
     service: Service,
     connectors: Connectors,
     hazards: Hazards,
+    /// While the plan has `air`.
+    breathing: Option<Breathing>,
     measuring: Measuring,
     timeline: Timeline,
     time: f64,
@@ -80,6 +83,7 @@ impl PlanRun {
             service: Service::default(),
             connectors: Connectors::default(),
             hazards: Hazards::default(),
+            breathing: None,
             measuring: Measuring::default(),
             timeline: Timeline::new(written.clone()),
             written,
@@ -94,6 +98,7 @@ impl PlanRun {
         run.demand.check_sources(&run.site.plan, problems);
         run.router.check_ways(&run.site, problems);
         check_alarms(&run.site, problems);
+        check_air(&run.site, run.breathing.as_ref(), problems);
         // Those without a way out are counted when the run ends, by when an exit may have opened.
         let is_counted_later = |problem: &Problem| problem.key.starts_with("groups") && !problem.key.contains(".via.");
         let mut flights = 0;
@@ -127,6 +132,7 @@ impl PlanRun {
         self.pass_people_on(during);
         lap(Phase::Passages);
         let are_alarms_new = self.spread_hazards(during);
+        self.breathe();
         lap(Phase::Contagion);
         let is_look_due = are_alarms_new || self.router.is_due(&self.site, self.time);
         if is_look_due {
@@ -223,6 +229,15 @@ impl PlanRun {
         are_alarms_new
     }
 
+    /// Lets the air's clock catch up with the crowd's.
+    fn breathe(&mut self) {
+        let Self { site, people, individuals, connectors, router, .. } = self;
+        while let Some(breathing) = self.breathing.as_mut().filter(|breathing| breathing.is_due(site, self.time)) {
+            let walk = &router.walk(site, &self.slowdowns, self.hazards.stress());
+            breathing.tick(site, &mut Breathers { people, individuals, connectors, router, walk });
+        }
+    }
+
     /// Those who hear an alarm set off, and stress spreads for so many seconds.
     fn spread_stress(&mut self, seconds: f64) {
         self.individuals.begin_delays(&self.site.plan, |group, time| self.hazards.start_of_delay(group, time));
@@ -303,6 +318,7 @@ impl PlanRun {
             walk,
             queues: service.queue_lengths(setting, (people, router), walk, off_the_floor),
             in_lines,
+            breathing: self.breathing.as_ref(),
             is_anyone_held: is_anyone_pausing
                 || self.individuals.is_anyone_held(site, self.time)
                 || service.is_any_busy()
@@ -318,6 +334,7 @@ impl PlanRun {
         self.service.arrange(&self.site, before);
         self.connectors.arrange(&self.site);
         self.hazards.arrange(&self.site, before, &mut self.people, self.time);
+        self.breathing = Breathing::on(&self.site, self.breathing.as_ref().zip(before), &mut self.people, self.time);
         self.measuring.arrange(&self.site, before);
         self.price_routes();
         self.people.touch_all();

@@ -9,6 +9,7 @@ use crate::crowd::{People, Tally};
 use crate::floor::{Floor, bump};
 use crate::scenario::{Connector, Plan, Source, day, validate};
 use crate::simulation::Outcome;
+use crate::simulation::breathing::Breathing;
 use crate::simulation::connectors::{Connectors, Riding};
 use crate::simulation::hazards::Hazards;
 use crate::simulation::individuals::{Activity, Figure, Journey};
@@ -96,6 +97,10 @@ impl PlanRun {
 
     pub fn hazards(&self) -> &Hazards {
         &self.hazards
+    }
+
+    pub fn breathing(&self) -> Option<&Breathing> {
+        self.breathing.as_ref()
     }
 
     pub fn measuring(&self) -> &Measuring {

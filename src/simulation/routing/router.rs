@@ -6,7 +6,7 @@ use super::costs::Costs;
 use super::crowding::Crowding;
 use super::tolls::Tolls;
 use super::way::{Aim, Way};
-use crate::crowd::{Gait, Slowdowns, Stream, Walk};
+use crate::crowd::{Block, Gait, People, Slowdowns, Stream, Walk};
 use crate::floor::eikonal::Link;
 use crate::floor::{Field, Route, Tile};
 use crate::scenario::{Exit, Group, Plan, Routing};
@@ -165,6 +165,21 @@ impl Router {
             counted: &[],
             afterwards: None,
         }
+    }
+
+    /// For each block on a tile that walks: its people in each cell, each counted by the share of their free speed that they keep.
+    pub fn moving<'a>(
+        &'a self,
+        site: &'a Site,
+        people: &'a People,
+        walk: &'a Walk,
+        tile: usize,
+    ) -> impl Iterator<Item = (&'a Block, Tile)> {
+        people.momenta(walk, tile, |_| true).map(move |(block, [x, y])| {
+            let free = self.speed(block.stream) * site.plan.model.quality as f32;
+            let speeds = x.zip(&y, |x, y| (x * x + y * y).sqrt());
+            (block, speeds.zip(&site.floor.terrain[tile].quality, |speed, zone| speed / (zone * free).max(1e-9)))
+        })
     }
 
     pub fn ways(&self) -> &[Way] {
