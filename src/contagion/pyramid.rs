@@ -3,6 +3,8 @@
 //! A wall throws back what diffuses against it, which κ does not. So each Gaussian is scaled by the area that it has
 //! found to spread over. That gives it its true height in the open, along a wall, in a corridor and in a small room.
 
+use std::f64::consts::TAU;
+
 use super::diffusion::{Diffusion, RATE};
 use super::network::Network;
 
@@ -10,6 +12,10 @@ use super::network::Network;
 const STEPS: usize = 2;
 /// With one more each way, one network alone spreads about as far as it does together with all the finer ones.
 const STEPS_ALONE: usize = STEPS + 1;
+/// A wide Gaussian matters only between people whose squared distance is so many times the mean one in their room, and
+/// this power tells how late it counts as flat. Both were chosen against agents, in rooms from 5 to 20 m wide.
+const FAR_APART: f32 = 2.5;
+const ONSET: i32 = 8;
 
 #[derive(Debug)]
 struct Tier {
@@ -59,12 +65,28 @@ impl Pyramid {
             pyramid.tiers.push(Tier { diffusion, areas, scales, parents });
             pyramid.variances.push(variance);
             if is_last {
+                pyramid.lower_flat_gaussians();
                 return pyramid;
             }
             // Joining two pieces and parting them again blurs too.
             variance += square / 2.0;
             square *= 4.0;
             network = coarser;
+        }
+    }
+
+    /// Diffusion fills a room evenly long before a Gaussian is level across it. One that covers A₀ in the open has a mean
+    /// height of about 1 / (1 + A / A₀) over a room of the area A, and less between people who are far apart.
+    fn lower_flat_gaussians(&mut self) {
+        for (index, variance) in self.variances.iter().enumerate() {
+            let (own, wider) = self.tiers[index..].split_at_mut(1);
+            let Tier { scales, parents, .. } = &mut own[0];
+            for (piece, area) in scales.iter_mut().enumerate() {
+                // Along a corridor the next Gaussian finds twice the floor, and in a room that is filled no more.
+                let next = wider.first().map_or(*area, |wider| wider.scales[parents[piece] as usize]);
+                let flatness = (2.0 * *area / next - 1.0).clamp(0.0, 1.0).powi(ONSET);
+                *area /= 1.0 + FAR_APART * flatness * *area / (TAU * variance) as f32;
+            }
         }
     }
 

@@ -17,24 +17,33 @@ fn halves(degrees: f64, between: &str, more: &str) -> String {
 }
 
 #[test]
-fn nothing_passes_a_closed_wall_1_cm_thick_and_a_low_one_stops_nothing() {
+fn nothing_passes_a_closed_wall_1_cm_thick() {
     for degrees in [0.0, 7.0, 30.0, 45.0, 90.0] {
         for more in ["", "cell_size: 0.5", "model: (individuals: false)"] {
-            let [open, low, door, shut] =
-                ["", "Wall(shape: {}, low: true)", "Wall(shape: {}), Erase(shape: {door})", "Wall(shape: {})"]
-                    .map(|between| air(&finished(&halves(degrees, between, more))));
+            let [open, door, shut] = ["", "Wall(shape: {}), Erase(shape: {door})", "Wall(shape: {})"]
+                .map(|between| air(&finished(&halves(degrees, between, more))));
             assert_eq!([shut.mean_dose, shut.close_dose], [0.0; 2], "at {degrees}°");
-            // Any wall changes where individuals are put down.
-            if more.contains("individuals: false") {
-                assert_near(low.mean_dose, open.mean_dose, 0.03);
-                assert_near(low.close_dose, open.close_dose, 0.15);
-            }
-            assert!(
-                (0.3..0.9).contains(&(door.mean_dose / open.mean_dose)),
-                "{} at {degrees}°",
-                door.mean_dose / open.mean_dose
-            );
+            assert!((0.3..0.9).contains(&(door.mean_dose / open.mean_dose)), "{door:?} against {open:?} at {degrees}°");
         }
+    }
+}
+
+#[test]
+fn a_low_wall_stops_nothing() {
+    for degrees in [0.0, 7.0, 30.0, 45.0] {
+        let shape = |area: [f64; 4]| turned(area, degrees);
+        let groups = seated("ill", &shape([3.5, 2.0, 4.5, 4.0]), [2.0; 2], "")
+            + &seated("well", &shape([5.5, 0.0, 10.0, 6.0]), [15.0, 0.0], "");
+        let [open, low] =
+            [String::new(), format!("Wall(shape: {}, low: true)", shape([4.85, -1.0, 5.15, 7.0]))].map(|wall| {
+                let layout = format!("Floor(shape: {}), {wall}", shape([0.0, 0.0, 10.0, 6.0]));
+                air(&finished(&format!(
+                    "duration: 900, air: (), model: (individuals: false), layout: [{layout}], groups: [{groups}]"
+                )))
+            });
+        assert_near(low.mean_dose, open.mean_dose, 0.005);
+        assert_near(low.close_dose, open.close_dose, 0.03);
+        assert!(open.close_dose > 0.0);
     }
 }
 

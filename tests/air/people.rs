@@ -5,6 +5,11 @@ use crate::{HOUR, air, dose, finished, last, rect, seated};
 
 /// People walk through a hall past some spreaders, queue at a desk, wait in a lounge and leave.
 fn hall(more: &str) -> String {
+    // Each has a place of their own, or the places that individuals are dealt would decide the doses.
+    let staff = (2..29)
+        .step_by(4)
+        .map(f64::from)
+        .map(|x| seated(&format!("at {x}"), &rect([x, 9.0, x + 0.5, 9.5]), [1.0; 2], ""));
     format!(
         r#"air: (quanta: 3000), layout: [Floor(shape: {})], exits: [(name: "out", shape: {})], {more},
         stops: [(name: "desk", shape: {}, per_minute: 10), (name: "lounge", shape: {})],
@@ -14,7 +19,7 @@ fn hall(more: &str) -> String {
         rect([30.0, 4.0, 31.0, 6.0]),
         rect([14.0, 4.0, 15.0, 6.0]),
         rect([19.0, 0.0, 28.0, 10.0]),
-        seated("staff", &rect([2.0, 8.0, 28.0, 10.0]), [10.0, 10.0], ""),
+        staff.collect::<String>(),
         rect([0.0, 3.0, 2.0, 7.0])
     )
 }
@@ -29,13 +34,19 @@ fn individuals_and_the_density_agree() {
         let [apart, density] = [true, false].map(|is| finished(&plan(&format!("model: (individuals: {is})"))));
         assert!(!apart.journeys().is_empty() && density.journeys().is_empty());
         let [apart, density] = [air(&apart), air(&density)];
-        let pairs = [[apart.mean_dose, density.mean_dose], [apart.expected_infections, density.expected_infections]];
+        let pairs = [
+            [apart.mean_dose, density.mean_dose],
+            [apart.expected_infections_range[0], density.expected_infections_range[0]],
+        ];
         println!(
             "individuals over the density in {name}: {:.3?}, close {:.2}",
             pairs.map(|[a, b]| a / b),
             apart.close_dose / density.close_dose
         );
         pairs.into_iter().for_each(|[a, b]| assert_near(a, b, 0.05));
+        // At doses that infect many, it also counts how they are shared out, and a density's queue has no order.
+        println!("  and at high doses {:.3}", apart.expected_infections / density.expected_infections);
+        assert_near(apart.expected_infections, density.expected_infections, 0.08);
     }
 }
 

@@ -98,6 +98,34 @@ fn standing_crowds_agree_with_agents() {
                 "{name}, R = {radius} {more}: {floor:.5}, agents {agents:.5}, {:+.1}%",
                 100.0 * (floor / agents - 1.0)
             );
+            // With R = 0.5 m, all that reaches a crowd 6 m off is the far tail of κ.
+            assert_near(floor, agents, if radius < 1.0 { 0.07 } else { 0.05 });
+        }
+    }
+}
+
+#[test]
+fn crowds_that_stand_against_the_walls_agree_with_agents() {
+    for ([length, width], depth) in
+        [([10.0, 10.0], 4.0), ([6.0, 5.0], 2.0), ([16.0, 12.0], 6.0), ([20.0, 4.0], 8.0), ([13.0, 8.0], 5.0)]
+    {
+        for radius in [1.0, 2.0, 4.0] {
+            let crowds =
+                [Crowd([0.0, 0.0, depth, width], 20.0, true), Crowd([length - depth, 0.0, length, width], 40.0, false)];
+            let mut run = start(&format!(
+                r#"Plan(version: 1, duration: 20, contagion: (strength: 0.05, radius: {radius}), model: (individuals: false),
+                    layout: [Floor(shape: Rect(from: (0, 0), to: ({length}, {width})))],
+                    groups: [(name: "all", standing: true, crowds: [{}])])"#,
+                as_ron(&crowds)
+            ));
+            run.run_until(f64::INFINITY);
+            let mut agents = agents_of(&crowds, 0.5);
+            (0..80).for_each(|_| expose(&mut agents, radius, 0.05 * 0.25));
+            let [floor, agents] = [run.summary().mean_exposure, mean_exposure(&agents)];
+            println!(
+                "a room of {length} × {width} m, R = {radius}: {floor:.4}, agents {agents:.4}, {:+.1}%",
+                100.0 * (floor / agents - 1.0)
+            );
             assert_near(floor, agents, 0.05);
         }
     }
