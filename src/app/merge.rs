@@ -1,7 +1,7 @@
 //! Repeats an edit on another version of a scenario: the second of two that are compared, or that of an earlier time.
 
 use crate::app::parameter::Parameter;
-use crate::scenario::{Content, Group, Plan, Schedule, Storey};
+use crate::scenario::{Air, Content, Group, Plan, Schedule, Storey};
 
 /// `other`, with what was done to `before` to make `after`. Whatever the edit did not touch stays as different as it was.
 pub fn merged(before: &Content, after: &Content, other: &Content) -> Content {
@@ -9,7 +9,8 @@ pub fn merged(before: &Content, after: &Content, other: &Content) -> Content {
         return after.clone();
     }
     let mut merged = other.clone();
-    for parameter in Parameter::ALL {
+    // The masks are their groups' own, and are merged with those.
+    for parameter in Parameter::ALL.into_iter().filter(|own| *own != Parameter::MASKS) {
         if let Some(value) = parameter.value(after).filter(|value| Some(*value) != parameter.value(before)) {
             parameter.set(&mut merged, value);
         }
@@ -50,6 +51,8 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         lines,
         areas,
         alarms,
+        air,
+        air_cleaners,
         events,
         labels,
         backdrop,
@@ -65,7 +68,15 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
     each!(list_of_storeys(before, after): storeys);
     each!(list(before, after): layout, exits, stops, lines, areas, alarms, events, labels, stairs, escalators, lifts);
     each!(list_of_groups(before, after): groups);
-    each!(list(before, after): facilities, gates);
+    each!(list(before, after): facilities, gates, air_cleaners);
+    match (&before.air, &after.air, air.as_mut()) {
+        (Some(before), Some(after), Some(other)) => {
+            let Air { height, air_changes, filtered, mixing, outdoor_co2, initial_co2, quanta, decay, deposition } =
+                other;
+            each!(value(before, after): height, air_changes, filtered, mixing, outdoor_co2, initial_co2, quanta, decay, deposition);
+        }
+        _ => value(&before.air, &after.air, air),
+    }
     match (&before.schedule, &after.schedule, schedule.as_deref_mut()) {
         (Some(before), Some(after), Some(Schedule { load_factor, departing, arriving, flights })) => {
             each!(value(before, after): load_factor, departing, arriving);
@@ -101,9 +112,14 @@ fn group(before: &Group, after: &Group, other: &mut Group) {
         prefers,
         crowds,
         sources,
+        mask,
+        masked,
+        breathing,
+        immune,
         trip: _,
     } = other;
     each!(value(before, after): name, exits, standing, free_speed, speed_spread, stress, delay, delay_from, via, avoid, prefers);
+    each!(value(before, after): mask, masked, breathing, immune);
     each!(list(before, after): crowds, sources);
 }
 

@@ -1,10 +1,10 @@
 //! The numbers that have a slider, and that can be explored.
 
-use crate::scenario::{Contagion, Content, CorridorContagion, Dial, Plan};
+use crate::scenario::{Air, Contagion, Content, CorridorContagion, Dial, Mask, Plan};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
-    /// As `--set` takes it.
+    /// As `--set` takes it. That of the masks is each group's.
     pub key: &'static str,
     pub name: &'static str,
     pub symbol: &'static str,
@@ -61,6 +61,18 @@ impl Parameter {
         "The distance at which a neighbour counts half as much. A larger one spreads exposure further and thinner.",
     )
     .logarithmic();
+    pub const AIR_CHANGES: Self = parameter(
+        "air.air_changes",
+        ["Air changes", "", "/h"],
+        [0.0, 12.0],
+        "How often the air is changed for outdoor air, wherever no ventilation is drawn. More changes also mix it faster.",
+    );
+    pub const MASKS: Self = parameter(
+        "masked",
+        ["Share in masks", "", ""],
+        [0.0, 1.0],
+        "The share of everyone who wears a mask, from 0 to 1. The inspector sets it for one group.",
+    );
     pub const STRESS_STRENGTH: Self = parameter(
         "stress_contagion.strength",
         ["Stress spreads at", "", "/s"],
@@ -122,12 +134,15 @@ impl Parameter {
     .logarithmic();
 
     pub const LEADING: [Self; 5] = [Self::STRESS, Self::QUALITY, Self::STRENGTH, Self::RADIUS, Self::WALKING];
+    pub const CROWD: [Self; 3] = [Self::STRESS, Self::QUALITY, Self::WALKING];
+    pub const EXPOSURE: [Self; 2] = [Self::STRENGTH, Self::RADIUS];
+    pub const AIR: [Self; 2] = [Self::AIR_CHANGES, Self::MASKS];
     pub const OTHERS: [Self; 5] =
         [Self::FREE_SPEED, Self::MAX_DENSITY, Self::TURNING_TIME, Self::CROWDED, Self::DURATION];
     pub const SPREADING: [Self; 3] = [Self::STRESS_STRENGTH, Self::STRESS_RADIUS, Self::STRESS_FADE];
-    pub const ALL: [Self; 13] = {
+    pub const ALL: [Self; 15] = {
         let ([a, b, c, d, e], [f, g, h], [i, j, k, l, m]) = (Self::LEADING, Self::SPREADING, Self::OTHERS);
-        [a, b, c, d, e, f, g, h, i, j, k, l, m]
+        [a, b, c, d, e, Self::AIR_CHANGES, Self::MASKS, f, g, h, i, j, k, l, m]
     };
 
     pub fn of(dial: Dial) -> Self {
@@ -142,11 +157,13 @@ impl Parameter {
             Dial::StressStrength => Self::STRESS_STRENGTH,
             Dial::StressRadius => Self::STRESS_RADIUS,
             Dial::StressFade => Self::STRESS_FADE,
+            Dial::AirChanges => Self::AIR_CHANGES,
+            Dial::Masks => Self::MASKS,
         }
     }
 
     pub fn is_about_contagion(&self) -> bool {
-        [Self::STRENGTH, Self::RADIUS].contains(self)
+        [Self::STRENGTH, Self::RADIUS, Self::MASKS].contains(self)
     }
 
     pub fn can_be_explored(&self) -> bool {
@@ -170,7 +187,7 @@ impl Parameter {
         match content {
             _ if *self == Self::STRENGTH => strength,
             Content::Plan(plan) if *self == Self::MAX_DENSITY => plan.model.speed_law.usual_max_density(),
-            _ => self.value(&Content::Plan(Plan::default())).unwrap_or(0.0),
+            _ => self.value(&Content::Plan(Plan { air: Some(Air::default()), ..Plan::default() })).unwrap_or(0.0),
         }
     }
 }
@@ -184,6 +201,8 @@ macro_rules! places {
                 match (content, self.key) {
                     $((Content::$kind(scenario), $key) => Some(scenario.$($field).+),)*
                     (Content::Plan(plan), "stress_contagion.fade") => plan.stress_contagion.fade,
+                    (Content::Plan(plan), "air.air_changes") => plan.air.map(|air| air.air_changes),
+                    (Content::Plan(plan), "masked") => plan.air.map(|_| plan.usual_mask().1),
                     _ => None,
                 }
             }
@@ -192,6 +211,12 @@ macro_rules! places {
                 match (content, self.key) {
                     $((Content::$kind(scenario), $key) => scenario.$($field).+ = value,)*
                     (Content::Plan(plan), "stress_contagion.fade") => plan.stress_contagion.fade = Some(value),
+                    (Content::Plan(Plan { air: Some(air), .. }), "air.air_changes") => air.air_changes = value,
+                    (Content::Plan(plan), "masked") => match plan.usual_mask() {
+                        (Mask::None, _) if value == 0.0 => {}
+                        (Mask::None, _) => plan.hand_out_masks(Mask::Surgical, value),
+                        (mask, _) => plan.hand_out_masks(mask, value),
+                    },
                     _ => {}
                 }
             }

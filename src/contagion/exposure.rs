@@ -17,6 +17,8 @@ use crate::scenario::{Contagion, Plan};
 const LONGEST_HOLD: f64 = 0.025;
 /// Seconds. People move on, so q* is found this often however small γ is.
 const LONGEST_INTERVAL: f64 = 0.5;
+/// With γ = 0 nobody takes q* in, and it is found only this often, for its picture.
+const IDLE_INTERVAL: f64 = 10.0;
 
 impl Tally {
     /// The mean q of those who are not spreaders.
@@ -42,6 +44,8 @@ pub struct Exposure {
     /// The seconds for which one q* may be used, and the metres within which people are close to a spreader.
     interval: f64,
     close_distance: f64,
+    /// Whether nobody can move or come in, so that those who are close stay so until the next edit.
+    is_at_rest: bool,
     around: Ambient,
     /// q*.
     pub ambient: Field,
@@ -50,8 +54,8 @@ pub struct Exposure {
     /// Person-seconds that others have spent close to a spreader.
     pub close_seconds: f64,
     close_people: f64,
-    /// Seconds since q* was found, and since the close people were counted.
-    ages: [f64; 2],
+    /// Seconds since the last look round, since the close people were counted, and since q* was found.
+    ages: [f64; 3],
 }
 
 impl Exposure {
@@ -61,12 +65,13 @@ impl Exposure {
             parameters,
             interval: interval(plan),
             close_distance: plan.model.constants.close_distance,
+            is_at_rest: is_at_rest(plan),
             around: Ambient::new(floor, &parameters),
             ambient: field.clone(),
             picked_up: field,
             close_seconds: 0.0,
             close_people: 0.0,
-            ages: [f64::INFINITY; 2],
+            ages: [f64::INFINITY; 3],
         }
     }
 
@@ -74,6 +79,7 @@ impl Exposure {
     pub fn adapt(&mut self, old: Option<&Floor>, floor: &Floor, plan: &Plan) {
         let parameters = plan.contagion;
         (self.interval, self.close_distance) = (interval(plan), plan.model.constants.close_distance);
+        self.is_at_rest = is_at_rest(plan);
         if let Some(old) = old {
             self.around = Ambient::new(floor, &parameters);
             self.picked_up = floor.inherit(old, &self.picked_up);
@@ -82,7 +88,7 @@ impl Exposure {
             self.ambient = floor.inherit(old, &self.ambient);
         }
         self.around.adapt(floor, &parameters);
-        (self.parameters, self.ages) = (parameters, [f64::INFINITY; 2]);
+        (self.parameters, self.ages) = (parameters, [f64::INFINITY; 3]);
     }
 
     /// Whether q* holds for so many seconds more.
@@ -98,6 +104,9 @@ impl Exposure {
         let (pull, ambient) = (-(-self.parameters.strength * seconds).exp_m1() as f32, &self.ambient);
         let picked_up: Vec<Mutex<&mut Tile>> = self.picked_up.0.iter_mut().map(Mutex::new).collect();
         move |tile, occupants| {
+            if pull == 0.0 {
+                return;
+            }
             let mut picked_up = picked_up[tile].lock().unwrap_or_else(PoisonError::into_inner);
             dispatch!(level, simd => absorb(simd, occupants, &ambient.0[tile], pull, &mut picked_up));
         }
@@ -135,11 +144,15 @@ impl Exposure {
         let points = |amount: fn(Tally) -> f64| {
             bodies.iter().map(move |body| (body.cell, [body.tally.people, amount(body.tally)]))
         };
-        if self.ages[1] > LONGEST_INTERVAL / 2.0 {
+        if self.ages[1] > if self.is_at_rest { f64::MAX } else { LONGEST_INTERVAL / 2.0 } {
             let load = |tile: usize| [sum(tile, None), sum(tile, Some(Carried::Spreaders))];
             let nodes = self.around.gather(people, load, &mut points(|tally| tally[Carried::Spreaders]));
             self.close_people = self.around.mesh.near_spreaders(&nodes, self.close_distance);
             self.ages[1] = 0.0;
+        }
+        self.ages[0] = 0.0;
+        if self.parameters.strength == 0.0 && self.ages[2] < IDLE_INTERVAL {
+            return;
         }
         let load = |tile: usize| {
             let mut levels = sum(tile, Some(Carried::Spreaders));
@@ -151,8 +164,12 @@ impl Exposure {
         tiles.for_each(|(tile, ambient)| {
             *ambient = self.around.on(tile, means.as_chunks::<1>().0)[0].map(|level| level.min(1.0))
         });
-        self.ages[0] = 0.0;
+        self.ages[2] = 0.0;
     }
+}
+
+fn is_at_rest(plan: &Plan) -> bool {
+    plan.groups.iter().all(|group| group.standing && group.sources.is_empty()) && plan.connectors().next().is_none()
 }
 
 fn interval(plan: &Plan) -> f64 {

@@ -125,11 +125,12 @@ impl Group {
 }
 
 impl Plan {
-    /// The mask of each group and of the schedule's passengers, with the share who wear it.
-    pub fn masks(&self) -> Vec<(Mask, f64)> {
+    /// The first mask that its passengers or groups have, with the share of those who wear it.
+    pub fn usual_mask(&self) -> (Mask, f64) {
         let passengers = self.schedule.iter().flat_map(|own| [own.departing.habits(), own.arriving.habits()]);
         let of = |group: &Group| (group.mask, group.share_masked());
-        passengers.map(|habits| of(&habits)).chain(self.groups.iter().map(of)).collect()
+        let mut all = passengers.map(|habits| of(&habits)).chain(self.groups.iter().map(of));
+        all.find(|(mask, _)| *mask != Mask::None).unwrap_or_default()
     }
 
     /// Gives the same share of everyone the same mask.

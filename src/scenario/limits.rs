@@ -1,5 +1,7 @@
 //! The largest input that is accepted. `docs/scenarios.md` lists the same figures.
 
+use std::ops::RangeInclusive;
+
 /// Of any text that is read, and of a scenario.
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
 pub const MAX_SCENARIO_BYTES: usize = 8 << 20;
@@ -35,7 +37,15 @@ pub const MAX_INDIVIDUALS: f64 = 1e6;
 /// Seconds: a week.
 pub const MAX_TIME: f64 = 604_800.0;
 /// People per metre per second.
-pub const DOOR_FLOW: std::ops::RangeInclusive<f64> = 0.1..=5.0;
+pub const DOOR_FLOW: RangeInclusive<f64> = 0.1..=5.0;
+/// Of the air: its changes and other rates in an hour, its ceilings in metres, and K in m²/s.
+pub const PER_HOUR: RangeInclusive<f64> = 0.0..=1000.0;
+pub const CEILING: RangeInclusive<f64> = 0.5..=200.0;
+pub const MIXING: RangeInclusive<f64> = 0.0..=10_000.0;
+/// A spreader's quanta in an hour, and the m³ in an hour that a cleaner gives and that a person breathes.
+pub const EMISSION: RangeInclusive<f64> = 0.0..=1e6;
+pub const CLEAN_AIR: RangeInclusive<f64> = 0.0..=1e6;
+pub const BREATHING: RangeInclusive<f64> = 0.0..=10.0;
 /// Seconds that an exit or a connector may be worth to a group.
 pub const MAX_PREFERENCE: f64 = 3600.0;
 pub const MAX_TABLE_POINTS: usize = 32;

@@ -11,13 +11,16 @@ pub fn draw_probe(sheet: &mut Sheet, probe: &Probe, area: Bounds, theme: &Theme)
     let at = |x: f64, y: f64| {
         point(area.max.x - 222.0 + x, area.min.y + if area.size().x < 540.0 { 64.0 } else { 10.0 } + y)
     };
-    sheet.rect(at(0.0, 0.0), at(212.0, 80.0), theme.panel);
+    sheet.rect(at(0.0, 0.0), at(212.0, if probe.air.is_some() { 122.0 } else { 80.0 }), theme.panel);
     let lines = [
         format!("{:.2} people/m²", probe.density),
         format!("{:.2} m/s, ε {:.2}", probe.speed, probe.stress),
         format!("exposure {:.4}", probe.exposure),
     ];
-    (0..).zip(lines).for_each(|(index, line)| {
+    let of_air = probe
+        .air
+        .map(|[co2, quanta]| [format!("{co2:.0} ppm of CO₂"), format!("{:.2} quanta in 1,000 m³", 1000.0 * quanta)]);
+    (0..).zip(lines.into_iter().chain(of_air.into_iter().flatten())).for_each(|(index, line)| {
         sheet.text(at(12.0, 19.0 + 21.0 * f64::from(index)), [0.0, 0.5], line, 14.0, theme.text)
     });
     let (center, most) = (at(170.0, 40.0), probe.headings.iter().fold(1e-9, |most: f32, share| share.max(most)));

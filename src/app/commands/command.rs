@@ -113,7 +113,16 @@ pub enum Command {
     Fail(String),
 }
 
-pub const LAYERS: [Layer; 8] = [
+/// Those whose keys are pressed with Shift. The others have the digits.
+const SHIFTED_LAYERS: [(Layer, Key); 5] = [
+    (Layer::Stress, Key::T),
+    (Layer::Co2, Key::O),
+    (Layer::Quanta, Key::I),
+    (Layer::Dose, Key::U),
+    (Layer::CleanAir, Key::Y),
+];
+
+pub const LAYERS: [Layer; 12] = [
     Layer::Density,
     Layer::Direction,
     Layer::Service,
@@ -122,6 +131,10 @@ pub const LAYERS: [Layer; 8] = [
     Layer::Ambient,
     Layer::PickedUp,
     Layer::Stress,
+    Layer::Co2,
+    Layer::Quanta,
+    Layer::Dose,
+    Layer::CleanAir,
 ];
 
 /// The commands in each menu, in groups.
@@ -248,8 +261,8 @@ impl Command {
             Self::Restart => ("Restart", key(Key::R)),
             Self::Faster(true) => ("Faster", key(Key::Period)),
             Self::Faster(false) => ("Slower", key(Key::Comma)),
-            Self::Layer(Layer::Stress) => {
-                (Layer::Stress.title(), Some(KeyboardShortcut::new(Modifiers::SHIFT, Key::T)))
+            Self::Layer(layer) if let Some((_, key)) = SHIFTED_LAYERS.iter().find(|(own, _)| own == layer) => {
+                (layer.title(), Some(KeyboardShortcut::new(Modifiers::SHIFT, *key)))
             }
             Self::Layer(layer) => {
                 let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7];

@@ -190,6 +190,7 @@ fn copy_into(plan: &mut Plan, from: &Plan, objects: &[Object], offset: Point, as
             Object::Line(index) => Object::Line(add!(lines[index], name)),
             Object::Area(index) => Object::Area(add!(areas[index], name)),
             Object::Alarm(index) => Object::Alarm(add!(alarms[index], name)),
+            Object::AirCleaner(index) => Object::AirCleaner(add!(air_cleaners[index], name)),
             Object::Group(index) => {
                 let name = unused_name(&from.groups[index].name, plan.groups.iter().map(|other| &other.name));
                 plan.groups.push(Group { name, ..from.groups[index].clone() });
@@ -270,6 +271,7 @@ fn delete(plan: &mut Plan, objects: &[Object]) {
             Object::Line(index) => _ = plan.lines.remove(index),
             Object::Area(index) => _ = plan.areas.remove(index),
             Object::Alarm(index) => _ = plan.alarms.remove(index),
+            Object::AirCleaner(index) => _ = plan.air_cleaners.remove(index),
             Object::Label(index) => _ = plan.labels.remove(index),
             Object::Stair(index) => _ = plan.stairs.remove(index),
             Object::Escalator(index) => _ = plan.escalators.remove(index),

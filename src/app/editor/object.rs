@@ -18,6 +18,7 @@ pub enum Object {
     Line(usize),
     Area(usize),
     Alarm(usize),
+    AirCleaner(usize),
     Label(usize),
     Stair(usize),
     Escalator(usize),
@@ -43,6 +44,7 @@ impl Object {
             .chain(flights)
             .chain(each(plan.lifts.len(), Self::Lift))
             .chain(each(plan.alarms.len(), Self::Alarm))
+            .chain(each(plan.air_cleaners.len(), Self::AirCleaner))
             .chain(meters)
             .chain(each(plan.labels.len(), Self::Label))
             .chain(each(plan.layout.len(), Self::Item))
@@ -60,6 +62,7 @@ impl Object {
             Self::Line(index) => plan.lines.get(index)?,
             Self::Area(index) => plan.areas.get(index)?,
             Self::Alarm(index) => plan.alarms.get(index)?,
+            Self::AirCleaner(index) => plan.air_cleaners.get(index)?,
             Self::Label(index) => plan.labels.get(index)?,
             Self::Stair(index) => plan.stairs.get(index)?,
             Self::Escalator(index) => plan.escalators.get(index)?,
@@ -79,6 +82,7 @@ impl Object {
             Self::Line(index) => plan.lines.get_mut(index)?,
             Self::Area(index) => plan.areas.get_mut(index)?,
             Self::Alarm(index) => plan.alarms.get_mut(index)?,
+            Self::AirCleaner(index) => plan.air_cleaners.get_mut(index)?,
             Self::Label(index) => plan.labels.get_mut(index)?,
             Self::Stair(index) => plan.stairs.get_mut(index)?,
             Self::Escalator(index) => plan.escalators.get_mut(index)?,
@@ -114,6 +118,7 @@ impl Object {
             ("exits", _) => Self::Exit(number(1)?),
             ("stops", _) => Self::Stop(number(1)?),
             ("alarms", _) => Self::Alarm(number(1)?),
+            ("air_cleaners", _) => Self::AirCleaner(number(1)?),
             ("stairs", _) => Self::Stair(number(1)?),
             ("escalators", _) => Self::Escalator(number(1)?),
             ("lifts", _) => Self::Lift(number(1)?),
@@ -160,6 +165,7 @@ impl Object {
                 | Item::OneWay { shape, .. }
                 | Item::Room { shape, .. }
                 | Item::Shut { shape }
+                | Item::Ventilation { shape, .. }
                 | Item::Erase { shape } => *shape = new,
                 Item::Door { from, to, depth, .. } => {
                     if let [a, b, c, d] = new.points()[..] {
@@ -207,6 +213,7 @@ impl Object {
                 Item::Erase { .. } => "Erased",
                 Item::Shut { .. } => "Shut room",
                 Item::OneWay { .. } => "One-way floor",
+                Item::Ventilation { .. } => "Ventilation",
                 Item::Room { .. } => "Room",
                 Item::Door { .. } => "Door",
             },
@@ -219,6 +226,7 @@ impl Object {
             Self::Line(_) => "Counting line",
             Self::Area(_) => "Measuring area",
             Self::Alarm(_) => "Alarm",
+            Self::AirCleaner(_) => "Air cleaner",
             Self::Label(_) => "Label",
             Self::Stair(_) => "Stair",
             Self::Escalator(_) => "Escalator",
@@ -234,6 +242,7 @@ impl Object {
             Self::Stop(_) => "Stops",
             Self::Stair(_) | Self::Escalator(_) | Self::Lift(_) => "Between storeys",
             Self::Alarm(_) => "Alarms",
+            Self::AirCleaner(_) => "Air cleaners",
             Self::Line(_) | Self::Area(_) => "Meters",
             Self::Label(_) => "Labels",
             Self::Item(_) => "Building",
@@ -251,6 +260,7 @@ impl Object {
     pub fn describe(self, plan: &Plan) -> String {
         let detail = match (self, self.shape(plan)) {
             _ if let Some(Item::Door { from, to, .. }) = self.item(plan) => format!("{:.2} m wide", from.distance(*to)),
+            _ if let Some(item) = self.item(plan).filter(|item| item.is_ventilation()) => item.ventilation_in_words(),
             (Self::Item(_), Some(Shape::Stroke { points, width })) if length(&points) < width => {
                 format!("{width:.1} m across")
             }

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 
 use super::slider::slider;
-use super::{day, doors, model, options, outlook, setting, stress};
+use super::{contagion, day, doors, model, options, outlook, setting, stress};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::form::form;
@@ -13,7 +13,7 @@ use crate::app::state::run::Run;
 use crate::app::state::work::{Side, Work};
 use crate::scenario::{Content, Corridor, Plan};
 
-/// Returns the slider that the pointer is on. `presented` are the keys of those that a presentation shows.
+/// Returns the slider of contagion that the pointer is on. `presented` are the keys of those that a presentation shows.
 pub fn controls(
     ui: &mut Ui,
     work: &mut Work,
@@ -28,10 +28,8 @@ pub fn controls(
             sides(ui, work.plan().is_some(), queue);
         }
         let is_day = work.plan().is_some_and(|plan| plan.schedule.is_some() || plan.is_about_waits());
-        let mut crowd = |ui: &mut Ui, work: &mut Work, queue: &mut Queue| {
-            for parameter in Parameter::LEADING {
-                pointed_at = pointed_at.or(slider(ui, parameter, &mut work.draft, Some(queue)).then_some(parameter));
-            }
+        let crowd = |ui: &mut Ui, work: &mut Work, queue: &mut Queue| {
+            Parameter::CROWD.into_iter().for_each(|parameter| _ = slider(ui, parameter, &mut work.draft, Some(queue)));
             if let Some(plan) = work.plan_mut() {
                 setting::setting(ui, &mut plan.model);
                 doors::doors(ui, &mut plan.model);
@@ -41,13 +39,13 @@ pub fn controls(
         if !is_day {
             crowd(ui, work, queue);
         }
-        work.plan().into_iter().for_each(|_| outlook::outlook(ui, run, work.is_comparing(), queue));
+        work.plan().into_iter().for_each(|_| outlook::outlook(ui, work, run, queue));
         options::options(ui, work, queue);
+        pointed_at = contagion::contagion(ui, &mut work.draft, queue);
         if let Some(plan) = work.plan_mut().filter(|_| is_day) {
             day::clock(ui, plan, queue);
             day::passengers(ui, plan);
-            let header = egui::CollapsingHeader::new("Stress, contagion and doors").default_open(plan.has_spreaders());
-            header.show_unindented(ui, |ui| crowd(ui, work, queue));
+            egui::CollapsingHeader::new("Stress and doors").show_unindented(ui, |ui| crowd(ui, work, queue));
         }
         ui.add_space(4.0);
         stress::spreading(ui, &mut work.draft, queue);

@@ -8,7 +8,7 @@ use crate::app::commands::queue::Queue;
 use crate::app::kit::text::sentence;
 use crate::app::kit::widgets::{MINUTES, PER_CENT, choice, number_row, row, scaled_row, text_box};
 use crate::scenario::limits::MAX_PER_MINUTE;
-use crate::scenario::{Plan, Schedule, ShowUp};
+use crate::scenario::{Group, Plan, Schedule, ShowUp};
 
 /// An empty text takes the clock away.
 pub fn clock(ui: &mut Ui, plan: &mut Plan, queue: &mut Queue) {
@@ -23,6 +23,10 @@ pub fn clock(ui: &mut Ui, plan: &mut Plan, queue: &mut Queue) {
 
 pub fn passengers(ui: &mut Ui, plan: &mut Plan) {
     let (places, clock) = (places_to_visit(plan), plan.clock);
+    let breath = |ui: &mut Ui, mut habits: Group| {
+        plan.air.iter().for_each(|_| super::air::breath(ui, &mut habits));
+        habits
+    };
     let Some(Schedule { load_factor, departing, arriving, .. }) = plan.schedule.as_deref_mut() else { return };
     scaled_row(ui, "Seats taken", load_factor, 0.0..=500.0, PER_CENT);
     CollapsingHeader::new("Departing passengers").show_unindented(ui, |ui| {
@@ -34,10 +38,12 @@ pub fn passengers(ui: &mut Ui, plan: &mut Plan) {
         scaled_row(ui, "Boarding begins", &mut departing.boarding, departing.closes / 60.0..=1440.0, MINUTES);
         scaled_row(ui, "The gate closes", &mut departing.closes, 0.0..=departing.boarding / 60.0, MINUTES);
         visits(ui, &mut departing.via, &places, clock);
+        departing.take_habits(breath(ui, departing.habits()));
     });
     CollapsingHeader::new("Arriving passengers").show_unindented(ui, |ui| {
         number_row(ui, "Get off at", &mut arriving.per_minute, 0.01..=MAX_PER_MINUTE, "a minute");
         scaled_row(ui, "Transfer", &mut arriving.transfer, 0.0..=100.0, PER_CENT);
         visits(ui, &mut arriving.via, &places, clock);
+        arriving.take_habits(breath(ui, arriving.habits()));
     });
 }

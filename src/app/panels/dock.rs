@@ -20,11 +20,12 @@ use crate::fit::Experiment;
 use crate::simulation::Gauge;
 
 /// Each with the gauges of which the run must have one.
-const TABS: [(Tab, &str, &[Gauge]); 13] = [
+const TABS: [(Tab, &str, &[Gauge]); 14] = [
     (Tab::People, "People", &[]),
     (Tab::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
     (Tab::Queues, "Stops", &[Gauge::Queue]),
     (Tab::Areas, "Areas", &[Gauge::Density]),
+    (Tab::Air, "Air", &[Gauge::Air]),
     (Tab::Storeys, "Storeys", &[Gauge::Storey]),
     (Tab::Laboratory, "Measured", &[]),
     (Tab::Flights, "Flights", &[]),
@@ -37,7 +38,7 @@ const TABS: [(Tab, &str, &[Gauge]); 13] = [
 ];
 
 fn is_plot(tab: Tab) -> bool {
-    matches!(tab, Tab::People | Tab::Counts | Tab::Queues | Tab::Areas | Tab::Storeys)
+    matches!(tab, Tab::People | Tab::Counts | Tab::Queues | Tab::Areas | Tab::Air | Tab::Storeys)
 }
 
 /// Out of the height that it shares with the plan.

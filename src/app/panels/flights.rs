@@ -22,13 +22,14 @@ use crate::scenario::{Clock, Content, Plan, Schedule, ScheduledFlight, Time, Tim
 
 const ROW: f32 = 22.0;
 /// Each with its width.
-const COLUMNS: [(&str, f32); 7] = [
+const COLUMNS: [(&str, f32); 8] = [
     ("Flight", 74.0),
     ("Way", 40.0),
     ("Time", 52.0),
     ("People", 52.0),
     ("Gate", 76.0),
     ("Delay", 60.0),
+    ("Ill", 30.0),
     ("Missed", 46.0),
 ];
 
@@ -119,6 +120,7 @@ fn table(ui: &mut Ui, plan: &mut Plan, allocation: &Allocation, end: Option<&Sum
             schedule.people(flight),
             gate,
             flight.delay,
+            flight.spreaders,
             missed(flight).unwrap_or(0.0),
         ][sorted_by]
     };
@@ -139,7 +141,7 @@ fn table(ui: &mut Ui, plan: &mut Plan, allocation: &Allocation, end: Option<&Sum
                 let line = |ui: &mut Ui| {
                     fields(ui, schedule, index, clock, [(None, free)].into_iter().chain(names));
                     let count = missed(&schedule.flights[index]).filter(|count| *count >= 0.5);
-                    cell(ui, 6, |ui| ui.label(count.map(|count| count.round().to_string()).unwrap_or_default()));
+                    cell(ui, 7, |ui| ui.label(count.map(|count| count.round().to_string()).unwrap_or_default()));
                     removed = removed.or(remove_button(ui).then_some(index));
                 };
                 ui.push_id(index, |ui| ui.horizontal(line));
@@ -179,4 +181,5 @@ fn fields(
     if cell(ui, 5, |ui| field(&label("delay"), &mut minutes, -1440.0..=1440.0, "min").whole().show(ui)) {
         flight.delay = 60.0 * minutes;
     }
+    cell(ui, 6, |ui| field(&label("spreaders"), &mut flight.spreaders, 0.0..=people, "").whole().show(ui));
 }

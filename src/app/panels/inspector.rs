@@ -5,7 +5,7 @@ use egui_phosphor::regular as icon;
 
 use super::everything::everything;
 use super::hours::hours;
-use super::{connectors, doors, people, stops};
+use super::{air, connectors, doors, people, stops};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::edits::{Edit, Selection};
@@ -97,6 +97,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
                 doors::own_flow(ui, door_flow, &plan.model);
             }
             Item::Wall { low, .. } => low_wall(ui, low),
+            item @ Item::Ventilation { .. } => air::ventilation(ui, item, plan.air.unwrap_or_default()),
             Item::Floor { .. } | Item::Erase { .. } => {}
             Item::Shut { .. } => _ = ui.weak("Crowds leave it out until it has a door."),
         },
@@ -120,6 +121,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
         Object::Escalator(index) => connectors::escalator(ui, plan, index),
         Object::Lift(index) => connectors::lift(ui, plan, index),
         Object::Alarm(index) => super::stress::alarm(ui, &mut plan.alarms[index], plan.clock),
+        Object::AirCleaner(index) => air::cleaner(ui, &mut plan.air_cleaners[index]),
         Object::Stop(index) => stops::stop(ui, plan, index),
         Object::Entrance(index) => plan.schedule.iter_mut().for_each(|schedule| {
             number_row(

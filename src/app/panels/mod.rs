@@ -1,7 +1,9 @@
 //! The panels round the plan. Each takes what it reads or alters, and queues commands for the rest.
 
+mod air;
 mod best_place;
 pub mod connectors;
+mod contagion;
 pub mod controls;
 mod day;
 pub mod delay;

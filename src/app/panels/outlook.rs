@@ -3,26 +3,30 @@
 use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
-use crate::analysis::{Summary, report};
+use crate::analysis::air::{relative, significant};
+use crate::analysis::{AirSummary, Summary, report};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::paint::color;
 use crate::app::kit::style;
 use crate::app::kit::text::named;
 use crate::app::state::run::{Outlook, Run};
+use crate::app::state::work::Work;
 use crate::picture::{Color, Theme, clock, faded, span};
 use crate::scenario::{length_of_time, people};
 use crate::simulation::Outcome;
 
 type Measure = fn(&Summary) -> Option<f64>;
 
-/// `is_comparing` is the document's. The solver hears of that later, and what lies below must not move when it does.
-pub fn outlook(ui: &mut Ui, run: &Run, is_comparing: bool, queue: &mut Queue) {
+/// Its size goes by the document. The solver hears of an edit later, and what lies below must not move when it does.
+pub fn outlook(ui: &mut Ui, work: &Work, run: &Run, queue: &mut Queue) {
     let theme = style::theme(ui.ctx());
-    let (card, _) = ui.allocate_exact_size(
-        egui::vec2(ui.available_width(), if is_comparing { 114.0 } else { 62.0 }),
-        egui::Sense::hover(),
+    let (is_comparing, has_air) = (
+        work.is_comparing(),
+        work.document.versions.iter().any(|own| own.plan().is_some_and(|plan| plan.air.is_some())),
     );
+    let height = if is_comparing { 114.0 } else { 62.0 } + if has_air { 40.0 } else { 0.0 };
+    let (card, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), height), egui::Sense::hover());
     ui.painter().rect_filled(card, 6.0, color(faded(theme.faint, 0.1)));
     let mut inside = ui.new_child(egui::UiBuilder::new().max_rect(card.shrink(9.0)));
     if is_comparing {
@@ -60,12 +64,30 @@ pub fn change(before: &Summary, now: &Summary) -> Option<(String, bool)> {
         let amount = span(apart, if apart < 1.0 { 0.0 } else { now });
         return Some((format!("{amount} {} than before", if now > before { "later" } else { "sooner" }), now > before));
     }
-    let more = 100.0 * (now.mean_exposure / before.mean_exposure - 1.0);
-    let text = match more {
-        100.0.. => format!("{:.1} times the exposure", 1.0 + more / 100.0),
-        _ => format!("{:.0}% {} exposure than before", more.abs(), if more > 0.0 { "more" } else { "less" }),
+    ratio([before, now].map(|own| own.mean_exposure), "exposure")
+}
+
+/// "38% less dose than before", and whether that is for the worse.
+fn ratio([before, now]: [f64; 2], what: &str) -> Option<(String, bool)> {
+    let ratio = relative(now, before)?;
+    let than = if ratio.ends_with("the") { "" } else { " than before" };
+    Some((format!("{ratio} {what}{than}"), now > before))
+}
+
+/// It leads with what can be trusted: a ratio, and CO₂.
+fn air(ui: &mut Ui, before: Option<&Summary>, now: &Summary, theme: &Theme) {
+    let Some(air) = now.air else { return };
+    let change = before.and_then(Summary::mean_dose).and_then(|before| ratio([before, air.mean_dose], "dose"));
+    let dose = match change {
+        Some((text, is_worse)) => Some((text, if is_worse { theme.warning } else { theme.exit })),
+        None => now.mean_dose().map(|_| (format!("{} infections expected", air.infections_in_words()), theme.faint)),
     };
-    Some((text, more > 0.0)).filter(|_| more.is_finite() && more.abs() >= 0.5)
+    let co2 = (format!("CO₂ reaches {:.0} ppm", air.peak_co2), theme.text);
+    for (text, ink) in std::iter::once(co2).chain(dose) {
+        let tip =
+            "Infections are a range, from a tenth of the emission to ten times it, since spreaders differ that much.";
+        ui.add(egui::Label::new(RichText::new(text).color(color(ink))).truncate()).on_hover_text(tip);
+    }
 }
 
 fn ending(now: &Summary, theme: &Theme) -> (String, Color) {
@@ -81,6 +103,7 @@ fn ending(now: &Summary, theme: &Theme) -> (String, Color) {
         (_, Some(time)) => (format!("Clears in {}", clock(time)), theme.text),
         (Some(Outcome::Trapped), _) => ("Ends with people trapped".into(), theme.warning),
         (Some(Outcome::Jammed), _) => ("Ends in a jam".into(), theme.warning),
+        (Some(_), _) if let Some(dose) = now.mean_dose() => (format!("Mean dose {}", significant(dose, 2)), theme.text),
         (Some(_), _) if now.mean_exposure > 0.0 => (format!("Final exposure {:.4}", now.mean_exposure), theme.text),
         (Some(_), _) => ("Runs to the time limit".into(), theme.faint),
         (None, _) => ("Nobody here yet".into(), theme.faint),
@@ -102,6 +125,28 @@ fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
         None => (format!("At most {:.1} people per m²", now.peak_local_density), theme.faint),
     };
     ui.add(egui::Label::new(RichText::new(text).color(color(ink))).truncate());
+    ui.spacing_mut().item_spacing.y = 2.0;
+    air(ui, before.as_ref().map(|before| &before.summary), now, theme);
+}
+
+/// Two rows of the comparison. Doses are compared as a ratio.
+fn air_rows(ui: &mut Ui, airs: [Option<AirSummary>; 2]) {
+    let row = |ui: &mut Ui, name: &str, cells: [Option<String>; 3]| {
+        let [a, b, gap] = cells;
+        [Some(name.into()), a, b].into_iter().for_each(|cell| _ = ui.label(cell.unwrap_or("…".into())));
+        ui.strong(gap.unwrap_or_default());
+        ui.end_row();
+    };
+    let both = airs[0].zip(airs[1]);
+    if airs.iter().flatten().any(|air| air.mean_dose > 0.0) {
+        let [a, b] = airs.map(|air| Some(significant(air?.mean_dose, 2)));
+        let more = both.map(|(a, b)| 100.0 * (b.mean_dose / a.mean_dose - 1.0)).filter(|more| more.is_finite());
+        row(ui, "Dose", [a, b, more.map(|more| format!("{:+.0}%", more.round() + 0.0))]);
+    }
+    if airs.iter().any(Option::is_some) {
+        let [a, b] = airs.map(|air| Some(format!("{:.0}", air?.peak_co2)));
+        row(ui, "CO₂, ppm", [a, b, both.map(|(a, b)| format!("{:+}", b.peak_co2.round() - a.peak_co2.round()))]);
+    }
 }
 
 /// How the two runs end.
@@ -123,6 +168,7 @@ fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
     egui::Grid::new("comparison").min_col_width(30.0).min_row_height(15.0).spacing([9.0, 3.0]).show(ui, |ui| {
         ["At the end", "A", "B", "B less A"].into_iter().for_each(|title| _ = ui.weak(title));
         ui.end_row();
+        air_rows(ui, outlooks.each_ref().map(|outlook| outlook.now.as_ref()?.summary.air));
         let ends = || outlooks.iter().flat_map(|outlook| &outlook.now).map(|run| &run.summary);
         let [has_waits, has_flights, is_exposed, is_stressed] = [
             ends().any(|end| end.worst_wait_95().is_some()),

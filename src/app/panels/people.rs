@@ -90,10 +90,13 @@ pub fn group(ui: &mut Ui, plan: &mut Plan, index: usize, queue: &mut Queue) {
         super::connectors::avoided(ui, plan, index);
     }
     let usual_speed = plan.model.walking_speed();
-    let Plan { groups, exits, alarms, model, .. } = plan;
+    let Plan { groups, exits, alarms, model, air, .. } = plan;
     let group = &mut groups[index];
     ui.checkbox(&mut group.standing, "Stands still");
     optional_row(ui, "Own stress", &mut group.stress, model.stress, 0.0..=1.0, "");
+    if air.is_some() {
+        super::air::breath(ui, group);
+    }
     if group.standing {
         return;
     }

@@ -13,9 +13,10 @@ use crate::app::state::run::Run;
 use crate::app::state::work::Work;
 use crate::fit::{Target, percent};
 use crate::picture::chart::{Chart, Curve, Style};
+use crate::picture::plots::AIR_TITLES;
 use crate::picture::{Color, Sheet, Theme, faded, time_shown};
 use crate::scenario::{Content, Point, point};
-use crate::simulation::{Gauge, Row, Series};
+use crate::simulation::{AIR_COLUMNS, Gauge, Row, Series};
 
 /// More points than this in a curve cannot be seen.
 const MOST_POINTS: usize = 600;
@@ -90,6 +91,17 @@ impl Plots<'_> {
             (Tab::Areas, _) => {
                 vec![("Density, per m²", self.meters(&[Gauge::Density])), ("Speed, m/s", self.meters(&[Gauge::Speed]))]
             }
+            (Tab::Air, Content::Plan(plan)) => {
+                let of = |(name, title): (&str, &'static str)| {
+                    let reading =
+                        |series: &Series, row: &Row| series.find(Gauge::Air, name).map_or(0.0, |own| row.reading(own));
+                    (title, self.runs_by(&format!("air:{name}"), reading))
+                };
+                let whole = AIR_COLUMNS.into_iter().zip(AIR_TITLES).take(1 + usize::from(plan.has_spreaders())).map(of);
+                whole
+                    .chain((!plan.areas.is_empty()).then(|| ("CO₂ in each area, ppm", self.meters(&[Gauge::Co2]))))
+                    .collect()
+            }
             (Tab::Storeys, _) => vec![("People on each storey", self.meters(&[Gauge::Storey]))],
             (_, Content::Plan(plan)) => {
                 let stress = || ("Mean stress", self.runs("mean_stress", |row| row.mean_stress.unwrap_or(0.0)));
@@ -106,13 +118,18 @@ impl Plots<'_> {
     }
 
     fn runs(&self, column: &str, value: fn(&Row) -> f64) -> Vec<Curve> {
+        self.runs_by(column, |_, row| value(row))
+    }
+
+    fn runs_by(&self, column: &str, value: impl Fn(&Series, &Row) -> f64) -> Vec<Curve> {
+        let points = |series: &Series, from: f64| points(series, from, |row| value(series, row));
         let mut curves: Vec<Curve> = self.target(column).map(|own| dots(own, self.theme.text)).into_iter().collect();
         let inks = &self.theme.series;
         for (index, ghost) in self.run.ghosts.iter().enumerate() {
             let color = if ghost.is_pinned { inks[2 + index % 4] } else { faded(self.theme.faint, 0.7) };
             curves.push(Curve {
                 name: ghost.name.clone(),
-                points: points(&ghost.series, 0.0, value),
+                points: points(&ghost.series, 0.0),
                 color: Some(color),
                 style: Style::Line,
             });
@@ -123,7 +140,7 @@ impl Plots<'_> {
                 .now
                 .iter()
                 .filter(|_| pane.summary.outcome.is_none())
-                .map(|expected| points(&expected.series, pane.summary.time, value));
+                .map(|expected| points(&expected.series, pane.summary.time));
             curves.extend(ahead.map(|points| Curve {
                 name: String::new(),
                 points,
@@ -132,7 +149,7 @@ impl Plots<'_> {
             }));
             curves.push(Curve {
                 name,
-                points: points(&pane.series, 0.0, value),
+                points: points(&pane.series, 0.0),
                 color: Some(inks[index]),
                 style: Style::Line,
             });
@@ -168,8 +185,12 @@ impl Plots<'_> {
 
     pub fn show(&self, ui: &mut Ui) {
         let plots = self.plots();
-        let ends =
-            self.run.ghosts.iter().filter(|_| self.tab == Tab::People).filter_map(|ghost| ghost.series.rows.last());
+        let ends = self
+            .run
+            .ghosts
+            .iter()
+            .filter(|_| matches!(self.tab, Tab::People | Tab::Air))
+            .filter_map(|ghost| ghost.series.rows.last());
         let end = ends.fold(self.run.horizon(), |end, row| row.time.max(end));
         let reach = point(if end > 0.0 { end } else { 10.0 }, 0.0);
         let chart = |(title, curves)| Chart {
@@ -223,7 +244,8 @@ impl Plots<'_> {
             live.chain(self.run.ghosts.iter().map(|ghost| (ghost.name.clone(), &*ghost.series))).collect();
         match runs.get(self.work.active()) {
             Some((_, series))
-                if runs.len() == 1 || matches!(self.tab, Tab::Counts | Tab::Queues | Tab::Areas | Tab::Storeys) =>
+                if runs.len() == 1
+                    || matches!(self.tab, Tab::Counts | Tab::Queues | Tab::Areas | Tab::Air | Tab::Storeys) =>
             {
                 table::timeseries(series)
             }

@@ -80,10 +80,10 @@ impl Remark {
 /// The sliders show the scenario's values, which the run has not at all times.
 fn other_value(work: &Work, run: &Run) -> Option<Remark> {
     let pane = run.report.panes.get(work.active())?;
-    let Plan { model, contagion, events, .. } = &*pane.scene.floor()?.plan;
-    let live = Content::Plan(Plan { model: model.clone(), contagion: *contagion, ..Plan::default() });
+    let Plan { model, contagion, air, events, .. } = &*pane.scene.floor()?.plan;
+    let live = Content::Plan(Plan { model: model.clone(), contagion: *contagion, air: *air, ..Plan::default() });
     let differs = |parameter: &Parameter| parameter.value(&live) != parameter.value(&work.draft);
-    let parameter = Parameter::LEADING.into_iter().find(differs)?;
+    let parameter = Parameter::LEADING.into_iter().chain([Parameter::AIR_CHANGES]).find(differs)?;
     let value = short(parameter.value(&live)?);
     let text = match pane.edits.last() {
         Some(last) if *last > pane.summary.time => {

@@ -8,11 +8,12 @@ use super::explore::run_alone;
 use super::standpoint::put_back;
 use super::work::Work;
 use crate::analysis::Summary;
+use crate::analysis::air::{relative, significant};
 use crate::analysis::search::Search;
 use crate::app::editor::object::Object;
 use crate::app::editor::places::Places;
 use crate::app::job::{Crew, Job, Outbox};
-use crate::scenario::{Bounds, Content, Plan, Point, length_of_time, people};
+use crate::scenario::{Bounds, Content, Item, Plan, Point, length_of_time, people};
 
 pub const MOST_RUNS: usize = 60;
 /// The plan as it is also runs with cells so many times as wide, which moves them under everything, and with other
@@ -27,13 +28,19 @@ pub enum Measure {
     Exposure,
     Wait,
     Missed,
+    Dose,
+    Co2,
 }
 
 /// By measure. NaN where a run has none.
-type Results = [f64; 6];
+type Results = [f64; Measure::ALL.len()];
 
 impl Measure {
-    pub const ALL: [Self; 6] = [Self::Wait, Self::Missed, Self::Egress, Self::Crush, Self::Density, Self::Exposure];
+    pub const ALL: [Self; 8] =
+        [Self::Wait, Self::Missed, Self::Egress, Self::Crush, Self::Density, Self::Dose, Self::Co2, Self::Exposure];
+
+    /// So many of those come first, and tell only how people walk.
+    const OF_WALKING: usize = 5;
 
     /// Whether a plan has such a result.
     pub fn suits(self, plan: &Plan) -> bool {
@@ -42,12 +49,23 @@ impl Measure {
             Self::Missed => !plan.flights().is_empty(),
             Self::Egress => plan.flights().is_empty(),
             Self::Exposure => plan.has_spreaders(),
+            Self::Dose => plan.has_spreaders() && plan.air.is_some(),
+            Self::Co2 => plan.air.is_some(),
             Self::Crush | Self::Density => true,
         }
     }
 
     pub fn name(self) -> &'static str {
-        ["Egress time", "Time in a crush", "Peak density", "Exposure", "Wait of 95%", "Missed flights"][self as usize]
+        [
+            "Egress time",
+            "Time in a crush",
+            "Peak density",
+            "Exposure",
+            "Wait of 95%",
+            "Missed flights",
+            "Dose",
+            "Peak CO₂",
+        ][self as usize]
     }
 
     pub fn in_words(self, value: f64) -> String {
@@ -59,6 +77,8 @@ impl Measure {
             Self::Exposure => format!("{value:.5}"),
             Self::Wait => length_of_time(value),
             Self::Missed => people(value),
+            Self::Dose => format!("{} quanta", significant(value, 3)),
+            Self::Co2 => format!("{value:.0} ppm"),
         }
     }
 }
@@ -66,9 +86,11 @@ impl Measure {
 /// A place that strands people is no answer, however little crowding it makes.
 fn results(summary: &Summary, must_clear: bool) -> Results {
     let crush = summary.floor.as_ref().map_or(0.0, |floor| floor.crowded_person_seconds);
-    let [egress, wait] = [summary.egress_time, summary.worst_wait_95()].map(|own| own.unwrap_or(f64::NAN));
-    let all = [egress, crush, summary.peak_local_density, summary.mean_exposure, wait, summary.missed()];
-    if must_clear && summary.egress_time.is_none() { [f64::NAN; 6] } else { all }
+    let [egress, wait, dose, co2] =
+        [summary.egress_time, summary.worst_wait_95(), summary.air.map(|air| air.mean_dose), summary.peak_co2()]
+            .map(|own| own.unwrap_or(f64::NAN));
+    let all = [egress, crush, summary.peak_local_density, summary.mean_exposure, wait, summary.missed(), dose, co2];
+    if must_clear && summary.egress_time.is_none() { [f64::NAN; _] } else { all }
 }
 
 #[derive(Clone, Copy)]
@@ -112,8 +134,11 @@ impl BestPlace {
             moves: Vec::new(),
             job: None,
         };
-        let first = Measure::ALL.into_iter().find(|measure| measure.suits(plan));
-        search.look_for(first.filter(|_| !is_still).unwrap_or(Measure::Exposure));
+        let is_of_air =
+            |own: &Object| matches!(own, Object::AirCleaner(_)) || own.item(plan).is_some_and(Item::is_ventilation);
+        let skipped = if is_still || objects.iter().all(is_of_air) { Measure::OF_WALKING } else { 0 };
+        let first = Measure::ALL.into_iter().skip(skipped).find(|measure| measure.suits(plan));
+        search.look_for(first.unwrap_or(Measure::Exposure));
         Some(search)
     }
 
@@ -202,6 +227,9 @@ impl BestPlace {
         let error = self.error();
         let ties = self.with_results().filter(|trial| self.is_among_the_best(*trial)).count().saturating_sub(1);
         let found = match (self.gain(), self.is_running()) {
+            (Some(_), _) if let Some(ratio) = relative(best, now).filter(|_| self.measure == Measure::Dose) => {
+                format!("Best: {ratio} dose than where it was.")
+            }
             (Some(_), _) => format!("Best: {}. Where it was: {}.", words(best), words(now)),
             (None, true) => format!("No better place so far. Where it was: {}.", words(now)),
             (None, false) => format!("No place was better. Where it was: {}.", words(now)),
@@ -247,7 +275,7 @@ fn search(
         let plan = whole(seen);
         let (duration, seed) = (plan.duration.min(duration), plan.seed.wrapping_add(reseeding));
         let plan = Plan { cell_size: Some(usual.cell_size * cells), duration, seed, ..plan };
-        run(plan).map_or([f64::NAN; 6], |summary| results(&summary, must_clear))
+        run(plan).map_or([f64::NAN; _], |summary| results(&summary, must_clear))
     };
     job.send(News::AsItIs(results(&usual, must_clear)));
     OTHER_CELLS
@@ -260,7 +288,7 @@ fn search(
         |round, apart| {
             let try_one = |&place: &Point| match known.iter().find(|trial| trial.place == place) {
                 Some(trial) => trial.results,
-                None if !job.is_wanted() => [f64::NAN; 6],
+                None if !job.is_wanted() => [f64::NAN; _],
                 None => {
                     let results = results_of(&places.moved_to(place), 1.0, 0);
                     job.send(News::Tried(Trial { place, apart, results }));

@@ -6,18 +6,21 @@ use super::variable::Variable;
 use crate::analysis::sweep::Axis;
 use crate::analysis::{Summary, table};
 use crate::app::job::{Crew, Job, STACK};
+use crate::app::parameter::Parameter;
 use crate::picture::chart::{Chart, Style};
 use crate::runner::Simulation;
 use crate::scenario::{Content, Point, point};
 
 /// Each result's name, and its key in a summary.
-pub const MEASURES: [[&str; 2]; 6] = [
+pub const MEASURES: [[&str; 2]; 8] = [
     ["Egress time (s)", "egress_time"],
     ["Peak density (per m²)", "peak_local_density"],
     ["Mean exposure", "mean_exposure"],
     ["Peak mean stress", "peak_mean_stress"],
     ["95% wait within (min)", "wait_95_minutes"],
     ["Missed a flight", "missed"],
+    ["Mean dose (quanta)", "air.mean_dose"],
+    ["Peak CO₂ (ppm)", "air.peak_co2"],
 ];
 pub type Measures = [f64; MEASURES.len()];
 
@@ -30,6 +33,8 @@ fn measures_of(summary: &Summary) -> Measures {
         summary.notable_stress(),
         summary.worst_wait_95().map(|wait| wait / 60.0),
         summary.has_flights().then(|| summary.missed()),
+        summary.mean_dose(),
+        summary.peak_co2(),
     ];
     all.map(|own| own.unwrap_or(f64::NAN))
 }
@@ -128,10 +133,15 @@ impl Explore {
         }));
     }
 
-    /// Those that are worth a chart, by their places in `MEASURES`. Without spreaders all exposure is zero.
+    /// Those that are worth a chart, by their places in `MEASURES`. Without spreaders all exposure is zero, and the air
+    /// changes nobody's walk.
     pub fn measures(&self) -> Vec<usize> {
         let any = |index: usize, holds: fn(f64) -> bool| self.runs.iter().any(|(_, all)| holds(all[index]));
+        let is_of_air =
+            |span: &Span| matches!(&span.variable, Variable::Parameter(own) if Parameter::AIR.contains(own));
+        let is_about_air = !self.started.is_empty() && self.started.iter().all(is_of_air);
         let is_shown = |index: &usize| match index {
+            0..=5 if is_about_air => false,
             0 | 1 => !self.started.is_empty() && !any(5, f64::is_finite),
             2 | 3 => any(*index, |value| value > 0.0),
             _ => any(*index, f64::is_finite),

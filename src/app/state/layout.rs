@@ -9,6 +9,7 @@ pub enum Tab {
     Counts,
     Queues,
     Areas,
+    Air,
     Storeys,
     Laboratory,
     Flights,

@@ -27,8 +27,12 @@ impl Playback {
             Content::Plan(plan) => {
                 let floors = plan.layout.iter().filter(|item| item.lays_floor()).map(|item| item.shape().bounds());
                 let crossing = floors.reduce(Bounds::union).map_or(0.0, |bounds| bounds.size().length() / 60.0);
-                let fastest = if plan.flights().is_empty() { 15.0 } else { 200.0 };
-                crossing.clamp(1.0, 8.0).max((plan.last_release() / 180.0).min(fastest))
+                let fastest = if plan.flights().is_empty() && plan.air.is_none() { 15.0 } else { 200.0 };
+                // Where nobody walks, only the air moves.
+                let is_seated =
+                    plan.air.is_some() && plan.flights().is_empty() && plan.groups.iter().all(|group| group.standing);
+                let hours = if is_seated { (plan.duration / 60.0).min(200.0) } else { 0.0 };
+                crossing.clamp(1.0, 8.0).max((plan.last_release() / 180.0).min(fastest)).max(hours)
             }
         };
         Self { speed: SPEEDS.into_iter().rfind(|speed| *speed <= wanted).unwrap_or(SPEEDS[0]), ..Self::default() }

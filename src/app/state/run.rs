@@ -10,7 +10,7 @@ use crate::app::solver::lane::Lane;
 use crate::app::solver::look_ahead::LookAhead;
 use crate::app::solver::messages::{News, Order, Report, Results, Versions, Watch, is_same};
 use crate::picture::{FloorScene, Scene, clock};
-use crate::scenario::{Clock, Content, Plan};
+use crate::scenario::{Clock, Content, Mask, Plan};
 use crate::simulation::Series;
 
 /// How a run is expected to end, now and before the last edit.
@@ -48,7 +48,10 @@ fn is_another_day(old: &Content, new: &Content) -> bool {
     let day = |plan: &Plan| {
         let stops: Vec<_> = plan.stops.iter().map(|own| (own.per_minute, own.hours.clone())).collect();
         let exits: Vec<_> = plan.exits.iter().flat_map(|own| own.hours.clone()).collect();
-        (plan.clock, plan.schedule.clone(), plan.facilities.clone(), plan.gates.clone(), stops, exits)
+        let mut schedule = Plan { schedule: plan.schedule.clone(), ..Plan::default() };
+        // Masks are put on at once.
+        schedule.hand_out_masks(Mask::None, 0.0);
+        (plan.clock, schedule.schedule, plan.facilities.clone(), plan.gates.clone(), stops, exits)
     };
     old.plan()
         .zip(new.plan())

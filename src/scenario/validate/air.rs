@@ -3,10 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::{Report, UNIT};
-use crate::scenario::limits::MAX_NAMED;
+use crate::scenario::limits::{BREATHING, CEILING, CLEAN_AIR, EMISSION, MAX_NAMED, MIXING, PER_HOUR};
 use crate::scenario::{Air, Group, Item, Plan};
 
-const PER_HOUR: RangeInclusive<f64> = 0.0..=1000.0;
 const CO2: RangeInclusive<f64> = 0.0..=40_000.0;
 
 impl Report {
@@ -14,7 +13,7 @@ impl Report {
         self.ventilated("air", air);
         self.range("air.outdoor_co2", air.outdoor_co2, CO2, " ppm");
         self.optional("air.initial_co2", air.initial_co2, CO2, " ppm");
-        self.range("air.quanta", air.quanta, 0.0..=1e6, " an hour");
+        self.range("air.quanta", air.quanta, EMISSION, " an hour");
         self.range("air.decay", air.decay, PER_HOUR, " an hour");
         self.range("air.deposition", air.deposition, PER_HOUR, " an hour");
     }
@@ -27,23 +26,23 @@ impl Report {
 
     /// The values that can differ from place to place.
     fn ventilated(&mut self, key: &str, air: &Air) {
-        self.range(format!("{key}.height"), air.height, 0.5..=200.0, " m");
+        self.range(format!("{key}.height"), air.height, CEILING, " m");
         self.range(format!("{key}.air_changes"), air.air_changes, PER_HOUR, " an hour");
         self.range(format!("{key}.filtered"), air.filtered, PER_HOUR, " an hour");
-        self.optional(format!("{key}.mixing"), air.mixing, 0.0..=10_000.0, " m²/s");
+        self.optional(format!("{key}.mixing"), air.mixing, MIXING, " m²/s");
     }
 
     pub(super) fn air_cleaners(&mut self, plan: &Plan) {
         self.names("air_cleaners", plan.air_cleaners.iter().map(|cleaner| &cleaner.name), MAX_NAMED);
         self.each("air_cleaners", &plan.air_cleaners, |report, key, cleaner| {
             report.shape(key, &cleaner.shape);
-            report.range(format!("{key}.per_hour"), cleaner.per_hour, 0.0..=1e6, " m³ an hour");
+            report.range(format!("{key}.per_hour"), cleaner.per_hour, CLEAN_AIR, " m³ an hour");
         });
     }
 
     pub(super) fn breath(&mut self, key: &str, group: &Group) {
         self.optional(format!("{key}.masked"), group.masked, UNIT, ", as a share");
-        self.optional(format!("{key}.breathing"), group.breathing, 0.0..=10.0, " m³ an hour");
+        self.optional(format!("{key}.breathing"), group.breathing, BREATHING, " m³ an hour");
         self.range(format!("{key}.immune"), group.immune, UNIT, ", as a share");
     }
 }
