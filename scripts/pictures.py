@@ -58,6 +58,26 @@ def best_place(program: str) -> None:
         shoot(opened, "best-place")
 
 
+def air(program: str) -> None:
+    with window(program, "gallery/measles_at_a_gate.ron") as opened:
+        opened.focus()
+        opened.click("Not now")
+        opened.click("Plot: Air")
+        opened.keys("shift+i 9 period period period period")
+        opened.wait_for(lambda state: state["panes"][0]["summary"]["time"] > 4800)
+        opened.keys("space ctrl+k shift+f")
+        for place in [(41, 13), (45, 16.5), (49, 13)]:
+            view = opened.state()["views"][1]
+            x, y = view["origin"][0] + place[0] * view["scale"], view["origin"][1] - place[1] * view["scale"]
+            opened.act(f"mousemove {x:.0f} {y:.0f}")
+            opened.act("click 1")
+        opened.keys("space")
+        opened.wait_for(lambda state: state["panes"][0]["summary"]["time"] > 7200)
+        opened.keys("space")
+        opened.wait_for(lambda state: any(widget["label"].endswith("%") for widget in state["widgets"]))
+        shoot(opened, "air")
+
+
 def fit(program: str) -> None:
     """The table is a known run's counts with noise."""
     with tempfile.TemporaryDirectory() as folder, window(program, "rooms/two_exits.ron") as opened:
@@ -215,6 +235,7 @@ def main() -> None:
     with display():
         tour_of_features(program)
         best_place(program)
+        air(program)
         fit(program)
         plan_a_day(program)
         show_storeys(program)

@@ -257,3 +257,15 @@ def test_a_schedule_is_taken_and_its_passengers_are_listed_by_flight(tmp_path):
     flights = run.run()["flights"]
     assert list(flights) == ["TH1"] and flights["TH1"]["boarded"] + flights["TH1"]["missed"] == 30
     assert [row["flight"] for row in run.people] == ["TH1"] * 30
+
+
+def test_the_air_gives_fields_doses_and_series():
+    run = throng.Simulation(throng.load("gallery/classroom.ron"))
+    run.run_until(900)
+    air = run.summary()["air"]
+    assert run.co2.max() == pytest.approx(air["peak_co2"], rel=0.05)
+    assert run.quanta.sum() * 0.25**2 * 3 == pytest.approx(air["quanta_airborne"], rel=0.05)
+    assert sum(row["dose"] for row in run.people) / 25 == pytest.approx(air["mean_dose"])
+    assert run.timeseries["co2:classroom"][-1] > 800
+    with pytest.raises(throng.Error, match="needs a plan with `air`"):
+        throng.Simulation(throng.load("rooms/one_door.ron")).field("co2")

@@ -245,7 +245,8 @@ impl Ramp {
 
 /// About the quanta per 1,000 m³ beside a spreader who has stayed put for long, as a round number.
 fn top_of_plume(plan: &Plan) -> f32 {
-    round_step(2.0 * plan.air.unwrap_or_default().quanta.max(1e-3)) as f32
+    let air = plan.air.unwrap_or_default();
+    round_step(18.0 * air.quanta.max(1e-3) / air.height.powi(2)) as f32
 }
 
 /// Blue up to the usual stress, and through yellow to red above it.

@@ -43,7 +43,7 @@ fn inner(run: &Simulation) -> &PlanRun {
 struct Edit(u8, Point, f64, String);
 
 fn edits() -> impl Strategy<Value = Vec<Edit>> {
-    let edit = (0..31_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
+    let edit = (0..35_u8, 1.0..15.0, 1.0..9.0, 0.0..1.0, r#"[a-zé"\\/*,:(\]\n ε]{0,6}"#);
     prop::collection::vec(edit.prop_map(|(kind, x, y, size, name)| Edit(kind, point(x, y), size, name + "!")), 1..10)
 }
 
@@ -95,6 +95,19 @@ fn edited(plan: &Plan, Edit(kind, at, size, name): Edit) -> Plan {
         27 => plan.groups[0].prefers = vec![Preference { name: plan.exits[0].name.clone(), by: 30.0 * size }],
         28 => plan.groups[0].delay_from = plan.alarms.last().map(|alarm| alarm.name.clone()),
         29 => plan.model.door_flow = Some(0.5 + size).filter(|_| size < 0.8),
+        30 => plan.air = Some(Air { height: 2.0 + size, ..Air::default() }).filter(|_| size < 0.9),
+        31 => plan.layout.push(Item::Ventilation {
+            shape,
+            air_changes: Some(at.x),
+            filtered: None,
+            height: Some(at.y),
+            mixing: None,
+        }),
+        32 => {
+            plan.air.get_or_insert_default();
+            plan.air_cleaners.push(AirCleaner { name, shape, per_hour: 900.0 * size, storey: None });
+        }
+        33 => plan.hand_out_masks(Mask::Cloth, size),
         _ => (plan.model.max_density, plan.model.reference_length, plan.duration) = (5.0 + size, Some(at.x), 22.0),
     }
     plan
@@ -137,7 +150,7 @@ proptest! {
             [&mut live, &mut replayed].into_iter().for_each(|run| run.run_until(time));
             let (seen, expected) = (replayed.summary(), live.summary());
             prop_assert!(replayed.snapshot() == live.snapshot(), "at {time} s: {seen:?}\n{expected:?}");
-            prop_assert_eq!((seen.people, seen.floor), (expected.people, expected.floor));
+            prop_assert_eq!((seen.people, seen.air, seen.floor), (expected.people, expected.air, expected.floor));
             prop_assert!((seen.people.entered - seen.people.inside - seen.people.left).abs() < 0.01);
         }
     }

@@ -4,6 +4,8 @@
 mod common;
 
 mod books;
+mod commands;
+mod gallery;
 mod measured;
 mod mistakes;
 mod mixed_room;

@@ -4,11 +4,12 @@ use serde_json::Value;
 use throng::{Scenario, Simulation};
 
 use crate::common::{finished, results, throng};
-use crate::{CONSTANTS, CORRIDOR, DAY, DRILL, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
+use crate::{AIR, CONSTANTS, CORRIDOR, DAY, DRILL, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
 
 const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
 const BUILDINGS: &str = include_str!("../../docs/storeys.md");
 const TERMINALS: &str = include_str!("../../docs/terminals.md");
+const THE_AIR: &str = include_str!("../../docs/air.md");
 const TERMS: &str = include_str!("../../docs/constants.md");
 const RESULTS: &str = include_str!("../../docs/results.md");
 const FITTING: &str = include_str!("../../docs/fitting.md");
@@ -16,7 +17,7 @@ const SWEEPS: &str = include_str!("../../docs/sweeps.md");
 
 #[test]
 fn every_example_scenario_runs_without_a_warning() {
-    let examples: Vec<&str> = [SCENARIOS, BUILDINGS, TERMINALS]
+    let examples: Vec<&str> = [SCENARIOS, BUILDINGS, TERMINALS, THE_AIR]
         .iter()
         .flat_map(|page| page.split("```ron\n").skip(1))
         .filter_map(|rest| rest.split("```").next())
@@ -32,9 +33,9 @@ fn every_example_scenario_runs_without_a_warning() {
 #[test]
 fn every_key_and_word_of_the_format_is_described() {
     let missing: Vec<String> =
-        vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, CORRIDOR])
+        vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, AIR, CORRIDOR])
             .into_iter()
-            .filter(|w| ![SCENARIOS, BUILDINGS, TERMINALS, TERMS].iter().any(|page| mentions(page, w)))
+            .filter(|w| ![SCENARIOS, BUILDINGS, TERMINALS, THE_AIR, TERMS].iter().any(|page| mentions(page, w)))
             .collect();
     assert_eq!(missing, [""; 0]);
 }
@@ -43,6 +44,8 @@ fn every_key_and_word_of_the_format_is_described() {
 fn every_result_and_flag_is_described() {
     let Value::Object(summary) = results(&finished(&Scenario::parse(PLAN).unwrap())) else { panic!() };
     summary.keys().for_each(|key| assert!(mentions(RESULTS, key), "{key}"));
+    let Value::Object(air) = results(&finished(&Scenario::parse(AIR).unwrap()))["air"].take() else { panic!() };
+    air.keys().for_each(|key| assert!(mentions(THE_AIR, key), "{key}"));
     for (command, page) in [
         ("run", RESULTS),
         ("check", RESULTS),

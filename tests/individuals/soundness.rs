@@ -86,7 +86,7 @@ fn people_csv_has_every_journey_and_is_the_same_on_any_number_of_threads() {
     });
     assert_eq!(one, three);
     let rows: Vec<Vec<&str>> = one.lines().map(|line| line.split(',').collect()).collect();
-    assert_eq!(rows[0], ["person", "group", "entered", "left", "exit", "queued", "exposure", "flight"]);
+    assert_eq!(rows[0], ["person", "group", "entered", "left", "exit", "queued", "exposure", "flight", "dose"]);
     assert_eq!(rows.iter().filter(|row| (row[1], row[4]) == ("'=guests", "west")).count(), 40);
     let last = rows[1..].iter().map(|row| row[3].parse::<f64>().unwrap()).fold(0.0, f64::max);
     assert_eq!(rows.len(), 122);

@@ -349,7 +349,7 @@ impl Parts<'_> {
             let unit = self.layout.unit().min(whole.size().x / 440.0);
             let is_difference = areas.len() < floors.len();
             picture::scale_bar(&mut sheet, theme, &view, unit);
-            if floors.iter().any(|scene| !scene.plan.groups.is_empty()) {
+            if floors.iter().any(|scene| !scene.worked_out.groups.is_empty() || scene.plan.air.is_some()) {
                 picture::legend(&mut sheet, &Ramp::of(scene, theme, is_difference), theme, &view, unit);
             }
             if !is_difference && floors.iter().any(|scene| !scene.spreaders.is_empty()) {

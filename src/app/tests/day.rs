@@ -150,6 +150,15 @@ fn an_option_is_named_kept_and_compared_again() {
 }
 
 #[test]
+fn a_flight_is_given_a_spreader() {
+    let mut window = Window::on(&DAY.replace("clock:", "air: (), clock:"));
+    window.click("Tab: Flights");
+    window.enter("TH102 spreaders", "1");
+    let dose = |end: &Summary, name: &str| end.flight(name).and_then(|own| own.mean_dose).unwrap_or(0.0);
+    wait_for_end(&mut window, |end| dose(end, "TH102") > 10.0 * dose(end, "TH101"));
+}
+
+#[test]
 fn explore_waits_to_be_asked_and_varies_the_lanes() {
     let mut window = Window::on(DAY);
     window.click("Tab: Explore");

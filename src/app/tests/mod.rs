@@ -1,5 +1,6 @@
 //! The window without a display. Whole journeys through the real one are in `tests/window/`.
 
+mod air;
 mod answers;
 mod day;
 mod drawing;

@@ -38,6 +38,10 @@ pub enum Case {
     Day,
     /// The gallery's day, which has a schedule of 164 flights
     Schedule,
+    /// The same with its air
+    Air,
+    /// A seated class of 30 with a spreader, and its air, for eight hours
+    Class,
     /// 300 people who cross a hall to one door
     Group,
     /// The same as 40 groups
@@ -76,6 +80,10 @@ impl Case {
             Self::Hour => Scenario::parse(include_str!("../../../benches/hour.ron")),
             Self::FullHour => builtin::open("gallery/terminal_hour.ron"),
             Self::Schedule => builtin::open("gallery/terminal_day.ron"),
+            Self::Air => {
+                builtin::open("gallery/terminal_day.ron").and_then(|mut day| day.set("air.height", "4").map(|()| day))
+            }
+            Self::Class => Scenario::parse(include_str!("../../../benches/class.ron")),
             Self::Site => site(),
             Self::Block => tower(3, 3),
             Self::EmptyTower => tower(30, 3),
@@ -96,7 +104,7 @@ impl Case {
             Self::Terminal | Self::TerminalContagion | Self::TerminalAlarm => {
                 "Add(Wall(shape: Stroke(points: [(-35, 26), (-38, 33)], width: 0.5)))"
             }
-            Self::Schedule => "Add(Wall(shape: Stroke(points: [(3, -3), (6, 2)], width: 0.5)))",
+            Self::Schedule | Self::Air => "Add(Wall(shape: Stroke(points: [(3, -3), (6, 2)], width: 0.5)))",
             _ => "Add(Wall(shape: Stroke(points: [(3, 3), (6, 10)], width: 0.5)))",
         }
     }

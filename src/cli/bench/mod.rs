@@ -65,7 +65,7 @@ fn in_own_process((case, threads): (Case, Option<u16>), vectors: Option<Vectors>
 /// A key, its meaning, and its value.
 type Ratio = (&'static str, &'static str, Option<f64>);
 
-fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 14], Failure> {
+fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 15], Failure> {
     let over = |one: Case, other: Case| step_ratio([(one, threads), (other, threads)]).map(Some);
     let gain = |case: Case| step_ratio([(case, Some(1)), (case, threads)]).map(Some);
     let peak = |case: Case| all[case as usize].peak_bytes;
@@ -95,6 +95,7 @@ fn ratios(all: &[Figures], threads: Option<u16>) -> Result<[Ratio; 14], Failure>
             Some(per_person(Case::Tower) / per_person(Case::Block)),
         ),
         ("empty_storeys", "the time for a step with 27 empty storeys more", over(Case::EmptyTower, Case::Block)?),
+        ("air", "the time for a step of the gallery's day with its air", over(Case::Air, Case::Schedule)?),
         ("groups", "the time for a step of 40 groups as of one", over(Case::Groups, Case::Group)?),
         ("turnstiles", "the time for ten times the turnstiles", over(Case::ManyTurnstiles, Case::Turnstiles)?),
         ("lanes", "the time for ten times the lanes", over(Case::ManyLanes, Case::Lanes)?),

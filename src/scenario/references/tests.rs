@@ -14,6 +14,7 @@ fn plan() -> Plan {
         schedule: (departing: (entrances: [(shape: #, storey: "MID")], via: [(stop: "CHECK")], avoid: ["CAR"]), arriving: (exits: ["GATE"])),
         lines: [(name: "WIRE", from: (1, 1), to: (2, 2), storey: "TOP")],
         areas: [(name: "PATCH", shape: #, storey: "MID")], alarms: [(name: "BELL", shape: #, storey: "TOP")],
+        air_cleaners: [(name: "FAN", shape: #, per_hour: 1, storey: "MID")],
         labels: [(text: "here", at: (1, 1), storey: "MID")],
         events: [
             (at: 1, change: CloseExit("GATE")),
@@ -53,6 +54,7 @@ fn without(kind: Kind, name: &str) -> Plan {
         Kind::Line => plan.lines.clear(),
         Kind::Area => plan.areas.clear(),
         Kind::Alarm => plan.alarms.clear(),
+        Kind::AirCleaner => plan.air_cleaners.clear(),
         Kind::Facility => plan.facilities.clear(),
         Kind::Gate => plan.gates.retain(|own| own.name != name),
         Kind::ExitOrConnector | Kind::StopOrFacility => unreachable!("no item is of this kind"),
@@ -69,7 +71,7 @@ fn without(kind: Kind, name: &str) -> Plan {
 #[test]
 fn renaming_any_item_does_what_replacing_its_name_in_the_text_does() {
     let names = plan().all_names();
-    assert_eq!(names.len(), 18);
+    assert_eq!(names.len(), 19);
     for (kind, name) in names {
         let mut renamed = plan();
         renamed.rename(kind, &name, "NEW");
