@@ -1,6 +1,6 @@
 //! Axes, curves and maps.
 
-use super::layer::solid;
+use super::mark::solid;
 use super::lettering::text_width;
 use super::{Color, Sheet, Theme, faded};
 use crate::scenario::{Bounds, Clock, Point, point};

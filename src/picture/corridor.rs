@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tiny_skia::Pixmap;
 
 use super::chart::{Axes, Chart, Style};
-use super::layer::solid;
+use super::mark::solid;
 use super::{Mark, Sheet, Theme};
 use crate::contagion::kernel;
 use crate::scenario::{Bounds, Point, point};

@@ -1,7 +1,7 @@
 //! What a heatmap can show, and in which colours.
 
 use super::chart::round_step;
-use super::mark::mix;
+use super::mark::{mix, solid};
 use super::{Color, FloorScene, Theme};
 use crate::scenario::Plan;
 use crate::simulation::Quantity;
@@ -258,8 +258,4 @@ pub fn stress_color(stress: f64) -> Color {
 
 fn shades(shade: impl Fn(f64) -> Color) -> Vec<Color> {
     (0..SHADES).map(|index| shade(index as f64 / (SHADES - 1) as f64)).collect()
-}
-
-pub fn solid(color: colorous::Color) -> Color {
-    [color.r, color.g, color.b, 255]
 }

@@ -9,6 +9,10 @@ use crate::scenario::{Bounds, Point};
 /// Red, green, blue and opacity, not premultiplied.
 pub type Color = [u8; 4];
 
+pub fn solid(color: colorous::Color) -> Color {
+    [color.r, color.g, color.b, 255]
+}
+
 pub fn faded([red, green, blue, opacity]: Color, share: f32) -> Color {
     [red, green, blue, (f32::from(opacity) * share) as u8]
 }

@@ -43,7 +43,7 @@ fn strip(ui: &mut Ui, queue: &mut Queue) {
     let slots = tools::all().count() as f32 + 0.45 * GROUPS.len() as f32;
     let pitch = ui.available_width() / slots;
     let gap = if pitch < 20.0 { 0.0 } else { 2.0 };
-    let side = (pitch - gap).clamp(13.0, 32.0).floor();
+    let side = (pitch - gap).clamp(11.0, 32.0).floor();
     ui.allocate_ui_with_layout(
         egui::vec2(ui.available_width(), 32.0),
         egui::Layout::left_to_right(egui::Align::Center),
