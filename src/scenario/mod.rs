@@ -4,6 +4,7 @@ mod air;
 mod alarm;
 mod annotations;
 mod applying;
+mod breathing;
 mod building;
 pub mod builtin;
 mod change;
