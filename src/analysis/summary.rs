@@ -321,7 +321,8 @@ fn of_plan(run: &PlanRun) -> Summary {
     };
     let floor = of_floor(run, &groups);
     let warnings =
-        [warnings(run, &headcount), day::warnings(run, &floor.facilities, [floor.missed, floor.came_late])].concat();
+        [warnings(run, &headcount, &floor), day::warnings(run, &floor.facilities, [floor.missed, floor.came_late])]
+            .concat();
     Summary {
         egress_time: run.egress_time(),
         people: headcount,
@@ -428,8 +429,13 @@ fn of_floor(run: &PlanRun, inside: &[Tally]) -> FloorSummary {
     }
 }
 
-fn warnings(run: &PlanRun, headcount: &Headcount) -> Vec<String> {
+fn warnings(run: &PlanRun, headcount: &Headcount, floor: &FloorSummary) -> Vec<String> {
     let mut warnings = run.warnings();
+    let guessed = run.plan().exits.iter().filter(|exit| exit.guessed);
+    let by_guess: f64 = guessed.filter_map(|exit| floor.exits.get(&exit.name)).map(|passage| passage.people).sum();
+    if by_guess >= 0.5 {
+        warnings.push(format!("{} left by guessed exits", people(by_guess)));
+    }
     if headcount.cut_off >= 0.5 {
         warnings.push(format!("{} cannot reach an exit", people(headcount.cut_off)));
     }

@@ -101,8 +101,14 @@ pub fn building(
         .for_each(|entrance| canvas.tint(&Region::of(&entrance.shape), theme.accent, 0.12, false));
     for exit in plan.exits.iter().filter(|exit| is_here(&exit.storey)) {
         // The window blends in linear light, where a green that let a white floor through would turn grey.
-        let (color, opacity) = if exit.open { (theme.exit, 1.0) } else { (theme.danger, 0.2) };
+        let (color, opacity) = match exit.open {
+            true => (if exit.guessed { theme.warning } else { theme.exit }, 1.0),
+            false => (theme.danger, 0.2),
+        };
         canvas.tint(&Region::of(&exit.shape), color, opacity, !exit.open);
+    }
+    for door in plan.layout_of(storey).iter().filter(|item| item.is_guessed()) {
+        canvas.tint(&Region::of(&door.shape()), theme.warning, 0.15, true);
     }
     Some(canvas.pixels)
 }

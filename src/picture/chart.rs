@@ -1,7 +1,7 @@
 //! Axes, curves and maps.
 
-use super::mark::solid;
 use super::lettering::text_width;
+use super::mark::solid;
 use super::{Color, Sheet, Theme, faded};
 use crate::scenario::{Bounds, Clock, Point, point};
 

@@ -103,6 +103,9 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         Tags { site, theme, unit, taken, things: things.map(|(shape, _)| view.pixels(shape.bounds())).collect() };
     for exit in exits {
         match exit.open {
+            true if exit.guessed => {
+                tags.add(sheet, &format!("{} (guessed)", exit.name), exit.shape.bounds(), theme.warning)
+            }
             true => tags.add(sheet, &exit.name, exit.shape.bounds(), theme.exit),
             false => tags.add(sheet, &format!("{} (closed)", exit.name), exit.shape.bounds(), theme.danger),
         }
@@ -113,6 +116,7 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         let state = match connector.state() {
             State::Closed => " (closed)",
             State::Stopped => " (stopped)",
+            State::Running if connector.is_guessed() => " (guessed)",
             State::Running => "",
         };
         tags.add(sheet, &format!("{}{state}", connector.name()), bounds, super::connectors::color_of(connector, theme));

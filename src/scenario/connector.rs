@@ -24,6 +24,9 @@ pub struct Stair {
     pub speed_down: f64,
     #[serde(default = "yes")]
     pub open: bool,
+    /// An import made it up, and nobody has confirmed it.
+    #[serde(default)]
+    pub guessed: bool,
 }
 
 impl Stair {
@@ -45,6 +48,7 @@ impl Stair {
             speed_up: Self::usual_speed_up(),
             speed_down: Self::usual_speed_down(),
             open: true,
+            guessed: false,
         }
     }
 }
@@ -74,6 +78,9 @@ pub struct Escalator {
     pub per_minute: f64,
     #[serde(default)]
     pub state: State,
+    /// An import made it up, and nobody has confirmed it.
+    #[serde(default)]
+    pub guessed: bool,
 }
 
 impl Escalator {
@@ -95,6 +102,7 @@ impl Escalator {
             speed: Self::usual_speed(),
             per_minute: Self::usual_rate(),
             state: State::Running,
+            guessed: false,
         }
     }
 }
@@ -174,6 +182,10 @@ impl<'a> Connector<'a> {
             Self::Stair(Stair { open, .. }) | Self::Lift(Lift { open, .. }) => *open,
             Self::Escalator(escalator) => escalator.state != State::Closed,
         }
+    }
+
+    pub fn is_guessed(self) -> bool {
+        matches!(self, Self::Stair(Stair { guessed: true, .. }) | Self::Escalator(Escalator { guessed: true, .. }))
     }
 
     pub fn state(self) -> State {

@@ -68,6 +68,9 @@ pub enum Item {
         /// Takes the place of the model's.
         #[serde(default)]
         door_flow: Option<f64>,
+        /// An import made it up, and nobody has confirmed it.
+        #[serde(default)]
+        guessed: bool,
     },
 }
 
@@ -88,7 +91,11 @@ impl Item {
 
     /// One that passes as many as the model's doors do.
     pub fn door(from: Point, to: Point, depth: f64) -> Self {
-        Self::Door { from, to, depth, door_flow: None }
+        Self::Door { from, to, depth, door_flow: None, guessed: false }
+    }
+
+    pub fn is_guessed(&self) -> bool {
+        matches!(self, Self::Door { guessed: true, .. })
     }
 
     pub fn is_ventilation(&self) -> bool {

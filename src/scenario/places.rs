@@ -26,6 +26,9 @@ pub struct Exit {
     pub door_flow: Option<f64>,
     #[serde(default)]
     pub storey: Option<String>,
+    /// An import made it up, and nobody has confirmed it.
+    #[serde(default)]
+    pub guessed: bool,
 }
 
 impl Exit {
@@ -40,6 +43,7 @@ impl Exit {
             closes_after: None,
             door_flow: None,
             storey: None,
+            guessed: false,
         }
     }
 

@@ -8,7 +8,8 @@ use super::syntax::Node;
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 19] = [
+const UNREMARKABLE: [(&str, &str); 20] = [
+    ("guessed", "false"),
     ("author", "\"\""),
     ("delay", "0.0"),
     ("spreaders", "0.0"),

@@ -33,6 +33,7 @@ impl Run {
             Content::Plan(plan) => {
                 let run = PlanRun::new(&Plan { events: Vec::new(), ..plan.clone() }, &mut problems);
                 problems.extend(validate::overruns(plan).into_iter().chain(day::warnings(plan)));
+                problems.extend(validate::guesses(plan));
                 run.map(|run| Self::Plan(Box::new(run)))
             }
             Content::Corridor(corridor) => Some(Self::Corridor(Box::new(CorridorRun::new(corridor)))),

@@ -20,6 +20,7 @@ const INDIVIDUALS: &str = include_str!("individuals_v1.ron");
 const DRILL: &str = include_str!("drill_v1.ron");
 const DAY: &str = include_str!("day_v1.ron");
 const AIR: &str = include_str!("air_v1.ron");
+const GUESSED: &str = include_str!("guessed_v1.ron");
 const CORRIDOR: &str = include_str!("corridor_v1.ron");
 
 /// A small room, for tests that alter its text.

@@ -136,6 +136,17 @@ impl Object {
         if let Self::Item(index) = self { plan.layout.get(index) } else { None }
     }
 
+    /// Whether an import made it up, if it is of a kind that one may.
+    pub fn guessed(self, plan: &mut Plan) -> Option<&mut bool> {
+        match self {
+            Self::Exit(index) => Some(&mut plan.exits.get_mut(index)?.guessed),
+            Self::Stair(index) => Some(&mut plan.stairs.get_mut(index)?.guessed),
+            Self::Escalator(index) => Some(&mut plan.escalators.get_mut(index)?.guessed),
+            Self::Item(index) if let Some(Item::Door { guessed, .. }) = plan.layout.get_mut(index) => Some(guessed),
+            _ => None,
+        }
+    }
+
     pub fn group(self) -> Option<usize> {
         if let Self::Group(group) | Self::Crowd(group, _) | Self::Source(group, _) = self { Some(group) } else { None }
     }

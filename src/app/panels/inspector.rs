@@ -59,6 +59,20 @@ fn selected(ui: &mut Ui, plan: &mut Plan, objects: &[Object], queue: &mut Queue)
             queue.icon(ui, face, 28.0, Command::Edit(edit));
         }
     });
+    let guesses = objects.iter().filter(|object| object.guessed(plan).is_some_and(|is_guessed| *is_guessed)).count();
+    if guesses > 0 {
+        let words = if guesses > 1 {
+            format!("The import guessed {guesses} of them.")
+        } else {
+            "The import guessed this.".into()
+        };
+        ui.colored_label(ui.visuals().warn_fg_color, words);
+        if ui.button("Confirm").clicked() {
+            objects
+                .iter()
+                .for_each(|object| object.guessed(plan).into_iter().for_each(|is_guessed| *is_guessed = false));
+        }
+    }
     queue.button(ui, "Where is it best?", Command::BestPlace);
     if let [object] = objects {
         properties(ui, plan, *object, queue);
@@ -87,7 +101,7 @@ fn properties(ui: &mut Ui, plan: &mut Plan, object: Object, queue: &mut Queue) {
                     set_wall_of_room(plan, index, wall);
                 }
             }
-            Item::Door { from, to, depth, door_flow } => {
+            Item::Door { from, to, depth, door_flow, .. } => {
                 let mut width = from.distance(*to);
                 if number_row(ui, "Width", &mut width, 0.05..=MAX_EXTENT, "m") {
                     let half = (*to - *from).unit() * (width / 2.0);

@@ -6,6 +6,7 @@ mod building;
 mod changes;
 mod corridor;
 mod day;
+mod guesses;
 mod overruns;
 mod plan;
 mod shapes;
@@ -15,6 +16,7 @@ use std::ops::RangeInclusive;
 pub use awaited::KnownAlarms;
 pub use changes::problems_of;
 pub use corridor::corridor;
+pub use guesses::guesses;
 pub use overruns::overruns;
 
 use super::limits::{MAX_EVENTS, MAX_PER_MINUTE, MAX_TIME};

@@ -76,7 +76,7 @@ impl Report {
     }
 
     pub(super) fn item(&mut self, key: &str, item: &Item) {
-        if let Item::Door { from, to, depth, door_flow } = item {
+        if let Item::Door { from, to, depth, door_flow, .. } = item {
             self.door_flow(key, *door_flow);
             if self.points(key, &[*from, *to]) {
                 self.range(key, from.distance(*to), 0.01..=MAX_EXTENT, " m wide");

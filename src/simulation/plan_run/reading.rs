@@ -138,6 +138,7 @@ impl PlanRun {
         let overruns = validate::overruns(&self.written)
             .into_iter()
             .chain(day::warnings(&self.written))
+            .chain(validate::guesses(self.plan()))
             .map(|problem| problem.message);
         let is_left_inside =
             |(group, _): &(usize, _)| self.outcome.is_some() && self.measuring.ledger().accounts[*group].inside >= 0.5;
