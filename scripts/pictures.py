@@ -230,12 +230,33 @@ def show_storeys(program: str) -> None:
     subprocess.run([program, "render", *stack], check=True)
 
 
+def import_a_page(program: str) -> None:
+    page = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 44 26"><rect width="44" height="26" fill="white"/>
+        <rect x="2" y="2" width="14" height="11" fill="#ffe9c8"/><rect x="28" y="2" width="14" height="11" fill="#d8f0d8"/>
+        <path d="M 20 24 H 2 V 2 H 42 V 24 H 23" fill="none" stroke="#303030" stroke-width="0.4"/>
+        <path d="M 16 2 V 13 H 10 M 8 13 H 2 M 28 2 V 13 H 34 M 36 13 H 42" fill="none" stroke="#90b8e8" stroke-width="0.3"/>
+        <path d="M 10 18 H 17 V 17.4 L 18.5 18.3 L 17 19.2 V 18.6 H 10 Z" fill="#208040"/>
+        <rect x="38" y="20" width="1" height="1" fill="#d02020"/></svg>"""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "foyer.svg")
+        path.write_text(page)
+        with window(program, str(path)) as opened:
+            opened.focus()
+            opened.click("Is nothing")
+            opened.act("mousemove 304 508 sleep 0.3 click 1 sleep 1")
+            opened.click("Is wall")
+            opened.act("mousemove 363 286 sleep 0.3 click 1")
+            opened.act("sleep 1")
+            shoot(opened, "import")
+
+
 def main() -> None:
     program = sys.argv[1]
     with display():
         tour_of_features(program)
         best_place(program)
         air(program)
+        import_a_page(program)
         fit(program)
         plan_a_day(program)
         show_storeys(program)

@@ -36,6 +36,7 @@ mod flights;
 mod floor;
 mod import;
 mod picture;
+mod progress;
 mod report;
 mod roster;
 mod runner;

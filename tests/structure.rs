@@ -187,8 +187,9 @@ fn the_core_uses_no_clock_no_file_and_no_command_line() {
     for (user, used) in
         all.imports().iter().filter(|(user, _)| user.first().is_some_and(|own| CORE.contains(&own.as_str())))
     {
-        // `team` reads a clock only while several threads share a step.
-        let is_allowed = |other: &Name| CORE.contains(&other[0].as_str()) || other[0] == "team";
+        // `team` reads a clock only while several threads share a step, and `progress` only to end an import.
+        let is_allowed =
+            |other: &Name| CORE.contains(&other[0].as_str()) || other[0] == "team" || other[0] == "progress";
         assert!(used.iter().all(is_allowed), "{user:?} imports {used:?}");
     }
 }

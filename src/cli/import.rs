@@ -2,14 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use indicatif::{ProgressBar, ProgressFinish};
 use serde_json::json;
 
 use super::check::Findings;
 use super::output::{Failure, print, save, tell};
-use crate::files::is_floor_plan;
-use crate::import::{Choices, Drawing, Import, Role};
+use crate::files::{is_floor_plan, time_limit};
+use crate::import::{Choices, Correction, Drawing, Fix, Import, Role};
+use crate::progress::watched;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Backdrop, Bounds, Content, Scenario, point, unknown_name};
+use crate::scenario::{Backdrop, Bounds, Content, Error, Point, Region, Scenario, point, unknown_name};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,6 +35,92 @@ pub struct Arguments {
     /// Take a layer for floor, wall, obstacle, door, exit or crowd, or ignore it; such as Furniture=obstacle
     #[arg(long, value_name = "NAME=ROLE", value_parser = layer)]
     layer: Vec<(String, Role)>,
+    /// The same for all that is painted alike in an SVG or a PDF, such as "line #000000 0.5=wall"; --json lists the looks
+    #[arg(long, value_name = "NAME=ROLE", value_parser = layer)]
+    look: Vec<(String, Role)>,
+    /// Take only this part of the sheet. Like all places below, it is in the file's unit
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = bounds, allow_hyphen_values = true)]
+    crop: Option<Bounds>,
+    /// Make floor of the room round a place, across gaps as wide as a door; repeatable
+    #[arg(long, value_name = "X,Y[@STOREY]", value_parser = place, allow_hyphen_values = true)]
+    room: Vec<(Point, Option<String>)>,
+    /// Turn the guess at a place into its opposite; repeatable
+    #[arg(long, value_name = "X,Y[@STOREY]", value_parser = place, allow_hyphen_values = true)]
+    flip: Vec<(Point, Option<String>)>,
+    /// Remove the exit, stair, escalator or lift at a place; repeatable
+    #[arg(long, value_name = "X,Y[@STOREY]", value_parser = place, allow_hyphen_values = true)]
+    remove: Vec<(Point, Option<String>)>,
+    /// Add an exit, from one jamb to the other; repeatable
+    #[arg(long, value_name = "X0,Y0,X1,Y1[@STOREY]", value_parser = line, allow_hyphen_values = true)]
+    exit: Vec<([Point; 2], Option<String>)>,
+    /// Add a door, from one jamb to the other; repeatable
+    #[arg(long, value_name = "X0,Y0,X1,Y1[@STOREY]", value_parser = line, allow_hyphen_values = true)]
+    door: Vec<([Point; 2], Option<String>)>,
+    /// Add a stair, from its foot to its head on the next storey up; repeatable
+    #[arg(long, value_name = "X0,Y0,X1,Y1[@STOREY]", value_parser = line, allow_hyphen_values = true)]
+    stair: Vec<([Point; 2], Option<String>)>,
+    /// Give up after so long [default: 55, or 5 for each megabyte]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<f64>,
+}
+
+impl Arguments {
+    fn choices(&self) -> Choices {
+        Choices {
+            scale: self.scale,
+            level: self.level.clone(),
+            roles: self.layer.clone(),
+            boxes: self.boxes.clone(),
+            looks: self.look.clone(),
+            crop: self.crop,
+            rooms: self.room.clone(),
+        }
+    }
+
+    fn corrections(&self) -> Vec<Correction> {
+        fn all<T: Copy>(places: &[(T, Option<String>)], fix: fn(T) -> Fix) -> Vec<Correction> {
+            places.iter().map(|(at, storey)| Correction { fix: fix(*at), storey: storey.clone() }).collect()
+        }
+        [
+            all(&self.flip, Fix::Flip),
+            all(&self.remove, Fix::Remove),
+            all(&self.exit, Fix::Exit),
+            all(&self.door, Fix::Door),
+            all(&self.stair, Fix::Stair),
+        ]
+        .concat()
+    }
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|seconds| *seconds > 0.0)
+        .ok_or("write a number of seconds above 0, such as 300".into())
+}
+
+fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
+    let numbers: Option<Vec<f64>> =
+        text.split(',').map(|part| part.trim().parse().ok().filter(|own: &f64| own.is_finite())).collect();
+    numbers?.try_into().ok()
+}
+
+fn on_a_storey(text: &str) -> (&str, Option<String>) {
+    text.split_once('@').map_or((text, None), |(place, storey)| (place, Some(storey.into())))
+}
+
+fn place(text: &str) -> Result<(Point, Option<String>), String> {
+    let (text, storey) = on_a_storey(text);
+    let [x, y] = numbers(text).ok_or("write two numbers with decimal points, such as 12.5,4 or 12.5,4@first")?;
+    Ok((point(x, y), storey))
+}
+
+fn line(text: &str) -> Result<([Point; 2], Option<String>), String> {
+    let (text, storey) = on_a_storey(text);
+    let [x0, y0, x1, y1] =
+        numbers(text).ok_or("write four numbers with decimal points, such as 0,4,0,5.5 or 0,4,0,5.5@first")?;
+    Ok(([point(x0, y0), point(x1, y1)], storey))
 }
 
 fn scale(text: &str) -> Result<f64, String> {
@@ -40,12 +128,8 @@ fn scale(text: &str) -> Result<f64, String> {
 }
 
 fn bounds(text: &str) -> Result<Bounds, String> {
-    let numbers: Option<Vec<f64>> =
-        text.split(',').map(|part| part.trim().parse().ok().filter(|own: &f64| own.is_finite())).collect();
-    match numbers.as_deref() {
-        Some(&[x0, y0, x1, y1]) => Ok(Bounds::between(point(x0, y0), point(x1, y1))),
-        _ => Err("write four numbers with decimal points, such as 0,0,40.5,20".into()),
-    }
+    let [x0, y0, x1, y1] = numbers(text).ok_or("write four numbers with decimal points, such as 0,0,40.5,20")?;
+    Ok(Bounds::between(point(x0, y0), point(x1, y1)))
 }
 
 fn layer(text: &str) -> Result<(String, Role), String> {
@@ -62,17 +146,27 @@ pub fn import(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     } else if is_floor_plan(out) {
         return Err(refuse("--out names a floor plan, but what is written is a scenario; end it with .ron"));
     }
-    let drawing = Drawing::read(file, arguments.page)?;
-    if drawing.is_picture() && arguments.scale.is_none() {
-        return Err(refuse("a picture needs --scale, in metres per pixel: a known length divided by its pixels"));
-    }
-    let choices = Choices {
-        scale: arguments.scale,
-        level: arguments.level.clone(),
-        roles: arguments.layer.clone(),
-        boxes: arguments.boxes.clone(),
+    let (path, page, choices, corrections) =
+        (file.clone(), arguments.page, arguments.choices(), arguments.corrections());
+    let work = move || {
+        let refuse = |cause: &str| Error::new(format!("{}: {cause}", path.display()));
+        let drawing = Drawing::read(&path, page)?;
+        if drawing.is_picture() && choices.scale.is_none() {
+            return Err(refuse("a picture needs --scale, in metres per pixel: a known length divided by its pixels"));
+        }
+        let mut import = drawing.convert(&choices)?;
+        let corrected = import.corrected(&corrections).map_err(|cause| refuse(&cause))?;
+        import.notes.extend(corrected.wants());
+        import.plan = corrected.plan;
+        Ok((import, drawing.looks(), corrected.stranded))
     };
-    let mut import = drawing.convert(&choices)?;
+    let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+    let show = move |doing: &str| {
+        spinner.set_message(doing.escape_debug().to_string());
+        true
+    };
+    let seconds = arguments.time_limit.unwrap_or_else(|| time_limit(file));
+    let (mut import, looks, stranded) = watched(seconds, work, show).map_err(|cause| refuse(&cause))??;
     if let Some(backdrop) = &mut import.plan.backdrop {
         backdrop.path = Backdrop::spelt(&seen_from(out, Path::new(&backdrop.path)));
     }
@@ -88,7 +182,7 @@ pub fn import(arguments: &Arguments, json: bool) -> Result<(), Failure> {
     if findings.errors.is_empty() {
         save(out, text.as_bytes())?;
     }
-    if json { report_json(&import, &findings) } else { report(&import, &findings, out) }
+    if json { report_json(&import, &findings, &looks, &stranded) } else { report(&import, &findings, out) }
 }
 
 /// Relative where the picture lies in or below the scenario's folder, so that the two can be moved together.
@@ -106,12 +200,19 @@ fn report(import: &Import, findings: &Findings, out: &Path) -> Result<(), Failur
     print(&format!("Wrote {}.", out.display()))
 }
 
-fn report_json(import: &Import, findings: &Findings) -> Result<(), Failure> {
+fn report_json(
+    import: &Import,
+    findings: &Findings,
+    looks: &[(String, usize)],
+    stranded: &[Vec<Region>],
+) -> Result<(), Failure> {
     let layer =
         |(name, role, shapes): &(String, Role, usize)| json!({"name": name, "role": role.name(), "shapes": shapes});
     let mut object = json!(findings);
     object["scale"] = json!(import.scale);
     object["layers"] = import.layers.iter().map(layer).collect();
+    object["looks"] = looks.iter().map(|(name, shapes)| json!({"name": name, "shapes": shapes})).collect();
+    object["stranded_area"] = json!(stranded.iter().flatten().fold(0.0, |sum, room| sum + room.area()));
     object["levels"] = json!(import.levels);
     object["level"] = json!(import.level);
     findings.errors.iter().for_each(|error| tell(&format!("error: {error}")));

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::reading::{bytes_of, refusal, start_of};
 use crate::import::{Drawing, FORMATS, FileNames, Format, IMDF_PARTS};
+use crate::progress::usual_time_limit;
 use crate::scenario::Error;
 
 fn is_imdf_folder(path: &Path) -> bool {
@@ -17,6 +18,11 @@ fn format_of(path: &Path) -> Option<Format> {
 /// Goes by the extension. It is true also of formats for which reading only says what to export instead.
 pub fn is_floor_plan(path: &Path) -> bool {
     format_of(path).is_some()
+}
+
+/// The seconds that its import may take.
+pub fn time_limit(path: &Path) -> f64 {
+    usual_time_limit(path.metadata().map_or(0, |own| own.len()))
 }
 
 impl Drawing {

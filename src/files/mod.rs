@@ -7,5 +7,5 @@ mod scenario;
 mod schedule;
 
 pub use atomic::{AtomicFile, discard_drafts, write_atomically};
-pub use floor_plan::is_floor_plan;
+pub use floor_plan::{is_floor_plan, time_limit};
 pub use reading::{picture, text_of};

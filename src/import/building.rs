@@ -1,33 +1,29 @@
 //! From the figures of one level, with roles and in metres, to a plan.
 
-use super::geometry::{
-    Strip, box_area, inside, largest_first, mean_width, meet, offset, pieces, rounded, shape, without_holes,
-};
+use super::geometry::{Strip, inside, largest_first, mean_width, meet, offset, pieces, shape, stroke, without_holes};
 use super::guess::{Guess, Taken};
 use super::lines::{self, Index, SLIP, TOUCH};
+use super::notes::Notes;
 use super::rooms::{Building, Uses};
-use super::sketch::{Caption, Figure, Notes, Sketch, bounds_of};
-use super::{Role, doors, enclosure, missing_doors, outlines, places, points, scans, walls, windows};
-use crate::scenario::{Group, Item, Plan, Region};
-
-pub struct Level<'a> {
-    pub sketch: &'a Sketch,
-    pub scale: f64,
-    /// In metres.
-    pub captions: &'a [Caption],
-    /// Whether a gap in its outer wall leads to the street, and is no window or balcony.
-    pub is_at_street: bool,
-}
+use super::shell::{Level, of, shell};
+use super::sketch::{Figure, Fill, Trust};
+use super::{Role, doors, enclosure, missing_doors, places, points, windows};
+use crate::scenario::{Item, Plan, Region};
 
 /// The layout is empty if no floor was found.
 pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Guess>, notes: &mut Notes) -> Plan {
-    let Level { sketch, scale, .. } = level;
-    points::widen(&mut figures, notes);
+    let sketch = level.sketch;
+    let is_traced = figures.iter().any(|(_, own)| own.is_traced);
+    for (_, way) in figures.iter_mut().filter(|(role, own)| *role == Role::Floor && own.is_footway) {
+        *way = Figure { layer: way.layer, ..Figure::area(stroke(way).rings, Fill::EvenOdd) };
+    }
+    figures.retain(|(_, own)| !own.paths.is_empty());
+    points::widen(&mut figures, level.is_at_street, notes);
     let swings = doors::take_swings(&mut figures, notes);
     guesses.extend(
         swings.iter().filter_map(|own| Guess::of(Taken::Door, &Strip { width: 0.3, ..*own }.lengthened(0.05).region())),
     );
-    let swings = Region::union_of(swings.into_iter().map(Strip::region));
+    let (mut leaves, swings) = (swings.clone(), Region::union_of(swings.into_iter().map(Strip::region)));
     if let Some(crossings) = lines::too_many_crossings(figures.iter().map(|(_, figure)| figure)) {
         notes.say(format!(
             "The lines cross about {crossings} times, which is too often. Ignore the layer with hatching."
@@ -39,10 +35,23 @@ pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Gu
     let drawn_exits = Region::union_of(marks.iter().map(|mark| mark.region.clone()));
     let (mut door_marks, pane) = (of(&figures, Role::Door), |mark: &Figure| windows::pane(mark, sketch, &swings));
     let panes = Region::union_of(door_marks.iter().filter_map(pane).map(Strip::region));
-    let mut building = shell(sketch, &figures, scale, [&drawn_exits, &swings, &panes], notes);
+    let stated = marks.iter().filter(|mark| mark.trust != Trust::Guessed);
+    let stated_exits = Region::union_of(stated.map(|mark| mark.region.clone()));
+    let mut building = shell(&level, &figures, [&stated_exits, &swings, &panes], notes);
     windows::glaze(&mut building, &mut door_marks, pane, notes);
     let has_doors = !swings.is_empty() || !door_marks.is_empty();
+    leaves.extend(
+        door_marks
+            .iter()
+            .map(|mark| Strip::around(&mark.paths[0]))
+            .filter(|own| own.length() >= 0.6 && own.width < 0.5),
+    );
     open_doors(&mut building, swings, door_marks);
+    let is_painted = is_traced || figures.iter().any(|(_, own)| own.look.is_some());
+    if is_painted && marks.iter().any(|mark| mark.trust == Trust::Guessed) {
+        let has_openings = !places::marks_at(&building.openings, &building.floor()).is_empty();
+        places::keep_those_that_lead_out(&mut marks, &building.ground, has_openings, notes);
+    }
     if !marks.is_empty() {
         places::reach_the_floor(&mut marks, &building.floor().minus(&drawn_exits), notes);
     }
@@ -52,7 +61,7 @@ pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Gu
     if !rooms.is_empty() {
         building.fill_slivers();
     }
-    let is_doorless = || !has_doors && sketch.pixel.is_none() && missing_doors::are_missing(&building.floor());
+    let is_doorless = || !has_doors && !is_traced && missing_doors::are_missing(&building.floor());
     let supplied = match !rooms.is_empty() || is_doorless() {
         true => {
             missing_doors::supply(&building.floor(), &rooms, &at_exits(&marks), level.is_at_street && !marks.is_empty())
@@ -67,7 +76,6 @@ pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Gu
         .exits
         .iter()
         .for_each(|_| notes.count("Given an exit, as no door is drawn and they open only onto the street", "room"));
-    let drawn = marks.len();
     marks.extend(supplied.exits);
     // They are items of their own, so that they can be moved, and the walls under them stay whole.
     let doorways = Region::union_of(supplied.doors.iter().map(|door| door.region()));
@@ -77,8 +85,8 @@ pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Gu
     }
     let uses = Uses {
         exits: at_exits(&marks),
-        crowds: Region::union_of(stands.iter().map(|(region, _)| region.clone())),
-        needs_exit: sketch.pixel.is_some(),
+        crowds: Region::union_of(stands.iter().map(|(region, _)| region.clone()).chain([building.chosen.clone()])),
+        needs_exit: is_traced,
         has_rooms: figures.iter().any(|(role, _)| *role == Role::Wall),
     };
     building.fill_shut_spaces(&uses, notes);
@@ -86,20 +94,23 @@ pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Gu
     if building.is_from_walls {
         building.ground = building.ground.plus(&enclosure::sills(&building.openings.within(&floor)));
     }
-    if marks.is_empty() && level.is_at_street {
-        marks = places::marks_at(&building.openings, &floor);
-        marks.iter().for_each(|_| notes.count("Made exits, as the file marks none", "outer doorway"));
+    if level.is_at_street && (marks.is_empty() || is_painted && marks.iter().all(|mark| mark.trust == Trust::Guessed)) {
+        let doorways = places::marks_at(&building.openings.minus(&offset(&at_exits(&marks), 0.3)), &floor);
+        doorways.iter().for_each(|_| notes.count("Made exits, as the file marks none", "outer doorway"));
+        marks.extend(doorways);
     }
-    let guessed = Region::union_of(marks[drawn..].iter().map(|mark| mark.region.clone()));
+    if level.is_at_street && marks.is_empty() {
+        marks = places::outer_doors(&leaves, &building.solid);
+        marks.iter().for_each(|_| notes.count("Made exits, as the file marks none", "outer door"));
+    }
     let exits = places::exits(marks, &floor, notes);
     let walkable = floor.minus(&Region::union_of(exits.iter().map(|exit| Region::of(&exit.shape))));
     if walkable.area() < 0.25 || mean_width(&walkable) < 0.05 {
         notes.say("Choose the layer that has the floor's outline or the walls, or check the scale.");
         return Plan::default();
     }
-    let crowds = places::crowds(stands, &walkable, notes);
-    let made_up = exits.iter().filter(|exit| meet(&Region::of(&exit.shape), &guessed));
-    guesses.extend(made_up.map(|exit| Guess {
+    let groups = places::groups(stands, &walkable, &exits, notes);
+    guesses.extend(exits.iter().filter(|exit| exit.guessed).map(|exit| Guess {
         taken: Taken::Exit(exit.name.clone()),
         storey: 0,
         shape: exit.shape.clone(),
@@ -110,66 +121,11 @@ pub fn plan(level: Level, mut figures: Vec<(Role, Figure)>, guesses: &mut Vec<Gu
         building.solid = building.solid.plus(&offset(&cut, 1e-3));
     }
     let mut layout = layout(&building, notes);
-    for Strip { from, to, width } in supplied.doors {
-        let door = Item::door(rounded(from), rounded(to), (width * 100.0).round() / 100.0);
+    for door in supplied.doors.into_iter().map(Strip::guessed_door) {
         guesses.push(Guess { taken: Taken::Door, storey: 0, shape: door.shape().into_owned() });
         layout.push(door);
     }
-    let group = (!crowds.is_empty()).then(|| Group { name: "everyone".into(), crowds, ..Group::default() });
-    Plan { layout, exits, groups: group.into_iter().collect(), ..Plan::default() }
-}
-
-fn of(figures: &[(Role, Figure)], role: Role) -> Vec<Figure> {
-    figures.iter().filter(|(own, _)| *own == role).map(|(_, figure)| figure.clone()).collect()
-}
-
-/// The ground and the walls on it, with their cavities filled.
-fn shell(
-    sketch: &Sketch,
-    figures: &[(Role, Figure)],
-    scale: f64,
-    [exits, swings, panes]: [&Region; 3],
-    notes: &mut Notes,
-) -> Building {
-    let is_cover = |(role, figure): &&(Role, Figure)| figure.covers && matches!(role, Role::Floor | Role::Door);
-    let covers: Vec<Figure> = figures.iter().filter(is_cover).map(|(_, figure)| figure.clone()).collect();
-    let mut walls: Vec<_> =
-        figures.iter().filter(|(role, _)| matches!(role, Role::Wall | Role::Obstacle)).cloned().collect();
-    let (floor, loose) = outlines::floor(of(figures, Role::Floor), walls.is_empty(), notes);
-    walls.extend(loose.into_iter().map(|line| (Role::Wall, line)));
-    let reach = bounds_of(walls.iter().filter(|(role, _)| *role == Role::Wall).map(|(_, wall)| wall));
-    let solid = if let Some(pixel) = sketch.pixel {
-        let dark: Vec<Figure> = walls.into_iter().map(|(_, figure)| figure).collect();
-        scans::without_symbols(walls::traced(&dark, pixel * scale), pixel * scale, notes)
-    } else {
-        walls::solid(walls, &covers, &floor, notes)
-    };
-    // A floor layer with only a rug or a landing on it does not say where the building is.
-    if floor.bounds().is_some_and(|own| reach.is_none_or(|all| box_area(own) >= 0.3 * box_area(all))) {
-        return Building::new(floor, solid, None, notes);
-    }
-    let unframed = enclosure::unframed(&solid, &exits.plus(swings));
-    let solid =
-        unframed.inspect(|_| notes.say("The rectangle round the building was taken for a frame.")).unwrap_or(solid);
-    let shell = solid.plus(&exits.plus(panes));
-    let ground = enclosure::ground(&shell.plus(&floor));
-    let (openings, mut own_notes) = (enclosure::openings(&ground, &shell), notes.clone());
-    let building = Building::new(ground, solid.clone(), Some(openings), &mut own_notes);
-    let is_open = enclosure::length_of(&building.openings) > 0.4 * building.ground.perimeter()
-        || building.ground.minus(&shell).area() < 1.0;
-    if let Some(sheet) = sketch.sheet.filter(|_| is_open) {
-        notes.say("The walls enclose nothing, so the whole sheet was taken for floor.");
-        let ground = Region { rings: vec![sheet.corners().map(|corner| corner * scale).to_vec()] };
-        return Building::new(ground, solid, None, notes);
-    }
-    *notes = own_notes;
-    if !building.ground.is_empty() {
-        notes.say(match is_open {
-            true => "The walls are far from closed; the floor is a guess at the ground between them.",
-            false => "The floor was taken to be what the walls enclose.",
-        });
-    }
-    building
+    Plan { layout, exits, groups, ..Plan::default() }
 }
 
 fn open_doors(building: &mut Building, swings: Region, mut marks: Vec<Figure>) {

@@ -3,7 +3,8 @@
 use super::Role;
 use super::geometry::{Strip, inside, offset};
 use super::lines::{Index, TOUCH, joined};
-use super::sketch::{Figure, Kind, Notes};
+use super::notes::Notes;
+use super::sketch::{Figure, Kind};
 use crate::scenario::path::distance_to;
 use crate::scenario::{Point, Region, Shape};
 
@@ -95,9 +96,28 @@ fn with_facets_joined(figures: Vec<(Role, Figure)>) -> Vec<(Role, Figure)> {
     all
 }
 
+/// Some draw a door as its open leaf, and a straight line from the tip of that to the other jamb.
+fn round_off_wedge(figure: &mut Figure) {
+    let (Kind::Line, &[a, tip, b]) = (figure.kind, &figure.paths[0][..]) else { return };
+    for [hinge, jamb] in [[a, b], [b, a]] {
+        let (leaf, shut) = (tip - hinge, jamb - hinge);
+        let turn = leaf.cross(shut).atan2(leaf.dot(shut));
+        if (0.5..=1.6).contains(&leaf.length())
+            && (shut.length() / leaf.length() - 1.0).abs() < 0.03
+            && (0.4..1.65).contains(&turn.abs())
+        {
+            let arc = (0..=8)
+                .map(|step| hinge + Point::at_angle(leaf.angle() + turn * f64::from(step) / 8.0) * leaf.length());
+            figure.paths[0] = std::iter::once(hinge).chain(arc).collect();
+            return;
+        }
+    }
+}
+
 /// Takes the swings and their leaves out of the figures, and gives the doorways. One on an exit layer becomes an exit.
 pub fn take_swings(figures: &mut Vec<(Role, Figure)>, notes: &mut Notes) -> Vec<Strip> {
     *figures = with_facets_joined(std::mem::take(figures));
+    figures.iter_mut().filter(|(role, own)| may_swing(*role, own)).for_each(|(_, own)| round_off_wedge(own));
     let (mut all_runs, mut segments, mut run_of) = (Vec::new(), Vec::new(), Vec::new());
     for (owner, (role, figure)) in figures.iter().enumerate() {
         if may_swing(*role, figure) {

@@ -2,7 +2,7 @@
 
 use super::geometry::{Strip, box_area, largest_first, mean_width, meet, offset, pieces, round_offset, without_holes};
 use super::lines::SLIP;
-use crate::scenario::{Point, Region};
+use crate::scenario::{Point, Region, Shape};
 
 /// Half the widths of the openings that are spanned in turn, in metres.
 const SPANS: [f64; 6] = [0.2, 0.7, 1.65, 3.2, 6.5, 13.0];
@@ -10,6 +10,10 @@ const SPANS: [f64; 6] = [0.2, 0.7, 1.65, 3.2, 6.5, 13.0];
 const DOORS: usize = 2;
 /// The ground ends this far inside the outer face of the walls, in metres, so that no sliver of it shows beyond them.
 const INSET: f64 = 0.004;
+/// A room that is pointed at reaches so far into its doorways, in metres, and meets the next room there.
+const DOORWAY: f64 = 0.3;
+/// The diagonal of a sign or a symbol at most, in metres.
+const SIGN: f64 = 1.6;
 /// An opening that strays further from a straight line, in metres, is bent.
 const BENT: f64 = 0.1;
 
@@ -37,6 +41,40 @@ pub fn ground(walls: &Region) -> Region {
         Some((next, ..)) => with_rooms(&ground, &next, walls, 1.5, 0.5),
         None => ground,
     }
+}
+
+/// As [`ground`], but without the small things of `solid` that stand outside, if the walls close better without them.
+pub fn ground_without_signs(walls: &Region, solid: &Region) -> Region {
+    let whole = ground(walls);
+    let mouths = openings(&whole, walls);
+    let is_sign = |piece: &Region| {
+        piece.bounds().is_some_and(|own| own.size().length() < SIGN) && meet(&offset(piece, 0.05), &mouths)
+    };
+    let signs = Region::union_of(pieces(solid).into_iter().filter(is_sign));
+    if signs.is_empty() {
+        return whole;
+    }
+    let rest = walls.minus(&offset(&signs, 0.001));
+    let closer = ground(&rest);
+    // A pillar between two doors stands in the wall's line, and the ground loses nothing with it.
+    let is_better = (0.9 * whole.area()..whole.area() - 0.5 * signs.area()).contains(&closer.area())
+        && pieces(&openings(&closer, &rest)).len() < pieces(&mouths).len();
+    if is_better { closer } else { whole }
+}
+
+/// The room round a place, with its doorways, across gaps as wide as a door. None if the walls do not enclose it.
+pub fn room_at(walls: &Region, at: Point) -> Option<Region> {
+    let outermost = walls.bounds()?;
+    let free = pieces(&Region { rings: vec![outermost.grown(10.0).corners().to_vec()] }.minus(walls));
+    let free = free.into_iter().find(|piece| piece.contains(at))?;
+    SPANS[..=DOORS].iter().find_map(|span| {
+        let round_it = Region::of(&Shape::Circle { center: at, radius: 1.5 * span });
+        let cores = pieces(&offset(&free, -span)).into_iter().filter(|core| meet(core, &round_it));
+        let is_indoors =
+            |core: &Region| core.bounds().is_some_and(|own| outermost.contains(own.min) && outermost.contains(own.max));
+        let room = offset(&Region::union_of(cores.filter(is_indoors)), span + DOORWAY).within(&free);
+        pieces(&room).into_iter().find(|piece| piece.contains(at))
+    })
 }
 
 /// Sharp corners overshoot at jambs that are round or ragged, and leave a wedge cut out of the room or a spike outside.
@@ -94,6 +132,16 @@ pub fn unframed(walls: &Region, doors: &Region) -> Option<Region> {
     let is_closed = length_of(&openings(&building, &shell)) < 0.15 * building.perimeter();
     let has_most = rest.within(&building).perimeter() > 0.6 * rest.perimeter() && building.area() > 0.08 * whole;
     (is_closed && has_most && meet(&building, doors)).then_some(rest)
+}
+
+/// The walls without the lines that rule off a page's title: those that stand alone, right across all the rest.
+pub fn unruled(walls: &Region) -> Option<Region> {
+    let width = walls.bounds()?.size().x;
+    let is_rule =
+        |piece: &Region| piece.bounds().is_some_and(|own| own.size().x > 0.95 * width && own.size().y < 0.005 * width);
+    let (rules, rest): (Vec<Region>, Vec<Region>) = pieces(walls).into_iter().partition(is_rule);
+    let (rules, rest) = (Region::union_of(rules), Region::union_of(rest));
+    (!rules.is_empty() && rest.perimeter() > 3.0 * rules.perimeter()).then_some(rest)
 }
 
 /// The straight openings, carried out to the outer face of the wall, where an exit may be drawn against them.

@@ -7,7 +7,7 @@ use i_overlay::mesh::float::stroke::offset::StrokeOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle, StrokeStyle};
 
 use super::sketch::{Figure, Fill, Kind};
-use crate::scenario::{Bounds, Point, Region, Shape, corners, is_outer, point};
+use crate::scenario::{Bounds, Item, Point, Region, Shape, corners, is_outer, point};
 
 /// Corners sharper than this, in radians, are cut off rather than drawn to a point.
 const SHARPEST_MITRE: f64 = 0.7;
@@ -130,6 +130,12 @@ impl Strip {
         let left = (self.to - self.from).unit().left();
         let ring = vec![self.from + left * low, self.to + left * low, self.to + left * high, self.from + left * high];
         Region { rings: vec![ring] }
+    }
+
+    /// A door that the file does not have, with its jambs at the strip's ends.
+    pub fn guessed_door(self) -> Item {
+        let (from, to, depth) = (rounded(self.from), rounded(self.to), (self.width * 100.0).round() / 100.0);
+        Item::Door { from, to, depth, door_flow: None, guessed: true }
     }
 
     pub fn region(self) -> Region {

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::geometry::{meet, offset, pieces, shape};
-use super::sketch::Notes;
+use super::geometry::{largest_first, meet, offset, pieces, shape};
+use super::notes::Notes;
 use crate::floor::Outline;
 use crate::scenario::{Item, Plan, Region, Shape};
 
@@ -64,7 +64,7 @@ impl Guess {
 /// Marks as shut the rooms that cannot reach an exit. In a plan without exits they are those that were guessed to be.
 pub(super) fn mark_shut_rooms(plan: &mut Plan, guesses: &mut Vec<Guess>, notes: &mut Notes) {
     let is_shut = |guess: &Guess| guess.taken == Taken::ShutRoom;
-    if !plan.exits.is_empty() && (!plan.storeys.is_empty() || guesses.iter().any(is_shut)) {
+    if !plan.exits.is_empty() {
         let outlines: Vec<Outline> = (0..plan.storey_count()).map(|storey| Outline::of_storey(plan, storey)).collect();
         let is_joined = |storey: usize| {
             plan.exits.iter().any(|exit| plan.is_on(&exit.storey, storey))
@@ -72,7 +72,7 @@ pub(super) fn mark_shut_rooms(plan: &mut Plan, guesses: &mut Vec<Guess>, notes: 
         };
         // A storey that is still to be joined is not shut as a whole.
         for (storey, rooms) in
-            stranded(plan, &outlines).into_iter().enumerate().filter(|(storey, _)| is_joined(*storey))
+            stranded(plan, &outlines, true).into_iter().enumerate().filter(|(storey, _)| is_joined(*storey))
         {
             guesses.retain(|guess| !is_shut(guess) || guess.storey != storey);
             guesses.extend(
@@ -91,12 +91,12 @@ pub(super) fn mark_shut_rooms(plan: &mut Plan, guesses: &mut Vec<Guess>, notes: 
     }
 }
 
-fn layout_of(plan: &mut Plan, storey: usize) -> &mut Vec<Item> {
+pub(super) fn layout_of(plan: &mut Plan, storey: usize) -> &mut Vec<Item> {
     storey.checked_sub(1).map_or(&mut plan.layout, |index| &mut plan.storeys[index].layout)
 }
 
-/// By storey, the rooms from which no exit can be reached. `outlines` are the storeys'.
-pub fn stranded(plan: &Plan, outlines: &[Outline]) -> Vec<Vec<Region>> {
+/// By storey, the rooms from which no exit can be reached, the largest first. `outlines` are the storeys'.
+pub fn stranded(plan: &Plan, outlines: &[Outline], takes_lifts: bool) -> Vec<Vec<Region>> {
     let rooms: Vec<Vec<Region>> = outlines.iter().map(|outline| pieces(&outline.open)).collect();
     let under = |storey: usize, region: &Region| -> Vec<(usize, usize)> {
         (0..rooms[storey].len()).filter(|room| meet(&rooms[storey][*room], region)).map(|room| (storey, room)).collect()
@@ -107,17 +107,14 @@ pub fn stranded(plan: &Plan, outlines: &[Outline]) -> Vec<Vec<Region>> {
         let ends = connector.storeys().into_iter().enumerate();
         ends.flat_map(|(end, name)| under(plan.storey_named(name).unwrap_or(0), &connector.landing(end))).collect()
     };
-    let mut links: Vec<_> = plan.connectors().map(joined).collect();
+    let mut links: Vec<_> = plan.connectors().filter(|own| takes_lifts || own.flight().is_some()).map(joined).collect();
     while let Some(link) = links.iter().position(|ends| ends.iter().any(|end| reached.contains(end))) {
         reached.extend(links.swap_remove(link));
     }
     let of_storey = |(storey, rooms): (usize, Vec<Region>)| {
-        rooms
-            .into_iter()
-            .enumerate()
-            .filter(|(room, own)| !reached.contains(&(storey, *room)) && own.area() > 1.0)
-            .map(|(_, own)| own)
-            .collect()
+        let cut_off =
+            rooms.into_iter().enumerate().filter(|(room, own)| !reached.contains(&(storey, *room)) && own.area() > 1.0);
+        largest_first(cut_off.map(|(_, own)| own).collect())
     };
     rooms.into_iter().enumerate().map(of_storey).collect()
 }

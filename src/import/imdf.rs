@@ -7,8 +7,9 @@ use super::sketch::Sketch;
 use crate::scenario::limits::MAX_FILE_BYTES;
 use crate::scenario::read::decode;
 
-/// Those that give the floors their shape.
-pub const PARTS: [&str; 5] = ["level.geojson", "unit.geojson", "opening.geojson", "kiosk.geojson", "fixture.geojson"];
+/// Those that give the floors their shape, and the escalators their direction.
+pub const PARTS: [&str; 6] =
+    ["level.geojson", "unit.geojson", "opening.geojson", "kiosk.geojson", "fixture.geojson", "relationship.geojson"];
 
 pub fn read_zip(bytes: &[u8]) -> Result<Sketch, String> {
     let mut zip =

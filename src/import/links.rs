@@ -1,18 +1,23 @@
-//! Joins the storeys by the stairs, escalators and lifts that the drawing shows.
+//! Joins the storeys by the stairs, escalators, ramps and lifts that the drawing shows.
 
-use super::geometry::{Strip, inside, meet, pieces, rounded, shape};
-use super::sketch::{Figure, Link, Notes};
+use super::flights::{self, Course, ESCALATOR_WIDTH};
+use super::geometry::{Strip, inside, meet, offset, pieces, shape};
+use super::guess::layout_of;
+use super::notes::Notes;
+use super::sketch::{Figure, Link, USUAL_RISE};
 use crate::floor::Outline;
-use crate::scenario::limits::{MAX_FLIGHT_LENGTH, MAX_NAMED};
-use crate::scenario::{Escalator, Flight, Lift, Plan, Point, Region, Shape, Stair, State, point};
+use crate::progress;
+use crate::scenario::limits::MAX_NAMED;
+use crate::scenario::{Escalator, Exit, Flight, Lift, Plan, Region, Shape, Stair, State, point};
 
-/// In metres, where the drawing gives only a line or a point.
-const STAIR_WIDTH: f64 = 1.5;
-const ESCALATOR_WIDTH: f64 = 1.0;
+/// In metres, where the drawing gives only a point.
 const CAR: f64 = 2.0;
-/// In metres: how far from a flight the floor is judged, and the landings that may be left at its ends.
-const SURROUNDINGS: f64 = 6.0;
-const LANDINGS: [f64; 4] = [0.0, 0.5, 1.0, -0.5];
+/// In metres: a map's flight that ends at the street, further than this from any floor, leads outdoors.
+const OUTDOORS: f64 = 3.0;
+/// A flight that is longer than this for each metre of its rise passes the storeys between its ends.
+const GOING: f64 = 1.4;
+/// Horizontal, in m/s, up and down.
+const RAMP_SPEEDS: [f64; 2] = [1.15, 1.34];
 
 fn ground_of(figure: &Figure) -> Region {
     let (at, half) = (figure.paths[0][0], point(CAR, CAR) * 0.5);
@@ -23,156 +28,175 @@ fn ground_of(figure: &Figure) -> Region {
     }
 }
 
-/// `figures` are in metres, and their levels are the names of the plan's storeys.
-pub fn join(plan: &mut Plan, figures: &[Figure], notes: &mut Notes) {
-    let (mut lifts, flights): (Vec<&Figure>, Vec<&Figure>) =
-        figures.iter().take(MAX_NAMED).partition(|own| own.link == Some(Link::Lift));
-    let order = plan.lowest_first();
-    let mut floors: Vec<Region> = (0..order.len()).map(|storey| Outline::of_storey(plan, storey).walkable).collect();
-    let grounds: Vec<Region> = flights.iter().map(|own| ground_of(own)).collect();
-    for pair in order.windows(2) {
-        let [lower, upper] = [pair[0], pair[1]].map(|storey| plan.storey_name(storey).clone());
-        let mut taken = Region::default();
-        let mut placed = Vec::new();
-        // A line tells more than the area round it.
-        let lines_first = [false, true]
-            .into_iter()
-            .flat_map(|is_area| flights.iter().zip(&grounds).filter(move |(own, _)| own.is_area() == is_area));
-        for (figure, ground) in lines_first.filter(|(own, _)| spans(plan, own, pair[0])).collect::<Vec<_>>() {
-            // IMDF draws a stair once on each level.
-            let goes_on = |(other, theirs): (&&Figure, &Region)| {
-                figure.levels.len() == 1 && other.levels == [upper.clone()] && meet(ground, theirs)
-            };
-            let rises =
-                figure.levels.len() > 1 && spans(plan, figure, pair[1]) || flights.iter().zip(&grounds).any(goes_on);
-            if !rises || ground.within(&taken).area() > if figure.is_area() { 0.5 } else { 0.6 * ground.area() } {
-                continue;
-            }
-            match best_flight(figure, [&floors[pair[0]], &floors[pair[1]]]) {
-                Some((points, width)) if plan.connectors().count() < MAX_NAMED => {
-                    taken = taken.plus(ground);
-                    placed.push(Flight { points: &points, width }.footprint());
-                    add_flight(plan, figure, [lower.clone(), upper.clone()], (points, width), notes);
-                }
-                _ => notes.count("Skipped, as there is no floor at both ends", "flight"),
-            }
-        }
-        floors[pair[0]] = floors[pair[0]].minus(&Region::union_of(placed));
-    }
-    lifts.sort_by_key(|own| !own.is_area());
-    let mut shafts: Vec<(Region, Vec<&Figure>)> = Vec::new();
-    for (figure, ground) in lifts.into_iter().map(|own| (own, ground_of(own))) {
-        match shafts.iter_mut().find(|(shaft, _)| shaft.within(&ground).area() > 0.3 * ground.area().min(shaft.area()))
-        {
-            Some((_, parts)) => parts.push(figure),
-            None => shafts.push((ground, vec![figure])),
-        }
-    }
-    for (shaft, parts) in shafts {
-        // Clear of the walls round it, which its landing would cut through.
-        let car = super::geometry::offset(&shaft, -0.15);
-        let is_served = |storey: &usize| {
-            parts.iter().any(|own| own.levels.contains(plan.storey_name(*storey))) && meet(&shaft, &floors[*storey])
-        };
-        let storeys: Vec<String> =
-            order.iter().copied().filter(is_served).map(|storey| plan.storey_name(storey).clone()).collect();
-        match pieces(&car).first().and_then(shape).filter(|_| storeys.len() > 1) {
-            Some(shape) => plan.lifts.push(Lift::new(format!("lift {}", plan.lifts.len() + 1), shape, storeys)),
-            None => notes.count("Skipped for not reaching the floor of two levels", "lift"),
-        }
-    }
-    for (count, kind) in
-        [(plan.stairs.len(), "stair"), (plan.escalators.len(), "escalator"), (plan.lifts.len(), "lift")]
-    {
-        (0..count).for_each(|_| notes.count("Joining the storeys, with the usual speeds", kind));
-    }
-}
-
-/// Whether a storey is one of a figure's levels, or lies between two of them.
-fn spans(plan: &Plan, figure: &Figure, storey: usize) -> bool {
-    let heights = || figure.levels.iter().filter_map(|level| Some(plan.height(plan.storey_named(level)?)));
-    heights().any(|height| height <= plan.height(storey)) && heights().any(|height| height >= plan.height(storey))
-}
-
-fn add_flight(
-    plan: &mut Plan,
-    figure: &Figure,
-    mut ends: [String; 2],
-    (mut points, width): (Vec<Point>, f64),
-    notes: &mut Notes,
-) {
-    let Some(Link::Escalator(goes_up)) = figure.link else {
-        return plan.stairs.push(Stair::new(format!("stair {}", plan.stairs.len() + 1), ends, points, width));
+/// The first of `kind 1`, `kind 2` and so on that no exit or connector has.
+pub fn free_name(plan: &Plan, kind: &str) -> String {
+    let is_free = |name: &String| {
+        plan.connectors().all(|own| own.name() != name) && plan.exits.iter().all(|own| own.name != *name)
     };
-    if goes_up == Some(false) {
-        ends.reverse();
-        points.reverse();
-    }
-    let mut escalator = Escalator::new(format!("escalator {}", plan.escalators.len() + 1), ends, points, width);
-    if goes_up.is_none() {
-        escalator.state = State::Stopped;
-        notes.count("Stopped, as the file does not say which way they run", "escalator");
-    }
-    plan.escalators.push(escalator);
+    (1..).map(|number| format!("{kind} {number}")).find(is_free).unwrap_or_default()
 }
 
-/// Of the ways in which a flight could lie in a figure, the first that leaves about the most floor before both its ends.
-fn best_flight(figure: &Figure, floors: [&Region; 2]) -> Option<(Vec<Point>, f64)> {
-    let mut courses: Vec<(Vec<Point>, f64)> = Vec::new();
-    if figure.is_area() {
-        let well = Strip::around(&figure.paths[0]);
-        let side = (well.to - well.from).unit().left() * (well.width / 4.0);
-        courses.push((vec![well.from, well.to], (well.width - 0.1).min(6.0)));
-        courses.extend(
-            [1.0, -1.0].map(|sign| (vec![well.from + side * sign, well.to + side * sign], well.width / 2.0 - 0.1)),
-        );
-        courses.retain(|(_, width)| *width >= 0.6);
-    } else {
-        let usual = if figure.link == Some(Link::Stair) { STAIR_WIDTH } else { ESCALATOR_WIDTH };
-        courses.push((figure.paths[0].clone(), if figure.width > 0.0 { figure.width } else { usual }));
+struct Joiner<'a> {
+    plan: &'a mut Plan,
+    /// By storey, as they were before anything joined them.
+    floors: Vec<Region>,
+    /// The ground of the flights so far, with the storeys at their feet.
+    taken: Vec<(usize, Region)>,
+    notes: &'a mut Notes,
+}
+
+/// `figures` are in metres. `height` gives a level's above the plan's own storey, even if no floor was found on it.
+pub fn join(plan: &mut Plan, figures: &[&Figure], height: impl Fn(&str) -> Option<f64>, notes: &mut Notes) {
+    figures.iter().skip(MAX_NAMED).for_each(|_| notes.count("Skipped, as there are too many", "flight"));
+    let (lifts, mut flights): (Vec<&Figure>, Vec<&Figure>) =
+        figures.iter().take(MAX_NAMED).partition(|own| own.link == Some(Link::Lift));
+    let floors = (0..plan.storey_count()).map(|storey| Outline::of_storey(plan, storey).walkable).collect();
+    let mut joiner = Joiner { plan, floors, taken: Vec::new(), notes };
+    // A line tells more than the area round it.
+    flights.sort_by_key(|own| own.is_area());
+    let grounds: Vec<Region> = flights.iter().map(|own| ground_of(own)).collect();
+    for (index, (figure, ground)) in flights.iter().zip(&grounds).enumerate() {
+        progress::tell(format!("laying flight {} of {}", index + 1, flights.len()));
+        let mut heights: Vec<f64> = figure.levels.iter().filter_map(|level| height(level)).collect();
+        let mut is_a_head = false;
+        // IMDF draws a stair once on each level.
+        if let [own] = heights[..] {
+            let twins =
+                flights.iter().zip(&grounds).filter(|(other, theirs)| other.levels.len() == 1 && meet(ground, theirs));
+            let others: Vec<f64> = twins.filter_map(|(other, _)| height(&other.levels[0])).collect();
+            is_a_head = others.iter().any(|other| *other < own);
+            heights.extend(others.into_iter().filter(|other| *other > own).reduce(f64::min));
+        }
+        let storeys = joiner.storeys(figure, ground, &heights);
+        storeys.windows(2).for_each(|pair| joiner.lay(figure, ground, [pair[0], pair[1]]));
+        if storeys.len() < 2 && !is_a_head {
+            joiner.notes.count("Skipped for not leading from one storey to another", "flight");
+        }
     }
-    let near = Region { rings: vec![figure.bounds().grown(SURROUNDINGS).corners().to_vec()] };
-    let floors = floors.map(|floor| floor.within(&near));
-    let mut best: Option<(f64, Vec<Point>, f64)> = None;
-    for (mut points, width) in courses {
-        points.dedup();
-        let is_sound =
-            (2..=200).contains(&points.len()) && Flight { points: &points, width }.length() < MAX_FLIGHT_LENGTH - 2.0;
-        // Which way an escalator runs was told against the way in which it was drawn.
-        let turns: &[bool] =
-            if matches!(figure.link, Some(Link::Escalator(Some(_)))) { &[false] } else { &[false, true] };
-        for (is_turned, landing) in
-            turns.iter().filter(|_| is_sound).flat_map(|is_turned| LANDINGS.map(|landing| (*is_turned, landing)))
-        {
-            let Some(mut points) = shortened(&points, landing) else { continue };
-            if is_turned {
-                points.reverse();
+    joiner.lifts(lifts);
+    plan.connectors().for_each(|own| notes.count("Joining the storeys, with the usual speeds", own.kind()));
+}
+
+impl Joiner<'_> {
+    /// From the lowest up: the nearest to each of its ends, and those between them at which it stops.
+    fn storeys(&self, figure: &Figure, ground: &Region, heights: &[f64]) -> Vec<usize> {
+        let (plan, order) = (&*self.plan, self.plan.lowest_first());
+        let nearest = |height: f64| {
+            let apart = |place: &usize| (plan.height(order[*place]) - height).abs();
+            (0..order.len())
+                .filter(|place| apart(place) < 0.6 * USUAL_RISE)
+                .min_by(|a, b| apart(a).total_cmp(&apart(b)))
+        };
+        let places = || heights.iter().filter_map(|height| nearest(*height));
+        let Some((first, last)) = places().min().zip(places().max()) else { return Vec::new() };
+        let is_one_flight =
+            !figure.is_area() && figure.length() > GOING * (plan.height(order[last]) - plan.height(order[first]));
+        let stops = |place: &usize| {
+            [first, last].contains(place) || !is_one_flight && meet(&offset(ground, 1.0), &self.floors[order[*place]])
+        };
+        (first..=last).filter(stops).map(|place| order[place]).collect()
+    }
+
+    fn lay(&mut self, figure: &Figure, ground: &Region, storeys: [usize; 2]) {
+        let covered = self.taken.iter().filter(|(foot, own)| *foot == storeys[0] && meet(own, ground));
+        let covered: f64 = covered.map(|(_, own)| own.within(ground).area()).sum();
+        if covered > if figure.is_area() { 0.5 } else { 0.6 * ground.area() } {
+            return self.notes.count("Skipped for lying on another", "flight");
+        } else if self.plan.connectors().count().max(self.plan.exits.len()) >= MAX_NAMED {
+            return self.notes.count("Skipped, as there are too many", "flight");
+        }
+        let courses = flights::courses(figure);
+        let laid = flights::on_the_floor(&courses, storeys.map(|storey| &self.floors[storey]));
+        let straight = courses.iter().filter(|own| own.points.len() > 2).map(flights::straightened).collect();
+        let connected = || self.connect(figure, courses, storeys).or_else(|| self.connect(figure, straight, storeys));
+        match laid.map(|course| (course, false)).or_else(|| Some((connected()?, true))) {
+            Some((course, guessed)) => {
+                self.taken.push((storeys[0], ground.clone()));
+                self.add(figure, storeys, course, guessed);
             }
-            let flight = Flight { points: &points, width };
-            let room = |end: usize| {
-                let before = flight.strip_at(end, [0.05, 0.5]);
-                let free = pieces(&floors[end].minus(&flight.footprint()));
-                free.iter()
-                    .filter(|piece| piece.within(&before).area() > 0.45 * before.area())
-                    .map(Region::area)
-                    .sum::<f64>()
+            None => self.notes.count("Skipped, as there is no floor within 25 m of an end", "flight"),
+        }
+    }
+
+    /// Takes the course that lies nearest to both floors, and makes passages to them, or an exit to the street.
+    fn connect(&mut self, figure: &Figure, courses: Vec<Course>, storeys: [usize; 2]) -> Option<Course> {
+        let may_be_outdoors = !figure.is_area() && figure.levels.iter().any(|level| level == "0");
+        let way = |course: &Course, end: usize| {
+            let passage = course.passage(end, &self.floors[storeys[end]]);
+            match passage.as_ref().is_none_or(|(length, _)| *length > OUTDOORS) && may_be_outdoors && storeys[end] == 0
+            {
+                true => Some((OUTDOORS, None)),
+                false => passage.map(|(length, strips)| (length, Some(strips))),
+            }
+        };
+        let ways = courses.into_iter().filter_map(|course| Some(([way(&course, 0)?, way(&course, 1)?], course)));
+        let (ways, course) = ways.min_by(|(a, _), (b, _)| (a[0].0 + a[1].0).total_cmp(&(b[0].0 + b[1].0)))?;
+        for (end, (_, strips)) in ways.into_iter().enumerate() {
+            if let Some(strips) = strips {
+                if !strips.is_empty() {
+                    self.notes.count("Joined to the nearest floor by a guessed passage", "landing");
+                }
+                layout_of(self.plan, storeys[end]).extend(strips.into_iter().map(Strip::guessed_door));
+            } else if let Some(shape) = shape(&course.apron(end).region()) {
+                self.notes.count("Given an exit, as they end at the street with no floor near", "flight");
+                self.plan.exits.push(Exit { guessed: true, ..Exit::new(free_name(self.plan, "street"), shape) });
+            }
+        }
+        Some(course)
+    }
+
+    fn add(&mut self, figure: &Figure, storeys: [usize; 2], Course { mut points, width }: Course, guessed: bool) {
+        let mut ends = storeys.map(|storey| self.plan.storey_name(storey).clone());
+        let Some(Link::Escalator(goes_up)) = figure.link else {
+            let is_ramp = figure.link == Some(Link::Ramp);
+            let name = free_name(self.plan, if is_ramp { "ramp" } else { "stair" });
+            let mut stair = Stair { guessed, ..Stair::new(name, ends, points, width) };
+            if is_ramp {
+                [stair.speed_up, stair.speed_down] = RAMP_SPEEDS;
+            }
+            return self.plan.stairs.push(stair);
+        };
+        if goes_up == Some(false) {
+            ends.reverse();
+            points.reverse();
+        }
+        let mut escalator =
+            Escalator { guessed, ..Escalator::new(free_name(self.plan, "escalator"), ends, points, width) };
+        if goes_up.is_none() {
+            escalator.state = State::Stopped;
+            self.notes.count("Stopped, as the file does not say which way they run", "escalator");
+        }
+        self.plan.escalators.push(escalator);
+    }
+
+    fn lifts(&mut self, mut lifts: Vec<&Figure>) {
+        lifts.sort_by_key(|own| !own.is_area());
+        let mut shafts: Vec<(Region, Vec<&Figure>)> = Vec::new();
+        for (figure, ground) in lifts.into_iter().map(|own| (own, ground_of(own))) {
+            let is_same = |shaft: &Region| shaft.within(&ground).area() > 0.3 * ground.area().min(shaft.area());
+            match shafts.iter_mut().find(|(shaft, _)| is_same(shaft)) {
+                Some((_, parts)) => parts.push(figure),
+                None => shafts.push((ground, vec![figure])),
+            }
+        }
+        for (shaft, parts) in shafts {
+            // Clear of the walls round it, which its landing would cut through.
+            let car = offset(&shaft, -0.15);
+            let plan = &*self.plan;
+            let is_served = |storey: &usize| {
+                parts.iter().any(|own| own.levels.contains(plan.storey_name(*storey)))
+                    && meet(&shaft, &self.floors[*storey])
             };
-            let merit = (room(0) * room(1)).sqrt();
-            if merit > best.as_ref().map_or(0.5, |(best, ..)| 1.5 * best) {
-                best = Some((merit, points, width));
+            let storeys: Vec<String> = plan
+                .lowest_first()
+                .into_iter()
+                .filter(is_served)
+                .map(|storey| plan.storey_name(storey).clone())
+                .collect();
+            match pieces(&car).first().and_then(shape).filter(|_| storeys.len() > 1) {
+                Some(shape) => self.plan.lifts.push(Lift::new(free_name(self.plan, "lift"), shape, storeys)),
+                None => self.notes.count("Skipped for not reaching the floor of two levels", "lift"),
             }
         }
     }
-    best.map(|(_, points, width)| (points.into_iter().map(rounded).collect(), (width * 100.0).round() / 100.0))
-}
-
-/// By so much at each end, if enough is left.
-fn shortened(points: &[Point], by: f64) -> Option<Vec<Point>> {
-    let mut points = points.to_vec();
-    for _ in 0..2 {
-        let leg = points[1] - points[0];
-        points[0] = Some(points[0] + leg.unit() * by).filter(|_| leg.length() > by + 0.2)?;
-        points.reverse();
-    }
-    Some(points).filter(|points| Flight { points, width: 1.0 }.length() >= 1.0)
 }

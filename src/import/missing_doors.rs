@@ -6,6 +6,7 @@ use super::doors::USUAL_WIDTH;
 use super::geometry::{Strip, largest_first, meet, pieces};
 use super::lines::Index;
 use super::places::Mark;
+use super::sketch::Trust;
 use crate::scenario::path::simplified;
 use crate::scenario::{Bounds, Point, Region};
 
@@ -109,7 +110,11 @@ pub fn supply(floor: &Region, rooms: &Region, exits: &Region, is_at_street: bool
             let exit = best(candidates[room].iter().filter(|own| own.leads_to.is_none() && !has_exit[room]));
             has_exit[room] |= exit.is_some();
             hall_of[room] = has_exit[room].then_some(room);
-            supplied.exits.extend(exit.map(|own| Mark { name: None, region: own.door.region() }));
+            supplied.exits.extend(exit.map(|own| Mark {
+                name: None,
+                region: own.door.region(),
+                trust: Trust::Guessed,
+            }));
         }
         // Ring by ring, so that a room opens onto another only where it has no corridor beside it.
         let mut before = Vec::new();

@@ -6,9 +6,11 @@
 mod building;
 mod captions;
 mod colours;
+mod corrections;
 mod doors;
 mod dxf;
 mod enclosure;
+mod flights;
 mod formats;
 mod geojson;
 mod geometry;
@@ -16,20 +18,26 @@ mod globe;
 mod guess;
 mod ifc;
 mod imdf;
+mod lettering;
 mod lines;
 mod links;
+mod look;
 mod missing_doors;
 mod names;
+mod notes;
 mod osm;
+mod outcome;
 mod outlines;
 mod pdf;
 mod picture;
 mod places;
+mod pointing;
 mod points;
 mod role;
 mod roles;
 mod rooms;
 mod scans;
+mod shell;
 mod sketch;
 mod storeys;
 mod svg;
@@ -43,14 +51,19 @@ mod windows;
 use std::borrow::Cow;
 
 use crate::floor::Outline;
+use crate::progress;
 use crate::scenario::limits::MAX_STOREYS;
-use crate::scenario::{Backdrop, Bounds, Error, Plan, Point};
+use crate::scenario::{Backdrop, Bounds, Error, Plan, Point, unknown_name};
+pub use corrections::{Corrected, Correction, Fix};
 pub use formats::{FORMATS, Format};
-pub use guess::{Guess, Taken, stranded};
+pub use guess::{Guess, Taken};
 pub use imdf::PARTS as IMDF_PARTS;
+use notes::Notes;
+pub use outcome::Import;
+pub use pointing::Pick;
 pub use role::Role;
 pub use sketch::ALL_LEVELS;
-use sketch::{Caption, Figure, Notes, Sketch, USUAL_RISE, Unit};
+use sketch::{Caption, Figure, Kind, Sketch, Trust, USUAL_RISE, Unit};
 pub use well_known_text::wkt;
 
 /// What the user decides. Whatever is left open is guessed.
@@ -64,24 +77,21 @@ pub struct Choices {
     pub roles: Vec<(String, Role)>,
     /// Round storeys that are drawn side by side, from the lowest up, in the file's own unit.
     pub boxes: Vec<Bounds>,
+    /// By the name of a look. These override the layers' roles.
+    pub looks: Vec<(String, Role)>,
+    /// The part of the sheet that is taken, in the file's own unit.
+    pub crop: Option<Bounds>,
+    /// A place in each room that is to be floor, in the file's own unit, with its level if that is not the ground.
+    pub rooms: Vec<(Point, Option<String>)>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Import {
-    /// Its layout is empty if no floor was found. A backdrop's path is absolute.
-    pub plan: Plan,
-    pub scale: f64,
-    /// The place in the file that is at (0, 0).
-    pub origin: Point,
-    /// Each layer's name, role and number of shapes.
-    pub layers: Vec<(String, Role, usize)>,
-    pub levels: Vec<String>,
-    pub level: Option<String>,
-    /// Every guess, and everything skipped.
-    pub notes: Vec<String>,
-    /// The first of those, which put the whole result in doubt.
-    pub doubts: Vec<String>,
-    pub guesses: Vec<Guess>,
+/// A shape of the drawing, as it is painted.
+pub struct Stroke<'a> {
+    pub paths: &'a [Vec<Point>],
+    pub is_closed: bool,
+    pub colour: [u8; 3],
+    /// In the file's unit. A fill has none.
+    pub pen: Option<f64>,
 }
 
 /// What the file of a drawing is called.
@@ -109,6 +119,7 @@ struct Measured<'a> {
     used: Vec<(Role, Figure)>,
     ignored: Vec<Figure>,
     captions: Vec<Caption>,
+    rooms: Vec<(Point, Option<String>)>,
 }
 
 impl Drawing {
@@ -141,17 +152,59 @@ impl Drawing {
         self.sketch.pages
     }
 
+    /// Each with its number of shapes, the commonest first.
+    pub fn looks(&self) -> Vec<(String, usize)> {
+        pointing::looks(&self.sketch)
+    }
+
+    fn is_shown(&self, figure: &Figure, level: Option<&str>) -> bool {
+        !self.sketch.layers[figure.layer].is_hidden && (level.is_none() || figure.is_on(level))
+    }
+
+    /// The page itself, from the bottom up. Shapes that have no paint are hairlines.
+    pub fn strokes(&self, level: Option<&str>) -> impl Iterator<Item = Stroke<'_>> {
+        self.sketch.figures.iter().filter(move |own| self.is_shown(own, level)).map(|own| {
+            let is_red = self.sketch.layers[own.layer].role == Some(Role::Exit);
+            let bare = (if is_red { [220, 30, 30] } else { [0; 3] }, (!own.is_traced).then_some(0.0));
+            let (colour, pen) = own.look.map_or(bare, |look| (look.colour, look.pen));
+            Stroke { paths: &own.paths, is_closed: own.kind != Kind::Line, colour, pen }
+        })
+    }
+
+    /// Each with its place.
+    pub fn texts(&self) -> impl Iterator<Item = (Point, &str)> {
+        self.sketch.captions.iter().map(|own| (own.at, own.text.as_str()))
+    }
+
+    /// `at` and `reach` are in the file's unit.
+    pub fn pick(&self, at: Point, reach: f64, level: Option<&str>) -> Option<Pick> {
+        pointing::pick(&self.sketch, at, reach, |figure| self.is_shown(figure, level))
+    }
+
     pub fn convert(&self, choices: &Choices) -> Result<Import, Error> {
         self.converted(choices).map_err(|cause| Error::new(format!("{}: {cause}", self.names.shown)))
     }
 
     fn converted(&self, choices: &Choices) -> Result<Import, String> {
-        let sketch = match &choices.boxes[..] {
-            [] => Cow::Borrowed(&self.sketch),
-            boxes => Cow::Owned(
-                storeys::boxed(&self.sketch, boxes).finished().map_err(|_| "nothing lies wholly inside a box")?,
-            ),
-        };
+        progress::tell("sorting the layers");
+        let mut sketch = Cow::Borrowed(&self.sketch);
+        if !choices.looks.is_empty() {
+            pointing::give_roles(sketch.to_mut(), &choices.looks)?;
+        }
+        if let Some(area) = choices.crop {
+            pointing::crop(sketch.to_mut(), area);
+        }
+        if !choices.boxes.is_empty() {
+            sketch = Cow::Owned(storeys::boxed(&sketch, &choices.boxes));
+        }
+        if sketch.figures.is_empty() {
+            return Err(if choices.boxes.is_empty() {
+                "nothing lies inside the crop"
+            } else {
+                "nothing lies wholly inside a box"
+            }
+            .into());
+        }
         let mut notes = sketch.notes.clone();
         let levels = sketch.choose_levels(choices.level.as_deref(), &mut notes)?;
         if levels.len() > MAX_STOREYS {
@@ -173,12 +226,17 @@ impl Drawing {
         let mut used: Vec<(Role, Figure)> = used.into_iter().map(|own| (roles[own.layer], own.clone())).collect();
         let mut ignored: Vec<Figure> =
             ignored.into_iter().filter(|own| !sketch.layers[own.layer].is_hidden).cloned().collect();
+        let is_chosen = |layer: usize| {
+            choices.roles.iter().any(|(name, _)| name.to_lowercase() == sketch.layers[layer].name.to_lowercase())
+        };
+        used.iter_mut().filter(|(_, own)| is_chosen(own.layer)).for_each(|(_, own)| own.trust = Trust::Stated);
         units::drop_strays(&mut used, &mut notes);
         let scale = units::scale(&sketch, &used, choices.scale, &mut notes)?;
         let origin = units::origin(&used, scale, &mut notes)?;
         for figure in used.iter_mut().map(|(_, figure)| figure).chain(&mut ignored) {
             figure.move_points(|p| (p - origin) * scale);
-            figure.width *= if figure.link.is_some() || figure.points().count() == 1 { 1.0 } else { scale };
+            figure.width *=
+                if figure.link.is_some() || figure.is_footway || figure.points().count() == 1 { 1.0 } else { scale };
         }
         if sketch.unit != Unit::Metres || choices.scale.is_some() {
             units::doubt(&used, scale, &mut notes);
@@ -188,8 +246,13 @@ impl Drawing {
             .iter()
             .map(|own| Caption { at: (own.at - origin) * scale, text: own.text.clone() })
             .collect();
+        let rooms = choices.rooms.iter().map(|(at, level)| ((*at - origin) * scale, level.clone())).collect();
+        if let Some(level) = choices.rooms.iter().flat_map(|(_, level)| level).find(|own| !levels.contains(own)) {
+            return Err(unknown_name("level", level, levels.iter().map(String::as_str)));
+        }
         let (mut plan, mut guesses) =
-            Measured { sketch: &sketch, scale, used, ignored, captions }.building(&levels, &mut notes);
+            Measured { sketch: &sketch, scale, used, ignored, captions, rooms }.building(&levels, &mut notes);
+        progress::tell("looking for rooms with no way out");
         guess::mark_shut_rooms(&mut plan, &mut guesses, &mut notes);
         plan.name.clone_from(&self.names.stem);
         if self.is_picture() && choices.boxes.is_empty() {
@@ -197,7 +260,6 @@ impl Drawing {
             plan.backdrop = Some(Backdrop { path, at: Point::default(), metres_per_pixel: scale, storey: None });
             plan.underlays.clear();
         }
-        say_what_is_missing(&plan, &mut notes);
         let level = if levels.len() > 1 { Some(ALL_LEVELS.into()) } else { levels.first().cloned() };
         Ok(Import {
             plan,
@@ -244,7 +306,8 @@ impl Measured<'_> {
             guesses.extend(own);
         }
         let all = self.used.iter().map(|(_, figure)| figure).chain(&self.ignored);
-        links::join(&mut building, &all.filter(|figure| figure.link.is_some()).cloned().collect::<Vec<_>>(), notes);
+        let figures: Vec<&Figure> = all.filter(|figure| figure.link.is_some()).collect();
+        links::join(&mut building, &figures, |level| Some(self.sketch.height(level)? - datum), notes);
         (building, guesses)
     }
 
@@ -258,33 +321,27 @@ impl Measured<'_> {
         let used: Vec<(Role, Figure)> = self.used.iter().filter(|(_, own)| own.is_on(level)).cloned().collect();
         let ignored = || self.ignored.iter().filter(|own| own.is_on(level));
         let mut guesses = Vec::new();
-        let setting =
-            building::Level { sketch: self.sketch, scale: self.scale, captions: &self.captions, is_at_street };
+        progress::tell(level.map_or("finding the floor".into(), |level| format!("finding the floor of level {level}")));
+        let is_here = |own: &Option<String>| own.as_deref().map_or(is_at_street, |own| Some(own) == level);
+        let rooms: Vec<Point> = self.rooms.iter().filter(|(_, own)| is_here(own)).map(|(at, _)| *at).collect();
+        let setting = shell::Level {
+            sketch: self.sketch,
+            scale: self.scale,
+            captions: &self.captions,
+            is_at_street,
+            rooms: &rooms,
+        };
         let mut plan = building::plan(setting, used.clone(), &mut guesses, notes);
         if plan.layout.is_empty() {
             guesses.clear();
         }
         if let Some(extent) = sketch::bounds_of(used.iter().map(|(_, own)| own)) {
             plan.underlays = vec![storeys::underlay(used.iter().map(|(_, own)| own).chain(ignored()), extent, corners)];
+            plan.underlays.retain(|underlay| !underlay.lines.is_empty());
         }
         if ignored().next().is_some() {
             guesses.extend(storeys::furniture(ignored(), &Outline::of(&plan).walkable));
         }
         (plan, guesses)
-    }
-}
-
-fn say_what_is_missing(plan: &Plan, notes: &mut Notes) {
-    if plan.layout.is_empty() {
-        return;
-    }
-    if plan.exits.is_empty() {
-        notes.say("The plan has no exits. Draw one in the window, or add one under `exits`.");
-    }
-    if !plan.storeys.is_empty() && plan.connectors().next().is_none() {
-        notes.say("Nothing joins the storeys. Draw stairs in the window, or add them under `stairs`.");
-    }
-    if plan.groups.is_empty() {
-        notes.say("The plan has no people. Paint a crowd in the window, or add one under `groups`.");
     }
 }

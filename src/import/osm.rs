@@ -56,7 +56,7 @@ pub fn read(text: &str) -> Result<Sketch, String> {
         other => return Err(format!("it starts with <{other}>, not with <osm>")),
     }
     let (mut features, mut nodes, mut ways) = (Vec::new(), HashMap::new(), HashMap::new());
-    for node in children(root, "node") {
+    let place = |node: Node| {
         let degrees = |name: &str, most: f64| {
             let text = node.attribute(name).unwrap_or_default();
             let refusal = || {
@@ -67,21 +67,43 @@ pub fn read(text: &str) -> Result<Sketch, String> {
             };
             text.trim().parse().ok().filter(|degrees: &f64| degrees.abs() <= most).ok_or_else(refusal)
         };
-        let at = point(degrees("lon", 180.0)?, degrees("lat", 90.0)?);
+        Ok::<_, String>(point(degrees("lon", 180.0)?, degrees("lat", 90.0)?))
+    };
+    for node in children(root, "node") {
+        let at = place(node)?;
         nodes.insert(node.attribute("id"), at);
         features.extend(
             Some(tags(node)).filter(|tags| !tags.is_empty()).map(|tags| feature(tags, "Point", json!([at.x, at.y]))),
         );
     }
+    // Overpass can write each node's place into the way.
+    let places = |way: Node| -> Vec<Option<Point>> {
+        children(way, "nd")
+            .map(|own| {
+                nodes
+                    .get(&own.attribute("ref"))
+                    .copied()
+                    .or_else(|| own.has_attribute("lon").then(|| place(own).ok())?)
+            })
+            .collect()
+    };
+    let mut incomplete = Vec::new();
     for way in children(root, "way") {
-        let path: Vec<Point> =
-            children(way, "nd").filter_map(|own| nodes.get(&own.attribute("ref")).copied()).collect();
+        let places = places(way);
+        if places.contains(&None) {
+            incomplete.push(way.attribute("id").unwrap_or_default());
+        }
+        let path: Vec<Point> = places.into_iter().flatten().collect();
         let tags = tags(way);
         let is = |key: &str, value: &str| tags.get(key).is_some_and(|own| own == value);
         let is_line = is("indoor", "wall")
             || is("area", "no")
-            || (["highway", "barrier", "railway"].iter().any(|key| tags.contains_key(*key))
-                && !tags.contains_key("indoor"));
+            || ["highway", "barrier", "railway"].iter().any(|key| {
+                tags.contains_key(*key)
+                    && !is(key, "platform")
+                    && !is(key, "elevator")
+                    && (is("indoor", "yes") || !tags.contains_key("indoor"))
+            });
         if path.len() > 3 && path.first() == path.last() && (!is_line || is("area", "yes")) && !tags.is_empty() {
             features.push(feature(tags, "Polygon", json!([pairs(&path)])));
         } else if path.len() > 1 && !tags.is_empty() {
@@ -100,7 +122,10 @@ pub fn read(text: &str) -> Result<Sketch, String> {
         }
         let [outer, mut inner] = [false, true].map(|is_inner| {
             let own = members().filter(|own| (own.attribute("role") == Some("inner")) == is_inner);
-            rings(own.filter_map(|own| ways.get(&own.attribute("ref")).filter(|way| way.len() > 1).cloned()).collect())
+            let path = |own: Node| {
+                ways.get(&own.attribute("ref")).cloned().unwrap_or_else(|| places(own).into_iter().flatten().collect())
+            };
+            rings(own.map(path).filter(|way: &Vec<Point>| way.len() > 1).collect())
         });
         let polygon = |ring: Vec<Point>| {
             let body = Region { rings: vec![ring.clone()] };
@@ -110,5 +135,15 @@ pub fn read(text: &str) -> Result<Sketch, String> {
         };
         features.push(feature(tags(relation), "MultiPolygon", outer.into_iter().map(polygon).collect()));
     }
-    geojson::of_documents(&[json!({ "features": features, "crs": { "properties": { "name": "CRS84" } } })])
+    let mut sketch =
+        geojson::of_documents(&[json!({ "features": features, "crs": { "properties": { "name": "CRS84" } } })])?;
+    if !incomplete.is_empty() {
+        let more = if incomplete.len() > 5 { format!(" and {} more", incomplete.len() - 5) } else { String::new() };
+        let named: Vec<String> = incomplete.iter().take(5).map(|id| format!("way {id}")).collect();
+        sketch.notes.say_first(format!(
+            "Nodes are missing from {}{more}, whose shapes are therefore wrong. Export the ways with all their nodes.",
+            named.join(", ")
+        ));
+    }
+    Ok(sketch)
 }

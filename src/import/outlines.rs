@@ -2,7 +2,8 @@
 
 use super::geometry::{inside, largest_first, offset, pieces, without_holes};
 use super::lines::{self, SLIP, TOUCH};
-use super::sketch::{Figure, Kind, Notes};
+use super::notes::Notes;
+use super::sketch::{Figure, Kind};
 use crate::scenario::Region;
 use crate::scenario::path::simplified;
 

@@ -58,7 +58,7 @@ pub fn read(image: &RgbaImage) -> Result<Sketch, String> {
         }
         if !paths.is_empty() {
             let layer = sketch.layer(name, Some(role));
-            sketch.add(layer, Figure::area(paths, Fill::EvenOdd))?;
+            sketch.add(layer, Figure { is_traced: true, ..Figure::area(paths, Fill::EvenOdd) })?;
         }
     }
     if sketch.figures.is_empty() {
@@ -93,5 +93,5 @@ fn threshold(image: &RgbaImage, share: f64) -> f64 {
         tones.filter(is_common).map(|tone| tone as f64 / 255.0).next().unwrap_or(1.0)
     };
     let (darkest, lightest) = (first_common(&mut (0..256)), first_common(&mut (0..256).rev()));
-    if lightest - darkest < 0.2 { DARK } else { darkest + share * (lightest - darkest) }
+    if lightest - darkest < 0.12 { DARK } else { darkest + share * (lightest - darkest) }
 }

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use super::captions;
 use super::doors::USUAL_WIDTH;
-use super::geometry::{Strip, inside, meet, offset, pieces, shape};
+use super::geometry::{Strip, inside, meet, offset, pieces, shape, without_holes};
 use super::lines::{self, SLIP, TOUCH};
+use super::notes::Notes;
 use super::outlines::closed;
-use super::sketch::{Caption, Figure, Kind, Notes};
+use super::sketch::{Caption, Figure, Kind, Party, Trust};
 use crate::scenario::limits::MAX_NAMED;
-use crate::scenario::{Crowd, Exit, Region, Shape};
+use crate::scenario::{Crowd, Exit, Group, Region, Shape, Source};
 
 /// An exit is made at least this deep, in metres, so that it holds a whole cell.
 const DEPTH: f64 = 0.5;
@@ -23,6 +24,7 @@ const DENSITY: f64 = 1.0;
 pub struct Mark {
     pub name: Option<String>,
     pub region: Region,
+    pub trust: Trust,
 }
 
 pub fn marks(figures: Vec<Figure>, notes: &mut Notes) -> Vec<Mark> {
@@ -40,7 +42,7 @@ pub fn marks(figures: Vec<Figure>, notes: &mut Notes) -> Vec<Mark> {
         for region in regions {
             match Strip::around(&region.rings[0]).length() < SLIP {
                 true => notes.count("Skipped for being too small for a person", "exit"),
-                false => marks.push(Mark { name: figure.name.clone(), region }),
+                false => marks.push(Mark { name: figure.name.clone(), region, trust: figure.trust }),
             }
         }
     }
@@ -61,7 +63,21 @@ pub fn marks_at(openings: &Region, floor: &Region) -> Vec<Mark> {
         strip.length() >= 0.6 && strip.width < DEPTH && leads_in
     };
     let doors = pieces(&openings.within(floor)).into_iter().filter(is_door).take(MAX_NAMED);
-    doors.zip(1..).map(|(region, number)| Mark { name: Some(format!("opening {number}")), region }).collect()
+    doors
+        .zip(1..)
+        .map(|(region, number)| Mark { name: Some(format!("opening {number}")), region, trust: Trust::Guessed })
+        .collect()
+}
+
+/// The doors with what the walls enclose on one side only, such as those onto a porch that is part of the floor.
+pub fn outer_doors(doors: &[Strip], walls: &Region) -> Vec<Mark> {
+    let shut = Region::union_of(doors.iter().map(|door| door.lengthened(0.1).region()));
+    let indoors = offset(&without_holes(&offset(&walls.plus(&shut), SLIP)), -SLIP);
+    let is_outer =
+        |door: &&Strip| [-1.0, 1.0].into_iter().filter(|side| indoors.contains(door.beside(*side))).count() == 1;
+    let mark =
+        |door: &Strip| Mark { name: None, region: Strip { width: DEPTH, ..*door }.region(), trust: Trust::Guessed };
+    doors.iter().filter(is_outer).take(MAX_NAMED).map(mark).collect()
 }
 
 /// Lengthens each exit that stands off the floor, as one does against the outer face of an unbroken wall.
@@ -112,13 +128,13 @@ pub fn exits(marks: Vec<Mark>, floor: &Region, notes: &mut Notes) -> Vec<Exit> {
         let stem = given.clone().unwrap_or("exit".into());
         let numbered = (exits.len() + 1..).map(|number| format!("{stem} {number}"));
         let name = given.into_iter().chain(numbered).find(|name| names.insert(name.clone())).unwrap_or_default();
-        exits.push(Exit::new(name, shape));
+        exits.push(Exit { guessed: mark.trust == Trust::Guessed, ..Exit::new(name, shape) });
     }
     exits
 }
 
 /// Where crowds stand, with their numbers where the file gives them.
-pub fn stands(figures: Vec<Figure>, captions: &[Caption], notes: &mut Notes) -> Vec<(Region, Option<f64>)> {
+pub fn stands(figures: Vec<Figure>, captions: &[Caption], notes: &mut Notes) -> Vec<(Region, Party)> {
     let mut stands = Vec::new();
     for figure in closed(figures, notes) {
         let body = if figure.kind == Kind::Line { Region::default() } else { inside(&figure) };
@@ -128,16 +144,21 @@ pub fn stands(figures: Vec<Figure>, captions: &[Caption], notes: &mut Notes) -> 
         let written = || {
             captions.iter().find_map(|caption| captions::people(&caption.text).filter(|_| body.contains(caption.at)))
         };
-        let people = figure.people.or_else(written);
+        let people = figure.party.people.or_else(written);
         let share = |piece: &Region| people.map(|people| people * piece.area() / body.area());
-        stands.extend(pieces(&body).into_iter().map(|piece| (piece.clone(), share(&piece))));
+        stands.extend(
+            pieces(&body)
+                .into_iter()
+                .map(|piece| (piece.clone(), Party { people: share(&piece), ..figure.party.clone() })),
+        );
     }
     stands
 }
 
-pub fn crowds(stands: Vec<(Region, Option<f64>)>, walkable: &Region, notes: &mut Notes) -> Vec<Crowd> {
-    let (mut crowds, mut taken) = (Vec::new(), Region::default());
-    for (region, given) in stands {
+/// One for each exit that people make for, and one for all others.
+pub fn groups(stands: Vec<(Region, Party)>, walkable: &Region, exits: &[Exit], notes: &mut Notes) -> Vec<Group> {
+    let (mut groups, mut taken) = (Vec::<Group>::new(), Region::default());
+    for (region, Party { people: given, goal, release }) in stands {
         let room = region.within(walkable);
         let free = if meet(&room, &taken) { room.minus(&taken) } else { room.clone() }.area();
         let Some(shape) = shape(&region).filter(|_| given.map_or(free, |_| room.area()) >= 0.5) else {
@@ -148,13 +169,31 @@ pub fn crowds(stands: Vec<(Region, Option<f64>)>, walkable: &Region, notes: &mut
             notes.count("Filled with 1 person per m², as the file gives no number", "crowd");
         }
         taken = taken.plus(&room);
-        crowds.push(Crowd {
-            shape,
-            people: given.unwrap_or((DENSITY * free).round()),
-            spreaders: 0.0,
-            heading: None,
-            storey: None,
+        let people = given.unwrap_or((DENSITY * free).round());
+        let goal = goal.filter(|goal| exits.iter().any(|exit| exit.name == *goal));
+        let name = goal.as_ref().map_or("everyone".into(), |goal| format!("to {goal}"));
+        let index = groups.iter().position(|group| group.name == name).unwrap_or_else(|| {
+            groups.push(Group { name, exits: Vec::from_iter(goal), ..Group::default() });
+            groups.len() - 1
         });
+        match release {
+            Some([start, duration]) => groups[index].sources.push(Source::new(shape, people, start, duration)),
+            None => groups[index].crowds.push(Crowd { shape, people, spreaders: 0.0, heading: None, storey: None }),
+        }
     }
-    crowds
+    groups
+}
+
+/// Takes out the guesses that lie indoors, as a red sign does, unless there is no other way out at all.
+pub fn keep_those_that_lead_out(marks: &mut Vec<Mark>, ground: &Region, has_openings: bool, notes: &mut Notes) {
+    let indoors = without_holes(ground);
+    let leads_out = |mark: &Mark| {
+        let round_it = offset(&mark.region, 0.05);
+        mark.trust != Trust::Guessed
+            || !round_it.minus(&indoors).is_empty() && meet(&offset(&mark.region, REACH), &indoors)
+    };
+    if has_openings || marks.iter().any(leads_out) {
+        let others = marks.extract_if(.., |mark| !leads_out(mark));
+        others.for_each(|_| notes.count("Not taken for exits, as they are not in the outer wall", "mark"));
+    }
 }

@@ -4,7 +4,8 @@ use super::Role;
 use super::doors::USUAL_WIDTH;
 use super::geometry::inside;
 use super::lines::Index;
-use super::sketch::{Figure, Notes};
+use super::notes::Notes;
+use super::sketch::{Figure, Trust};
 use crate::scenario::path::distance_to;
 use crate::scenario::{Point, Region};
 
@@ -14,10 +15,11 @@ const FURTHEST: f64 = 3.0;
 const IN_THE_WALL: f64 = 0.3;
 const BESIDE: f64 = 0.5;
 
-pub fn widen(figures: &mut [(Role, Figure)], notes: &mut Notes) {
+/// Also decides which of its entrances are exits: those at the edge of the floor.
+pub fn widen(figures: &mut [(Role, Figure)], is_at_street: bool, notes: &mut Notes) {
     let is_point =
         |(role, figure): &(Role, Figure)| matches!(role, Role::Door | Role::Exit) && figure.points().count() == 1;
-    if !figures.iter().any(is_point) {
+    if !figures.iter().any(|own| is_point(own) || own.1.trust == Trust::Entrance) {
         return;
     }
     let with =
@@ -28,6 +30,13 @@ pub fn widen(figures: &mut [(Role, Figure)], notes: &mut Notes) {
     let (walls, all) = (edges(|role| role == Role::Wall), edges(Role::is_structure));
     let floor = Region::union_of(with(|role| role == Role::Floor).filter(|own| own.is_area()).map(inside));
     let outer = Index::new(floor.edges().collect());
+    for (role, line) in figures.iter_mut().filter(|own| own.1.trust == Trust::Entrance && !is_point(own)) {
+        let middle = line.bounds().center();
+        if *role == Role::Exit && floor.contains(middle) && outer.near(middle, 1.0).is_empty() {
+            *role = Role::Door;
+            notes.count("Taken for doors, as there is floor on both sides", "entrance");
+        }
+    }
     for (role, figure) in figures.iter_mut().filter(|own| is_point(own)) {
         let at = figure.paths[0][0];
         let nearest = |index: &Index, reach: f64| {
@@ -43,7 +52,7 @@ pub fn widen(figures: &mut [(Role, Figure)], notes: &mut Notes) {
             [-BESIDE, BESIDE].iter().all(|side| floor.contains(at + (*b - *a).unit().left() * *side))
         };
         let inner = nearest(&walls, IN_THE_WALL).filter(is_indoors).filter(|_| nearest(&outer, IN_THE_WALL).is_none());
-        if *role == Role::Exit && inner.is_some() {
+        if *role == Role::Exit && inner.is_some() && figure.trust != Trust::OuterEntrance {
             *role = Role::Door;
             notes.count("Taken for doors, as there is floor on both sides", "entrance");
         }
@@ -55,6 +64,18 @@ pub fn widen(figures: &mut [(Role, Figure)], notes: &mut Notes) {
         if edge.is_none() && *role == Role::Exit && !floor.is_empty() && !floor.contains(at) {
             *role = Role::Ignore;
             notes.count("Skipped for lying more than 3 m off the floor", "entrance");
+        }
+        if figure.trust == Trust::OuterEntrance && edge.is_none() {
+            // The floor goes on beyond it, as a forecourt or as the next building.
+            figure.trust = Trust::Guessed;
+        } else if *role == Role::Exit && figure.trust == Trust::Entrance && !floor.is_empty() {
+            if edge.is_none() {
+                *role = Role::Ignore;
+                notes.count("Skipped for lying in the middle of the floor", "entrance");
+            } else if !is_at_street {
+                // What lies beyond it may be the street, or floor that is not mapped.
+                figure.trust = Trust::Guessed;
+            }
         }
         let Some([a, b]) = edge else { continue };
         if figure.width == 0.0 {

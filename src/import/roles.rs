@@ -2,7 +2,8 @@
 
 use super::Role;
 use super::geometry::box_area;
-use super::sketch::{Figure, Notes, Sketch, bounds_of};
+use super::notes::Notes;
+use super::sketch::{Figure, Sketch, bounds_of};
 use crate::scenario::{Bounds, Point, point, unknown_name};
 
 /// A role for each of the sketch's layers. The guesses do not depend on the choices, so that one choice

@@ -2,7 +2,7 @@
 
 use super::enclosure::length_of;
 use super::geometry::{largest_first, mean_width, meet, offset, pieces, without_holes};
-use super::sketch::Notes;
+use super::notes::Notes;
 use crate::scenario::Region;
 
 /// A space that is narrower on average, in metres, lies inside a wall.
@@ -26,6 +26,8 @@ pub struct Building {
     pub shut: Vec<Region>,
     /// Spaces that were made solid.
     pub filled: Vec<Region>,
+    /// The rooms that the user wants for floor.
+    pub chosen: Region,
 }
 
 /// What marks a space as one for people.
@@ -41,9 +43,10 @@ pub struct Uses {
 impl Building {
     /// The walls' cavities are filled now, as cutting the doors would open them to the rooms. A ground that was found
     /// from the walls comes with its `openings`.
-    pub fn new(ground: Region, solid: Region, openings: Option<Region>, notes: &mut Notes) -> Self {
+    pub fn new(ground: Region, solid: Region, openings: Option<Region>, chosen: Region, notes: &mut Notes) -> Self {
         let mut building = Self {
-            ground,
+            ground: if chosen.is_empty() { ground } else { ground.plus(&chosen) },
+            chosen,
             solid,
             is_from_walls: openings.is_some(),
             openings: openings.unwrap_or_default(),
@@ -113,7 +116,12 @@ impl Building {
                 let is_moat = || space.rings.len() > 1 && without_holes(space).contains(largest.rings[0][0]);
                 let has_no_door = mouth < 0.6 || (uses.needs_exit && has_exit);
                 let is_minor = !is_main && space.area() < MINOR * largest.area();
-                if !is_main && self.is_from_walls && mouth > 0.2 * space.perimeter() {
+                // A doorway is narrower than the room behind it, and the mouth of a recess is not.
+                let is_recess = || {
+                    let widest = pieces(&self.openings.within(space)).iter().map(length_of).fold(0.0, f64::max);
+                    mouth > 0.2 * space.perimeter() || widest > 1.5 && offset(space, -0.55 * widest).is_empty()
+                };
+                if !is_main && self.is_from_walls && is_recess() {
                     outdoors.push(space.clone());
                 } else if has_no_door
                     && ((has_room && is_island())

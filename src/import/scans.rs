@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::geometry::{Strip, mean_width, meet, offset, pieces};
-use super::sketch::Notes;
+use super::notes::Notes;
 use crate::scenario::Region;
 
 /// Lines up to this wide, in metres or else in pixels, are not the body of a wall.

@@ -1,7 +1,9 @@
 //! What every reader makes of its file: figures on layers, in the file's own unit, with y pointing up.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
+use super::look::Look;
+use super::notes::Notes;
 use super::{Role, names};
 use crate::scenario::{Bounds, Point, unknown_name};
 
@@ -35,9 +37,34 @@ pub enum Fill {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Link {
     Stair,
+    Ramp,
     /// With whether it carries people up, if that is known.
     Escalator(Option<bool>),
     Lift,
+}
+
+/// How far a figure's role can be believed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Trust {
+    /// The file or the user says so.
+    #[default]
+    Stated,
+    /// A map's entrance, which may be that of a shop or a stair as well as of the building.
+    Entrance,
+    /// One in the outline of a building.
+    OuterEntrance,
+    /// It rests on paint or on position alone.
+    Guessed,
+}
+
+/// What a file says of a crowd.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Party {
+    pub people: Option<f64>,
+    /// The name of the exit that it makes for.
+    pub goal: Option<String>,
+    /// Its start and its duration in seconds, if it comes in over time.
+    pub release: Option<[f64; 2]>,
 }
 
 /// A text in the drawing.
@@ -57,7 +84,13 @@ pub struct Figure {
     /// None means all.
     pub levels: Vec<String>,
     pub name: Option<String>,
-    pub people: Option<f64>,
+    pub party: Party,
+    pub trust: Trust,
+    pub look: Option<Look>,
+    /// Whether it is the dark or the red of a picture.
+    pub is_traced: bool,
+    /// Whether it is the middle line of a footway.
+    pub is_footway: bool,
     /// Opaque light paint, which hides the walls drawn before it.
     pub covers: bool,
     pub link: Option<Link>,
@@ -223,10 +256,12 @@ impl Sketch {
         levels.into_iter().cloned().collect()
     }
 
-    /// The lowest that is not underground.
+    /// The nearest to the street that is not underground.
     pub fn ground_level(&self) -> Option<String> {
         let levels = self.levels();
-        levels.iter().find(|level| self.height(level).is_some_and(|height| height > -1.0)).or(levels.first()).cloned()
+        let above =
+            levels.iter().filter_map(|level| Some((level, self.height(level).filter(|height| *height > -1.0)?)));
+        above.min_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map(|(level, _)| level).or(levels.first()).cloned()
     }
 
     /// None if the drawing has none.
@@ -254,50 +289,5 @@ impl Sketch {
             ));
         }
         Ok(level.into_iter().collect())
-    }
-}
-
-/// What the user is told. Things of one kind are counted, so that a thousand of them take one sentence.
-#[derive(Clone, Debug, Default)]
-pub struct Notes {
-    /// What must be read before all else.
-    pub first: Vec<String>,
-    said: Vec<String>,
-    counted: BTreeMap<&'static str, BTreeMap<String, usize>>,
-}
-
-impl Notes {
-    pub fn say(&mut self, sentence: impl Into<String>) {
-        self.said.push(sentence.into());
-    }
-
-    pub fn say_first(&mut self, sentence: impl Into<String>) {
-        self.first.push(sentence.into());
-    }
-
-    /// Takes in those of one level, whose sentences then begin with `prefix`.
-    pub fn absorb(&mut self, other: Self, prefix: &str) {
-        self.said.extend(other.said.into_iter().map(|sentence| format!("{prefix}{sentence}")));
-        for (fate, things) in other.counted {
-            things
-                .into_iter()
-                .for_each(|(thing, count)| *self.counted.entry(fate).or_default().entry(thing).or_default() += count);
-        }
-    }
-
-    /// Adds to a sentence such as "Skipped: 3 TEXT, 1 DIMENSION". A thing in lower case takes a plural.
-    pub fn count(&mut self, fate: &'static str, thing: &str) {
-        *self.counted.entry(fate).or_default().entry(thing.into()).or_default() += 1;
-    }
-
-    pub fn sentences(&self) -> Vec<String> {
-        let counted = self.counted.iter().map(|(fate, things)| {
-            let number = |(thing, count): (&String, &usize)| {
-                let takes_plural = *count > 1 && thing.ends_with(char::is_lowercase);
-                format!("{count} {thing}{}", if takes_plural { "s" } else { "" })
-            };
-            format!("{fate}: {}.", things.iter().map(number).collect::<Vec<_>>().join(", "))
-        });
-        self.first.iter().cloned().chain(counted).chain(self.said.iter().cloned()).collect()
     }
 }

@@ -49,8 +49,11 @@ pub fn stack(building: &mut Plan, mut level: Plan, (name, height): (&str, f64), 
         building.exits.push(exit);
     }
     for group in level.groups {
-        match building.groups.first_mut() {
-            Some(everyone) => everyone.crowds.extend(group.crowds),
+        match building.groups.iter_mut().find(|known| known.name == group.name) {
+            Some(known) => {
+                known.crowds.extend(group.crowds);
+                known.sources.extend(group.sources);
+            }
             None => building.groups.push(group),
         }
     }

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::geometry::{inside, mean_width};
-use super::sketch::{Caption, Figure, Kind, Notes, Sketch, Unit, bounds_of};
+use super::notes::Notes;
+use super::sketch::{Caption, Figure, Kind, Sketch, Trust, Unit, bounds_of};
 use super::{Role, captions, doors};
 use crate::scenario::limits::{MAX_COORDINATE, MAX_EXTENT};
 use crate::scenario::{Bounds, Point, point};
@@ -13,6 +14,9 @@ const UNITS: [(f64, &str); 5] =
 /// The longer side of a building or a site, in metres, and the area of the box round it, in m².
 const SIDE: RangeInclusive<f64> = 2.5..=2000.0;
 const AREA: RangeInclusive<f64> = 3.0..=600_000.0;
+/// The width of a door, in metres, and the scales at which plans are printed.
+const USUAL_LEAF: f64 = 0.85;
+const PAPER_SCALES: [f64; 7] = [20.0, 50.0, 100.0, 200.0, 250.0, 500.0, 1000.0];
 /// The longer side that a picture is given until its scale is known, in metres.
 const PICTURE_SIDE: f64 = 40.0;
 
@@ -64,7 +68,8 @@ pub fn scale(
     let by_doors = UNITS.map(|(unit, _)| unit).into_iter().filter(fits).rev().max_by_key(|unit| doors_at(*unit));
     let needed = if said == Some(expected) { 3 } else { 1 };
     let by_doors = by_doors.filter(|unit| doors_at(expected) == 0 && doors_at(*unit) >= needed.max(radii.len() / 2));
-    let scale = by_doors.unwrap_or(expected);
+    let on_paper = if let Unit::Paper(paper) = sketch.unit { by_swings(&radii, paper).filter(fits) } else { None };
+    let scale = on_paper.filter(|own| !(0.85..1.2).contains(&(own / expected))).or(by_doors).unwrap_or(expected);
     if let Some(written) =
         written_scale(sketch, figures).filter(|written| fits(written) && !(0.8..1.25).contains(&(written / scale)))
     {
@@ -85,6 +90,18 @@ pub fn scale(
         None => notes.say(format!("The file gives no unit for the building; {taken}.")),
     }
     Ok(scale)
+}
+
+/// The scale of a page at which its doors are of the usual width, or the usual scale next to that.
+fn by_swings(radii: &[f64], paper: Option<f64>) -> Option<f64> {
+    let alike = |radius: f64| radii.iter().filter(|own| (0.8..1.25).contains(&(*own / radius))).count();
+    // The leaves of double doors are narrower, so the widest that is common counts.
+    let common = || radii.iter().copied().take(500).filter(|radius| alike(*radius) >= 3.max(radii.len() / 4));
+    let widest = common().reduce(f64::max)?;
+    let leaves: Vec<f64> = common().filter(|radius| *radius > 0.8 * widest).collect();
+    let scale = USUAL_LEAF * leaves.len() as f64 / leaves.iter().sum::<f64>();
+    let mut usual = PAPER_SCALES.into_iter().filter_map(|times| Some(times * paper?));
+    Some(usual.find(|usual| (0.87..1.15).contains(&(usual / scale))).unwrap_or(scale))
 }
 
 /// What most of the drawing's dimensions and rooms' areas agree on.
@@ -120,7 +137,11 @@ pub fn doubt(figures: &[(Role, Figure)], scale: f64, notes: &mut Notes) {
         };
         sizes.iter().find(is_middle).map(|(size, _)| *size).filter(|_| sizes.len() >= fewest)
     };
-    let with = |wanted: Role| figures.iter().filter(move |(role, _)| *role == wanted).map(|(_, figure)| figure);
+    // Red paint may be anything, of any size.
+    let counts = |role: Role, own: &Figure| role != Role::Exit || own.trust != Trust::Guessed;
+    let with = |wanted: Role| {
+        figures.iter().filter(move |(role, own)| *role == wanted && counts(*role, own)).map(|(_, figure)| figure)
+    };
     // A curve's pieces are short at any scale, and so are a pillar's sides.
     let straight = with(Role::Wall).filter(|wall| wall.kind == Kind::Line && wall.points().count() <= 4);
     let runs = straight.flat_map(Figure::segments).map(|[a, b]| (a.distance(b), a.distance(b)));
@@ -130,6 +151,8 @@ pub fn doubt(figures: &[(Role, Figure)], scale: f64, notes: &mut Notes) {
     let across = |own: &Figure| mean_width(&inside(own));
     let span = |own: &Figure| own.bounds().size().length();
     let largest_floor = with(Role::Floor).filter(|own| own.kind != Kind::Line).map(across).reduce(f64::max);
+    let size = bounds_of(with(Role::Wall)).unwrap_or_default().size();
+    let narrower_side = Some(size.x.min(size.y)).filter(|side| *side > 0.0 && with(Role::Wall).count() >= 12);
     let measures = [
         (
             "its doors swing through",
@@ -142,6 +165,7 @@ pub fn doubt(figures: &[(Role, Figure)], scale: f64, notes: &mut Notes) {
             median(sizes(Role::Wall, |own| if own.is_area() { mean_width(&inside(own)) } else { 0.0 }), 3),
             0.0..=6.0,
         ),
+        ("all its rooms together are no wider than", narrower_side, 2.0..=f64::INFINITY),
         ("its exits measure", median(sizes(Role::Exit, span), 1), 0.4..=60.0),
         ("its widest floor measures about", largest_floor, 0.45..=f64::INFINITY),
     ];

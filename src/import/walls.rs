@@ -2,7 +2,8 @@
 
 use super::geometry::{Strip, box_area, inside, mean_width, stroke};
 use super::lines::{self, SLIP, TOUCH};
-use super::sketch::{Figure, Kind, Notes, bounds_of};
+use super::notes::Notes;
+use super::sketch::{Figure, Kind, bounds_of};
 use super::{Role, outlines};
 use crate::scenario::path::simplified;
 use crate::scenario::{Point, Region};

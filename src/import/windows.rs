@@ -3,8 +3,9 @@
 use super::geometry::{Strip, offset, pieces};
 use super::lines::SLIP;
 use super::names;
+use super::notes::Notes;
 use super::rooms::Building;
-use super::sketch::{Figure, Notes, Sketch};
+use super::sketch::{Figure, Sketch};
 use crate::scenario::Region;
 
 /// The least thickness of a window, and how far to each side of it the ground is looked for, in metres.

@@ -3,7 +3,7 @@
 use crate::common::assert_near;
 use crate::{Imported, crowd, file};
 
-fn fault(name: &str, flags: &[&str]) -> Imported {
+pub fn fault(name: &str, flags: &[&str]) -> Imported {
     file(name, std::fs::read(format!("{}/tests/import/faults/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap())
         .import(flags)
 }

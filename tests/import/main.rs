@@ -12,9 +12,11 @@ mod maps;
 mod mess;
 mod models;
 mod pictures;
+mod pointing;
 mod real;
 mod refusals;
 mod same_room;
+mod sound;
 mod svg;
 
 use std::path::{Path, PathBuf};

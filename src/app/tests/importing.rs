@@ -1,6 +1,7 @@
 //! The preview of a floor plan.
 
-use bevy_egui::egui::{Event, vec2};
+use bevy_egui::egui::{Event, Key, OutputCommand, vec2};
+use egui_kittest::kittest::Queryable;
 
 use super::harness::{HALL, Window};
 use crate::app::commands::command::Command;
@@ -42,4 +43,57 @@ fn two_boxes_make_two_storeys() {
     window.wait_for_text("20.0 × 10.0 m, 400 m²");
     window.click("Import");
     assert_eq!(window.plan().storeys.len(), 1);
+}
+
+#[test]
+fn a_coloured_drawing_is_mended_by_pointing_and_the_command_repeats_it() {
+    let body = r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 14"><rect width="24" height="14" fill="white"/>
+        <rect x="2" y="2" width="20" height="10" fill="none" stroke="black" stroke-width="0.2"/>
+        <rect x="10" y="5" width="4" height="4" fill="#0000ff"/></svg>"##;
+    let mut window = previewing("it's a plan.svg", body);
+    assert!(window.shows("178 m² of floor") && window.shows("It has no exit yet"));
+    window.click("Is nothing");
+    let area = window.rect("Preview");
+    window.drag(&[area.center()]);
+    window.wait_for_text("194 m² of floor");
+    window.click("Take back");
+    window.wait_for_text("178 m² of floor");
+    window.drag(&[area.center()]);
+    window.wait_for_text("194 m² of floor");
+    window.click("Add an exit");
+    window.drag(&[area.center() - vec2(0.0, 30.0), area.center(), area.center() + vec2(0.0, 30.0)]);
+    assert!(!window.shows("It has no exit yet"));
+    window.harness.get_by_label("Copy as a command").click();
+    let line = (0..5).find_map(|_| {
+        window.harness.step();
+        window.harness.output().platform_output.commands.iter().find_map(|own| match own {
+            OutputCommand::CopyText(line) => Some(line.clone()),
+            _ => None,
+        })
+    });
+    window.settle();
+    window.click("Import");
+    let words = shlex::split(&line.unwrap()).unwrap();
+    assert!(words.contains(&"--look=fill #0000ff=ignore".into()) && words[2].ends_with("it's a plan.svg"), "{words:?}");
+    assert!(words.last().unwrap().starts_with("--exit=12") && window.plan().exits.len() == 1, "{words:?}");
+}
+
+#[test]
+fn a_guessed_exit_is_confirmed_in_the_inspector() {
+    let mut window = previewing("a.svg", include_str!("../../../tests/import/faults/svg_scale_bar.svg"));
+    assert!(window.shows("Guessed exits: 1 of 1"));
+    window.click("Import");
+    let middle = window.plan().exits[0].shape.bounds().center();
+    window.wait_for("the plan", |window| {
+        window.desk().run.floor(0).is_some_and(|own| own.plan.exits == window.plan().exits)
+    });
+    window.settle();
+    window.key(Key::V);
+    window.draw(&[(middle.x, middle.y)]);
+    if window.widget("Confirm").is_none() {
+        window.give(Command::Inspector);
+    }
+    assert!(window.plan().exits[0].guessed);
+    window.click("Confirm");
+    assert!(!window.plan().exits[0].guessed && window.widget("Confirm").is_none());
 }

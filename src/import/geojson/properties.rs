@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::import::sketch::{Figure, Link};
+use crate::import::sketch::{Figure, Link, Trust};
 use crate::import::{Role, captions, names};
 
 /// The properties that say what a feature is, the most telling first.
@@ -33,6 +33,9 @@ const MARKINGS: [&str; 4] = ["detail", "relationship", "section", "geofence"];
 /// OpenStreetMap's keys for lines that are no walls.
 const WAYS: [&str; 6] = ["highway", "railway", "waterway", "route", "power", "boundary"];
 
+/// The way through one, in metres.
+const TURNSTILE: f64 = 0.6;
+
 /// In any case, with or without a prefix such as `osm:`, and among OpenStreetMap's nested tags too.
 pub fn property<'a>(feature: &'a Value, key: &str) -> Option<&'a Value> {
     let tables = [&feature["properties"], &feature["properties"]["tags"]];
@@ -60,6 +63,47 @@ pub fn kinds(feature: &Value) -> Vec<String> {
     all.filter(|kind| !is_osm || is_telling(kind)).collect()
 }
 
+/// Whether a property is one of some words.
+fn has(feature: &Value, key: &str, words: &str) -> bool {
+    property(feature, key).and_then(Value::as_str).is_some_and(|value| words.split(' ').any(|word| word == value))
+}
+
+/// Whether a line is one that people walk along, and whether it is known to be indoors or under a roof.
+pub fn footway(feature: &Value) -> Option<bool> {
+    let is_roofed = has(feature, "highway", "corridor")
+        || ["indoor", "tunnel", "covered"].iter().any(|key| property(feature, key).is_some_and(|own| own != "no"));
+    has(feature, "highway", "footway corridor pedestrian path").then_some(is_roofed)
+}
+
+/// What a point or a line is for those who want to leave, if the map calls it an entrance or a gate.
+fn way_through(feature: &Value) -> Option<(&'static str, Role, Trust)> {
+    let is_entrance = property(feature, "entrance").is_some_and(|own| own != "no" && own != false)
+        || has(feature, "railway", "subway_entrance train_station_entrance")
+        || has(feature, "category", "pedestrian.principal pedestrian.transit emergencyexit");
+    match () {
+        () if is_entrance
+            && (has(feature, "entrance", "entrance") || has(feature, "exit", "no") || has(feature, "access", "no")) =>
+        {
+            Some(("entrances that let nobody out", Role::Ignore, Trust::Stated))
+        }
+        () if is_entrance && !has(feature, "exit", "yes emergency") => Some(("entrance", Role::Exit, Trust::Entrance)),
+        () if is_entrance => Some(("exit", Role::Exit, Trust::Entrance)),
+        () if has(
+            feature,
+            "barrier",
+            "gate turnstile full-height_turnstile swing_gate sliding_gate wicket_gate entrance",
+        ) =>
+        {
+            Some(("gates", Role::Door, Trust::Stated))
+        }
+        () => None,
+    }
+}
+
+pub fn trust(feature: &Value) -> Trust {
+    way_through(feature).map_or(Trust::Stated, |(.., trust)| trust)
+}
+
 /// IMDF refines a word after a dot, as in `restroom.female`.
 fn is_any(kinds: &[String], list: &str) -> bool {
     kinds
@@ -74,6 +118,8 @@ pub enum Indoors {
     Room,
     /// It is open by nature.
     Corridor,
+    /// It is open too, and lies on the ground unless it says otherwise.
+    Platform,
     /// Of a whole building.
     Outline,
     Unknown,
@@ -82,12 +128,11 @@ pub enum Indoors {
 pub fn indoors(feature: &Value, kinds: &[String]) -> Indoors {
     let is_set = |key: &str| property(feature, key).is_some_and(|value| value != "no");
     match () {
-        () if is_any(kinds, OPEN)
-            || is_set("stairs")
-            || property(feature, "room").is_some_and(|room| room == "stairs") =>
-        {
-            Indoors::Corridor
+        () if has(feature, "indoor", "room") => Indoors::Room,
+        () if ["railway", "highway", "public_transport"].iter().any(|key| has(feature, key, "platform")) => {
+            Indoors::Platform
         }
+        () if is_any(kinds, OPEN) || is_set("stairs") || has(feature, "room", "stairs") => Indoors::Corridor,
         () if is_any(kinds, ROOMS) => Indoors::Room,
         () if is_set("building") || is_set("building:part") => Indoors::Outline,
         () => Indoors::Unknown,
@@ -96,7 +141,9 @@ pub fn indoors(feature: &Value, kinds: &[String]) -> Indoors {
 
 /// In metres. OpenStreetMap may add the unit.
 pub fn width(feature: &Value) -> Option<f64> {
-    let text = ["width", "door:width", "est_width"].into_iter().find_map(|key| label(property(feature, key)?))?;
+    let usual = has(feature, "barrier", "turnstile full-height_turnstile").then(|| TURNSTILE.to_string());
+    let text =
+        ["width", "door:width", "est_width"].into_iter().find_map(|key| label(property(feature, key)?)).or(usual)?;
     text.replace(',', ".").parse().ok().or_else(|| captions::length(&text)).filter(|width| (0.3..=60.0).contains(width))
 }
 
@@ -107,7 +154,9 @@ pub fn link(figure: &mut Figure, feature: &Value, kinds: &[String]) -> Option<Li
     if is_any(&words, "elevator lift") || tag("elevator").is_some() && figure.levels.len() > 1 {
         return Some(Link::Lift);
     }
-    let is_flight = is_any(&words, "steps stairs stair staircase escalator") || tag("stairs").is_some();
+    let is_stepped = is_any(&words, "steps stairs stair staircase escalator") || tag("stairs").is_some();
+    let is_ramp = is_any(&words, "ramp") || footway(feature).is_some() && !figure.is_area() && figure.levels.len() > 1;
+    let is_flight = is_stepped || is_ramp;
     let incline = tag("incline").filter(|_| is_flight && !figure.is_area());
     let falls = incline.as_ref().map(|incline| incline == "down" || incline.starts_with('-'));
     if falls == Some(true) {
@@ -117,6 +166,7 @@ pub fn link(figure: &mut Figure, feature: &Value, kinds: &[String]) -> Option<Li
         _ if !is_flight || figure.points().count() < 2 => None,
         Some(way @ ("forward" | "backward")) => Some(Link::Escalator(falls.map(|falls| falls == (way == "backward")))),
         Some(_) => Some(Link::Escalator(None)),
+        None if !is_stepped => Some(Link::Ramp),
         None => Some(if is_any(&words, "escalator") { Link::Escalator(None) } else { Link::Stair }),
     }
 }
@@ -141,6 +191,9 @@ pub fn layer(figure: &Figure, feature: &Value, kinds: &[String]) -> (String, Rol
         return (imdf.into(), Role::Ignore);
     } else if let Some(solid) = kinds.iter().find(|kind| imdf == "unit" && SOLIDS.contains(&kind.as_str())) {
         return (solid.clone(), Role::Obstacle);
+    }
+    if let Some((name, role, _)) = way_through(feature).filter(|_| !figure.is_area()) {
+        return (name.into(), role);
     }
     let flags = [("exit", Role::Exit), ("entrance", Role::Exit), ("door", Role::Door), ("obstacle", Role::Obstacle)];
     let flagged = flags.into_iter().find(|(key, _)| is_set(key) && (!figure.is_area() || kinds.is_empty()));

@@ -1,112 +1,33 @@
-//! IFC 2x3 and 4. Each storey is cut a little above its floor.
+//! IFC 2x3 and 4. Each storey is its walkable surfaces, with the walls cut a little above them.
 
+mod elements;
+mod floors;
 mod solids;
-
-use std::collections::{BTreeMap, HashMap};
-
-use ifc_lite_core::{EntityDecoder, EntityScanner};
+mod stairs;
+mod structure;
 
 use super::Role;
-use super::geometry::{Strip, offset};
-use super::sketch::{Figure, Fill, Link, Sketch, Unit};
-use crate::scenario::Region;
-use crate::scenario::limits::MAX_STOREYS;
-use solids::Solid;
+use super::geometry::{Strip, meet, offset};
+use super::sketch::{Figure, Fill, Link, Sketch, Trust, Unit};
+use crate::progress;
+use crate::scenario::{Region, Shape};
+use elements::Element;
+use floors::{CUTS, Floor, Model, STEP};
+use stairs::Way;
+use structure::{Fact, Part, Structure};
 
-/// In metres above the floor: where walls are cut, and how far a floor may lie from its storey's.
-const CUTS: [f64; 2] = [0.45, 1.25];
-const STEP: f64 = 0.6;
-/// In metres: half the thickest wall that lies between two spaces, and how far beside a door floor is looked for.
-const BETWEEN: f64 = 0.3;
-const BESIDE: f64 = 0.7;
-const MAX_ENTITIES: usize = 5_000_000;
+/// In metres: storeys that are nearer to each other are one.
+const SAME: f64 = 0.6;
+/// In m²: a larger slab is a floor.
+const LARGEST_LANDING: f64 = 15.0;
+/// In metres: a door within this height of the street may still lead onto it.
+const HALF_STOREY: f64 = 1.6;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    Space,
-    Slab,
-    Wall,
-    Column,
-    Door,
-    Flight,
-    Furniture,
-}
-
-fn part(kind: &str) -> Option<Part> {
-    Some(
-        match kind
-            .to_lowercase()
-            .trim_start_matches("ifc")
-            .trim_end_matches("standardcase")
-            .trim_end_matches("elementedcase")
-        {
-            "space" => Part::Space,
-            "slab" => Part::Slab,
-            "wall" | "curtainwall" | "plate" | "window" => Part::Wall,
-            "column" => Part::Column,
-            "door" => Part::Door,
-            "stair" | "stairflight" | "ramp" | "rampflight" => Part::Flight,
-            "furnishingelement" | "furniture" | "systemfurnitureelement" => Part::Furniture,
-            _ => return None,
-        },
-    )
-}
-
-/// What holds what.
-#[derive(Default)]
-struct Structure {
-    storeys: BTreeMap<u32, String>,
-    stairs: Vec<u32>,
-    parents: HashMap<u32, u32>,
-}
-
-impl Structure {
-    fn of(bytes: &[u8]) -> Result<Self, String> {
-        let (mut found, mut scanner, decoder) = (Self::default(), EntityScanner::new(bytes), EntityDecoder::new(bytes));
-        for (count, (id, kind, start, end)) in std::iter::from_fn(|| scanner.next_entity()).enumerate() {
-            let entity = || decoder.decode_at_uncached(start, end).ok();
-            let mut relate = |parent: usize, children: usize| {
-                let entity = entity()?;
-                let parent = entity.get_ref(parent)?;
-                found.parents.extend(entity.get_refs(children)?.into_iter().map(|child| (child, parent)));
-                Some(())
-            };
-            match kind.to_ascii_uppercase().as_str() {
-                _ if count > MAX_ENTITIES => {
-                    return Err(format!(
-                        "it has too many entities; allowed: {MAX_ENTITIES}. Export only the architecture"
-                    ));
-                }
-                "IFCRELAGGREGATES" => _ = relate(4, 5),
-                "IFCRELCONTAINEDINSPATIALSTRUCTURE" => _ = relate(5, 4),
-                "IFCSTAIR" => found.stairs.push(id),
-                "IFCBUILDINGSTOREY" => {
-                    let name = entity()
-                        .and_then(|own| Some(own.get_string(2)?.trim().to_owned()))
-                        .filter(|name| !name.is_empty());
-                    let name = name.filter(|name| found.storeys.values().all(|known| known != name));
-                    found.storeys.insert(id, name.unwrap_or_else(|| format!("storey {id}")));
-                }
-                _ => {}
-            }
-            if found.storeys.len() > MAX_STOREYS {
-                return Err(format!("it has too many storeys; allowed: {MAX_STOREYS}"));
-            }
-        }
-        Ok(found)
-    }
-
-    /// The thing itself, and then all that holds it. A damaged file may go round in a circle.
-    fn lineage(&self, id: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(id), |own| self.parents.get(own).copied()).take(16)
-    }
-}
-
-struct Element {
-    part: Part,
-    id: u32,
-    solid: Solid,
-    heights: [f64; 2],
+struct Storey {
+    name: String,
+    /// Of its floor, as the shapes have it.
+    height: f64,
+    elevation: Option<f64>,
 }
 
 pub fn read(bytes: &[u8]) -> Result<Sketch, String> {
@@ -117,69 +38,34 @@ pub fn read(bytes: &[u8]) -> Result<Sketch, String> {
     }
     let structure = Structure::of(bytes)?;
     let mut sketch = Sketch::new(Unit::Metres);
-    let mut elements: BTreeMap<u32, Element> = BTreeMap::new();
-    // The other classes are the shapes of types, which stand nowhere.
-    for mesh in
-        ifc_lite_processing::process_geometry(bytes).meshes.iter().filter(|mesh| matches!(mesh.geometry_class, 0 | 3))
-    {
-        let Some(part) = part(&mesh.ifc_type) else { continue };
-        let stair = structure
-            .lineage(mesh.express_id)
-            .find(|id| structure.stairs.contains(id) && matches!(part, Part::Flight | Part::Slab));
-        let (id, part) = stair.map_or((mesh.express_id, part), |stair| (stair, Part::Flight));
-        let solid = Solid::of(mesh);
-        // The layers of a wall touch, so each is cut alone.
-        let key = if matches!(part, Part::Wall | Part::Column) { u32::MAX - elements.len() as u32 } else { id };
-        elements
-            .entry(key)
-            .or_insert_with(|| Element { part, id, solid: Solid::default(), heights: [0.0; 2] })
-            .solid
-            .0
-            .extend(solid.0);
+    let elements = elements::of(bytes, &structure, &mut sketch.notes)?;
+    let model = Model::new(&structure, &elements);
+    let (storeys, ways) = storeys(&model, &mut sketch);
+    let heights: Vec<f64> = storeys.iter().map(|own| own.height).collect();
+    let mut floors = Vec::new();
+    for (index, storey) in storeys.iter().enumerate() {
+        progress::tell(format!("cutting the storey {}", storey.name));
+        let within = ways.iter().filter(|way| way.storeys(&heights) == Some([index; 2]));
+        let steps: Vec<(Region, [f64; 2])> =
+            within.map(|way| (offset(&way.solid.strip().region(), 0.05), way.heights())).collect();
+        let floor = model.floor(index, &heights, &steps);
+        draw_storey(&mut sketch, &model, storey, &floor, &steps)?;
+        floors.push(floor);
     }
-    let mut elements: Vec<Element> = elements.into_values().filter(|own| !own.solid.0.is_empty()).collect();
-    elements.iter_mut().for_each(|own| own.heights = own.solid.heights());
-    let storeys = storeys(&structure, &elements, &mut sketch);
-    let first = storeys.first().ok_or("it has no spaces, slabs or walls with a shape")?;
-    let street = street_height(&storeys, &elements).unwrap_or(first.1);
-    for (name, height) in &storeys {
-        draw_storey(&mut sketch, &elements, (name, *height), *height == street)?;
-        sketch.heights.push((name.clone(), height - street));
-    }
-    let nearest = |height: f64| {
-        storeys
-            .iter()
-            .filter(|own| (own.1 - height).abs() < 2.0 * STEP)
-            .min_by(|a, b| (a.1 - height).abs().total_cmp(&(b.1 - height).abs()))
-    };
-    for flight in elements.iter().filter(|own| own.part == Part::Flight) {
-        let levels: Vec<String> =
-            flight.heights.into_iter().filter_map(nearest).map(|(name, _)| name.clone()).collect();
-        match flight.solid.course().filter(|_| levels.len() == 2 && levels[0] != levels[1]) {
-            Some((points, width)) => {
-                let layer = sketch.layer_because(
-                    "stairs",
-                    Role::Ignore,
-                    "Layers that are no part of a floor, and only join storeys",
-                );
-                sketch.add(layer, Figure { link: Some(Link::Stair), levels, width, ..Figure::path(points, false) })?;
-            }
-            None => sketch
-                .notes
-                .count("Skipped, as no treads were found that lead from one storey to another", "stair or ramp"),
-        }
-    }
+    let street = street(&model, &storeys, &floors).ok_or("it has no spaces, slabs or walls with a shape")?;
+    sketch.heights = storeys.iter().map(|own| (own.name.clone(), own.height - heights[street])).collect();
+    draw_doors(&mut sketch, &model, &storeys, &floors, street)?;
+    draw_links(&mut sketch, &model, &storeys, &floors, &ways)?;
     Ok(sketch)
 }
 
-/// Those that people use, from the lowest up, with the heights of their floors as the shapes have them.
-fn storeys(structure: &Structure, elements: &[Element], sketch: &mut Sketch) -> Vec<(String, f64)> {
+/// Those that people use, from the lowest up, and the ways between them.
+fn storeys(model: &Model, sketch: &mut Sketch) -> (Vec<Storey>, Vec<Way>) {
     let floor_of = |storey: Option<u32>| {
         let median = |part: Part, end: usize| {
-            let own = elements.iter().filter(|own| {
-                own.part == part && storey.is_none_or(|storey| structure.lineage(own.id).any(|id| id == storey))
-            });
-            let mut heights: Vec<f64> = own.map(|own| own.heights[end]).collect();
+            let is_in_it =
+                |own: &&Element| storey.is_none_or(|storey| model.structure.lineage(own.id).any(|id| id == storey));
+            let mut heights: Vec<f64> = model.all(part).filter(is_in_it).map(|own| own.heights[end]).collect();
             heights.sort_by(f64::total_cmp);
             heights.get(heights.len() / 2).copied()
         };
@@ -188,101 +74,189 @@ fn storeys(structure: &Structure, elements: &[Element], sketch: &mut Sketch) -> 
             .or_else(|| median(Part::Wall, 0))
             .or_else(|| median(Part::Slab, 1))
     };
-    let mut all: Vec<(String, f64)> =
-        structure.storeys.iter().filter_map(|(id, name)| Some((name.clone(), floor_of(Some(*id))?))).collect();
-    if all.is_empty() {
-        all.extend(floor_of(None).map(|height| ("ground".into(), height)));
-    }
-    all.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let is_used = |height: f64| {
-        let ends = |own: &Element| match own.part {
-            Part::Door => vec![own.heights[0]],
-            Part::Flight => own.heights.to_vec(),
-            _ => Vec::new(),
-        };
-        elements.iter().flat_map(ends).any(|end| (end - height).abs() < STEP)
+    let storey = |(id, own): (&u32, &structure::Storey)| {
+        Some(Storey { name: own.name.clone(), height: floor_of(Some(*id))?, elevation: own.elevation })
     };
-    if all.iter().any(|(_, height)| is_used(*height)) {
-        for (name, _) in all.extract_if(.., |(_, height)| !is_used(*height)) {
+    let mut all: Vec<Storey> = model.structure.storeys.iter().filter_map(storey).collect();
+    if all.is_empty() {
+        all.extend(floor_of(None).map(|height| Storey { name: "ground".into(), height, elevation: None }));
+    }
+    all.sort_by(|a, b| a.height.total_cmp(&b.height));
+    let heights: Vec<f64> = all.iter().map(|own| own.height).collect();
+    let slabs =
+        model.all(Part::Slab).filter(|own| own.assembly.is_none() && own.solid.footprint().area() > LARGEST_LANDING);
+    let ways = stairs::ways(
+        model.elements,
+        &slabs.map(|own| own.heights[1]).chain(heights.iter().copied()).collect::<Vec<_>>(),
+    );
+    let ends = ways.iter().filter_map(|way| way.storeys(&heights)).filter(|[foot, head]| foot != head).flatten();
+    let used: Vec<f64> =
+        model.all(Part::Door).map(|own| own.heights[0]).chain(ends.map(|storey| heights[storey])).collect();
+    let is_used = |storey: &Storey| used.iter().any(|end| (end - storey.height).abs() < SAME);
+    if all.iter().any(is_used) {
+        for Storey { name, .. } in all.extract_if(.., |own| !is_used(own)) {
             sketch.notes.say(format!("The storey `{name}` was left out, as no door or stair leads to it."));
         }
     }
-    all.dedup_by(|upper, lower| upper.1 - lower.1 < STEP);
-    all
+    all.dedup_by(|upper, lower| upper.height - lower.height < SAME);
+    (all, ways)
 }
 
-/// That of the lowest storey with a door onto the open air that is not underground. Higher ones lead onto balconies.
-fn street_height(storeys: &[(String, f64)], elements: &[Element]) -> Option<f64> {
-    let has_outer_door = |height: &f64| {
-        let floor = floor(elements, *height);
-        doors(elements, *height).any(|door| floor_beside(door, &floor) == 1)
-    };
-    let heights = || storeys.iter().map(|(_, height)| *height).filter(has_outer_door);
-    heights().find(|height| *height > -1.0).or_else(|| heights().next())
+/// Its frame is wider than the way through it.
+fn doors<'a>(model: &Model<'a>, floor: &Floor) -> impl Iterator<Item = (&'a Element, Strip)> {
+    model
+        .all(Part::Door)
+        .filter(|own| floor.bears(own.heights[0]))
+        .map(|own| (own, own.solid.strip().lengthened(-0.07)))
 }
 
-/// The spaces and the thresholds between them, or the slabs where the spaces are few.
-fn floor(elements: &[Element], height: f64) -> Region {
-    let all = |part: Part, end: usize| {
-        let own = elements.iter().filter(|own| own.part == part && (own.heights[end] - height).abs() < STEP);
-        Region::union_of(own.map(|own| own.solid.footprint()))
-    };
-    let (spaces, slabs) = (all(Part::Space, 0), all(Part::Slab, 1));
-    let (floor, seam) = if spaces.area() > 0.5 * slabs.area() { (spaces, BETWEEN) } else { (slabs, 0.01) };
-    floor.plus(&offset(&offset(&floor, seam), -seam))
+/// Of the storeys with a door onto the open air, the one that the file puts nearest to the ground, or else the lowest.
+fn street(model: &Model, storeys: &[Storey], floors: &[Floor]) -> Option<usize> {
+    let has_outer_door =
+        |storey: usize| doors(model, &floors[storey]).any(|(_, door)| Floor::sides(&floors[storey].indoors, door) == 1);
+    let apart = |storey: usize| storeys[storey].elevation.unwrap_or(storeys[storey].height).abs();
+    (0..storeys.len()).min_by(|a, b| has_outer_door(*b).cmp(&has_outer_door(*a)).then(apart(*a).total_cmp(&apart(*b))))
 }
 
-fn doors(elements: &[Element], height: f64) -> impl Iterator<Item = Strip> {
-    let own = elements.iter().filter(move |own| own.part == Part::Door && (own.heights[0] - height).abs() < STEP);
-    own.map(|own| Strip::around(&own.solid.0.iter().flatten().map(|(at, _)| *at).collect::<Vec<_>>()))
-}
-
-fn floor_beside(door: Strip, floor: &Region) -> usize {
-    [-BESIDE, BESIDE].into_iter().filter(|side| floor.contains(door.beside(*side))).count()
+fn add(sketch: &mut Sketch, storey: &Storey, (layer, role): (&str, Role), figure: Figure) -> Result<(), String> {
+    let layer = sketch.layer(layer, Some(role));
+    sketch.add(layer, Figure { levels: vec![storey.name.clone()], ..figure })
 }
 
 fn draw_storey(
     sketch: &mut Sketch,
-    elements: &[Element],
-    (name, height): (&str, f64),
-    is_at_street: bool,
+    model: &Model,
+    storey: &Storey,
+    floor: &Floor,
+    steps: &[(Region, [f64; 2])],
 ) -> Result<(), String> {
-    let mut add = |(layer, role): (&str, Role), figure: Figure| {
-        let layer = sketch.layer(layer, Some(role));
-        sketch.add(layer, Figure { levels: vec![name.into()], ..figure })
+    let mut add_areas = |layer: (&str, Role), region: &Region| {
+        region
+            .pieces()
+            .into_iter()
+            .try_for_each(|piece| add(sketch, storey, layer, Figure::area(piece.rings, Fill::Holes)))
     };
-    let floor = floor(elements, height);
-    for piece in floor.pieces() {
-        add(("spaces and slabs", Role::Floor), Figure::area(piece.rings, Fill::Holes))?;
-    }
-    for element in elements {
-        let layer = match element.part {
-            Part::Wall => ("walls and windows", Role::Wall),
-            Part::Column => ("columns", Role::Obstacle),
-            // What hangs on a wall is in nobody's way.
-            Part::Furniture if (element.heights[0] - height).abs() < STEP => {
-                let mut outlines =
-                    element.solid.footprint().pieces().into_iter().map(|piece| Figure::area(piece.rings, Fill::Holes));
-                outlines.try_for_each(|figure| add(("furniture", Role::Ignore), figure))?;
-                continue;
-            }
-            _ => continue,
-        };
-        let within =
-            CUTS.iter().map(|cut| height + cut).filter(|cut| (element.heights[0]..element.heights[1]).contains(cut));
-        within.flat_map(|cut| element.solid.section(cut)).try_for_each(|figure| add(layer, figure))?;
-    }
-    for door in doors(elements, height) {
-        // Its frame is wider than the way through it.
-        let door = door.lengthened(-0.07);
-        match floor_beside(door, &floor) {
-            1 if is_at_street => add(("outer doors", Role::Exit), Figure::path(vec![door.from, door.to], false))?,
-            2 => add(
-                ("doors", Role::Door),
-                Figure::area(Strip { width: door.width.max(0.1), ..door }.region().rings, Fill::Holes),
-            )?,
-            _ => {}
+    add_areas(("spaces and slabs", Role::Floor), &floor.whole)?;
+    add_areas(("outdoor slabs", Role::Ignore), &floor.outdoors)?;
+    let stepped = offset(&Region::union_of(steps.iter().map(|own| own.0.clone())), 0.05);
+    for (index, terrace) in floor.terraces.iter().enumerate() {
+        for other in floor.terraces[..index].iter().filter(|other| (other.height - terrace.height).abs() > STEP) {
+            let ledge = offset(&terrace.region, 0.02).within(&offset(&other.region, 0.02));
+            add_areas(("ledges", Role::Obstacle), &ledge.minus(&stepped))?;
         }
+    }
+    // What hangs on a wall is in nobody's way.
+    let standing = |part: Part| model.all(part).filter(|own| own.assembly.is_none() && floor.bears(own.heights[0]));
+    standing(Part::Furniture).try_for_each(|own| add_areas(("furniture", Role::Ignore), &own.solid.footprint()))?;
+    let is_level = |own: &&Element| (0.6..1.4).contains(&(own.heights[1] - own.heights[0]));
+    let railings = Region::union_of(standing(Part::Railing).filter(is_level).map(|own| own.solid.footprint()));
+    add_areas(("railings", Role::Obstacle), &offset(&railings, 0.01))?;
+    for (part, layer) in [(Part::Wall, ("walls and windows", Role::Wall)), (Part::Column, ("columns", Role::Obstacle))]
+    {
+        for wall in model.all(part).filter(|own| own.assembly.is_none()) {
+            // A wall beside a ledge is cut above the higher side, where its doors are.
+            let ground = offset(&wall.solid.strip().region(), 0.1);
+            let beside = floor.terraces.iter().filter(|own| floor.terraces.len() > 1 && meet(&own.region, &ground));
+            let height = beside.map(|own| own.height).reduce(f64::max).unwrap_or(storey.height);
+            let cuts =
+                CUTS.iter().map(|cut| height + cut).filter(|cut| (wall.heights[0]..wall.heights[1]).contains(cut));
+            cuts.flat_map(|cut| model.section(wall, cut)).try_for_each(|figure| add(sketch, storey, layer, figure))?;
+        }
+    }
+    Ok(())
+}
+
+/// A door with floor on one side only is an exit, unless it is called an inner one or leads onto a balcony.
+fn draw_doors(
+    sketch: &mut Sketch,
+    model: &Model,
+    storeys: &[Storey],
+    floors: &[Floor],
+    street: usize,
+) -> Result<(), String> {
+    let (mut exits, mut doubtful) = (Vec::new(), Vec::new());
+    for (index, (storey, floor)) in storeys.iter().zip(floors).enumerate() {
+        for (element, door) in doors(model, floor) {
+            let (is_external, is_fire_exit) =
+                (model.is_external(element), model.structure.says(element.id, Fact::FireExit) == Some(true));
+            let is_onto_a_slab = Floor::sides(&floor.outdoors, door) > 0;
+            let is_out = is_external == Some(true) || is_fire_exit;
+            match (Floor::sides(if is_out { &floor.whole } else { &floor.indoors }, door), is_external) {
+                (2, _) => {
+                    let body = Strip { width: door.width.max(0.1), ..door }.region();
+                    add(sketch, storey, ("doors", Role::Door), Figure::area(body.rings, Fill::Holes))?;
+                    doubtful.extend((index == street && is_external == Some(true)).then_some(door));
+                }
+                (1, _) if is_fire_exit && is_external != Some(false) => exits.push((index, door, Trust::Stated)),
+                (1, Some(true)) if index == street => exits.push((index, door, Trust::Stated)),
+                (1, Some(true)) if !is_onto_a_slab || index < street => exits.push((index, door, Trust::Guessed)),
+                (1, None) if (storey.height - storeys[street].height).abs() < HALF_STOREY => {
+                    exits.push((index, door, Trust::Guessed))
+                }
+                (1, Some(false)) => {
+                    sketch.notes.count("Left shut, as they are inner doors with no floor behind them", "door")
+                }
+                (1, _) => sketch
+                    .notes
+                    .count("Left shut, as they are above or below the street and may lead onto a balcony", "door"),
+                _ => sketch.notes.count("Skipped for having no floor on either side", "door"),
+            }
+        }
+    }
+    if exits.is_empty() {
+        // Outer doors onto a porch that counts as floor, and doorways with no door in them.
+        let cut = storeys[street].height + CUTS[0];
+        let bare = model.all(Part::Wall).flat_map(|wall| model.openings(wall, cut)).map(|own| own.solid.strip());
+        let bare = bare.filter(|own| Floor::sides(&floors[street].indoors, *own) == 1);
+        exits.extend(bare.chain(doubtful).map(|door| (street, door, Trust::Guessed)));
+    }
+    exits.into_iter().try_for_each(|(storey, door, trust)| {
+        add(
+            sketch,
+            &storeys[storey],
+            ("outer doors", Role::Exit),
+            Figure { trust, ..Figure::path(vec![door.from, door.to], false) },
+        )
+    })
+}
+
+fn draw_links(
+    sketch: &mut Sketch,
+    model: &Model,
+    storeys: &[Storey],
+    floors: &[Floor],
+    ways: &[Way],
+) -> Result<(), String> {
+    let layer =
+        sketch.layer_because("stairs", Role::Ignore, "Layers that are no part of a floor, and only join storeys");
+    let heights: Vec<f64> = storeys.iter().map(|own| own.height).collect();
+    let names = |some: &[usize]| some.iter().map(|storey| storeys[*storey].name.clone()).collect();
+    for way in ways {
+        let Some([foot, head]) = way.storeys(&heights) else {
+            sketch.notes.count("Skipped, as no storey lies at one of their ends", "flight");
+            continue;
+        };
+        let calls_at = |storey: &usize| {
+            let near = way.treads.iter().filter(|own| (own.height - heights[*storey]).abs() < STEP);
+            let mut landings = near.map(|own| Region::of(&Shape::Circle { center: own.middle, radius: 2.0 }));
+            [foot, head].contains(storey) || landings.any(|landing| meet(&landing, &floors[*storey].whole))
+        };
+        for pair in (foot..=head).filter(calls_at).collect::<Vec<_>>().windows(2) {
+            let low = if pair[0] == foot { f64::NEG_INFINITY } else { heights[pair[0]] };
+            let high = if pair[1] == head { f64::INFINITY } else { heights[pair[1]] };
+            let well =
+                || Figure { link: Some(way.link), ..Figure::area(way.solid.strip().region().rings, Fill::Holes) };
+            sketch.add(layer, Figure { levels: names(pair), ..way.figure([low, high]).unwrap_or_else(well) })?;
+        }
+    }
+    for car in model.all(Part::Lift) {
+        let passed: Vec<usize> = (0..storeys.len())
+            .filter(|own| (car.heights[0] - SAME..car.heights[1] - SAME).contains(&heights[*own]))
+            .collect();
+        // A car is drawn where it waits, and a shaft as far as it goes.
+        let served = if passed.len() > 1 { passed } else { (0..storeys.len()).collect() };
+        let shaft = Figure::area(car.solid.strip().region().rings, Fill::Holes);
+        sketch.add(layer, Figure { link: Some(Link::Lift), levels: names(&served), ..shaft })?;
     }
     Ok(())
 }

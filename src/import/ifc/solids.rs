@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use ifc_lite_processing::MeshData;
 
+use crate::import::geometry::Strip;
 use crate::import::lines::joined;
 use crate::import::sketch::{Figure, Fill, Kind};
-use crate::scenario::path::simplified;
 use crate::scenario::{Point, Region, point};
 
 /// A place, and its height.
@@ -99,8 +99,13 @@ impl Solid {
         lines
     }
 
-    /// A stair's centre line from its foot to its head, through the middle of each tread, and its width.
-    pub fn course(&self) -> Option<(Vec<Point>, f64)> {
+    /// The narrowest rectangle round it.
+    pub fn strip(&self) -> Strip {
+        Strip::around(&hull(self.0.iter().flatten().map(|(at, _)| *at).collect()))
+    }
+
+    /// A stair's, from the lowest up.
+    pub fn treads(&self) -> Vec<Tread> {
         let foot = self.heights()[0];
         let is_tread = |face: &&[Corner; 3]| {
             area(face) > 1e-4 && face.iter().all(|(_, z)| (z - face[0].1).abs() < 0.005 && *z > foot + 0.05)
@@ -111,25 +116,82 @@ impl Solid {
         let mut treads: Vec<&[&[Corner; 3]]> = faces.chunk_by(|a, b| b[0].1 - a[0].1 < 0.01).collect();
         let mut sizes: Vec<f64> = treads.iter().map(|tread| size(tread)).collect();
         sizes.sort_by(f64::total_cmp);
-        // The top of a riser or a stringer is no tread.
-        let usual = *sizes.get(2 * sizes.len() / 3)?;
+        // The top of a riser, a stringer or a post is no tread, and nor is what a board lies on.
+        let usual = sizes.get(2 * sizes.len() / 3).copied().unwrap_or_default();
         treads.retain(|tread| size(tread) > 0.5 * usual);
-        let middle = |tread: &&[&[Corner; 3]]| {
-            tread.iter().fold(Point::default(), |sum, face| {
-                sum + (face[0].0 + face[1].0 + face[2].0) * (area(face) / 3.0 / size(tread))
-            })
+        treads.reverse();
+        treads.dedup_by(|lower, upper| upper[0][0].1 - lower[0][0].1 < 0.08);
+        let tread = |faces: &[&[Corner; 3]]| {
+            let weighed =
+                faces.iter().map(|face| (face[0].0 + face[1].0 + face[2].0) * (area(face) / 3.0 / size(faces)));
+            let strip = Strip::around(&hull(faces.iter().flat_map(|face| face.iter()).map(|(at, _)| *at).collect()));
+            Tread {
+                middle: weighed.fold(Point::default(), |sum, own| sum + own),
+                height: faces[0][0].1,
+                width: strip.length(),
+            }
         };
-        let mut points: Vec<Point> = treads.iter().map(middle).collect();
-        let [first, second, ..] = points[..] else { return None };
-        let across =
-            || treads[0].iter().flat_map(|face| face.iter()).map(|(at, _)| (second - first).unit().cross(*at - first));
-        let width = across().fold(0.0, f64::max) - across().fold(0.0, f64::min);
-        for _ in 0..2 {
-            points[0] = points[0] - (points[1] - points[0]).unit() * 0.15;
-            points.reverse();
-        }
-        Some((simplified(&points, 0.15), width)).filter(|_| (0.4..30.0).contains(&width))
+        treads.into_iter().rev().map(tread).collect()
     }
+
+    /// The two ends of a straight ramp or escalator, the lower first, as if they were treads.
+    pub fn slope(&self) -> Vec<Tread> {
+        let (strip, [low, high]) = (self.strip(), self.heights());
+        let rising = |strip: Strip| {
+            let along = |at: Point| (at - strip.beside(0.0)).dot((strip.to - strip.from).unit());
+            let tops = || {
+                self.0
+                    .iter()
+                    .filter(|face| area(face) > 0.0)
+                    .flat_map(|face| face.map(|(at, z)| (area(face), along(at), z)))
+            };
+            let mean =
+                tops().map(|(weight, _, z)| weight * z).sum::<f64>() / tops().map(|(weight, ..)| weight).sum::<f64>();
+            let rise: f64 = tops().map(|(weight, x, z)| weight * x * (z - mean)).sum();
+            (
+                rise.abs() / strip.length(),
+                if rise > 0.0 { strip } else { Strip { from: strip.to, to: strip.from, ..strip } },
+            )
+        };
+        let steepest = [strip, strip.turned()]
+            .map(rising)
+            .into_iter()
+            .filter(|(rise, _)| *rise > 1e-3)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        let ends = |(_, Strip { from, to, width }): (f64, Strip)| {
+            let inwards = (to - from).unit() * 0.15;
+            vec![
+                Tread { middle: from + inwards, height: low + 0.15, width },
+                Tread { middle: to - inwards, height: high, width },
+            ]
+        };
+        steepest.map(ends).unwrap_or_default()
+    }
+}
+
+pub struct Tread {
+    pub middle: Point,
+    pub height: f64,
+    pub width: f64,
+}
+
+/// The convex ring round some points, by Andrew's monotone chain.
+fn hull(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    let mut ring: Vec<Point> = Vec::new();
+    for _ in 0..2 {
+        let start = ring.len();
+        for p in &points {
+            while let [.., a, b] = ring[start..]
+                && (b - a).cross(*p - b) <= 1e-9
+            {
+                ring.pop();
+            }
+            ring.push(*p);
+        }
+        points.reverse();
+    }
+    ring
 }
 
 #[cfg(test)]

@@ -175,16 +175,9 @@ pub fn count_skipped(document: &Document, sketch: &mut Sketch) {
 }
 
 /// The N of a caption such as "Scale 1:200", if the drawing has just one.
-pub fn stated_scale(document: &Document) -> Option<f64> {
-    let number = |text: &str| {
-        let text = text.replace(' ', "");
-        let (before, after) = text.split_once("1:")?;
-        let number: u32 = after.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
-        (!before.ends_with(char::is_numeric) && number >= 50 && number.is_multiple_of(25)).then_some(number)
-    };
+pub fn stated_scales(document: &Document) -> Vec<f64> {
     let is_caption = |node: &Element| {
         node.is_text() && node.parent().is_some_and(|p| p.has_tag_name("text") || p.has_tag_name("tspan"))
     };
-    let mut numbers = document.descendants().filter(is_caption).filter_map(|node| number(node.text()?));
-    numbers.next().filter(|first| numbers.all(|other| other == *first)).map(f64::from)
+    document.descendants().filter(is_caption).filter_map(|node| crate::import::captions::scale(node.text()?)).collect()
 }

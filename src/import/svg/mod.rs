@@ -11,15 +11,21 @@ use usvg::{FillRule, Group, ImageHrefResolver, Node, Options, Paint, Resolvers, 
 
 use super::colours::{DARK, is_red, lightness, over_white};
 use super::geometry::box_area;
-use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Unit, bounds_of};
-use super::{Role, names};
+use super::look::Look;
+use super::sketch::{Figure, Fill, MAX_DEPTH, Sketch, Trust, Unit, bounds_of};
+use super::{Role, lettering, names};
 use crate::scenario::{Bounds, point};
 pub use document::parse;
-use document::{STYLE, count_skipped, labelled, page, plain_colours, stated_scale};
+use document::{STYLE, count_skipped, labelled, page, plain_colours, stated_scales};
 
 const STEPS_IN_A_CURVE: u32 = 16;
 
 pub fn read(text: &str) -> Result<Sketch, String> {
+    read_at(text, Vec::new())
+}
+
+/// `scales` are those of captions that are not in the text.
+pub fn read_at(text: &str, mut scales: Vec<f64>) -> Result<Sketch, String> {
     let (text, labels) = labelled(&plain_colours(text.trim_start()))?;
     let document = parse(&text)?;
     // Nothing outside the file is ever fetched, and nothing embedded is unpacked.
@@ -36,12 +42,14 @@ pub fn read(text: &str) -> Result<Sketch, String> {
     let (page, to_plan, paper) = page(document.root_element(), &tree);
     let mut reader = Reader { sketch: Sketch::new(Unit::Paper(paper)), labels, page, light: Vec::new() };
     count_skipped(&document, &mut reader.sketch);
-    if let Some((paper, times)) = paper.zip(stated_scale(&document)) {
+    scales.extend(stated_scales(&document));
+    if let Some((paper, times)) = paper.zip(scales.first().filter(|first| scales.iter().all(|other| other == *first))) {
         reader.sketch.unit = Unit::Declared(paper * times);
         reader.sketch.notes.say(format!("The caption 1:{times} was taken for the drawing's scale."));
     }
     reader.group(tree.root(), to_plan, &Context::default())?;
     let Reader { mut sketch, light, .. } = reader;
+    lettering::set_aside(&mut sketch, page);
     // The parser keeps seven digits.
     if page.center().length() > 1e3 * page.size().length() {
         sketch.notes.say("The drawing lies so far from its origin that its corners were rounded. Move it nearer.");
@@ -144,8 +152,11 @@ impl Reader {
                 Some((name, role)) => Some(self.sketch.layer(name, Some(role))),
                 None => None,
             };
+            let trust = if layer.is_some() { Trust::Stated } else { Trust::Guessed };
             let layer = layer.unwrap_or_else(|| self.layer_by_paint(&figure, ink, is_dashed, context));
-            self.sketch.add(layer, Figure { name: name.map(String::from), ..figure })?;
+            let pen = (!figure.is_area()).then_some(figure.width);
+            let look = ink.map(|colour| Look { colour, pen, is_dashed: is_dashed && pen.is_some() });
+            self.sketch.add(layer, Figure { name: name.map(String::from), trust, look, ..figure })?;
         }
         Ok(())
     }
