@@ -1,6 +1,6 @@
 """Tries the paper's closing advice on the gallery's day in a terminal, and prints the table of docs/air.md.
 
-    python3 scripts/advice.py target/release/throng
+python3 scripts/advice.py target/release/throng
 """
 
 import json
@@ -19,7 +19,10 @@ UNTIL = "12:00"
 DOORS = "Rect(from: (-18, -48), to: (-12, -45))"
 SEPARATE = [f"schedule.departing.entrances=[(shape: {DOORS})]"]
 SHARED = [*SEPARATE, "exits.street.shape=Rect(from: (-18, -49), to: (-12, -48))"]
-KIOSKS = [f"Add(Wall(shape: Rect(from: ({x}, -2.5), to: ({x + 6}, 2.5))))" for x in [*range(-109, -20, 21), *range(26, 120, 21)]]
+KIOSKS = [
+    f"Add(Wall(shape: Rect(from: ({x}, -2.5), to: ({x + 6}, 2.5))))"
+    for x in [*range(-109, -20, 21), *range(26, 120, 21)]
+]
 LAYOUTS = {
     "Separate entrances, clear piers": SEPARATE,
     "One entrance for both ways": SHARED,

@@ -60,13 +60,16 @@ pub fn watched<T: Send + 'static>(
     }
 }
 
+/// Each with its id.
+type Built<T> = Vec<(u32, T)>;
+
 /// All that `build` sends for the ids, which it takes in order, and the ids at which it hung or broke down. A thread
 /// cannot be stopped, so each of those leaves one behind, and the work starts again without it.
 pub fn in_time<T: Send + 'static>(
     mut ids: Vec<u32>,
     seconds: f64,
     build: impl Fn(&[u32], &Sender<(u32, T)>) + Clone + Send + 'static,
-) -> Result<(Vec<(u32, T)>, Vec<u32>), String> {
+) -> Result<(Built<T>, Vec<u32>), String> {
     let mut skipped = Vec::new();
     while skipped.len() <= MOST_SKIPPED {
         let ((sender, news), build, wanted) = (channel(), build.clone(), ids.clone());

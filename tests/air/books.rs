@@ -150,7 +150,7 @@ fn the_air_changes_nothing_else() {
         aired.run_until(time);
         aired.apply(&change.parse().unwrap()).unwrap();
     }
-    [&mut plain, &mut aired].into_iter().for_each(|run| _ = run.run_until(f64::INFINITY));
+    [&mut plain, &mut aired].into_iter().for_each(|run| run.run_until(f64::INFINITY));
     let [plain, aired] = [&plain, &aired].map(results);
     assert!(plain.get("air").is_none() && aired["air"]["mean_dose"].as_f64().unwrap() > 0.0);
     for key in ["egress_time", "people", "exits", "peak_density", "steps"] {
