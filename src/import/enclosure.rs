@@ -2,7 +2,7 @@
 
 use super::geometry::{Strip, box_area, largest_first, mean_width, meet, offset, pieces, round_offset, without_holes};
 use super::lines::SLIP;
-use crate::scenario::{Point, Region, Shape};
+use crate::scenario::{Bounds, Point, Region, Shape};
 
 /// Half the widths of the openings that are spanned in turn, in metres.
 const SPANS: [f64; 6] = [0.2, 0.7, 1.65, 3.2, 6.5, 13.0];
@@ -134,14 +134,20 @@ pub fn unframed(walls: &Region, doors: &Region) -> Option<Region> {
     (is_closed && has_most && meet(&building, doors)).then_some(rest)
 }
 
-/// The walls without the lines that rule off a page's title: those that stand alone, right across all the rest.
-pub fn unruled(walls: &Region) -> Option<Region> {
-    let width = walls.bounds()?.size().x;
-    let is_rule =
-        |piece: &Region| piece.bounds().is_some_and(|own| own.size().x > 0.95 * width && own.size().y < 0.005 * width);
-    let (rules, rest): (Vec<Region>, Vec<Region>) = pieces(walls).into_iter().partition(is_rule);
-    let (rules, rest) = (Region::union_of(rules), Region::union_of(rest));
-    (!rules.is_empty() && rest.perimeter() > 3.0 * rules.perimeter()).then_some(rest)
+/// The walls of a page without its titles, rules and logos: what stands more than a door away from all else, and is small.
+pub fn without_margins(walls: &Region) -> Region {
+    let span = SPANS[DOORS] / 2.0;
+    let size = |cluster: &Region| cluster.bounds().map_or(0.0, |own| box_area(own.grown(-span)));
+    let clusters = pieces(&without_holes(&offset(&without_holes(walls), span)));
+    let largest = clusters.iter().map(size).fold(0.0, f64::max);
+    let (plans, margins): (Vec<Region>, Vec<Region>) =
+        clusters.into_iter().partition(|own| size(own) >= 0.15 * largest);
+    let reach = plans.iter().filter_map(Region::bounds).reduce(Bounds::union).unwrap_or_default();
+    // A piece of wall between two wide openings lies within the plan's own box.
+    let is_beside =
+        |own: &Region| own.bounds().is_some_and(|own| !(reach.contains(own.min) && reach.contains(own.max)));
+    let margins = Region::union_of(margins.into_iter().filter(is_beside));
+    if margins.is_empty() { walls.clone() } else { walls.minus(&margins) }
 }
 
 /// The straight openings, carried out to the outer face of the wall, where an exit may be drawn against them.

@@ -9,7 +9,7 @@ use super::lines::{self, SLIP, TOUCH};
 use super::notes::Notes;
 use super::outlines::closed;
 use super::sketch::{Caption, Figure, Kind, Party, Trust};
-use crate::scenario::limits::MAX_NAMED;
+use crate::scenario::limits::{MAX_NAMED, MAX_TIME};
 use crate::scenario::{Crowd, Exit, Group, Region, Shape, Source};
 
 /// An exit is made at least this deep, in metres, so that it holds a whole cell.
@@ -19,6 +19,8 @@ const REACH: f64 = 0.6;
 const STEP: f64 = 0.005;
 /// People per m² in a crowd whose number the file does not give.
 const DENSITY: f64 = 1.0;
+/// People per m² that can stand anywhere at once.
+const FULL: f64 = 6.5;
 
 /// An exit as it was drawn.
 pub struct Mark {
@@ -176,7 +178,11 @@ pub fn groups(stands: Vec<(Region, Party)>, walkable: &Region, exits: &[Exit], n
             groups.push(Group { name, exits: Vec::from_iter(goal), ..Group::default() });
             groups.len() - 1
         });
-        match release {
+        let is_overfull = people > FULL * room.area();
+        if is_overfull && release.is_none() {
+            notes.count("Let in as room comes free, as they do not fit at once", "crowd");
+        }
+        match release.or(is_overfull.then(|| [0.0, (people / (FULL * room.area())).min(MAX_TIME)])) {
             Some([start, duration]) => groups[index].sources.push(Source::new(shape, people, start, duration)),
             None => groups[index].crowds.push(Crowd { shape, people, spreaders: 0.0, heading: None, storey: None }),
         }

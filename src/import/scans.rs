@@ -1,8 +1,10 @@
 //! Takes the door swings and the lettering out of a traced picture, once its scale is known.
 
+use std::collections::HashSet;
 use std::f64::consts::PI;
 
 use super::geometry::{Strip, mean_width, meet, offset, pieces};
+use super::lettering;
 use super::notes::Notes;
 use crate::scenario::Region;
 
@@ -15,6 +17,11 @@ const DOORWAY: f64 = 0.6;
 
 /// Only where the walls are drawn thick can a thin line be told from one.
 pub fn without_symbols(dark: Region, pixel: f64, notes: &mut Notes) -> Region {
+    let marks = pieces(&dark);
+    let words: HashSet<usize> = lettering::in_a_scan(&marks).into_iter().collect();
+    words.iter().for_each(|_| notes.count("Skipped as lettering", "letter"));
+    let others = marks.into_iter().enumerate().filter(|(index, _)| !words.contains(index));
+    let dark = Region { rings: others.flat_map(|(_, mark)| mark.rings).collect() };
     let half = THIN.0.max(THIN.1 * pixel) / 2.0;
     let thick = offset(&offset(&dark, -half), half + pixel);
     let patterns: Vec<Region> =

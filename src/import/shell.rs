@@ -54,11 +54,11 @@ pub fn shell(
     let unframed = enclosure::unframed(&solid, &exits.plus(swings));
     let solid =
         unframed.inspect(|_| notes.say("The rectangle round the building was taken for a frame.")).unwrap_or(solid);
-    let unruled = enclosure::unruled(&solid).filter(|_| matches!(level.sketch.unit, Unit::Paper(_)));
-    let solid =
-        unruled.inspect(|_| notes.say("The lines across the page were taken for the title's.")).unwrap_or(solid);
     let shell = solid.plus(&exits.plus(panes));
-    let ground = enclosure::ground_without_signs(&shell.plus(&floor), &solid);
+    let is_a_page =
+        figures.iter().any(|(_, own)| own.look.is_some() || own.is_traced && level.sketch.unit != Unit::Pixel);
+    let plan = if is_a_page { enclosure::without_margins(&shell.plus(&floor)) } else { shell.plus(&floor) };
+    let ground = enclosure::ground_without_signs(&plan, &solid);
     let (openings, mut own_notes) = (enclosure::openings(&ground, &shell), notes.clone());
     let building = Building::new(ground, solid.clone(), Some(openings), chosen.clone(), &mut own_notes);
     let is_open = enclosure::length_of(&building.openings) > 0.4 * building.ground.perimeter()

@@ -1,7 +1,7 @@
 //! What the user points at: looks, rooms, a crop, and exits and stairs to add or remove.
 
 use crate::common::assert_near;
-use crate::drawings::{dxf, rectangle, svg};
+use crate::drawings::{dxf, encoded, picture, rectangle, svg, within};
 use crate::faults::fault;
 use crate::{File, file};
 
@@ -104,4 +104,29 @@ fn text_that_was_turned_into_outlines_is_no_wall() {
         String::from_iter((0..8).map(letter))
     );
     assert_near(file("a.svg", svg(r#"viewBox="0 0 24 14""#, &body)).import(&[]).area(), 200.0 - 1.5, 1e-4);
+}
+
+#[test]
+fn a_scanned_word_is_no_wall_and_a_row_of_pillars_is() {
+    let paint = |x: f64, y: f64| {
+        let is_wall = within([1.0, 1.0, 39.0, 19.0], x, y) && !within([1.3, 1.3, 38.7, 18.7], x, y);
+        let (place, letter) = ((x - 10.0) % 1.0, ((x - 10.0) / 1.0).floor());
+        let wide = 0.6 + 0.1 * (letter % 3.0);
+        let is_ink = place < wide && (place < 0.2 || y < 8.2);
+        let is_dark = is_wall
+            || within([10.0, 8.0, 16.0, 9.0], x, y) && is_ink
+            || within([10.0, 14.0, 16.0, 14.7], x, y) && place < 0.7;
+        if is_dark { [0, 0, 0, 255] } else { [255; 4] }
+    };
+    let scan = encoded(&picture([40.0, 20.0], 0.05, paint), image::ImageFormat::Png);
+    assert_near(file("a.png", scan).import(&["--scale", "0.05"]).area(), 37.4 * 17.4 - 6.0 * 0.49, 0.002);
+}
+
+#[test]
+fn a_pages_rules_and_title_block_are_no_part_of_the_building() {
+    let body = r#"<g fill="none" stroke="black" stroke-width="0.2"><path d="M 10 16 V 10 H 30 V 20 H 10 V 17.5"/>
+        <path d="M 1 3 H 49 M 1 28 H 49"/><rect x="40" y="21" width="5" height="3"/></g>"#;
+    let plan = file("a.svg", svg(r#"viewBox="0 0 50 30""#, body)).import(&["--scale", "1"]);
+    assert_near(plan.area(), 19.8 * 9.8, 0.005);
+    assert_eq!(plan.exit_count(), 1);
 }

@@ -186,6 +186,14 @@ fn vaderes_people_come_in_time_and_make_for_their_own_targets() {
     let stream = whole("vadere_stream.scenario").cleared(&[]);
     assert_near(stream.people.entered, 200.0, 1e-3);
     assert_near(stream.egress_time.unwrap(), 200.0 + 53.0 / 1.34, 0.05);
+    let packed = include_str!("faults/vadere_two_ends.scenario").replacen(
+        "\"eventElementCount\": 20",
+        "\"eventElementCount\": 150",
+        1,
+    );
+    let packed = import("a.scenario", packed);
+    packed.assert_says("do not fit at once");
+    assert!(packed.text().contains("people: 150"));
     assert!(whole("vadere_two_ends.scenario").cleared(&[]).egress_time.unwrap() > 53.0 / 1.34);
 }
 
