@@ -38,6 +38,6 @@ fn the_report_leads_with_the_waits_and_a_flights_name_stays_text() {
     json_of(&mut command("run", "out"));
     let [people, series] =
         ["out/people.csv", "out/timeseries.csv"].map(|name| std::fs::read_to_string(path(name)).unwrap());
-    assert!(people.lines().skip(1).all(|row| row.ends_with(",'=<b>1")), "{people:.300}");
+    assert!(people.lines().skip(1).all(|row| row.ends_with(",'=<b>1,0")), "{people:.300}");
     assert!(series.lines().next().unwrap().contains("queue:security,wait:security"));
 }

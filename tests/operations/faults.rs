@@ -152,7 +152,8 @@ fn a_line_has_a_flow_each_way() {
 fn a_plan_that_memory_cannot_hold_is_refused_and_a_sweep_goes_on() {
     let limited = |arguments: &[&str]| {
         let mut shell = Command::new("sh");
-        shell.args(["-c", r#"ulimit -v 300000 && exec "$@" --threads 1"#, "sh", env!("CARGO_BIN_EXE_throng")]);
+        // A limit on address space would also count the program's code, and arenas that are reserved or not by chance.
+        shell.args(["-c", r#"ulimit -d 300000 && exec "$@" --threads 1"#, "sh", env!("CARGO_BIN_EXE_throng")]);
         let output = shell.args(arguments).arg(path("too_much_memory")).output().unwrap();
         (output.status.code(), String::from_utf8(output.stderr).unwrap())
     };

@@ -9,11 +9,12 @@ const MANUAL: &str = include_str!("../../docs/constants.md");
 const FROZEN: &str = concat!(
     include_str!("../formats/constants_v1.ron"),
     include_str!("../formats/individuals_v1.ron"),
-    include_str!("../formats/drill_v1.ron")
+    include_str!("../formats/drill_v1.ron"),
+    include_str!("../formats/air_v1.ron")
 );
 
 /// Three storeys with a little of everything.
-const BUILDING: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 45, model: (stress: 0.5),
+const BUILDING: &str = r#"Plan(version: 1, cell_size: 0.5, duration: 45, model: (stress: 0.5), air: (),
     layout: [
         Floor(shape: Rect(from: (0, 0), to: (24, 12))), Wall(shape: Rect(from: (15, 0), to: (15.8, 5))),
         Wall(shape: Rect(from: (15, 7), to: (15.8, 12))), Zone(shape: Rect(from: (17, 6), to: (19, 9)), quality: 0.5),
@@ -145,7 +146,7 @@ fn the_manual_has_each_constant_with_its_default_and_its_range() {
             scenario.set(&format!("model.constants.{name}"), &value.to_string()).unwrap();
             scenario
         };
-        assert!(FROZEN.contains(&format!(" {name}: ")), "{name}");
+        assert!([' ', '('].iter().any(|before| FROZEN.contains(&format!("{before}{name}: "))), "{name}");
         assert!(
             set(default).to_ron().contains("constants: ()") && !set(most + 1.0).to_ron().contains("constants: ()"),
             "{name}"
