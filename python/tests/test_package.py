@@ -264,7 +264,11 @@ def test_the_air_gives_fields_doses_and_series():
     run.run_until(900)
     air = run.summary()["air"]
     assert run.co2.max() == pytest.approx(air["peak_co2"], rel=0.05)
-    assert run.quanta.sum() * 0.25**2 * 3 == pytest.approx(air["quanta_airborne"], rel=0.05)
+    # The arrays cover only the floor, so the sum is taken without the desks, over which there is air too.
+    lines = throng.load("gallery/classroom.ron").to_ron().splitlines()
+    bare = throng.Simulation(throng.parse("\n".join(line for line in lines if "low: true" not in line)))
+    bare.run_until(900)
+    assert bare.quanta.sum() * 0.25**2 * 3 == pytest.approx(bare.summary()["air"]["quanta_airborne"], rel=0.05)
     assert sum(row["dose"] for row in run.people) / 25 == pytest.approx(air["mean_dose"])
     assert run.timeseries["co2:classroom"][-1] > 800
     with pytest.raises(throng.Error, match="needs a plan with `air`"):
