@@ -95,8 +95,11 @@ impl Import {
             }
             Fix::Exit(ends) => {
                 let [from, to] = line(ends)?;
+                let floor = Outline::of_storey(plan, storey).walkable;
+                // It may have been drawn on the far side of a thick wall.
+                let strips = [1.0, 2.0, 4.0, 8.0].map(|times| Strip { from, to, width: times * DEPTH }.region());
                 let storey = (storey > 0).then(|| plan.storey_name(storey).clone());
-                let exit = shape(&Strip { from, to, width: DEPTH }.region())
+                let exit = shape(strips.iter().find(|strip| meet(strip, &floor)).unwrap_or(&strips[0]))
                     .map(|shape| Exit { storey, ..Exit::new(links::free_name(plan, "exit"), shape) });
                 plan.exits.extend(exit);
             }
