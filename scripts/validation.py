@@ -263,8 +263,8 @@ def standards(throng: Throng) -> str:
 
 def terminal(throng: Throng) -> str:
     rows = [["The paper", "not stated", "about 0", "over +10 s", "about +30 s", "about +40 s"]]
-    mesh = (*PAPER, "cell_size=1.9", "model.turning_time=0.475")
-    for label, keys in [("Paper's setting, Δx = 1.9 m", mesh), ("Default scheme and routes, Δx = 0.5 m", ())]:
+    ours = ("model.scheme=Upwind", "model.routing=Quickest", "cell_size=0.5", "model.turning_time=0.25")
+    for label, keys in [("Paper's setting, Δx = 1.9 m", ()), ("Default scheme and routes, Δx = 0.5 m", ours)]:
         time = {
             test: throng.run(f"paper/hobby_{test}", *keys)["egress_time"] for test in ("1a", "1b", "1c", "2a", "2c")
         }

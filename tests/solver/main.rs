@@ -5,6 +5,7 @@ mod buildings;
 #[path = "../common/mod.rs"]
 mod common;
 mod constants;
+mod crowded_room;
 mod default_model;
 mod dice;
 mod numerics;

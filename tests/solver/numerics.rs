@@ -95,7 +95,10 @@ fn a_symmetric_room_empties_evenly() {
 #[test]
 fn any_number_of_threads_gives_the_same_bits() {
     let crowd = ("groups.0.crowds.0.shape", "Rect(from: (-120, -20), to: (120, 60))");
-    let scenario = shipped("paper/hobby_2c.ron", &[crowd, ("groups.0.crowds.0.spreaders", "3"), ("cell_size", "0.3")]);
+    let scenario = shipped(
+        "paper/hobby_2c.ron",
+        &[&crate::plans::OUR_SCHEME[..], &[crowd, ("groups.0.crowds.0.spreaders", "3"), ("cell_size", "0.3")]].concat(),
+    );
     let [one, two, five] = [1, 2, 5].map(|threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             let mut simulation = Simulation::new(&scenario).unwrap();

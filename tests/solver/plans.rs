@@ -53,3 +53,7 @@ pub fn egress(scenario: &Scenario) -> f64 {
 
 pub const PAPERS_SETTING: [(&str, &str); 3] =
     [("model.scheme", "LaxFriedrichs"), ("model.routing", "Straight"), ("model.speed_law", "Cubic")];
+
+/// Takes the paper's terminal to the default scheme and routes, on finer cells.
+pub const OUR_SCHEME: [(&str, &str); 4] =
+    [("model.scheme", "Upwind"), ("model.routing", "Quickest"), ("cell_size", "0.5"), ("model.turning_time", "0.25")];

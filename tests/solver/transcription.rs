@@ -86,14 +86,14 @@ pub fn game(h: usize, preferred: Vector, alpha: f64, factor: f64) -> [f64; 8] {
 }
 
 /// u_E and d_E.
-fn to_exit(x: Vector) -> (Vector, f64) {
+pub fn to_exit(x: Vector) -> (Vector, f64) {
     let way = [DOOR[0][0] - x[0], x[1].clamp(DOOR[0][1], DOOR[1][1]) - x[1]];
     let length = dot(way, way).sqrt();
     (way.map(|part| part / length), length)
 }
 
 /// u_W and d_W. A ray that meets the exit has no u_W, and one into a corner takes the mean of its two walls.
-fn to_wall(x: Vector, h: usize) -> (Vector, f64) {
+pub fn to_wall(x: Vector, h: usize) -> (Vector, f64) {
     let (ray, mut normal, mut reached) = (unit(h), [0.0; 2], 0.0);
     for edge in BOUNDARY.windows(2) {
         let along = mix(1.0, edge[1], -1.0, edge[0]);
@@ -127,7 +127,8 @@ impl Room {
         game(h, mix(1.0 - d_e / REFERENCE_LENGTH, u_e, 1.0 - d_w / REFERENCE_LENGTH, u_w), (self.quality)(x), 1.0)
     }
 
-    pub fn table_b(&self, cell: Cell, h: usize, k: usize) -> [f64; 8] {
+    /// The heading of u_C, or the two that tie for it.
+    pub fn to_room(&self, cell: Cell, h: usize) -> Vec<usize> {
         let gradient = [0, 1].map(|axis| {
             let [low, high] = [-1, 1].map(|by| beside(cell, axis, by));
             let cells_apart = if low.is_some() && high.is_some() { 2.0 } else { 1.0 };
@@ -137,6 +138,11 @@ impl Room {
         let least = choices.iter().map(|&j| dot(gradient, unit(j))).fold(f64::MAX, f64::min);
         let mut best: Vec<usize> = choices.into_iter().filter(|&j| dot(gradient, unit(j)) <= least + 2e-6).collect();
         best.truncate(if best[0] == h { 1 } else { 2 });
+        best
+    }
+
+    pub fn table_b(&self, cell: Cell, h: usize, k: usize) -> [f64; 8] {
+        let best = self.to_room(cell, h);
         let u_p = |c: usize| mix(self.stress, unit(k), 1.0 - self.stress, unit(c));
         let rows: Vec<_> =
             best.iter().map(|&c| game(h, u_p(c), (self.quality)(center(cell)), self.rho(cell))).collect();

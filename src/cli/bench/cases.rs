@@ -69,7 +69,12 @@ impl Case {
             scenario.set("alarms", &alarms).map(|()| scenario)
         };
         match self {
-            Self::Terminal => builtin::open("paper/hobby_1c.ron"),
+            Self::Terminal => {
+                let mut terminal = builtin::open("paper/hobby_1c.ron")?;
+                let fine = [("cell_size", "0.5"), ("model.turning_time", "0.25")];
+                let all = [("model.scheme", "Upwind"), ("model.routing", "Quickest")].into_iter().chain(fine);
+                all.into_iter().try_for_each(|(key, value)| terminal.set(key, value)).map(|()| terminal)
+            }
             Self::TerminalContagion => with_spreaders(Self::Terminal.scenario()?, "2"),
             Self::Hall => hall(100.0, 20.0),
             Self::HallContagion => with_spreaders(Self::Hall.scenario()?, "100"),
