@@ -17,8 +17,9 @@ throng() {
     fi
 }
 
+# picture CASE FILE WIDTH FLAGS…
 picture() {
-    throng render "paper/$1.ron" --light --out "$out/$2" "${@:3}"
+    throng render "paper/$1.ron" --out "$out/$2" --size "$3" --font-size 8 "${@:4}"
 }
 
 # Speed against density for three values of α, read off an even crowd on 100 m².
@@ -31,26 +32,28 @@ throng sweep rooms/one_door.ron --out "$work" --set duration=0 \
     --plot areas.middle.mean_speed >/dev/null
 cp "$work/sweep.svg" "$out/speed_law.svg"
 
-# The terminal at six times, and the people inside over time.
+# The terminal at six of the paper's steps of 5.7 s, and the people inside over time.
 for test in 1a 1b 1c 2a 2c; do
-    picture "hobby_$test" "hobby_$test.png" --at 0,15,30,45,60,75 --size 2000x1500 --arrows
+    picture "hobby_$test" "hobby_$test.pdf" 170mm --at 0,11.4,22.8,45.6,68.4,91.2 --columns 2 \
+        --range 0:1.5 --linear --colors viridis --axes --no-names --title "Test $test"
 done
 others=()
 for test in 1b 1c 2a 2c; do
     others+=(--with "paper/hobby_$test.ron")
 done
-picture hobby_1a people_inside.svg "${others[@]}"
-picture hobby_1a people_inside.csv "${others[@]}"
+picture hobby_1a people_inside.pdf 120x75mm --plot "${others[@]}"
+picture hobby_1a people_inside.svg 120x75mm "${others[@]}"
+throng render paper/hobby_1a.ron --out "$out/people_inside.csv" "${others[@]}"
 
 # The kernel, which a wide picture of a corridor shows beside h.
 for radius in 1 1.5 2; do
-    picture ic1_standing_50 "kernel_$radius.png" --set "contagion.radius=$radius" --size 1400x600
+    picture ic1_standing_50 "kernel_$radius.pdf" 210x70mm --set "contagion.radius=$radius"
 done
 
 # h over x and q. The first panels of the last two are the paper's picture of those starts.
 for case in ic1_standing_100 ic1_standing_50 ic2_standing_50; do
-    picture "$case" "$case.png" --at 0,0.01,0.04 --size 1800x520
+    picture "$case" "$case.pdf" 170x55mm --at 0,0.01,0.04 --columns 3
 done
 for case in ic1_walking ic2_walking ic1bis_walking ic2bis_walking; do
-    picture "$case" "$case.png" --at 0,0.04,2 --size 1800x520
+    picture "$case" "$case.pdf" 170x55mm --at 0,0.04,2 --columns 3
 done

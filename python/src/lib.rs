@@ -189,6 +189,11 @@ impl Simulation {
         without_the_gil(py, || self.0.to_png(layer, size))?.map_err(raised)
     }
 
+    fn render(&self, py: Python, path: PathBuf, flags: Vec<String>) -> PyResult<()> {
+        let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
+        until_interrupted(py, |is_wanted| self.0.render(&path, &flags, is_wanted))?.map_err(raised)
+    }
+
     fn paths(&self, storey: Option<&str>) -> PyResult<Paths> {
         Ok(Paths(Box::new(self.0.clone().into_paths(storey).map_err(raised)?)))
     }

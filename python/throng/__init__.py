@@ -241,6 +241,21 @@ class Simulation:
         """The run as it is now. Layers are named as for `throng render --layer`."""
         return Picture(self._native.to_png(layer, size))
 
+    def render(self, path: str | os.PathLike[str], **options: object) -> None:
+        """Writes a map or a strip as PNG, SVG or PDF, or a film as GIF or MP4. The run itself stays where it is.
+
+        The options are the flags of `throng render`: `at=[0, 20, 40], size="17cm", range=(0, 4), colors="viridis",
+        linear=True, axes=True, title="Test 1c", font_size=8`. A film's start is `from_`. Without `at`, a map is of now.
+        """
+        flags = []
+        for key, value in options.items():
+            flag = "--" + key.rstrip("_").replace("_", "-")
+            if isinstance(value, Iterable) and not isinstance(value, str):
+                flags.append(f"{flag}={('x' if key == 'size' else ',').join(map(str, value))}")
+            elif value is not None and value is not False:
+                flags.append(flag if value is True else f"{flag}={value}")
+        self._native.render(path, flags)
+
     def save_paths(self, path: str | os.PathLike[str], storey: str | None = None) -> None:
         """Writes the paths from now to the end, for `pedpy.load_trajectory`. The run itself stays where it is.
 

@@ -58,13 +58,14 @@ fn plan(before: &Plan, after: &Plan, other: &mut Plan) {
         backdrop,
         underlays,
         tour,
+        opening,
         storey,
         storeys,
         stairs,
         escalators,
         lifts,
     } = other;
-    each!(value(before, after): name, description, author, clock, cell_size, seed, backdrop, underlays, tour, storey);
+    each!(value(before, after): name, description, author, clock, cell_size, seed, backdrop, underlays, tour, opening, storey);
     each!(list_of_storeys(before, after): storeys);
     each!(list(before, after): layout, exits, stops, lines, areas, alarms, events, labels, stairs, escalators, lifts);
     each!(list_of_groups(before, after): groups);

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::output::{Failure, tell};
 use crate::floor::vectors::Vectors;
-use crate::scenario::{Error, Layer, Plan, Scenario, unknown_name};
+use crate::scenario::{Error, Plan, Scenario, unknown_name};
 
 /// The arguments that every command on a scenario takes.
 #[derive(Args, Default)]
@@ -67,28 +67,5 @@ impl ValueEnum for Vectors {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(self.name()))
-    }
-}
-
-impl ValueEnum for Layer {
-    fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.key()).help(match self {
-            Self::Density => "People per m²",
-            Self::Direction => "Hue for the heading, brightness for the flow",
-            Self::Service => "Fruin's level of service, A to F",
-            Self::Crowded => "Seconds spent above the plan's crowded_above",
-            Self::Exposure => "The mean exposure of the people in each cell",
-            Self::Ambient => "The level q* that exposure rises towards",
-            Self::PickedUp => "Where exposure has been picked up so far",
-            Self::Stress => "The mean stress of the people in each cell",
-            Self::Co2 => "CO₂ in ppm. This and the next three need a plan with `air`",
-            Self::Quanta => "Infectious quanta in the air",
-            Self::Dose => "Where quanta have been inhaled so far",
-            Self::CleanAir => "Clean air for each person, against ASHRAE's 30 L/s",
-        }))
     }
 }

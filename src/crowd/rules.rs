@@ -10,7 +10,7 @@ use super::equations::upwind::Upwind;
 use super::slowdowns::Slowdowns;
 use super::{Occupants, Stream};
 use crate::floor::{Field, Floor, Route, Steering, Tile};
-use crate::scenario::{Model, Plan, Scheme};
+use crate::scenario::{Model, Plan, Scheme, StressEffect};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Transport {
@@ -88,7 +88,7 @@ impl Rules {
     pub fn new(plan: &Plan, speeds: TopSpeeds, spacing: f64, step: f64) -> Self {
         let model = &Model { stress: plan.usual_stress(), ..plan.model.clone() };
         let law = Law::of(model);
-        let encounters = Encounters::new(model.stress);
+        let encounters = Encounters::new(model.stress_in(StressEffect::TableB, model.stress));
         let courant = (model.quality * speeds.fastest * step / spacing) as f32;
         let turning = model.quality * step / model.turning_time;
         let spare = MOST_SAVED_UP.min(1.0 - turning).max(0.0) / (STEPS_PER_MEETING - 1) as f64;

@@ -46,11 +46,10 @@ pub use outline::Outline;
 pub use patch::Patch;
 pub use patches::Crossing;
 pub use position::{Footprint, Position, bump};
-#[cfg(test)]
-pub use route::turn_towards;
-pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, way_down};
+pub use route::{FOLLOW_AIM, HEADINGS, Route, Steering, turn_towards, way_down};
 pub use sheet::{Deck, Landing, Sheet};
 pub use side::{Axis, Side};
+pub use straight::Sightlines;
 pub use terrain::{Bits, Terrain};
 pub use walls::{Walls, segments_cross};
 pub use whole::Floor;

@@ -21,8 +21,54 @@ struct Hit {
     is_goal: bool,
 }
 
+/// What the paper's people see of a floor from any cell.
+pub struct Sightlines<'a> {
+    floor: &'a Floor,
+    /// For each of `STRIDES`.
+    hits: [HashMap<i64, Vec<Hit>>; 4],
+    /// By storey.
+    goal_edges: Vec<Vec<[Point; 2]>>,
+    reference_length: f64,
+}
+
+impl<'a> Sightlines<'a> {
+    /// `reference_length` is the paper's D. On each storey, the landings by which the route leads on are goals too.
+    pub fn of(floor: &'a Floor, goal: &Region, route: &Route, reference_length: f64) -> Self {
+        let boarded = (0..floor.landings.len()).filter(|landing| route.ride_from(floor, *landing).is_some());
+        let landings = boarded.flat_map(|landing| floor.landings[landing].region.rings.clone());
+        let goal = &Region { rings: goal.rings.iter().cloned().chain(landings).collect() };
+        let mut goal_edges = vec![Vec::new(); floor.decks.len()];
+        goal.edges().for_each(|edge| goal_edges[floor.storey_at(edge[0])].push(edge));
+        Self { floor, hits: STRIDES.map(|stride| hits(floor, goal, stride)), goal_edges, reference_length }
+    }
+
+    fn weight(&self, distance: f64) -> f64 {
+        (1.0 - distance / self.reference_length).max(0.0)
+    }
+
+    fn edges_by(&self, cell: usize) -> &[[Point; 2]] {
+        &self.goal_edges[self.floor.storey_of_tile(cell / TILE_CELLS)]
+    }
+
+    /// u_E and its weight, 1 − d_E.
+    pub fn to_exit(&self, cell: usize) -> (Point, f64) {
+        let (way, distance) = towards(self.edges_by(cell), self.floor.grid().center(cell));
+        (way, self.weight(distance))
+    }
+
+    /// u_W and its weight, 1 − d_W. It is zero if the heading leads to the goal, or if neither way along the wall is better.
+    pub fn along_wall(&self, cell: usize, heading: usize) -> (Point, f64) {
+        let (center, lattice) = (self.floor.grid().center(cell), &self.floor.grid().lattice);
+        let wall = wall_ahead(&self.hits[heading % 4], lattice, center, heading).map(|(distance, tangent)| {
+            let at = center + Point::at_angle(heading as f64 * FRAC_PI_4) * distance;
+            let side = tangent.dot(towards(self.edges_by(cell), at).0);
+            (tangent * if side.abs() < 1e-6 { 0.0 } else { side.signum() }, self.weight(distance))
+        });
+        wall.unwrap_or_default()
+    }
+}
+
 impl Route {
-    /// `reference_length` is the paper's D. On each storey, the landings that lead on are goals too.
     pub fn aim_straight(
         &mut self,
         floor: &Floor,
@@ -32,26 +78,13 @@ impl Route {
         reference_length: f64,
     ) {
         self.solve(floor, &floor.cost, goals, across);
-        let boarded = (0..floor.landings.len()).filter(|landing| self.ride_from(floor, *landing).is_some());
-        let landings = boarded.flat_map(|landing| floor.landings[landing].region.rings.clone());
-        let goal = &Region { rings: goal.rings.iter().cloned().chain(landings).collect() };
+        let sightlines = Sightlines::of(floor, goal, self, reference_length);
         self.tiles = vec![Steering::STILL; floor.grid().tile_count()];
-        let lattice = &floor.grid().lattice;
-        let hits = STRIDES.map(|stride| hits(floor, goal, stride));
-        let mut edges_by_storey: Vec<Vec<[Point; 2]>> = vec![Vec::new(); floor.decks.len()];
-        goal.edges().for_each(|edge| edges_by_storey[floor.storey_at(edge[0])].push(edge));
-        let weight = |distance: f64| (1.0 - distance / reference_length).max(0.0);
         for cell in floor.cells.open().filter(|&cell| self.remaining[cell] > 0.0 && self.remaining[cell].is_finite()) {
-            let center = floor.grid().center(cell);
-            let goal_edges = &edges_by_storey[floor.storey_of_tile(cell / TILE_CELLS)];
-            let (to_exit, exit_distance) = towards(goal_edges, center);
+            let (to_exit, exit_weight) = sightlines.to_exit(cell);
             let preferred = |heading: usize| {
-                let wall = wall_ahead(&hits[heading % 4], lattice, center, heading).map(|(distance, tangent)| {
-                    let at = center + Point::at_angle(heading as f64 * FRAC_PI_4) * distance;
-                    let side = tangent.dot(towards(goal_edges, at).0);
-                    tangent * if side.abs() < 1e-6 { 0.0 } else { side.signum() * weight(distance) }
-                });
-                to_exit * weight(exit_distance) + wall.unwrap_or_default()
+                let (along_wall, wall_weight) = sightlines.along_wall(cell, heading);
+                to_exit * exit_weight + along_wall * wall_weight
             };
             let (steering, index) = (&mut self.tiles[cell / TILE_CELLS], cell % TILE_CELLS);
             steering.pace.cells_mut()[index] = 1.0;

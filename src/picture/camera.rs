@@ -5,259 +5,207 @@ use std::sync::Arc;
 
 use tiny_skia::Pixmap;
 
-use super::storeys;
-use super::{FloorScene, Ground, Layer, Ramp, Scene, Sheet, Site, Theme, Tracers, View, raster};
+use super::building::building_marks;
+use super::chart::Axes;
+use super::lettering::fitted_size;
+use super::{FloorScene, Ground, Layer, Look, Ramp, Scene, Sheet, Site, Subject, Tracers, View, raster, storeys};
 use crate::floor::Floor;
-use crate::runner::Simulation;
 use crate::scenario::{Bounds, Plan, Point, point};
-
-#[derive(Clone, Debug)]
-pub struct Look {
-    /// Width and height of the whole picture, in pixels.
-    pub size: [u32; 2],
-    /// Pixels to a unit of text size. Omitted, it suits a screen.
-    pub unit: Option<f64>,
-    pub layer: Layer,
-    pub theme: Theme,
-    pub arrows: bool,
-    pub tracers: bool,
-    /// Without the legend, the scale bar, names and the time.
-    pub bare: bool,
-    /// The part of the plan to show; otherwise all of it.
-    pub bounds: Option<Bounds>,
-    /// The one to show; otherwise all of them, side by side or stacked.
-    pub storey: Option<String>,
-    pub stacked: bool,
-    pub backdrop: Option<Arc<Pixmap>>,
-    /// Places to number from 1, each with its storey.
-    pub pins: Vec<(usize, Point)>,
-}
-
-impl Look {
-    fn size_and_unit(&self) -> (Point, f64) {
-        let size = point(self.size[0].into(), self.size[1].into());
-        (size, self.unit.unwrap_or((size.x / 1000.0).min(size.y / 500.0).max(0.75)))
-    }
-
-    /// The density over the whole plan, with a legend.
-    pub fn plain(size: [u32; 2], theme: Theme) -> Self {
-        Self {
-            size,
-            unit: None,
-            layer: Layer::Density,
-            theme,
-            arrows: false,
-            tracers: false,
-            bare: false,
-            bounds: None,
-            storey: None,
-            stacked: false,
-            backdrop: None,
-            pins: Vec::new(),
-        }
-    }
-}
-
-/// What is pictured: one run, or two with their titles.
-#[derive(Clone, Debug)]
-pub struct Subject {
-    pub runs: Vec<(String, Simulation)>,
-    /// Whether two runs make one picture, of the second less the first.
-    pub is_difference: bool,
-}
-
-impl From<Simulation> for Subject {
-    fn from(simulation: Simulation) -> Self {
-        Self { runs: vec![(String::new(), simulation)], is_difference: false }
-    }
-}
-
-impl Subject {
-    fn simulations(&self) -> impl Iterator<Item = &Simulation> {
-        self.runs.iter().map(|(_, simulation)| simulation)
-    }
-
-    pub fn time(&self) -> f64 {
-        self.simulations().fold(0.0, |time, simulation| simulation.time().max(time))
-    }
-
-    pub fn has_ended(&self) -> bool {
-        self.simulations().all(|simulation| simulation.outcome().is_some())
-    }
-
-    pub fn run_until(&mut self, time: f64) {
-        self.runs.iter_mut().for_each(|(_, simulation)| simulation.run_until(time));
-    }
-
-    /// The box round the floors. A corridor has none.
-    pub fn bounds(&self) -> Option<Bounds> {
-        self.simulations().filter_map(|simulation| simulation.plan_run()?.floor().bounds()).reduce(Bounds::union)
-    }
-}
 
 pub struct Camera {
     look: Look,
     panes: [Pane; 2],
+    /// The scenes that were last drawn and a view of them, for the legend.
+    last: Option<(Vec<Arc<FloorScene>>, Ramp, View)>,
 }
 
 #[derive(Default)]
 struct Pane {
     tracers: Tracers,
     /// What the buildings were drawn from, and one for each storey that is shown.
-    drawn_from: Option<(Arc<Plan>, Arc<Floor>)>,
+    drawn_from: Option<(Arc<Plan>, Arc<Floor>, Point)>,
     buildings: Vec<Option<Arc<Pixmap>>>,
 }
 
-fn blank(size: Point) -> io::Result<Pixmap> {
-    Pixmap::new(size.x as u32, size.y as u32).ok_or_else(|| io::Error::other("the picture has no size"))
+pub fn rasterised(sheet: &Sheet, [width, height]: [u32; 2]) -> io::Result<Pixmap> {
+    let mut pixels = Pixmap::new(width, height).ok_or_else(|| io::Error::other("the picture has no size"))?;
+    raster::draw(sheet, &mut pixels);
+    Ok(pixels)
 }
 
 impl Camera {
     pub fn new(look: Look) -> Self {
-        Self { look, panes: Default::default() }
+        Self { look, panes: Default::default(), last: None }
     }
 
     pub fn shoot(&mut self, subject: &Subject) -> io::Result<Pixmap> {
-        self.look.bounds = self.look.bounds.or(subject.bounds());
-        let (size, unit) = self.look.size_and_unit();
-        let with_flow = self.look.arrows || self.look.tracers;
-        let scenes: Vec<Scene> = subject.simulations().map(|run| Scene::of(run, self.look.layer, with_flow)).collect();
-        let start = scenes.first().and_then(Scene::floor).and_then(|scene| scene.plan.clock);
-        let clock = super::time_shown(start, subject.time());
-        if let (true, [Scene::Floor(less), scene]) = (subject.is_difference, &scenes[..]) {
-            let title = format!("{}   less   {}     {clock}", subject.runs[1].0, subject.runs[0].0);
-            return self.pane(0, (scene, Some(less)), &title, size, unit);
-        }
-        let shape = self.look.bounds.map_or(point(2.0, 1.0), Bounds::size);
-        let areas = super::panes(Bounds::between(Point::default(), size), scenes.len(), shape);
-        if let [_] = areas[..] {
-            return self.pane(0, (&scenes[0], None), &clock, size, unit);
-        }
-        let mut pixels = blank(size)?;
-        for (index, (area, (name, _))) in areas.iter().zip(&subject.runs).enumerate() {
-            let title = format!("{name}     {clock}");
-            let pane = self.pane(index, (&scenes[index], None), &title, area.size(), 0.8 * unit)?;
-            let Point { x, y } = area.min;
-            pixels.draw_pixmap(x as i32, y as i32, pane.as_ref(), &Default::default(), Default::default(), None);
-        }
-        let mut seam = Sheet::default();
-        seam.line([areas[1].min, areas[0].max], unit, self.look.theme.faint);
-        raster::draw(&seam, &mut pixels);
-        Ok(pixels)
+        let (mut sheet, body) = self.begin(subject.bounds().is_some());
+        self.panel(&mut sheet, subject, body);
+        rasterised(&self.finish(sheet), self.look.size)
     }
 
     /// Of a scene that need be no moment of a run.
-    pub fn shoot_scene(&mut self, scene: &Scene, title: &str) -> io::Result<Pixmap> {
-        let (size, unit) = self.look.size_and_unit();
-        self.pane(0, (scene, None), title, size, unit)
+    pub fn shoot_scene(&mut self, scene: &Scene) -> io::Result<Pixmap> {
+        let (mut sheet, body) = self.begin(true);
+        self.draw(&mut sheet, std::slice::from_ref(scene), &[String::new()], body);
+        rasterised(&self.finish(sheet), self.look.size)
     }
 
-    /// `less` is the scene to take away.
-    fn pane(
-        &mut self,
-        index: usize,
-        (scene, less): (&Scene, Option<&FloorScene>),
-        title: &str,
-        size: Point,
-        unit: f64,
-    ) -> io::Result<Pixmap> {
-        let Look { theme, bare, .. } = self.look;
-        let mut pixels = blank(size)?;
-        let area = Bounds::between(Point::default(), size);
+    /// The ground with its title, and the room that is left for panels.
+    pub fn begin(&self, has_floor: bool) -> (Sheet, Bounds) {
+        let (Look { theme, bare, title, .. }, whole, unit) = (&self.look, self.look.area(), self.look.unit());
         let mut sheet = Sheet::default();
-        match scene {
-            Scene::Floor(scene) => self.panes[index].floor(&mut sheet, (scene, less), &self.look, area, unit),
-            Scene::Corridor(profile) => {
-                sheet.rect(area.min, area.max, if theme.is_dark { theme.outside } else { theme.floor });
-                let below_clock = Bounds { min: point(0.0, if bare { 0.0 } else { 30.0 * unit }), ..area };
-                super::corridor(&mut sheet, profile, below_clock, size.x > 900.0 * unit, &theme, unit);
+        sheet.rect(whole.min, whole.max, if has_floor || theme.is_dark { theme.outside } else { theme.floor });
+        if let Some(title) = title {
+            let size = fitted_size(title, 16.0 * unit, 0.96 * whole.max.x);
+            sheet.text(point(whole.center().x, 16.0 * unit), [0.5, 0.5], title, size, theme.text);
+        }
+        let strip = if *bare || !has_floor { 0.0 } else { super::legend_strip(whole, unit) };
+        (sheet, Bounds::between(point(0.0, self.look.title_height()), whole.max - point(0.0, strip)))
+    }
+
+    /// Adds the one legend of all panels.
+    pub fn finish(&self, mut sheet: Sheet) -> Sheet {
+        let (Look { theme, bare, has_axes, .. }, unit) = (&self.look, self.look.unit());
+        let Some((scenes, ramp, view)) = self.last.as_ref().filter(|_| !bare) else { return sheet };
+        let view = View { area: self.look.area(), ..*view };
+        super::legend(&mut sheet, ramp, theme, &view, unit);
+        if !has_axes {
+            super::scale_bar(&mut sheet, theme, &view, unit);
+        }
+        if !ramp.is_difference && scenes.iter().any(|scene| !scene.spreaders.is_empty()) {
+            super::spreader_key(&mut sheet, ramp.layer, theme, &view, unit);
+        }
+        super::badge(&mut sheet, &Vec::from_iter(scenes.iter().map(|own| &**own)), None, view.area, theme, unit);
+        sheet
+    }
+
+    /// One moment.
+    pub fn panel(&mut self, sheet: &mut Sheet, subject: &Subject, area: Bounds) {
+        self.look.bounds = self.look.bounds.or(subject.bounds());
+        let with_flow = self.look.arrows || self.look.tracers;
+        let scenes: Vec<Scene> = subject.simulations().map(|run| Scene::of(run, self.look.topic, with_flow)).collect();
+        let clock = super::time_shown(subject.plan().and_then(|plan| plan.clock), subject.time());
+        let titles = match &subject.runs[..] {
+            [(a, _), (b, _)] if subject.is_difference && subject.plan().is_some() => {
+                vec![format!("{b}   less   {a}     {clock}")]
+            }
+            [_] => vec![clock],
+            runs => runs.iter().map(|(name, _)| format!("{name}     {clock}")).collect(),
+        };
+        self.draw(sheet, &scenes, &titles, area);
+    }
+
+    /// Two scenes under one title are drawn as their difference.
+    fn draw(&mut self, sheet: &mut Sheet, scenes: &[Scene], titles: &[String], area: Bounds) {
+        let (look, unit) = (&self.look, self.look.unit());
+        let floors: Vec<Arc<FloorScene>> = scenes.iter().filter_map(Scene::floor).cloned().collect();
+        let less = floors.first().filter(|_| titles.len() < scenes.len()).map(|own| &**own);
+        let ramp = floors.first().map(|first| Ramp::of(first, &look.theme, less.is_some()).with(look.palette));
+        let areas = super::panes(area, titles.len(), look.bounds.map_or(point(2.0, 1.0), Bounds::size));
+        let shown = scenes[scenes.len() - titles.len()..].iter().zip(titles).zip(&areas);
+        for (((scene, title), area), pane) in shown.zip(&mut self.panes) {
+            match (scene, &ramp) {
+                (Scene::Floor(scene), Some(ramp)) => {
+                    let view = pane.floor(sheet, (scene, less), (look, ramp), *area);
+                    self.last = Some((floors.clone(), ramp.clone(), view));
+                }
+                (Scene::Corridor(profile), _) => {
+                    let below =
+                        Bounds { min: area.min + point(0.0, if look.bare { 0.0 } else { 24.0 * unit }), ..*area };
+                    super::corridor(sheet, profile, below, area.size().x > 900.0 * unit, &look.theme, unit);
+                }
+                (Scene::Floor(_), None) => {}
+            }
+            if !look.bare {
+                let (size, inset) =
+                    if look.unit.is_some() { (14.0, point(10.0, 4.0)) } else { (20.0, point(14.0, 8.0)) };
+                let size = fitted_size(title, size * unit, area.size().x - 20.0 * unit);
+                sheet.text(area.min + inset * unit, [0.0, 0.0], title, size, look.theme.text);
             }
         }
-        if !bare {
-            sheet.text(point(14.0, 10.0) * unit, [0.0, 0.0], title, 20.0 * unit, theme.text);
+        if let [first, second] = areas[..] {
+            sheet.line([second.min, first.max], unit, look.theme.faint);
         }
-        raster::draw(&sheet, &mut pixels);
-        Ok(pixels)
     }
 }
 
 impl Pane {
+    /// Gives the view of the first storey.
     fn floor(
         &mut self,
         sheet: &mut Sheet,
         (scene, less): (&FloorScene, Option<&FloorScene>),
-        look: &Look,
+        (look, ramp): (&Look, &Ramp),
         area: Bounds,
-        unit: f64,
-    ) {
-        let Look { theme, bare, .. } = look;
-        let margins = if *bare { [0.04 * area.max.y; 2] } else { [40.0 * unit, 24.0 * unit] };
-        let strip = if *bare { 0.0 } else { (super::LEGEND_STRIP * unit).min(area.max.y / 2.0).round() };
-        let (whole, area) = (area, Bounds { max: area.max - point(0.0, strip), ..area });
+    ) -> View {
+        let (unit, bounds) = (look.unit(), look.bounds.unwrap_or(scene.bounds()));
+        let [top, bottom, left] = look.margins(area.size().y, unit);
+        let area = Bounds { min: area.min + point(left.min(area.size().x / 2.0).round(), 0.0), ..area };
         let shown: Vec<usize> = match &look.storey {
             Some(name) => vec![scene.plan.storey_named(name).unwrap_or(0)],
             None => scene.plan.lowest_first().into_iter().rev().collect(),
         };
-        let views =
-            storeys::views(area, (shown.len(), look.stacked), look.bounds.unwrap_or(scene.bounds()), margins, unit);
+        let mut views = storeys::views(area, (shown.len(), look.stacked), bounds, [top, bottom], unit);
+        if look.has_axes {
+            for view in &mut views {
+                let frame = view.pixels(bounds).grown(3.0 * unit);
+                *view = View { area: frame, center: view.place(frame.center()), ..*view };
+            }
+        }
         let sites: Vec<Site> =
             shown.into_iter().zip(&views).map(|(storey, view)| Site { scene, storey, view }).collect();
-        let ramp = Ramp::of(scene, theme, less.is_some());
         if look.tracers && less.is_none() {
             self.tracers.follow(scene, scene.time);
         }
-        let is_current = |(plan, floor): &(_, _)| Arc::ptr_eq(plan, &scene.plan) && Arc::ptr_eq(floor, &scene.floor);
+        let is_current = |(plan, floor, size): &(_, _, Point)| {
+            Arc::ptr_eq(plan, &scene.plan) && Arc::ptr_eq(floor, &scene.floor) && *size == area.size()
+        };
         if !self.drawn_from.as_ref().is_some_and(is_current) {
-            self.drawn_from = Some((scene.plan.clone(), scene.floor.clone()));
-            let building = |site: &Site| {
-                let ground = Ground { backdrop: look.backdrop.as_deref(), ..site.ground() };
-                super::building(ground, theme, site.view, [1.0, unit]).map(Arc::new)
-            };
-            self.buildings = sites.iter().map(building).collect();
+            self.drawn_from = Some((scene.plan.clone(), scene.floor.clone(), area.size()));
+            let building =
+                |site: &Site| super::building(ground(*site, look), &look.theme, site.view, [1.0, unit]).map(Arc::new);
+            self.buildings =
+                sites.iter().map(|site| Some(site).filter(|_| !look.is_vector).and_then(building)).collect();
         }
-        sheet.rect(whole.min, whole.max, theme.outside);
         for (site, building) in sites.iter().zip(&self.buildings) {
-            let pixels = self.storey((*site, less), building.clone(), (look, &ramp), unit);
-            pixels.into_iter().for_each(|pixels| sheet.image(site.view.area, Arc::new(pixels), false));
-        }
-        storeys::risers(sheet, &sites, theme, unit);
-        if !bare {
-            let view = View { area: whole, ..views[0] };
-            super::legend(sheet, &ramp, theme, &view, unit);
-            super::scale_bar(sheet, theme, &view, unit);
-            if less.is_none() && !scene.spreaders.is_empty() {
-                super::spreader_key(sheet, scene.layer, theme, &view, unit);
+            sheet.clip(site.view.area, self.storey((*site, less), building.clone(), (look, ramp)));
+            if look.has_axes {
+                axes(sheet, site.view, look);
             }
         }
+        storeys::risers(sheet, &sites, &look.theme, unit);
+        views[0]
     }
 
-    /// It has pixels of its own, so that nothing reaches into another storey's.
     fn storey(
         &self,
         (site, less): (Site, Option<&FloorScene>),
         building: Option<Arc<Pixmap>>,
         (look, ramp): (&Look, &Ramp),
-        unit: f64,
-    ) -> Option<Pixmap> {
-        let Look { theme, bare, .. } = look;
-        let area = Bounds::between(Point::default(), site.view.area.size());
-        let site = Site { view: &View { area, ..*site.view }, ..site };
-        let (mut sheet, mut pixels) = (Sheet::default(), blank(area.max).ok()?);
+    ) -> Sheet {
+        let (Look { theme, bare, .. }, unit, area) = (look, look.unit(), site.view.area);
+        let mut sheet = Sheet::default();
         sheet.rect(area.min, area.max, theme.floor);
         sheet.0.extend(super::heat(site, less, ramp, theme, 1.5));
         if less.is_none() {
             self.tracers.draw(&mut sheet, site, theme, unit);
-            if look.arrows {
+            if look.arrows || ramp.layer == Layer::Route {
                 super::arrows(&mut sheet, site, theme, unit);
             }
             if !bare {
                 super::spreaders(&mut sheet, site, theme, unit);
             }
         }
-        sheet.image(area, building?, false);
+        match building {
+            Some(pixels) => sheet.image(area, pixels, false),
+            None => sheet.0.extend(building_marks(ground(site, look), theme, site.view, unit)),
+        }
         super::connectors(&mut sheet, site, ramp, theme, unit);
-        if !bare {
+        if !bare && look.has_names {
             super::names(&mut sheet, site, false, theme, unit);
+        } else if !bare {
+            storeys::storey_name(&mut sheet, site, false, theme, unit);
         }
         for (number, (_, at)) in (1..).zip(&look.pins).filter(|(_, (storey, _))| *storey == site.storey) {
             let center = site.view.pixel(*at);
@@ -265,7 +213,17 @@ impl Pane {
             sheet.disc(center, 9.0 * unit, theme.accent);
             sheet.text(center, [0.5, 0.5], format!("{number}"), 13.0 * unit, theme.floor);
         }
-        raster::draw(&sheet, &mut pixels);
-        Some(pixels)
+        sheet
     }
+}
+
+fn ground<'a>(site: Site<'a>, look: &'a Look) -> Ground<'a> {
+    Ground { backdrop: look.backdrop.as_ref(), has_scaffolding: look.has_names, ..site.ground() }
+}
+
+fn axes(sheet: &mut Sheet, view: &View, look: &Look) {
+    let (Look { theme, .. }, unit, frame) = (look, look.unit(), view.area);
+    (0..2).for_each(|axis| Axes::round(frame, view.visible()).ticks(sheet, (axis, ""), theme, unit));
+    sheet.line(Vec::from_iter(frame.corners().into_iter().chain([frame.min])), 0.8 * unit, theme.faint);
+    sheet.text(point(frame.center().x, frame.max.y + 20.0 * unit), [0.5, 0.0], "x and y (m)", 12.0 * unit, theme.text);
 }

@@ -51,6 +51,11 @@ impl Axes {
         point(self.frame.min.x + across, self.frame.max.y - up)
     }
 
+    /// Round a map, whose frame is already placed.
+    pub fn round(frame: Bounds, range: Bounds) -> Self {
+        Self { frame, range, clock: None, is_compact: false }
+    }
+
     /// The lines and the numbers along one axis. `suffix` follows each number.
     pub fn ticks(&self, sheet: &mut Sheet, (axis, suffix): (usize, &str), theme: &Theme, unit: f64) {
         let Bounds { min, max } = self.frame;
@@ -94,7 +99,7 @@ impl Axes {
         let at =
             |x: f64, share: f64| point(self.frame.max.x + x * unit, self.frame.max.y - share * self.frame.size().y);
         for share in (0..64).map(|strip| f64::from(strip) / 64.0) {
-            sheet.rect(at(10.0, share), at(22.0, share + 1.0 / 64.0), color(share));
+            sheet.rect(at(10.0, share), at(22.0, (share + 2.0 / 64.0).min(1.0)), color(share));
         }
         for (share, label) in labels {
             sheet.text(at(26.0, *share), [0.0, 1.0 - share], label, 12.0 * unit, theme.faint);

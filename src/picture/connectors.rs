@@ -36,7 +36,7 @@ pub fn connectors(sheet: &mut Sheet, site: Site, ramp: &Ramp, theme: &Theme, uni
     // Flights may lie over one another, and none may hide the people on another.
     for (connector, riding) in &here {
         match (connector, connector.flight(), riding) {
-            (_, Some(flight), Riding::Flight(densities)) => painter.climbers(sheet, flight, densities),
+            (_, Some(flight), Riding::Flight { densities, .. }) => painter.climbers(sheet, flight, densities),
             (Connector::Lift(lift), _, Riding::Lift { height, people }) => painter.lift(sheet, lift, *height, *people),
             _ => {}
         }

@@ -1,164 +1,190 @@
-//! Runs as picture files: a still, a strip of stills, or a film.
+//! Runs as picture files: a still, a strip of stills, a film or a plot.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
-use std::process::{Command, Stdio};
 
-use image::codecs::gif::{GifEncoder, Repeat};
 use tiny_skia::Pixmap;
 
-use super::camera::{Camera, Look, Subject};
-use super::{Layer, Theme};
-use crate::files::{AtomicFile, write_atomically};
-use crate::runner::Simulation;
-use crate::scenario::limits::{MAX_FILM_FRAMES, MAX_PICTURE_SIDE};
-use crate::scenario::{Bounds, Error, point, unknown_name};
+use super::camera::{Camera, rasterised};
+use super::chart::Chart;
+use super::figure::{Figure, Format};
+use super::film::{Timing, film};
+use super::{Look, Sheet, Subject, Theme, pdf, plots, svg};
+use crate::files::write_atomically;
+use crate::scenario::limits::{MAX_PANELS, MAX_PICTURE_SIDE};
+use crate::scenario::{Bounds, Point, point};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Png,
-    Gif,
-    Mp4,
-}
+/// The share of a film's progress that goes to finding its start and its end.
+const TRIAL: f64 = 0.1;
 
-/// A PNG with one panel for each time, in order.
-pub fn stills(mut subject: Subject, times: &[f64], look: Look, path: &Path) -> io::Result<()> {
-    let [width, height] = look.size;
-    let columns = columns_for(&subject, times.len() as u32, look.size);
-    let size = [width / columns, height / (times.len() as u32).div_ceil(columns)].map(|side| side.max(1));
-    let mut whole = Pixmap::new(width, height).ok_or_else(|| io::Error::other("the picture has no size"))?;
-    let [red, green, blue, _] = look.theme.outside;
-    whole.fill(tiny_skia::Color::from_rgba8(red, green, blue, 255));
-    let mut camera = Camera::new(Look { size, ..look });
-    for (index, time) in (0..).zip(times) {
-        subject.run_until(*time);
-        let [x, y] = [index % columns * size[0], index / columns * size[1]].map(|at| at as i32);
-        whole.draw_pixmap(x, y, camera.shoot(&subject)?.as_ref(), &Default::default(), Default::default(), None);
-    }
-    write_atomically(path, &whole.encode_png().map_err(io::Error::other)?)
-}
-
-impl Simulation {
-    /// The run as it is now, as a PNG file in the light theme. `layer` is named as for `throng render --layer`.
-    pub fn to_png(&self, layer: &str, size: [u32; 2]) -> Result<Vec<u8>, Error> {
-        let unknown = || Error::new(unknown_name("layer", layer, Layer::ALL.map(Layer::key)));
-        let layer = Layer::ALL.into_iter().find(|own| own.key().eq_ignore_ascii_case(layer)).ok_or_else(unknown)?;
-        if let Some(side) = size.iter().find(|side| !(16..=MAX_PICTURE_SIDE).contains(*side)) {
-            return Err(Error::new(format!(
-                "a side of {side} pixels is out of range; allowed: 16 to {MAX_PICTURE_SIDE}"
-            )));
-        }
-        let pixels = Camera::new(Look { layer, ..Look::plain(size, Theme::LIGHT) }).shoot(&self.clone().into());
-        pixels
-            .and_then(|pixels| pixels.encode_png().map_err(io::Error::other))
-            .map_err(|error| Error::new(error.to_string()))
-    }
-}
-
-/// The arrangement of panels in which the plan comes out largest.
-fn columns_for(subject: &Subject, panels: u32, [width, height]: [u32; 2]) -> u32 {
-    let shape = subject.bounds().map_or(point(4.0, 3.0), Bounds::size);
-    let scale = |columns: &u32| {
-        (f64::from(width / columns) / shape.x).min(f64::from(height / panels.div_ceil(*columns)) / shape.y)
-    };
-    (1..=panels).max_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or(1)
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Timing {
-    /// Simulated seconds to a second of film.
-    pub speed: f64,
-    pub frames_per_second: u32,
-    /// The film ends here, or with the run.
-    pub end: f64,
-}
-
-impl Timing {
-    /// Fits a run into a quarter of a minute, unless a speed is given. That takes a trial run.
-    pub fn of(subject: &Subject, speed: Option<f64>, end: Option<f64>, format: Format) -> Self {
-        let end = end.unwrap_or(f64::INFINITY);
-        let speed = speed.unwrap_or_else(|| {
-            let mut trial = subject.clone();
-            trial.run_until(end);
-            let span = (trial.time() - subject.time()).max(1e-3);
-            if subject.bounds().is_some() { (span / 15.0).max(1.0) } else { span / 10.0 }
-        });
-        Self { speed, frames_per_second: if format == Format::Gif { 10 } else { 30 }, end }
-    }
-}
-
-/// A GIF or an MP4. `go_on` is told the simulated time of each frame, and cancels the film by returning false.
-pub fn film(
-    mut subject: Subject,
-    timing: Timing,
+/// A figure whose options have been checked, ready to be made.
+pub struct Export {
+    subject: Subject,
+    figure: Figure,
+    format: Format,
     look: Look,
-    (path, format): (&Path, Format),
-    mut go_on: impl FnMut(f64) -> bool,
-) -> io::Result<()> {
-    let (file, [width, height], start) = (AtomicFile::create(path)?, look.size, subject.time());
-    let mut camera = Camera::new(look);
-    let mut each_frame = |take: &mut dyn FnMut(Pixmap) -> io::Result<()>| {
-        for frame in 0..MAX_FILM_FRAMES {
-            let time = (start + frame as f64 * timing.speed / f64::from(timing.frames_per_second)).min(timing.end);
-            subject.run_until(time);
-            if !go_on(subject.time()) {
-                return Err(io::Error::new(io::ErrorKind::Interrupted, "cancelled"));
-            }
-            take(camera.shoot(&subject)?)?;
-            if subject.has_ended() || time == timing.end {
-                return Ok(());
-            }
-        }
-        Err(io::Error::other(format!(
-            "the film would have more than the {MAX_FILM_FRAMES} frames allowed; raise its speed"
-        )))
-    };
-    if format == Format::Gif {
-        let mut buffer = io::BufWriter::new(file.file());
-        let mut encoder = GifEncoder::new_with_speed(&mut buffer, 20);
-        encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
-        let delay = image::Delay::from_numer_denom_ms(1000, timing.frames_per_second);
-        each_frame(&mut |pixels| {
-            let frame = image::RgbaImage::from_raw(width, height, pixels.take()).unwrap_or_default();
-            encoder.encode_frame(image::Frame::from_parts(frame, 0, 0, delay)).map_err(io::Error::other)
-        })?;
-        drop(encoder);
-        buffer.flush()?;
-    } else {
-        let mut ffmpeg = start_ffmpeg(&file, [width, height], timing.frames_per_second)?;
-        let fed =
-            ffmpeg.stdin.take().map_or(Ok(()), |mut input| each_frame(&mut |pixels| input.write_all(pixels.data())));
-        let ended = ffmpeg.wait_with_output()?;
-        if !ended.status.success() {
-            return Err(io::Error::other(format!("ffmpeg failed: {}", String::from_utf8_lossy(&ended.stderr).trim())));
-        }
-        fed?;
-    }
-    file.finish()
+    /// Of the panels.
+    times: Vec<f64>,
+    columns: u32,
 }
 
-/// ffmpeg runs in the draft's folder and sees only the draft's name, which is ours, so no user's text can be an option.
-fn start_ffmpeg(
-    file: &AtomicFile,
-    [width, height]: [u32; 2],
-    frames_per_second: u32,
-) -> io::Result<std::process::Child> {
-    // Without -xerror it reports success when the disk fills up.
-    let input =
-        format!("-loglevel error -xerror -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {frames_per_second} -i -");
-    // The usual pixel format needs even sides. Players take a film's colours for BT.709, so it is converted and tagged so.
-    let output = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
-                  setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709 -c:v h264 \
-                  -color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709 -movflags +faststart -f mp4";
-    let mut command = Command::new("ffmpeg");
-    command.args(input.split(' ')).args(output.split(' ')).args(file.draft_path().file_name());
-    command.current_dir(file.draft_path().parent().unwrap_or(Path::new(".")));
-    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().map_err(|error| {
-        match error.kind() {
-            io::ErrorKind::NotFound => io::Error::other(
-                "an MP4 needs the program ffmpeg, which is not on the PATH; install it, or write a .gif",
-            ),
-            _ => error,
+impl Export {
+    pub fn of(subject: Subject, figure: &Figure, format: Format) -> Result<Self, String> {
+        if figure.at.len() > if format.is_film() { 1 } else { MAX_PANELS } {
+            return Err(format!(
+                "--at: {} times are too many; allowed: {MAX_PANELS} for a strip, otherwise one",
+                figure.at.len()
+            ));
         }
-    })
+        if let Some([low, high]) = figure.range.filter(|[low, high]| *low as f32 >= *high as f32) {
+            return Err(format!("--range: {low} is not below {high}"));
+        }
+        let start = figure.from.unwrap_or(0.0).max(subject.time());
+        if let Some(end) = figure.at.first().filter(|end| format.is_film() && **end < start) {
+            return Err(format!("--at: the film would end at {end} s, before its start at {start} s"));
+        }
+        let mut times = if format.is_film() { vec![start] } else { figure.at.clone() };
+        times.extend(times.is_empty().then_some(0.0));
+        times.sort_by(f64::total_cmp);
+        let look = figure.look(subject.plan(), format)?;
+        let mut export = Self { subject, figure: figure.clone(), format, look, times, columns: 1 };
+        export.arrange(figure.pixels()?.1.is_none());
+        Ok(export)
+    }
+
+    /// What one panel shows, as a width and a height in any unit.
+    fn shape(&self) -> Point {
+        let storeys = self.subject.plan().filter(|_| self.look.storey.is_none()).map_or(1, |plan| plan.storey_count());
+        let one = match self.look.bounds.or(self.subject.bounds()).map(Bounds::size) {
+            _ if self.look.stacked => point(4.0, 3.0),
+            Some(size) if storeys > 1 => {
+                let columns = (storeys as f64 * 1.5 * size.y / size.x).sqrt().round().clamp(1.0, storeys as f64);
+                point(size.x * columns, 1.3 * size.y * (storeys as f64 / columns).ceil())
+            }
+            Some(size) => point(size.x.max(1.0), size.y.max(1.0)),
+            None => point(4.0, 3.0),
+        };
+        match self.subject.runs.len() == 2 && !self.subject.is_difference {
+            true if one.x > 2.0 * one.y => point(one.x, 2.3 * one.y),
+            true => point(2.0 * one.x, one.y),
+            false => one,
+        }
+    }
+
+    /// Chooses the columns, and the height of a picture that is cropped.
+    fn arrange(&mut self, is_cropped: bool) {
+        let (shape, panels, size) = (self.shape(), self.times.len() as u32, self.look.area().size());
+        let rows = |columns: u32| f64::from(panels.div_ceil(columns));
+        let merit = |columns: &u32| match is_cropped {
+            // About the shape of a page's figure, with no gaps.
+            true => {
+                let gaps = rows(*columns) * f64::from(*columns) - f64::from(panels);
+                -(f64::from(*columns) * shape.x / (rows(*columns) * shape.y) / 1.8).ln().abs() - gaps
+            }
+            false => (size.x / f64::from(*columns) / shape.x).min(size.y / rows(*columns) / shape.y),
+        };
+        let best = (1..=panels).max_by(|a, b| merit(a).total_cmp(&merit(b)));
+        self.columns = self.figure.columns.or(best).unwrap_or(1).min(panels);
+        if is_cropped {
+            let ([top, bottom, left], width) =
+                (self.look.margins(0.0, self.look.unit()), size.x / f64::from(self.columns));
+            let plan = 0.94 * (width - left).max(1.0) * shape.y / shape.x;
+            let panel = if self.look.bare { plan / 0.92 } else { plan + top + bottom };
+            let round_it = size.y - Camera::new(self.look.clone()).begin(self.subject.bounds().is_some()).1.size().y;
+            self.look.size[1] = ((rows(self.columns) * panel + round_it).ceil() as u32).clamp(16, MAX_PICTURE_SIDE);
+        } else if panels > 1 && self.look.unit.is_none() {
+            self.look.unit = Some((size.x / 1400.0).min(size.y / 700.0).max(0.75));
+        }
+    }
+
+    /// A still or a strip, or a film's first frame.
+    fn sheet(&mut self, go_on: &mut dyn FnMut(f64) -> bool) -> io::Result<Sheet> {
+        let mut camera = Camera::new(self.look.clone());
+        let (mut sheet, body) = camera.begin(self.subject.bounds().is_some());
+        let (columns, count) = (self.columns, self.times.len() as u32);
+        let size = point(
+            (body.size().x / f64::from(columns)).floor(),
+            (body.size().y / f64::from(count.div_ceil(columns))).floor(),
+        );
+        for (index, time) in (0..).zip(&self.times) {
+            self.subject.advance(*time, &mut || go_on(f64::from(index) / f64::from(count)))?;
+            let corner = body.min + point(size.x * f64::from(index % columns), size.y * f64::from(index / columns));
+            camera.panel(
+                &mut sheet,
+                &self.subject,
+                Bounds::between(corner, corner + point(size.x.max(1.0), size.y.max(1.0))),
+            );
+        }
+        Ok(camera.finish(sheet))
+    }
+
+    /// The same picture, at most so many pixels wide and high.
+    pub fn preview(mut self, side: f64, go_on: &mut dyn FnMut(f64) -> bool) -> io::Result<Pixmap> {
+        let shrink = side / f64::from(self.look.size[0].max(self.look.size[1]));
+        self.look.unit = self.look.unit.map(|unit| unit * shrink);
+        self.look.size = self.look.size.map(|own| ((f64::from(own) * shrink) as u32).max(16));
+        rasterised(&self.sheet(go_on)?, self.look.size)
+    }
+
+    /// `go_on` is told the share that is done, and cancels by returning false.
+    pub fn write(mut self, path: &Path, go_on: &mut dyn FnMut(f64) -> bool) -> io::Result<()> {
+        if !self.format.is_film() {
+            return write_sheet(&self.sheet(go_on)?, self.look.size, (self.format, self.figure.printed_at()), path);
+        }
+        self.subject.advance(self.times[0], &mut || go_on(0.0))?;
+        // Progress is steady only if the end is known, which takes a trial run.
+        let mut trial = self.subject.clone();
+        trial.advance(self.figure.at.first().copied().unwrap_or(f64::INFINITY), &mut || go_on(TRIAL / 2.0))?;
+        let end = self.figure.at.first().copied().filter(|_| !trial.has_ended()).unwrap_or(trial.time());
+        let span = (end - self.subject.time()).max(1e-3);
+        let usual = if self.subject.bounds().is_some() { (span / 15.0).max(1.0) } else { span / 10.0 };
+        let is_gif = self.format == Format::Gif;
+        let timing =
+            Timing { speed: self.figure.speed.unwrap_or(usual), frames_per_second: if is_gif { 10 } else { 30 }, end };
+        film(self.subject, timing, self.look, (path, is_gif), &mut |share| go_on(TRIAL + (1.0 - TRIAL) * share))
+    }
+}
+
+/// Charts side by side, in a figure's size and font and under its title.
+pub fn write_plot(charts: &[Chart], figure: &Figure, format: Format, path: &Path) -> io::Result<()> {
+    let usual = plots::usual_size(charts);
+    let (width, height) = match figure.pixels().map_err(io::Error::other)? {
+        // A size in pixels has never applied to an SVG plot, which scales freely.
+        _ if figure.size.is_none_or(|size| format == Format::Svg && !size.is_printed) => (usual.x as u32, None),
+        sides => sides,
+    };
+    let size = [width, height.unwrap_or((f64::from(width) * usual.y / usual.x).round() as u32)];
+    let unit = figure.unit().unwrap_or(f64::from(width) / usual.x);
+    let look = Look { unit: Some(unit), title: figure.title.clone(), ..Look::plain(size, Theme::WHITE) };
+    let (mut sheet, body) = Camera::new(look).begin(false);
+    sheet.0.extend(plots::side_by_side(charts, body, unit).0);
+    write_sheet(&sheet, size, (format, figure.printed_at()), path)
+}
+
+fn write_sheet(
+    sheet: &Sheet,
+    [width, height]: [u32; 2],
+    (format, dpi): (Format, Option<f64>),
+    path: &Path,
+) -> io::Result<()> {
+    let size = point(width.into(), height.into());
+    let bytes = match format {
+        Format::Svg => svg::document(sheet, size, dpi).into_bytes(),
+        Format::Pdf => pdf::document(sheet, size, dpi.unwrap_or(96.0)),
+        _ => {
+            let mut bytes = Vec::new();
+            let mut encoder = png::Encoder::new(&mut bytes, width, height);
+            encoder.set_color(png::ColorType::Rgba);
+            let per_metre = dpi.map(|dpi| (dpi / 0.0254).round() as u32);
+            encoder.set_pixel_dims(per_metre.map(|own| png::PixelDimensions {
+                xppu: own,
+                yppu: own,
+                unit: png::Unit::Meter,
+            }));
+            // The ground is opaque, so premultiplying has changed nothing.
+            encoder.write_header()?.write_image_data(rasterised(sheet, [width, height])?.data())?;
+            bytes
+        }
+    };
+    write_atomically(path, &bytes)
 }

@@ -8,22 +8,26 @@ use usvg::fontdb::{Database, ID, Style};
 
 use crate::scenario::Plan;
 
-/// The window's own: the second has the symbols that the first lacks.
-const FILES: [&[u8]; 2] = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
+/// By `Face`. DejaVu has the signs of mathematics, and its α cannot be taken for an a.
+pub fn files() -> [&'static [u8]; 3] {
+    [dejavu::sans_condensed::regular(), dejavu::serif::regular(), dejavu::serif::italic()]
+}
 
 pub static BUILT_IN: LazyLock<Vec<FontRef<'static>>> =
-    LazyLock::new(|| FILES.into_iter().filter_map(|file| FontRef::try_from_slice(file).ok()).collect());
+    LazyLock::new(|| files().into_iter().filter_map(|file| FontRef::try_from_slice(file).ok()).collect());
 
 /// The system's are listed only when a letter needs one.
 pub static ALL: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut all = Database::new();
-    FILES.into_iter().for_each(|file| all.load_font_data(file.into()));
+    all.load_font_data(files()[0].into());
     all.load_system_fonts();
     all.into()
 });
 
+/// Whether it can be set in our own font, one letter after another. Hebrew, Arabic and their like must be shaped.
 pub fn is_built_in(letter: char) -> bool {
-    letter.is_ascii() || letter.is_control() || BUILT_IN.iter().any(|font| font.glyph_id(letter).0 != 0)
+    let is_shaped = matches!(letter, '\u{590}'..'\u{1000}' | '\u{fb1d}'..'\u{ff00}');
+    letter.is_ascii() || letter.is_control() || !is_shaped && BUILT_IN[0].glyph_id(letter).0 != 0
 }
 
 pub fn has(font: ID, letter: char) -> bool {
@@ -37,7 +41,7 @@ pub fn font_with(letter: char) -> Option<ID> {
     static FOUND: Mutex<BTreeMap<char, Option<ID>>> = Mutex::new(BTreeMap::new());
     let search = || {
         let mut faces: Vec<_> = ALL.faces().collect();
-        faces[FILES.len()..].sort_by_key(|face| {
+        faces[1..].sort_by_key(|face| {
             (
                 face.style != Style::Normal,
                 face.weight.0.abs_diff(400),

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use tiny_skia::Pixmap;
 
 use super::mark::mix;
-use super::{Color, FloorScene, Layer, Mark, Ramp, Site, Theme};
+use super::{Color, FloorScene, Mark, Ramp, Site, Theme};
 use crate::floor::segments_cross;
 use crate::scenario::{Bounds, Point, point};
 
-/// The layer's value, the density and the stuck people. For `Direction` the first two are the flow.
+/// The layer's value, the density and the stuck people. For a layer of ways, the first two are the way.
 type Sample = [f32; 3];
 
 const CORNERS: [[i64; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
@@ -82,8 +82,8 @@ impl Painter<'_> {
             return Some([scene.values()[cell] - other, 0.0, 0.0]);
         }
         let stuck = scene.stuck.as_ref().map_or(0.0, |field| field[cell]);
-        Some(match &scene.flow {
-            Some([x, y]) if self.ramp.layer == Layer::Direction => [x[cell], y[cell], stuck],
+        Some(match scene.ways() {
+            Some([x, y]) if self.ramp.layer.is_about_ways() => [x[cell], y[cell], stuck],
             _ if self.ramp.is_mean_of_people() => {
                 [scene.values()[cell] * scene.density[cell], scene.density[cell], stuck]
             }
@@ -139,7 +139,7 @@ impl Painter<'_> {
     }
 
     fn color(&self, [value, density, stuck]: Sample, is_on_stripe: bool) -> Color {
-        let color = if self.ramp.layer == Layer::Direction {
+        let color = if self.ramp.layer.is_about_ways() {
             self.ramp.of_flow(value, density)
         } else {
             self.ramp.color(if self.ramp.is_mean_of_people() { value / density.max(1e-20) } else { value }, density)

@@ -3,30 +3,60 @@
 use std::f64::consts::TAU;
 
 use super::chart::round_step;
-use super::layer::FULL_FLOW;
+use super::lettering::{fitted_size, text_width};
+use super::ramp::FULL_FLOW;
 use super::spreaders::halo_color;
-use super::{Layer, Ramp, Sheet, Theme, View, faded};
-use crate::scenario::{Clock, Point, point};
+use super::{FloorScene, Layer, Ramp, Sheet, Theme, View, faded};
+use crate::scenario::{Bounds, Clock, Point, point};
 
 /// The height of the strip under a plan that holds the legend and the scale bar, so that they hide none of it.
-pub const LEGEND_STRIP: f64 = 66.0;
+pub fn legend_strip(whole: Bounds, unit: f64) -> f64 {
+    (if is_narrow(whole, unit) { 100.0 } else { 66.0 } * unit).min(whole.size().y / 2.0).round()
+}
+
+/// The badge then has lines of its own.
+fn is_narrow(whole: Bounds, unit: f64) -> bool {
+    whole.size().x < 720.0 * unit
+}
+
+pub const CHECKERBOARD: &str = "The checkerboard comes from Lax-Friedrichs, not the crowd.";
+
+/// Names the model that is run, over the scale bar. `remark` says what in the picture is no part of it.
+pub fn badge(sheet: &mut Sheet, scenes: &[&FloorScene], remark: Option<&str>, whole: Bounds, theme: &Theme, unit: f64) {
+    let mut names: Vec<String> = scenes.iter().map(|scene| scene.plan.model.in_words()).collect();
+    names.dedup();
+    let text = if let [a, b] = &names[..] { format!("A: {a}.  B: {b}") } else { names.concat() };
+    let at = |x: f64, y: f64| point(whole.min.x, whole.max.y) + point(x, y) * unit;
+    let (corner, remark_at, taken) = match is_narrow(whole, unit) {
+        true => (at(10.0, -98.0), at(15.0, -72.0), 10.0),
+        false => (at(10.0, -65.0), at(190.0, -14.0), 290.0),
+    };
+    let room = |from: Point| whole.max.x - from.x - taken * unit;
+    let size = fitted_size(&text, 12.0 * unit, room(corner) - 10.0 * unit);
+    let ink = if scenes.iter().all(|scene| scene.plan.model.is_papers()) { theme.effective_area } else { theme.accent };
+    sheet.rect(corner, corner + point(text_width(&text, size) + 10.0 * unit, 18.0 * unit), faded(ink, 0.18));
+    sheet.text(corner + point(5.0, 9.0) * unit, [0.0, 0.5], text, size, theme.text);
+    if let Some(remark) = scenes.iter().any(|scene| scene.has_checkerboard).then_some(CHECKERBOARD).or(remark) {
+        sheet.text(remark_at, [0.0, 0.5], remark, fitted_size(remark, 12.0 * unit, room(remark_at)), theme.faint);
+    }
+}
 
 /// In the lower right corner.
 pub fn legend(sheet: &mut Sheet, ramp: &Ramp, theme: &Theme, view: &View, unit: f64) {
     let corner = view.area.max - point(10.0, 3.0) * unit;
     let at = |x: f64, y: f64| corner + point(x, y) * unit;
-    if ramp.layer == Layer::Direction {
-        sheet.text(at(-186.0, -40.0), [0.0, 0.5], "Direction", 14.0 * unit, theme.text);
-        sheet.text(at(-186.0, -20.0), [0.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
+    if ramp.layer.is_about_ways() {
+        sheet.text(at(-78.0, -40.0), [1.0, 0.5], &ramp.title, 14.0 * unit, theme.text);
+        sheet.text(at(-78.0, -20.0), [1.0, 0.5], ramp.layer.unit(), 12.0 * unit, theme.faint);
         return wheel(sheet, ramp, at(-40.0, -30.0), 27.0 * unit);
     }
     let (left, width) = (-262.0, 246.0);
-    let title =
-        if ramp.is_difference { format!("{}, B less A", ramp.layer.title()) } else { ramp.layer.title().into() };
-    sheet.text(at(left, -49.0), [0.0, 0.5], title, 14.0 * unit, theme.text);
+    let size = fitted_size(&ramp.title, 14.0, width - text_width(ramp.unit, 12.0) - 8.0);
+    sheet.text(at(left, -49.0), [0.0, 0.5], &ramp.title, size * unit, theme.text);
     sheet.text(at(left + width, -49.0), [1.0, 0.5], ramp.unit, 12.0 * unit, theme.faint);
     for strip in 0..120 {
-        let [from, to] = [strip, strip + 1].map(|edge| left + width * f64::from(edge) / 120.0);
+        // They overlap, or a vector file would show seams.
+        let [from, to] = [strip, (strip + 2).min(120)].map(|edge| left + width * f64::from(edge) / 120.0);
         sheet.rect(at(from, -36.0), at(to, -23.0), ramp.at_share((strip as f32 + 0.5) / 120.0));
     }
     for (share, label) in ramp.ticks() {

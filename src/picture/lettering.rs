@@ -9,7 +9,7 @@ use usvg::fontdb::ID;
 use usvg::{FontdbResolver, Group, Node, Options, Resolvers, Tree};
 
 use super::fonts::{self, BUILT_IN};
-use super::mark::escaped;
+use super::mark::{Face, escaped};
 use crate::scenario::Point;
 
 /// Texts are shaped at this size, and so many are kept for the next frame.
@@ -89,18 +89,25 @@ fn trace(group: &Group, outline: &mut PathBuilder) {
 }
 
 /// Each letter's font and glyph, and the pixels to a unit of that font.
-fn glyphs(text: &str, size: f64) -> impl Iterator<Item = (&'static FontRef<'static>, GlyphId, f32)> {
+fn glyphs(text: &str, size: f64, face: Face) -> impl Iterator<Item = (&'static FontRef<'static>, GlyphId, f32)> {
     text.chars().map(printable).filter_map(move |letter| {
-        let font = BUILT_IN.iter().find(|font| font.glyph_id(letter).0 != 0).or(BUILT_IN.first())?;
+        let font = Some(&BUILT_IN[face as usize]).filter(|font| font.glyph_id(letter).0 != 0).unwrap_or(&BUILT_IN[0]);
         Some((font, font.glyph_id(letter), size as f32 / font.units_per_em()?))
     })
 }
 
 pub fn text_width(text: &str, size: f64) -> f64 {
-    match shaped(text) {
-        Some(shaped) => shaped.width * size,
-        None => glyphs(text, size).map(|(font, glyph, scale)| f64::from(font.h_advance_unscaled(glyph) * scale)).sum(),
-    }
+    width_in(Face::Sans, text, size)
+}
+
+pub fn width_in(face: Face, text: &str, size: f64) -> f64 {
+    let advance = |(font, glyph, scale): (&FontRef, GlyphId, f32)| f64::from(font.h_advance_unscaled(glyph) * scale);
+    shaped(text).map_or_else(|| glyphs(text, size, face).map(advance).sum(), |shaped| shaped.width * size)
+}
+
+/// The size at which a text is no wider than it may be.
+pub fn fitted_size(text: &str, size: f64, width: f64) -> f64 {
+    size * (width.max(0.0) / text_width(text, size)).min(1.0)
 }
 
 /// How far below a text's anchor its baseline lies.
@@ -108,13 +115,13 @@ pub fn baseline(anchor: [f64; 2], size: f64) -> f64 {
     size * (0.93 - 1.15 * anchor[1])
 }
 
-pub fn lettering(text: &str, at: Point, anchor: [f64; 2], size: f64) -> Option<Path> {
-    let (mut path, mut x) = (PathBuilder::new(), (at.x - text_width(text, size) * anchor[0]) as f32);
+pub fn lettering(text: &str, at: Point, anchor: [f64; 2], size: f64, face: Face) -> Option<Path> {
+    let (mut path, mut x) = (PathBuilder::new(), (at.x - width_in(face, text, size) * anchor[0]) as f32);
     let y = (at.y + baseline(anchor, size)) as f32;
     if let Some(shaped) = shaped(text) {
         return shaped.outline.clone().transform(Transform::from_scale(size as f32, size as f32).post_translate(x, y));
     }
-    for (font, glyph, scale) in glyphs(text, size) {
+    for (font, glyph, scale) in glyphs(text, size, face) {
         let mut last = None;
         for curve in font.outline(glyph).map(|outline| outline.curves).unwrap_or_default() {
             // As a cubic, whatever its degree.

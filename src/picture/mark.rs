@@ -24,8 +24,26 @@ pub fn mix(under: Color, over: Color, share: f32) -> Color {
     [channel(0), channel(1), channel(2), under[3]]
 }
 
+/// Formulas are set in the two with serifs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Face {
+    Sans,
+    Serif,
+    Italic,
+}
+
 #[derive(Clone, Debug)]
 pub enum Mark {
+    /// Any polygon, with holes that run the other way round.
+    Region {
+        rings: Vec<Vec<Point>>,
+        color: Color,
+    },
+    /// Marks that show only within an odd number of the rings.
+    Clipped {
+        rings: Vec<Vec<Point>>,
+        marks: Vec<Mark>,
+    },
     Line {
         points: Vec<Point>,
         width: f64,
@@ -54,6 +72,7 @@ pub enum Mark {
         text: String,
         size: f64,
         color: Color,
+        face: Face,
     },
     /// Its top edge lies `lean` pixels to the right of `area`'s.
     Image {
@@ -94,7 +113,11 @@ impl Sheet {
     }
 
     pub fn text(&mut self, at: Point, anchor: [f64; 2], text: impl Into<String>, size: f64, color: Color) {
-        self.0.push(Mark::Text { at, anchor, text: text.into(), size, color });
+        self.0.push(Mark::Text { at, anchor, text: text.into(), size, color, face: Face::Sans });
+    }
+
+    pub fn clip(&mut self, area: Bounds, Self(marks): Self) {
+        self.0.push(Mark::Clipped { rings: vec![area.corners().to_vec()], marks });
     }
 }
 

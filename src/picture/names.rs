@@ -84,9 +84,7 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         landed.filter_map(|connector| Some((connector, connector.footprint().bounds()?))).collect();
     let things = exits.clone().map(|exit| exit.shape.bounds()).chain(connectors.iter().map(|(_, bounds)| *bounds));
     let mut taken: Vec<Bounds> = things.map(|bounds| view.pixels(bounds)).collect();
-    if site.scene.floor.decks.len() > 1 {
-        taken.push(super::storeys::storey_name(sheet, site, is_edited, theme, unit));
-    }
+    taken.extend(super::storeys::storey_name(sheet, site, is_edited, theme, unit));
     for label in
         plan.labels.iter().filter(|label| site.has(&label.storey) && (5.0..2000.0).contains(&(label.size * view.scale)))
     {
@@ -144,6 +142,13 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         .iter()
         .filter(|area| site.has(&area.storey))
         .for_each(|area| tags.add(sheet, &area.name, area.shape.bounds(), theme.meter));
+    for surface in site.outline().surfaces.iter().filter(|surface| surface.is_effective_area) {
+        surface
+            .region
+            .bounds()
+            .into_iter()
+            .for_each(|own| tags.add(sheet, "effective area", own, theme.effective_area));
+    }
     for (_, item) in plan.ventilation().filter(|(storey, _)| *storey == site.storey) {
         tags.add(sheet, &item.ventilation_in_words(), item.shape().bounds(), theme.air);
     }
@@ -177,9 +182,9 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
 /// An air cleaner's sign, which keeps its size so that it shows in a whole terminal.
 fn fan(sheet: &mut Sheet, at: Point, theme: &Theme, unit: f64) {
     sheet.disc(at, 9.0 * unit, theme.air);
-    for blade in 0..3 {
-        let tip = |turn: f64| at + Point::at_angle((f64::from(blade) + turn) * TAU / 3.0) * (7.5 * unit);
-        sheet.fill([at, tip(0.0), tip(0.25), tip(0.5)], theme.floor);
+    for breeze in [-3.5, 0.0, 3.5] {
+        let wave = |step: i32| point(f64::from(step) - 5.0, breeze + 0.9 * (f64::from(step) * TAU / 10.0).sin());
+        sheet.line(Vec::from_iter((0..=10).map(|step| at + wave(step) * unit)), 1.4 * unit, theme.floor);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Arrows and outlines, which lie over any layer.
 
-use super::layer::FULL_FLOW;
+use super::ramp::FULL_FLOW;
 use super::{Color, Sheet, Site, Theme, View, faded};
 use crate::scenario::{Point, Region, Shape, point};
 
@@ -12,7 +12,8 @@ pub fn arrows(sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
     let range =
         |axis: usize| (visible.min[axis] / step[axis]).floor() as i64..=(visible.max[axis] / step[axis]).ceil() as i64;
     for at in range(1).flat_map(|y| range(0).map(move |x| point(x as f64 * step.x, y as f64 * step.y))) {
-        let Some(flow) = site.cell_at(at).map(|cell| scene.flow_in(cell)).filter(|flow| flow.length() > 0.02) else {
+        let way = |cell: usize| scene.ways().map(|[x, y]| point(x[cell].into(), y[cell].into()));
+        let Some(flow) = site.cell_at(at).and_then(way).filter(|flow| flow.length() > 0.02) else {
             continue;
         };
         let length = spacing * (0.35 + 0.55 * (flow.length() / f64::from(FULL_FLOW)).sqrt().min(1.0));

@@ -93,12 +93,21 @@ fn open_lanes(plan: &Plan, facility: &str, end: f64) -> Vec<Point> {
 
 /// The charts side by side, as an SVG file.
 pub fn as_svg(charts: &[Chart]) -> String {
-    let (each, theme) = (point(if charts.len() > 2 { 400.0 } else { 520.0 }, 340.0), &Theme::LIGHT);
-    let (mut sheet, size) = (Sheet::default(), point(each.x * charts.len() as f64, each.y));
-    sheet.rect(Point::default(), size, theme.floor);
+    let size = usual_size(charts);
+    svg::document(&side_by_side(charts, Bounds::between(Point::default(), size), 1.0), size, None)
+}
+
+pub fn usual_size(charts: &[Chart]) -> Point {
+    point(if charts.len() > 2 { 400.0 } else { 520.0 } * charts.len() as f64, 340.0)
+}
+
+/// On white.
+pub fn side_by_side(charts: &[Chart], area: Bounds, unit: f64) -> Sheet {
+    let (mut sheet, each) = (Sheet::default(), point(area.size().x / charts.len() as f64, area.size().y));
+    sheet.rect(area.min, area.max, Theme::WHITE.floor);
     for (index, chart) in charts.iter().enumerate() {
-        let corner = point(each.x * index as f64, 0.0);
-        chart.draw(&mut sheet, Bounds::between(corner, corner + each), theme, 1.0);
+        let corner = area.min + point(each.x * index as f64, 0.0);
+        chart.draw(&mut sheet, Bounds::between(corner, corner + each), &Theme::WHITE, unit);
     }
-    svg::document(&sheet, size)
+    sheet
 }

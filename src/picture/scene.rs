@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Layer;
 use super::spreader_places::{MOST_MARKS, places};
+use super::{Layer, Topic};
 use crate::floor::{Field, Floor};
 use crate::runner::Simulation;
-use crate::scenario::{Bounds, Plan, Point, point};
+use crate::scenario::{Bounds, Plan, Point, Scheme, point};
 use crate::simulation::{Figure, Outcome, PlanRun, Profile, Quantity, Riding, Run};
 
 #[derive(Clone, Debug)]
@@ -23,6 +23,7 @@ pub struct FloorScene {
     pub floor: Arc<Floor>,
     pub time: f64,
     pub layer: Layer,
+    pub topic: Topic,
     pub density: Field,
     /// The same without the individuals, if there are any and dots are shown.
     anonymous: Option<Field>,
@@ -30,6 +31,10 @@ pub struct FloorScene {
     /// The layer's values, where they are not the density.
     values: Option<Field>,
     pub flow: Option<[Field; 2]>,
+    /// The way that a route leads, where that is the layer.
+    pub bearings: Option<[Field; 2]>,
+    /// Whether Lax-Friedrichs has parted the odd cells from the even ones so far that it shows.
+    pub has_checkerboard: bool,
     /// A place for each of them.
     pub spreaders: Vec<Point>,
     /// For tinting the dots, where they are shown.
@@ -45,9 +50,9 @@ pub struct FloorScene {
 
 impl Scene {
     /// Arrows and tracers need the flow, whatever the layer.
-    pub fn of(simulation: &Simulation, layer: Layer, with_flow: bool) -> Self {
+    pub fn of(simulation: &Simulation, topic: impl Into<Topic>, with_flow: bool) -> Self {
         match &simulation.run {
-            Run::Plan(run) => Self::Floor(Arc::new(FloorScene::of(run, layer, with_flow))),
+            Run::Plan(run) => Self::Floor(Arc::new(FloorScene::of(run, topic, with_flow))),
             Run::Corridor(run) => Self::Corridor(Arc::new(run.profile())),
         }
     }
@@ -58,7 +63,9 @@ impl Scene {
 }
 
 impl FloorScene {
-    pub fn of(run: &PlanRun, layer: Layer, with_flow: bool) -> Self {
+    pub fn of(run: &PlanRun, topic: impl Into<Topic>, with_flow: bool) -> Self {
+        let topic @ Topic { layer, group, .. } = topic.into();
+        let density = run.field(Quantity::Density);
         let is_anyone_stuck = run.measuring().census().cut_off >= 0.5 || run.outcome() == Some(Outcome::Jammed);
         let figures = run.figures();
         let mut spreaders: Vec<Point> =
@@ -68,7 +75,7 @@ impl FloorScene {
             spreaders.extend(places(run.floor(), &run.field(Quantity::Spreaders)));
         }
         let values = || {
-            let mut values = run.field(layer.quantity());
+            let mut values = run.field(topic.quantity());
             values.0.iter_mut().for_each(|tile| *tile = tile.map(|value| value * layer.factor()));
             values
         };
@@ -81,8 +88,12 @@ impl FloorScene {
             floor: run.floor().clone(),
             time: run.time(),
             layer,
-            density: run.field(Quantity::Density),
-            values: (layer.quantity() != Quantity::Density).then(values),
+            topic,
+            bearings: (layer == Layer::Route).then(|| run.bearings(group)),
+            has_checkerboard: run.plan().model.scheme == Scheme::LaxFriedrichs
+                && chequering(run.floor(), &density) > 0.04,
+            density,
+            values: (topic.quantity() != Quantity::Density).then(values),
             flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
             exposure: (run.hazards().exposure().is_some() && with_flow).then(|| run.field(Quantity::Exposure)),
             stress: (run.hazards().stress().is_some() && with_flow).then(|| run.field(Quantity::Stress)),
@@ -110,8 +121,28 @@ impl FloorScene {
         self.flow.as_ref().map_or(Point::default(), |[x, y]| point(x[cell].into(), y[cell].into()))
     }
 
+    /// What the hue and the arrows show: the route where that is the layer, and otherwise the flow.
+    pub fn ways(&self) -> Option<&[Field; 2]> {
+        self.bearings.as_ref().or(self.flow.as_ref())
+    }
+
     /// The box round all storeys and their exits.
     pub fn bounds(&self) -> Bounds {
         self.floor.bounds().unwrap_or(Bounds::between(point(0.0, 0.0), point(40.0, 24.0)))
     }
+}
+
+/// The share of the density that alternates from cell to cell along both axes: 0 for a smooth crowd, and 1 for a chessboard.
+pub(super) fn chequering(floor: &Floor, density: &Field) -> f32 {
+    let (mut alternating, mut all) = (0.0, 1e-3);
+    for cell in floor.cells.open().filter(|cell| density[*cell] > 1e-3) {
+        let row = |middle: usize| Some([floor.cells.linked(middle, 2)?, middle, floor.cells.linked(middle, 0)?]);
+        let bend =
+            |middle: usize| row(middle).map(|[west, own, east]| 2.0 * density[own] - density[west] - density[east]);
+        let [north, south] = [1, 3].map(|side| floor.cells.linked(cell, side).and_then(bend));
+        if let (Some(north), Some(own), Some(south)) = (north, bend(cell), south) {
+            (alternating, all) = (alternating + (2.0 * own - north - south).abs() / 16.0, all + density[cell]);
+        }
+    }
+    alternating / all
 }

@@ -59,8 +59,8 @@ pub fn views(
 }
 
 /// Its name and its head count, over its top left corner, or in a stack to its left. Returns the room that they take.
-pub(super) fn storey_name(sheet: &mut Sheet, site: Site, is_active: bool, theme: &Theme, unit: f64) -> Bounds {
-    let Site { scene, storey, view } = site;
+pub fn storey_name(sheet: &mut Sheet, site: Site, is_active: bool, theme: &Theme, unit: f64) -> Option<Bounds> {
+    let Site { scene, storey, view } = Some(site).filter(|site| site.scene.floor.decks.len() > 1)?;
     let drawn = view.pixels(scene.bounds());
     let size = (14.0 * unit).min(view.area.size().y * if view.slant.is_some() { 0.8 } else { 0.25 });
     let name = &site.deck().name;
@@ -75,7 +75,7 @@ pub(super) fn storey_name(sheet: &mut Sheet, site: Site, is_active: bool, theme:
     sheet.text(at, [0.0, 0.0], name, size, if is_active { theme.accent } else { theme.text });
     sheet.text(at + point(name_width + 0.7 * size, 0.0), [0.0, 0.0], count, size, theme.faint);
     // The count comes and goes, and other names should not jump about as it does.
-    Bounds::between(at, at + point(name_width + 6.0 * size, 1.2 * size))
+    Some(Bounds::between(at, at + point(name_width + 6.0 * size, 1.2 * size)))
 }
 
 /// In a stack, a line from each connector's landing to its next.

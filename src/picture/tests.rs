@@ -1,6 +1,6 @@
 //! What pictures show, read back from their marks and their pixels.
 
-use super::camera::{Camera, Look, Subject};
+use super::camera::Camera;
 use super::*;
 use crate::runner::Simulation;
 use crate::scenario::{Bounds, Content, Plan, Point, Region, Shape, builtin, point};

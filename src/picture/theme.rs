@@ -52,6 +52,9 @@ impl Theme {
         series: [rgb(0x56b4e9), rgb(0xe69f00), rgb(0x2fd19b), rgb(0xcc79a7), rgb(0xf0e442), rgb(0xd55e00)],
     };
 
+    /// For print.
+    pub const WHITE: Self = Self { outside: rgb(0xffffff), ..Self::LIGHT };
+
     pub const LIGHT: Self = Self {
         is_dark: false,
         outside: rgb(0xd5dae2),

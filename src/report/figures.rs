@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::bottlenecks;
 use super::html::{paragraph, text};
 use super::study::Study;
-use crate::picture::camera::{Camera, Look};
+use crate::picture::camera::Camera;
 use crate::picture::chart::{Chart, Style};
-use crate::picture::{FloorScene, Layer, Scene, Theme, plots};
+use crate::picture::{FloorScene, Layer, Look, Scene, Theme, plots};
 use crate::scenario::{moment, point};
 
 /// With more storeys, each has a small picture.
@@ -34,7 +34,7 @@ fn storeys(scene: FloorScene, study: Option<&Study>, what: &str, is_narrow: bool
         let name = plan.storey_name(*storey);
         let plain = Look::plain([width as u32, height as u32], Theme { outside: Theme::LIGHT.panel, ..Theme::LIGHT });
         let look = Look { unit: Some(unit), storey: Some(name.clone()), pins: pins.clone(), ..plain };
-        let png = Camera::new(look).shoot_scene(&scene, "").ok().and_then(|pixels| pixels.encode_png().ok());
+        let png = Camera::new(look).shoot_scene(&scene).ok().and_then(|pixels| pixels.encode_png().ok());
         let data = base64::engine::general_purpose::STANDARD.encode(png.unwrap_or_default());
         format!("<figure><img alt=\"{what}: {}\" src=\"data:image/png;base64,{data}\"></figure>\n", text(name))
     };

@@ -1,6 +1,8 @@
 //! A run as programs see it: with the wall clock that the core does without, and with its threads kept awake.
 
 #[cfg(test)]
+mod cell_tests;
+#[cfg(test)]
 mod solver_tests;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Constants, Term};
+use super::{Constants, StressEffect, Term};
 
 /// In m/s: the default free speed, and the one for which a `door_flow` is given.
 pub const USUAL_SPEED: f64 = 1.34;
@@ -37,6 +37,9 @@ pub struct Model {
     pub accelerations: bool,
     /// Whether people are followed one by one where the crowd is thin.
     pub individuals: bool,
+    /// The effects that act as at ε = 0, to tell how much each adds. It holds only where everyone has the same ε.
+    #[serde(skip)]
+    pub calm_in: Vec<StressEffect>,
 }
 
 impl Default for Model {
@@ -56,6 +59,7 @@ impl Default for Model {
             without: Vec::new(),
             accelerations: true,
             individuals: true,
+            calm_in: Vec::new(),
         }
     }
 }
@@ -75,12 +79,57 @@ impl Model {
         if self.has(term) { value } else { 0.0 }
     }
 
+    /// The ε that an effect goes by, among people who have that stress.
+    pub fn stress_in(&self, effect: StressEffect, stress: f64) -> f64 {
+        if self.calm_in.contains(&effect) { 0.0 } else { stress }
+    }
+
+    /// Whether it has the paper's speed law, scheme and routing.
+    pub fn is_papers(&self) -> bool {
+        (self.scheme, self.routing, &self.speed_law) == (Scheme::LaxFriedrichs, Routing::Straight, &SpeedLaw::Cubic)
+    }
+
+    /// What a badge calls it.
+    pub fn in_words(&self) -> String {
+        if self.is_papers() {
+            return "The paper's model".into();
+        }
+        let law = match self.speed_law {
+            SpeedLaw::Anticipating => None,
+            SpeedLaw::Cubic => Some("the paper's speed law".into()),
+            SpeedLaw::Weidmann => Some("Weidmann's speed law".into()),
+            SpeedLaw::Table { .. } => Some("a speed table".into()),
+        };
+        let routing = match self.routing {
+            Routing::Quickest => None,
+            Routing::Shortest => Some("shortest routes".into()),
+            Routing::Straight => Some("straight aim".into()),
+        };
+        let without = match self.without[..] {
+            [] => None,
+            [term] => Some(format!("no {}", term.name().replace('_', " "))),
+            _ => Some(format!("{} terms off", self.without.len())),
+        };
+        let scheme = (self.scheme == Scheme::LaxFriedrichs).then(|| "Lax-Friedrichs".into());
+        let constants = (self.constants != Constants::DEFAULT).then(|| "other constants".into());
+        let differences: Vec<String> = [law, scheme, routing, without, constants].into_iter().flatten().collect();
+        match differences.is_empty() {
+            true => "Throng's default model".into(),
+            false => format!("Throng's model, with {}", differences.join(", ")),
+        }
+    }
+
     /// Takes ρ_M along, unless somebody has chosen it.
     pub fn switch_to(&mut self, law: SpeedLaw) {
         if self.max_density == self.speed_law.usual_max_density() {
             self.max_density = law.usual_max_density();
         }
         self.speed_law = law;
+    }
+
+    /// With `follows`, ρ_M goes with the law. It does so where the file does not state it.
+    pub fn take_law(&mut self, law: SpeedLaw, follows: bool) {
+        if follows { self.switch_to(law) } else { self.speed_law = law }
     }
 
     /// The speed on an empty floor, in m/s.

@@ -23,7 +23,7 @@ pub struct Scenario {
     /// The table that its flights were taken from, if not from its own text.
     #[serde(default)]
     pub(crate) schedule_file: Option<String>,
-    pub(super) states_max_density: bool,
+    pub(crate) states_max_density: bool,
     #[serde(default = "yes")]
     pub(super) states_duration: bool,
 }

@@ -85,6 +85,9 @@ pub struct Plan {
     pub underlays: Vec<Underlay>,
     #[serde(default)]
     pub tour: Vec<Slide>,
+    /// The moment and the view that the window opens on.
+    #[serde(default)]
+    pub opening: Option<Slide>,
     /// Other versions of it, each under its `name`, to be compared with it. No run reads them.
     #[serde(default)]
     pub options: Vec<Plan>,
@@ -135,16 +138,22 @@ impl Default for Plan {
             backdrop: None,
             underlays: Vec::new(),
             tour: Vec::new(),
+            opening: None,
             options: Vec::new(),
         }
     }
 }
 
 impl Plan {
+    /// The steps of its tour that show the plan itself.
+    pub fn own_steps(&self) -> impl Iterator<Item = &Slide> {
+        self.tour.iter().filter(|slide| slide.scenario.is_none())
+    }
+
     /// ρ_M where the file gives none: the least of those of the speed laws that it names.
     pub fn usual_max_density(&self) -> f64 {
         let changes =
-            self.events.iter().map(|event| &event.change).chain(self.tour.iter().flat_map(|slide| &slide.changes));
+            self.events.iter().map(|event| &event.change).chain(self.own_steps().flat_map(|slide| &slide.changes));
         let laws = changes.flat_map(Change::speed_laws).map(SpeedLaw::usual_max_density);
         laws.fold(self.model.speed_law.usual_max_density(), f64::min)
     }

@@ -4,18 +4,13 @@ use std::io::Cursor;
 
 use image::ImageDecoder;
 use image::metadata::Orientation;
-use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
 use super::Content;
 pub use super::fault::Fault;
 use super::fault::too_deep;
 use super::limits::{MAX_PICTURE_PIXELS, MAX_SCENARIO_BYTES};
-use super::syntax::{Flaw, Node};
-
-pub fn options() -> ron::Options {
-    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
-}
+use super::syntax::{Flaw, Node, options};
 
 /// A PNG or a JPEG, whatever its name says, turned as a viewer shows it. Its size is checked before its pixels are read.
 pub fn picture(bytes: &[u8]) -> Result<image::RgbaImage, String> {

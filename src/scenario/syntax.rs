@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use ron::extensions::Extensions;
+
 use super::limits::MAX_NESTING;
 
 /// A value, such as `0.4`, `[…]` or `Rect(…)`, with the key that precedes it.
@@ -179,4 +181,8 @@ fn block_comment_length(text: &str) -> usize {
         }
     }
     text.len()
+}
+
+pub fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
 }

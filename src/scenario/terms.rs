@@ -5,15 +5,21 @@ use serde::{Deserialize, Serialize};
 use super::wording::unknown_name;
 
 macro_rules! terms {
-    ($($(#[$meaning:meta])* $term:ident = $name:literal,)*) => {
+    ($(#[doc = $meaning:literal] $term:ident = $name:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         #[serde(try_from = "String", into = "&str")]
         pub enum Term {
-            $($(#[$meaning])* $term,)*
+            $(#[doc = $meaning] $term,)*
         }
 
         impl Term {
-            const ALL: &[Self] = &[$(Self::$term,)*];
+            pub const ALL: &[Self] = &[$(Self::$term,)*];
+
+            pub fn meaning(self) -> &'static str {
+                match self {
+                    $(Self::$term => $meaning.trim(),)*
+                }
+            }
 
             pub fn name(self) -> &'static str {
                 match self {
@@ -79,5 +85,32 @@ impl TryFrom<String> for Term {
     fn try_from(name: String) -> Result<Self, String> {
         let known = Self::ALL.iter().copied().find(|term| term.name() == name);
         known.ok_or_else(|| unknown_name("term", &name, Self::ALL.iter().map(|term| term.name())))
+    }
+}
+
+/// The ways in which ε acts. Only the first is the paper's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StressEffect {
+    TableB,
+    CrowdCost,
+    Pressing,
+    Haste,
+    RouteInMind,
+    Yielding,
+}
+
+impl StressEffect {
+    pub const ALL: [Self; 6] =
+        [Self::TableB, Self::CrowdCost, Self::Pressing, Self::Haste, Self::RouteInMind, Self::Yielding];
+
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::TableB => "Following others (table B)",
+            Self::CrowdCost => "Not going round a crowd",
+            Self::Pressing => "Standing closer",
+            Self::Haste => "Haste in a doorway",
+            Self::RouteInMind => "Losing the route in a crowd",
+            Self::Yielding => "Not making way",
+        }
     }
 }

@@ -1,67 +1,8 @@
-//! A guided tour that a plan can hold, and the layers that it can ask for.
+//! A guided tour that a plan can hold.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Point};
-
-/// What the heatmap shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Layer {
-    #[default]
-    Density,
-    Direction,
-    /// Fruin's level of service.
-    Service,
-    /// The time spent above `crowded_above`.
-    Crowded,
-    Exposure,
-    /// The level q* that exposure rises towards.
-    Ambient,
-    /// Where exposure has been picked up so far.
-    PickedUp,
-    Stress,
-    Co2,
-    Quanta,
-    /// Where quanta have been inhaled so far.
-    Dose,
-    /// The clean air that there is for each person.
-    CleanAir,
-}
-
-impl Layer {
-    pub const ALL: [Self; 12] = [
-        Self::Density,
-        Self::Direction,
-        Self::Service,
-        Self::Crowded,
-        Self::Exposure,
-        Self::Ambient,
-        Self::PickedUp,
-        Self::Stress,
-        Self::Co2,
-        Self::Quanta,
-        Self::Dose,
-        Self::CleanAir,
-    ];
-
-    /// As commands and programs name it.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Density => "density",
-            Self::Direction => "direction",
-            Self::Service => "service",
-            Self::Crowded => "crowded",
-            Self::Exposure => "exposure",
-            Self::Ambient => "ambient",
-            Self::PickedUp => "picked-up",
-            Self::Stress => "stress",
-            Self::Co2 => "co2",
-            Self::Quanta => "quanta",
-            Self::Dose => "dose",
-            Self::CleanAir => "clean-air",
-        }
-    }
-}
+use super::{Change, Layer, Orbit, Point};
 
 /// A slider that a step of a tour can offer, by the name of the change that it makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,31 +21,102 @@ pub enum Dial {
     Masks,
 }
 
+impl Dial {
+    pub const ALL: [Self; 12] = [
+        Self::Stress,
+        Self::Quality,
+        Self::Strength,
+        Self::Radius,
+        Self::FreeSpeed,
+        Self::MaxDensity,
+        Self::TurningTime,
+        Self::StressStrength,
+        Self::StressRadius,
+        Self::StressFade,
+        Self::AirChanges,
+        Self::Masks,
+    ];
+}
+
+/// What stands beside the plan in a presentation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Exhibit {
+    Plot,
+    Results,
+    Equation,
+    /// What each effect of stress adds to the result.
+    Effects,
+}
+
 /// One step of a tour. It shows the plan with the changes of all steps so far.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Slide {
     pub caption: String,
+    /// A built-in scenario to show in the plan's place. The step's changes are then made to that alone.
+    pub scenario: Option<String>,
     /// Two opposite corners of what to show; omitted, the whole plan.
-    #[serde(default)]
     pub view: Option<(Point, Point)>,
-    /// The one to show; omitted, all of them.
-    #[serde(default)]
+    /// The one to show, or with a `camera` to bring forward; omitted, all of them.
     pub storey: Option<String>,
-    /// Whether all are shown one above the other, and not side by side.
-    #[serde(default)]
+    /// Whether the building is shown in three dimensions, also without a `camera`.
     pub stacked: bool,
-    #[serde(default)]
+    pub camera: Option<Orbit>,
     pub layer: Layer,
-    #[serde(default)]
+    /// Of the layer `Heading`, in degrees.
+    pub heading: Option<f64>,
+    /// Of the layers `Route`, `Cost` and `Group`; omitted, the first.
+    pub group: Option<String>,
+    pub arrows: bool,
+    pub dots: bool,
+    /// Whether names, and the outlines of stops, sources and meters, are shown.
+    pub names: bool,
+    /// A place in the cell that is pinned.
+    pub cell: Option<Point>,
+    pub beside: Option<Exhibit>,
     pub changes: Vec<Change>,
+    /// What makes a second run of the first, for this step only.
+    pub compare: Option<Vec<Change>>,
+    /// Whether the two are shown as their difference.
+    pub difference: bool,
     /// Starts the run again and skips to this time; omitted, the run goes on.
-    #[serde(default)]
     pub from: Option<f64>,
+    /// The time at which the run pauses, or with `repeat` goes back to `from`.
+    pub to: Option<f64>,
+    pub repeat: bool,
+    pub paused: bool,
     /// Simulated seconds to a second; omitted, as before.
-    #[serde(default)]
     pub speed: Option<f64>,
     /// Omitted, those that the speaker has chosen for presenting.
-    #[serde(default)]
     pub sliders: Option<Vec<Dial>>,
+}
+
+impl Default for Slide {
+    fn default() -> Self {
+        Self {
+            caption: String::new(),
+            scenario: None,
+            view: None,
+            storey: None,
+            stacked: false,
+            camera: None,
+            layer: Layer::Density,
+            heading: None,
+            group: None,
+            arrows: false,
+            dots: true,
+            names: true,
+            cell: None,
+            beside: None,
+            changes: Vec::new(),
+            compare: None,
+            difference: false,
+            from: None,
+            to: None,
+            repeat: false,
+            paused: false,
+            speed: None,
+            sliders: None,
+        }
+    }
 }

@@ -2,13 +2,20 @@
 
 use serde::Serialize;
 
-use super::read::options;
-use super::syntax::Node;
+use super::syntax::{Node, options};
 
 const WIDTH: usize = 118;
 
 /// Fields that say nothing when they hold these values.
-const UNREMARKABLE: [(&str, &str); 20] = [
+const UNREMARKABLE: [(&str, &str); 28] = [
+    ("caption", "\"\""),
+    ("arrows", "false"),
+    ("dots", "true"),
+    ("names", "true"),
+    ("difference", "false"),
+    ("repeat", "false"),
+    ("paused", "false"),
+    ("relief", "false"),
     ("guessed", "false"),
     ("author", "\"\""),
     ("delay", "0.0"),

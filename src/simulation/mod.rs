@@ -29,7 +29,7 @@ pub use corridor_run::{CorridorRun, Profile};
 pub use individuals::{Figure, Journey};
 pub use measuring::{AIR_COLUMNS, Gauge, Row, Series};
 pub use outcome::Outcome;
-pub use plan_run::{Phase, PlanRun, Probe, Quantity};
+pub use plan_run::{Cell, Phase, PlanRun, Probe, Quantity};
 pub use run::Run;
 pub use site::door_flow;
 pub use snapshot::Snapshot;

@@ -10,8 +10,8 @@ use crate::crowd::{Law, Rules, TopSpeeds, time_step};
 use crate::floor::{Floor, Lattice, Patch, Sheet, vectors};
 use crate::scenario::limits::{MAX_INDIVIDUALS, MAX_TIME};
 use crate::scenario::{
-    Bounds, Connector, Constants, Group, Hours, Item, Model, Plan, Problem, Shape, Source, SpeedLaw, Stop, Term,
-    USUAL_SPEED,
+    Bounds, Connector, Constants, Group, Hours, Item, Model, Plan, Problem, Shape, Source, SpeedLaw, Stop,
+    StressEffect, Term, USUAL_SPEED,
 };
 
 /// What ends one leg of a walk.
@@ -247,13 +247,15 @@ impl Site {
 
 /// What a door passes unless it has a flow of its own, as a plan would state it.
 pub fn door_flow(model: &Model) -> f64 {
-    Law::of(model).doorway_flow(model, model.constants.usual_stress) * USUAL_SPEED
+    Law::of(model).doorway_flow(&Model { calm_in: Vec::new(), ..model.clone() }, model.constants.usual_stress)
+        * USUAL_SPEED
 }
 
 /// People per m² in a queue. Above the usual stress they press up to its head more and more.
 pub fn queue_density(model: &Model, stress: f64) -> f64 {
     let (constants, calm) = (&model.constants, waiting_density(model, stress));
-    let pressing = (stress - constants.usual_stress).max(0.0) / (1.0 - constants.usual_stress);
+    let pressing = (model.stress_in(StressEffect::Pressing, stress) - constants.usual_stress).max(0.0)
+        / (1.0 - constants.usual_stress);
     // With a law of the local density, nobody could leave so dense a queue.
     let pressing = if model.speed_law == SpeedLaw::Anticipating { model.with(Term::Pressing, pressing) } else { 0.0 };
     calm + pressing * (constants.pressed_fill * model.max_density - calm).max(0.0)

@@ -6,12 +6,12 @@ use bevy_egui::egui::{self, Context, Event, PointerButton, Sense, Ui};
 
 use super::gestures::Gestures;
 use super::pictures::{Pictures, Subject};
-use super::probe::draw_probe;
+use super::probe::{draw_probe, mark_pin};
 use super::{following, problems, remarks, trials};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::editor::hand::Editor;
-use crate::app::editor::tools::{select, spreader};
+use crate::app::editor::tools::{look, select, spreader};
 use crate::app::kit::{paint, style};
 use crate::app::parameter::Parameter;
 use crate::app::state::best_place::BestPlace;
@@ -20,7 +20,7 @@ use crate::app::state::run::Run;
 use crate::app::state::stage::{Pane, Stage};
 use crate::app::state::work::{Side, Work};
 use crate::picture::storeys::{self, Arrangement};
-use crate::picture::{self, FloorScene, Ramp, Scene, Sheet, Site, Theme, Tracers, View};
+use crate::picture::{self, FloorScene, Layer, Ramp, Scene, Sheet, Site, Theme, Tracers, View};
 use crate::scenario::{Bounds, Point, Problem, point};
 
 /// In seconds.
@@ -62,7 +62,7 @@ impl Canvas {
             parts.run.report.panes.iter().filter_map(|pane| pane.scene.floor().cloned()).collect();
         let is_difference = parts.stage.difference && floors.len() == 2;
         let areas = parts.lay_out(whole, &floors, is_difference);
-        self.steer(ui, parts.stage);
+        self.steer(ui, &mut parts);
         if !parts.is_covered {
             ui.input(|input| input.events.clone()).iter().for_each(|event| parts.use_tool(ui.ctx(), event));
         }
@@ -90,11 +90,17 @@ impl Canvas {
         paint::draw(&ui.painter_at(ui.max_rect()), parts.surround(whole, &areas, &floors, &theme));
     }
 
-    fn steer(&mut self, ui: &Ui, stage: &mut Stage) {
+    fn steer(&mut self, ui: &Ui, Parts { stage, editor, queue, .. }: &mut Parts) {
         stage.pointer = None;
-        for (pane, Pane { view, .. }) in stage.panes.clone().iter().enumerate() {
+        for (pane, Pane { view, storey, .. }) in stage.panes.clone().iter().enumerate() {
             let response = ui.interact(paint::rect(view.area), ui.id().with(pane), Sense::CLICK | Sense::DRAG);
-            let (by, factor) = self.gestures.of(ui, &response);
+            let (mut by, factor) = self.gestures.of(ui, &response);
+            if editor.holds(&look::CARD) {
+                by +=
+                    if response.dragged_by(PointerButton::Primary) { response.drag_delta() } else { egui::Vec2::ZERO };
+                let clicked = response.interact_pointer_pos().filter(|_| response.clicked());
+                clicked.into_iter().for_each(|at| queue.push(Command::PinCell(*storey, view.place(paint::pixel(at)))));
+            }
             let pointer = response.hover_pos().map(paint::pixel);
             if by != egui::Vec2::ZERO || factor != 1.0 {
                 stage.pan_and_zoom(view, paint::pixel(by.to_pos2()), factor, pointer.unwrap_or(view.area.center()));
@@ -144,7 +150,7 @@ impl Canvas {
             if stage.tracers && scene.flow.is_some() {
                 self.tracers[*side].draw(sheet, site, &theme, unit);
             }
-            if stage.arrows {
+            if stage.arrows || scene.layer == Layer::Route {
                 picture::arrows(sheet, site, &theme, unit);
             }
             picture::spreaders(sheet, site, &theme, unit);
@@ -157,6 +163,7 @@ impl Canvas {
             above: scene.plan.next_storey(*storey, true).filter(|_| is_traced),
             backdrop: stage.backdrop().cloned(),
             has_underlay: !stage.hides_underlay && !layout.is_presenting,
+            has_scaffolding: !stage.hides_names,
             theme,
             density: ui.pixels_per_point().into(),
             unit,
@@ -164,7 +171,15 @@ impl Canvas {
         pictures.building(sheet, subject, view);
         picture::connectors(sheet, site, &ramp, &theme, unit);
         let is_edited = parts.drawn_storey(site) == Some(parts.work.storey()) && !layout.is_presenting;
-        picture::names(sheet, site, is_edited, &theme, unit);
+        match stage.hides_names {
+            true => _ = storeys::storey_name(sheet, site, is_edited, &theme, unit),
+            false => picture::names(sheet, site, is_edited, &theme, unit),
+        }
+        if let Some(cell) =
+            run.report.panes[*side].cell.as_ref().filter(|_| stage.pin.is_some_and(|pin| pin.storey == *storey))
+        {
+            mark_pin(sheet, cell, view, &theme, unit);
+        }
         problems::mark_stuck(sheet, site, &run.report.panes[side + scenes.len() - 1].summary, &theme, unit);
     }
 }
@@ -176,8 +191,8 @@ impl Parts<'_> {
         let bare_picture = floors.first().and_then(|scene| self.stage.bare_picture(scene));
         let bounds =
             self.stage.framed.or(bare_picture).or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
-        let strip = if floors.is_empty() { 0.0 } else { (picture::LEGEND_STRIP * unit).round() };
-        let above_strip = Bounds { max: whole.max - point(0.0, strip.min(whole.size().y / 2.0)), ..whole };
+        let strip = if floors.is_empty() { 0.0 } else { picture::legend_strip(whole, self.legend_unit(whole)) };
+        let above_strip = Bounds { max: whole.max - point(0.0, strip), ..whole };
         let floors = &floors[usize::from(is_difference)..];
         let shown: Vec<Vec<usize>> = floors.iter().map(|scene| self.shown_storeys(scene)).collect();
         let shape = match shown.iter().any(|storeys| storeys.len() > 1) {
@@ -185,7 +200,7 @@ impl Parts<'_> {
             false => bounds.map_or(point(2.0, 1.0), Bounds::size),
         };
         let areas = picture::panes(above_strip, if is_difference { 1 } else { self.run.report.panes.len() }, shape);
-        let mut margins = if areas.len() > 1 { [48.0 * unit, 12.0] } else { [52.0 * unit, 22.0 * unit] };
+        let mut margins = if areas.len() > 1 { [52.0 * unit, 12.0] } else { [52.0 * unit, 22.0 * unit] };
         let is_stacked = self.stage.arrangement == Arrangement::Stacked;
         if floors.iter().any(|scene| scene.floor.decks.len() > 1) && self.stage.arrangement == Arrangement::One {
             // For the storey's name.
@@ -202,6 +217,11 @@ impl Parts<'_> {
             self.editor.scale = view.scale;
         }
         areas
+    }
+
+    fn legend_unit(&self, whole: Bounds) -> f64 {
+        // A presentation's is as large as still leaves the badge beside it.
+        self.layout.unit().min((whole.size().x / 721.0).max(1.0)).min(whole.size().x / 440.0)
     }
 
     /// From the highest down.
@@ -227,6 +247,9 @@ impl Parts<'_> {
     }
 
     fn use_tool(&mut self, context: &Context, event: &Event) {
+        if self.editor.holds(&look::CARD) {
+            return;
+        }
         self.editor.snapping.held = context.input(|input| input.modifiers);
         let mut press = None;
         if let Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. } = event {
@@ -346,9 +369,10 @@ impl Parts<'_> {
         }
         if let Some((view, scene)) = self.stage.view().zip(floors.first()) {
             let view = View { area: whole, ..*view };
-            let unit = self.layout.unit().min(whole.size().x / 440.0);
+            let unit = self.legend_unit(whole);
             let is_difference = areas.len() < floors.len();
             picture::scale_bar(&mut sheet, theme, &view, unit);
+            picture::badge(&mut sheet, &Vec::from_iter(floors.iter().map(|own| &**own)), None, whole, theme, unit);
             if floors.iter().any(|scene| !scene.worked_out.groups.is_empty() || scene.plan.air.is_some()) {
                 picture::legend(&mut sheet, &Ramp::of(scene, theme, is_difference), theme, &view, unit);
             }
@@ -356,8 +380,11 @@ impl Parts<'_> {
                 picture::spreader_key(&mut sheet, scene.layer, theme, &view, unit);
             }
         }
-        remarks::titles(&mut sheet, areas, (self.work, report), self.layout.is_presenting, theme);
-        let is_probing = !self.editor.is_busy() && !self.layout.is_presenting && areas.len() == report.panes.len();
+        remarks::titles(&mut sheet, areas, (self.work, self.run), self.layout.is_presenting, theme);
+        let is_probing = self.stage.pin.is_none()
+            && !self.editor.is_busy()
+            && !self.layout.is_presenting
+            && areas.len() == report.panes.len();
         let probe = self
             .stage
             .pointer

@@ -30,6 +30,7 @@ pub struct Subject {
     pub above: Option<usize>,
     pub backdrop: Option<Arc<Pixmap>>,
     pub has_underlay: bool,
+    pub has_scaffolding: bool,
     pub theme: Theme,
     /// Pixels to a point, and what lines are scaled by.
     pub density: f64,
@@ -59,7 +60,7 @@ impl Subject {
         Arc::ptr_eq(&own.floor, &others.floor)
             && self.backdrop.as_ref().map(Arc::as_ptr) == other.backdrop.as_ref().map(Arc::as_ptr)
             && (self.storey, self.below, self.above) == (other.storey, other.below, other.above)
-            && self.has_underlay == other.has_underlay
+            && (self.has_underlay, self.has_scaffolding) == (other.has_underlay, other.has_scaffolding)
             && (self.theme, self.density, self.unit) == (other.theme, other.density, other.unit)
             && (Arc::ptr_eq(&own.plan, &others.plan) || drawn(&own.plan) == drawn(&others.plan))
     }
@@ -68,8 +69,9 @@ impl Subject {
         let ground = Ground {
             below: self.below.map(|below| &*self.scene.floor.decks[below].outline),
             above: self.above.map(|above| &*self.scene.floor.decks[above].outline),
-            backdrop: self.backdrop.as_deref(),
+            backdrop: self.backdrop.as_ref(),
             has_underlay: self.has_underlay,
+            has_scaffolding: self.has_scaffolding,
             ..Site { scene: &self.scene, storey: self.storey, view: &view }.ground()
         };
         let pixels = picture::building(ground, &self.theme, &view, [density, self.unit])?;

@@ -1,10 +1,10 @@
-//! The cell under the pointer.
+//! The cell under the pointer, and the one that is pinned.
 
 use std::f64::consts::FRAC_PI_4;
 
-use crate::picture::{Sheet, Theme, faded};
+use crate::picture::{Sheet, Theme, View, faded};
 use crate::scenario::{Bounds, Point, point};
-use crate::simulation::Probe;
+use crate::simulation::{Cell, Probe};
 
 /// In the top right corner: the cell's figures, and its eight fⁱ as a rose.
 pub fn draw_probe(sheet: &mut Sheet, probe: &Probe, area: Bounds, theme: &Theme) {
@@ -33,4 +33,12 @@ pub fn draw_probe(sheet: &mut Sheet, probe: &Probe, area: Bounds, theme: &Theme)
         };
         sheet.fill([center, tip(-0.4), tip(0.0), tip(0.4)], theme.accent);
     }
+}
+
+/// A frame round the cell, which is larger than a small cell so that it shows.
+pub fn mark_pin(sheet: &mut Sheet, cell: &Cell, view: &View, theme: &Theme, unit: f64) {
+    let area = cell.area.grown((7.0 * unit / view.scale - cell.area.size().x / 2.0).max(0.0));
+    let frame = Vec::from_iter(area.corners().into_iter().chain([area.min]).map(|corner| view.pixel(corner)));
+    sheet.line(frame.clone(), 5.0 * unit, theme.outside);
+    sheet.line(frame, 2.2 * unit, theme.accent);
 }

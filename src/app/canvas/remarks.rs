@@ -6,10 +6,10 @@ use crate::analysis::{Summary, report};
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;
 use crate::app::kit::{paint, style};
-use crate::app::solver::messages::Report;
 use crate::app::state::notices::Notice;
+use crate::app::state::run::Run;
 use crate::app::state::work::Work;
-use crate::picture::lettering::text_width;
+use crate::picture::lettering::{fitted_size, text_width};
 use crate::picture::{Color, Sheet, Theme, clock, time_shown};
 use crate::scenario::{Bounds, people, point};
 use crate::simulation::Outcome;
@@ -39,25 +39,36 @@ pub fn surplus(a: &Summary, b: &Summary) -> String {
 pub fn titles(
     sheet: &mut Sheet,
     areas: &[Bounds],
-    (work, report): (&Work, &Report),
+    (work, Run { report, outlooks, .. }): (&Work, &Run),
     is_presenting: bool,
     theme: &Theme,
 ) {
     let start = report.panes.first().and_then(|pane| pane.summary.clock());
     let time = if is_presenting { time_shown(start, report.time) } else { String::new() };
-    let (size, unit) = if is_presenting { (32.0, 1.4) } else { (17.0, 1.0) };
+    let (size, unit) = if is_presenting { (28.0, 1.4) } else { (17.0, 1.0) };
     for (pane, area) in areas.iter().enumerate().take(report.panes.len()) {
         let (title, (remark, color)) = match &report.panes[..] {
             [only] => (if is_presenting { time.clone() } else { work.name() }, standing(&only.summary, theme)),
             [a, b] if areas.len() == 1 => {
                 (format!("B less A   {time}"), (surplus(&a.summary, &b.summary), theme.faint))
             }
-            all => (format!("{}   {time}", work.side_name(pane)), standing(&all[pane].summary, theme)),
+            all => {
+                let (mut words, color) = standing(&all[pane].summary, theme);
+                let end = outlooks[pane].now.as_ref().and_then(|end| end.summary.egress_time);
+                // The box that tells this is not there in a presentation.
+                if let Some(end) = end.filter(|_| is_presenting && all[pane].summary.outcome.is_none()) {
+                    words += &format!(" at {time}. It will clear in {}", clock(end));
+                } else if is_presenting && all[pane].summary.outcome.is_none() {
+                    words += &format!(" at {time}");
+                }
+                (work.side_name(pane), (words, color))
+            }
         };
         let at = area.min + point(14.0, 8.0) * unit;
         for (at, text, size, color) in
             [(at, title, size, theme.text), (at + point(0.0, size * 1.25), remark, 14.0 * unit, color)]
         {
+            let size = fitted_size(&text, size, area.size().x - 28.0 * unit);
             // The plan may have been moved under it.
             let ground = Bounds::between(at, at + point(text_width(text.trim_end(), size), 1.2 * size));
             if !text.is_empty() && matches!(report.panes[pane].scene, crate::picture::Scene::Floor(_)) {
@@ -87,10 +98,10 @@ pub fn notice(context: &Context, canvas: Rect, notice: &Notice) {
 
 pub fn offer_the_tour(context: &Context, canvas: Rect, queue: &mut Queue) {
     let area = egui::Area::new(egui::Id::new("offer")).pivot(Align2::CENTER_BOTTOM);
-    area.fixed_pos(canvas.center_bottom() - egui::vec2(130.0, 10.0)).show(context, |ui| {
+    area.fixed_pos(canvas.center_bottom() - egui::vec2(0.0, 72.0)).show(context, |ui| {
         style::card(context).show(ui, |ui| {
             ui.horizontal(|ui| {
-                ui.label("The model in five minutes:");
+                ui.label("The model, in a short lecture:");
                 queue.button(ui, "Take the tour", Command::Tour);
                 queue.button(ui, "Not now", Command::DeclineTour);
             });

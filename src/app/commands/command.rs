@@ -14,7 +14,7 @@ use crate::app::parameter::Parameter;
 use crate::app::state::work::Side;
 use crate::picture::Layer;
 use crate::picture::storeys::Arrangement;
-use crate::scenario::{Change, Content, Plan, Point};
+use crate::scenario::{Change, Content, Exhibit, Plan, Point};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -59,6 +59,17 @@ pub enum Command {
     /// Restarts and plays.
     Rerun,
     Layer(Layer),
+    Heading(usize),
+    Group(String),
+    Names,
+    /// Shows the card of the cell at a place on a storey.
+    PinCell(usize, Point),
+    /// Opens it beside the plan, or closes it.
+    Exhibit(Exhibit),
+    CloseExhibit,
+    ComparePaper,
+    Talk(TalkEdit),
+    ShowTalk,
     Arrows,
     Tracers,
     Underlay,
@@ -113,7 +124,21 @@ pub enum Command {
     Fail(String),
 }
 
-/// Those whose keys are pressed with Shift. The others have the digits.
+/// Steps go by their places in the tour.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TalkEdit {
+    Add,
+    /// Gives a step the view that is on screen.
+    Update(usize),
+    Move(usize, usize),
+    Remove(usize),
+    Play(usize),
+    /// In a tour: keeps what has been drawn and set in the step that is shown.
+    Keep,
+    Opening,
+}
+
+/// Those whose keys are pressed with Shift. Some others have the digits.
 const SHIFTED_LAYERS: [(Layer, Key); 5] = [
     (Layer::Stress, Key::T),
     (Layer::Co2, Key::O),
@@ -122,7 +147,7 @@ const SHIFTED_LAYERS: [(Layer, Key); 5] = [
     (Layer::CleanAir, Key::Y),
 ];
 
-pub const LAYERS: [Layer; 12] = [
+pub const LAYERS: [Layer; 17] = [
     Layer::Density,
     Layer::Direction,
     Layer::Service,
@@ -131,6 +156,11 @@ pub const LAYERS: [Layer; 12] = [
     Layer::Ambient,
     Layer::PickedUp,
     Layer::Stress,
+    Layer::Speed,
+    Layer::Route,
+    Layer::Cost,
+    Layer::Heading,
+    Layer::Group,
     Layer::Co2,
     Layer::Quanta,
     Layer::Dose,
@@ -138,7 +168,7 @@ pub const LAYERS: [Layer; 12] = [
 ];
 
 /// The commands in each menu, in groups.
-pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
+pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 8] {
     let edits = Edit::LISTED.map(Command::Edit).to_vec();
     use Command::{
         Arrows, Choose, Compare, Contrast, Export, Faster, Fit, Gallery, Inspector, KeepB, Keys, LargerText, Leave,
@@ -158,15 +188,15 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
         vec![Leave(Departure::Quit)],
     ];
     let view = vec![
-        LAYERS.map(Command::Layer).to_vec(),
-        vec![Arrows, Tracers, Command::Underlay, Fit],
+        vec![Arrows, Tracers, Command::Names, Command::Underlay, Fit],
+        vec![Command::Exhibit(Exhibit::Equation)],
         vec![Inspector, Plot, Theme, LargerText(true), LargerText(false)],
-        vec![Present],
     ];
     let run = vec![
         vec![Play, Step, Restart, Faster(true), Faster(false)],
         vec![Results, Timetable],
-        vec![Contrast(Parameter::STRESS), Compare, KeepB, Pin, Command::ShowExplore, Command::BestPlace],
+        vec![Contrast(Parameter::STRESS), Command::ComparePaper, Command::Exhibit(Exhibit::Effects)],
+        vec![Compare, KeepB, Pin, Command::ShowExplore, Command::BestPlace],
         vec![Choose(Purpose::Measurements)],
     ];
     let storeys = vec![
@@ -186,8 +216,16 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 6] {
         ("File", file),
         ("Edit", vec![vec![Undo, Redo], edits]),
         ("View", view),
+        ("Layer", vec![LAYERS.map(Command::Layer).to_vec()]),
         ("Storey", storeys),
         ("Run", run),
+        (
+            "Talk",
+            vec![
+                vec![Command::Talk(TalkEdit::Add), Command::ShowTalk, Command::Talk(TalkEdit::Opening)],
+                vec![Present],
+            ],
+        ),
         ("Help", vec![vec![Tour, Keys]]),
     ]
 }
@@ -271,6 +309,14 @@ impl Command {
                     LAYERS.iter().zip(digits).find(|(listed, _)| *listed == layer).and_then(|(_, digit)| key(digit)),
                 )
             }
+            Self::Names => ("Names and outlines", Some(KeyboardShortcut::new(Modifiers::SHIFT, Key::N))),
+            Self::Exhibit(Exhibit::Equation) => ("The equation", control(Key::M)),
+            Self::Exhibit(Exhibit::Effects) => ("What each effect of stress adds", None),
+            Self::ComparePaper => ("Compare the paper with the default", None),
+            Self::Talk(TalkEdit::Add) => ("Add this as a step", key(Key::F2)),
+            Self::Talk(TalkEdit::Opening) => ("Open the file on this view", None),
+            Self::Talk(TalkEdit::Keep) => ("Keep this view, and what you have drawn and set, in this step", None),
+            Self::ShowTalk => ("The steps of the talk…", None),
             Self::Arrows => ("Arrows", key(Key::Num8)),
             Self::Tracers => ("Dots", key(Key::Num9)),
             Self::Underlay => ("The imported drawing", control(Key::U)),

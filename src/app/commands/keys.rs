@@ -46,7 +46,7 @@ fn for_tour(key: Key) -> Option<Command> {
 /// A key that is a command is taken out, so that no widget acts on it too.
 pub fn hear_keys(context: &Context, listeners: Listeners, queue: &mut Queue) {
     let command_for = |key: Key, held: Modifiers| {
-        let is_plain = !held.command && !matches!(key, Key::F1 | Key::F5 | Key::F11);
+        let is_plain = !held.command && !matches!(key, Key::F1 | Key::F2 | Key::F5 | Key::F11);
         let is_clicker = matches!(key, Key::PageUp | Key::PageDown);
         let turn =
             for_tour(key).filter(|_| !held.command && listeners.is_touring && (is_clicker || !listeners.is_in_a_form));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::fit::TABLE_EXTENSIONS;
-use crate::picture::export::Format;
+use crate::picture::figure::{EXTENSIONS, Figure, Format};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
@@ -22,9 +22,9 @@ pub enum Departure {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
     pub format: Format,
-    /// With more than one, a PNG is a strip over the whole run.
-    pub panels: f64,
-    pub size: [f64; 2],
+    pub figure: Figure,
+    /// Whether it is of the runs as they stand, and not played from their start.
+    pub is_of_now: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,7 +37,7 @@ pub enum Purpose {
     /// With what is to be done once it is saved.
     SaveAs(Option<Departure>),
     Replay,
-    Picture(Picture),
+    Picture(Box<Picture>),
     Plot,
     Exploration,
     Wkt,
@@ -56,9 +56,7 @@ impl Purpose {
             Self::Backdrop => &["png", "jpg", "jpeg"],
             Self::Measurements => &TABLE_EXTENSIONS,
             Self::Schedule => &["csv", "xlsx", "tsv", "txt"],
-            Self::Picture(Picture { format: Format::Png, .. }) => &["png"],
-            Self::Picture(Picture { format: Format::Gif, .. }) => &["gif"],
-            Self::Picture(Picture { format: Format::Mp4, .. }) => &["mp4"],
+            Self::Picture(picture) => std::slice::from_ref(&EXTENSIONS[picture.format as usize]),
             Self::Plot | Self::Exploration => &["svg", "csv"],
             Self::Wkt => &["wkt"],
             Self::Report => &["html"],

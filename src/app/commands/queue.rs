@@ -29,6 +29,7 @@ impl Queue {
     pub fn pass_on(&mut self, reply: Reply, pane: usize) {
         match reply {
             Reply::Nothing | Reply::Made(_) => {}
+            Reply::Pin(storey, at) => self.push(Command::PinCell(storey, at)),
             Reply::Refused(cause) => self.push(Command::Warn(cause.into())),
             Reply::Live(change) => self.push(Command::Make(pane, change)),
             Reply::ShowWholePlan => self.push(Command::Fit),

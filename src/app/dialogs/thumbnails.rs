@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use tiny_skia::Pixmap;
 
 use crate::floor::Outline;
-use crate::picture::camera::{Camera, Look};
-use crate::picture::{self, Ground, Layer, Mark, Ramp, Sheet, Theme, View, raster};
+use crate::picture::camera::Camera;
+use crate::picture::{self, Ground, Layer, Look, Mark, Ramp, Sheet, Theme, View, raster};
 use crate::runner::Simulation;
 use crate::scenario::write::{self, Defaults};
 use crate::scenario::{Bounds, Content, Plan, Point, Region, point};

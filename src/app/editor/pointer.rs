@@ -9,6 +9,7 @@ use super::selecting::Drag;
 use super::sketch::{Form, Sketch};
 use super::snap::REACH;
 use super::tool::{Reply, Site, Usage};
+use super::tools::wall;
 use crate::app::kit::paint;
 use crate::picture::View;
 use crate::scenario::{Item, Plan, Point, Shape, point};
@@ -124,9 +125,16 @@ impl Editor {
         // What changes the floor acts on the crowd while the button is still down.
         if sketch.form != Form::Polygon {
             plan.layout.truncate(sketch.layout_length);
-            let shape = sketch.shape();
+            let shape = sketch.shape().filter(|_| self.click_with_the_wall(view).is_none());
             plan.layout.extend(shape.into_iter().flat_map(|shape| self.slot().tool.items(shape)));
         }
+    }
+
+    /// The wall's brush is in hand from the start, so it must take a drag to edit the plan with it.
+    fn click_with_the_wall(&self, view: &View) -> Option<Point> {
+        let Some(Gesture::Sketch(Sketch { form: Form::Brush, points, .. })) = &self.gesture else { return None };
+        let is_still = points.iter().all(|own| own.distance(points[0]) * view.scale < 4.0);
+        (is_still && self.holds(&wall::CARD)).then_some(points[0])
     }
 
     /// A press while a shape is being drawn. A second on one spot, or one on the first corner, ends a polygon.
@@ -147,6 +155,10 @@ impl Editor {
     }
 
     fn release(&mut self, plan: &mut Plan, site: Site) -> Reply {
+        if let Some(at) = self.click_with_the_wall(site.view) {
+            self.cancel(plan);
+            return Reply::Pin(site.storey, at);
+        }
         let sketch = match &mut self.gesture {
             Some(Gesture::Sketch(sketch)) => sketch,
             other => {

@@ -54,6 +54,8 @@ pub enum Reply {
     /// A change to the run and not to its scenario.
     Live(Change),
     ShowWholePlan,
+    /// The card of the cell at a place on a storey.
+    Pin(usize, Point),
 }
 
 pub trait Tool {

@@ -46,7 +46,7 @@ pub fn parse_number(text: &str, unit: &str) -> Option<f64> {
 }
 
 /// Reads seconds, or minutes and seconds as in 12:30.
-fn parse_time(text: &str) -> Option<f64> {
+pub fn parse_time(text: &str) -> Option<f64> {
     if !text.contains(':') {
         return parse_number(text, "s");
     }

@@ -7,4 +7,5 @@ pub mod paint;
 pub mod strips;
 pub mod style;
 pub mod text;
+pub mod typeset;
 pub mod widgets;

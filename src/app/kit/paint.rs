@@ -7,11 +7,20 @@ use bevy_egui::egui::{
 };
 use tiny_skia::{Pixmap, PixmapPaint, Transform};
 
-use crate::picture::{Color, Mark, Sheet};
+use crate::picture::camera::rasterised;
+use crate::picture::lettering::baseline;
+use crate::picture::{Color, Face, Mark, Sheet};
 use crate::scenario::{Bounds, Point, point};
 
 pub fn color([red, green, blue, opacity]: Color) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, opacity)
+}
+
+pub fn family(face: Face) -> egui::FontFamily {
+    match face {
+        Face::Sans => egui::FontFamily::Proportional,
+        _ => egui::FontFamily::Name(format!("{face:?}").into()),
+    }
 }
 
 pub fn position(p: Point) -> Pos2 {
@@ -93,13 +102,36 @@ pub fn draw(painter: &Painter, sheet: Sheet) {
             Mark::Disc { center, radius, color: ink } => {
                 _ = painter.circle_filled(position(center), radius as f32, color(ink))
             }
-            Mark::Text { at, anchor, text, size, color: ink } => {
+            Mark::Text { at, anchor, text, size, color: ink, face } => {
                 // Each size takes room in the atlas of letters, so a label that grows with the zoom does so in steps.
-                let size =
-                    if size > 24.0 { 1.1_f64.powf(size.log(1.1).round()).min(200.0) } else { size.round().max(1.0) };
-                let galley = painter.layout_no_wrap(text, FontId::proportional(size as f32), color(ink));
-                let corner = position(at) - galley.size() * egui::vec2(anchor[0] as f32, anchor[1] as f32);
-                painter.galley(corner, galley, color(ink));
+                let shown = if size > 64.0 {
+                    1.1_f64.powf(size.log(1.1).round()).min(200.0)
+                } else {
+                    (4.0 * size).round() / 4.0
+                };
+                // Our fonts are in use only from the second frame on.
+                let family = Some(family(face))
+                    .filter(|own| {
+                        face == Face::Sans || painter.fonts(|all| all.definitions().families.contains_key(own))
+                    })
+                    .unwrap_or_default();
+                let galley = painter.layout_no_wrap(text, FontId::new(shown.max(1.0) as f32, family), color(ink));
+                let first = galley.rows.first().and_then(|row| Some(row.pos.y + row.glyphs.first()?.pos.y));
+                let down = baseline(anchor, size) as f32 - first.unwrap_or(0.0);
+                painter.galley(
+                    position(at) + egui::vec2(-galley.size().x * anchor[0] as f32, down),
+                    galley,
+                    color(ink),
+                );
+            }
+            // egui fills only convex shapes and clips only to boxes, so marks with these in them are rasterised first.
+            whole @ (Mark::Region { .. } | Mark::Clipped { .. }) => {
+                let area = area(painter.clip_rect());
+                let mut sheet = Sheet::default();
+                if let Ok(pixels) = rasterised(&Sheet(vec![whole]), [area.max.x as u32, area.max.y as u32]) {
+                    sheet.image(Bounds::between(Point::default(), area.max), pixels.into(), true);
+                }
+                draw(painter, sheet);
             }
             Mark::Image { area, lean, pixels, smooth } => {
                 let whole = Rect::from_min_max(Pos2::ZERO, egui::pos2(1.0, 1.0));

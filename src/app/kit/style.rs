@@ -1,14 +1,18 @@
 //! egui's fonts and colours.
 
-use bevy_egui::egui::{self, Color32, Context, FontFamily, FontId, Stroke, TextStyle};
+use bevy_egui::egui::{self, Color32, Context, FontId, Stroke, TextStyle};
 
-use super::paint::color;
-use crate::picture::{Theme, faded};
+use super::paint::{color, family};
+use crate::picture::fonts::files;
+use crate::picture::{Face, Theme, faded};
 
 fn prepare(context: &Context) {
     let mut fonts = egui::FontDefinitions::default();
-    // The usual font lacks arrows and other signs.
-    fonts.families.entry(FontFamily::Proportional).or_default().insert(1, "Hack".into());
+    let faces = [Face::Sans, Face::Serif, Face::Italic];
+    for (face, file) in faces.into_iter().zip(files()) {
+        fonts.font_data.insert(format!("{face:?}"), egui::FontData::from_static(file).into());
+        fonts.families.insert(family(face), vec![format!("{face:?}"), format!("{:?}", Face::Sans)]);
+    }
     egui_phosphor::add_to_fonts(&mut fonts, egui_phosphor::Variant::Regular);
     context.set_fonts(fonts);
     context.options_mut(|options| {

@@ -30,8 +30,9 @@ pub fn controls(
         let is_day = work.plan().is_some_and(|plan| plan.schedule.is_some() || plan.is_about_waits());
         let crowd = |ui: &mut Ui, work: &mut Work, queue: &mut Queue| {
             Parameter::CROWD.into_iter().for_each(|parameter| _ = slider(ui, parameter, &mut work.draft, Some(queue)));
+            let follows = !work.states_max_density;
             if let Some(plan) = work.plan_mut() {
-                setting::setting(ui, &mut plan.model);
+                setting::setting(ui, &mut plan.model, follows);
                 doors::doors(ui, &mut plan.model);
                 ui.add_space(4.0);
             }

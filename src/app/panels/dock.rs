@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, RichText, Ui, WidgetType};
 
 use super::plot::Plots;
-use super::{best_place, explore, fit, flights, laboratory, results, timetable, waits};
+use super::{best_place, explore, fit, flights, laboratory, published, results, talk, timetable, waits};
 use crate::app::commands::queue::Queue;
 use crate::app::editor::object::Object;
 use crate::app::kit::form::form;
@@ -12,7 +12,8 @@ use crate::app::kit::text::named;
 use crate::app::state::best_place::BestPlace;
 use crate::app::state::explore::Explore;
 use crate::app::state::fitter::Fitter;
-use crate::app::state::layout::Tab;
+use crate::app::state::layout::{Layout, Tab};
+use crate::app::state::published::Published;
 use crate::app::state::rostering::Rostering;
 use crate::app::state::run::Run;
 use crate::app::state::work::Work;
@@ -20,7 +21,7 @@ use crate::fit::Experiment;
 use crate::simulation::Gauge;
 
 /// Each with the gauges of which the run must have one.
-const TABS: [(Tab, &str, &[Gauge]); 14] = [
+const TABS: [(Tab, &str, &[Gauge]); 16] = [
     (Tab::People, "People", &[]),
     (Tab::Counts, "Exits and lines", &[Gauge::Exit, Gauge::Line]),
     (Tab::Queues, "Stops", &[Gauge::Queue]),
@@ -28,11 +29,13 @@ const TABS: [(Tab, &str, &[Gauge]); 14] = [
     (Tab::Air, "Air", &[Gauge::Air]),
     (Tab::Storeys, "Storeys", &[Gauge::Storey]),
     (Tab::Laboratory, "Measured", &[]),
+    (Tab::Published, "The paper", &[]),
     (Tab::Flights, "Flights", &[]),
     (Tab::Waits, "Waits", &[]),
     (Tab::Results, "Results", &[]),
     (Tab::Timetable, "Timetable", &[]),
     (Tab::Explore, "Explore", &[]),
+    (Tab::Talk, "Talk", &[]),
     (Tab::BestPlace, "Best place", &[]),
     (Tab::Fit, "Fit", &[]),
 ];
@@ -45,8 +48,8 @@ fn is_plot(tab: Tab) -> bool {
 pub fn height(tab: Tab, shared: f32) -> f32 {
     if is_plot(tab) || tab == Tab::BestPlace {
         (shared * 0.25).clamp(120.0, 260.0)
-    } else if tab == Tab::Laboratory {
-        (shared * 0.3).clamp(140.0, 290.0)
+    } else if matches!(tab, Tab::Laboratory | Tab::Published | Tab::Talk) {
+        (shared * 0.33).clamp(140.0, 290.0)
     } else if matches!(tab, Tab::Flights | Tab::Waits) {
         (shared * 0.55).clamp(180.0, 520.0)
     } else {
@@ -56,10 +59,10 @@ pub fn height(tab: Tab, shared: f32) -> f32 {
 
 pub fn dock(
     ui: &mut Ui,
-    tab: &mut Tab,
+    Layout { tab, step, .. }: &mut Layout,
     (work, run, selection): (&mut Work, &Run, &[Object]),
     (explored, search, rostering): (&mut Option<Explore>, Option<&mut BestPlace>, &mut Option<Rostering>),
-    (fitter, experiment): (Option<&mut Fitter>, Option<&Experiment>),
+    (fitter, experiment, case): (Option<&mut Fitter>, Option<&Experiment>, Option<&mut Published>),
     queue: &mut Queue,
 ) {
     let theme = style::theme(ui.ctx());
@@ -68,6 +71,8 @@ pub fn dock(
         (Tab::Flights, work.plan().is_none_or(|plan| plan.gates.is_empty() && plan.schedule.is_none())),
         (Tab::Waits, work.plan().is_none_or(|plan| plan.facilities.is_empty())),
         (Tab::BestPlace, search.is_none()),
+        (Tab::Talk, work.plan().is_none()),
+        (Tab::Published, case.is_none()),
         (Tab::Fit, fitter.is_none()),
         (Tab::Laboratory, experiment.is_none()),
     ];
@@ -92,6 +97,8 @@ pub fn dock(
             search.into_iter().for_each(|search| form(ui, |ui| best_place::best_place(ui, search, queue)))
         }
         Tab::Fit => fitter.into_iter().for_each(|fitter| form(ui, |ui| fit::fit(ui, fitter, queue))),
+        Tab::Talk => form(ui, |ui| talk::talk(ui, work, step, queue)),
+        Tab::Published => case.into_iter().for_each(|case| published::published(ui, case, work.content())),
         Tab::Laboratory => {
             experiment.into_iter().for_each(|own| laboratory::laboratory(ui, own, run.results(work.active())))
         }

@@ -8,11 +8,13 @@ use crate::app::commands::command::{self, Command, LAYERS};
 use crate::app::commands::purpose::{Departure, Purpose, Source};
 use crate::app::commands::queue::{Queue, Standing};
 use crate::app::kit::form::form;
-use crate::app::kit::widgets::choice;
-use crate::picture::Layer;
+use crate::app::kit::widgets::{choice, names};
+use crate::app::state::stage::Stage;
+use crate::picture::{HEADING_SIGNS, Layer};
+use crate::scenario::{Exhibit, Plan};
 
 /// A corridor has no layer.
-pub fn menus(ui: &mut Ui, layer: Option<Layer>, recent: &[PathBuf], queue: &mut Queue) {
+pub fn menus(ui: &mut Ui, shown: Option<(&Stage, &Plan)>, recent: &[PathBuf], queue: &mut Queue) {
     let bar = |ui: &mut Ui| {
         for (title, groups) in command::menus() {
             ui.menu_button(title, |ui| {
@@ -26,24 +28,51 @@ pub fn menus(ui: &mut Ui, layer: Option<Layer>, recent: &[PathBuf], queue: &mut 
         }
         ui.separator();
         queue.button(ui, "Gallery", Command::Gallery);
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| switches(ui, layer, queue));
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| switches(ui, shown, queue));
     };
     form(ui, |ui| egui::MenuBar::new().ui(ui, bar));
 }
 
-fn switches(ui: &mut Ui, layer: Option<Layer>, queue: &mut Queue) {
+fn switches(ui: &mut Ui, shown: Option<(&Stage, &Plan)>, queue: &mut Queue) {
     // Unlike the menus, they look like buttons.
     ui.set_style(ui.ctx().global_style());
     queue.button(ui, "Present", Command::Present);
     queue.button(ui, "Compare", Command::Compare);
-    let Some(mut layer) = layer.filter(|_| ui.available_width() > 290.0) else { return };
+    let Some((stage, plan)) = shown.filter(|_| ui.available_width() > 290.0) else { return };
+    let mut layer = stage.layer;
     ui.separator();
     queue.button(ui, "Dots", Command::Tracers);
     queue.button(ui, "Arrows", Command::Arrows);
+    if ui.available_width() > 300.0 {
+        topic(ui, stage, plan, queue);
+    }
     ui.spacing_mut().combo_width = 160.0;
     let layers = LAYERS.map(|layer| (layer, layer.title().into()));
     if ui.allocate_ui(egui::vec2(165.0, 21.0), |ui| choice(ui, "Layer", &mut layer, layers)).inner {
         queue.push(Command::Layer(layer));
+    }
+}
+
+/// Which heading or which group the layer is about.
+fn topic(ui: &mut Ui, stage: &Stage, plan: &Plan, queue: &mut Queue) {
+    ui.spacing_mut().combo_width = 110.0;
+    let room = egui::vec2(115.0, 21.0);
+    match plan.groups.first() {
+        _ if stage.layer == Layer::Heading => {
+            let (mut heading, signs) = (stage.heading, HEADING_SIGNS.map(String::from).into_iter().enumerate());
+            if ui.allocate_ui(room, |ui| choice(ui, "Heading of the layer", &mut heading, signs)).inner {
+                queue.push(Command::Heading(heading));
+            }
+        }
+        Some(first) if stage.layer.is_about_a_group() => {
+            let mut name =
+                plan.groups.iter().find(|own| Some(&own.name) == stage.group.as_ref()).unwrap_or(first).name.clone();
+            let all = names(plan.groups.iter().map(|own| &own.name));
+            if ui.allocate_ui(room, |ui| choice(ui, "Group of the layer", &mut name, all)).inner {
+                queue.push(Command::Group(name));
+            }
+        }
+        _ => _ = ui.allocate_ui(room, |ui| queue.button(ui, "Equation", Command::Exhibit(Exhibit::Equation))),
     }
 }
 

@@ -30,9 +30,11 @@ pub fn outlook(ui: &mut Ui, work: &Work, run: &Run, queue: &mut Queue) {
     ui.painter().rect_filled(card, 6.0, color(faded(theme.faint, 0.1)));
     let mut inside = ui.new_child(egui::UiBuilder::new().max_rect(card.shrink(9.0)));
     if is_comparing {
+        inside.style_mut().override_font_id =
+            Some(egui::FontId::proportional(if inside.available_width() < 240.0 { 11.0 } else { 13.0 }));
         comparison(&mut inside, &run.outlooks);
     } else {
-        expectation(&mut inside, &run.outlooks[0], &theme);
+        expectation(&mut inside, &run.outlooks[0], &theme, 1.0);
         let corner = egui::Align2::RIGHT_TOP.align_size_within_rect(egui::Vec2::splat(26.0), card.shrink(6.0));
         queue.icon(
             &mut ui.new_child(egui::UiBuilder::new().max_rect(corner)),
@@ -48,6 +50,15 @@ pub fn outlook(ui: &mut Ui, work: &Work, run: &Run, queue: &mut Queue) {
         ui.painter().rect_filled(track.split_left_right_at_fraction(progress as f32).0, 1.5, color(theme.accent));
         let bar = ui.interact(track, ui.id().with("progress"), egui::Sense::hover());
         named(bar, WidgetType::ProgressIndicator, &format!("Looked ahead {:.0}%", 100.0 * progress));
+    }
+}
+
+/// The same for an audience, `scale` times as large.
+pub fn large(ui: &mut Ui, work: &Work, run: &Run, scale: f32) {
+    ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0 * scale));
+    match work.is_comparing() {
+        true => comparison(ui, &run.outlooks),
+        false => expectation(ui, &run.outlooks[0], &style::theme(ui.ctx()), scale),
     }
 }
 
@@ -110,10 +121,10 @@ fn ending(now: &Summary, theme: &Theme) -> (String, Color) {
     }
 }
 
-fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme) {
+fn expectation(ui: &mut Ui, Outlook { now, before }: &Outlook, theme: &Theme, scale: f32) {
     let (text, ink) = now.as_ref().map_or(("Looking ahead…".into(), theme.faint), |now| ending(&now.summary, theme));
     let tip = "A spare copy of the run races to the end after every change. The default doors are a laboratory's, and in drills doors have passed half as many. Choose under \"Doors\".";
-    ui.add(egui::Label::new(RichText::new(text).size(17.0).color(color(ink))).truncate()).on_hover_text(tip);
+    ui.add(egui::Label::new(RichText::new(text).size(17.0 * scale).color(color(ink))).truncate()).on_hover_text(tip);
     let Some(now) = now.as_ref().map(|now| &now.summary).filter(|now| now.outcome.is_some()) else { return };
     let (text, ink) = match before.as_ref().and_then(|before| change(&before.summary, now)) {
         _ if let Some(floor) = now.floor.as_ref().filter(|_| now.has_flights()) => match floor.missed - floor.came_late
@@ -163,8 +174,6 @@ fn comparison(ui: &mut Ui, outlooks: &[Outlook; 2]) {
         ("Exposure", 4, |summary| Some(summary.mean_exposure)),
         ("Top stress", 2, Summary::peak_mean_stress),
     ];
-    ui.style_mut().override_font_id =
-        Some(egui::FontId::proportional(if ui.available_width() < 240.0 { 11.0 } else { 13.0 }));
     egui::Grid::new("comparison").min_col_width(30.0).min_row_height(15.0).spacing([9.0, 3.0]).show(ui, |ui| {
         ["At the end", "A", "B", "B less A"].into_iter().for_each(|title| _ = ui.weak(title));
         ui.end_row();

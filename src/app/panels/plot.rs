@@ -49,14 +49,14 @@ pub fn dots(target: &Target, color: Color) -> Curve {
 /// Side by side.
 pub fn show_charts(ui: &mut Ui, charts: &[Chart], theme: &Theme) {
     ui.columns(charts.len().max(1), |columns| {
-        columns.iter_mut().zip(charts).for_each(|(ui, chart)| draw_plot(ui, chart, theme))
+        columns.iter_mut().zip(charts).for_each(|(ui, chart)| draw_plot(ui, chart, theme, 1.0))
     });
 }
 
-pub fn draw_plot(ui: &mut Ui, chart: &Chart, theme: &Theme) {
+pub fn draw_plot(ui: &mut Ui, chart: &Chart, theme: &Theme, unit: f64) {
     let (response, painter) = ui.allocate_painter(ui.available_size(), egui::Sense::hover());
     let mut sheet = Sheet::default();
-    let axes = chart.draw(&mut sheet, paint::area(response.rect), theme, 1.0);
+    let axes = chart.draw(&mut sheet, paint::area(response.rect), theme, unit);
     if let Some(pointer) = response.hover_pos().map(paint::pixel).filter(|pointer| axes.frame.contains(*pointer)) {
         sheet.line([axes.frame.min.y, axes.frame.max.y].map(|y| point(pointer.x, y)), 1.0, theme.faint);
         let time = axes.range.max.x * (pointer.x - axes.frame.min.x) / axes.frame.size().x;
@@ -184,6 +184,22 @@ impl Plots<'_> {
     }
 
     pub fn show(&self, ui: &mut Ui) {
+        show_charts(ui, &self.shown(), &self.theme);
+    }
+
+    /// One above the other, with their keys.
+    pub fn show_large(&self, ui: &mut Ui, unit: f64) {
+        let charts = self.shown();
+        let size = egui::vec2(
+            ui.available_width(),
+            (ui.available_height() / charts.len() as f32 - 6.0).min(ui.available_width()),
+        );
+        for chart in charts {
+            ui.allocate_ui(size, |ui| draw_plot(ui, &Chart { is_compact: false, ..chart }, &self.theme, unit));
+        }
+    }
+
+    fn shown(&self) -> Vec<Chart> {
         let plots = self.plots();
         let ends = self
             .run
@@ -199,7 +215,7 @@ impl Plots<'_> {
             reach: Some(reach),
             ..Chart::over_time(self.run.clock(), title)
         };
-        show_charts(ui, &plots.into_iter().map(chart).collect::<Vec<_>>(), &self.theme);
+        plots.into_iter().map(chart).collect()
     }
 
     /// From the right: the buttons for ghosts, and what each curve is.

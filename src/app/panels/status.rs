@@ -10,9 +10,11 @@ use crate::app::kit::form::form;
 use crate::app::kit::text::{sentence, short};
 use crate::app::parameter::Parameter;
 use crate::app::state::checker::{Checker, is_about_cell_size};
+use crate::app::state::files::Files;
 use crate::app::state::layout::Layout;
 use crate::app::state::run::Run;
 use crate::app::state::work::Work;
+use crate::picture::CHECKERBOARD;
 use crate::scenario::{Change, Content, Plan, Problem, Routing, people};
 use crate::simulation::Outcome;
 
@@ -126,16 +128,32 @@ fn remarks(work: &Work, run: &Run, checker: &Checker, layout: &Layout, is_draggi
     let mut remarks: Vec<Remark> =
         coarse.into_iter().chain(problems.map(|problem| Remark::of(problem, checker.cell_size))).collect();
     remarks.extend(stranding(plan, run));
+    let is_chequered = run.floor(work.active()).is_some_and(|scene| scene.has_checkerboard);
+    remarks.extend(is_chequered.then(|| Remark::quiet(CHECKERBOARD.into())));
     remarks.sort_by_key(|remark| std::cmp::Reverse(remark.tone as u8));
     idle.into_iter().chain(other_value(work, run).filter(|_| !is_dragging)).chain(remarks).collect()
 }
 
-pub fn status(ui: &mut Ui, (work, run): (&Work, &Run), checker: &Checker, layout: &mut Layout, queue: &mut Queue) {
+pub fn status(
+    ui: &mut Ui,
+    (work, run): (&Work, &Run),
+    (checker, files): (&Checker, &Files),
+    layout: &mut Layout,
+    queue: &mut Queue,
+) {
     let remarks = remarks(work, run, checker, layout, ui.ctx().dragged_id().is_some());
     ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
     ui.spacing_mut().interact_size.y = 19.0;
     ui.spacing_mut().button_padding.y = 1.0;
     let line = |ui: &mut Ui| {
+        if !files.errands.is_empty() {
+            queue.button(ui, "Cancel the export", Command::AbandonErrands);
+            ui.add(
+                egui::ProgressBar::new(files.share as f32)
+                    .desired_width(160.0)
+                    .text(format!("Writing, {:.0}%", 100.0 * files.share)),
+            );
+        }
         if run.report.is_behind && run.is_moving() {
             ui.weak("Slowed: the solver is flat out")
                 .on_hover_text("Simulated time runs as fast as this machine allows. The results are the same.");

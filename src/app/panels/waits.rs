@@ -38,12 +38,12 @@ pub fn waits(ui: &mut Ui, (work, run): (&mut Work, &Run), rostering: &mut Option
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(egui::vec2(0.66 * room.x, room.y), down, |ui| {
             let lanes = (14.0 * facility.stops.len() as f32 + 24.0).min(0.55 * room.y);
-            ui.allocate_ui(egui::vec2(0.66 * room.x, room.y - lanes - 8.0), |ui| draw_plot(ui, &wait, &theme));
+            ui.allocate_ui(egui::vec2(0.66 * room.x, room.y - lanes - 8.0), |ui| draw_plot(ui, &wait, &theme, 1.0));
             work.plan_mut().into_iter().for_each(|plan| hours(ui, plan, &facility, [run.report.time, end]));
         });
         ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), room.y), down, |ui| {
             ui.allocate_ui(egui::vec2(ui.available_width(), (room.y - 110.0).max(70.0)), |ui| {
-                draw_plot(ui, &line, &theme)
+                draw_plot(ui, &line, &theme, 1.0)
             });
             let Some((own, outcome)) = figures else { return };
             let [mean, most, longest] = [own.mean_wait, own.wait_95, own.longest_wait].map(length_of_time);

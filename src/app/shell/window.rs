@@ -9,7 +9,7 @@ use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
-use bevy::window::{MonitorSelection, PrimaryWindow, WindowCloseRequested, WindowMode};
+use bevy::window::{Monitor, MonitorSelection, PrimaryWindow, RequestRedraw, WindowCloseRequested, WindowMode};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 
@@ -38,10 +38,15 @@ pub fn open_window(studio: Studio) -> Result<(), String> {
 }
 
 fn app(studio: Studio) -> App {
+    let [width, height] = studio
+        .settings
+        .window_size
+        .filter(|size| size.iter().all(|side| (480.0..=16_000.0).contains(side)))
+        .unwrap_or([1280.0, 800.0]);
     let window = Window {
         title: "Throng".into(),
         name: Some("throng".into()),
-        resolution: (1280, 800).into(),
+        resolution: (width as u32, height as u32).into(),
         resize_constraints: WindowResizeConstraints { min_width: 640.0, min_height: 480.0, ..default() },
         ..default()
     };
@@ -59,7 +64,7 @@ fn app(studio: Studio) -> App {
         .insert_resource(Time::<Fixed>::from_hz(120.0))
         .add_systems(Startup, set_up)
         .add_systems(FixedUpdate, grant_time)
-        .add_systems(Update, hear_the_desktop)
+        .add_systems(Update, (hear_the_desktop, fit_the_screen, remember_the_size))
         .add_systems(EguiPrimaryContextPass, (draw, dress_window, idle).chain());
     // The systems are few and short, so handing them to other threads would cost more than it saves.
     for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
@@ -93,6 +98,36 @@ fn hear_the_desktop(
         _ => None,
     });
     studio.take_drop(dropped.collect());
+}
+
+/// A window that is larger than every screen is made to fill one, as soon as those are known.
+fn fit_the_screen(
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+    screens: Query<&Monitor>,
+    mut is_done: Local<bool>,
+) {
+    let sizes = screens.iter().map(|own| own.physical_size().as_vec2() / own.scale_factor as f32);
+    let Some(screen) = sizes.max_by(|a, b| a.y.total_cmp(&b.y)).filter(|own| own.min_element() > 0.0) else { return };
+    let fitted = window.size().min(screen);
+    if !std::mem::replace(&mut *is_done, true) && fitted != window.size() {
+        window.resolution.set(fitted.x, fitted.y);
+        window.position = WindowPosition::At(IVec2::ZERO);
+        window.set_maximized(true);
+    }
+}
+
+/// Once it has stood for a frame, so that a drag of its edge is not saved at every pixel.
+fn remember_the_size(
+    window: Single<&Window, With<PrimaryWindow>>,
+    mut studio: NonSendMut<Studio>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut last: Local<Vec2>,
+) {
+    if std::mem::replace(&mut *last, window.size()) != window.size() {
+        redraw.write(RequestRedraw);
+    } else if window.mode == WindowMode::Windowed {
+        studio.settings.window_size = Some(window.size().into());
+    }
 }
 
 fn draw(

@@ -48,12 +48,11 @@ mod tests {
     fn a_failure_in_the_solver_is_reported_and_the_next_run_works() {
         let (mut solver, room) =
             (Solver::start(), vec![Arc::new(builtin::open("rooms/one_door.ron").unwrap().content)]);
-        solver.order(Order::Restart(room.clone()));
+        solver.order(Order::Restart(room.clone(), 0.0));
         solver.order(Order::Lend(Box::new(|_| panic!("on purpose"))));
         let trouble = |news: News| if let News::Trouble(text) = news { Some(text) } else { None };
         assert!(wait_for(|| solver.news().into_iter().find_map(trouble)).contains("The solver failed (on purpose)"));
-        solver.order(Order::Restart(room));
-        solver.order(Order::Seek(100.0));
+        solver.order(Order::Restart(room, 100.0));
         let outcome = wait_for(|| solver.report()?.panes.first()?.summary.outcome);
         assert_eq!(outcome, crate::Outcome::Cleared);
     }

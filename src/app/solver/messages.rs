@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::lane::Lane;
 use crate::analysis::Summary;
-use crate::picture::{Layer, Scene};
+use crate::picture::{Scene, Topic};
 use crate::runner::Simulation;
 use crate::scenario::{Change, Content, Point};
-use crate::simulation::{Probe, Series};
+use crate::simulation::{Cell, Probe, Series};
 
 /// One scenario, or two while they are compared. The first is the one that is saved.
 pub type Versions = Vec<Arc<Content>>;
@@ -17,8 +17,8 @@ pub fn is_same(a: &Versions, b: &Versions) -> bool {
 }
 
 pub enum Order {
-    /// Begins these scenarios from the start.
-    Restart(Versions),
+    /// Begins these scenarios from the start, and skips to a time.
+    Restart(Versions, f64),
     /// Changes the runs to match. What leaves people no room is refused, or with `insist` restarts them.
     Follow {
         versions: Versions,
@@ -30,6 +30,8 @@ pub enum Order {
     Grant {
         seconds: f64,
         speed: f64,
+        /// The time that is not to be passed.
+        until: f64,
     },
     Halt,
     Step,
@@ -42,10 +44,11 @@ pub enum Order {
 /// What reports are to hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Watch {
-    pub layer: Layer,
+    pub topic: Topic,
     pub with_flow: bool,
     /// A storey, and a place on it.
     pub probe: Option<(usize, Point)>,
+    pub pinned: Option<(usize, Point)>,
 }
 
 /// A run's results, at its end or so far.
@@ -67,6 +70,7 @@ pub struct Pane {
     pub summary: Summary,
     pub series: Arc<Series>,
     pub probe: Option<Probe>,
+    pub cell: Option<Cell>,
     pub time_step: f64,
     /// When edits were made by hand.
     pub edits: Vec<f64>,
@@ -81,6 +85,8 @@ pub struct Report {
     /// Whether the solver has had to let simulated time slow down.
     pub is_behind: bool,
     pub is_seeking: bool,
+    /// How many orders to restart the solver has had.
+    pub restarts: usize,
     /// How long the last edit took to reach the routes.
     pub edit_seconds: f64,
 }

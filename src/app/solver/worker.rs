@@ -44,7 +44,7 @@ pub fn serve(orders: &Receiver<Order>, slot: &Mutex<Option<Report>>, outbox: &Ou
                 .map(String::as_str)
                 .or(panic.downcast_ref::<&str>().copied())
                 .unwrap_or("no cause given");
-            worker = Worker { watch: worker.watch, ..Worker::default() };
+            worker = Worker { watch: worker.watch, restarts: worker.restarts, ..Worker::default() };
             outbox.send(News::Trouble(format!(
                 "The solver failed ({words}). Your drawing is safe; Restart runs it again."
             )));
@@ -61,6 +61,7 @@ struct Worker {
     target: f64,
     reached: f64,
     is_seeking: bool,
+    restarts: usize,
     fell_behind: Option<Instant>,
     has_news: bool,
     /// Reports take at most a fifth of the solver's time.
@@ -93,20 +94,29 @@ impl Worker {
     fn obey(&mut self, order: Order, outbox: &Outbox<News>) {
         self.has_news |= !matches!(order, Order::Grant { .. });
         match order {
-            Order::Restart(versions) => self.restart(&versions, outbox),
+            Order::Restart(versions, time) => {
+                self.restarts += 1;
+                self.restart(&versions, outbox);
+                if time > 0.0 {
+                    self.seek(time);
+                }
+            }
             Order::Follow { versions, insist } => self.follow(versions, insist, outbox),
             Order::Make(pane, change) => match self.lanes.get_mut(pane).map(|lane| lane.make(change)) {
                 Some(Err(cause)) => outbox.send(News::Trouble(format!("Not done: {cause}."))),
                 _ => self.note_edit(outbox),
             },
             Order::Grant { .. } if self.is_seeking => {}
-            Order::Grant { seconds, speed } => {
+            Order::Grant { seconds, speed, until } => {
                 let most = self.time() + 2.0 * self.longest_step() + MOST_OWED * speed;
                 if self.target + seconds > most && self.next_lane().is_some() {
                     self.fell_behind = Some(Instant::now());
                 }
-                self.target =
-                    if self.lanes.iter().any(Lane::is_running) { most.min(self.target + seconds) } else { self.time() };
+                self.target = if self.lanes.iter().any(Lane::is_running) {
+                    most.min(self.target + seconds).min(until)
+                } else {
+                    self.time()
+                };
             }
             Order::Halt => (self.target, self.is_seeking, self.fell_behind) = (self.time(), false, None),
             Order::Step => self.target = self.target.max(self.time()) + self.longest_step(),
@@ -117,7 +127,13 @@ impl Worker {
     }
 
     fn restart(&mut self, versions: &Versions, outbox: &Outbox<News>) {
-        *self = Self { watch: self.watch, has_news: true, is_outlook_stale: true, ..Self::default() };
+        *self = Self {
+            watch: self.watch,
+            restarts: self.restarts,
+            has_news: true,
+            is_outlook_stale: true,
+            ..Self::default()
+        };
         match versions.iter().map(Lane::new).collect() {
             Ok(lanes) => self.lanes = lanes,
             Err(cause) => return outbox.send(News::Trouble(format!("This cannot run: {cause}."))),
@@ -208,6 +224,7 @@ impl Worker {
             reached: self.reached,
             is_behind: self.fell_behind.is_some_and(|when| when.elapsed() < Duration::from_secs(1)),
             is_seeking: self.is_seeking,
+            restarts: self.restarts,
             edit_seconds: self.edit_seconds,
         };
         if let Ok(mut slot) = slot.lock() {
@@ -218,11 +235,12 @@ impl Worker {
     }
 
     fn pane(&self, lane: &Lane) -> Pane {
-        let (simulation, Watch { layer, with_flow, probe }) = (&lane.simulation, self.watch);
+        let (simulation, Watch { topic, with_flow, probe, pinned }) = (&lane.simulation, self.watch);
         let Results { summary, series } = Results::of(simulation);
         let probe = probe.and_then(|(storey, at)| simulation.plan_run()?.probe(storey, at));
         Pane {
-            scene: Scene::of(simulation, layer, with_flow),
+            scene: Scene::of(simulation, topic, with_flow),
+            cell: pinned.and_then(|(storey, at)| simulation.plan_run()?.cell(storey, at)),
             summary,
             series,
             probe,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::explore::run_alone;
+use super::batch::run_alone;
 use super::standpoint::put_back;
 use super::work::Work;
 use crate::analysis::Summary;
@@ -266,7 +266,7 @@ fn search(
     whole: impl Fn(&Plan) -> Plan + Sync,
     (measure, known): (Measure, &[Trial]),
 ) {
-    let run = |plan: Plan| run_alone(&Content::Plan(plan), &|| job.is_wanted());
+    let run = |plan: Plan| run_alone(&Content::Plan(plan), &|| job.is_wanted()).map(|results| results.summary);
     let Some(usual) = run(whole(&places.plan)) else { return };
     let must_clear = usual.egress_time.is_some();
     // A place that is far worse than the present one is not worth following to its end.

@@ -1,14 +1,13 @@
 //! "Explore": the results against one or two parameters, filled in as runs finish.
 
-use rayon::prelude::*;
-
+use super::batch::run_all;
 use super::variable::Variable;
 use crate::analysis::sweep::Axis;
 use crate::analysis::{Summary, table};
-use crate::app::job::{Crew, Job, STACK};
+use crate::app::job::{Crew, Job};
 use crate::app::parameter::Parameter;
+use crate::app::solver::messages::Results;
 use crate::picture::chart::{Chart, Style};
-use crate::runner::Simulation;
 use crate::scenario::{Content, Point, point};
 
 /// Each result's name, and its key in a summary.
@@ -25,7 +24,7 @@ pub const MEASURES: [[&str; 2]; 8] = [
 pub type Measures = [f64; MEASURES.len()];
 
 /// NaN where a run has none. A day ends with its last flight, whatever the queues were.
-fn measures_of(summary: &Summary) -> Measures {
+pub fn measures_of(summary: &Summary) -> Measures {
     let all = [
         summary.egress_time.filter(|_| !summary.has_flights()),
         Some(summary.peak_local_density),
@@ -80,27 +79,13 @@ pub struct Explore {
     /// Each run's values and its measures, which are NaN until it has them.
     pub runs: Vec<(Point, Measures)>,
     pub finished: usize,
-    pub job: Option<Job<(usize, Measures)>>,
+    pub job: Option<Job<(usize, Option<Results>)>>,
 }
 
 pub fn at_values(content: &Content, axes: &[Span], values: Point) -> Content {
     let mut content = content.clone();
     axes.iter().enumerate().for_each(|(index, axis)| axis.variable.set(&mut content, values[index]));
     content
-}
-
-/// On a thread of its own, or it would wait on the runs that its own tasks had taken up. `None` if it cannot run as written.
-pub fn run_alone(content: &Content, is_wanted: &(dyn Fn() -> bool + Sync)) -> Option<Summary> {
-    let run = || {
-        let (simulation, problems) = Simulation::draft(content);
-        let mut simulation = simulation.filter(|_| problems.iter().all(|problem| !problem.is_error))?;
-        while simulation.outcome().is_none() && is_wanted() {
-            simulation.step();
-        }
-        Some(simulation.summary())
-    };
-    let alone = || rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK).build().ok()?.install(run);
-    std::thread::scope(|scope| scope.spawn(alone).join().ok().flatten())
 }
 
 impl Explore {
@@ -111,7 +96,8 @@ impl Explore {
     }
 
     pub fn take_news(&mut self) {
-        for (index, measures) in self.job.iter_mut().flat_map(Job::news) {
+        for (index, results) in self.job.iter_mut().flat_map(Job::news) {
+            let measures = results.map_or([f64::NAN; MEASURES.len()], |own| measures_of(&own.summary));
             (self.runs[index].1, self.finished) = (measures, self.finished + 1);
         }
         self.job.take_if(|job| job.is_done);
@@ -123,14 +109,10 @@ impl Explore {
             second.into_iter().flat_map(|y| self.axes[0].values().into_iter().map(move |x| point(x, y))).collect();
         (self.runs, self.finished, self.started) =
             (places.iter().map(|at| (*at, [f64::NAN; MEASURES.len()])).collect(), 0, self.axes.clone());
-        let (content, axes) = (content.clone(), self.axes.clone());
-        self.job = Some(Job::start(Crew::Idlers, move |job| {
-            places.into_iter().enumerate().par_bridge().filter(|_| job.is_wanted()).for_each(|(index, values)| {
-                let measures =
-                    run_alone(&at_values(&content, &axes, values), &|| job.is_wanted()).as_ref().map(measures_of);
-                job.send((index, measures.unwrap_or([f64::NAN; MEASURES.len()])));
-            });
-        }));
+        self.job = Some(run_all(
+            places.into_iter().map(|values| at_values(content, &self.axes, values)).collect(),
+            Crew::Idlers,
+        ));
     }
 
     /// Those that are worth a chart, by their places in `MEASURES`. Without spreaders all exposure is zero, and the air

@@ -9,7 +9,10 @@ use crate::scenario::write::{self, Defaults};
 use crate::scenario::{Backdrop, Content, Error, Plan, Scenario};
 
 /// How far a file that is being written has got, or how that ended.
-pub type Progress = Result<String, String>;
+pub enum Progress {
+    Share(f64),
+    Ended(Result<String, String>),
+}
 
 type Stamp = Option<(SystemTime, u64)>;
 
@@ -23,6 +26,8 @@ pub struct Files {
     /// Speaks up whenever the open file has changed on disk.
     watcher: Option<Job<()>>,
     pub errands: Vec<Job<Progress>>,
+    /// Of the errand that last told, from 0 to 1.
+    pub share: f64,
 }
 
 impl Files {
@@ -30,10 +35,18 @@ impl Files {
         self.watcher.as_mut().is_some_and(|watcher| !watcher.news().is_empty())
     }
 
-    pub fn news_of_errands(&mut self) -> Vec<Progress> {
-        let news = self.errands.iter_mut().flat_map(Job::news).collect();
+    /// How those have ended that have.
+    pub fn news_of_errands(&mut self) -> Vec<Result<String, String>> {
+        let mut endings = Vec::new();
+        for news in self.errands.iter_mut().flat_map(Job::news) {
+            match news {
+                Progress::Share(share) => self.share = share,
+                Progress::Ended(ending) => endings.push(ending),
+            }
+        }
         self.errands.retain(|errand| !errand.is_done);
-        news
+        self.share = if self.errands.is_empty() { 0.0 } else { self.share };
+        endings
     }
 
     pub fn watch(&mut self, path: Option<PathBuf>) {

@@ -1,6 +1,7 @@
 //! Which panels are open, and what in them is being pointed at.
 
 use crate::app::parameter::Parameter;
+use crate::scenario::Exhibit;
 
 /// Of the dock under the plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,10 +13,12 @@ pub enum Tab {
     Air,
     Storeys,
     Laboratory,
+    Published,
     Flights,
     Waits,
     Results,
     Timetable,
+    Talk,
     Explore,
     BestPlace,
     Fit,
@@ -26,6 +29,10 @@ pub struct Layout {
     pub has_dock: bool,
     pub tab: Tab,
     pub is_presenting: bool,
+    /// What stands to the right of the plan, unless a cell is pinned.
+    pub exhibit: Option<Exhibit>,
+    /// The step of the talk that is being edited.
+    pub step: usize,
     /// The slider under the pointer, in this frame.
     pub pointed_slider: Option<Parameter>,
     /// Whether the pointer is on the line about cell size, in this frame.
@@ -39,6 +46,8 @@ impl Default for Layout {
             has_dock: true,
             tab: Tab::People,
             is_presenting: false,
+            exhibit: None,
+            step: 0,
             pointed_slider: None,
             shows_narrow_gaps: false,
         }

@@ -1,6 +1,7 @@
 //! What the window holds. Each of these has one job, and none of them draws.
 
 pub mod autosave;
+pub mod batch;
 pub mod best_place;
 pub mod checker;
 pub mod dials;
@@ -12,6 +13,7 @@ pub mod folders;
 pub mod layout;
 pub mod notices;
 pub mod playback;
+pub mod published;
 pub mod rostering;
 pub mod run;
 pub mod settings;

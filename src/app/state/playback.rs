@@ -11,11 +11,13 @@ pub struct Playback {
     pub speed: f64,
     /// Runs on evenly between the solver's steps, for the tracers.
     pub smooth_time: f64,
+    /// Where a step of a tour ends.
+    pub until: Option<f64>,
 }
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { is_playing: true, speed: 1.0, smooth_time: 0.0 }
+        Self { is_playing: true, speed: 1.0, smooth_time: 0.0, until: None }
     }
 }
 

@@ -34,6 +34,7 @@ pub struct Run {
     followed: Versions,
     watch: Watch,
     steps: u64,
+    restarts: usize,
     pub report: Report,
     pub playback: Playback,
     pub outlooks: [Outlook; 2],
@@ -65,6 +66,7 @@ impl Run {
             followed: Vec::new(),
             watch: Watch::default(),
             steps: work.steps,
+            restarts: 0,
             report: Report::default(),
             playback: Playback::suiting(&work.draft),
             outlooks: Default::default(),
@@ -147,19 +149,30 @@ impl Run {
     }
 
     pub fn start_over(&mut self, work: &Work) {
+        self.start_at(work, 0.0);
+    }
+
+    /// Starts again, and skips to a time.
+    pub fn start_at(&mut self, work: &Work, time: f64) {
         self.followed.clone_from(&work.document.versions);
         self.look_ahead = None;
-        self.order(Order::Restart(self.followed.clone()));
+        self.restarts += 1;
+        self.order(Order::Restart(self.followed.clone(), time));
+    }
+
+    /// Whether the last report is of the run as it is now meant, and not of one from before a restart or on its way somewhere.
+    pub fn is_current(&self) -> bool {
+        self.report.restarts == self.restarts && !self.report.is_seeking
     }
 
     /// What was drawn stays, and the run so far stays in the plot as a ghost.
-    pub fn restart(&mut self, work: &Work) {
+    pub fn restart(&mut self, work: &Work, time: f64) {
         if let Some(pane) = self.report.panes.first().filter(|pane| pane.series.rows.len() > 2) {
             self.leave_ghost("previous run", pane.series.clone());
         }
         self.outlooks.iter_mut().for_each(|outlook| outlook.before = outlook.now.take());
         self.playback.is_playing |= self.has_ended();
-        self.start_over(work);
+        self.start_at(work, time);
     }
 
     /// It is the whole run, if the look-ahead had got to its end. Two compared runs fill the plot as it is.
@@ -225,7 +238,11 @@ impl Run {
         self.playback.smooth_time =
             (self.playback.smooth_time + seconds).clamp(self.report.time, self.report.time + step);
         if seconds > 0.0 {
-            self.order(Order::Grant { seconds, speed: self.playback.speed });
+            self.order(Order::Grant {
+                seconds,
+                speed: self.playback.speed,
+                until: self.playback.until.unwrap_or(f64::INFINITY),
+            });
         }
     }
 

@@ -17,6 +17,8 @@ const RECENT_FILES: usize = 10;
 pub struct Settings {
     pub is_dark: bool,
     pub text_scale: f32,
+    /// In points, once there has been a window.
+    pub window_size: Option<[f32; 2]>,
     pub recent: Vec<PathBuf>,
     /// The keys of the sliders that stay on screen in a presentation.
     pub presented: Vec<String>,
@@ -33,6 +35,7 @@ impl Default for Settings {
         Self {
             is_dark: true,
             text_scale: 1.0,
+            window_size: None,
             recent: Vec::new(),
             presented,
             was_offered_the_tour: false,

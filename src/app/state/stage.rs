@@ -7,7 +7,7 @@ use tiny_skia::Pixmap;
 
 use crate::app::solver::messages::Watch;
 use crate::picture::storeys::Arrangement;
-use crate::picture::{FloorScene, Layer, View, load_picture};
+use crate::picture::{FloorScene, Layer, Topic, View, load_picture};
 use crate::scenario::{Bounds, Plan, Point, point};
 
 /// Pixels to the metre.
@@ -21,9 +21,23 @@ pub struct Pane {
     pub view: View,
 }
 
+/// The cell whose card is shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pin {
+    pub storey: usize,
+    pub at: Point,
+    /// That which the card is about, once the user has chosen one.
+    pub heading: Option<usize>,
+}
+
 #[derive(Default)]
 pub struct Stage {
     pub layer: Layer,
+    /// What some layers are about: a heading in eighths of a turn, and a group by name.
+    pub heading: usize,
+    pub group: Option<String>,
+    pub pin: Option<Pin>,
+    pub hides_names: bool,
     pub arrows: bool,
     pub tracers: bool,
     /// The run and the number of the individual who is followed.
@@ -102,9 +116,11 @@ impl Stage {
         }
     }
 
-    pub fn watch(&self) -> Watch {
+    pub fn watch(&self, plan: Option<&Plan>) -> Watch {
         let probe = self.pointer.and_then(|(pane, at)| Some((self.panes.get(pane)?.storey, at)));
-        Watch { layer: self.layer, with_flow: self.arrows || self.tracers, probe }
+        let group = plan.and_then(|plan| plan.groups.iter().position(|own| Some(&own.name) == self.group.as_ref()));
+        let topic = Topic { layer: self.layer, heading: self.heading, group: group.unwrap_or(0) };
+        Watch { topic, with_flow: self.arrows || self.tracers, probe, pinned: self.pin.map(|pin| (pin.storey, pin.at)) }
     }
 
     /// The part of the plan that is shown, if it is not the whole.

@@ -30,12 +30,22 @@ pub struct Work {
     pub side: Side,
     /// Counts the steps that have been taken through the history, either way.
     pub steps: u64,
+    /// Whether its file states ρ_M. If not, that goes with the speed law, as it does under `--set`.
+    pub states_max_density: bool,
 }
 
 impl Work {
     pub fn on(document: Document) -> Self {
         let first = document.versions[0].clone();
-        Self { draft: (*first).clone(), read: [first.clone(), first], storey: 0, document, side: Side::A, steps: 0 }
+        Self {
+            draft: (*first).clone(),
+            read: [first.clone(), first],
+            storey: 0,
+            document,
+            side: Side::A,
+            steps: 0,
+            states_max_density: false,
+        }
     }
 
     /// The scenario on the active side, as it is saved.
@@ -107,7 +117,42 @@ impl Work {
         if let (Side::Both, [after, other]) = (self.side, &mut versions[..]) {
             *other = Arc::new(merged(&before, after, other));
         }
-        if let Some(problem) = versions.iter().find_map(|version| version.problems().into_iter().next()) {
+        self.try_edit(versions)
+    }
+
+    /// Makes an edit of what is done to each version, whichever side is active, or says why not.
+    pub fn revise(&mut self, mut revise: impl FnMut(usize, &mut Content)) -> Result<(), String> {
+        self.settle()?;
+        let revised = |(pane, before): (usize, &Arc<Content>)| {
+            let mut content = (**before).clone();
+            revise(pane, &mut content);
+            if content == **before { before.clone() } else { Arc::new(content) }
+        };
+        let versions = self.document.versions.iter().enumerate().map(revised).collect();
+        self.try_edit(versions)
+    }
+
+    /// The first version's tour, which all versions share.
+    pub fn revise_tour(&mut self, revise: impl FnOnce(&mut Plan)) -> Result<(), String> {
+        let mut first =
+            self.document.versions[0].plan().ok_or("A corridor holds no talk. A plan's talk can show one.")?.clone();
+        revise(&mut first);
+        self.revise(|_, content| {
+            if let Content::Plan(plan) = content {
+                (plan.tour, plan.opening) = (first.tour.clone(), first.opening.clone());
+            }
+        })
+    }
+
+    fn try_edit(&mut self, versions: Versions) -> Result<(), String> {
+        // A tour is played on the first version alone.
+        let problem = |(pane, version): (usize, &Arc<Content>)| {
+            version
+                .problems()
+                .into_iter()
+                .find(|own| pane == 0 || !["tour.", "opening."].iter().any(|key| own.key.starts_with(key)))
+        };
+        if let Some(problem) = versions.iter().enumerate().find_map(problem) {
             self.reread();
             return Err(format!("Not done: {problem}."));
         }
@@ -152,8 +197,15 @@ impl Work {
             Some(format!("{symbol} = {}", short(parameter.value(versions.get(pane)?)?)))
         };
         let name = versions.get(pane).map(|own| own.name().to_owned()).filter(|name| name != versions[0].name());
-        let values: Vec<String> =
-            name.into_iter().chain(Parameter::ALL.into_iter().filter(differs).filter_map(value)).collect();
+        let model = |pane: usize| Some(versions.get(pane)?.plan()?.model.in_words());
+        let model = model(pane).filter(|_| model(0) != model(1) && self.is_comparing());
+        let differs =
+            |parameter: &Parameter| differs(parameter) && (model.is_none() || *parameter != Parameter::MAX_DENSITY);
+        let values: Vec<String> = name
+            .into_iter()
+            .chain(model.clone())
+            .chain(Parameter::ALL.into_iter().filter(differs).filter_map(value))
+            .collect();
         format!("{}{}{}", ["A", "B"][pane], if values.is_empty() { "" } else { ":  " }, values.join(", "))
     }
 }

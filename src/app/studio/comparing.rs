@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Desk;
+use crate::app::panels::setting::{DEFAULT, PAPERS, Setting};
 use crate::app::parameter::Parameter;
 use crate::app::solver::messages::Versions;
 use crate::app::state::work::Side;
@@ -71,10 +72,27 @@ impl Desk {
             parameter.set(&mut version, value);
             Arc::new(version)
         };
-        self.set_versions(parameter.range.map(at).to_vec());
+        self.set_against_each_other(parameter.range.map(at));
+    }
+
+    pub(super) fn compare_paper(&mut self) {
+        let with = |setting: Setting| {
+            let mut version = (**self.work.content()).clone();
+            if let Content::Plan(plan) = &mut version {
+                setting.apply(&mut plan.model, !self.work.states_max_density);
+            }
+            Arc::new(version)
+        };
+        // It is A that is saved, so that is the one that the plan has now.
+        let is_papers = self.work.plan().is_some_and(|plan| plan.model.is_papers());
+        self.set_against_each_other(if is_papers { [PAPERS, DEFAULT] } else { [DEFAULT, PAPERS] }.map(with));
+    }
+
+    fn set_against_each_other(&mut self, versions: [Arc<Content>; 2]) {
+        self.set_versions(versions.to_vec());
         self.work.turn_to(Side::Both);
         self.run.playback.is_playing = true;
-        self.run.restart(&self.work);
+        self.run.restart(&self.work, 0.0);
         self.run.ghosts.retain(|ghost| ghost.is_pinned);
     }
 }

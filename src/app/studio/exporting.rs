@@ -1,21 +1,22 @@
 //! Writing pictures, films, plots and replays.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::channel;
+use std::sync::mpsc::{Receiver, channel};
 
 use super::{Desk, Studio};
 use crate::app::commands::purpose::Picture;
 use crate::app::dialogs::chooser::extension;
-use crate::app::job::{Crew, Job, Outbox};
+use crate::app::dialogs::export::{ExportDialog, Subjects};
+use crate::app::job::{Crew, Job, wake};
 use crate::app::panels::plot::Plots;
 use crate::app::solver::messages::Order;
 use crate::app::state::files::{Progress, rehome_backdrop, unwritten, write_scenario};
 use crate::app::state::fitter::Fitter;
 use crate::files::write_atomically;
-use crate::picture::camera::{Look, Subject};
-use crate::picture::export::{self, Format, Timing};
+use crate::picture::export::Export;
+use crate::picture::figure::Figure;
 use crate::picture::storeys::Arrangement;
-use crate::picture::{clock, plots};
+use crate::picture::{Subject, plots};
 use crate::report::{self, Heading};
 use crate::runner::Simulation;
 use crate::scenario::Content;
@@ -30,59 +31,77 @@ fn from_the_start(now: &Subject) -> Result<Subject, &'static str> {
         };
         Some((title.clone(), Simulation::draft(&content).0?.with_agents_shown()))
     };
-    let runs = now.runs.iter().map(rewound).collect::<Option<_>>().ok_or("This run cannot be played again.")?;
+    let runs = now
+        .runs
+        .iter()
+        .map(rewound)
+        .collect::<Option<Vec<_>>>()
+        .filter(|runs| !runs.is_empty())
+        .ok_or("This run cannot be played again.")?;
     Ok(Subject { runs, is_difference: now.is_difference })
 }
 
 impl Studio {
     /// Does some work in the background on copies of the runs as they are now, and tells the user how it went.
-    fn run_errand(&mut self, work: impl FnOnce(Vec<Simulation>, &Outbox<Progress>) -> Progress + Send + 'static) {
+    fn run_errand(&mut self, work: impl FnOnce(Vec<Simulation>) -> Result<String, String> + Send + 'static) {
         let (lender, loan) = channel();
         self.desk.run.order(Order::Lend(Box::new(move |runs| _ = lender.send(runs))));
         self.storage.files.errands.push(Job::start(Crew::Awaited, move |job| {
             let runs = loan.recv().ok().filter(|runs| !runs.is_empty());
-            job.send(runs.ok_or_else(|| "Nothing is running.".to_owned()).and_then(|runs| work(runs, job)));
+            job.send(Progress::Ended(runs.ok_or_else(|| "Nothing is running.".to_owned()).and_then(work)));
         }));
     }
 
-    pub(super) fn export_picture(&mut self, Picture { format, panels, size }: Picture, path: PathBuf) {
-        let Desk { work, stage, .. } = &self.desk;
-        let look = Look {
-            size: size.map(|side| side as u32),
+    /// The runs as they stand and at their start, once the solver has lent them.
+    fn subjects(&self) -> Receiver<Subjects> {
+        let Desk { work, run, stage, .. } = &self.desk;
+        let (titles, is_difference) = ([0, 1].map(|pane| work.side_name(pane)), stage.difference);
+        let (lender, loan) = channel();
+        run.order(Order::Lend(Box::new(move |runs| {
+            let now = Subject { runs: titles.into_iter().zip(runs).collect(), is_difference };
+            _ = lender.send(from_the_start(&now).map(|start| [now, start]).map_err(String::from));
+            wake();
+        })));
+        loan
+    }
+
+    pub(super) fn offer_export(&mut self) {
+        let Desk { work, run, stage, .. } = &self.desk;
+        let figure = Figure {
             layer: stage.layer,
-            theme: self.settings.theme(),
+            heading: Some(45.0 * stage.heading as f64),
+            group: stage
+                .group
+                .clone()
+                .filter(|name| work.plan().is_some_and(|plan| plan.groups.iter().any(|own| own.name == *name))),
+            light: !self.settings.is_dark,
             arrows: stage.arrows,
             tracers: stage.tracers,
-            bare: false,
-            bounds: stage.shown(),
+            no_names: stage.hides_names,
+            view: stage.shown(),
             storey: work.plan().filter(|_| stage.arrangement == Arrangement::One).map(|plan| plan.storey.clone()),
             stacked: stage.arrangement == Arrangement::Stacked,
             backdrop: stage.backdrop().cloned(),
-            unit: None,
-            pins: Vec::new(),
+            ..Figure::default()
         };
-        let titles = [0, 1].map(|pane| work.side_name(pane));
-        let is_difference = stage.difference;
-        self.run_errand(move |runs, job| {
-            let now = Subject { runs: titles.into_iter().zip(runs).collect(), is_difference };
-            let written = if format != Format::Png {
-                let start = from_the_start(&now)?;
-                let timing = Timing::of(&start, None, None, format);
-                export::film(start, timing, look, (&path, format), |time| {
-                    job.send(Ok(format!("Filming: {}", clock(time))));
+        let end = work.plan().and(run.outlooks[0].now.as_ref()).map_or(work.draft.duration(), |_| run.horizon());
+        self.ask(ExportDialog::new(figure, end, self.subjects()));
+    }
+
+    pub(super) fn export_picture(&mut self, Picture { format, figure, is_of_now }: Picture, path: PathBuf) {
+        let loan = self.subjects();
+        self.storage.files.errands.push(Job::start(Crew::Awaited, move |job| {
+            let write = || {
+                let [now, start] = loan.recv().map_err(|_| "Nothing is running.".to_owned())??;
+                let mut go_on = |share: f64| {
+                    job.send(Progress::Share(share));
                     job.is_wanted()
-                })
-            } else if panels > 1.0 {
-                let mut trial = from_the_start(&now)?;
-                trial.run_until(f64::INFINITY);
-                let times: Vec<f64> =
-                    (0..panels as u32).map(|panel| trial.time() * f64::from(panel) / panels).collect();
-                export::stills(from_the_start(&now)?, &times, look, &path)
-            } else {
-                export::stills(now, &[0.0], look, &path)
+                };
+                let export = Export::of(if is_of_now { now } else { start }, &figure, format)?;
+                export.write(&path, &mut go_on).map(|()| format!("Wrote {}", path.display())).map_err(unwritten(&path))
             };
-            written.map(|()| format!("Wrote {}", path.display())).map_err(unwritten(&path))
-        });
+            job.send(Progress::Ended(write()));
+        }));
     }
 
     /// Of the scenario as it is drawn, and of both if two are compared.
@@ -104,14 +123,14 @@ impl Studio {
             let page = report::page(&scenarios, Heading { title, ..Heading::default() }, &|| job.is_wanted())
                 .map_err(|error| format!("No report: {error}."));
             let written = page.and_then(|page| write_atomically(&path, page.as_bytes()).map_err(unwritten(&path)));
-            job.send(written.map(|()| format!("Wrote {}", path.display())));
+            job.send(Progress::Ended(written.map(|()| format!("Wrote {}", path.display()))));
         }));
     }
 
     pub(super) fn save_replay(&mut self, path: PathBuf) {
         let folder = self.desk.work.folder().to_owned();
         let pane = self.desk.work.active();
-        self.run_errand(move |runs, _| {
+        self.run_errand(move |runs| {
             let run = runs.get(pane).and_then(Simulation::plan_run).ok_or("Only a plan's run can be saved.")?;
             let mut replay = Content::Plan(run.replay());
             rehome_backdrop(&mut replay, &folder, &path);

@@ -15,6 +15,7 @@ use crate::app::state::document::Document;
 use crate::app::state::files::{readable, rehome_backdrop, write_scenario};
 use crate::app::state::fitter::Fitter;
 use crate::app::state::layout::Tab;
+use crate::app::state::published::Published;
 use crate::fit::{Experiment, Measurements, is_table};
 use crate::flights::FlightTable;
 use crate::picture::load_picture;
@@ -55,18 +56,27 @@ impl Studio {
                 self.take_up(&room::CARD);
             }
             Source::BuiltIn(name) => {
-                self.begin(Document::new(readable(builtin::open(name)?)?, None));
+                self.open(builtin::open(name)?, None)?;
+                self.desk.published = Published::of(name);
+                self.desk.published.iter().for_each(|_| self.layout.open(Tab::Published));
                 self.desk.experiment = Experiment::of(name);
                 self.desk.experiment.iter().for_each(|_| self.layout.open(Tab::Laboratory));
             }
             Source::File(path) if crate::files::is_floor_plan(path) => self.ask(ImportDialog::new(path)),
             Source::File(path) => {
-                let content = readable(Scenario::open(path)?)?;
-                let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-                self.settings.note_recent(&path);
-                self.begin(Document::new(content, Some(path)));
+                let whole = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+                self.open(Scenario::open(path)?, Some(whole.clone()))?;
+                self.settings.note_recent(&whole);
             }
         }
+        Ok(())
+    }
+
+    fn open(&mut self, scenario: Scenario, path: Option<PathBuf>) -> Result<(), Error> {
+        let states_max_density = scenario.states_max_density;
+        self.begin(Document::new(readable(scenario)?, path));
+        self.desk.work.states_max_density = states_max_density;
+        self.show_opening();
         Ok(())
     }
 
@@ -92,6 +102,7 @@ impl Studio {
         let Desk { stage, editor, run, .. } = std::mem::replace(&mut self.desk, Desk::with(document));
         self.desk.stage = stage;
         self.desk.stage.fit(None);
+        (self.desk.stage.pin, self.desk.stage.hides_names) = (None, false);
         self.desk.editor.selection.clipboard = editor.selection.clipboard;
         self.desk.run.ghosts = run.ghosts.into_iter().filter(|ghost| ghost.is_pinned).collect();
         self.notices = Default::default();
@@ -145,6 +156,7 @@ impl Studio {
         self.storage.files.watch(Some(path.clone()));
         work.document.saved = Some(work.document.versions[0].clone());
         work.document.path = Some(path);
+        work.states_max_density = true;
         next.into_iter().for_each(|departure| self.leave(departure));
         Ok(())
     }
@@ -205,7 +217,7 @@ impl Studio {
             Purpose::Schedule => self.offer_flights(FlightTable::open(&path).map_err(|error| error.to_string())?)?,
             Purpose::SaveAs(next) => self.save(path, next)?,
             Purpose::Replay => self.save_replay(path),
-            Purpose::Picture(picture) => self.export_picture(picture, path),
+            Purpose::Picture(picture) => self.export_picture(*picture, path),
             Purpose::Plot => self.export_plot(&path)?,
             Purpose::Exploration => self.export_exploration(&path)?,
             Purpose::Report => self.export_report(path),

@@ -8,28 +8,33 @@ use crate::app::canvas::remarks;
 use crate::app::commands::keys::{Listeners, hear_keys};
 use crate::app::dialogs::{dialog, question};
 use crate::app::kit::{fonts, form, style};
-use crate::app::panels::{controls, dock, inspector, menus, presenting, status, storeys, tools, transport};
+use crate::app::panels::presenting::Foot;
+use crate::app::panels::{controls, dock, exhibit, inspector, menus, presenting, status, storeys, tools, transport};
 use crate::app::state::layout::Tab;
+use crate::app::state::tour::Tour;
+use crate::scenario::Exhibit;
 
 impl Studio {
     pub(in crate::app) fn frame(&mut self, context: &Context) {
         self.take_news();
         style::apply(context, &self.settings.theme(), self.settings.text_scale);
-        self.desk.work.plan().into_iter().for_each(|plan| fonts::supply(context, plan));
+        let tour = self.touring.as_ref().map(|touring| &touring.tour.plan);
+        self.desk.work.plan().into_iter().chain(tour).for_each(|plan| fonts::supply(context, plan));
         self.hear_keys(context);
         self.queue.standings = self.standings();
         let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
         let mut ui = Ui::new(context.clone(), "window".into(), whole);
         self.layout.pointed_slider = None;
         self.layout.shows_narrow_gaps = false;
-        if self.layout.is_presenting {
-            self.caption(&mut ui)
-        } else {
+        let shows_bar = self.layout.is_presenting && self.presentation(&mut ui);
+        if !self.layout.is_presenting {
             self.panels(&mut ui)
         }
         let canvas = egui::CentralPanel::no_frame().show(&mut ui, |ui| self.show_canvas(ui)).inner;
-        self.is_waiting =
-            !self.canvas.is_settled() || self.desk.run.progress().is_some() || self.desk.rostering.is_some();
+        self.is_waiting = shows_bar
+            || !self.canvas.is_settled()
+            || self.desk.run.progress().is_some()
+            || self.desk.rostering.is_some();
         self.float_over(context, canvas);
         self.dialog.take_if(|open| !dialog::show(context, &mut **open, &mut self.settings, &mut self.queue));
         self.settle();
@@ -89,12 +94,12 @@ impl Studio {
 
     /// Every size here follows from the window's, and none from what a panel has to say.
     fn panels(&mut self, ui: &mut Ui) {
-        let Self { desk, layout, queue, settings, .. } = self;
-        let Desk { work, run, stage, editor, checker, explore, search, fitter, rostering, experiment } = desk;
+        let Self { desk, layout, queue, settings, storage, .. } = self;
+        let Desk { work, run, stage, checker, .. } = desk;
         let is_roomy = ui.available_width() >= 1000.0;
         let fixed = |panel: Panel, size: f32| panel.resizable(false).exact_size(size);
-        let layer = work.plan().map(|_| stage.layer);
-        Panel::top("menus").show(ui, |ui| menus::menus(ui, layer, &settings.recent, queue));
+        let shown = work.plan().map(|plan| (&*stage, plan));
+        Panel::top("menus").show(ui, |ui| menus::menus(ui, shown, &settings.recent, queue));
         layout.pointed_slider = fixed(Panel::left("controls"), if is_roomy { 292.0 } else { 246.0 })
             .show(ui, |ui| {
                 if let Some(plan) = work.building() {
@@ -106,32 +111,67 @@ impl Studio {
                 controls::controls(ui, work, run, &mut settings.presented, queue)
             })
             .inner;
-        fixed(Panel::bottom("status"), 25.0).show(ui, |ui| status::status(ui, (work, run), checker, layout, queue));
+        fixed(Panel::bottom("status"), 25.0)
+            .show(ui, |ui| status::status(ui, (work, run), (checker, &storage.files), layout, queue));
         fixed(Panel::bottom("transport"), 34.0).show(ui, |ui| transport::transport(ui, run, queue));
+        let has_exhibit = self.exhibit(ui, 1.15);
+        let Self { desk, layout, queue, .. } = self;
+        let Desk { work, run, editor, explore, search, fitter, rostering, experiment, published, .. } = desk;
         if let Some(plan) = work.plan_mut() {
             fixed(Panel::top("tools"), tools::HEIGHT)
                 .show(ui, |ui| tools::tools(ui, editor, plan, run.has_ended(), queue));
-            if layout.has_inspector {
+            if layout.has_inspector && !has_exhibit {
                 fixed(Panel::right("inspector"), if is_roomy { 262.0 } else { 226.0 })
                     .show(ui, |ui| inspector::inspector(ui, plan, &mut editor.selection, queue));
             }
         }
         if layout.has_dock && ui.available_height() > 340.0 {
             fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height())).show(ui, |ui| {
-                let measured = (fitter.as_mut(), experiment.as_ref());
+                let measured = (fitter.as_mut(), experiment.as_ref(), published.as_mut());
                 let searches = (explore, search.as_mut(), rostering);
-                dock::dock(ui, &mut layout.tab, (work, run, &editor.selection.objects), searches, measured, queue)
+                dock::dock(ui, layout, (work, run, &editor.selection.objects), searches, measured, queue)
             });
         }
     }
 
-    fn caption(&mut self, ui: &mut Ui) {
-        let Some(tour) = self.touring.as_ref().map(|touring| &touring.tour) else { return };
-        let draft = &mut self.desk.work.draft;
-        let sliders = tour.sliders().unwrap_or_else(|| presenting::chosen_sliders(&self.settings.presented, draft));
-        let strip =
-            Panel::bottom("caption").resizable(false).exact_size(presenting::caption_height(ui.available_width()));
-        strip.show(ui, |ui| presenting::caption(ui, tour, &sliders, draft, &mut self.queue));
+    /// Returns whether there is one. `largest` is the most that it is scaled by.
+    fn exhibit(&mut self, ui: &mut Ui, largest: f32) -> bool {
+        let Desk { work, run, stage, effects, .. } = &mut self.desk;
+        let shown = self.layout.exhibit.filter(|own| work.plan().is_some() || *own == Exhibit::Plot);
+        if shown != Some(Exhibit::Effects) {
+            *effects = Default::default();
+        }
+        let is_there = stage.pin.is_some() || shown.is_some();
+        if is_there {
+            let width = exhibit::WIDTH * exhibit::unit(ui.available_size()).min(largest);
+            let panel = Panel::right("exhibit").resizable(false).exact_size(width.round());
+            panel.show(ui, |ui| {
+                exhibit::exhibit(ui, (stage.pin.as_mut(), shown), (work, run), effects, &mut self.queue)
+            });
+        }
+        is_there
+    }
+
+    /// Returns whether the presenter's bar is showing.
+    fn presentation(&mut self, ui: &mut Ui) -> bool {
+        let tour = self.touring.as_ref().map(|touring| &touring.tour);
+        let Desk { work, run, editor, .. } = &mut self.desk;
+        let mut sliders = tour
+            .and_then(Tour::sliders)
+            .unwrap_or_else(|| presenting::chosen_sliders(&self.settings.presented, &work.draft));
+        sliders.retain(|own| own.value(&work.draft).is_some());
+        let by_pane = if work.is_comparing() { std::mem::take(&mut sliders) } else { Vec::new() };
+        let foot = Foot { tour, sliders: &sliders, run, notice: self.notices.current(), is_drawing: editor.is_busy() };
+        let fixed = |name: &'static str, height: f32| Panel::bottom(name).resizable(false).exact_size(height);
+        let shows_bar =
+            fixed("caption", foot.height(ui)).show(ui, |ui| foot.show(ui, &mut work.draft, &mut self.queue)).inner;
+        self.exhibit(ui, f32::INFINITY);
+        if !by_pane.is_empty() {
+            let height = presenting::sliders_height(&by_pane, 0.3 * ui.available_height()) + 12.0;
+            fixed("sliders by pane", height)
+                .show(ui, |ui| presenting::sliders_by_pane(ui, &by_pane, &mut self.desk.work, &mut self.queue));
+        }
+        shows_bar
     }
 
     fn show_canvas(&mut self, ui: &mut Ui) -> Rect {
@@ -152,16 +192,11 @@ impl Studio {
         ui.max_rect()
     }
 
-    fn float_over(&mut self, context: &Context, mut canvas: Rect) {
-        let Desk { work, run, editor, stage, .. } = &mut self.desk;
+    /// Nothing does in a presentation.
+    fn float_over(&mut self, context: &Context, canvas: Rect) {
+        let Desk { work, stage, .. } = &self.desk;
         if self.layout.is_presenting {
-            self.is_waiting |= presenting::bar(context, canvas, run, editor.is_busy(), &mut self.queue);
-            if self.touring.is_none() {
-                let sliders = presenting::chosen_sliders(&self.settings.presented, &work.draft);
-                presenting::slider_card(context, canvas, &sliders, &mut work.draft);
-            }
-            // Notices go under the bar.
-            canvas.min.y += 60.0;
+            return;
         } else if !self.settings.was_offered_the_tour
             && !stage.panes.is_empty()
             && !work.document.can_undo()
@@ -179,12 +214,18 @@ impl Studio {
 
     /// Lets everything in the background catch up with this frame.
     fn keep_up(&mut self) {
+        self.keep_to_the_step();
         let Desk { work, run, stage, checker, .. } = &mut self.desk;
         run.follow(work, false);
-        run.watch(stage.watch());
-        // A presentation shows neither, and needs the processor.
-        if !self.layout.is_presenting {
+        run.watch(stage.watch(work.building()));
+        // A presentation needs the processor, so it goes without what it does not show.
+        if !self.layout.is_presenting
+            || work.is_comparing()
+            || matches!(self.layout.exhibit, Some(Exhibit::Plot | Exhibit::Results))
+        {
             run.look_ahead();
+        }
+        if !self.layout.is_presenting {
             checker.check(&work.document.versions[work.active()]);
         }
         let own = &self.touring.as_ref().map_or(&self.desk, |touring| &touring.set_aside).work.document;

@@ -6,6 +6,7 @@ mod filing;
 mod frame;
 mod perform;
 mod standing;
+mod talking;
 mod touring;
 
 use std::path::Path;
@@ -17,6 +18,7 @@ use crate::app::commands::queue::Queue;
 use crate::app::dialogs::dialog::Dialog;
 use crate::app::editor::hand::Editor;
 use crate::app::state::autosave::Autosave;
+use crate::app::state::batch::Batch;
 use crate::app::state::best_place::BestPlace;
 use crate::app::state::checker::Checker;
 use crate::app::state::document::Document;
@@ -26,6 +28,7 @@ use crate::app::state::fitter::Fitter;
 use crate::app::state::folders::Folders;
 use crate::app::state::layout::Layout;
 use crate::app::state::notices::{NOTICE_TIME, Notices};
+use crate::app::state::published::Published;
 use crate::app::state::rostering::Rostering;
 use crate::app::state::run::Run;
 use crate::app::state::settings::Settings;
@@ -33,7 +36,7 @@ use crate::app::state::stage::Stage;
 use crate::app::state::tour::Tour;
 use crate::app::state::work::Work;
 use crate::fit::Experiment;
-use crate::scenario::{Content, Error, Plan, builtin};
+use crate::scenario::{Content, Error, Exhibit, Plan, builtin};
 
 /// One scenario with all that belongs to it. A tour has its own, and sets the user's aside.
 pub struct Desk {
@@ -48,6 +51,10 @@ pub struct Desk {
     pub rostering: Option<Rostering>,
     /// What was measured, if the scenario is a built-in laboratory case.
     pub experiment: Option<Experiment>,
+    /// What the paper found, if it is one of the paper's.
+    pub published: Option<Published>,
+    /// The runs that tell what each effect of stress adds.
+    pub effects: Batch,
 }
 
 impl Desk {
@@ -64,6 +71,8 @@ impl Desk {
             fitter: None,
             rostering: None,
             experiment: None,
+            published: None,
+            effects: Batch::default(),
         }
     }
 }
@@ -72,6 +81,7 @@ struct Touring {
     tour: Tour,
     set_aside: Desk,
     was_presenting: bool,
+    exhibit_before: Option<Exhibit>,
 }
 
 /// What lies on the disk.
@@ -96,7 +106,7 @@ pub struct Studio {
     pub(in crate::app) queue: Queue,
     pub(in crate::app) canvas: Canvas,
     pub(in crate::app) is_quitting: bool,
-    settings: Settings,
+    pub(in crate::app) settings: Settings,
     notices: Notices,
     storage: Storage,
     dialog: Option<Box<dyn Dialog>>,

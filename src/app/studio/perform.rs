@@ -1,8 +1,9 @@
 //! What each command does.
 
+use std::sync::Arc;
+
 use super::{Desk, Studio};
 use crate::app::commands::command::Command;
-use crate::app::dialogs::export::Export;
 use crate::app::dialogs::gallery::Gallery;
 use crate::app::dialogs::keys::Keys;
 use crate::app::dialogs::question::Question;
@@ -20,10 +21,11 @@ use crate::app::state::explore::Explore;
 use crate::app::state::layout::Tab;
 use crate::app::state::playback::Playback;
 use crate::app::state::rostering::Rostering;
+use crate::app::state::stage::Pin;
 use crate::app::state::variable::Variable;
 use crate::flights::FlightTable;
-use crate::picture::View;
 use crate::picture::storeys::Arrangement;
+use crate::picture::{FloorScene, View};
 use crate::scenario::{Bounds, Content};
 
 impl Studio {
@@ -46,7 +48,7 @@ impl Studio {
             Command::Recover(is_wanted) => self.recover(is_wanted),
             Command::AbandonErrands => self.storage.files.errands.clear(),
             Command::Gallery => self.ask(Gallery::new(self.storage.folders.thumbnails.clone())),
-            Command::Export => self.ask(Export::default()),
+            Command::Export => self.offer_export(),
             Command::Keys => self.ask(Keys),
             Command::Fail(cause) => self.ask(Question::error(cause)),
             Command::Warn(cause) => self.notices.warn(cause),
@@ -96,10 +98,10 @@ impl Studio {
                 run.order(Order::Step);
             }
             Command::Restart if is_touring => self.replay_slide(),
-            Command::Restart => run.restart(work),
+            Command::Restart => self.restart(),
             Command::Rerun => {
                 run.playback.is_playing = true;
-                run.restart(work);
+                self.restart();
             }
             Command::Seek(time) => {
                 run.playback.is_playing = false;
@@ -111,11 +113,37 @@ impl Studio {
             Command::ClearGhosts => run.ghosts.clear(),
 
             Command::Layer(layer) => stage.layer = layer,
+            Command::Heading(heading) => stage.heading = heading,
+            Command::Group(name) => stage.group = Some(name),
+            Command::Names => stage.hides_names ^= true,
+            Command::PinCell(storey, at) => {
+                let is_on_floor = |scene: &Arc<FloorScene>| {
+                    scene.floor.decks.get(storey).is_some_and(|deck| deck.outline.open.contains(at))
+                };
+                stage.pin =
+                    run.floor(work.active()).is_some_and(is_on_floor).then_some(Pin { storey, at, heading: None });
+            }
+            Command::Exhibit(exhibit) => {
+                self.layout.exhibit =
+                    Some(exhibit).filter(|_| stage.pin.take().is_some() || self.layout.exhibit != Some(exhibit))
+            }
+            Command::CloseExhibit | Command::Back
+                if stage.pin.is_some() && (command != Command::Back || !is_touring) =>
+            {
+                stage.pin = None
+            }
+            Command::CloseExhibit => self.layout.exhibit = None,
+            Command::ComparePaper => self.desk.compare_paper(),
+            Command::Talk(edit) => self.edit_talk(edit).unwrap_or_else(|cause| self.notices.warn(cause)),
+            Command::ShowTalk => self.layout.open(Tab::Talk),
             Command::Arrows => stage.arrows ^= true,
             Command::Tracers => stage.tracers ^= true,
             Command::Underlay => stage.hides_underlay ^= true,
             Command::Fit => stage.fit(None),
-            Command::Inspector => self.layout.has_inspector ^= true,
+            Command::Inspector => {
+                let was_hidden = stage.pin.take().is_some() | self.layout.exhibit.take().is_some();
+                self.layout.has_inspector = was_hidden || !self.layout.has_inspector;
+            }
             Command::Plot => self.layout.has_dock ^= true,
             Command::Results | Command::Timetable => {
                 let tab = if command == Command::Results { Tab::Results } else { Tab::Timetable };
@@ -191,7 +219,7 @@ impl Studio {
             },
             Command::RemoveMeasurements => *fitter = None,
 
-            Command::Tour => self.start_tour(),
+            Command::Tour => self.start_tour(0),
             Command::DeclineTour => self.settings.was_offered_the_tour = true,
             Command::NextSlide(is_forward) => self.turn_slide(is_forward),
             Command::Back if editor.selection.row.is_some() => editor.selection.row = None,
@@ -211,8 +239,9 @@ impl Studio {
         let editor = &mut self.desk.editor;
         editor.take_up(card);
         // The brushes are for playing, and leave the plan all the room.
-        self.layout.has_inspector |=
-            !editor.is_brushing() && editor.slot().tool.is_inspected() && !self.layout.is_presenting;
+        if !editor.is_brushing() && editor.slot().tool.is_inspected() && !self.layout.is_presenting {
+            (self.layout.has_inspector, self.layout.exhibit, self.desk.stage.pin) = (true, None, None);
+        }
     }
 
     fn edit_selection(&mut self, edit: Edit) {

@@ -1,7 +1,7 @@
 //! When each command can be given, and which of those that switch something are on.
 
 use super::{Desk, Studio};
-use crate::app::commands::command::{self, Command};
+use crate::app::commands::command::{self, Command, TalkEdit};
 use crate::app::commands::purpose::Purpose;
 use crate::app::commands::queue::Standing;
 use crate::app::editor::tools::BRUSHES;
@@ -23,6 +23,11 @@ impl Studio {
                 (work.plan().is_some_and(|plan| !plan.storeys.is_empty()), Some(stage.arrangement == *arrangement))
             }
             Command::Layer(layer) => (is_plan, Some(stage.layer == *layer)),
+            Command::Names => (is_plan, Some(!stage.hides_names)),
+            Command::Exhibit(exhibit) => (is_plan, Some(stage.pin.is_none() && self.layout.exhibit == Some(*exhibit))),
+            Command::Talk(TalkEdit::Keep) => (self.touring.as_ref().is_some_and(|own| own.tour.is_own), None),
+            Command::Talk(_) | Command::ShowTalk => (is_plan && self.touring.is_none(), None),
+            Command::ComparePaper => (is_plan, None),
             Command::Arrows => (is_plan, Some(stage.arrows)),
             Command::Tracers => (is_plan, Some(stage.tracers)),
             Command::Underlay => {

@@ -10,7 +10,8 @@ use crate::app::kit::paint;
 use crate::app::panels::outlook::change;
 use crate::app::parameter::Parameter;
 use crate::picture::Theme;
-use crate::picture::export::Format;
+use crate::picture::figure::{Figure, Format};
+use crate::picture::size::Size;
 use crate::{Scenario, Simulation};
 
 fn painted_texts(window: &Window) -> Vec<String> {
@@ -71,7 +72,8 @@ fn a_comparison_is_exported_as_two_panes_and_its_difference_counts_both() {
     window.give(Command::Contrast(Parameter::STRESS));
     window.wait_for("two runs", |window| window.desk().stage.panes.len() == 2);
     window.seek(30.0);
-    let picture = Picture { format: Format::Png, panels: 1.0, size: [1600.0, 500.0] };
+    let figure = Figure { size: Some(Size::of_pixels(1600.0, 500.0)), ..Figure::default() };
+    let picture = Box::new(Picture { format: Format::Png, figure, is_of_now: true });
     window.give(Command::UseFile(Purpose::Picture(picture), window.path("both.png")));
     window.wait_for_text("Wrote");
     let picture = image::open(window.path("both.png")).unwrap().into_rgba8();

@@ -110,10 +110,7 @@ impl<V: Vector> Encounters<V> {
         rate: V,
         take: &mut impl FnMut(usize, [V; 2]),
     ) {
-        // The slopes in the two headings beside this one are (along ± aside) / √2. u_C stays ahead unless one of them
-        // is lower by more than rounding, and splits evenly if they differ by less.
-        let fall_needed = aside.abs().mul_add(1.0 + SQRT_2, -LEVEL / (1.0 - DIAGONAL));
-        let [left, right] = split(rate, aside.simd_lt(0.0), aside.abs().simd_le(LEVEL * DIAGONAL));
+        let (fall_needed, [left, right]) = way_to_room(aside, rate);
         let stays = (-along).simd_ge(fall_needed);
         let stays_back = along.simd_ge(fall_needed);
         let back = heading + 4;
@@ -155,6 +152,16 @@ impl<V: Vector> Encounters<V> {
         }
         stays.select(weighted(&others, &self.ahead, ahead, None) * rate, aside)
     }
+}
+
+/// For u_C, given the slope of ρ to a heading's left: how steeply ρ must fall ahead for u_C to stay there, and otherwise
+/// the parts of a rate for which it lies to the left and to the right.
+#[inline(always)]
+pub fn way_to_room<V: Vector>(aside: V, rate: V) -> (V, [V; 2]) {
+    // The slopes in the two headings beside this one are (along ± aside) / √2. u_C stays ahead unless one of them
+    // is lower by more than rounding, and splits evenly if they differ by less.
+    let fall_needed = aside.abs().mul_add(1.0 + SQRT_2, -LEVEL / (1.0 - DIAGONAL));
+    (fall_needed, split(rate, aside.simd_lt(0.0), aside.abs().simd_le(LEVEL * DIAGONAL)))
 }
 
 #[inline(always)]

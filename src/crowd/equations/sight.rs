@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::headings::{Headings, bound_for};
 use super::vector::Vector;
 use crate::floor::{Axis, Side};
-use crate::scenario::{Model, Routing, Term};
+use crate::scenario::{Model, Routing, StressEffect, Term};
 
 /// With this Δx / ℓ, ρ̄ is ρ to within rounding.
 const NO_SIGHT: f32 = 1e12;
@@ -65,7 +65,8 @@ impl Sight {
             faint_density: (constants.faint_density / model.max_density) as f32,
             lean: lean as f32,
             lean_per_density: (lean * model.max_density / constants.close_density) as f32,
-            route_in_mind: (calm_route_in_mind * (1.0 - model.stress)) as f32,
+            route_in_mind: (calm_route_in_mind * (1.0 - model.stress_in(StressEffect::RouteInMind, model.stress)))
+                as f32,
             calm_route_in_mind: calm_route_in_mind as f32,
         }
     }

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::vector::{Vector, decay, single};
-use crate::scenario::{Constants, Model, SpeedLaw, Term, USUAL_SPEED};
+use crate::scenario::{Constants, Model, SpeedLaw, StressEffect, Term, USUAL_SPEED};
 
 #[derive(Clone, Debug)]
 pub enum Law {
@@ -66,6 +66,7 @@ impl Anticipating {
         let Constants { corridor_flow: flow, free_density, calm_squeeze, squeeze_by_stress, .. } = model.constants;
         // Where a speed that falls in a straight line gives that flow as its greatest.
         let peak = flow + (flow * (flow - free_density).max(0.0)).sqrt();
+        let stress = model.stress_in(StressEffect::Pressing, stress);
         [peak, calm_squeeze * (model.with(Term::Pressing, squeeze_by_stress) * stress).exp()]
     }
 
@@ -184,7 +185,8 @@ impl Law {
         match self {
             Self::Anticipating(_) => {
                 let haste = model.with(Term::Haste, constants.doorway_flow_by_stress);
-                given.unwrap_or(constants.doorway_flow) * (1.0 + haste * (stress - constants.usual_stress))
+                given.unwrap_or(constants.doorway_flow)
+                    * (1.0 + haste * (model.stress_in(StressEffect::Haste, stress) - constants.usual_stress))
             }
             _ => given.unwrap_or(constants.doorway_share * self.greatest_flow(model)),
         }

@@ -8,7 +8,7 @@ use super::mixing::{Meeting, Mixing};
 use super::speed::{Anticipating, Ground, Law};
 use super::vector::Vector;
 use crate::floor::Side;
-use crate::scenario::{Model, Term};
+use crate::scenario::{Model, StressEffect, Term};
 
 /// In a step no heading sends more than this share forward, or to each side, and no cell fills more than this share of
 /// its room. They leave a margin for the largest pace.
@@ -66,7 +66,9 @@ impl Upwind {
             doorway_turns: (doorway_flow(model.stress).min(both_ways) / 2.0 / constants.passing_speed) as f32,
             mixing: Mixing::new(model, peak_flow),
             weaving: constants.weaving as f32,
-            yield_factor: (calm_yield_factor * ((1.0 - model.stress) * per_yielding_span).min(1.0)) as f32,
+            yield_factor: (calm_yield_factor
+                * ((1.0 - model.stress_in(StressEffect::Yielding, model.stress)) * per_yielding_span).min(1.0))
+                as f32,
             calm_yield_factor: calm_yield_factor as f32,
             per_yielding_span: per_yielding_span as f32,
             most_sharpening: model.with(Term::SecondOrder, 0.5) as f32,

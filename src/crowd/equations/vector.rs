@@ -56,7 +56,7 @@ macro_rules! single {
         })
     };
 }
-pub(super) use single;
+pub(in crate::crowd) use single;
 
 /// exp(x) from −4 to 0, to within 3e-4 of itself, and to within 2e-5 from −2.5 on.
 #[inline(always)]

@@ -82,7 +82,7 @@ pub fn read(bytes: Vec<u8>, number: usize) -> Result<Sketch, String> {
 fn traced(page: &Page, area: Rect, canvas: Option<(Pixmap, f64)>) -> Tracer {
     let settings = InterpreterSettings {
         // Letters are only read, so any font serves for one that the file leaves out.
-        font_resolver: Arc::new(|_| Some((Arc::new(epaint_default_fonts::UBUNTU_LIGHT), 0))),
+        font_resolver: Arc::new(|_| Some((Arc::new(dejavu::sans_condensed::regular()), 0))),
         render_content: RenderContent::PAGE,
         ..InterpreterSettings::default()
     };

@@ -199,23 +199,31 @@ impl PlanItem for Event {
 
 impl PlanItem for Slide {
     fn references(&mut self) -> Vec<(Kind, &mut String)> {
-        self.storey.iter_mut().map(|name| (Kind::Storey, name)).collect()
+        let storey = self.storey.iter_mut().map(|name| (Kind::Storey, name));
+        let all = storey.chain(self.group.iter_mut().map(|name| (Kind::Group, name)));
+        all.filter(|_| self.scenario.is_none()).collect()
     }
 
     fn parts(&mut self) -> Vec<&mut dyn PlanItem> {
-        all_of(&mut self.changes)
+        let lists = std::iter::once(&mut self.changes).chain(&mut self.compare);
+        lists.filter(|_| self.scenario.is_none()).flat_map(|changes| all_of(changes)).collect()
     }
 
     fn outlives(&mut self, gone: &Gone) -> bool {
-        self.storey.take_if(|name| gone.has(Kind::Storey, name));
-        gone.clear_from(&mut self.changes);
+        if self.scenario.is_none() {
+            self.storey.take_if(|name| gone.has(Kind::Storey, name));
+            self.group.take_if(|name| gone.has(Kind::Group, name));
+            std::iter::once(&mut self.changes)
+                .chain(&mut self.compare)
+                .for_each(|changes| _ = gone.clear_from(changes));
+        }
         true
     }
 }
 
 impl Plan {
     /// What is there from the start, and what events and the tour do later.
-    fn lists(&mut self) -> ([&mut dyn List; 17], [&mut dyn List; 2]) {
+    fn lists(&mut self) -> ([&mut dyn List; 17], [&mut dyn List; 3]) {
         let Self {
             version: _,
             name: _,
@@ -252,6 +260,7 @@ impl Plan {
             backdrop,
             underlays,
             tour,
+            opening,
         } = self;
         (
             [
@@ -273,7 +282,7 @@ impl Plan {
                 backdrop,
                 underlays,
             ],
-            [events, tour],
+            [events, tour, opening],
         )
     }
 

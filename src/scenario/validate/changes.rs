@@ -1,8 +1,8 @@
-//! Events and tours, played in order on a copy so that each change is judged by the plan that it will meet.
+//! Events, played in order on a copy so that each change is judged by the plan that it will meet.
 
+use super::Report;
 use super::awaited::KnownAlarms;
-use super::{Report, TIME};
-use crate::scenario::limits::{MAX_EVENTS, MAX_NAMED};
+use crate::scenario::limits::MAX_EVENTS;
 use crate::scenario::{Change, Plan, Problem};
 
 impl Report {
@@ -27,25 +27,8 @@ impl Report {
         self.each(key, &plan.events, |report, key, event| _ = report.time(format!("{key}.at"), event.at, plan));
     }
 
-    pub(super) fn tour(&mut self, plan: &Plan) {
-        self.count("tour", plan.tour.len(), MAX_NAMED);
-        let mut state = Plan { tour: Vec::new(), ..plan.clone() };
-        let mut alarms = KnownAlarms::of(plan);
-        for (index, slide) in plan.tour.iter().enumerate().take(MAX_NAMED) {
-            let key = format!("tour.{index}");
-            self.optional(format!("{key}.from"), slide.from, TIME, " s");
-            self.optional(format!("{key}.speed"), slide.speed, 0.001..=1000.0, "");
-            slide.view.iter().for_each(|(from, to)| _ = self.points(&format!("{key}.view"), &[*from, *to]));
-            if !self.play(&format!("{key}.changes"), &Change::Together(slide.changes.clone()), &mut state, &mut alarms)
-            {
-                return;
-            }
-            slide.storey.iter().for_each(|name| _ = self.storey(format!("{key}.storey"), name, &state));
-        }
-    }
-
     /// Makes a change, and tells whether it was sound.
-    fn play(&mut self, key: &str, change: &Change, state: &mut Plan, alarms: &mut KnownAlarms) -> bool {
+    pub(super) fn play(&mut self, key: &str, change: &Change, state: &mut Plan, alarms: &mut KnownAlarms) -> bool {
         let mut caused = problems_of(change, state);
         caused.extend(alarms.check(&state.groups, &[]));
         caused.iter().for_each(|problem| self.fail(key, problem.to_string()));

@@ -10,6 +10,7 @@ mod guesses;
 mod overruns;
 mod plan;
 mod shapes;
+mod tour;
 
 use std::ops::RangeInclusive;
 

@@ -188,8 +188,8 @@ impl Stairway {
         [self.density(from, stretch), self.density(1 - from, self.count - 1 - stretch)]
     }
 
-    pub fn densities(&self) -> Vec<f32> {
-        (0..self.count).map(|stretch| self.both_ways(0, stretch).iter().sum::<f64>() as f32).collect()
+    pub fn densities(&self) -> Vec<[f32; 2]> {
+        (0..self.count).map(|stretch| self.both_ways(0, stretch).map(|density| density as f32)).collect()
     }
 
     /// In people a second, for those with the usual free speed.

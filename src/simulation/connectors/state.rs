@@ -54,8 +54,11 @@ pub struct Connectors {
 /// What a picture shows of a connector.
 #[derive(Clone, Debug)]
 pub enum Riding {
-    /// People per m² along it, from its first point.
-    Flight(Vec<f32>),
+    /// People per m² along it, from its first point: everyone, and those who are only a density and go forwards and back.
+    Flight {
+        densities: Vec<f32>,
+        anonymous: Vec<[f32; 2]>,
+    },
     Lift {
         height: f64,
         people: f64,
@@ -128,7 +131,10 @@ impl Connectors {
 
     pub fn riding(&self) -> Vec<Riding> {
         let of = |carrier: &Carrier| match carrier {
-            Carrier::Stairway(stairway) => Riding::Flight(stairway.densities()),
+            Carrier::Stairway(stairway) => {
+                let anonymous = stairway.densities();
+                Riding::Flight { densities: anonymous.iter().map(|[on, back]| on + back).collect(), anonymous }
+            }
             Carrier::Lift(car) => Riding::Lift { height: car.height(), people: car.load() },
         };
         self.carriers.iter().map(of).collect()

@@ -9,7 +9,7 @@ use super::state::Carrier;
 use crate::crowd::{People, Stream};
 use crate::floor::eikonal::{self, Across};
 use crate::floor::{Field, Floor};
-use crate::scenario::{Routing, Term};
+use crate::scenario::{Routing, StressEffect, Term};
 use crate::simulation::routing::{Router, dislike};
 use crate::simulation::setting::Setting;
 
@@ -77,6 +77,7 @@ impl Connectors {
     fn stairway_offer(&self, setting: Setting, people: &People, stairway: &Stairway, landing: usize) -> Offer {
         let (floor, constants) = (&setting.site.floor, setting.site.constants());
         let stress = setting.stress_on(people, &floor.landings[landing].cells);
+        let stress = setting.site.plan.model.stress_in(StressEffect::CrowdCost, stress);
         let herding = (dislike(constants, constants.usual_stress) / dislike(constants, stress)).max(1.0);
         let capacity = stairway.capacity(landing - floor.landings_of(floor.landings[landing].connector).start);
         let rate = self.intakes[landing].possible.unwrap_or(capacity).max(constants.least_service * capacity);

@@ -19,6 +19,14 @@ use crate::simulation::site::{Goal, Site};
 /// In seconds.
 const LONGEST_GUESS: f64 = 0.25;
 
+#[derive(Clone, Copy, Debug)]
+pub struct Ride {
+    pub connector: usize,
+    /// From a flight's first point, and whether they are going away from that.
+    pub metres: f64,
+    pub is_forwards: bool,
+}
+
 /// An individual at one moment, as a picture shows them.
 #[derive(Clone, Copy, Debug)]
 pub struct Figure {
@@ -28,6 +36,8 @@ pub struct Figure {
     /// In m/s.
     pub velocity: Point,
     pub is_riding: bool,
+    /// On a stairway or in a lift.
+    pub ride: Option<Ride>,
     pub is_spreader: bool,
     pub exposure: f32,
     pub stress: f32,
@@ -274,11 +284,15 @@ impl Individuals {
             let (tally, level): (Tally, f64) = (person.tally, plan.stress_of(&plan.groups[person.stream.group]));
             let (mut at, mut velocity) = (floor.point_on_floor(person.position), person.velocity);
             let mut landing = if let Some(Post::Landing(landing)) = person.post { Some(landing) } else { None };
+            let mut ride = None;
             if let Activity::Riding { from, to, metres } = person.activity {
                 (landing, velocity) = (Some(from), Point::default());
+                let ride =
+                    ride.insert(Ride { connector: floor.landings[from].connector, metres, is_forwards: from < to });
                 if let Some(flight) = connectors[floor.landings[from].connector].flight() {
                     let nearer = if 2.0 * metres < flight.length() { from } else { to };
-                    let (on_axis, way) = flight.at(if from < to { metres } else { flight.length() - metres });
+                    ride.metres = if from < to { metres } else { flight.length() - metres };
+                    let (on_axis, way) = flight.at(ride.metres);
                     let aside = ((person.number as f64 * 0.618_034).fract() - 0.5) * (flight.width - 0.5).max(0.0);
                     at = on_axis + way.left() * aside + floor.decks[floor.landings[nearer].storey].shift;
                 }
@@ -288,6 +302,7 @@ impl Individuals {
                 at,
                 velocity,
                 is_riding: !person.is_on_floor(),
+                ride,
                 is_spreader: 2.0 * tally[Carried::Spreaders] >= tally.people,
                 exposure: tally.mean_exposure() as f32,
                 stress: (tally.stress(level) / tally.people) as f32,

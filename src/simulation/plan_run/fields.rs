@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::PlanRun;
 use crate::air::Atmosphere;
-use crate::crowd::{Carried, Stream, Walk};
-use crate::floor::{Field, HEADINGS, TILE_CELLS, Tile};
+use crate::crowd::{Block, Carried, Stream, Walk};
+use crate::floor::{Field, HEADINGS, Route, TILE_CELLS, Tile, turn_towards};
 use crate::scenario::Point;
 use crate::simulation::Outcome;
 use crate::simulation::breathing::Breathing;
@@ -48,6 +48,13 @@ pub enum Quantity {
     Inhaled,
     /// Litres a second for each person, if everyone stayed where they are.
     CleanAir,
+    /// The mean speed in m/s, whichever way people go.
+    Speed,
+    /// People per m² who have one heading, and who belong to one group.
+    Heading(usize),
+    Group(usize),
+    /// The seconds that a group's route reckons with from each cell.
+    Cost(usize),
 }
 
 /// What is in one cell.
@@ -137,18 +144,13 @@ impl PlanRun {
     }
 
     pub fn probe(&self, storey: usize, at: Point) -> Option<Probe> {
-        let at = Some(at + self.site.floor.decks.get(storey)?.shift)
-            .filter(|at| self.site.floor.storey_at(*at) == storey)?;
-        let cell = self.site.floor.cells.open_at(self.site.floor.grid().lattice.place_of(at))?;
+        let cell = self.cell_at(storey, at)?;
+        let at = at + self.site.floor.decks[storey].shift;
         let (tile, within) = (cell / TILE_CELLS, cell % TILE_CELLS);
         let on_tile = |quantity: Quantity| self.on_tile(quantity, &self.apart(Some(quantity), Some(at)), tile);
         let density = on_tile(Quantity::Density);
         let [x, y] =
             self.flow_on(&self.apart(None, Some(at)), tile).map(|flow| per_person(flow, &density).cells()[within]);
-        let per_area = 1.0 / (self.site.floor.cells.volume[cell] * self.site.floor.cell_area() as f32);
-        let heading = |heading: usize| {
-            self.people.tiles[tile].blocks.iter().map(|block| block.headings()[heading].cells()[within]).sum::<f32>()
-        };
         Some(Probe {
             density: density.cells()[within],
             speed: x.hypot(y),
@@ -158,7 +160,7 @@ impl PlanRun {
                 .breathing
                 .is_some()
                 .then(|| [Quantity::Co2, Quantity::Quanta].map(|own| on_tile(own).cells()[within])),
-            headings: std::array::from_fn(|index| heading(index) * per_area),
+            headings: self.headings_in(cell),
         })
     }
 
@@ -186,6 +188,12 @@ impl PlanRun {
                     own * f64::from(route().is_some_and(|route| self.is_stuck(route.remaining[person.position.cell]))),
                     0.0,
                 ],
+                Some(Quantity::Speed) => [own * person.velocity.length(), 0.0],
+                Some(Quantity::Heading(_)) if person.velocity == Point::default() => [own / HEADINGS as f64, 0.0],
+                Some(Quantity::Heading(heading)) => {
+                    [own * (1.0 - turn_towards(heading, person.velocity.angle()).abs()).max(0.0), 0.0]
+                }
+                Some(Quantity::Group(group)) => [own * f64::from(person.stream.group == group), 0.0],
                 Some(Quantity::Density | Quantity::Ambient) => [0.0; 2],
                 Some(_) => return None,
             };
@@ -204,7 +212,7 @@ impl PlanRun {
         self.outcome == Some(Outcome::Jammed) || remaining.is_infinite()
     }
 
-    fn walk_now(&self) -> Walk<'_> {
+    pub(super) fn walk_now(&self) -> Walk<'_> {
         self.router.walk(&self.site, &self.slowdowns, self.hazards.stress())
     }
 
@@ -239,7 +247,21 @@ impl PlanRun {
             let most = self.site.plan.model.max_density as f32;
             if self.individuals.is_empty() { all } else { all.map(|density| density.min(most)) }
         };
+        let part = |of: &dyn Fn(&Block) -> Tile| {
+            let scaled = |block: &Block| (of(block), apart.scale(block.stream));
+            let blocks = self.people.tiles[tile].blocks.iter().map(scaled);
+            per_area(blocks.fold(*first, |all, (more, scale)| sum(all, &more.map(|people| people * scale))))
+        };
         match (quantity, self.hazards.exposure()) {
+            (Quantity::Heading(heading), _) => part(&|block| block.headings()[heading]),
+            (Quantity::Group(group), _) => {
+                part(&|block| if block.stream.group == group { block.people() } else { Tile::ZERO })
+            }
+            (Quantity::Speed, _) => per_person(per_area(sum(self.metres_walked_on(apart, tile), first)), &density()),
+            (Quantity::Cost(group), _) => self.first_route(group).map_or(Tile::ZERO, |route| {
+                route.remaining.0[tile]
+                    .map(|cost| if cost.is_finite() { cost * self.site.seconds_per_cell() } else { 0.0 })
+            }),
             (Quantity::Density, _) => density(),
             (Quantity::Anonymous, _) => per_area(anonymous(None)),
             (Quantity::CrowdedTime, _) => self.measuring.census().crush.time.0[tile],
@@ -269,6 +291,27 @@ impl PlanRun {
             }
             (Quantity::PickedUp, Some(exposure)) => per_area(exposure.picked_up.0[tile]),
         }
+    }
+
+    /// In a second, by all of the density's people in each cell together.
+    fn metres_walked_on(&self, apart: &Apart, tile: usize) -> Tile {
+        if !self.people.tiles[tile].is_occupied() {
+            return Tile::ZERO;
+        }
+        self.people.momenta(&self.walk_now(), tile, |_| true).fold(Tile::ZERO, |all, (block, [x, y])| {
+            let scale = self.site.speeds.fastest as f32 * apart.scale(block.stream);
+            sum(all, &x.zip(&y, |x, y| (x * x + y * y).sqrt() * scale))
+        })
+    }
+
+    fn first_route(&self, group: usize) -> Option<&Route> {
+        self.router.route(self.router.first_leg(group)?)
+    }
+
+    /// The way that a group's route leads on its first leg, along each axis.
+    pub fn bearings(&self, group: usize) -> [Field; 2] {
+        let route = self.first_route(group);
+        [0, 1].map(|axis| Field(self.each_tile(|tile| route.map_or(Tile::ZERO, |own| own.tiles[tile].aim[axis]))))
     }
 
     fn held_up_on(&self, tile: usize) -> Tile {

@@ -1,5 +1,6 @@
 //! A run on a floor: its parts, and what they do in a step.
 
+mod cell;
 mod edit;
 mod ending;
 mod fields;
@@ -8,6 +9,7 @@ mod timeline;
 
 use std::sync::Arc;
 
+pub use cell::Cell;
 pub use fields::{Probe, Quantity};
 
 use self::timeline::Timeline;

@@ -69,7 +69,7 @@ impl PlanRun {
             let Activity::Riding { from, to, metres } = person.activity else { continue };
             let connector = self.site.floor.landings[from].connector;
             let flight = self.site.plan.connectors().nth(connector).and_then(Connector::flight);
-            if let (Riding::Flight(densities), Some(flight)) = (&mut all[connector], flight) {
+            if let (Riding::Flight { densities, .. }, Some(flight)) = (&mut all[connector], flight) {
                 let (stretch, reach) = (flight.length() / densities.len() as f64, self.site.constants().personal_reach);
                 let at = if from < to { metres } else { flight.length() - metres };
                 let weights = (0..densities.len())

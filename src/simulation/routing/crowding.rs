@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::crowd::{People, Stream};
 use crate::floor::simd::{load, only};
 use crate::floor::{Deck, Field, Floor, SIDE, TILES_PER_TASK, Tile, vectors};
-use crate::scenario::Constants;
+use crate::scenario::{Constants, StressEffect};
 use crate::simulation::setting::Setting;
 use crate::simulation::site::Site;
 
@@ -43,7 +43,7 @@ impl Crowding {
         (people, sees_shadows): (&People, bool),
         elapsed: f64,
     ) {
-        let (floor, constants, usual) = (&*site.floor, site.constants(), site.plan.usual_stress());
+        let (floor, constants, usual) = (&*site.floor, site.constants(), usual_stress(site));
         let is_seen = |stream: Stream| sees_shadows || !stream.is_shadow();
         let is_empty = site.plan.model.accelerations && !people.blocks().any(|(_, block)| is_seen(block.stream));
         if is_empty && self.is_blank {
@@ -101,7 +101,7 @@ impl Crowding {
 
     /// What a route pays to cross each cell.
     pub fn cost(&mut self, site: &Site, when_empty: &Field) -> &Field {
-        let (floor, dislike) = (&*site.floor, dislike(site.constants(), site.plan.usual_stress()) as f32);
+        let (floor, dislike) = (&*site.floor, dislike(site.constants(), usual_stress(site)) as f32);
         each_tile(
             &mut self.work,
             floor,
@@ -120,6 +120,10 @@ impl Crowding {
 /// In m²: what each person per m² adds to the cost of a metre.
 pub fn dislike(constants: &Constants, stress: f64) -> f64 {
     constants.calm_crowd_cost.powf(1.0 - stress) * constants.stressed_crowd_cost.powf(stress)
+}
+
+fn usual_stress(site: &Site) -> f64 {
+    site.plan.model.stress_in(StressEffect::CrowdCost, site.plan.usual_stress())
 }
 
 fn each_tile(

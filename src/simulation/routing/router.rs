@@ -227,6 +227,12 @@ impl Router {
         self.routes[self.way_index(stream)?].as_ref()
     }
 
+    /// A group's people on the first leg of their way that has a route.
+    pub fn first_leg(&self, group: usize) -> Option<Stream> {
+        let stages = 0..self.gaits.get(group)?.len();
+        stages.map(|stage| Stream { group, stage, class: 0, lot: 0 }).find(|stream| self.route(*stream).is_some())
+    }
+
     /// A stream's free speed, over that of the fastest walkers.
     pub fn speed(&self, stream: Stream) -> f32 {
         self.gaits[stream.group][stream.stage].speeds[stream.class]

@@ -93,7 +93,7 @@ mod tests {
 
     #[test]
     fn a_route_that_goes_on_from_the_last_one_is_the_one_found_from_scratch() {
-        let Content::Plan(plan) = builtin::open("paper/hobby_1c.ron").unwrap().content else { panic!() };
+        let Content::Plan(plan) = builtin::open("gallery/hobby_terminal.ron").unwrap().content else { panic!() };
         let floor = Floor::new(Sheet::new(&plan, None).unwrap(), &plan, 1.98);
         let goals: Vec<_> = floor.exits[0].cells().map(|(cell, _)| (cell, 0.0)).collect();
         let solved = |cost: &Field, holds_up_to: f32, mut total: Field| {
@@ -116,7 +116,7 @@ mod tests {
 
     #[test]
     fn a_route_that_ends_behind_its_people_is_the_whole_one_for_them_and_the_last_one_beyond() {
-        let Content::Plan(plan) = builtin::open("paper/hobby_1c.ron").unwrap().content else { panic!() };
+        let Content::Plan(plan) = builtin::open("gallery/hobby_terminal.ron").unwrap().content else { panic!() };
         let floor = Floor::new(Sheet::new(&plan, None).unwrap(), &plan, 1.98);
         let goals: Vec<_> = floor.exits[0].cells().map(|(cell, _)| (cell, 0.0)).collect();
         let found = |cost: &Field, needed: &[usize], mut route: Route| {

@@ -8,7 +8,7 @@ use super::lane::Lane;
 use super::staleness::{Basis, Due};
 use super::tolls::Tolls;
 use crate::floor::eikonal::{self, Across};
-use crate::floor::{Field, Patch, Route};
+use crate::floor::{Field, Patch, Route, Sightlines};
 use crate::scenario::{Region, Routing, Term};
 use crate::simulation::site::{Goal, Site};
 
@@ -106,6 +106,21 @@ impl Way {
         }
     }
 
+    fn goal_region(&self, Site { plan, floor, .. }: &Site) -> Region {
+        Region::union_of(self.goals().iter().map(|goal| match *goal {
+            Goal::Exit(exit) => floor.outline.exits[exit].clone(),
+            Goal::Stop(stop) => {
+                let stop = &plan.stops[stop];
+                Region::of(&stop.shape).shifted(floor.decks[plan.storey_of(&stop.storey)].shift)
+            }
+        }))
+    }
+
+    /// What the paper's people would steer by, whatever the routing is.
+    pub fn sightlines<'a>(&self, site: &'a Site, route: &Route) -> Sightlines<'a> {
+        Sightlines::of(&site.floor, &self.goal_region(site), route, reference_length(site))
+    }
+
     /// `cost` is that of each cell, with the crowd's if that counts.
     pub(super) fn solve(
         &self,
@@ -121,21 +136,7 @@ impl Way {
         let across = Across { links: &links, asleep, dead_ends, holds_up_to: due.holds_up_to, needed: &due.needed };
         let mut cells = self.tolls().ends(site, self.goals());
         if plan.model.routing == Routing::Straight {
-            let region = |goal: &Goal| match *goal {
-                Goal::Exit(exit) => floor.outline.exits[exit].clone(),
-                Goal::Stop(stop) => {
-                    let stop = &plan.stops[stop];
-                    Region::of(&stop.shape).shifted(floor.decks[plan.storey_of(&stop.storey)].shift)
-                }
-            };
-            let length = plan.model.reference_length.unwrap_or_else(|| floor.diagonal());
-            return route.aim_straight(
-                floor,
-                &Region::union_of(self.goals().iter().map(region)),
-                &cells,
-                across,
-                length,
-            );
+            return route.aim_straight(floor, &self.goal_region(site), &cells, across, reference_length(site));
         }
         let then = then.filter(|then| cells.iter().any(|(cell, _)| then.remaining[*cell].is_finite()));
         if let Some(then) = then {
@@ -150,4 +151,9 @@ impl Way {
         }
         route.descend(floor, cost, &cells, across, then, plan.model.has(Term::Zigzag));
     }
+}
+
+/// The paper's D.
+fn reference_length(site: &Site) -> f64 {
+    site.plan.model.reference_length.unwrap_or_else(|| site.floor.diagonal())
 }

@@ -20,7 +20,7 @@ pub struct Preview {
     pub result: Corrected,
     /// What has no way out, and what is missing.
     pub wants: Vec<String>,
-    backdrop: Option<Pixmap>,
+    backdrop: Option<Arc<Pixmap>>,
     picture: Option<(Sight, Arc<Pixmap>)>,
 }
 
@@ -28,7 +28,12 @@ impl Preview {
     /// Corrections that no longer find their place are dropped.
     pub fn of(drawing: Arc<Drawing>, choices: &Choices, corrections: Vec<Correction>) -> Result<Self, Error> {
         let import = drawing.convert(choices)?;
-        let backdrop = import.plan.backdrop.as_ref().and_then(|own| picture::load_picture(Path::new(&own.path)).ok());
+        let backdrop = import
+            .plan
+            .backdrop
+            .as_ref()
+            .and_then(|own| picture::load_picture(Path::new(&own.path)).ok())
+            .map(Arc::new);
         let (result, wants, picture) = Default::default();
         let mut preview = Self { drawing, import, corrections: Vec::new(), result, wants, backdrop, picture };
         let added = corrections.iter().filter(|own| own.fix.added().is_some()).cloned().collect();

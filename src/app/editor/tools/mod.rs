@@ -17,6 +17,7 @@ pub mod gate;
 pub mod label;
 pub mod lift;
 pub mod line;
+pub mod look;
 pub mod obstacle;
 pub mod one_way;
 pub mod people;
@@ -35,7 +36,7 @@ use super::tool::Card;
 
 /// In the order of the strip.
 pub static GROUPS: [&[&Card]; 8] = [
-    &[&select::CARD],
+    &[&look::CARD, &select::CARD],
     &[&room::CARD, &floor::CARD, &wall::CARD, &door::CARD, &exit::CARD, &fill::CARD, &eraser::CARD],
     &[&stair::CARD, &escalator::CARD, &lift::CARD],
     &[&people::CARD, &source::CARD, &stop::CARD, &spreader::CARD, &alarm::CARD],
@@ -46,7 +47,8 @@ pub static GROUPS: [&[&Card]; 8] = [
 ];
 
 /// Their keys are pressed with Shift.
-pub static SHIFTED: [&Card; 9] = [
+pub static SHIFTED: [&Card; 10] = [
+    &look::CARD,
     &stair::CARD,
     &escalator::CARD,
     &lift::CARD,
@@ -59,8 +61,8 @@ pub static SHIFTED: [&Card; 9] = [
 ];
 
 /// Those that are at hand in a presentation.
-pub static BRUSHES: [&Card; 6] =
-    [&wall::CARD, &eraser::CARD, &people::CARD, &spreader::CARD, &alarm::CARD, &air_cleaner::CARD];
+pub static BRUSHES: [&Card; 7] =
+    [&look::CARD, &wall::CARD, &eraser::CARD, &people::CARD, &spreader::CARD, &alarm::CARD, &air_cleaner::CARD];
 
 pub fn all() -> impl Iterator<Item = &'static Card> {
     GROUPS.iter().flat_map(|group| group.iter().copied())

@@ -11,7 +11,7 @@ pub static CARD: Card = Card {
     name: "Wall",
     icon: icon::WALL,
     key: Key::W,
-    hint: "Drag across the floor to draw a wall. People under it step aside.",
+    hint: "Drag to draw a wall; people step aside. Click a cell to see the model in it.",
     usage: Usage::PAINTS,
     new: || Box::new(WallTool { low: false }),
 };
