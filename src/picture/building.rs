@@ -78,10 +78,9 @@ pub fn building_marks(ground: Ground, theme: &Theme, view: &View, weight: f64) -
 }
 
 fn layers(ground: Ground, theme: &Theme, view: View, weight: f64) -> Layers {
-    let Ground { plan, storey, outline, below, above, backdrop, has_underlay, has_scaffolding } = ground;
+    let Ground { plan, storey, outline, below, .. } = ground;
     let mut canvas = Canvas { sheet: Sheet::default(), view, weight };
     canvas.sheet.rect(view.area.min, view.area.max, theme.outside);
-    let is_here = |placing: &Option<String>| plan.is_on(placing, storey);
     below.iter().for_each(|below| canvas.fill(&below.open, faded(theme.floor, 0.4)));
     canvas.fill(&outline.solid(), theme.wall);
     let landed = plan.connectors().filter(|connector| connector.storeys().contains(&plan.storey_name(storey)));
@@ -92,6 +91,15 @@ fn layers(ground: Ground, theme: &Theme, view: View, weight: f64) -> Layers {
     let (round, hole) = (std::mem::take(&mut canvas.sheet), canvas.rings(&outline.open));
     // A wall thinner than a pixel must still show.
     canvas.stroke(&outline.open, theme.wall, 0.7, false);
+    canvas.sheet.0.extend(markings(ground, theme, view, weight).0);
+    Layers { round, hole, on_top: canvas.sheet }
+}
+
+/// What lies flat on a storey: its exits, its zones and what sets a run up.
+pub(super) fn markings(ground: Ground, theme: &Theme, view: View, weight: f64) -> Sheet {
+    let Ground { plan, storey, outline, below, above, backdrop, has_underlay, has_scaffolding } = ground;
+    let mut canvas = Canvas { sheet: Sheet::default(), view, weight };
+    let is_here = |placing: &Option<String>| plan.is_on(placing, storey);
     below.iter().for_each(|below| canvas.stroke(&below.open, faded(theme.faint, 0.45), 1.0, true));
     above.iter().for_each(|above| canvas.stroke(&above.open, faded(theme.accent, 0.35), 1.0, true));
     if let (Some(placing), Some(picture)) =
@@ -127,11 +135,11 @@ fn layers(ground: Ground, theme: &Theme, view: View, weight: f64) -> Layers {
     for door in plan.layout_of(storey).iter().filter(|item| item.is_guessed()) {
         canvas.tint(&Region::of(&door.shape()), theme.warning, 0.15, true);
     }
-    Layers { round, hole, on_top: canvas.sheet }
+    canvas.sheet
 }
 
 /// What sets a run up and is no part of the building, each with its colour and the opacity of its fill.
-pub(super) fn scaffolding(plan: &Plan, storey: usize, theme: &Theme) -> Vec<(Region, Color, f32)> {
+fn scaffolding(plan: &Plan, storey: usize, theme: &Theme) -> Vec<(Region, Color, f32)> {
     let stops = plan.stops.iter().map(|own| (&own.shape, &own.storey, theme.stop, 0.12));
     let areas = plan.areas.iter().map(|own| (&own.shape, &own.storey, theme.meter, 0.0));
     let sources =

@@ -8,9 +8,10 @@ use tiny_skia::Pixmap;
 use super::building::building_marks;
 use super::chart::Axes;
 use super::lettering::fitted_size;
+use super::solid::{ILLUSTRATION, Lens, Showing, Solid};
 use super::{FloorScene, Ground, Layer, Look, Ramp, Scene, Sheet, Site, Subject, Tracers, View, raster, storeys};
 use crate::floor::Floor;
-use crate::scenario::{Bounds, Plan, Point, point};
+use crate::scenario::{Bounds, Orbit, Plan, Point, point};
 
 pub struct Camera {
     look: Look,
@@ -22,6 +23,7 @@ pub struct Camera {
 #[derive(Default)]
 struct Pane {
     tracers: Tracers,
+    solid: Solid,
     /// What the buildings were drawn from, and one for each storey that is shown.
     drawn_from: Option<(Arc<Plan>, Arc<Floor>, Point)>,
     buildings: Vec<Option<Arc<Pixmap>>>,
@@ -76,7 +78,9 @@ impl Camera {
         if !ramp.is_difference && scenes.iter().any(|scene| !scene.spreaders.is_empty()) {
             super::spreader_key(&mut sheet, ramp.layer, theme, &view, unit);
         }
-        super::badge(&mut sheet, &Vec::from_iter(scenes.iter().map(|own| &**own)), None, view.area, theme, unit);
+        let is_illustrated = self.look.orbit.is_some() && self.panes.iter().any(|pane| pane.tracers.is_illustrating());
+        let remark = is_illustrated.then_some(ILLUSTRATION);
+        super::badge(&mut sheet, &Vec::from_iter(scenes.iter().map(|own| &**own)), remark, view.area, theme, unit);
         sheet
     }
 
@@ -107,7 +111,10 @@ impl Camera {
         for (((scene, title), area), pane) in shown.zip(&mut self.panes) {
             match (scene, &ramp) {
                 (Scene::Floor(scene), Some(ramp)) => {
-                    let view = pane.floor(sheet, (scene, less), (look, ramp), *area);
+                    let view = match look.orbit {
+                        Some(orbit) => pane.solid(sheet, (scene, less), (look, ramp, orbit), *area),
+                        None => pane.floor(sheet, (scene, less), (look, ramp), *area),
+                    };
                     self.last = Some((floors.clone(), ramp.clone(), view));
                 }
                 (Scene::Corridor(profile), _) => {
@@ -118,8 +125,11 @@ impl Camera {
                 (Scene::Floor(_), None) => {}
             }
             if !look.bare {
-                let (size, inset) =
-                    if look.unit.is_some() { (14.0, point(10.0, 4.0)) } else { (20.0, point(14.0, 8.0)) };
+                let (size, inset) = if look.unit.is_some() {
+                    (14.0, point(if look.has_axes { 48.0 } else { 10.0 }, 4.0))
+                } else {
+                    (20.0, point(14.0, 8.0))
+                };
                 let size = fitted_size(title, size * unit, area.size().x - 20.0 * unit);
                 sheet.text(area.min + inset * unit, [0.0, 0.0], title, size, look.theme.text);
             }
@@ -131,6 +141,40 @@ impl Camera {
 }
 
 impl Pane {
+    /// Gives the view of the first storey.
+    fn solid(
+        &mut self,
+        sheet: &mut Sheet,
+        (scene, less): (&FloorScene, Option<&FloorScene>),
+        (look, ramp, orbit): (&Look, &Ramp, Orbit),
+        area: Bounds,
+    ) -> View {
+        let ([top, bottom, _], has_people) = (look.margins(area.size().y, look.unit()), look.tracers && less.is_none());
+        let framed = look.bounds.filter(|own| Some(*own) != scene.floor.bounds());
+        let lens = Lens::of(orbit, scene, framed, area, [top, bottom]);
+        if has_people {
+            self.tracers.follow(scene, scene.time);
+            self.tracers.keep_apart(scene);
+        }
+        let showing = Showing {
+            scene,
+            less,
+            ramp,
+            theme: &look.theme,
+            unit: look.unit(),
+            people: has_people.then_some(&self.tracers),
+            has_arrows: look.arrows || ramp.layer == Layer::Route,
+            is_bare: look.bare,
+            has_names: look.has_names,
+            forward: look.storey.as_ref().and_then(|name| scene.plan.storey_named(name)),
+            edited: None,
+        };
+        // Twice as many pixels each way smooth the edges that no line runs along.
+        let density = if area.size().x * area.size().y < 5e6 { 2.0 } else { 1.0 };
+        self.solid.shoot(&lens, density, showing).into_iter().for_each(|shot| sheet.clip(area, shot.sheet));
+        lens.view(0)
+    }
+
     /// Gives the view of the first storey.
     fn floor(
         &mut self,
@@ -146,7 +190,7 @@ impl Pane {
             Some(name) => vec![scene.plan.storey_named(name).unwrap_or(0)],
             None => scene.plan.lowest_first().into_iter().rev().collect(),
         };
-        let mut views = storeys::views(area, (shown.len(), look.stacked), bounds, [top, bottom], unit);
+        let mut views = storeys::views(area, shown.len(), bounds, [top, bottom], unit);
         if look.has_axes {
             for view in &mut views {
                 let frame = view.pixels(bounds).grown(3.0 * unit);
@@ -174,7 +218,6 @@ impl Pane {
                 axes(sheet, site.view, look);
             }
         }
-        storeys::risers(sheet, &sites, &look.theme, unit);
         views[0]
     }
 
@@ -225,5 +268,6 @@ fn axes(sheet: &mut Sheet, view: &View, look: &Look) {
     let (Look { theme, .. }, unit, frame) = (look, look.unit(), view.area);
     (0..2).for_each(|axis| Axes::round(frame, view.visible()).ticks(sheet, (axis, ""), theme, unit));
     sheet.line(Vec::from_iter(frame.corners().into_iter().chain([frame.min])), 0.8 * unit, theme.faint);
-    sheet.text(point(frame.center().x, frame.max.y + 20.0 * unit), [0.5, 0.0], "x and y (m)", 12.0 * unit, theme.text);
+    sheet.text(point(frame.center().x, frame.max.y + 20.0 * unit), [0.5, 0.0], "x (m)", 12.0 * unit, theme.text);
+    sheet.text(frame.min - point(3.0, 7.0) * unit, [1.0, 1.0], "y (m)", 12.0 * unit, theme.text);
 }

@@ -36,7 +36,7 @@ pub fn corridor(sheet: &mut Sheet, profile: &Profile, area: Bounds, with_kernel:
     if let Some(mut pixels) = Pixmap::new(columns as u32, rows as u32) {
         let texels = pixels.data_mut().as_chunks_mut().0.iter_mut();
         texels.zip(highest).for_each(|(texel, people)| *texel = color(people / corridor.density));
-        sheet.0.push(Mark::Image { lean: 0.0, area: axes.frame, pixels: Arc::new(pixels), smooth: false });
+        sheet.0.push(Mark::Image { area: axes.frame, pixels: Arc::new(pixels), smooth: false });
     }
     let center = |cell: usize| (cell as f64 + 0.5) * corridor.length / cells as f64;
     let ambient: Vec<Point> =

@@ -56,7 +56,7 @@ impl Export {
     fn shape(&self) -> Point {
         let storeys = self.subject.plan().filter(|_| self.look.storey.is_none()).map_or(1, |plan| plan.storey_count());
         let one = match self.look.bounds.or(self.subject.bounds()).map(Bounds::size) {
-            _ if self.look.stacked => point(4.0, 3.0),
+            _ if self.look.orbit.is_some() => point(4.0, 3.0),
             Some(size) if storeys > 1 => {
                 let columns = (storeys as f64 * 1.5 * size.y / size.x).sqrt().round().clamp(1.0, storeys as f64);
                 point(size.x * columns, 1.3 * size.y * (storeys as f64 / columns).ceil())

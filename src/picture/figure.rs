@@ -7,7 +7,7 @@ use tiny_skia::Pixmap;
 use super::size::Size;
 use super::{ColorMap, Layer, Look, Palette, Theme, Topic};
 use crate::scenario::limits::{MAX_COORDINATE, MAX_PANELS, MAX_PICTURE_SIDE};
-use crate::scenario::{Bounds, Plan, point, unknown_name};
+use crate::scenario::{Bounds, Orbit, Plan, point, unknown_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -71,12 +71,27 @@ pub struct Figure {
     /// Leave out names, and the outlines of stops, sources and meters
     #[arg(long)]
     pub no_names: bool,
-    /// The one storey to show [default: all, side by side]
+    /// The one storey to show, or in three dimensions to bring forward [default: all, side by side]
     #[arg(long, value_name = "NAME")]
     pub storey: Option<String>,
-    /// Show the storeys one above the other, at a slant
-    #[arg(long, conflicts_with = "storey")]
+    /// Show the building in three dimensions, as each of the next four does too
+    #[arg(long)]
     pub stacked: bool,
+    /// How far the viewer has gone round from the south, counter-clockwise [default: 25]
+    #[arg(long, value_name = "DEGREES", value_parser = among(Orbit::TURN), allow_negative_numbers = true)]
+    pub turn: Option<f64>,
+    /// How high the viewer is above the horizon [default: 32]
+    #[arg(long, value_name = "DEGREES", value_parser = among(Orbit::TILT), allow_negative_numbers = true)]
+    pub tilt: Option<f64>,
+    /// How far the storeys are drawn apart, from 0 to 1 [default: 0.5]
+    #[arg(long, value_name = "SHARE", value_parser = within(0.0, 1.0), allow_negative_numbers = true)]
+    pub apart: Option<f64>,
+    /// Raise the layer into a surface
+    #[arg(long)]
+    pub relief: bool,
+    /// The window's own camera, in place of those.
+    #[arg(skip)]
+    pub camera: Option<Orbit>,
     /// The part of the plan to show, in metres
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = corners, allow_hyphen_values = true)]
     pub view: Option<Bounds>,
@@ -90,7 +105,7 @@ pub struct Figure {
     #[arg(long)]
     pub linear: bool,
     /// Frame the plan with axes in metres
-    #[arg(long, conflicts_with_all = ["stacked", "bare"])]
+    #[arg(long, conflicts_with_all = ["stacked", "turn", "tilt", "apart", "relief", "bare"])]
     pub axes: bool,
     /// A line above the picture
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -130,6 +145,10 @@ fn within(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone
     }
 }
 
+fn among(range: std::ops::RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    within(*range.start(), *range.end())
+}
+
 fn numbers<const COUNT: usize>(text: &str, separators: &[char]) -> Option<[f64; COUNT]> {
     let all: Result<Vec<f64>, _> = text.split(separators).map(within(-MAX_COORDINATE, MAX_COORDINATE)).collect();
     all.ok()?.try_into().ok()
@@ -148,6 +167,15 @@ fn corners(text: &str) -> Result<Bounds, String> {
 }
 
 impl Figure {
+    /// If it is in three dimensions.
+    pub fn orbit(&self) -> Option<Orbit> {
+        let (usual, &Self { turn, tilt, apart, relief, .. }) = (Orbit::default(), self);
+        let [turn, tilt, apart] =
+            [(turn, usual.turn), (tilt, usual.tilt), (apart, usual.apart)].map(|(own, usual)| own.unwrap_or(usual));
+        let is_asked_for = self.stacked || relief || self.turn.or(self.tilt).or(self.apart).is_some();
+        self.camera.or(is_asked_for.then_some(Orbit { turn, tilt, apart, relief, ..usual }))
+    }
+
     /// The pixels to an inch, if its size is one on paper.
     pub fn printed_at(&self) -> Option<f64> {
         self.size.filter(|size| size.is_printed).map(|_| self.dpi.unwrap_or(300.0))
@@ -200,11 +228,11 @@ impl Figure {
             tracers: self.tracers,
             bare: self.bare,
             has_names: !self.no_names,
-            has_axes: self.axes && !self.stacked,
+            has_axes: self.axes && self.orbit().is_none(),
             title: self.title.clone().filter(|title| !title.trim().is_empty()),
             bounds: self.view,
             storey: self.storey.as_ref().map(storey).transpose()?,
-            stacked: self.stacked,
+            orbit: self.orbit(),
             backdrop: self.backdrop.clone(),
             is_vector: format.is_vector(),
             ..Look::plain([width, height.unwrap_or(width)], theme)

@@ -91,7 +91,7 @@ fn list(source: &mut Source, style: Style) -> Setting {
         }
         let own = if matches!(next, '_' | '^') { Setting::default() } else { atom(next, source, style) };
         let sign = if let [Mark::Text { text, .. }] = &own.marks[..] { text.as_str() } else { "" };
-        let is_operator = !sign.is_empty() && "=+−×·±≤≥≠≈∝→<>".contains(sign);
+        let is_operator = !sign.is_empty() && "=+−×·±≤≥≠≈∝→<>∥".contains(sign);
         let gap = if is_operator && has_operand && !style.is_script { 0.2 * style.size } else { 0.0 };
         let after =
             if matches!(sign, "," | "∑") || sign.len() > 2 && sign.is_ascii() { 0.17 * style.size } else { gap };

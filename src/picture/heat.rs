@@ -24,8 +24,20 @@ struct Painter<'a> {
     theme: &'a Theme,
 }
 
-/// The part of the layer that is in view, with a texel about every `coarseness` pixels.
+/// The same as `texture`, for a view from above.
 pub fn heat(site: Site, less: Option<&FloorScene>, ramp: &Ramp, theme: &Theme, coarseness: f64) -> Option<Mark> {
+    let (covered, pixels) = texture(site, less, ramp, theme, coarseness)?;
+    Some(Mark::Image { area: site.view.pixels(covered), pixels: Arc::new(pixels), smooth: true })
+}
+
+/// The part of the layer that is in view and where that lies, with a texel about every `coarseness` pixels.
+pub fn texture(
+    site: Site,
+    less: Option<&FloorScene>,
+    ramp: &Ramp,
+    theme: &Theme,
+    coarseness: f64,
+) -> Option<(Bounds, Pixmap)> {
     let (scene, view, shift) = (site.scene, site.on_sheet(), site.deck().shift);
     let lattice = &scene.floor.grid().lattice;
     let own = site.outline().open.bounds()?.grown(lattice.spacing);
@@ -66,11 +78,7 @@ pub fn heat(site: Site, less: Option<&FloorScene>, ramp: &Ramp, theme: &Theme, c
         below = above;
     }
     let far = [first[0] + columns as i64 * stride, first[1] + rows as i64 * stride];
-    let [lower_left, upper_left, upper_right] =
-        [first, [first[0], far[1]], far].map(|place| view.pixel(lattice.center(place)));
-    let lean = upper_left.x - lower_left.x;
-    let area = Bounds::between(lower_left, upper_right - point(lean, 0.0));
-    Some(Mark::Image { area, lean, pixels: Arc::new(pixels), smooth: true })
+    Some((Bounds::between(lattice.center(first) - shift, lattice.center(far) - shift), pixels))
 }
 
 impl Painter<'_> {

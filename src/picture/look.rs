@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tiny_skia::Pixmap;
 
 use super::{Palette, Theme, Topic};
-use crate::scenario::{Bounds, Point, point};
+use crate::scenario::{Bounds, Orbit, Point, point};
 
 #[derive(Clone, Debug)]
 pub struct Look {
@@ -26,9 +26,10 @@ pub struct Look {
     pub title: Option<String>,
     /// The part of the plan to show; otherwise all of it.
     pub bounds: Option<Bounds>,
-    /// The one to show; otherwise all of them, side by side or stacked.
+    /// The one to show; otherwise all of them. In three dimensions it is the one that is brought forward.
     pub storey: Option<String>,
-    pub stacked: bool,
+    /// With one, the building is shown in three dimensions.
+    pub orbit: Option<Orbit>,
     pub backdrop: Option<Arc<Pixmap>>,
     /// Places to number from 1, each with its storey.
     pub pins: Vec<(usize, Point)>,
@@ -53,7 +54,7 @@ impl Look {
             title: None,
             bounds: None,
             storey: None,
-            stacked: false,
+            orbit: None,
             backdrop: None,
             pins: Vec::new(),
             is_vector: false,

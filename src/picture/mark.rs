@@ -74,10 +74,8 @@ pub enum Mark {
         color: Color,
         face: Face,
     },
-    /// Its top edge lies `lean` pixels to the right of `area`'s.
     Image {
         area: Bounds,
-        lean: f64,
         pixels: Arc<Pixmap>,
         smooth: bool,
     },
@@ -105,7 +103,7 @@ impl Sheet {
     }
 
     pub fn image(&mut self, area: Bounds, pixels: Arc<Pixmap>, smooth: bool) {
-        self.0.push(Mark::Image { area, lean: 0.0, pixels, smooth });
+        self.0.push(Mark::Image { area, pixels, smooth });
     }
 
     pub fn disc(&mut self, center: Point, radius: f64, color: Color) {

@@ -31,6 +31,8 @@ pub mod raster;
 mod scene;
 mod site;
 pub mod size;
+pub mod solid;
+mod spacing;
 mod spreader_places;
 mod spreaders;
 pub mod storeys;

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::lettering::text_width;
 use super::overlays::{arrow, outline};
 use super::{Color, Sheet, Site, Theme, View, faded};
-use crate::scenario::{Bounds, Point, State, point};
+use crate::scenario::{Alarm, Bounds, Point, State, point};
 
 /// The ways from a thing in which its name is tried: above, below, right, left, and then the corners.
 const WAYS: [(f64, f64); 8] =
@@ -78,6 +78,7 @@ impl Tags<'_> {
 /// Labels, counting lines, alarms, air cleaners, and the names of the storey, exits, connectors, stops, sources and measuring areas.
 pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit: f64) {
     let (plan, view) = (&site.scene.plan, site.view);
+    signs(sheet, site, theme, unit);
     let exits = plan.exits.iter().filter(|exit| site.has(&exit.storey));
     let landed = plan.connectors().filter(|connector| connector.storeys().contains(&&site.deck().name));
     let connectors: Vec<_> =
@@ -109,7 +110,7 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         }
     }
     // Over the small pictures of a tower's storeys, their names would be all that one saw.
-    let has_room = view.area.size().y > 260.0 * unit || plan.connectors().count() <= 10;
+    let has_room = (view.slant.is_none() && view.area.size().y > 260.0 * unit) || plan.connectors().count() <= 10;
     for (connector, bounds) in connectors.into_iter().filter(|(own, _)| has_room || own.state() != State::Running) {
         let state = match connector.state() {
             State::Closed => " (closed)",
@@ -153,17 +154,11 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         tags.add(sheet, &item.ventilation_in_words(), item.shape().bounds(), theme.air);
     }
     for cleaner in plan.air_cleaners.iter().filter(|cleaner| site.has(&cleaner.storey)) {
-        outline(sheet, view, &cleaner.shape, theme.air, false);
-        fan(sheet, view.pixel(cleaner.shape.bounds().center()), theme, unit);
         let reach = cleaner.shape.bounds().center();
         tags.add(sheet, &cleaner.name, Bounds::between(reach, reach).grown(10.0 * unit / view.scale), theme.air);
     }
-    // One that is over leaves the plan, so that a speaker's clicks do not litter it.
-    for alarm in plan.alarms.iter().filter(|alarm| site.has(&alarm.storey) && alarm.end() >= site.scene.time) {
+    for alarm in alarms(site) {
         let is_due = alarm.start > site.scene.time;
-        // Its own colour alone would be lost on a crowd.
-        outline(sheet, view, &alarm.shape, theme.floor, false);
-        outline(sheet, view, &alarm.shape, theme.danger, is_due);
         let name = if is_due {
             format!("{} at {}", alarm.name, super::time_shown(plan.clock, alarm.start))
         } else {
@@ -172,10 +167,31 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         tags.add(sheet, &name, alarm.shape.bounds(), theme.danger);
     }
     for line in plan.lines.iter().filter(|line| site.has(&line.storey)) {
+        tags.add(sheet, &line.name, Bounds::between(line.from, line.to), theme.meter);
+    }
+}
+
+/// One that is over leaves the plan, so that a speaker's clicks do not litter it.
+fn alarms<'a>(site: Site<'a>) -> impl Iterator<Item = &'a Alarm> {
+    site.scene.plan.alarms.iter().filter(move |alarm| site.has(&alarm.storey) && alarm.end() >= site.scene.time)
+}
+
+/// The air cleaners, the alarms and the counting lines, without their names.
+pub(super) fn signs(sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
+    let (plan, view) = (&site.scene.plan, site.view);
+    for cleaner in plan.air_cleaners.iter().filter(|cleaner| site.has(&cleaner.storey)) {
+        outline(sheet, view, &cleaner.shape, theme.air, false);
+        fan(sheet, view.pixel(cleaner.shape.bounds().center()), theme, unit);
+    }
+    for alarm in alarms(site) {
+        // Its own colour alone would be lost on a crowd.
+        outline(sheet, view, &alarm.shape, theme.floor, false);
+        outline(sheet, view, &alarm.shape, theme.danger, alarm.start > site.scene.time);
+    }
+    for line in plan.lines.iter().filter(|line| site.has(&line.storey)) {
         let [from, to] = [line.from, line.to].map(|end| view.pixel(end));
         sheet.line([from, to], 1.5 * unit, theme.meter);
         arrow(sheet, from.lerp(to, 0.5), (to - from).unit().left() * (11.0 * unit), unit, theme.meter);
-        tags.add(sheet, &line.name, Bounds::between(line.from, line.to), theme.meter);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::scenario::{Point, Region, Shape, point};
 pub fn arrows(sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
     let Site { scene, view, .. } = site;
     let (spacing, visible) = (20.0 * unit, view.visible());
-    let step = point(1.0, 1.0 / view.slant.unwrap_or(1.0)) * (spacing / view.scale);
+    let step = point(1.0, 1.0) * (view.slant.map_or(1.0, |_| 1.4) * spacing / view.scale);
     let range =
         |axis: usize| (visible.min[axis] / step[axis]).floor() as i64..=(visible.max[axis] / step[axis]).ceil() as i64;
     for at in range(1).flat_map(|y| range(0).map(move |x| point(x as f64 * step.x, y as f64 * step.y))) {

@@ -220,12 +220,16 @@ impl Ramp {
 
     /// The colour of a value where there are so many people per m².
     pub fn color(&self, value: f32, density: f32) -> Color {
-        let color = self.at_share(self.share(value));
-        // A mean over people, or a class of crowding, says nothing where there is nobody.
+        let (color, presence) = (self.at_share(self.share(value)), self.presence(density));
+        if presence < 1.0 { mix(self.floor, color, presence) } else { color }
+    }
+
+    /// From 0 to 1. A mean over people, or a class of crowding, says nothing where there is nobody.
+    pub fn presence(&self, density: f32) -> f32 {
         let is_of_people =
             matches!(self.layer, Layer::Exposure | Layer::Ambient | Layer::Service | Layer::Stress | Layer::Speed)
                 && !self.is_difference;
-        if is_of_people { mix(self.floor, color, (density / 0.08).min(1.0)) } else { color }
+        if is_of_people { (density / 0.08).min(1.0) } else { 1.0 }
     }
 
     /// Hue for the heading and brightness for the size of a flow.
@@ -290,7 +294,8 @@ fn top_speed(plan: &Plan) -> f32 {
 fn longest_walk(plan: &Plan) -> f32 {
     let floors = plan.layout.iter().filter(|item| item.lays_floor()).map(|item| item.shape().bounds());
     let size = floors.reduce(crate::scenario::Bounds::union).unwrap_or_default().size();
-    let metres = (size.x + size.y).max(1.0) * (plan.storey_count() as f64).sqrt();
+    // A queue on the way costs about as much again as the walk.
+    let metres = 2.0 * (size.x + size.y).max(1.0) * (plan.storey_count() as f64).sqrt();
     round_step(0.7 * metres / plan.model.walking_speed().max(0.1)) as f32
 }
 

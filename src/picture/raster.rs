@@ -81,12 +81,11 @@ fn draw_mark(mark: &Mark, pixels: &mut Pixmap, shift: Transform) -> Option<()> {
             let [left, top, right, bottom] = [min.x, min.y, max.x, max.y].map(|edge| edge.round() as f32);
             pixels.fill_rect(Rect::from_ltrb(left, top, right, bottom)?, &paint(*color), shift, None);
         }
-        Mark::Image { area, lean, pixels: image, smooth } => {
+        Mark::Image { area, pixels: image, smooth } => {
             let [x, y] =
                 [area.size().x / f64::from(image.width()), area.size().y / f64::from(image.height())].map(|s| s as f32);
             let quality = if *smooth { FilterQuality::Bilinear } else { FilterQuality::Nearest };
-            let skew = (-lean / f64::from(image.height())) as f32;
-            let placing = Transform::from_row(x, 0.0, skew, y, (area.min.x + lean) as f32, area.min.y as f32);
+            let placing = Transform::from_row(x, 0.0, 0.0, y, area.min.x as f32, area.min.y as f32);
             let paint = PixmapPaint { quality, ..PixmapPaint::default() };
             pixels.draw_pixmap(0, 0, Pixmap::as_ref(image), &paint, placing.post_concat(shift), None);
         }

@@ -33,6 +33,10 @@ pub fn spreaders(sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
         }
         sheet.line(ring(1.0), 1.3 * unit, faded(halo, 0.6 + 0.4 * glow));
     }
+    // Seen from the side, they are figures.
+    if view.slant.is_some() {
+        return;
+    }
     let size = (0.28 * view.scale).clamp(2.0 * unit, 9.0 * unit);
     for center in centers {
         sheet.disc(center, size + 1.2 * unit, [255; 4]);

@@ -2,20 +2,21 @@
 //! they only illustrate.
 
 use super::mark::mix;
-use super::{Color, FloorScene, Sheet, Site, Theme, faded};
-use crate::floor::TILE_CELLS;
+use super::{Color, FloorScene, Sheet, Site, Theme, faded, spacing};
+use crate::floor::{Field, TILE_CELLS};
 use crate::scenario::{Point, point};
+use crate::simulation::Figure;
 
 const MOST_DOTS: f64 = 3000.0;
 /// Of the individuals who are in view.
-const MOST_FIGURES: f64 = 6000.0;
+pub(super) const MOST_FIGURES: f64 = 6000.0;
 /// Seconds that a dot walks before it is dealt out again, which keeps the dots true to the density.
 const LIFE: f64 = 14.0;
 const FADE: f64 = 0.6;
 /// A light dot in a dark rim shows on any colour of any map.
-const CORE: Color = [255; 4];
+pub(super) const CORE: Color = [255; 4];
 const ALARMED: Color = [255, 59, 31, 255];
-const RIM: Color = [11, 14, 19, 255];
+pub(super) const RIM: Color = [11, 14, 19, 255];
 /// The share of the floor that dots may hide. Beyond it, only some of them are drawn.
 const MOST_COVER: f64 = 0.4;
 
@@ -26,6 +27,18 @@ struct Dot {
     age: f64,
     /// From 0 to 1. Where there is no room for all, the lowest are drawn.
     rank: f64,
+}
+
+/// Somebody who is drawn, at a place on the sheet.
+#[derive(Clone, Copy)]
+pub struct Walker<'a> {
+    pub at: Point,
+    pub velocity: Point,
+    pub color: Color,
+    /// From 0 to 1, and their own for good.
+    pub rank: f64,
+    /// Unless they only illustrate a density.
+    pub figure: Option<&'a Figure>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -132,35 +145,69 @@ impl Tracers {
         [5.0, 2.0, 3.0, 7.0, 11.0, 13.0].map(|square: f64| (self.dealt as f64 * square.sqrt()).fract())
     }
 
-    /// Each is tinted by the stress and the exposure of the people round it.
+    /// Moves the dots a body's distance from each other and from the individuals, as far as the floor has room.
+    pub fn keep_apart(&mut self, scene: &FloorScene) {
+        let individuals = scene.figures.iter().filter(|figure| !figure.is_riding && !self.dots.is_empty());
+        let mut places: Vec<Point> = self.dots.iter().map(|dot| dot.at).chain(individuals.map(|own| own.at)).collect();
+        spacing::spread(&mut places, self.dots.len(), |from, to| !scene.floor.walls.between(from, to));
+        self.dots.iter_mut().zip(places).for_each(|(dot, at)| dot.at = at);
+    }
+
+    /// Whether any of the people who are drawn only illustrate a density.
+    pub fn is_illustrating(&self) -> bool {
+        !self.dots.is_empty()
+    }
+
+    /// The seconds since the scene, up to the moment that is shown.
+    pub fn lead(&self, scene: &FloorScene) -> f64 {
+        self.time - scene.time
+    }
+
+    /// Each is tinted by their stress and their exposure, or by those of the people round them.
+    pub fn walkers<'a>(&'a self, scene: &'a FloorScene, theme: &'a Theme) -> impl Iterator<Item = Walker<'a>> + Clone {
+        let calm = scene.worked_out.groups.iter().map(|group| scene.plan.stress_of(group)).fold(1.0, f64::min) as f32;
+        let tint = move |stress: f32, exposure: f32| {
+            let color = mix(CORE, ALARMED, (stress - calm) / (1.0 - calm).max(1e-3));
+            // Short of the spreaders' own colour, so that they stand out from those whom they have exposed.
+            mix(color, theme.spreader, 0.6 * (1.0 + exposure.max(1e-9).log10() / 3.0))
+        };
+        let individuals = scene.figures.iter().map(move |figure| Walker {
+            at: figure.at_time(&scene.floor, self.lead(scene)),
+            velocity: figure.velocity,
+            color: if figure.is_spreader { theme.spreader } else { tint(figure.stress, figure.exposure) },
+            rank: (figure.number as f64 * 0.618_034).fract(),
+            figure: Some(figure),
+        });
+        let dots = self.dots.iter().map(move |dot| {
+            let cell = scene.cell_at(dot.at);
+            let read = |field: &Option<Field>| cell.zip(field.as_ref()).map_or(0.0, |(cell, field)| field[cell]);
+            let velocity = |cell: usize| scene.flow_in(cell) * (1.0 / f64::from(scene.density[cell].max(2e-3)));
+            let opacity = (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 1.0) as f32;
+            Walker {
+                at: dot.at,
+                velocity: cell.map(velocity).unwrap_or_default(),
+                color: faded(tint(read(&scene.stress), read(&scene.exposure)), opacity),
+                rank: dot.rank,
+                figure: None,
+            }
+        });
+        individuals.chain(dots)
+    }
+
     pub fn draw(&self, sheet: &mut Sheet, site: Site, theme: &Theme, unit: f64) {
         let (scene, view) = (site.scene, site.on_sheet());
         let radius = (0.1 * view.scale).clamp(1.1 * unit, 7.0 * unit);
         let with_rim = radius + (0.3 * radius).max(0.7 * unit);
-        let cover =
-            std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person / view.slant.unwrap_or(1.0);
-        let calm = scene.worked_out.groups.iter().map(|group| scene.plan.stress_of(group)).fold(1.0, f64::min) as f32;
-        let mut draw = |at: Point, stress: f32, exposure: f32, opacity: f32| {
-            let color = mix(CORE, ALARMED, (stress - calm) / (1.0 - calm).max(1e-3));
-            let color = mix(color, theme.spreader, 0.85 * (1.0 + exposure.max(1e-9).log10() / 3.0));
-            sheet.disc(view.pixel(at), with_rim, faded(RIM, opacity));
-            sheet.disc(view.pixel(at), radius, faded(color, opacity));
-        };
-        let figures =
-            scene.figures.iter().filter(|figure| view.area.contains(view.pixel(figure.at)) && site.holds(figure.at));
-        let shown = (MOST_FIGURES / figures.clone().count() as f64).min(1.0);
-        for figure in figures.filter(|figure| (figure.number as f64 * 0.618_034).fract() < shown) {
-            let exposure = if figure.is_spreader { 1.0 } else { figure.exposure };
-            draw(figure.at_time(&scene.floor, self.time - scene.time), figure.stress, exposure, 1.0);
-        }
-        for dot in self.dots.iter().filter(|dot| view.area.contains(view.pixel(dot.at)) && site.holds(dot.at)) {
-            let cell = scene.cell_at(dot.at);
-            if cell.is_some_and(|cell| dot.rank * cover * f64::from(scene.density[cell]) > MOST_COVER) {
-                continue;
+        let cover = std::f64::consts::PI * (with_rim / view.scale).powi(2) * self.dots_to_a_person;
+        let is_here = |walker: &Walker| view.area.contains(view.pixel(walker.at)) && site.holds(walker.at);
+        let here: Vec<Walker> = self.walkers(scene, theme).filter(is_here).collect();
+        let shown = MOST_FIGURES / here.iter().filter(|walker| walker.figure.is_some()).count() as f64;
+        for Walker { at, color, rank, figure, .. } in here {
+            let hides_too_much = |cell: usize| rank * cover * f64::from(scene.density[cell]) > MOST_COVER;
+            if figure.map_or_else(|| !scene.cell_at(at).is_some_and(hides_too_much), |_| rank < shown) {
+                sheet.disc(view.pixel(at), with_rim, faded(RIM, f32::from(color[3]) / 255.0));
+                sheet.disc(view.pixel(at), radius, color);
             }
-            let exposure = cell.zip(scene.exposure.as_ref()).map_or(0.0, |(cell, exposure)| exposure[cell]);
-            let stress = cell.zip(scene.stress.as_ref()).map_or(0.0, |(cell, stress)| stress[cell]);
-            draw(dot.at, stress, exposure, (dot.age.min(LIFE - dot.age) / FADE).clamp(0.15, 1.0) as f32);
         }
     }
 }

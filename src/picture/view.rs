@@ -10,47 +10,38 @@ pub struct View {
     pub center: Point,
     /// Pixels to the metre.
     pub scale: f64,
-    /// Seen at a slant, by this much north and south are shortened.
-    pub slant: Option<f64>,
-}
-
-/// At a slant, a metre to the north also lies so far to the right.
-const LEAN: f64 = 0.45;
-
-/// The width and the height that a plan of some size takes up.
-pub fn extent(size: Point, slant: Option<f64>) -> Point {
-    slant.map_or(size, |slant| point(size.x + LEAN * size.y, slant * size.y))
+    /// Seen from the side, where a metre to the east and one to the north lie in the picture, at a scale of 1.
+    pub slant: Option<[Point; 2]>,
 }
 
 impl View {
     /// Shows all of `bounds`, with `margins` in pixels left free at the top and at the bottom.
     pub fn fitting(area: Bounds, bounds: Bounds, [top, bottom]: [f64; 2]) -> Self {
-        Self::fitting_at(None, area, bounds, [top, bottom])
-    }
-
-    pub fn fitting_at(slant: Option<f64>, area: Bounds, bounds: Bounds, [top, bottom]: [f64; 2]) -> Self {
-        let (room, size) = (area.size(), extent(bounds.size(), slant));
+        let (room, size) = (area.size(), bounds.size());
         let height = (room.y - top - bottom).max(room.y * 0.6);
         let scale = (room.x * 0.94 / size.x.max(1.0)).min(height / size.y.max(1.0)).max(1e-4);
         let lift = (room.y - height) / (top + bottom).max(1e-9) * (bottom - top) / 2.0;
-        let centred = Self { area, center: bounds.center(), scale, slant };
+        let centred = Self { area, center: bounds.center(), scale, slant: None };
         Self { center: centred.place(area.center() + point(0.0, lift)), ..centred }
     }
 
+    fn axes(&self) -> [Point; 2] {
+        self.slant.unwrap_or([point(1.0, 0.0), point(0.0, -1.0)])
+    }
+
     pub fn pixel(&self, p: Point) -> Point {
-        let Point { x, y } = extent(p - self.center, self.slant);
-        self.area.center() + point(x, -y) * self.scale
+        let ([east, north], offset) = (self.axes(), p - self.center);
+        self.area.center() + (east * offset.x + north * offset.y) * self.scale
     }
 
     pub fn place(&self, pixel: Point) -> Point {
-        let offset = (pixel - self.area.center()) * (1.0 / self.scale);
-        let north = -offset.y / self.slant.unwrap_or(1.0);
-        self.center + point(offset.x - self.slant.map_or(0.0, |_| LEAN * north), north)
+        let ([east, north], offset) = (self.axes(), (pixel - self.area.center()) * (1.0 / self.scale));
+        self.center + point(offset.cross(north), east.cross(offset)) * (1.0 / east.cross(north))
     }
 
     /// The box round what a part of the plan takes up.
     pub fn pixels(&self, bounds: Bounds) -> Bounds {
-        Bounds::between(self.pixel(bounds.min), self.pixel(bounds.max))
+        Bounds::around(bounds.corners().map(|corner| self.pixel(corner))).unwrap_or_default()
     }
 
     /// The part of the plan that is in view.
@@ -60,7 +51,7 @@ impl View {
 
     /// The box round the part of the plan that lies under some pixels.
     pub fn under(&self, area: Bounds) -> Bounds {
-        Bounds::between(self.place(area.min), self.place(area.max))
+        Bounds::around(area.corners().map(|corner| self.place(corner))).unwrap_or_default()
     }
 }
 

@@ -11,11 +11,19 @@ use super::study::Study;
 use crate::picture::camera::Camera;
 use crate::picture::chart::{Chart, Style};
 use crate::picture::{FloorScene, Layer, Look, Scene, Theme, plots};
-use crate::scenario::{moment, point};
+use crate::scenario::{Orbit, moment, point};
 
 /// With more storeys, each has a small picture.
 const FEW_STOREYS: usize = 4;
 const MOST_POINTS: usize = 600;
+
+const PAPER: Theme = Theme { outside: Theme::LIGHT.panel, ..Theme::LIGHT };
+
+fn picture(look: Look, scene: &Scene, what: &str) -> String {
+    let png = Camera::new(look).shoot_scene(scene).ok().and_then(|pixels| pixels.encode_png().ok());
+    let data = base64::engine::general_purpose::STANDARD.encode(png.unwrap_or_default());
+    format!("<figure><img alt=\"{}\" src=\"data:image/png;base64,{data}\"></figure>\n", text(what))
+}
 
 /// A picture of each storey, from the highest down.
 fn storeys(scene: FloorScene, study: Option<&Study>, what: &str, is_narrow: bool) -> String {
@@ -32,18 +40,24 @@ fn storeys(scene: FloorScene, study: Option<&Study>, what: &str, is_narrow: bool
     let scene = Scene::Floor(Arc::new(scene));
     let figure = |storey: &usize| {
         let name = plan.storey_name(*storey);
-        let plain = Look::plain([width as u32, height as u32], Theme { outside: Theme::LIGHT.panel, ..Theme::LIGHT });
+        let plain = Look::plain([width as u32, height as u32], PAPER);
         let look = Look { unit: Some(unit), storey: Some(name.clone()), pins: pins.clone(), ..plain };
-        let png = Camera::new(look).shoot_scene(&scene).ok().and_then(|pixels| pixels.encode_png().ok());
-        let data = base64::engine::general_purpose::STANDARD.encode(png.unwrap_or_default());
-        format!("<figure><img alt=\"{what}: {}\" src=\"data:image/png;base64,{data}\"></figure>\n", text(name))
+        picture(look, &scene, &format!("{what}: {name}"))
     };
     let figures: String = plan.lowest_first().par_iter().rev().map(figure).collect();
     format!("<div class=\"storeys{}\">\n{figures}</div>\n", if is_many { " many" } else { "" })
 }
 
 pub fn plans(study: &Study, is_narrow: bool) -> String {
-    storeys(FloorScene::of(&study.start, Layer::Density, false), None, "The plan", is_narrow)
+    let (scene, size) = (
+        Scene::Floor(Arc::new(FloorScene::of(&study.start, Layer::Density, true))),
+        if is_narrow { 900 } else { 1400 },
+    );
+    let look =
+        Look { unit: Some(1.6), orbit: Some(Orbit::default()), tracers: true, ..Look::plain([size, 900], PAPER) };
+    let whole = (study.start.plan().storey_count() > 1).then(|| picture(look, &scene, "The building"));
+    whole.unwrap_or_default()
+        + &storeys(FloorScene::of(&study.start, Layer::Density, false), None, "The plan", is_narrow)
 }
 
 /// Of the whole run, so without what marks a moment.

@@ -32,6 +32,19 @@ impl Orbit {
     pub const TILT: RangeInclusive<f64> = 5.0..=90.0;
     pub const SPAN: RangeInclusive<f64> = 1.0..=200_000.0;
 
+    /// To what an eye can tell, which keeps a file short.
+    pub fn rounded(self) -> Self {
+        let round = |own: f64| (own * 100.0).round() / 100.0;
+        let [turn, tilt, apart] = [self.turn, self.tilt, self.apart].map(round);
+        Self { turn, tilt, apart, center: self.center.map(|own| own.map(round)), span: self.span.map(round), ..self }
+    }
+
+    /// Turned and tilted by so many degrees.
+    pub fn swung(self, turn: f64, tilt: f64) -> Self {
+        let tilt = (self.tilt + tilt).clamp(*Self::TILT.start(), *Self::TILT.end());
+        Self { turn: (self.turn + turn + 180.0).rem_euclid(360.0) - 180.0, tilt, ..self }
+    }
+
     /// Some share of the way to another, by the shorter turn.
     pub fn towards(self, other: Self, share: f64) -> Self {
         let between = |from: f64, to: f64| from + (to - from) * share;

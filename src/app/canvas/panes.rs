@@ -1,46 +1,25 @@
-//! The panes: where each lies, what the pointer does in them, and the order in which they are drawn.
+//! The panes: how the pointer steers them, and the order in which they are drawn.
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, Context, Event, PointerButton, Sense, Ui};
+use bevy_egui::egui::{self, PointerButton, Sense, Ui};
 
 use super::gestures::Gestures;
+use super::parts::Parts;
 use super::pictures::{Pictures, Subject};
-use super::probe::{draw_probe, mark_pin};
-use super::{following, problems, remarks, trials};
+use super::probe::mark_pin;
+use super::turntable::Turntable;
+use super::{following, problems};
 use crate::app::commands::command::Command;
-use crate::app::commands::queue::Queue;
-use crate::app::editor::hand::Editor;
-use crate::app::editor::tools::{look, select, spreader};
+use crate::app::editor::tools::look;
 use crate::app::kit::{paint, style};
-use crate::app::parameter::Parameter;
-use crate::app::state::best_place::BestPlace;
-use crate::app::state::layout::Layout;
-use crate::app::state::run::Run;
-use crate::app::state::stage::{Pane, Stage};
-use crate::app::state::work::{Side, Work};
+use crate::app::state::stage::Pane;
 use crate::picture::storeys::{self, Arrangement};
-use crate::picture::{self, FloorScene, Layer, Ramp, Scene, Sheet, Site, Theme, Tracers, View};
-use crate::scenario::{Bounds, Point, Problem, point};
+use crate::picture::{self, FloorScene, Layer, Ramp, Scene, Sheet, Site, Tracers};
+use crate::scenario::{Bounds, point};
 
 /// In seconds.
 const IDLE_POINTER: f32 = 2.0;
-/// Of a taller building, those round the active storey are shown.
-const MOST_STOREYS: usize = 36;
-
-/// What the canvas works on.
-pub struct Parts<'a> {
-    pub work: &'a mut Work,
-    pub stage: &'a mut Stage,
-    pub editor: &'a mut Editor,
-    pub queue: &'a mut Queue,
-    pub run: &'a Run,
-    pub layout: &'a Layout,
-    pub search: Option<&'a BestPlace>,
-    pub problems: &'a [Problem],
-    /// Whether a dialog has the keys and the pointer.
-    pub is_covered: bool,
-}
 
 #[derive(Default)]
 pub struct Canvas {
@@ -48,6 +27,7 @@ pub struct Canvas {
     panes: Vec<Pictures>,
     /// By run.
     tracers: [Tracers; 2],
+    turntable: Turntable,
 }
 
 impl Canvas {
@@ -61,12 +41,18 @@ impl Canvas {
         let floors: Vec<Arc<FloorScene>> =
             parts.run.report.panes.iter().filter_map(|pane| pane.scene.floor().cloned()).collect();
         let is_difference = parts.stage.difference && floors.len() == 2;
-        let areas = parts.lay_out(whole, &floors, is_difference);
-        self.steer(ui, &mut parts);
+        let mut areas = parts.lay_out(whole, &floors, is_difference);
+        if parts.stage.lenses.is_empty() {
+            self.turntable = Turntable::default();
+            self.steer(ui, &mut parts);
+        } else {
+            self.turntable.steer(ui, &mut self.gestures, &mut parts);
+            areas = parts.lay_out(whole, &floors, is_difference);
+        }
         if !parts.is_covered {
             ui.input(|input| input.events.clone()).iter().for_each(|event| parts.use_tool(ui.ctx(), event));
         }
-        self.panes.resize_with(parts.stage.panes.len(), Default::default);
+        self.panes.resize_with(parts.stage.panes.len() - parts.stage.lenses.len(), Default::default);
         ui.painter().rect_filled(ui.max_rect(), 0.0, paint::color(theme.outside));
         // A brush that lies idle is not for an audience to see.
         if parts.layout.is_presenting && ui.input(|input| input.pointer.time_since_last_movement()) > IDLE_POINTER {
@@ -87,7 +73,11 @@ impl Canvas {
                 }
             }
         }
-        paint::draw(&ui.painter_at(ui.max_rect()), parts.surround(whole, &areas, &floors, &theme));
+        let is_illustrated =
+            parts.stage.tracers && self.tracers[..areas.len().min(2)].iter().any(Tracers::is_illustrating);
+        let remark = (is_illustrated && !parts.stage.lenses.is_empty()).then_some(picture::solid::ILLUSTRATION);
+        paint::draw(&ui.painter_at(ui.max_rect()), parts.surround(whole, &areas, &floors, remark, &theme));
+        self.turntable.offer(ui, &mut parts);
     }
 
     fn steer(&mut self, ui: &Ui, Parts { stage, editor, queue, .. }: &mut Parts) {
@@ -114,10 +104,14 @@ impl Canvas {
     /// `scenes` holds the run's scene, and for a difference the one to take away from it.
     fn draw_run(&mut self, ui: &Ui, run: usize, scenes: &[Arc<FloorScene>], parts: &mut Parts) {
         let (theme, unit, scene) = (style::theme(ui.ctx()), parts.layout.unit(), &*scenes[0]);
-        if parts.stage.tracers && scene.flow.is_some() && scenes.len() == 1 {
+        let has_people = parts.stage.tracers && scene.flow.is_some() && scenes.len() == 1;
+        if has_people {
             self.tracers[run].follow(scene, parts.run.playback.smooth_time);
         }
-        let (panes, mut sites) = (parts.stage.panes.clone(), Vec::new());
+        if !parts.stage.lenses.is_empty() {
+            return self.turntable.draw(ui, (run, scenes), Some(&mut self.tracers[run]).filter(|_| has_people), parts);
+        }
+        let panes = parts.stage.panes.clone();
         for (index, pane) in panes.iter().enumerate().filter(|(_, pane)| pane.run == run) {
             let (mut sheet, site) = (Sheet::default(), Site { scene, storey: pane.storey, view: &pane.view });
             self.draw_storey(ui, &mut sheet, index, scenes, parts);
@@ -129,11 +123,7 @@ impl Canvas {
                 parts.stage.keep_in_view(&pane.view, at - site.deck().shift);
             }
             paint::draw(&ui.painter_at(paint::rect(pane.view.area)), sheet);
-            sites.push(site);
         }
-        let mut sheet = Sheet::default();
-        storeys::risers(&mut sheet, &sites, &theme, unit);
-        paint::draw(ui.painter(), sheet);
     }
 
     fn draw_storey(&mut self, ui: &Ui, sheet: &mut Sheet, index: usize, scenes: &[Arc<FloorScene>], parts: &Parts) {
@@ -181,219 +171,5 @@ impl Canvas {
             mark_pin(sheet, cell, view, &theme, unit);
         }
         problems::mark_stuck(sheet, site, &run.report.panes[side + scenes.len() - 1].summary, &theme, unit);
-    }
-}
-
-impl Parts<'_> {
-    /// Sets the panes, and returns each run's area.
-    fn lay_out(&mut self, whole: Bounds, floors: &[Arc<FloorScene>], is_difference: bool) -> Vec<Bounds> {
-        let unit = self.layout.unit();
-        let bare_picture = floors.first().and_then(|scene| self.stage.bare_picture(scene));
-        let bounds =
-            self.stage.framed.or(bare_picture).or(floors.iter().map(|scene| scene.bounds()).reduce(Bounds::union));
-        let strip = if floors.is_empty() { 0.0 } else { picture::legend_strip(whole, self.legend_unit(whole)) };
-        let above_strip = Bounds { max: whole.max - point(0.0, strip), ..whole };
-        let floors = &floors[usize::from(is_difference)..];
-        let shown: Vec<Vec<usize>> = floors.iter().map(|scene| self.shown_storeys(scene)).collect();
-        let shape = match shown.iter().any(|storeys| storeys.len() > 1) {
-            true => point(1.0, 2.0),
-            false => bounds.map_or(point(2.0, 1.0), Bounds::size),
-        };
-        let areas = picture::panes(above_strip, if is_difference { 1 } else { self.run.report.panes.len() }, shape);
-        let mut margins = if areas.len() > 1 { [52.0 * unit, 12.0] } else { [52.0 * unit, 22.0 * unit] };
-        let is_stacked = self.stage.arrangement == Arrangement::Stacked;
-        if floors.iter().any(|scene| scene.floor.decks.len() > 1) && self.stage.arrangement == Arrangement::One {
-            // For the storey's name.
-            margins[0] += 22.0 * unit;
-        }
-        self.stage.panes.clear();
-        for (run, (area, storeys)) in areas.iter().zip(shown).enumerate() {
-            let views = storeys::views(*area, (storeys.len(), is_stacked), bounds.unwrap_or_default(), margins, unit);
-            for (storey, view) in storeys.into_iter().zip(views) {
-                self.stage.panes.push(Pane { run, storey, view: self.stage.through_camera(view) });
-            }
-        }
-        if let Some(view) = self.stage.view() {
-            self.editor.scale = view.scale;
-        }
-        areas
-    }
-
-    fn legend_unit(&self, whole: Bounds) -> f64 {
-        // A presentation's is as large as still leaves the badge beside it.
-        self.layout.unit().min((whole.size().x / 721.0).max(1.0)).min(whole.size().x / 440.0)
-    }
-
-    /// From the highest down.
-    fn shown_storeys(&self, scene: &FloorScene) -> Vec<usize> {
-        let active = self.work.building().and_then(|plan| plan.storey_in(&scene.plan, self.work.storey())).unwrap_or(0);
-        if self.stage.arrangement == Arrangement::One {
-            return vec![active];
-        }
-        let all = scene.plan.lowest_first();
-        let rank = all.iter().position(|storey| *storey == active).unwrap_or(0);
-        let first = rank.saturating_sub(MOST_STOREYS / 2).min(all.len().saturating_sub(MOST_STOREYS));
-        all.into_iter().skip(first).take(MOST_STOREYS).rev().collect()
-    }
-
-    /// Its number in the document, from which the run may differ for a moment, or after a rewind.
-    fn drawn_storey(&self, site: Site) -> Option<usize> {
-        site.scene.plan.storey_in(self.work.building()?, site.storey)
-    }
-
-    /// Whether each of two runs has its own panes.
-    fn is_split(&self) -> bool {
-        self.stage.panes.iter().any(|pane| pane.run > 0)
-    }
-
-    fn use_tool(&mut self, context: &Context, event: &Event) {
-        if self.editor.holds(&look::CARD) {
-            return;
-        }
-        self.editor.snapping.held = context.input(|input| input.modifiers);
-        let mut press = None;
-        if let Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. } = event {
-            // A press that closes a menu does nothing else.
-            let is_clear = context.layer_id_at(*pos).is_none_or(|layer| layer.order == egui::Order::Background)
-                && !context.any_popup_open();
-            match self.stage.panes.iter().position(|pane| is_clear && pane.view.area.contains(paint::pixel(*pos))) {
-                Some(pane) if let Some(trial) = self.trial_at(pane, paint::pixel(*pos)) => {
-                    return self.queue.push(Command::MoveTo(trial));
-                }
-                Some(pane) if let Some(person) = self.person_at(pane, paint::pixel(*pos)) => {
-                    return self.stage.followed = Some(person);
-                }
-                Some(pane) if !self.editor.is_busy() => self.enter(pane),
-                Some(_) => {}
-                None => return self.work.plan_mut().into_iter().for_each(|plan| self.editor.cancel(plan)),
-            }
-            press = Some(paint::pixel(*pos));
-        }
-        let found = self.site_of(self.editor.pane);
-        let (Some(plan), Some((shown, scene, storey, view))) = (self.work.plan_mut(), found) else {
-            self.editor.gesture = None;
-            return;
-        };
-        let site = Site { scene: &scene, storey, view: &view };
-        match press {
-            Some(pixel) => self.queue.pass_on(self.editor.press(view.place(pixel), plan, site), shown),
-            None if self.editor.is_busy() => self.queue.pass_on(self.editor.hear(event, plan, site), shown),
-            None => {}
-        }
-    }
-
-    /// The run and the number of an individual whose dot is under a pixel, if a click there would only select.
-    fn person_at(&self, pane: usize, pixel: Point) -> Option<(usize, usize)> {
-        let Pane { run, storey, view } = &self.stage.panes[pane];
-        let scene = self
-            .run
-            .floor(*run)
-            .filter(|_| self.stage.tracers && self.editor.holds(&select::CARD) && !self.editor.is_busy())?;
-        Some((*run, following::person_at(Site { scene, storey: *storey, view }, pixel)?))
-    }
-
-    fn trial_at(&self, pane: usize, pixel: Point) -> Option<usize> {
-        let Pane { run, storey, view } = &self.stage.panes[pane];
-        let search =
-            self.search.filter(|_| !self.editor.is_busy() && (!self.is_split() || *run == self.work.active()))?;
-        let site = Site { scene: self.run.floor(*run)?, storey: *storey, view };
-        trials::trial_at(search, view, pixel).filter(|_| self.drawn_storey(site) == Some(search.storey))
-    }
-
-    /// The run, the scene, the storey and the view that a tool meets in a pane, if the run has the storey that is edited.
-    fn site_of(&self, pane: usize) -> Option<(usize, Arc<FloorScene>, usize, View)> {
-        let pane = self.stage.panes.get(pane)?;
-        // A difference is one pane for both runs.
-        let run = if self.is_split() { pane.run } else { self.work.active() };
-        let scene = self.run.floor(run)?;
-        let storey = self.work.building()?.storey_in(&scene.plan, self.work.storey())?;
-        Some((run, scene.clone(), storey, pane.view))
-    }
-
-    /// Before a gesture begins in a pane.
-    fn enter(&mut self, pane: usize) {
-        self.work.settle().unwrap_or_else(|cause| self.queue.push(Command::Warn(cause)));
-        self.work.document.end_step();
-        let Pane { run, storey, view } = self.stage.panes[pane];
-        if self.work.side != Side::Both && self.is_split() && run != self.work.active() {
-            self.work.turn_to([Side::A, Side::B][run]);
-            self.editor.selection.set(Vec::new());
-        }
-        let scene = self.run.floor(if self.is_split() { run } else { 1 });
-        let drawn = scene.and_then(|scene| self.drawn_storey(Site { scene, storey, view: &view }));
-        if let Some(drawn) =
-            drawn.filter(|drawn| *drawn != self.work.storey() && self.stage.arrangement != Arrangement::One)
-        {
-            self.work.go_to(drawn);
-            self.editor.selection.set(Vec::new());
-        }
-        self.stage.hold();
-        self.stage.followed = None;
-        self.editor.pane = pane;
-    }
-
-    fn draw_tools(&mut self, sheet: &mut Sheet, pane: usize, site: Site, theme: &Theme) {
-        let Some(plan) = self.work.plan() else { return };
-        let pointer = self.stage.pointer.filter(|(under, _)| *under == pane).map(|(_, at)| at);
-        let storey = self.drawn_storey(site);
-        let is_checked =
-            self.work.side == Side::Both || !self.is_split() || self.stage.panes[pane].run == self.work.active();
-        let is_active = is_checked && storey == Some(self.work.storey());
-        if is_checked && !self.layout.is_presenting {
-            let here: Vec<&Problem> = self.problems.iter().filter(|problem| Some(problem.storey) == storey).collect();
-            problems::mark_problems(sheet, site, &here, pointer, theme);
-            if is_active && self.search.is_none() {
-                self.editor.draw_aids(sheet, plan, site, theme);
-            }
-            if self.layout.shows_narrow_gaps {
-                problems::ring_narrow_gaps(sheet, site, &here, theme);
-            }
-        }
-        if is_active || !self.editor.is_busy() {
-            self.editor.draw_gesture(sheet, pointer, plan, site, theme);
-        }
-        if let Some(search) = self.search.filter(|_| is_active) {
-            trials::draw(sheet, search, site, pointer, theme);
-        }
-        if self.layout.pointed_slider == Some(Parameter::RADIUS) && site.scene.spreaders.is_empty() {
-            spreader::ring(sheet, site.view.center, plan, site, theme);
-        }
-    }
-
-    /// What lies over all panes: the seam, the legend, the titles and the probe.
-    fn surround(&self, whole: Bounds, areas: &[Bounds], floors: &[Arc<FloorScene>], theme: &Theme) -> Sheet {
-        let mut sheet = Sheet::default();
-        let report = &self.run.report;
-        if let [first, second] = areas {
-            sheet.line([second.min, first.max], 1.5, theme.faint);
-        }
-        if let Some((view, scene)) = self.stage.view().zip(floors.first()) {
-            let view = View { area: whole, ..*view };
-            let unit = self.legend_unit(whole);
-            let is_difference = areas.len() < floors.len();
-            picture::scale_bar(&mut sheet, theme, &view, unit);
-            picture::badge(&mut sheet, &Vec::from_iter(floors.iter().map(|own| &**own)), None, whole, theme, unit);
-            if floors.iter().any(|scene| !scene.worked_out.groups.is_empty() || scene.plan.air.is_some()) {
-                picture::legend(&mut sheet, &Ramp::of(scene, theme, is_difference), theme, &view, unit);
-            }
-            if !is_difference && floors.iter().any(|scene| !scene.spreaders.is_empty()) {
-                picture::spreader_key(&mut sheet, scene.layer, theme, &view, unit);
-            }
-        }
-        remarks::titles(&mut sheet, areas, (self.work, self.run), self.layout.is_presenting, theme);
-        let is_probing = self.stage.pin.is_none()
-            && !self.editor.is_busy()
-            && !self.layout.is_presenting
-            && areas.len() == report.panes.len();
-        let probe = self
-            .stage
-            .pointer
-            .filter(|_| is_probing)
-            .and_then(|(pane, _)| report.panes.get(self.stage.panes.get(pane)?.run)?.probe);
-        probe
-            .filter(|probe| probe.density > 0.005)
-            .iter()
-            .for_each(|probe| draw_probe(&mut sheet, probe, whole, theme));
-        sheet
     }
 }

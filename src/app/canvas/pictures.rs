@@ -155,17 +155,15 @@ impl Pictures {
         let is_at_rest = self.rested.get_or_insert_with(|| (*view, Instant::now())).1.elapsed() > REST;
         let density = subject.density;
         let wanted = match &self.building {
-            Some(building) if building.subject.looks_like(&subject) && building.view.slant == view.slant => {
-                match building.view == *view {
-                    true => None,
-                    false if is_at_rest => Some((*view, density)),
-                    false => {
-                        let area = view.area.grown(view.area.size().x.min(view.area.size().y) * MARGIN);
-                        let coarse = (COARSE_PIXELS / (area.size().x * area.size().y)).sqrt().min(density);
-                        Some((View { area, ..*view }, coarse)).filter(|_| !building.serves(view))
-                    }
+            Some(building) if building.subject.looks_like(&subject) => match building.view == *view {
+                true => None,
+                false if is_at_rest => Some((*view, density)),
+                false => {
+                    let area = view.area.grown(view.area.size().x.min(view.area.size().y) * MARGIN);
+                    let coarse = (COARSE_PIXELS / (area.size().x * area.size().y)).sqrt().min(density);
+                    Some((View { area, ..*view }, coarse)).filter(|_| !building.serves(view))
                 }
-            }
+            },
             // What is being drawn must show in this very frame.
             _ => {
                 self.painter = None;

@@ -98,7 +98,7 @@ pub fn notice(context: &Context, canvas: Rect, notice: &Notice) {
 
 pub fn offer_the_tour(context: &Context, canvas: Rect, queue: &mut Queue) {
     let area = egui::Area::new(egui::Id::new("offer")).pivot(Align2::CENTER_BOTTOM);
-    area.fixed_pos(canvas.center_bottom() - egui::vec2(0.0, 72.0)).show(context, |ui| {
+    area.fixed_pos(canvas.center_bottom() - egui::vec2(130.0, 10.0)).show(context, |ui| {
         style::card(context).show(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.label("The model, in a short lecture:");

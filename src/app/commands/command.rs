@@ -45,6 +45,10 @@ pub enum Command {
     /// To the storey above, or else below.
     Climb(bool),
     Arrange(Arrangement),
+    /// Into three dimensions, or back.
+    Solid,
+    Relief,
+    BringForward,
     Mend(Change),
     /// Changes a pane's run and not its scenario.
     Make(usize, Change),
@@ -189,6 +193,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 8] {
     ];
     let view = vec![
         vec![Arrows, Tracers, Command::Names, Command::Underlay, Fit],
+        vec![Command::Solid, Command::Relief, Command::BringForward],
         vec![Command::Exhibit(Exhibit::Equation)],
         vec![Inspector, Plot, Theme, LargerText(true), LargerText(false)],
     ];
@@ -291,6 +296,9 @@ impl Command {
             Self::Arrange(Arrangement::One) => ("Show one storey", control(Key::Num1)),
             Self::Arrange(Arrangement::SideBySide) => ("Show storeys side by side", control(Key::Num2)),
             Self::Arrange(Arrangement::Stacked) => ("Show storeys stacked", control(Key::Num3)),
+            Self::Solid => ("In three dimensions", Some(KeyboardShortcut::new(Modifiers::SHIFT, Key::D))),
+            Self::Relief => ("Raise the layer into a surface", None),
+            Self::BringForward => ("Bring this storey forward", None),
             Self::NextForm => ("Next shape for the tool", key(Key::C)),
             Self::Wider(true) => ("Wider brush", key(Key::CloseBracket)),
             Self::Wider(false) => ("Narrower brush", key(Key::OpenBracket)),
@@ -310,7 +318,7 @@ impl Command {
                 )
             }
             Self::Names => ("Names and outlines", Some(KeyboardShortcut::new(Modifiers::SHIFT, Key::N))),
-            Self::Exhibit(Exhibit::Equation) => ("The equation", control(Key::M)),
+            Self::Exhibit(Exhibit::Equation) => ("The equation", control(Key::J)),
             Self::Exhibit(Exhibit::Effects) => ("What each effect of stress adds", None),
             Self::ComparePaper => ("Compare the paper with the default", None),
             Self::Talk(TalkEdit::Add) => ("Add this as a step", key(Key::F2)),

@@ -172,7 +172,7 @@ impl ExportDialog {
         });
         ui.horizontal_wrapped(|ui| {
             ui.checkbox(&mut figure.linear, "Linear");
-            ui.add_enabled(!figure.stacked, egui::Checkbox::new(&mut figure.axes, "Axes"));
+            ui.add_enabled(figure.camera.is_none(), egui::Checkbox::new(&mut figure.axes, "Axes"));
             ui.checkbox(&mut figure.white, "On white");
             ui.checkbox(&mut figure.no_names, "No names");
         });

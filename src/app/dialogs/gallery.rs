@@ -132,7 +132,6 @@ impl Entry {
         let (picture, painter) = (egui::Rect::from_min_size(rect.min, THUMBNAIL), ui.painter_at(rect.expand(2.0)));
         let mut sheet = Sheet(vec![Mark::Box { area: paint::area(picture), color: theme.outside }]);
         sheet.0.extend(self.thumbnail.as_ref().map(|pixels| Mark::Image {
-            lean: 0.0,
             area: paint::area(picture),
             pixels: pixels.clone(),
             smooth: true,

@@ -10,7 +10,7 @@ use crate::picture::camera::Camera;
 use crate::picture::{self, Ground, Layer, Look, Mark, Ramp, Sheet, Theme, View, raster};
 use crate::runner::Simulation;
 use crate::scenario::write::{self, Defaults};
-use crate::scenario::{Bounds, Content, Plan, Point, Region, point};
+use crate::scenario::{Bounds, Content, Orbit, Plan, Point, Region, point};
 
 /// In points. A picture has twice as many pixels.
 pub const SIZE: Point = point(216.0, 122.0);
@@ -79,6 +79,7 @@ pub fn of_run(content: &Content, theme: &Theme, go_on: impl Fn() -> bool) -> Opt
 
 fn shoot(simulation: Simulation, theme: &Theme) -> Option<Pixmap> {
     let size = [SIZE.x, SIZE.y].map(|side| 2 * side as u32);
-    let look = Look { bare: true, stacked: true, ..Look::plain(size, *theme) };
+    let orbit = simulation.plan_run().filter(|run| run.plan().storey_count() > 1).map(|_| Orbit::default());
+    let look = Look { bare: true, orbit, ..Look::plain(size, *theme) };
     Camera::new(look).shoot(&simulation.into()).ok()
 }

@@ -133,11 +133,10 @@ pub fn draw(painter: &Painter, sheet: Sheet) {
                 }
                 draw(painter, sheet);
             }
-            Mark::Image { area, lean, pixels, smooth } => {
+            Mark::Image { area, pixels, smooth } => {
                 let whole = Rect::from_min_max(Pos2::ZERO, egui::pos2(1.0, 1.0));
                 let mut mesh = egui::Mesh::with_texture(texture(painter.ctx(), &pixels, smooth));
                 mesh.add_rect_with_uv(rect(area), whole, Color32::WHITE);
-                mesh.vertices.iter_mut().filter(|corner| corner.uv.y == 0.0).for_each(|top| top.pos.x += lean as f32);
                 painter.add(mesh);
             }
         }

@@ -168,3 +168,12 @@ pub fn low_wall(ui: &mut Ui, is_low: &mut bool) {
 pub fn avoid_alarm(ui: &mut Ui, avoid: &mut bool) {
     ui.checkbox(avoid, "Avoided").on_hover_text("While it sounds, people leave it and routes go round it.");
 }
+
+/// Of equal width. Unlike egui's own, they do not stretch text to both edges.
+pub fn columns(ui: &mut Ui, count: usize, add: impl FnOnce(&mut [Ui])) {
+    ui.columns(count, |columns| {
+        let left =
+            |column: &mut Ui| column.new_child(egui::UiBuilder::new().layout(egui::Layout::top_down(egui::Align::Min)));
+        add(&mut Vec::from_iter(columns.iter_mut().map(left)))
+    });
+}

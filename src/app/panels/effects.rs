@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui, WidgetType};
 
-use crate::app::kit::text::{named, short};
+use crate::app::kit::text::named;
 use crate::app::kit::widgets::choice;
 use crate::app::kit::{paint, style};
 use crate::app::state::batch::Batch;
@@ -41,14 +41,14 @@ pub fn effects(ui: &mut Ui, plan: &Plan, runs: &mut Batch, unit: f64) {
     let values: Vec<Option<f64>> =
         all.iter().map(|own| own.map(|own| own[measure]).filter(|own| own.is_finite())).collect();
     let top = values.iter().flatten().fold(1e-9, |top: f64, own| own.max(top));
+    let digits = (2.3 - top.log10()).ceil().max(0.0) as usize;
     let theme = style::theme(ui.ctx());
     let mut bar = |name: &str, ends: [Option<f64>; 2], ink| {
         let figure = match ends {
-            [Some(0.0), Some(to)] => short(to),
+            [Some(0.0), Some(to)] => format!("{to:.digits$}"),
             [Some(from), Some(to)] => {
-                // To the digits that the totals are shown with.
-                let digits = (2.0 - top.log10().floor()).max(0.0) as usize;
-                format!("{:+.digits$}", to - from).replace('-', "−")
+                let signed = format!("{:+.digits$}", to - from).replace('-', "−");
+                if signed.contains(|digit| ('1'..='9').contains(&digit)) { signed } else { format!("{:.digits$}", 0.0) }
             }
             _ => if runs.is_running() { "…" } else { "none" }.into(),
         };

@@ -38,9 +38,10 @@ fn switches(ui: &mut Ui, shown: Option<(&Stage, &Plan)>, queue: &mut Queue) {
     ui.set_style(ui.ctx().global_style());
     queue.button(ui, "Present", Command::Present);
     queue.button(ui, "Compare", Command::Compare);
-    let Some((stage, plan)) = shown.filter(|_| ui.available_width() > 290.0) else { return };
+    let Some((stage, plan)) = shown.filter(|_| ui.available_width() > 330.0) else { return };
     let mut layer = stage.layer;
     ui.separator();
+    queue.button(ui, "3D", Command::Solid);
     queue.button(ui, "Dots", Command::Tracers);
     queue.button(ui, "Arrows", Command::Arrows);
     if ui.available_width() > 300.0 {

@@ -88,6 +88,7 @@ pub fn sliders_by_pane(ui: &mut Ui, sliders: &[Parameter], work: &mut Work, queu
     ui.columns(2, |columns| {
         for ((ui, version), side) in columns.iter_mut().zip(&mut versions).zip(["A", "B"]) {
             ui.horizontal_top(|ui| {
+                ui.add_space(10.0);
                 ui.label(RichText::new(side).size(26.0));
                 ui.vertical(|ui| {
                     ui.set_max_width((ui.available_width() - 20.0).min(1.4 * SLIDERS_WIDTH));

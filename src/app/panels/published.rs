@@ -4,6 +4,7 @@ use bevy_egui::egui::Ui;
 
 use super::plot::draw_plot;
 use crate::app::kit::style;
+use crate::app::kit::widgets::columns;
 use crate::app::solver::messages::Results;
 use crate::app::state::published::Published;
 use crate::picture::chart::{Chart, Style};
@@ -28,7 +29,7 @@ pub fn published(ui: &mut Ui, case: &mut Published, now: &Content) {
         },
         _ => if runs.is_running() { "…" } else { "one of the two cannot run" }.into(),
     };
-    ui.columns(2, |columns| {
+    columns(ui, 2, |columns| {
         columns[0].heading(format!("Against {against}"));
         columns[0].label(format!("The paper: {finding}."));
         columns[0].strong(format!("Here: {ours}."));

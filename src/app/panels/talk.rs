@@ -7,7 +7,7 @@ use crate::app::commands::command::{Command, TalkEdit};
 use crate::app::commands::queue::Queue;
 use crate::app::kit::text::named;
 use crate::app::kit::typeset::paragraph;
-use crate::app::kit::widgets::{choice, optional_row, row, tick_menu};
+use crate::app::kit::widgets::{choice, columns, optional_row, row, tick_menu};
 use crate::app::parameter::Parameter;
 use crate::app::state::work::Work;
 use crate::scenario::limits::MAX_TIME;
@@ -17,7 +17,7 @@ pub fn talk(ui: &mut Ui, work: &mut Work, step: &mut usize, queue: &mut Queue) {
     let first = work.document.versions[0].clone();
     let Some(tour) = first.plan().map(|plan| &plan.tour) else { return };
     *step = (*step).min(tour.len().saturating_sub(1));
-    ui.columns(3, |columns| {
+    columns(ui, 3, |columns| {
         steps(&mut columns[0], tour, step, queue);
         let Some(mut slide) = tour.get(*step).cloned() else {
             return drop(

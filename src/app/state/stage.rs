@@ -4,14 +4,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tiny_skia::Pixmap;
+use web_time::Instant;
 
 use crate::app::solver::messages::Watch;
+use crate::picture::solid::Lens;
 use crate::picture::storeys::Arrangement;
 use crate::picture::{FloorScene, Layer, Topic, View, load_picture};
-use crate::scenario::{Bounds, Plan, Point, point};
+use crate::scenario::{Bounds, Orbit, Plan, Point, point};
 
 /// Pixels to the metre.
 const SCALES: [f64; 2] = [0.005, 2000.0];
+
+/// The seconds that the camera takes from one step of a tour to the next.
+const GLIDE: f64 = 1.2;
 
 /// One storey of one run, by its number in that run's scene.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +50,15 @@ pub struct Stage {
     pub difference: bool,
     pub hides_underlay: bool,
     pub arrangement: Arrangement,
-    /// Where the user has put the camera. Until then it shows `framed`, or else the whole plan.
+    /// The camera in three dimensions.
+    pub orbit: Orbit,
+    /// Whether the other storeys fade for the one that is edited.
+    pub brings_forward: bool,
+    /// Where that camera set out from, and when.
+    glide: Option<(Orbit, Instant)>,
+    /// By run, as last drawn. There are none in a flat view.
+    pub lenses: Vec<Lens>,
+    /// Where the user has put the flat camera. Until then it shows `framed`, or else the whole plan.
     camera: Option<(Point, f64)>,
     /// The pane's size when a tool stilled the camera. What was in view then stays so as panels come and go.
     held_in: Option<Point>,
@@ -61,6 +74,32 @@ pub struct Stage {
 impl Stage {
     pub fn fit(&mut self, bounds: Option<Bounds>) {
         (self.camera, self.held_in, self.framed) = (None, None, bounds);
+        (self.orbit.center, self.orbit.span, self.glide) = (None, None, None);
+    }
+
+    /// While the building is shown in three dimensions.
+    pub fn orbit(&self) -> Option<Orbit> {
+        (self.arrangement == Arrangement::Stacked).then_some(self.orbit)
+    }
+
+    pub fn singles_out_a_storey(&self) -> bool {
+        self.arrangement == Arrangement::One || (self.orbit().is_some() && self.brings_forward)
+    }
+
+    pub fn glide_to(&mut self, orbit: Orbit) {
+        (self.orbit, self.glide) = (orbit, self.lenses.first().map(|lens| (lens.orbit, Instant::now())));
+    }
+
+    pub fn is_gliding(&self) -> bool {
+        self.orbit().and(self.glide).is_some_and(|(_, since)| since.elapsed().as_secs_f64() < GLIDE + 0.2)
+    }
+
+    /// What a run's pane is seen through at this moment.
+    pub fn lens(&self, scene: &FloorScene, area: Bounds, margins: [f64; 2]) -> Lens {
+        let lens = Lens::of(self.orbit, scene, self.framed, area, margins);
+        let Some((from, since)) = self.glide.filter(|_| self.is_gliding()) else { return lens };
+        let share = (since.elapsed().as_secs_f64() / GLIDE).min(1.0);
+        Lens::of(from.towards(lens.orbit, share * share * (3.0 - 2.0 * share)), scene, None, area, margins)
     }
 
     /// The first pane's.
@@ -71,12 +110,15 @@ impl Stage {
     pub fn arrange(&mut self, arrangement: Arrangement) {
         if std::mem::replace(&mut self.arrangement, arrangement) != arrangement {
             self.fit(None);
+            self.tracers |= arrangement == Arrangement::Stacked;
         }
     }
 
     /// Keeps the camera still from now on, as it must be under a tool.
     pub fn hold(&mut self) {
-        if let (None, Some(view)) = (self.camera, self.view().copied()) {
+        if let Some(lens) = self.lenses.first() {
+            (self.orbit, self.glide) = (lens.orbit, None);
+        } else if let (None, Some(view)) = (self.camera, self.view().copied()) {
             (self.camera, self.held_in) =
                 (Some((view.center, view.scale)), Some(view.area.size()).filter(|size| size.x * size.y > 0.0));
         }
@@ -84,7 +126,9 @@ impl Stage {
 
     /// What a pane shows that would otherwise have this view.
     pub fn through_camera(&self, view: View) -> View {
-        let (Some((center, scale)), size) = (self.camera, view.area.size()) else { return view };
+        let (Some((center, scale)), size) = (self.camera.filter(|_| view.slant.is_none()), view.area.size()) else {
+            return view;
+        };
         let growth = self.held_in.map_or(1.0, |held| (size.x / held.x).min(size.y / held.y));
         View { center, scale: (scale * growth).clamp(SCALES[0], SCALES[1]), ..view }
     }
@@ -99,6 +143,10 @@ impl Stage {
 
     /// Moves the plan by some pixels, and enlarges it round one of them.
     pub fn pan_and_zoom(&mut self, view: &View, by: Point, factor: f64, pixel: Point) {
+        if let Some(lens) = self.lenses.iter().find(|lens| lens.area == view.area) {
+            (self.orbit, self.glide) = (lens.panned_and_zoomed(by, factor, pixel), None);
+            return;
+        }
         let scale = (view.scale * factor).clamp(SCALES[0], SCALES[1]);
         let at = view.place(pixel);
         let zoomed = View { center: at + (view.center - at) * (view.scale / scale), scale, ..*view };

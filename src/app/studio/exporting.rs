@@ -15,7 +15,6 @@ use crate::app::state::fitter::Fitter;
 use crate::files::write_atomically;
 use crate::picture::export::Export;
 use crate::picture::figure::Figure;
-use crate::picture::storeys::Arrangement;
 use crate::picture::{Subject, plots};
 use crate::report::{self, Heading};
 use crate::runner::Simulation;
@@ -79,8 +78,8 @@ impl Studio {
             tracers: stage.tracers,
             no_names: stage.hides_names,
             view: stage.shown(),
-            storey: work.plan().filter(|_| stage.arrangement == Arrangement::One).map(|plan| plan.storey.clone()),
-            stacked: stage.arrangement == Arrangement::Stacked,
+            storey: work.plan().filter(|_| stage.singles_out_a_storey()).map(|plan| plan.storey.clone()),
+            camera: stage.orbit(),
             backdrop: stage.backdrop().cloned(),
             ..Figure::default()
         };

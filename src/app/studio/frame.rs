@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Context, Panel, Rect, Ui};
 
 use super::{Desk, Focus, Studio};
-use crate::app::canvas::panes::Parts;
+use crate::app::canvas::parts::Parts;
 use crate::app::canvas::remarks;
 use crate::app::commands::keys::{Listeners, hear_keys};
 use crate::app::dialogs::{dialog, question};
@@ -114,23 +114,38 @@ impl Studio {
         fixed(Panel::bottom("status"), 25.0)
             .show(ui, |ui| status::status(ui, (work, run), (checker, &storage.files), layout, queue));
         fixed(Panel::bottom("transport"), 34.0).show(ui, |ui| transport::transport(ui, run, queue));
+        if let Some(plan) = desk.work.plan_mut() {
+            fixed(Panel::top("tools"), tools::HEIGHT)
+                .show(ui, |ui| tools::tools(ui, &mut desk.editor, plan, desk.run.has_ended(), queue));
+        }
+        // The steps of a talk need the whole width.
+        let is_talking = layout.shows(Tab::Talk);
+        if is_talking {
+            self.dock(ui);
+        }
         let has_exhibit = self.exhibit(ui, 1.15);
+        let Self { desk: Desk { work, editor, .. }, layout, queue, .. } = self;
+        if let Some(plan) = work.plan_mut().filter(|_| layout.has_inspector && !has_exhibit) {
+            fixed(Panel::right("inspector"), if is_roomy { 262.0 } else { 226.0 })
+                .show(ui, |ui| inspector::inspector(ui, plan, &mut editor.selection, queue));
+        }
+        if !is_talking {
+            self.dock(ui);
+        }
+    }
+
+    fn dock(&mut self, ui: &mut Ui) {
         let Self { desk, layout, queue, .. } = self;
         let Desk { work, run, editor, explore, search, fitter, rostering, experiment, published, .. } = desk;
-        if let Some(plan) = work.plan_mut() {
-            fixed(Panel::top("tools"), tools::HEIGHT)
-                .show(ui, |ui| tools::tools(ui, editor, plan, run.has_ended(), queue));
-            if layout.has_inspector && !has_exhibit {
-                fixed(Panel::right("inspector"), if is_roomy { 262.0 } else { 226.0 })
-                    .show(ui, |ui| inspector::inspector(ui, plan, &mut editor.selection, queue));
-            }
-        }
         if layout.has_dock && ui.available_height() > 340.0 {
-            fixed(Panel::bottom("dock"), dock::height(layout.tab, ui.available_height())).show(ui, |ui| {
-                let measured = (fitter.as_mut(), experiment.as_ref(), published.as_mut());
-                let searches = (explore, search.as_mut(), rostering);
-                dock::dock(ui, layout, (work, run, &editor.selection.objects), searches, measured, queue)
-            });
+            Panel::bottom("dock").resizable(false).exact_size(dock::height(layout.tab, ui.available_height())).show(
+                ui,
+                |ui| {
+                    let measured = (fitter.as_mut(), experiment.as_ref(), published.as_mut());
+                    let searches = (explore, search.as_mut(), rostering);
+                    dock::dock(ui, layout, (work, run, &editor.selection.objects), searches, measured, queue)
+                },
+            );
         }
     }
 

@@ -78,6 +78,9 @@ impl Studio {
                 next.into_iter().for_each(|next| self.perform(Command::GoTo(next)));
             }
             Command::Arrange(arrangement) => stage.arrange(arrangement),
+            Command::Solid => stage.arrange(stage.orbit().map_or(Arrangement::Stacked, |_| Arrangement::SideBySide)),
+            Command::Relief => stage.orbit.relief ^= true,
+            Command::BringForward => stage.brings_forward ^= true,
             Command::Reveal(storey, object, place) => {
                 work.go_to(storey);
                 editor.selection.set(object.into_iter().collect());

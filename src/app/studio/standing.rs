@@ -19,9 +19,13 @@ impl Studio {
             Command::Tool(card) | Command::Brush(card) => (is_plan, Some(editor.holds(card))),
             Command::Storeys(edit) => (work.building().is_some_and(|plan| edit.is_possible(plan, work.storey())), None),
             Command::Climb(is_up) => (work.plan().is_some_and(|plan| plan.next_storey(0, *is_up).is_some()), None),
-            Command::Arrange(arrangement) => {
-                (work.plan().is_some_and(|plan| !plan.storeys.is_empty()), Some(stage.arrangement == *arrangement))
-            }
+            Command::Arrange(arrangement) => (is_plan, Some(stage.arrangement == *arrangement)),
+            Command::Solid => (is_plan, Some(stage.orbit().is_some())),
+            Command::Relief => (stage.orbit().is_some(), Some(stage.orbit.relief)),
+            Command::BringForward => (
+                stage.orbit().and(work.plan()).is_some_and(|plan| !plan.storeys.is_empty()),
+                Some(stage.brings_forward),
+            ),
             Command::Layer(layer) => (is_plan, Some(stage.layer == *layer)),
             Command::Names => (is_plan, Some(!stage.hides_names)),
             Command::Exhibit(exhibit) => (is_plan, Some(stage.pin.is_none() && self.layout.exhibit == Some(*exhibit))),

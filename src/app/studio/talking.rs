@@ -4,8 +4,7 @@ use super::{Desk, Studio};
 use crate::app::commands::command::TalkEdit;
 use crate::app::state::layout::Tab;
 use crate::picture::Layer;
-use crate::picture::storeys::Arrangement;
-use crate::scenario::{Change, Plan, Point, Slide, point};
+use crate::scenario::{Change, Orbit, Plan, Point, Slide, point};
 
 /// To the centimetre, which keeps a file short.
 fn rounded(at: Point) -> Point {
@@ -17,7 +16,7 @@ impl Studio {
     pub(super) fn view_as_step(&self) -> Slide {
         let Desk { work, run, stage, .. } = &self.desk;
         let plan = work.building();
-        let storey = stage.pin.map(|pin| pin.storey).or((stage.arrangement == Arrangement::One).then(|| work.storey()));
+        let storey = stage.pin.map(|pin| pin.storey).or(stage.singles_out_a_storey().then(|| work.storey()));
         let pinned = stage.pin.and_then(|pin| pin.heading);
         let is_known = |name: &String| plan.is_some_and(|plan| plan.groups.iter().any(|own| own.name == *name));
         Slide {
@@ -25,7 +24,7 @@ impl Studio {
             storey: plan
                 .filter(|plan| !plan.storeys.is_empty())
                 .and_then(|plan| plan.storey_names().nth(storey?).cloned()),
-            stacked: stage.arrangement == Arrangement::Stacked,
+            camera: stage.orbit().map(Orbit::rounded),
             layer: stage.layer,
             heading: (stage.layer == Layer::Heading).then_some(stage.heading).or(pinned).map(|own| 45.0 * own as f64),
             group: stage.group.clone().filter(|name| stage.layer.is_about_a_group() && is_known(name)),

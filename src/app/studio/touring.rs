@@ -82,7 +82,10 @@ impl Studio {
         storey.into_iter().for_each(|storey| work.go_to(storey));
         stage.pin =
             slide.cell.map(|at| Pin { storey: storey.unwrap_or(0), at, heading: slide.heading.map(|_| stage.heading) });
+        stage.glide_to(slide.camera.unwrap_or_default());
+        stage.brings_forward = storey.is_some();
         stage.arrangement = match (storey, slide.stacked) {
+            _ if slide.camera.is_some() => Arrangement::Stacked,
             (Some(_), _) => Arrangement::One,
             (None, true) => Arrangement::Stacked,
             (None, false) => Arrangement::SideBySide,
