@@ -21,12 +21,13 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports, reason = "the window uses them"))]
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports, reason = "the desktop's window uses them"))]
 
 mod air;
 mod analysis;
-#[cfg(feature = "gui")]
+#[cfg(feature = "studio")]
 mod app;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod contagion;
 mod crowd;
@@ -41,12 +42,17 @@ mod report;
 mod roster;
 mod runner;
 mod scenario;
+mod sharing;
 mod simulation;
 mod team;
 
 pub use analysis::{
     AirSummary, AreaSummary, FacilitySummary, FlightSummary, GroupSummary, Headcount, Passage, StoreySummary, Summary,
 };
+#[cfg(all(feature = "web", target_family = "wasm"))]
+#[doc(hidden)]
+pub use app::main;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::main;
 pub use fit::{Fit, Measurements};

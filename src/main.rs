@@ -1,5 +1,7 @@
 //! The `throng` program.
 
+#![cfg_attr(feature = "windowed", windows_subsystem = "windows")]
+
 fn main() -> std::process::ExitCode {
     throng::main()
 }

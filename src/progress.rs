@@ -32,6 +32,10 @@ pub fn watched<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
     mut is_wanted: impl FnMut(&str) -> bool,
 ) -> Result<T, String> {
+    // A page has no second thread. It reads no format that is slow, and the browser offers to stop one that hangs.
+    if cfg!(target_family = "wasm") {
+        return Ok(work());
+    }
     let ((listener, news), began) = (channel(), Instant::now());
     let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || {
         LISTENER.set(Some(listener));

@@ -18,7 +18,9 @@ mod studio;
 #[cfg(test)]
 mod tests;
 
-pub use shell::display::has_display;
-pub use shell::window::open_window;
+#[cfg(feature = "gui")]
+pub use shell::desktop::{display::has_display, window::open_window};
+#[cfg(all(feature = "web", target_family = "wasm"))]
+pub use shell::web::main;
 pub use state::folders::Folders;
 pub use studio::Studio;

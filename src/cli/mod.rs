@@ -11,6 +11,7 @@ mod render;
 mod report;
 mod roster;
 mod run;
+mod share;
 mod sweep;
 
 use std::path::{Path, PathBuf};
@@ -51,6 +52,10 @@ enum Command {
     Render(render::Arguments),
     /// Write one HTML page with the results, to send or to print
     Report(report::Arguments),
+    /// Write a copy of Throng's web page that opens on a scenario
+    Page(share::PageArguments),
+    /// Print a link that opens a scenario in Throng's web page
+    Link(share::LinkArguments),
     /// Turn a floor plan, an indoor map or a building model into a scenario
     Import(import::Arguments),
     /// Write a scenario's floor as WKT, for JuPedSim and PedPy
@@ -89,6 +94,8 @@ pub fn main() -> ExitCode {
         Some(Command::Check(input)) => check::check(input, cli.json),
         Some(Command::Render(arguments)) => render::render(arguments, cli.json),
         Some(Command::Report(arguments)) => report::report(arguments, cli.json),
+        Some(Command::Page(arguments)) => share::page(arguments, cli.json),
+        Some(Command::Link(arguments)) => share::link(arguments, cli.json),
         Some(Command::Sweep(arguments)) => sweep::sweep(arguments, cli.json),
         Some(Command::Fit(arguments)) => fit::fit(arguments, cli.json),
         Some(Command::Roster(arguments)) => roster::roster(arguments, cli.json),

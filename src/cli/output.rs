@@ -111,4 +111,14 @@ pub fn tidy_up_on_interrupt() {
         }
         std::process::exit(130)
     });
+    // Slurm and `timeout` send this. A hang-up is left alone, since `nohup` may have it ignored.
+    #[cfg(unix)]
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
+        let _ = std::thread::Builder::new().spawn(move || {
+            for signal in signals.forever() {
+                let _no_more_drafts = files::discard_drafts();
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+    }
 }

@@ -66,5 +66,9 @@ impl AtomicFile {
 }
 
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if super::memory::IS_WEB {
+        super::memory::write(path, bytes);
+        return Ok(());
+    }
     AtomicFile::holding(path, bytes)?.finish()
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::memory;
 use crate::scenario::limits::MAX_FILE_BYTES;
 use crate::scenario::{Error, read};
 
@@ -14,6 +15,9 @@ pub(super) fn refusal(path: &Path, cause: &str) -> Error {
 
 /// The first so many bytes.
 pub(super) fn start_of(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    if memory::IS_WEB {
+        return memory::start_of(path, most);
+    }
     let mut bytes = Vec::new();
     std::fs::File::open(path)?.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)

@@ -1,7 +1,7 @@
 //! Which reader a file gets.
 
 use super::sketch::Sketch;
-use super::{dxf, geojson, ifc, imdf, osm, pdf, picture, svg, vadere, well_known_text};
+use super::{dxf, geojson, imdf, osm, picture, svg, vadere, well_known_text};
 use crate::scenario::limits::MAX_FILE_BYTES;
 use crate::scenario::read;
 
@@ -60,21 +60,29 @@ impl Format {
 }
 
 /// Another crate's reader may panic on a damaged file.
+#[cfg(not(target_family = "wasm"))]
 fn guarded(read: impl FnOnce() -> Result<Sketch, String> + std::panic::UnwindSafe) -> Result<Sketch, String> {
     std::panic::catch_unwind(read).unwrap_or_else(|cause| {
-        Err(cause.downcast_ref::<pdf::TooMuch>().map_or("the file is damaged".into(), ToString::to_string))
+        Err(cause.downcast_ref::<super::pdf::TooMuch>().map_or("the file is damaged".into(), ToString::to_string))
     })
 }
 
+#[cfg_attr(target_family = "wasm", expect(unused_variables, reason = "only a PDF has pages"))]
 pub fn read(format: Format, bytes: Vec<u8>, page: usize) -> Result<Sketch, String> {
     let text = || Some(read::decode(&bytes)).filter(|text| !text.trim().is_empty()).ok_or(EMPTY);
     match format {
         _ if bytes.is_empty() => Err(EMPTY.into()),
-        Format::Pdf => guarded(|| pdf::read(bytes, page)),
+        #[cfg(not(target_family = "wasm"))]
+        Format::Pdf => guarded(|| super::pdf::read(bytes, page)),
+        #[cfg(not(target_family = "wasm"))]
+        Format::Ifc => guarded(|| super::ifc::read(&bytes)),
+        #[cfg(target_family = "wasm")]
+        Format::Pdf | Format::Ifc => {
+            Err("only the desktop program imports PDF and IFC. A plan that it saves opens here".into())
+        }
         Format::Text(read) => read(&text()?),
         Format::Dxf if dxf::is_binary(&bytes) => dxf::read_binary(&bytes),
         Format::Dxf => dxf::read(&text()?),
-        Format::Ifc => guarded(|| ifc::read(&bytes)),
         Format::Imdf => imdf::read_zip(&bytes),
         Format::Picture if picture::is_cut_jpeg(&bytes) => Err("the picture ends too soon; it is cut short".into()),
         Format::Picture => picture::read(&read::picture(&bytes)?),

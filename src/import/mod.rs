@@ -16,6 +16,7 @@ mod geojson;
 mod geometry;
 mod globe;
 mod guess;
+#[cfg(not(target_family = "wasm"))]
 mod ifc;
 mod imdf;
 mod lettering;
@@ -28,6 +29,7 @@ mod notes;
 mod osm;
 mod outcome;
 mod outlines;
+#[cfg(not(target_family = "wasm"))]
 mod pdf;
 mod picture;
 mod places;

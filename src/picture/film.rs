@@ -82,6 +82,9 @@ fn start_ffmpeg(
                   -color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709 -movflags +faststart -f mp4";
     let mut command = Command::new("ffmpeg");
     command.args(input.split(' ')).args(output.split(' ')).args(file.draft_path().file_name());
+    // Without this flag, a program that has no console opens one for its child.
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(&mut command, 0x0800_0000);
     command.current_dir(file.draft_path().parent().unwrap_or(Path::new(".")));
     command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().map_err(|error| {
         match error.kind() {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::lettering::text_width;
 use super::overlays::{arrow, outline};
 use super::{Color, Sheet, Site, Theme, View, faded};
-use crate::scenario::{Alarm, Bounds, Point, State, point};
+use crate::scenario::{Alarm, Bounds, Connector, Point, State, point};
 
 /// The ways from a thing in which its name is tried: above, below, right, left, and then the corners.
 const WAYS: [(f64, f64); 8] =
@@ -110,15 +110,12 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
         }
     }
     // Over the small pictures of a tower's storeys, their names would be all that one saw.
-    let has_room = (view.slant.is_none() && view.area.size().y > 260.0 * unit) || plan.connectors().count() <= 10;
-    for (connector, bounds) in connectors.into_iter().filter(|(own, _)| has_room || own.state() != State::Running) {
-        let state = match connector.state() {
-            State::Closed => " (closed)",
-            State::Stopped => " (stopped)",
-            State::Running if connector.is_guessed() => " (guessed)",
-            State::Running => "",
-        };
-        tags.add(sheet, &format!("{}{state}", connector.name()), bounds, super::connectors::color_of(connector, theme));
+    let has_room = view.area.size().y > 260.0 * unit || plan.connectors().count() <= 10;
+    // Seen from the side, a connector is named once, where it is.
+    for (connector, bounds) in connectors.into_iter().filter(|_| view.slant.is_none()) {
+        if has_room || connector.state() != State::Running {
+            tags.add(sheet, &with_state(connector), bounds, super::connectors::color_of(connector, theme));
+        }
     }
     // Lanes lie too close for a name each, so their facility's stands for them.
     let stops = || plan.stops.iter().filter(|stop| site.has(&stop.storey));
@@ -169,6 +166,16 @@ pub fn names(sheet: &mut Sheet, site: Site, is_edited: bool, theme: &Theme, unit
     for line in plan.lines.iter().filter(|line| site.has(&line.storey)) {
         tags.add(sheet, &line.name, Bounds::between(line.from, line.to), theme.meter);
     }
+}
+
+pub(super) fn with_state(connector: Connector) -> String {
+    let state = match connector.state() {
+        State::Closed => " (closed)",
+        State::Stopped => " (stopped)",
+        State::Running if connector.is_guessed() => " (guessed)",
+        State::Running => "",
+    };
+    format!("{}{state}", connector.name())
 }
 
 /// One that is over leaves the plan, so that a speaker's clicks do not litter it.

@@ -146,3 +146,28 @@ fn two_runs_are_pictured_side_by_side_under_their_titles_or_as_their_difference(
     assert!(retitled != left && same == right);
     assert!(shoot(["A", "B"], [0, 1], true) != shoot(["A", "B"], [1, 1], true));
 }
+
+#[test]
+fn the_built_in_font_has_the_manuals_own_signs() {
+    let manual = [
+        include_str!("../../docs/model.md"),
+        include_str!("../../docs/contagion.md"),
+        include_str!("../../docs/air.md"),
+    ];
+    let missing: String = manual.concat().chars().filter(|letter| !fonts::is_built_in(*letter)).collect();
+    assert_eq!(missing, "");
+}
+
+#[test]
+fn a_checkerboard_is_told_of_where_lax_friedrichs_makes_one_and_nowhere_else() {
+    let chequering = |is_papers: bool| {
+        let mut run = run_of("paper/hobby_1c.ron", |plan| {
+            plan.model.scheme = if is_papers { plan.model.scheme } else { crate::scenario::Scheme::Upwind }
+        });
+        run.run_until(60.0);
+        let scene = scene_of(&run);
+        (scene::chequering(&scene.floor, &scene.density), scene.has_checkerboard)
+    };
+    let [(papers, is_told), (ours, is_told_of_ours)] = [true, false].map(chequering);
+    assert!(is_told && !is_told_of_ours && papers > ours, "{papers} and {ours}");
+}

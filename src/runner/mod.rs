@@ -8,7 +8,8 @@ mod solver_tests;
 mod tests;
 
 use std::sync::Arc;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use fearless_simd::Level;
 

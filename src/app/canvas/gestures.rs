@@ -1,6 +1,6 @@
-//! Panning and zooming, by mouse or by touchpad.
+//! Panning and zooming, by mouse, by touchpad or by two fingers.
 
-use bevy_egui::egui::{Event, MouseWheelUnit, PointerButton, Response, Ui, Vec2};
+use egui::{Event, MouseWheelUnit, PointerButton, Response, Ui, Vec2};
 
 /// Points that a line of scrolling pans by, and points of scrolling that zoom by a factor of e.
 const LINE: f32 = 40.0;
@@ -23,6 +23,9 @@ impl Gestures {
         let mut by = if is_dragged { pane.drag_delta() } else { Vec2::ZERO };
         let mut factor = 1.0;
         ui.input(|input| {
+            if let Some(fingers) = input.multi_touch().filter(|fingers| pane.rect.contains(fingers.start_pos)) {
+                (by, factor) = (fingers.translation_delta, fingers.zoom_delta);
+            }
             for event in input.events.iter().filter(|_| pane.hovered()) {
                 match *event {
                     Event::Zoom(pinch) => factor *= pinch,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, PointerButton, Sense, Ui};
+use egui::{PointerButton, Sense, Ui};
 
 use super::gestures::Gestures;
 use super::parts::Parts;
@@ -86,8 +86,12 @@ impl Canvas {
             let response = ui.interact(paint::rect(view.area), ui.id().with(pane), Sense::CLICK | Sense::DRAG);
             let (mut by, factor) = self.gestures.of(ui, &response);
             if editor.holds(&look::CARD) {
-                by +=
-                    if response.dragged_by(PointerButton::Primary) { response.drag_delta() } else { egui::Vec2::ZERO };
+                by += if response.dragged_by(PointerButton::Primary) && ui.input(|input| input.multi_touch().is_none())
+                {
+                    response.drag_delta()
+                } else {
+                    egui::Vec2::ZERO
+                };
                 let clicked = response.interact_pointer_pos().filter(|_| response.clicked());
                 clicked.into_iter().for_each(|at| queue.push(Command::PinCell(*storey, view.place(paint::pixel(at)))));
             }

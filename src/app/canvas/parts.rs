@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, Context, Event, PointerButton};
+use egui::{Context, Event, PointerButton};
 
 use super::probe::draw_probe;
 use super::{following, problems, remarks, trials};
@@ -107,6 +107,10 @@ impl Parts<'_> {
     pub(super) fn use_tool(&mut self, context: &Context, event: &Event) {
         if self.editor.holds(&look::CARD) {
             return;
+        }
+        // A second finger makes a stroke into a pinch.
+        if context.input(|input| input.multi_touch().is_some()) {
+            return self.work.plan_mut().into_iter().for_each(|plan| self.editor.cancel(plan));
         }
         self.editor.snapping.held = context.input(|input| input.modifiers);
         let mut press = None;

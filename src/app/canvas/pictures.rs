@@ -4,7 +4,9 @@
 //! coarse one with a margin is drawn in the background. A sharp one follows when the camera rests.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use tiny_skia::Pixmap;
 

@@ -1,6 +1,6 @@
 //! What is said on top of the plan: its title, how the run stands, notices and the offer of the tour.
 
-use bevy_egui::egui::{self, Align2, Context, Rect};
+use egui::{Align2, Context, Rect};
 
 use crate::analysis::{Summary, report};
 use crate::app::commands::command::Command;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, Align2, PointerButton, Sense, Ui, WidgetType};
+use egui::{Align2, PointerButton, Sense, Ui, WidgetType};
 
 use super::gestures::Gestures;
 use super::parts::Parts;

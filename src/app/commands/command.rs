@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
+use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::purpose::{Departure, Purpose, Source};
 use crate::app::editor::edits::Edit;
@@ -32,6 +32,9 @@ pub enum Command {
     Gallery,
     Save,
     Export,
+    CopyLink,
+    /// Asks whether its editor is to be hidden.
+    SavePage,
     Undo,
     Redo,
     Edit(Edit),
@@ -189,6 +192,7 @@ pub fn menus() -> [(&'static str, Vec<Vec<Command>>); 8] {
         ],
         vec![Save, Choose(Purpose::SaveAs(None)), Choose(Purpose::Replay)],
         vec![Choose(Purpose::Report), Export, Choose(Purpose::Plot), Choose(Purpose::Wkt)],
+        vec![Command::CopyLink, Command::SavePage],
         vec![Leave(Departure::Quit)],
     ];
     let view = vec![
@@ -272,6 +276,8 @@ impl Command {
             Self::Choose(Purpose::Plot) => ("Export the plot…", None),
             Self::Choose(Purpose::Wkt) => ("Export the floor as WKT…", None),
             Self::Choose(Purpose::Picture(_) | Purpose::Exploration) => ("Export…", None),
+            Self::CopyLink => ("Copy link", shifted(Key::L)),
+            Self::SavePage | Self::Choose(Purpose::Page { .. }) => ("Save as a page…", None),
             Self::Save => ("Save", control(Key::S)),
             Self::Export => ("Export a picture or film…", control(Key::E)),
             Self::Leave(Departure::Quit) => ("Quit", control(Key::Q)),
@@ -357,6 +363,21 @@ impl Command {
             Self::StopPresenting => ("Leave", key(Key::Escape)),
             // No menu lists these, and their buttons speak for themselves.
             _ => ("", None),
+        }
+    }
+
+    /// What it does, if that needs threads or another program, which a browser does not have.
+    pub fn needs_the_desktop(&self) -> Option<&'static str> {
+        match self {
+            Self::Choose(purpose) | Self::UseFile(purpose, _) => match purpose {
+                Purpose::Report => Some("writes reports"),
+                Purpose::Measurements => Some("fits a scenario to measurements"),
+                Purpose::Picture(picture) if picture.format.is_film() => Some("makes films"),
+                _ => None,
+            },
+            Self::Roster(_) => Some("suggests hours"),
+            Self::BestPlace => Some("finds the best place for a thing"),
+            _ => None,
         }
     }
 

@@ -1,6 +1,6 @@
 //! From keys to commands.
 
-use bevy_egui::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
+use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
 use super::command::{Command, all};
 use super::queue::Queue;

@@ -42,6 +42,10 @@ pub enum Purpose {
     Exploration,
     Wkt,
     Report,
+    /// A copy of the program's page that opens on this scenario.
+    Page {
+        hides_editor: bool,
+    },
 }
 
 impl Purpose {
@@ -59,7 +63,7 @@ impl Purpose {
             Self::Picture(picture) => std::slice::from_ref(&EXTENSIONS[picture.format as usize]),
             Self::Plot | Self::Exploration => &["svg", "csv"],
             Self::Wkt => &["wkt"],
-            Self::Report => &["html"],
+            Self::Report | Self::Page { .. } => &["html"],
         }
     }
 
@@ -70,7 +74,9 @@ impl Purpose {
             Self::Import | Self::Backdrop => "floor plans",
             Self::Measurements => "measurements",
             Self::Schedule => "schedules",
-            Self::Picture(_) | Self::Plot | Self::Exploration | Self::Wkt | Self::Report => "exports",
+            Self::Picture(_) | Self::Plot | Self::Exploration | Self::Wkt | Self::Report | Self::Page { .. } => {
+                "exports"
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! The commands that have been given in a frame, and which can be.
 
-use bevy_egui::egui::{self, Response, Ui};
+use egui::{Response, Ui};
 
 use super::command::Command;
 use crate::app::editor::tool::Reply;

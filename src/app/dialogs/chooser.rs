@@ -2,8 +2,8 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use bevy_egui::egui::text::{CCursor, CCursorRange};
-use bevy_egui::egui::{self, Ui, WidgetType};
+use egui::text::{CCursor, CCursorRange};
+use egui::{Ui, WidgetType};
 
 use super::dialog::{Dialog, answer, fitting};
 use crate::app::commands::command::Command;
@@ -176,6 +176,10 @@ impl Chooser {
         is_chosen
     }
 
+    #[cfg(not(feature = "gui"))]
+    fn ask_the_desktop(&mut self) {}
+
+    #[cfg(feature = "gui")]
     fn ask_the_desktop(&mut self) {
         let (is_reading, name) =
             (self.purpose.is_reading(), self.path().file_name().unwrap_or_default().to_string_lossy().into_owned());

@@ -1,6 +1,6 @@
 //! What a dialog is, and what all of them share.
 
-use bevy_egui::egui::{self, Context, Key, Ui};
+use egui::{Context, Key, Ui};
 
 use crate::app::commands::queue::Queue;
 use crate::app::kit::form::only_form;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
-use bevy_egui::egui::{self, Ui, WidgetType};
 use clap::ValueEnum;
+use egui::{Ui, WidgetType};
 use tiny_skia::Pixmap;
 
 use super::dialog::{Dialog, answer_when, fitting};

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+use egui::{RichText, Ui, WidgetType};
 use tiny_skia::Pixmap;
 
 use super::dialog::{Dialog, fitting};
@@ -59,9 +59,9 @@ impl Gallery {
         self.shelf = shelf;
         let all = self.entries.iter().map(|entry| (entry.content.clone(), entry.file.clone())).enumerate();
         let missing: Vec<_> = all.filter(|(_, (_, file))| !file.as_ref().is_some_and(|file| file.exists())).collect();
-        self.painter = Some(Job::start(Crew::Idlers, move |job| {
+        self.painter = Some(Job::in_turns(Crew::Idlers, async move |job| {
             for (index, (content, file)) in missing.into_iter().take_while(|_| job.is_wanted()) {
-                if let Some(pixels) = thumbnails::of_run(&content, &theme, || job.is_wanted()) {
+                if let Some(pixels) = thumbnails::of_run(&content, &theme, async || job.pause().await).await {
                     file.iter().for_each(|file| thumbnails::keep(&pixels, file));
                     job.send((index, pixels));
                 }

@@ -1,6 +1,6 @@
 //! The sheet of every key.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use super::dialog::{Dialog, answer, fitting};
 use crate::app::commands::command::{self, Command};

@@ -2,6 +2,7 @@
 
 pub mod chooser;
 pub mod dialog;
+pub mod download;
 pub mod export;
 pub mod gallery;
 pub mod import;

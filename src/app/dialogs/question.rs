@@ -1,10 +1,10 @@
 //! A few words, and a row of answers.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use super::dialog::{Dialog, answer, fitting};
 use crate::app::commands::command::Command;
-use crate::app::commands::purpose::Departure;
+use crate::app::commands::purpose::{Departure, Purpose};
 use crate::app::commands::queue::Queue;
 use crate::app::state::settings::Settings;
 
@@ -45,6 +45,20 @@ impl Question {
         let answers =
             vec![("Wait", Vec::new()), ("Quit anyway", vec![Command::AbandonErrands, Command::Leave(Departure::Quit)])];
         Self { title: UNFINISHED, text: "It is lost if you quit now.".into(), answers }
+    }
+
+    pub fn desktop_only(what: &str) -> Self {
+        let text = format!("Only Throng's desktop program {what}. It is free, and opens any file that you save here.");
+        Self { title: "This needs the desktop program", text, answers: vec![("Close", Vec::new())] }
+    }
+
+    pub fn page() -> Self {
+        let choose = |hides_editor: bool| vec![Command::Choose(Purpose::Page { hides_editor })];
+        let answers =
+            vec![("With the editor", choose(false)), ("Without the editor", choose(true)), ("Cancel", Vec::new())];
+        let text = "The page is one file that holds Throng and this plan, and runs in a browser with no network. Without \
+                    the editor it stays in the presentation, and plays the plan's talk if it has one.";
+        Self { title: "Save as a page", text: text.into(), answers }
     }
 
     pub fn recovery(what: String) -> Self {

@@ -1,6 +1,6 @@
 //! What a table of flights was read as, before it is taken.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 
 use super::dialog::{Dialog, answer_when, fitting};
 use crate::app::commands::command::Command;

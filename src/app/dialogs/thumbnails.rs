@@ -61,7 +61,7 @@ fn sketch_of_plan(plan: &Plan, theme: &Theme) -> Option<Pixmap> {
 }
 
 /// The run once it is under way. `go_on` cancels it by returning false.
-pub fn of_run(content: &Content, theme: &Theme, go_on: impl Fn() -> bool) -> Option<Pixmap> {
+pub async fn of_run(content: &Content, theme: &Theme, go_on: impl AsyncFn() -> bool) -> Option<Pixmap> {
     let mut simulation = Simulation::draft(content).0?.with_agents_shown();
     let time = match (content, simulation.plan_run()) {
         (Content::Corridor(corridor), _) => 1.5 / corridor.contagion.strength,
@@ -72,7 +72,7 @@ pub fn of_run(content: &Content, theme: &Theme, go_on: impl Fn() -> bool) -> Opt
         }),
     };
     while simulation.is_before(time) {
-        go_on().then(|| simulation.step())?;
+        go_on().await.then(|| simulation.step())?;
     }
     shoot(simulation, theme)
 }

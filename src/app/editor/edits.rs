@@ -1,6 +1,6 @@
 //! What can be done to a selection.
 
-use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
+use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::naming::{add_gate, group_named, unused_connector_name, unused_name};
 use super::object::Object;

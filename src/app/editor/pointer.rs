@@ -1,6 +1,6 @@
 //! Turns presses, moves and keys into gestures. Events are taken one by one, so a slow frame loses none of a stroke.
 
-use bevy_egui::egui::{Event, Key, PointerButton};
+use egui::{Event, Key, PointerButton};
 
 use super::geometry::tidy_point;
 use super::hand::{Editor, Gesture};

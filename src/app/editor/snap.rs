@@ -1,6 +1,6 @@
 //! Where a point of the pointer's is taken to be.
 
-use bevy_egui::egui::Modifiers;
+use egui::Modifiers;
 
 use super::geometry::{at_round_angle, corners, tidy_point};
 use super::object::Object;

@@ -1,6 +1,6 @@
 //! What a tool is. Each has a file in `tools/`, and its button, key, snapping and undo follow from its card.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 
 use super::object::Object;
 use super::sketch::Form;

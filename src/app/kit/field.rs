@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
-use bevy_egui::egui::{DragValue, Event, Key, Modifiers, Response, Ui, WidgetType};
+use egui::{DragValue, Event, Key, Modifiers, Response, Ui, WidgetType};
 
 use super::text::{named, short};
 use crate::scenario::limits::MAX_TIME;
@@ -202,7 +202,7 @@ fn keeps_focus(ui: &Ui, response: &Response) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use bevy_egui::egui::{Context, RawInput};
+    use egui::{Context, RawInput};
 
     use super::*;
 

@@ -1,7 +1,7 @@
 //! Gives egui the system's fonts for the letters that its own lack.
 
-use bevy_egui::egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
-use bevy_egui::egui::{Context, FontData, FontFamily};
+use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
+use egui::{Context, FontData, FontFamily};
 
 use crate::picture::fonts::{ALL, font_with, other_letters};
 use crate::scenario::Plan;

@@ -2,7 +2,7 @@
 //!
 //! egui's own order is that in which widgets are made, which is backwards in a row that is set from the right.
 
-use bevy_egui::egui::{Context, Event, FocusDirection, Id, Key, Rect, Ui};
+use egui::{Context, Event, FocusDirection, Id, Key, Rect, Ui};
 
 #[derive(Clone, Default)]
 struct Forms {
@@ -56,7 +56,7 @@ pub fn move_focus(context: &Context) {
     let Forms { all, last, .. } = with_forms(context, std::mem::take);
     let focused = context.memory(|memory| memory.focused());
     let mut target = None;
-    if !all.is_empty() && !bevy_egui::egui::Popup::is_any_open(context) {
+    if !all.is_empty() && !egui::Popup::is_any_open(context) {
         let mut presses = Vec::new();
         context.input_mut(|input| {
             input.events.retain(|event| match event {

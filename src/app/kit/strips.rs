@@ -1,6 +1,6 @@
 //! Named rows over one axis of time, such as gates or lanes, with bars on them.
 
-use bevy_egui::egui::{self, Painter, Pos2, Response, Sense, Ui, WidgetType};
+use egui::{Painter, Pos2, Response, Sense, Ui, WidgetType};
 
 use super::text::named;
 use super::{paint, style};

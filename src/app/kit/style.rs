@@ -1,6 +1,6 @@
 //! egui's fonts and colours.
 
-use bevy_egui::egui::{self, Color32, Context, FontId, Stroke, TextStyle};
+use egui::{Color32, Context, FontId, Stroke, TextStyle};
 
 use super::paint::{color, family};
 use crate::picture::fonts::files;
@@ -87,7 +87,7 @@ pub fn apply(context: &Context, theme: &Theme, text_scale: f32) {
     }
     widgets.noninteractive.fg_stroke.color = color(theme.text);
     widgets.noninteractive.bg_stroke.color = tinted(theme.faint, 0.25);
-    if !theme.is_dark {
+    if !theme.is_dark && !crate::files::IS_WEB {
         // Bevy blends in linear light, which thins dark letters.
         visuals.text_options.color_transfer_function = egui::epaint::FontColorTransferFunction::Gamma(0.45);
     }

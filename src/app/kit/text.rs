@@ -1,6 +1,6 @@
 //! Numbers and messages as they are shown, and names for what shows none.
 
-use bevy_egui::egui::{Response, WidgetInfo, WidgetType};
+use egui::{Response, WidgetInfo, WidgetType};
 
 /// To three significant figures at least, without trailing zeros.
 pub fn short(value: f64) -> String {

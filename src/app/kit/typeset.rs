@@ -1,6 +1,6 @@
 //! Formulas, and text with formulas in it, as widgets.
 
-use bevy_egui::egui::{self, Response, Ui, WidgetType};
+use egui::{Response, Ui, WidgetType};
 
 use super::text::named;
 use super::{paint, style};

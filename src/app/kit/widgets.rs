@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
-use bevy_egui::egui::{self, Response, Ui, WidgetInfo, WidgetType};
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{Response, Ui, WidgetInfo, WidgetType};
 use egui_phosphor::regular as icon;
 
 use super::field::{field, moment_field, time_field};

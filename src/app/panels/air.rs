@@ -1,6 +1,6 @@
 //! The controls of the air: those of the whole plan, and the inspector's for ventilation, cleaners and a group's breath.
 
-use bevy_egui::egui::{CollapsingHeader, Ui};
+use egui::{CollapsingHeader, Ui};
 
 use crate::app::kit::field::field;
 use crate::app::kit::text::sentence;

@@ -1,6 +1,6 @@
 //! The tab of a search for the best place.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 
 use crate::app::canvas::trials::color_of;
 use crate::app::commands::command::Command;

@@ -1,6 +1,6 @@
 //! The inspector's parts for stairs, escalators and lifts.
 
-use bevy_egui::egui::{Checkbox, Ui};
+use egui::{Checkbox, Ui};
 
 use crate::app::kit::widgets::{choice, heading, names, number_row, row, tick_menu};
 use crate::scenario::{Plan, State};

@@ -1,6 +1,6 @@
 //! The side panel's section for both kinds of contagion: the paper's exposure, and the air.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 
 use super::air;
 use super::slider::slider;

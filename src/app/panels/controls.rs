@@ -1,6 +1,6 @@
 //! The side panel: what the plan is about and how its run will end, with everything else folded away.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use super::slider::slider;
 use super::{contagion, day, doors, model, options, outlook, setting, stress};

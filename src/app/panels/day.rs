@@ -1,6 +1,6 @@
 //! The side panel's part for a day: its clock, and what a schedule's passengers do.
 
-use bevy_egui::egui::{CollapsingHeader, Ui};
+use egui::{CollapsingHeader, Ui};
 
 use super::people::{places_to_visit, visits};
 use crate::app::commands::command::Command;

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use crate::app::kit::widgets::{choice, number_row, row, time_row};
 use crate::scenario::limits::MAX_TIME;

@@ -1,6 +1,6 @@
 //! The dock under the plan: plots, flights, waits, results and so on, a tab each. None of them covers a pane.
 
-use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+use egui::{RichText, Ui, WidgetType};
 
 use super::plot::Plots;
 use super::{best_place, explore, fit, flights, laboratory, published, results, talk, timetable, waits};

@@ -1,6 +1,6 @@
 //! What doors pass: those of the whole plan, and one of its own.
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use crate::app::kit::field::field;
 use crate::app::kit::widgets::{choice, optional_row, row};

@@ -1,6 +1,6 @@
 //! How much each of the effects of stress adds to a result.
 
-use bevy_egui::egui::{self, Ui, WidgetType};
+use egui::{Ui, WidgetType};
 
 use crate::app::kit::text::named;
 use crate::app::kit::widgets::choice;

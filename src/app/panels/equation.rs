@@ -1,6 +1,6 @@
 //! The equation that is being solved, with a tick box for each term that is not the paper's.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 
 use crate::app::kit::paint::color;
 use crate::app::kit::text::sentence;

@@ -1,6 +1,6 @@
 //! The list of all that is on the storey, under headings that fold, with a search.
 
-use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+use egui::{RichText, Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
 use crate::app::commands::command::Command;

@@ -1,6 +1,6 @@
 //! What stands to the right of the plan: a pinned cell, the equation, the effects of stress, a plot or the results.
 
-use bevy_egui::egui::{self, Ui, WidgetType};
+use egui::{Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
 use super::plot::Plots;

@@ -1,6 +1,6 @@
 //! The tab in which parameters are explored.
 
-use bevy_egui::egui::{self, Sense, Ui};
+use egui::{Sense, Ui};
 
 use crate::app::commands::command::Command;
 use crate::app::commands::purpose::Purpose;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+use egui::{RichText, Ui, WidgetType};
 
 use super::gate_chart::gate_chart;
 use crate::analysis::Summary;

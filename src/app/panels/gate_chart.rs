@@ -1,6 +1,6 @@
 //! The gates over the day, with a bar for each flight that can be dragged.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use crate::app::kit::strips::Strips;
 use crate::picture::faded;

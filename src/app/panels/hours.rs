@@ -1,6 +1,6 @@
 //! The inspector's part for when a stop or an exit is open.
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use crate::app::kit::field::{field, stated_time};
 use crate::app::kit::widgets::{remove_button, row};

@@ -1,6 +1,6 @@
 //! The inspector for the selection.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 use egui_phosphor::regular as icon;
 
 use super::everything::everything;

@@ -1,6 +1,6 @@
 //! The tab that sets a laboratory case's measurements beside its run.
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use super::plot::show_charts;
 use crate::analysis::table;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use crate::app::commands::command::{self, Command, LAYERS};
 use crate::app::commands::purpose::{Departure, Purpose, Source};

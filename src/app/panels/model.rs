@@ -1,6 +1,6 @@
 //! The rest of the model's parameters.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use crate::app::kit::field::field;
 use crate::app::kit::paint::{self, color};

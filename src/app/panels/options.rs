@@ -1,6 +1,6 @@
 //! The named options that are kept with a plan.
 
-use bevy_egui::egui::{self, Ui, WidgetType};
+use egui::{Ui, WidgetType};
 
 use crate::app::commands::command::Command;
 use crate::app::commands::queue::Queue;

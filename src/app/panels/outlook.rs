@@ -1,6 +1,6 @@
 //! How the run will end, and what the last edit changed. It keeps its size, whatever it has to say.
 
-use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+use egui::{RichText, Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
 use crate::analysis::air::{relative, significant};

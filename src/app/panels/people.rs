@@ -1,6 +1,6 @@
 //! The inspector's parts for crowds, sources and groups.
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use crate::app::commands::queue::Queue;
 use crate::app::editor::naming::rename;

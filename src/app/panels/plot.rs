@@ -1,6 +1,6 @@
 //! The plots under the plan, with earlier runs as ghosts and measurements as dots.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 
 use crate::analysis::table;
 use crate::app::commands::command::Command;

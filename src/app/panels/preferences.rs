@@ -1,6 +1,6 @@
 //! The inspector's part for the exits and connectors that a group prefers.
 
-use bevy_egui::egui::{Button, Label, ScrollArea, Ui, WidgetType};
+use egui::{Button, Label, ScrollArea, Ui, WidgetType};
 
 use crate::app::kit::field::field;
 use crate::app::kit::text::named;

@@ -1,6 +1,6 @@
 //! What a presentation has besides the plan: a bar that hides itself, the chosen sliders, and a tour's captions.
 
-use bevy_egui::egui::{self, Id, Rect, RichText, Ui};
+use egui::{Id, Rect, RichText, Ui};
 use egui_phosphor::regular as icon;
 
 use super::slider::slider;
@@ -61,7 +61,9 @@ fn buttons(ui: &mut Ui, run: &Run, queue: &mut Queue) {
     }
     queue.icon(ui, (icon::ARROW_U_UP_LEFT, "Undo"), SIDE, Command::Undo);
     ui.separator();
-    queue.icon(ui, (icon::X, "Leave"), SIDE, Command::StopPresenting);
+    if queue.standing(&Command::StopPresenting).is_enabled {
+        queue.icon(ui, (icon::X, "Leave"), SIDE, Command::StopPresenting);
+    }
 }
 
 /// Those whose keys the speaker has ticked.

@@ -1,6 +1,6 @@
 //! The tab that sets what the paper found for one of its cases beside what comes out here.
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use super::plot::draw_plot;
 use crate::app::kit::style;

@@ -1,6 +1,6 @@
 //! The results, as tables that can be copied.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 
 use crate::analysis::results::{Table, for_pasting, tables};
 use crate::app::commands::command::Command;

@@ -1,6 +1,6 @@
 //! The way to the paper's model and back, in one click each.
 
-use bevy_egui::egui::{self, Id, Ui};
+use egui::{Id, Ui};
 
 use crate::app::kit::text::named;
 use crate::scenario::{Model, Routing, Scheme, SpeedLaw};

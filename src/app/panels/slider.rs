@@ -1,6 +1,6 @@
 //! A parameter's slider, with its value to type over.
 
-use bevy_egui::egui::{self, RichText, Slider, SliderClamping, Ui, WidgetType};
+use egui::{RichText, Slider, SliderClamping, Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
 use crate::app::commands::command::Command;

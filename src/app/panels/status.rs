@@ -1,6 +1,6 @@
 //! The line at the foot of the window. It is always there, so that nothing moves when it has something to say.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::commands::command::Command;

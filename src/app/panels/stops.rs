@@ -1,6 +1,6 @@
 //! The inspector's parts for a stop, and for the facility or the gate that it belongs to.
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use super::hours::hours;
 use super::people::stay;

@@ -1,6 +1,6 @@
 //! The list of storeys, with their head counts.
 
-use bevy_egui::egui::{self, Align, Layout, Ui};
+use egui::{Align, Layout, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::commands::command::Command;

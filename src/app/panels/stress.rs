@@ -1,6 +1,6 @@
 //! The sliders for stress that spreads, and the inspector's part for an alarm.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use super::slider::slider;
 use crate::app::commands::queue::Queue;

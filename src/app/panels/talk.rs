@@ -1,6 +1,6 @@
 //! The tab in which a talk is made: its steps, and the caption and the options of one of them.
 
-use bevy_egui::egui::{self, Ui, WidgetType};
+use egui::{Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
 use crate::app::commands::command::{Command, TalkEdit};

@@ -1,6 +1,6 @@
 //! The timetable: every release of people, alarm and event, on one axis of time.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use crate::app::kit::field::{field, moment_field, stated_time, time_field};
 use crate::app::kit::form::form;

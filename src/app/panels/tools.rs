@@ -1,6 +1,6 @@
 //! The strip of tools, and under it the options of the one in hand.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::commands::command::Command;

@@ -1,6 +1,6 @@
 //! Play, pause, step, restart, speed, the clock, and the timeline that rewinds.
 
-use bevy_egui::egui::{self, RichText, Sense, Ui, WidgetType};
+use egui::{RichText, Sense, Ui, WidgetType};
 use egui_phosphor::regular as icon;
 
 use crate::app::commands::command::Command;

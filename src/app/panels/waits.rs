@@ -1,6 +1,6 @@
 //! The tab of a facility's waits against its target, with the hours of its lanes to drag.
 
-use bevy_egui::egui::{self, RichText, Ui};
+use egui::{RichText, Ui};
 
 use super::plot::draw_plot;
 use crate::app::commands::command::Command;

@@ -1,8 +1,6 @@
-//! Bevy, and what else lies between the studio and the desktop.
+//! What lies between the studio and the machine: Bevy on the desktop, and eframe in a browser.
 
-pub mod display;
-pub mod failure;
-pub mod input;
-pub mod quit;
-pub mod trace;
-pub mod window;
+#[cfg(feature = "gui")]
+pub mod desktop;
+#[cfg(all(feature = "web", target_family = "wasm"))]
+pub mod web;

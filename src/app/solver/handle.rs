@@ -17,7 +17,11 @@ impl Solver {
     pub fn start() -> Self {
         let ((orders, inbox), latest) = (channel(), Arc::new(Mutex::new(None)));
         let slot = latest.clone();
-        Self { orders, latest, job: Job::start(Crew::Awaited, move |outbox| worker::serve(&inbox, &slot, outbox)) }
+        Self {
+            orders,
+            latest,
+            job: Job::in_turns(Crew::Awaited, async move |outbox| worker::serve(&inbox, &slot, outbox).await),
+        }
     }
 
     pub fn order(&self, order: Order) {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::lane::Lane;
 use super::messages::Results;
@@ -46,8 +48,8 @@ impl LookAhead {
     pub fn start(lanes: Vec<Lane>) -> Self {
         let (done, count) = (Arc::new(AtomicU64::new(0)), lanes.len() as f64);
         let counter = done.clone();
-        let job = Job::start(Crew::Urgent, move |job| {
-            std::thread::sleep(REST);
+        let job = Job::in_turns(Crew::Urgent, async move |job| {
+            job.rest(REST).await;
             let mut urgent_since = Some(Instant::now());
             for (pane, mut lane) in lanes.into_iter().enumerate() {
                 let Some(start) = lane.simulation.plan_run().map(|run| [run.time(), people_out(run)]) else { continue };
@@ -58,6 +60,7 @@ impl LookAhead {
                         counter.fetch_max((1000.0 * share) as u64, Ordering::Relaxed);
                     }
                     lane.step();
+                    job.pause().await;
                     if urgent_since.take_if(|since| since.elapsed() > URGENCY).is_some() {
                         job.step_back();
                     }

@@ -3,7 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::lane::Lane;
 use super::messages::{News, Order, Pane, Report, Results, Versions, Watch};
@@ -17,11 +19,11 @@ const STINT: Duration = Duration::from_millis(8);
 /// Seconds of the window's time that may be owed before simulated time slows down instead.
 const MOST_OWED: f64 = 0.3;
 
-pub fn serve(orders: &Receiver<Order>, slot: &Mutex<Option<Report>>, outbox: &Outbox<News>) {
+pub async fn serve(orders: &Receiver<Order>, slot: &Mutex<Option<Report>>, outbox: &Outbox<News>) {
     let mut worker = Worker::default();
     loop {
-        let first = if worker.next_lane().is_some() { None } else { orders.recv().ok() };
-        if !outbox.is_wanted() || (first.is_none() && worker.next_lane().is_none()) {
+        let first = if worker.next_lane().is_some() { None } else { outbox.wait_for(orders).await };
+        if !outbox.pause().await || (first.is_none() && worker.next_lane().is_none()) {
             return;
         }
         let mut batch: Vec<Order> = first.into_iter().chain(orders.try_iter()).collect();

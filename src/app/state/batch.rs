@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::app::job::{Crew, Job, STACK};
 use crate::app::solver::messages::Results;
+use crate::files::IS_WEB;
 use crate::runner::Simulation;
 use crate::scenario::Content;
 
@@ -22,6 +23,18 @@ pub fn run_alone(content: &Content, is_wanted: &(dyn Fn() -> bool + Sync)) -> Op
 
 /// Tells of each run by its place in the list, as it ends.
 pub fn run_all(contents: Vec<Content>, crew: Crew) -> Job<(usize, Option<Results>)> {
+    if IS_WEB {
+        return Job::in_turns(crew, async move |job| {
+            for (index, content) in contents.iter().enumerate().take_while(|_| job.is_wanted()) {
+                let mut simulation = Simulation::of_sound(content).ok();
+                while let Some(run) = simulation.as_mut().filter(|run| run.outcome().is_none() && job.is_wanted()) {
+                    run.step();
+                    job.pause().await;
+                }
+                job.send((index, simulation.as_ref().map(Results::of)));
+            }
+        });
+    }
     Job::start(crew, move |job| {
         let all = contents.into_iter().enumerate().par_bridge().filter(|_| job.is_wanted());
         all.for_each(|(index, content)| job.send((index, run_alone(&content, &|| job.is_wanted()))));

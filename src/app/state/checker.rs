@@ -1,6 +1,7 @@
 //! Finds the problems that `throng check` would list, in the background.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::app::job::{Crew, Job};
 use crate::runner::Simulation;
@@ -25,7 +26,9 @@ impl Checker {
             && self.checked.as_ref().is_none_or(|checked| !Arc::ptr_eq(checked, content))
         {
             let content = self.checked.insert(content.clone()).clone();
-            self.job = Some(Job::start(Crew::Spare, move |job| {
+            self.job = Some(Job::in_turns(Crew::Spare, async move |job| {
+                // A page would otherwise set up a second run in each frame of a drag.
+                job.rest(Duration::from_millis(if crate::files::IS_WEB { 400 } else { 0 })).await;
                 let (simulation, mut problems) = Simulation::draft(&content);
                 problems.sort_by_key(|problem| !problem.is_error);
                 let run = simulation.as_ref().and_then(Simulation::plan_run);

@@ -50,7 +50,7 @@ impl Files {
     }
 
     pub fn watch(&mut self, path: Option<PathBuf>) {
-        self.watcher = path.map(|path| {
+        self.watcher = path.filter(|_| !crate::files::IS_WEB).map(|path| {
             let mut known = stamp(&path);
             Job::start(Crew::Spare, move |job| {
                 let mut last = known;

@@ -10,6 +10,7 @@ pub struct Folders {
     pub thumbnails: Option<PathBuf>,
 }
 
+#[cfg(feature = "gui")]
 impl Folders {
     pub fn of_the_user() -> Self {
         directories::ProjectDirs::from("", "", "Throng").map_or_else(Self::default, |usual| Self {

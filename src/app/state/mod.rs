@@ -1,8 +1,11 @@
 //! What the window holds. Each of these has one job, and none of them draws.
 
+#[cfg(not(target_family = "wasm"))]
 pub mod autosave;
 pub mod batch;
 pub mod best_place;
+#[cfg(target_family = "wasm")]
+pub mod browser_autosave;
 pub mod checker;
 pub mod dials;
 pub mod document;

@@ -1,6 +1,8 @@
 //! What the user has just been told.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 /// How long a notice stays. An error stays twice as long.
 pub const NOTICE_TIME: Duration = Duration::from_secs(9);

@@ -58,9 +58,9 @@ impl Settings {
     }
 
     pub fn store(&self, folders: &Folders) {
-        if let Some(path) =
-            path(folders).filter(|path| path.parent().is_some_and(|folder| std::fs::create_dir_all(folder).is_ok()))
-        {
+        if let Some(path) = path(folders) {
+            // If there is no folder, the writing fails too, and the next start has the defaults.
+            let _ = path.parent().map(std::fs::create_dir_all);
             let _ = crate::files::write_atomically(&path, write::text(self, write::Defaults::Written).as_bytes());
         }
     }
@@ -75,8 +75,8 @@ impl Settings {
     }
 
     pub fn note_recent(&mut self, path: &Path) {
-        // RON holds only paths that are text.
-        if path.to_str().is_some() {
+        // RON holds only paths that are text, and a page cannot open a file again.
+        if path.to_str().is_some() && !crate::files::IS_WEB {
             self.recent.retain(|known| known != path);
             self.recent.insert(0, path.to_owned());
             self.recent.truncate(RECENT_FILES);

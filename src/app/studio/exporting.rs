@@ -45,8 +45,8 @@ impl Studio {
     fn run_errand(&mut self, work: impl FnOnce(Vec<Simulation>) -> Result<String, String> + Send + 'static) {
         let (lender, loan) = channel();
         self.desk.run.order(Order::Lend(Box::new(move |runs| _ = lender.send(runs))));
-        self.storage.files.errands.push(Job::start(Crew::Awaited, move |job| {
-            let runs = loan.recv().ok().filter(|runs| !runs.is_empty());
+        self.storage.files.errands.push(Job::in_turns(Crew::Awaited, async move |job| {
+            let runs = job.wait_for(&loan).await.filter(|runs| !runs.is_empty());
             job.send(Progress::Ended(runs.ok_or_else(|| "Nothing is running.".to_owned()).and_then(work)));
         }));
     }
@@ -89,9 +89,10 @@ impl Studio {
 
     pub(super) fn export_picture(&mut self, Picture { format, figure, is_of_now }: Picture, path: PathBuf) {
         let loan = self.subjects();
-        self.storage.files.errands.push(Job::start(Crew::Awaited, move |job| {
+        self.storage.files.errands.push(Job::in_turns(Crew::Awaited, async move |job| {
+            let lent = job.wait_for(&loan).await;
             let write = || {
-                let [now, start] = loan.recv().map_err(|_| "Nothing is running.".to_owned())??;
+                let [now, start] = lent.ok_or("Nothing is running.")??;
                 let mut go_on = |share: f64| {
                     job.send(Progress::Share(share));
                     job.is_wanted()

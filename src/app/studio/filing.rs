@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Desk, Studio};
+use super::{Desk, Request, Studio};
 use crate::app::commands::command::Command;
 use crate::app::commands::purpose::{Departure, Purpose, Source};
 use crate::app::dialogs::chooser::Chooser;
+use crate::app::dialogs::download::Download;
 use crate::app::dialogs::import::ImportDialog;
 use crate::app::dialogs::question::Question;
 use crate::app::dialogs::schedule::ScheduleDialog;
@@ -16,6 +17,7 @@ use crate::app::state::files::{readable, rehome_backdrop, write_scenario};
 use crate::app::state::fitter::Fitter;
 use crate::app::state::layout::Tab;
 use crate::app::state::published::Published;
+use crate::files::IS_WEB;
 use crate::fit::{Experiment, Measurements, is_table};
 use crate::flights::FlightTable;
 use crate::picture::load_picture;
@@ -72,7 +74,7 @@ impl Studio {
         Ok(())
     }
 
-    fn open(&mut self, scenario: Scenario, path: Option<PathBuf>) -> Result<(), Error> {
+    pub(super) fn open(&mut self, scenario: Scenario, path: Option<PathBuf>) -> Result<(), Error> {
         let states_max_density = scenario.states_max_density;
         self.begin(Document::new(readable(scenario)?, path));
         self.desk.work.states_max_density = states_max_density;
@@ -206,7 +208,11 @@ impl Studio {
         let name =
             format!("{stem}{}.{}", if purpose == Purpose::Replay { "_replay" } else { "" }, purpose.extensions()[0]);
         let path = folder.join(if purpose.is_reading() { "" } else { &name });
-        self.ask(Chooser::new(purpose, &path));
+        match IS_WEB {
+            false => self.ask(Chooser::new(purpose, &path)),
+            true if purpose.is_reading() => self.requests.push(Request::Pick(purpose)),
+            true => self.ask(Download::new(purpose, name)),
+        }
     }
 
     pub(super) fn use_file(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {
@@ -221,6 +227,7 @@ impl Studio {
             Purpose::Plot => self.export_plot(&path)?,
             Purpose::Exploration => self.export_exploration(&path)?,
             Purpose::Report => self.export_report(path),
+            Purpose::Page { hides_editor } => self.save_page(&path, hides_editor)?,
             Purpose::Wkt => self.export_floor(&path)?,
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The order of one frame, and where each panel lies.
 
-use bevy_egui::egui::{self, Context, Panel, Rect, Ui};
+use egui::{Context, Panel, Rect, Ui};
 
 use super::{Desk, Focus, Studio};
 use crate::app::canvas::parts::Parts;

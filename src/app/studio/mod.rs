@@ -1,10 +1,12 @@
 //! The one owner of what the window holds. It hands each panel its parts, and performs the commands that come back.
 
 mod comparing;
+mod describing;
 mod exporting;
 mod filing;
 mod frame;
 mod perform;
+mod sharing;
 mod standing;
 mod talking;
 mod touring;
@@ -13,13 +15,16 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::app::canvas::panes::Canvas;
-use crate::app::commands::purpose::Source;
+use crate::app::commands::purpose::{Purpose, Source};
 use crate::app::commands::queue::Queue;
 use crate::app::dialogs::dialog::Dialog;
 use crate::app::editor::hand::Editor;
+#[cfg(not(target_family = "wasm"))]
 use crate::app::state::autosave::Autosave;
 use crate::app::state::batch::Batch;
 use crate::app::state::best_place::BestPlace;
+#[cfg(target_family = "wasm")]
+use crate::app::state::browser_autosave::Autosave;
 use crate::app::state::checker::Checker;
 use crate::app::state::document::Document;
 use crate::app::state::explore::Explore;
@@ -100,6 +105,13 @@ enum Focus {
     Text,
 }
 
+pub enum Request {
+    /// The browser's dialog, for a file to read.
+    Pick(#[cfg_attr(feature = "gui", expect(dead_code, reason = "only a page asks"))] Purpose),
+    /// Copies a link to the clipboard. In a browser it is only the fragment, and becomes the page's own too.
+    CopyLink(String),
+}
+
 pub struct Studio {
     pub(in crate::app) desk: Desk,
     pub(in crate::app) layout: Layout,
@@ -107,6 +119,10 @@ pub struct Studio {
     pub(in crate::app) canvas: Canvas,
     pub(in crate::app) is_quitting: bool,
     pub(in crate::app) settings: Settings,
+    /// What only the shell can do, for it to take after each frame.
+    pub(in crate::app) requests: Vec<Request>,
+    /// Whether this is a page for an audience, which stays in its presentation.
+    hides_editor: bool,
     notices: Notices,
     storage: Storage,
     dialog: Option<Box<dyn Dialog>>,
@@ -117,24 +133,30 @@ pub struct Studio {
 }
 
 impl Studio {
-    /// Sets the solver going on a file, or on the built-in terminal, before there is a window.
-    pub fn start(file: Option<&Path>, folders: Folders) -> Result<Self, Error> {
+    fn blank(folders: Folders) -> Self {
         let settings = Settings::load(&folders);
         let autosave = Autosave::within(folders.unsaved.clone());
-        let mut studio = Self {
+        Self {
             desk: Desk::with(Document::new(Content::Plan(Plan::default()), None)),
             layout: Layout::default(),
             queue: Queue::default(),
             canvas: Canvas::default(),
             is_quitting: false,
             settings: settings.clone(),
+            requests: Vec::new(),
+            hides_editor: false,
             notices: Notices::default(),
             storage: Storage { folders, files: Files::default(), autosave, settings },
             dialog: None,
             touring: None,
             focus: Focus::Nothing,
             is_waiting: false,
-        };
+        }
+    }
+
+    /// Sets the solver going on a file, or on the built-in terminal, before there is a window.
+    pub fn start(file: Option<&Path>, folders: Folders) -> Result<Self, Error> {
+        let mut studio = Self::blank(folders);
         let built_in =
             |name: &Path| builtin::paths().into_iter().find(|known| Path::new(known) == name && !name.exists());
         studio.load(&file.map_or(Source::BuiltIn(builtin::OPENING), |file| {

@@ -12,7 +12,7 @@ use crate::app::editor::sketch::Form;
 use crate::app::editor::snap::grid_step;
 use crate::app::editor::storeys::StoreyEdit;
 use crate::app::editor::tool::Card;
-use crate::app::editor::tools::select;
+use crate::app::editor::tools::{look, select};
 use crate::app::parameter::Parameter;
 use crate::app::solver::messages::Order;
 use crate::app::state::best_place::BestPlace;
@@ -23,15 +23,20 @@ use crate::app::state::playback::Playback;
 use crate::app::state::rostering::Rostering;
 use crate::app::state::stage::Pin;
 use crate::app::state::variable::Variable;
+use crate::files::IS_WEB;
 use crate::flights::FlightTable;
 use crate::picture::storeys::Arrangement;
 use crate::picture::{FloorScene, View};
 use crate::scenario::{Bounds, Content};
+use crate::sharing::find_page;
 
 impl Studio {
     pub(super) fn perform(&mut self, command: Command) {
         if !self.standing(&command).is_enabled {
             return;
+        }
+        if let Some(what) = command.needs_the_desktop().filter(|_| IS_WEB) {
+            return self.ask(Question::desktop_only(what));
         }
         let is_touring = self.touring.is_some();
         let Desk { work, run, stage, editor, explore, search, fitter, rostering, .. } = &mut self.desk;
@@ -49,6 +54,10 @@ impl Studio {
             Command::AbandonErrands => self.storage.files.errands.clear(),
             Command::Gallery => self.ask(Gallery::new(self.storage.folders.thumbnails.clone())),
             Command::Export => self.offer_export(),
+            Command::CopyLink => self.copy_link().unwrap_or_else(|error| self.ask(Question::error(error.to_string()))),
+            Command::SavePage => {
+                self.ask(find_page().map_or_else(|error| Question::error(error.to_string()), |_| Question::page()))
+            }
             Command::Keys => self.ask(Keys),
             Command::Fail(cause) => self.ask(Question::error(cause)),
             Command::Warn(cause) => self.notices.warn(cause),
@@ -78,7 +87,13 @@ impl Studio {
                 next.into_iter().for_each(|next| self.perform(Command::GoTo(next)));
             }
             Command::Arrange(arrangement) => stage.arrange(arrangement),
-            Command::Solid => stage.arrange(stage.orbit().map_or(Arrangement::Stacked, |_| Arrangement::SideBySide)),
+            Command::Solid => {
+                let shown = stage.shown();
+                stage.arrange(stage.orbit().map_or(Arrangement::Stacked, |_| Arrangement::SideBySide));
+                stage.fit(shown);
+                // A first drag should turn the building, and not draw in it.
+                stage.orbit().into_iter().for_each(|_| editor.take_up(&look::CARD));
+            }
             Command::Relief => stage.orbit.relief ^= true,
             Command::BringForward => stage.brings_forward ^= true,
             Command::Reveal(storey, object, place) => {
@@ -229,6 +244,7 @@ impl Studio {
             Command::Back if !editor.selection.objects.is_empty() && !self.layout.is_presenting => {
                 editor.selection.set(Vec::new())
             }
+            Command::Back if self.hides_editor => {}
             Command::Present | Command::StopPresenting | Command::Back if is_touring => self.end_tour(),
             Command::Present => self.layout.is_presenting ^= true,
             Command::StopPresenting | Command::Back => {

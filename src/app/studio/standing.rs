@@ -2,7 +2,7 @@
 
 use super::{Desk, Studio};
 use crate::app::commands::command::{self, Command, TalkEdit};
-use crate::app::commands::purpose::Purpose;
+use crate::app::commands::purpose::{Departure, Purpose};
 use crate::app::commands::queue::Standing;
 use crate::app::editor::tools::BRUSHES;
 use crate::app::state::layout::Tab;
@@ -13,6 +13,17 @@ impl Studio {
         let Desk { work, stage, editor, search, .. } = &self.desk;
         let is_plan = work.plan().is_some();
         let (is_enabled, is_on) = match command {
+            Command::Present
+            | Command::StopPresenting
+            | Command::Leave(_)
+            | Command::Gallery
+            | Command::Choose(_)
+            | Command::Talk(_)
+                if self.hides_editor =>
+            {
+                (false, None)
+            }
+            Command::Leave(Departure::Quit) => (!crate::files::IS_WEB, None),
             Command::Undo => (work.document.can_undo(), None),
             Command::Redo => (work.document.can_redo(), None),
             Command::Edit(edit) => (is_plan && editor.selection.can(*edit), None),
@@ -62,7 +73,11 @@ impl Studio {
     /// Of all commands that have a button.
     pub(super) fn standings(&self) -> Vec<(Command, Standing)> {
         let sides = [Side::A, Side::B, Side::Both].map(Command::Side);
-        let all = command::all().chain(sides).chain(BRUSHES.map(Command::Brush)).chain([Command::Difference]);
+        let all = command::all().chain(sides).chain(BRUSHES.map(Command::Brush)).chain([
+            Command::Difference,
+            Command::StopPresenting,
+            Command::Talk(TalkEdit::Keep),
+        ]);
         all.map(|command| (command.clone(), self.standing(&command))).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! Starting a tour, stepping through it, and coming back from it.
 
 use super::{Desk, Studio, Touring};
+use crate::app::editor::tools::look;
 use crate::app::solver::messages::Order;
 use crate::app::state::document::Document;
 use crate::app::state::playback::Playback;
@@ -124,6 +125,9 @@ impl Studio {
     pub(super) fn show_opening(&mut self) {
         let Some(opening) = self.opening() else { return };
         self.take_view(&opening);
+        if self.desk.stage.orbit().is_some() {
+            self.take_up(&look::CARD);
+        }
         let run = &mut self.desk.run;
         run.playback.speed = opening.speed.unwrap_or(run.playback.speed);
         opening.from.into_iter().for_each(|time| run.order(Order::Seek(time)));

@@ -1,6 +1,6 @@
 //! The air: its section of the panel, its tools, and its results wherever results are shown.
 
-use bevy_egui::egui::{Key, Modifiers};
+use egui::{Key, Modifiers};
 
 use super::harness::Window;
 use crate::app::commands::command::Command;

@@ -1,6 +1,6 @@
 //! Results, the look-ahead, comparing, exploring, the gallery and what is remembered.
 
-use bevy_egui::egui::{Key, Modifiers, OutputCommand, Shape};
+use egui::{Key, Modifiers, OutputCommand, Shape};
 
 use super::harness::{HALL, Window};
 use crate::analysis::{Summary, report};

@@ -1,6 +1,6 @@
 //! A planner's day: checkpoints and gates, schedules, hours and options.
 
-use bevy_egui::egui::{Event, Key, Modifiers, Pos2, pos2};
+use egui::{Event, Key, Modifiers, Pos2, pos2};
 
 use super::harness::Window;
 use crate::Summary;

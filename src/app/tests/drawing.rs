@@ -1,6 +1,6 @@
 //! The tools and the camera, by pointer and keys.
 
-use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, pos2, vec2};
+use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, pos2, vec2};
 
 use super::harness::{HALL, Window};
 use crate::app::commands::command::Command;
@@ -137,7 +137,7 @@ fn nothing_moves_when_there_is_something_to_say() {
     assert_eq!(places(&window), before);
 }
 
-fn textures(window: &Window) -> Vec<(bevy_egui::egui::TextureId, [usize; 2])> {
+fn textures(window: &Window) -> Vec<(egui::TextureId, [usize; 2])> {
     let manager = window.harness.ctx.tex_manager();
     let all: Vec<_> = manager
         .read()

@@ -1,6 +1,6 @@
 //! What a group prefers, the alarm that it waits for, and the doors that it passes.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 
 use super::harness::Window;
 use crate::app::commands::command::Command;

@@ -1,6 +1,6 @@
 //! Measurements beside a run, and fitting to them.
 
-use bevy_egui::egui::{Key, Modifiers};
+use egui::{Key, Modifiers};
 
 use super::harness::Window;
 use crate::analysis::table;

@@ -1,7 +1,7 @@
 //! The keyboard in forms and dialogs, and what a screen reader is told.
 
-use bevy_egui::egui::accesskit::Role;
-use bevy_egui::egui::{Event, Key, Modifiers, Rect};
+use egui::accesskit::Role;
+use egui::{Event, Key, Modifiers, Rect};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 

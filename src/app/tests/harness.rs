@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use bevy_egui::egui::accesskit::Role;
-use bevy_egui::egui::{self, Event, Key, Modifiers, PointerButton, Pos2, Rect};
+use egui::accesskit::Role;
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 
@@ -24,8 +24,12 @@ fn start(file: &Path, home: &Path) -> Harness<'static, Studio> {
     let folder = |name: &str| Some(home.join(name));
     let folders =
         Folders { settings: folder("settings"), unsaved: folder("unsaved"), thumbnails: folder("thumbnails") };
+    showing(Studio::start(Some(file), folders).unwrap())
+}
+
+fn showing(studio: Studio) -> Harness<'static, Studio> {
     let builder = Harness::builder().with_size([1280.0, 800.0]).with_step_dt(0.02);
-    builder.build_ui_state(|ui, studio| studio.frame(&ui.ctx().clone()), Studio::start(Some(file), folders).unwrap())
+    builder.build_ui_state(|ui, studio| studio.frame(&ui.ctx().clone()), studio)
 }
 
 fn text_of(node: &Node) -> String {
@@ -44,6 +48,11 @@ impl Window {
         let mut window = Self { harness: start(&file, home.path()), home };
         window.wait_for("the run", |window| !window.desk().run.report.panes.is_empty());
         window
+    }
+
+    /// As a page opens.
+    pub fn following(fragment: &str) -> Self {
+        Self { harness: showing(Studio::following(fragment, Folders::default())), home: tempfile::tempdir().unwrap() }
     }
 
     /// As the next start of the program would be.

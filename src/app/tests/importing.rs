@@ -1,6 +1,6 @@
 //! The preview of a floor plan.
 
-use bevy_egui::egui::{Event, Key, OutputCommand, vec2};
+use egui::{Event, Key, OutputCommand, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::harness::{HALL, Window};

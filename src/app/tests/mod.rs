@@ -13,6 +13,8 @@ mod importing;
 mod openings;
 mod placing;
 mod rewinding;
+mod sharing;
 mod storeys;
 mod stress;
 mod talks;
+mod turning;

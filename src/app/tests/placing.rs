@@ -1,6 +1,6 @@
 //! The search for the best place, and the report.
 
-use bevy_egui::egui::{Key, Modifiers};
+use egui::{Key, Modifiers};
 
 use super::harness::{HALL, Window};
 use crate::app::commands::command::Command;

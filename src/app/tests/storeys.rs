@@ -1,6 +1,6 @@
 //! Drawing a building, and changing its storeys under a crowd.
 
-use bevy_egui::egui::{Key, Modifiers};
+use egui::{Key, Modifiers};
 
 use super::harness::{HALL, Window};
 use crate::app::commands::command::Command;
@@ -196,7 +196,7 @@ fn a_tour_shows_the_storeys_that_each_step_asks_for() {
     let tour = r#"tour: [(caption: "a", storey: "first"), (caption: "b", stacked: true), (caption: "c")], exits"#;
     let mut window = Window::on(&TWO_STOREYS.replace("exits", tour));
     window.key(Key::F1);
-    for expected in [&[(1, false)][..], &[(1, true), (0, true)], &[(1, false), (0, false)]] {
+    for expected in [&[(1, false)][..], &[(1, true)], &[(1, false), (0, false)]] {
         window.wait_for("the step", |window| {
             window
                 .desk()

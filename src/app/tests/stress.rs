@@ -1,6 +1,6 @@
 //! Alarms, and stress that spreads.
 
-use bevy_egui::egui::{Key, Modifiers};
+use egui::{Key, Modifiers};
 
 use super::harness::Window;
 use crate::app::commands::command::Command;

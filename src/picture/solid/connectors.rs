@@ -28,7 +28,7 @@ pub struct Incline<'a> {
 }
 
 impl Incline<'_> {
-    fn height(&self, metres: f64) -> f64 {
+    pub fn height(&self, metres: f64) -> f64 {
         self.ends[0] + (self.ends[1] - self.ends[0]) * metres / self.flight.length()
     }
 
@@ -93,6 +93,7 @@ impl Incline<'_> {
                 easel.quad([(a, at_a), (b, at_b), (b, at_b - STRINGER), (a, at_a - STRINGER)], color, tag);
                 easel.edge([(a, at_a - STRINGER), (b, at_b - STRINGER)], 1.0, color);
                 easel.edge([(a, at_a), (b, at_b)], 1.5, ink);
+                easel.ghost([(a, at_a), (b, at_b)], ink);
             }
             start += length;
         }

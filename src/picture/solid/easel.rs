@@ -80,6 +80,12 @@ impl Easel<'_> {
         self.drawing.stroke(ends.map(|(pixel, nearness)| (pixel, nearness + forward)), [radius, 0.0], color, None);
     }
 
+    /// A faint line that shows through whatever is in front of it, as hidden edges do in a drawing.
+    pub fn ghost(&mut self, ends: [Spot; 2], color: Color) {
+        let ends = ends.map(|spot| (self.lens.see(spot).0, 1e9));
+        self.drawing.stroke(ends, [0.4 * self.weight, 0.0], faded(color, 0.22), None);
+    }
+
     /// Lays marks that were made for a storey's view on its floor. It leaves out texts, their grounds and pictures.
     pub fn lay(&mut self, sheet: &Sheet, height: f64) {
         let Some(level) = self.level(height) else { return };

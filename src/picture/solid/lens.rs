@@ -1,5 +1,6 @@
 //! Where a place at some height lies in the picture. The projection is parallel, so one scale holds everywhere.
 
+use crate::floor::{Deck, Outline};
 use crate::picture::{FloorScene, View};
 use crate::scenario::{Bounds, Orbit, Plan, Point, point};
 
@@ -32,8 +33,8 @@ fn drawn_heights(plan: &Plan, size: Point, apart: f64) -> Vec<[f64; 2]> {
     let mut levels = own.clone();
     levels.sort_by(f64::total_cmp);
     levels.dedup();
-    // Half of it clears two or three storeys of each other at the usual tilt. A tower's must lie closer to stay wide.
-    let gap = apart * 1.3 * size.x.min(size.y) / ((levels.len() - 1) as f64 / 2.0).max(1.0).powf(0.75);
+    // Half of it shows most of each of two or three storeys at the usual tilt. A tower's must lie closer to stay wide.
+    let gap = apart * 1.1 * size.x.min(size.y) / ((levels.len() - 1) as f64 / 2.0).max(1.0).powf(0.75);
     own.into_iter().map(|height| [height, height + gap * levels.partition_point(|own| *own < height) as f64]).collect()
 }
 
@@ -49,12 +50,14 @@ impl Lens {
             tilt: Point::at_angle(orbit.tilt.to_radians()),
             heights: drawn_heights(&scene.plan, scene.bounds().size(), orbit.apart),
         };
-        let boxes = scene.floor.decks.iter().enumerate().filter_map(|(storey, deck)| {
-            let bounds = framed.or(deck.outline.bounds).or((storey == 0).then(|| scene.bounds()))?;
-            let height = lens.height(storey);
-            Some(bounds.corners().map(|at| [(at, height), (at, height + HEADROOM)]))
-        });
-        let corners: Vec<Seen> = boxes.flatten().flatten().map(|spot| lens.see(spot)).collect();
+        let corners_of = |(storey, deck): (usize, &Deck)| {
+            let Outline { built, open, .. } = &*deck.outline;
+            let own = built.rings.iter().chain(&open.rings).filter(|_| framed.is_none()).flatten().copied();
+            let frame = framed.or((storey == 0 && built.is_empty()).then(|| scene.bounds()));
+            let spots = own.chain(frame.into_iter().flat_map(Bounds::corners));
+            Vec::from_iter(spots.flat_map(|at| [0.0, HEADROOM].map(|up| lens.see((at, lens.height(storey) + up)))))
+        };
+        let corners: Vec<Seen> = scene.floor.decks.iter().enumerate().flat_map(corners_of).collect();
         let taken = Bounds::around(corners.iter().map(|(pixel, _)| *pixel)).unwrap_or_default();
         // The storeys' names lie to the left.
         let names = if scene.floor.decks.len() > 1 { (3.0 * margins[0]).min(area.size().x / 5.0) } else { 0.0 };

@@ -65,6 +65,15 @@ impl<'a> Relief<'a> {
         let line = |y: i64| Vec::from_iter((first[0]..=last[0]).step_by(stride).map(|x| corner([x, y])));
         let lines: Vec<Vec<(Point, f64)>> = (first[1]..=last[1]).step_by(stride).map(line).collect();
         for (below, above) in lines.windows(2).flat_map(|pair| pair[0].windows(2).zip(pair[1].windows(2))) {
+            // Both facets of a square are lit alike, or a slope would look toothed.
+            let rise = point(
+                below[1].1 + above[1].1 - below[0].1 - above[0].1,
+                above[0].1 + above[1].1 - below[0].1 - below[1].1,
+            );
+            let to_the_light = (lens.away.left() - lens.away * 0.4).unit() * (0.5 / (stride as f64 * lattice.spacing));
+            let brightness = (256.0
+                * (1.0 - 0.22 * (rise.dot(to_the_light).max(0.0) + 0.2 * rise.length() * to_the_light.length()).atan()))
+                as u32;
             for facet in [[below[0], below[1], above[1]], [below[0], above[1], above[0]]] {
                 if facet.iter().all(|(_, rise)| *rise < 0.03) {
                     continue;
@@ -74,10 +83,7 @@ impl<'a> Relief<'a> {
                     Slope::through(&[0, 1, 2].map(|own| (seen[own].0, value(facet[own].0))))
                 };
                 let column = over(&|at| (at.x - covered.min.x) * texels.x);
-                let (row, ground) = (over(&|at| (covered.max.y - at.y) * texels.y), Slope::through(&facet));
-                let (Some(column), Some(row), Some(ground)) = (column, row, ground) else { continue };
-                let fall = ground.at(Point::default()) - ground.at((lens.away * 0.4 - lens.away.left()).unit());
-                let brightness = (256.0 * (1.0 - 0.25 * (fall.max(0.0) + 0.25 * fall.abs()).atan())) as u32;
+                let Some((column, row)) = column.zip(over(&|at| (covered.max.y - at.y) * texels.y)) else { continue };
                 easel.drawing.polygon(seen, Paint::Texture(texture, [column, row], brightness), tag);
             }
         }

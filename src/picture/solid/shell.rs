@@ -77,8 +77,10 @@ impl Shell {
             // It rises as it turns to the back, so that none jumps up as the building is turned.
             let risen = (-inwards.dot(easel.lens.away) / 0.25).min(1.0);
             if risen > 0.0 {
-                let wall = Region { rings: vec![vec![from, to, to + inwards * THICKNESS, from + inwards * THICKNESS]] };
-                easel.block(&wall, [floor + CUT, floor + CUT + risen * (FULL - CUT)], theme.wall, tag);
+                // It is a little thicker than the cut wall, whose edge would otherwise show in it.
+                let back = inwards * (THICKNESS + 0.02);
+                let wall = Region { rings: vec![vec![from, to, to + back, from + back]] };
+                easel.block(&wall, [floor, floor + CUT + risen * (FULL - CUT)], theme.wall, tag);
             }
         }
     }

@@ -14,7 +14,7 @@ use super::shell::Shell;
 use crate::floor::Floor;
 use crate::picture::tracers::{MOST_FIGURES, Walker};
 use crate::picture::{self, FloorScene, Ground, Mark, Ramp, Sheet, Site, Theme, Tracers, storeys};
-use crate::scenario::{Bounds, Connector, Point, point};
+use crate::scenario::{Bounds, Connector, Point, State, point};
 use crate::simulation::Riding;
 
 pub const ILLUSTRATION: &str = "Figures in a dense crowd are an illustration of its density.";
@@ -198,6 +198,37 @@ impl Showing<'_> {
         people
     }
 
+    /// Those whose lowest landing is on a storey, each beside a part of it that can be seen.
+    fn name_connectors(&self, words: &mut Sheet, shot: &Shot, (lens, storey): (&Lens, usize)) {
+        let Self { scene, theme, unit, .. } = *self;
+        let is_worth_it = |own: Connector| scene.plan.connectors().count() <= 10 || own.state() != State::Running;
+        for (index, connector) in scene.plan.connectors().enumerate().filter(|(_, own)| is_worth_it(*own)) {
+            let storeys = connector.storeys().into_iter().filter_map(|name| scene.plan.storey_named(name));
+            let lowest = storeys.clone().min_by(|a, b| lens.height(*a).total_cmp(&lens.height(*b)));
+            if lowest != Some(storey) && !(self.forward.is_some() && storeys.into_iter().any(|own| own == storey)) {
+                continue;
+            }
+            let along = |share: f64| match connector.flight().zip(connectors::ends(connector, scene, lens)) {
+                Some((flight, ends)) => Some((
+                    flight.at(share * flight.length()).0,
+                    Incline { connector, flight, ends }.height(share * flight.length()),
+                )),
+                None => Some((connector.footprint().bounds()?.center(), lens.height(storey))),
+            };
+            let is_seen = |pixel: &Point| match shot.thing_at(*pixel) {
+                Some(Thing::Connector(own)) => own == index,
+                Some(Thing::Floor(own)) => own == storey && connector.flight().is_none(),
+                own => matches!(own, Some(Thing::Illustration(None) | Thing::Person(_))),
+            };
+            let pixels = [0.5, 0.3, 0.7, 0.1, 0.9].into_iter().filter_map(|share| Some(lens.see(along(share)?).0));
+            if let Some(pixel) = pixels.into_iter().find(is_seen) {
+                let (at, color) =
+                    (pixel + point(lens.scale + 6.0 * unit, 0.0), picture::connectors::color_of(connector, theme));
+                words.text(at, [0.0, 0.5], picture::names::with_state(connector), 12.0 * unit, color);
+            }
+        }
+    }
+
     /// A name is left out where another storey lies in front of it, or another name.
     fn write_names(&self, shot: &mut Shot, lens: &Lens) {
         let Self { scene, theme, unit, .. } = *self;
@@ -208,6 +239,9 @@ impl Showing<'_> {
             match self.has_names && self.forward.is_none_or(|own| own == storey) {
                 true => picture::names(&mut words, site, is_edited, theme, unit),
                 false => _ = storeys::storey_name(&mut words, site, is_edited, theme, unit),
+            }
+            if self.has_names && self.forward.is_none_or(|own| own == storey) {
+                self.name_connectors(&mut words, shot, (lens, storey));
             }
             for mark in words.0 {
                 let Mark::Text { at, anchor, text, size, .. } = &mark else { continue };

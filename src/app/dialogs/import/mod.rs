@@ -8,7 +8,7 @@ mod viewer;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, RichText, Ui, WidgetType};
+use egui::{RichText, Ui, WidgetType};
 
 use self::preview::Preview;
 use self::tools::Tool;

@@ -1,6 +1,6 @@
 //! What a click or a drag in the preview does.
 
-use bevy_egui::egui::{self, Ui};
+use egui::Ui;
 
 use crate::import::Role;
 

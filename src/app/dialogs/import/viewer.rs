@@ -1,6 +1,6 @@
 //! What the user does in the preview's picture.
 
-use bevy_egui::egui::{PointerButton, Response, Ui};
+use egui::{PointerButton, Response, Ui};
 
 use super::preview::Preview;
 use super::tools::Tool;

@@ -1,6 +1,6 @@
 //! An air cleaner, where the user clicks.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use super::people::{NO_FLOOR, floor_under};

@@ -1,6 +1,6 @@
 //! Areas that measure density and speed.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::naming::unused_name;

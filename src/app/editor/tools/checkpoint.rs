@@ -1,6 +1,6 @@
 //! Checkpoints: a row of lanes with one queue, which winds up to them between ropes.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::geometry::{quadrilateral, tidy_point};

@@ -1,6 +1,6 @@
 //! Doors, which are exits in an outer wall.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use super::exit::add_exit;

@@ -1,6 +1,6 @@
 //! Floor that people avoid.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::tool::{Card, Reply, Tool, Usage};

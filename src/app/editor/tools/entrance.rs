@@ -1,6 +1,6 @@
 //! Where a schedule's departing passengers come in.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use super::people::{NO_FLOOR, floor_under};

@@ -1,6 +1,6 @@
 //! Back to plain floor.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::tool::{Card, Tool, Usage};

@@ -1,6 +1,6 @@
 //! Exits of any shape.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::naming::unused_name;

@@ -1,6 +1,6 @@
 //! What the tools for stairs and for escalators share.
 
-use bevy_egui::egui::Ui;
+use egui::Ui;
 
 use crate::app::editor::sketch::Form;
 use crate::app::editor::tool::{Reply, Usage};

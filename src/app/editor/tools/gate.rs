@@ -1,6 +1,6 @@
 //! Gates: a door in an outer wall, and a lounge before it.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use super::door::exit_in_wall;

@@ -1,6 +1,6 @@
 //! Words on the plan.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::geometry::{tidy, tidy_point};

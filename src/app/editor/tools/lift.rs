@@ -1,6 +1,6 @@
 //! Lifts.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use super::flight::NOWHERE_TO_GO;

@@ -1,6 +1,6 @@
 //! Lines that count people.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::naming::unused_name;

@@ -1,6 +1,6 @@
 //! Looking, which changes nothing. The canvas takes its clicks and its drags.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::tool::{Card, Tool, Usage};

@@ -1,6 +1,6 @@
 //! The paper's obstacle: a wall inside an effective area.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::geometry::surrounding;

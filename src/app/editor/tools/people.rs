@@ -1,6 +1,6 @@
 //! Crowds.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::naming::group_named;
@@ -43,7 +43,7 @@ impl Company {
             *self = Self::Walkers;
         }
         ui.label("They join");
-        ui.allocate_ui(bevy_egui::egui::vec2(130.0, 21.0), |ui| choice(ui, "Group to join", self, options));
+        ui.allocate_ui(egui::vec2(130.0, 21.0), |ui| choice(ui, "Group to join", self, options));
     }
 
     /// `density` is in people per m².

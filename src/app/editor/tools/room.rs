@@ -1,6 +1,6 @@
 //! Floor and the wall round it, in one stroke.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::openings::keep_doors_open;

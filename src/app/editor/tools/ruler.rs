@@ -1,6 +1,6 @@
 //! Measuring, and scaling the picture that is traced.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::sketch::Form;

@@ -1,6 +1,6 @@
 //! Selecting. What its drags do is in `selecting.rs`.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::tool::{Card, Site, Tool, Usage};

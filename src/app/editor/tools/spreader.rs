@@ -1,6 +1,6 @@
 //! People who spread a disease.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use super::people::Company;

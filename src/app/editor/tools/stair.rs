@@ -1,6 +1,6 @@
 //! Stairs.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use super::flight::{Leading, NOWHERE_TO_GO, USAGE};

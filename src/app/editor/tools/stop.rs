@@ -1,6 +1,6 @@
 //! Places to queue or wait.
 
-use bevy_egui::egui::Key;
+use egui::Key;
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::naming::unused_stop_name;

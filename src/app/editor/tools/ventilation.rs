@@ -1,6 +1,6 @@
 //! Air that differs from the rest of the plan's.
 
-use bevy_egui::egui::{Key, Ui};
+use egui::{Key, Ui};
 use egui_phosphor::regular as icon;
 
 use crate::app::editor::object::Object;

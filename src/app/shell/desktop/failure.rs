@@ -32,7 +32,7 @@ mod tests {
     use bevy::render::error_handler::ErrorType;
 
     use super::*;
-    use crate::app::shell::display::advice;
+    use crate::app::shell::desktop::display::advice;
 
     #[test]
     fn a_render_error_ends_the_window_with_its_cause() {

@@ -17,7 +17,7 @@ use super::{display, failure, input, quit, trace};
 use crate::app::commands::command::Command;
 use crate::app::commands::purpose::Departure;
 use crate::app::job;
-use crate::app::studio::Studio;
+use crate::app::studio::{Request, Studio};
 
 /// Returns when the window has been closed.
 pub fn open_window(studio: Studio) -> Result<(), String> {
@@ -142,6 +142,11 @@ fn draw(
         set_icon();
     }
     studio.frame(context);
+    for request in studio.requests.drain(..) {
+        if let Request::CopyLink(link) = request {
+            context.copy_text(link);
+        }
+    }
     if studio.is_quitting {
         exit.write(AppExit::Success);
     }
@@ -149,7 +154,7 @@ fn draw(
 
 fn set_icon() {
     let Ok(picture) =
-        image::load_from_memory(include_bytes!("../../../assets/throng.png")).map(|picture| picture.into_rgba8())
+        image::load_from_memory(include_bytes!("../../../../assets/throng.png")).map(|picture| picture.into_rgba8())
     else {
         return;
     };
