@@ -48,7 +48,9 @@ pub fn acts(term: Term, model: &Model) -> bool {
         Term::DensityAhead => anticipates || has_routes,
         Term::Pressing => anticipates,
         Term::Haste => anticipates && is_upwind,
-        Term::SecondOrder | Term::AlternatingSweeps | Term::Doorways => is_upwind,
+        Term::SecondOrder | Term::AlternatingSweeps => is_upwind,
+        // Routes have no berth round a doorway's jambs, and people do not lean on its threshold.
+        Term::Doorways => is_upwind || has_routes,
         Term::OpposingStreams | Term::ChangingPlaces | Term::Sidestep => is_upwind,
         Term::Lean | Term::RouteInMind | Term::Zigzag | Term::QueueCost => has_routes,
         Term::ZoneCost | Term::EffectiveAreaCost | Term::CornerBerth => has_routes,

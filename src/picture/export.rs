@@ -10,7 +10,7 @@ use super::chart::Chart;
 use super::figure::{Figure, Format};
 use super::film::{Timing, film};
 use super::{Look, Sheet, Subject, Theme, pdf, plots, svg};
-use crate::files::write_atomically;
+use crate::files::{AtomicFile, write_atomically};
 use crate::scenario::limits::{MAX_PANELS, MAX_PICTURE_SIDE};
 use crate::scenario::{Bounds, Point, point};
 
@@ -131,6 +131,8 @@ impl Export {
         if !self.format.is_film() {
             return write_sheet(&self.sheet(go_on)?, self.look.size, (self.format, self.figure.printed_at()), path);
         }
+        // A folder that cannot be written to is told of before the run.
+        let file = AtomicFile::create(path)?;
         self.subject.advance(self.times[0], &mut || go_on(0.0))?;
         // Progress is steady only if the end is known, which takes a trial run.
         let mut trial = self.subject.clone();
@@ -141,7 +143,7 @@ impl Export {
         let is_gif = self.format == Format::Gif;
         let timing =
             Timing { speed: self.figure.speed.unwrap_or(usual), frames_per_second: if is_gif { 10 } else { 30 }, end };
-        film(self.subject, timing, self.look, (path, is_gif), &mut |share| go_on(TRIAL + (1.0 - TRIAL) * share))
+        film(self.subject, timing, self.look, (file, is_gif), &mut |share| go_on(TRIAL + (1.0 - TRIAL) * share))
     }
 }
 

@@ -99,7 +99,7 @@ pub struct Figure {
     #[arg(long, value_name = "LOW:HIGH", value_parser = ends, allow_hyphen_values = true)]
     pub range: Option<[f64; 2]>,
     /// The colour map [default: the layer's own]
-    #[arg(long, value_enum, ignore_case = true, visible_alias = "colours")]
+    #[arg(long, value_enum, ignore_case = true, alias = "colours")]
     pub colors: Option<ColorMap>,
     /// Spread the colours evenly over the values
     #[arg(long)]

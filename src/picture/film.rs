@@ -25,7 +25,7 @@ pub fn film(
     mut subject: Subject,
     timing: Timing,
     look: Look,
-    (path, is_gif): (&Path, bool),
+    (file, is_gif): (AtomicFile, bool),
     go_on: &mut dyn FnMut(f64) -> bool,
 ) -> io::Result<()> {
     let (start, step) = (subject.time(), timing.speed / f64::from(timing.frames_per_second));
@@ -35,7 +35,7 @@ pub fn film(
             "the film would have more than the {MAX_FILM_FRAMES} frames allowed; raise its speed"
         )));
     }
-    let (file, [width, height]) = (AtomicFile::create(path)?, look.size);
+    let [width, height] = look.size;
     let mut camera = Camera::new(look);
     let mut each_frame = |take: &mut dyn FnMut(Pixmap) -> io::Result<()>| {
         (0..=last as u32).map(f64::from).try_for_each(|frame| {

@@ -91,7 +91,7 @@ impl FloorScene {
             topic,
             bearings: (layer == Layer::Route).then(|| run.bearings(group)),
             has_checkerboard: run.plan().model.scheme == Scheme::LaxFriedrichs
-                && chequering(run.floor(), &density) > 0.04,
+                && chequering(run.floor(), &density) > 0.015,
             density,
             values: (topic.quantity() != Quantity::Density).then(values),
             flow: (with_flow || layer == Layer::Direction).then(|| run.flow()),
@@ -132,17 +132,18 @@ impl FloorScene {
     }
 }
 
-/// The share of the density that alternates from cell to cell along both axes: 0 for a smooth crowd, and 1 for a chessboard.
+/// The share of the density that goes up and down from cell to cell: 0 for a smooth crowd or a single ridge, and 1 for a chessboard.
 pub(super) fn chequering(floor: &Floor, density: &Field) -> f32 {
     let (mut alternating, mut all) = (0.0, 1e-3);
     for cell in floor.cells.open().filter(|cell| density[*cell] > 1e-3) {
-        let row = |middle: usize| Some([floor.cells.linked(middle, 2)?, middle, floor.cells.linked(middle, 0)?]);
-        let bend =
-            |middle: usize| row(middle).map(|[west, own, east]| 2.0 * density[own] - density[west] - density[east]);
-        let [north, south] = [1, 3].map(|side| floor.cells.linked(cell, side).and_then(bend));
-        if let (Some(north), Some(own), Some(south)) = (north, bend(cell), south) {
-            (alternating, all) = (alternating + (2.0 * own - north - south).abs() / 16.0, all + density[cell]);
+        for side in 0..2 {
+            let row = std::iter::successors(Some(cell), |cell| floor.cells.linked(*cell, side));
+            let mut values = row.map(|cell| density[cell]);
+            if let [Some(a), Some(b), Some(c), Some(d), Some(e)] = std::array::from_fn(|_| values.next()) {
+                alternating += (a - b).min(c - b).min(c - d).min(e - d).max(0.0) / 2.0;
+            }
         }
+        all += density[cell];
     }
     alternating / all
 }

@@ -160,14 +160,27 @@ fn the_built_in_font_has_the_manuals_own_signs() {
 
 #[test]
 fn a_checkerboard_is_told_of_where_lax_friedrichs_makes_one_and_nowhere_else() {
-    let chequering = |is_papers: bool| {
-        let mut run = run_of("paper/hobby_1c.ron", |plan| {
-            plan.model.scheme = if is_papers { plan.model.scheme } else { crate::scenario::Scheme::Upwind }
+    use crate::scenario::{Routing, Scheme, SpeedLaw};
+    let door = "rooms/stress_at_a_door.ron";
+    // In the terminal, the paper's crowd is too thin to show one.
+    for (name, time, scheme, is_seen) in [
+        (door, 0.0, Scheme::LaxFriedrichs, false),
+        (door, 8.0, Scheme::LaxFriedrichs, true),
+        (door, 20.0, Scheme::LaxFriedrichs, true),
+        (door, 20.0, Scheme::Upwind, false),
+        ("paper/hobby_1c.ron", 60.0, Scheme::LaxFriedrichs, false),
+        ("paper/hobby_1c.ron", 130.0, Scheme::LaxFriedrichs, false),
+    ] {
+        let mut run = run_of(name, |Plan { model, .. }| {
+            (model.scheme, model.routing, model.speed_law) = (scheme, Routing::Straight, SpeedLaw::Cubic)
         });
-        run.run_until(60.0);
+        run.run_until(time);
         let scene = scene_of(&run);
-        (scene::chequering(&scene.floor, &scene.density), scene.has_checkerboard)
-    };
-    let [(papers, is_told), (ours, is_told_of_ours)] = [true, false].map(chequering);
-    assert!(is_told && !is_told_of_ours && papers > ours, "{papers} and {ours}");
+        assert_eq!(
+            scene.has_checkerboard,
+            is_seen,
+            "{name} at {time} s: {}",
+            scene::chequering(&scene.floor, &scene.density)
+        );
+    }
 }

@@ -46,7 +46,7 @@ fn breath(name: &str, group: &Group) -> Option<String> {
 pub fn assumptions(plan: &Plan) -> Vec<String> {
     let Some(air) = plan.air else { return Vec::new() };
     let mut lines = vec![format!(
-        "Ceilings are {} m high. The air is changed {} times an hour for outdoor air with {} ppm of CO₂, is filtered {} times, and mixes at {} m²/s.",
+        "Ceilings are {} m high. Air changes an hour: {} of outdoor air with {} ppm of CO₂, and {} through filters. The air mixes at {} m²/s.",
         air.height,
         air.air_changes,
         air.outdoor_co2,

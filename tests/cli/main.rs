@@ -3,11 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod figures;
 mod fit;
 mod mishaps;
 mod render;
 mod report;
 mod run;
+mod share;
 mod sweep;
 
 use std::collections::BTreeMap;

@@ -130,3 +130,14 @@ print(child.wait(), os.listdir(sys.argv[1]))";
     python.args(["run", "rooms/waiting_room.ron", "--set", "duration=90000", "--frames", "100"]);
     assert_eq!(String::from_utf8_lossy(&python.output().unwrap().stdout), "-2 []\n");
 }
+
+#[test]
+fn a_run_that_is_terminated_leaves_no_draft_and_dies_of_the_signal() {
+    use std::os::unix::process::ExitStatusExt;
+    let folder = tempdir().unwrap();
+    let mut command = throng();
+    command.args(["render", "gallery/hobby_terminal.ron", "--speed", "0.5", "--out"]).arg(folder.path().join("a.gif"));
+    let mut child = started_until(&mut command, || !names_in(&folder).is_empty());
+    assert!(Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap().success());
+    assert_eq!((child.wait().unwrap().signal(), names_in(&folder)), (Some(15), Vec::new()));
+}

@@ -83,7 +83,7 @@ fn the_printed_page_names_the_bottlenecks_in_order_and_its_margins_are_real_runs
     let pictures = Command::new("pdfimages").args(["-list", "page.pdf"]).current_dir(&folder).output().unwrap().stdout;
     assert_eq!(
         String::from_utf8_lossy(&pictures).lines().filter(|row| row.split_whitespace().nth(2) == Some("image")).count(),
-        3 * 2
+        1 + 3 * 2
     );
 }
 

@@ -6,7 +6,7 @@ use throng::Scenario;
 use crate::common::{finished, results};
 use crate::{
     ADDITIONS, AIR, CONSTANTS, CORRIDOR, DAY, DRILL, GUESSED, IMPORTED, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS,
-    altered, mentions, vocabulary,
+    TALK, altered, mentions, vocabulary,
 };
 
 /// Each frozen result must still be there, and near. Results may be added.
@@ -41,13 +41,14 @@ fn the_frozen_files_give_their_results() {
         (DAY, include_str!("day_v1.json"), 0.1),
         (AIR, include_str!("air_v1.json"), 0.1),
         (GUESSED, include_str!("guessed_v1.json"), 0.1),
+        (TALK, include_str!("talk_v1.json"), 0.1),
         (CORRIDOR, include_str!("corridor_v1.json"), 1e-4),
     ] {
         let (mut scenario, frozen): (_, Value) =
             (Scenario::parse(text).unwrap(), serde_json::from_str(frozen).unwrap());
         let as_it_opens = results(&finished(&scenario));
         // The other plans were frozen as a pure density. With individuals, they keep their floor, their people and their times.
-        if ![INDIVIDUALS, DRILL, DAY, AIR, GUESSED, CORRIDOR].contains(&text) {
+        if ![INDIVIDUALS, DRILL, DAY, AIR, GUESSED, TALK, CORRIDOR].contains(&text) {
             for (key, share) in
                 [("/outcome", 0.0), ("/walkable_area", 1e-5), ("/people/entered", 1e-6), ("/egress_time", 0.15)]
             {
@@ -72,9 +73,24 @@ fn a_rooms_wall_is_centred_on_its_edge_and_a_door_goes_through_it() {
 #[test]
 fn they_use_every_key_and_word() {
     let missing = |word: &String| {
-        ![PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, AIR, GUESSED, CORRIDOR]
-            .iter()
-            .any(|text| mentions(text, word))
+        ![
+            PLAN,
+            ADDITIONS,
+            ROOMS,
+            STOREYS,
+            IMPORTED,
+            STRESS,
+            CONSTANTS,
+            INDIVIDUALS,
+            DRILL,
+            DAY,
+            AIR,
+            GUESSED,
+            TALK,
+            CORRIDOR,
+        ]
+        .iter()
+        .any(|text| mentions(text, word))
     };
     assert_eq!(
         vocabulary(&[
@@ -90,6 +106,7 @@ fn they_use_every_key_and_word() {
             DAY,
             AIR,
             GUESSED,
+            TALK,
             CORRIDOR
         ])
         .into_iter()
@@ -125,9 +142,22 @@ fn a_file_that_names_a_law_of_the_local_density_keeps_its_max_density() {
 
 #[test]
 fn saving_and_opening_gives_the_same_scenario_and_the_same_run() {
-    for text in
-        [PLAN, ADDITIONS, ROOMS, STOREYS, IMPORTED, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, AIR, GUESSED, CORRIDOR]
-    {
+    for text in [
+        PLAN,
+        ADDITIONS,
+        ROOMS,
+        STOREYS,
+        IMPORTED,
+        STRESS,
+        CONSTANTS,
+        INDIVIDUALS,
+        DRILL,
+        DAY,
+        AIR,
+        GUESSED,
+        TALK,
+        CORRIDOR,
+    ] {
         let first = Scenario::parse(text).unwrap();
         let second = Scenario::parse(&first.to_ron()).unwrap();
         assert_eq!(second.to_ron(), first.to_ron());

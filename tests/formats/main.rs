@@ -21,6 +21,7 @@ const DRILL: &str = include_str!("drill_v1.ron");
 const DAY: &str = include_str!("day_v1.ron");
 const AIR: &str = include_str!("air_v1.ron");
 const GUESSED: &str = include_str!("guessed_v1.ron");
+const TALK: &str = include_str!("talk_v1.ron");
 const CORRIDOR: &str = include_str!("corridor_v1.ron");
 
 /// A small room, for tests that alter its text.

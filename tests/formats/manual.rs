@@ -4,7 +4,9 @@ use serde_json::Value;
 use throng::{Scenario, Simulation};
 
 use crate::common::{finished, results, throng};
-use crate::{AIR, CONSTANTS, CORRIDOR, DAY, DRILL, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, mentions, vocabulary};
+use crate::{
+    AIR, CONSTANTS, CORRIDOR, DAY, DRILL, INDIVIDUALS, PLAN, ROOMS, STOREYS, STRESS, TALK, mentions, vocabulary,
+};
 
 const SCENARIOS: &str = include_str!("../../docs/scenarios.md");
 const BUILDINGS: &str = include_str!("../../docs/storeys.md");
@@ -13,6 +15,7 @@ const THE_AIR: &str = include_str!("../../docs/air.md");
 const TERMS: &str = include_str!("../../docs/constants.md");
 const RESULTS: &str = include_str!("../../docs/results.md");
 const FITTING: &str = include_str!("../../docs/fitting.md");
+const BROWSER: &str = include_str!("../../docs/browser.md");
 const SWEEPS: &str = include_str!("../../docs/sweeps.md");
 
 #[test]
@@ -33,7 +36,7 @@ fn every_example_scenario_runs_without_a_warning() {
 #[test]
 fn every_key_and_word_of_the_format_is_described() {
     let missing: Vec<String> =
-        vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, AIR, CORRIDOR])
+        vocabulary(&[PLAN, ROOMS, STOREYS, STRESS, CONSTANTS, INDIVIDUALS, DRILL, DAY, AIR, TALK, CORRIDOR])
             .into_iter()
             .filter(|w| ![SCENARIOS, BUILDINGS, TERMINALS, THE_AIR, TERMS].iter().any(|page| mentions(page, w)))
             .collect();
@@ -54,6 +57,8 @@ fn every_result_and_flag_is_described() {
         ("sweep", SWEEPS),
         ("fit", FITTING),
         ("roster", TERMINALS),
+        ("page", BROWSER),
+        ("link", BROWSER),
     ] {
         let help = String::from_utf8(throng().args([command, "--help"]).output().unwrap().stdout).unwrap();
         let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");

@@ -130,3 +130,11 @@ fn a_pages_rules_and_title_block_are_no_part_of_the_building() {
     assert_near(plan.area(), 19.8 * 9.8, 0.005);
     assert_eq!(plan.exit_count(), 1);
 }
+
+#[test]
+fn an_exit_that_is_added_outside_a_thick_wall_reaches_the_floor() {
+    let body = r#"<rect x="2" y="2" width="20" height="10" fill="none" stroke="black" stroke-width="1.4"/>"#;
+    let plan = file("a.svg", svg(r#"viewBox="0 0 24 14""#, body)).import(&["--scale", "1", "--exit", "1.3,6,1.3,8"]);
+    assert_eq!(plan.stranded(), 0.0);
+    plan.empties(20);
+}

@@ -40,6 +40,10 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn new() -> Self {
+        Self::of_size("1280x800")
+    }
+
+    pub fn of_size(size: &str) -> Self {
         let turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         let probe = "command -v Xvfb && command -v xdotool && command -v import && ls /usr/share/vulkan/icd.d/lvp* \
                      && for name in vulkan xkbcommon-x11 Xcursor Xi X11-xcb; do /sbin/ldconfig -p | grep lib$name.so || exit 1; done";
@@ -47,7 +51,7 @@ impl Desktop {
         common::need(probe, packages);
         let mut server = Command::new("Xvfb");
         server
-            .args(["-displayfd", "1", "-noreset", "-screen", "0", "1280x800x24"])
+            .args(["-displayfd", "1", "-noreset", "-screen", "0", &format!("{size}x24")])
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut server = Process(server.spawn().unwrap());

@@ -7,6 +7,7 @@ mod driver;
 mod keeping;
 mod monkey;
 mod opening;
+mod talks;
 mod typing;
 
 use common::{json_of, throng};
@@ -40,7 +41,7 @@ impl Desktop {
     }
 
     fn pause_at_the_start(&self) {
-        self.keys("n r");
+        self.keys("0 n r");
         self.wait_for("the start", |state| time(state) == 0.0);
     }
 }
@@ -214,24 +215,6 @@ fn exploring_plots_runs_that_a_click_opens() {
         table.contains(&format!("\n0.3,{},{},0\n", single["egress_time"], single["peak_local_density"])),
         "{table}"
     );
-}
-
-#[test]
-fn the_tour_plays_to_its_end_by_keys_alone() {
-    let desktop = Desktop::open(&["rooms/one_door.ron"]);
-    desktop.wait_for_text("Take the tour");
-    desktop.keys("F1");
-    let slides = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/scenarios/gallery/tour.ron"))
-        .unwrap()
-        .matches("caption:")
-        .count();
-    for slide in 1..=slides {
-        desktop.wait_for_text(&format!("{slide} of {slides}"));
-        desktop.wait_for("the terminal", |state| summary(state, 0)["people"]["entered"] == 404.0);
-        desktop.keys(if slide % 2 == 0 { "Right" } else { "Next" });
-    }
-    let after = desktop.wait_for("the room again", |state| summary(state, 0)["people"]["entered"] == 46.0);
-    assert_eq!((&after["title"], desktop.log().as_str()), (&"A room with one door - Throng".into(), ""));
 }
 
 #[test]

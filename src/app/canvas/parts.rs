@@ -259,10 +259,9 @@ impl Parts<'_> {
             .pointer
             .filter(|_| is_probing)
             .and_then(|(pane, _)| report.panes.get(self.stage.panes.get(pane)?.run)?.probe);
-        probe
-            .filter(|probe| probe.density > 0.005)
-            .iter()
-            .for_each(|probe| draw_probe(&mut sheet, probe, whole, theme));
+        // In three dimensions, that corner has the view's own controls.
+        let free = Bounds { min: whole.min + point(0.0, self.stage.orbit().map_or(0.0, |_| 28.0)), ..whole };
+        probe.filter(|probe| probe.density > 0.005).iter().for_each(|probe| draw_probe(&mut sheet, probe, free, theme));
         sheet
     }
 }

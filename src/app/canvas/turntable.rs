@@ -51,6 +51,9 @@ impl Turntable {
             let is_held = response.dragged_by(PointerButton::Secondary)
                 || (is_looking && response.dragged_by(PointerButton::Primary));
             let (pointer, drag) = (response.hover_pos().map(paint::pixel), response.drag_delta());
+            if response.drag_started() && parts.stage.orbit.center.is_some() {
+                self.pivot_on_the_floor(run, parts);
+            }
             if is_held && ui.input(|input| input.multi_touch().is_none()) {
                 let pans = ui.input(|input| input.modifiers.shift);
                 by = if pans { drag } else { egui::Vec2::ZERO };
@@ -75,6 +78,16 @@ impl Turntable {
         follow(parts);
         if parts.stage.is_gliding() {
             ui.ctx().request_repaint();
+        }
+    }
+
+    /// Moves the centre along the line of sight, to the floor that is seen there, so that this stays put as the view turns.
+    fn pivot_on_the_floor(&self, run: usize, Parts { stage, .. }: &mut Parts) {
+        let lens = &stage.lenses[run];
+        let seen = self.shots[run].as_ref().and_then(|shot| shot.thing_at(lens.area.center()));
+        if let Some(Thing::Floor(storey) | Thing::Wall(storey) | Thing::Illustration(Some(storey))) = seen {
+            let at = lens.view(storey).center;
+            stage.orbit.center = Some([at.x, at.y, lens.height(storey)]);
         }
     }
 

@@ -302,7 +302,7 @@ impl Command {
             Self::Arrange(Arrangement::One) => ("Show one storey", control(Key::Num1)),
             Self::Arrange(Arrangement::SideBySide) => ("Show storeys side by side", control(Key::Num2)),
             Self::Arrange(Arrangement::Stacked) => ("Show storeys stacked", control(Key::Num3)),
-            Self::Solid => ("In three dimensions", Some(KeyboardShortcut::new(Modifiers::SHIFT, Key::D))),
+            Self::Solid => ("In three dimensions", Some(KeyboardShortcut::new(Modifiers::SHIFT, Key::Z))),
             Self::Relief => ("Raise the layer into a surface", None),
             Self::BringForward => ("Bring this storey forward", None),
             Self::NextForm => ("Next shape for the tool", key(Key::C)),

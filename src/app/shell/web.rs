@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::sync::Mutex;
 
 use eframe::web_sys::HtmlCanvasElement;
-use egui::{Context, Event, FullOutput, PlatformOutput, RawInput, Ui};
+use egui::{Context, Event, FullOutput, PlatformOutput, PointerButton, RawInput, TouchPhase, Ui};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
 
@@ -71,6 +71,7 @@ struct Page {
     /// What the browser's dialog was last opened for.
     picking: Option<Purpose>,
     held_back: Vec<Event>,
+    is_pressed: bool,
 }
 
 /// The program in a browser. It returns at once, and lives on in the browser's callbacks.
@@ -102,6 +103,7 @@ impl Page {
             last_frame: Instant::now(),
             picking: None,
             held_back: Vec::new(),
+            is_pressed: false,
         }
     }
 
@@ -145,6 +147,17 @@ impl Page {
 impl eframe::App for Page {
     /// A slider misses a press that is let go within the frame, and egui finds what was pressed by the frame's last move.
     fn raw_input_hook(&mut self, context: &Context, input: &mut RawInput) {
+        // Each further finger would press the button again.
+        input.events.retain(|event| match event {
+            Event::PointerButton { button: PointerButton::Primary, pressed, .. } => {
+                !(std::mem::replace(&mut self.is_pressed, *pressed) && *pressed)
+            }
+            _ => {
+                self.is_pressed &=
+                    !matches!(event, Event::PointerGone | Event::Touch { phase: TouchPhase::Cancel, .. });
+                true
+            }
+        });
         input.events.splice(0..0, self.held_back.drain(..));
         if let Some(first) = input.events.iter().position(|event| matches!(event, Event::PointerButton { .. })) {
             self.held_back = input.events.split_off(first + 1);

@@ -10,13 +10,13 @@ use crate::app::kit::paint;
 use crate::scenario::{Item, point};
 
 #[test]
-fn the_tools_are_one_row_with_select_first_and_each_has_its_own_key_and_options() {
+fn the_tools_are_one_row_with_look_and_select_first_and_each_has_its_own_key_and_options() {
     let mut window = Window::on(HALL);
     for width in [640.0, 1280.0] {
         window.harness.set_size(vec2(width, 800.0));
         window.settle();
         let buttons: Vec<_> = tools::all().map(|card| window.rect(card.name)).collect();
-        assert_eq!(buttons[0], window.rect("Select"));
+        assert_eq!(buttons[..2], ["Look", "Select"].map(|name| window.rect(name)));
         assert!(buttons.windows(2).all(|pair| pair[0].right() <= pair[1].left() && pair[0].top() == pair[1].top()));
         assert!(buttons.last().unwrap().right() <= width);
     }

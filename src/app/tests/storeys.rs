@@ -116,14 +116,14 @@ fn tools_draw_on_the_storey_in_hand_and_join_it_to_the_next() {
 
 #[test]
 fn a_click_on_either_storey_closes_an_escalator_and_its_queue_goes_to_the_stair() {
-    for (arrangement, pane) in [(Key::Num2, 0), (Key::Num3, 1)] {
+    for (arrangement, pane, storey) in [(Key::Num2, 0, 1), (Key::Num2, 1, 0), (Key::Num3, 0, 0)] {
         let mut window = Window::on(TERMINAL);
         window.key_with(Modifiers::COMMAND, arrangement);
         window.seek(40.0);
         window.key(Key::D);
         window.draw_in(pane, &[(20.0, 6.0)]);
         window.catch_up();
-        assert_eq!((window.building().escalators[0].state, window.desk().work.storey()), (State::Closed, 1 - pane));
+        assert_eq!((window.building().escalators[0].state, window.desk().work.storey()), (State::Closed, storey));
         let [before, after] = [70.0, 110.0].map(|time| {
             window.seek(time);
             ["up", "stair"].map(|name| window.desk().run.report.panes[0].summary.connector(name).unwrap().people)

@@ -1,7 +1,6 @@
 //! Flights that slope between their storeys, and lifts in their shafts, with the people whom a density stands for.
 
 use super::easel::{Easel, Thing};
-use super::lens::Lens;
 use super::people::Person;
 use crate::picture::connectors::color_of;
 use crate::picture::mark::mix;
@@ -14,12 +13,6 @@ const TREAD: f64 = 0.3;
 const STRINGER: f64 = 0.35;
 const CAR: f64 = 2.3;
 const LANE: f64 = 0.55;
-
-/// The heights at which a flight's first and last point are drawn.
-pub fn ends(connector: Connector, scene: &FloorScene, lens: &Lens) -> Option<[f64; 2]> {
-    let height = |end: usize| Some(lens.height(scene.plan.storey_named(connector.storeys().get(end)?)?));
-    Some([height(0)?, height(1)?])
-}
 
 pub struct Incline<'a> {
     pub connector: Connector<'a>,

@@ -2,7 +2,7 @@
 
 use crate::floor::{Deck, Outline};
 use crate::picture::{FloorScene, View};
-use crate::scenario::{Bounds, Orbit, Plan, Point, point};
+use crate::scenario::{Bounds, Connector, Orbit, Plan, Point, point};
 
 /// A place on the plan, and its height as it is drawn.
 pub type Spot = (Point, f64);
@@ -111,6 +111,12 @@ impl Lens {
             (Some(low), Some(high)) => low[1] + (high[1] - low[1]) * (height - low[0]) / (high[0] - low[0]),
             (one, other) => one.or(other).map_or(height, |own| own[1]),
         }
+    }
+
+    /// The heights at which a flight's first and last point are drawn.
+    pub fn ends(&self, connector: Connector, plan: &Plan) -> Option<[f64; 2]> {
+        let height = |end: usize| Some(self.height(plan.storey_named(connector.storeys().get(end)?)?));
+        Some([height(0)?, height(1)?])
     }
 
     /// Of a storey's floor.

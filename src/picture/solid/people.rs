@@ -33,7 +33,7 @@ pub fn feet(figure: &Figure, at: Point, scene: &FloorScene, lens: &Lens) -> Spot
         let connector = scene.plan.connectors().nth(ride.connector)?;
         match (connector.flight(), scene.riding.get(ride.connector)?) {
             (Some(flight), _) => {
-                let [from, to] = super::connectors::ends(connector, scene, lens)?;
+                let [from, to] = lens.ends(connector, &scene.plan)?;
                 Some((figure.at - scene.floor.decks[storey].shift, from + (to - from) * ride.metres / flight.length()))
             }
             (_, Riding::Lift { height, .. }) => Some((connector.footprint().bounds()?.center(), lens.drawn(*height))),

@@ -155,7 +155,7 @@ impl Showing<'_> {
             let individuals =
                 riders.iter().filter(|(own, _)| *own == index).map(|(_, own)| Person::of(own, scene, lens));
             let tag = easel.tag(Thing::Connector(index));
-            match (connector, connector.flight().zip(connectors::ends(connector, scene, lens)), riding) {
+            match (connector, connector.flight().zip(lens.ends(connector, &scene.plan)), riding) {
                 (_, Some((flight, ends)), Riding::Flight { densities, anonymous }) => {
                     let incline = Incline { connector, flight, ends };
                     incline.draw(easel, incline.colors(scene, densities, self.ramp, [theme.floor, theme.faint]), tag);
@@ -208,7 +208,7 @@ impl Showing<'_> {
             if lowest != Some(storey) && !(self.forward.is_some() && storeys.into_iter().any(|own| own == storey)) {
                 continue;
             }
-            let along = |share: f64| match connector.flight().zip(connectors::ends(connector, scene, lens)) {
+            let along = |share: f64| match connector.flight().zip(lens.ends(connector, &scene.plan)) {
                 Some((flight, ends)) => Some((
                     flight.at(share * flight.length()).0,
                     Incline { connector, flight, ends }.height(share * flight.length()),
@@ -253,11 +253,7 @@ impl Showing<'_> {
                     && !area.corners().into_iter().any(is_elsewhere)
                     && !taken.iter().any(|other| other.overlaps(area))
                 {
-                    shot.sheet.rect(
-                        area.min - point(2.0, 0.0),
-                        area.max + point(2.0, 0.0),
-                        picture::faded(theme.outside, 0.7),
-                    );
+                    shot.sheet.rect(area.min - point(2.0, 0.0), area.max + point(2.0, 0.0), theme.outside);
                     shot.sheet.0.push(mark);
                     taken.push(area);
                 }

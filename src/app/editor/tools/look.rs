@@ -8,7 +8,7 @@ use crate::app::editor::tool::{Card, Tool, Usage};
 pub static CARD: Card = Card {
     name: "Look",
     icon: icon::HAND,
-    key: Key::V,
+    key: Key::H,
     hint: "Drag to move the view. Click a cell to see the model in it.",
     usage: Usage::Clicks,
     new: || Box::new(LookTool),
