@@ -53,6 +53,7 @@ def terminal(program: str) -> None:
             time.sleep(0.02)
         print(f"First picture: {time.monotonic() - started:.2f} s")
         opened.focus()
+        opened.keys("0 r")
         print(f"Terminal running: {frame_rate(opened, 4):.1f} frames a second")
         opened.send(f"mousemove {opened.pixel((-30, 46))} mousedown 1")
         delays = []
@@ -75,6 +76,7 @@ def look_ahead(program: str) -> None:
     plain = statistics.median(alone() for _ in range(5))
     with window(program) as opened:
         opened.focus()
+        opened.keys("0")
         delays = []
         for _ in range(5):
             opened.wait_for(lambda state: state["expected"][0])
@@ -124,10 +126,40 @@ def million_cells(program: str, plan: Path) -> None:
         print(f"  The solver then ran at {pace:.2f} times real time")
 
 
+def three_dimensions(program: str) -> None:
+    """The same 3,000 people in one window, flat and then turned in the hand. The solver all but rests."""
+    crowd = "[(shape: Rect(from: (1, 1), to: (36, 23)), people: 1500{})]"
+    text = subprocess.check_output([program, "scenarios", "gallery/two_level_terminal.ron"], text=True)
+    groups = [crowd.format(""), crowd.format(', storey: "departures"')]
+    text = (
+        text[: text.index("    groups: [")]
+        + f'groups: [(name: "a", crowds: {groups[0]}), (name: "b", crowds: {groups[1]})])'
+    )
+    with tempfile.NamedTemporaryFile("w", suffix=".ron") as plan:
+        plan.write(text)
+        plan.flush()
+        with window(program, plan.name) as opened:
+            opened.focus()
+            opened.send("key 9 key" + " comma" * 5)
+            opened.wait_for(lambda state: state["expected"][0])
+
+            def frame_time() -> float:
+                first, started = int(opened.state()["frame"]), time.monotonic()
+                for step in range(200):
+                    opened.send(f"mousemove {700 + 2 * abs(step % 100 - 50)} 330 sleep 0.02")
+                return 1000 * (time.monotonic() - started) / (int(opened.state()["frame"]) - first)
+
+            flat = frame_time()
+            opened.send("key ctrl+3 sleep 1 mousedown 3")
+            solid = frame_time()
+            print(f"3,000 people: {flat:.0f} ms a frame flat, {solid:.0f} ms while turning ({solid / flat:.2f})")
+
+
 def main() -> None:
     with display(), tempfile.TemporaryDirectory() as folder:
         terminal(sys.argv[1])
         look_ahead(sys.argv[1])
+        three_dimensions(sys.argv[1])
         million_cells(sys.argv[1], Path(folder, "large.ron"))
     panning(sys.argv[1])
 

@@ -27,10 +27,15 @@ cargo test --release --locked --no-fail-fast
 
 tools="$CARGO_TARGET_DIR/python"
 python3 -m venv "$tools"
-"$tools/bin/pip" install --quiet --disable-pip-version-check --requirement python/tests/requirements.txt
+"$tools/bin/pip" install --quiet --disable-pip-version-check --requirement python/tests/requirements.txt \
+    --requirement web/tests/requirements.txt
 wheels="$(mktemp -d)"
 trap 'rm -r "$wheels"' EXIT
 "$tools/bin/maturin" build --release --locked --manifest-path python/Cargo.toml --out "$wheels"
 "$tools/bin/pip" install --quiet --disable-pip-version-check --force-reinstall --no-deps "$wheels"/*.whl
 THRONG_PROGRAM="$CARGO_TARGET_DIR/release/throng" THRONG_WHEELS="$wheels" \
     "$tools/bin/pytest" -p no:cacheprovider --quiet python/tests
+
+scripts/web.sh "$wheels"
+THRONG_PROGRAM="$CARGO_TARGET_DIR/release/throng" THRONG_PAGE="$wheels/throng.html" \
+    "$tools/bin/pytest" -p no:cacheprovider --quiet web/tests

@@ -8,30 +8,45 @@ on:
 permissions:
   contents: read
 
+env:
+  RUSTUP_TOOLCHAIN: "1.95"
+
 jobs:
+  page:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.95 --profile minimal
+      - run: scripts/web.sh
+      - uses: actions/upload-artifact@v4
+        with:
+          name: page
+          path: throng.html
+
   build:
+    needs: page
     strategy:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-24.04, name: linux-x86_64, binary: throng }
-          - { os: macos-latest, name: macos-arm64, binary: throng }
-          - { os: windows-latest, name: windows-x86_64, binary: throng.exe }
+          # A program needs the glibc that it was built against, or a later one. This image has 2.28.
+          - { os: ubuntu-24.04, name: linux-x86_64, container: "quay.io/pypa/manylinux_2_28_x86_64" }
+          - { os: macos-latest, name: macos-arm64 }
+          - { os: windows-latest, name: windows-x86_64 }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     defaults:
       run:
         shell: bash
     steps:
       - uses: actions/checkout@v4
-      - run: rustup toolchain install 1.95 --profile minimal
-      - run: cargo +1.95 build --release --locked
-      - name: Run a built-in scenario
-        run: target/release/${{ matrix.binary }} run rooms/one_door.ron
-      - name: Pack it, since an upload loses the permission to execute
-        run: |
-          mkdir throng
-          cp -r target/release/${{ matrix.binary }} README.md LICENSE-* docs assets throng
-          tar czf throng-${{ matrix.name }}.tar.gz throng
+      - uses: actions/download-artifact@v4
+        with:
+          name: page
+      - uses: dtolnay/rust-toolchain@master
+        with:
+          toolchain: "1.95"
+      - run: scripts/package.sh ${{ matrix.name }}
       - uses: actions/upload-artifact@v4
         with:
           name: throng-${{ matrix.name }}

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,12 @@ print(repr(throng.load("rooms/one_door.ron").run()["egress_time"]))
 
 def wheel():
     return next(Path(os.environ["THRONG_WHEELS"]).glob("throng_crowd-*.whl"))
+
+
+def test_the_wheel_has_the_licences():
+    with zipfile.ZipFile(wheel()) as packed:
+        texts = {Path(name).name: packed.read(name) for name in packed.namelist() if "LICENSE" in name}
+    assert texts == {path.name: path.read_bytes() for path in CHECKOUT.glob("LICENSE-*")}
 
 
 def git_url():

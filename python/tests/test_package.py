@@ -273,3 +273,13 @@ def test_the_air_gives_fields_doses_and_series():
     assert run.timeseries["co2:classroom"][-1] > 800
     with pytest.raises(throng.Error, match="needs a plan with `air`"):
         throng.Simulation(throng.load("rooms/one_door.ron")).field("co2")
+
+
+def test_a_figure_is_the_commands_own(tmp_path):
+    run = throng.Simulation(throng.load("rooms/two_exits.ron"))
+    run.render(tmp_path / "a.png", at=[0, 5], size="9cm", range=(0, 4), colors="viridis", linear=True, axes=True)
+    flags = ["--at", "0,5", "--size", "9cm", "--range", "0:4", "--colors", "viridis", "--linear", "--axes"]
+    command("render", "rooms/two_exits.ron", *flags, "--out", tmp_path / "b.png")
+    assert (tmp_path / "a.png").read_bytes() == (tmp_path / "b.png").read_bytes() and run.time == 0
+    with pytest.raises(throng.Error, match="allowed"):
+        run.render(tmp_path / "c.png", tilt=0)

@@ -100,9 +100,8 @@ def test_files_come_by_a_dialog_or_a_drop_and_go_as_downloads(visit, tmp_path):
     saved = downloaded(tab, tmp_path)
     assert command("run", saved)["outcome"] == "cleared" and "Wall(" in saved.read_text()
     (tmp_path / "other.ron").write_text(command("scenarios", "rooms/one_door.ron")["text"], encoding="utf-16")
-    with tab.page.expect_file_chooser(timeout=120_000) as chooser:
-        tab.key("Control+o")
-    chooser.value.set_files(tmp_path / "other.ron")
+    tab.page.on("filechooser", lambda chooser: chooser.set_files(tmp_path / "other.ron"))
+    tab.click("File", "Open… Ctrl+O")
     tab.wait_for(lambda state: state["title"] == "other.ron - Throng")
     drop = """([name, text]) => {
         const dataTransfer = new DataTransfer();
@@ -121,10 +120,11 @@ def test_files_come_by_a_dialog_or_a_drop_and_go_as_downloads(visit, tmp_path):
 @pytest.mark.parametrize("name", ["rooms/two_exits.ron", "gallery/metro_station.ron", "gallery/classroom.ron"])
 def test_the_forecast_is_the_desktops_result(visit, name):
     found = visit(PAGE, f"open={name}").wait_for(lambda state: any(state["expected"]))["expected"][0]
-    wanted = command("run", name)
+    # Like WebAssembly, these instructions round a product before they add to it.
+    wanted = command("run", name, "--vectors", "sse4.2")
     for key in ["time", "walkable_area", "peak_local_density", "mean_exposure"]:
-        assert found[key] == pytest.approx(wanted[key], rel=0.01), key
-    assert found.get("air", {}).get("peak_co2") == pytest.approx(wanted.get("air", {}).get("peak_co2"), rel=1e-3)
+        assert found[key] == pytest.approx(wanted[key], rel=1e-4), key
+    assert "air" not in wanted or found["air"]["peak_co2"] == pytest.approx(wanted["air"]["peak_co2"], rel=1e-4)
 
 
 def test_the_gallery_compare_and_explore_work_in_turns(visit):

@@ -37,9 +37,13 @@ impl Incline<'_> {
         let at_landing = |end: usize| {
             let (at, way) = self.flight.at(end as f64 * self.flight.length());
             let shift = scene.floor.decks.get(scene.plan.storey_named(self.connector.storeys()[end])?)?.shift;
-            Some(scene.values()[scene.cell_at(at + way * (end as f64 - 0.5) + shift)?])
+            let cell = scene.cell_at(at + way * (end as f64 - 0.5) + shift)?;
+            Some(scene.values()[cell]).filter(|_| ramp.presence(scene.density[cell]) > 0.1)
         };
-        let landings = at_landing(0).zip(at_landing(1)).filter(|_| !ramp.is_difference && !ramp.layer.is_about_ways());
+        // The speed on a landing says nothing of that on the flight.
+        let carries_over = !ramp.is_difference && !ramp.layer.is_about_ways() && ramp.layer != Layer::Speed;
+        let [first, last] = [0, 1].map(at_landing);
+        let landings = first.or(last).zip(last.or(first)).filter(|_| carries_over);
         move |share: f64| {
             let density = densities.get((share * densities.len() as f64) as usize).copied().unwrap_or(0.0);
             match landings {

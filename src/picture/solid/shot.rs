@@ -244,7 +244,7 @@ impl Showing<'_> {
                 self.name_connectors(&mut words, shot, (lens, storey));
             }
             for mark in words.0 {
-                let Mark::Text { at, anchor, text, size, .. } = &mark else { continue };
+                let Mark::Text { at, anchor, text, size, color, .. } = &mark else { continue };
                 let size = point(picture::lettering::text_width(text, *size), 1.15 * size);
                 let corner = *at - point(anchor[0] * size.x, anchor[1] * size.y);
                 let area = Bounds::between(corner, corner + size);
@@ -253,7 +253,9 @@ impl Showing<'_> {
                     && !area.corners().into_iter().any(is_elsewhere)
                     && !taken.iter().any(|other| other.overlaps(area))
                 {
-                    shot.sheet.rect(area.min - point(2.0, 0.0), area.max + point(2.0, 0.0), theme.outside);
+                    // A label on a wall has the colour of the outside itself.
+                    let ground = if *color == theme.outside { theme.wall } else { theme.outside };
+                    shot.sheet.rect(area.min - point(2.0, 0.0), area.max + point(2.0, 0.0), ground);
                     shot.sheet.0.push(mark);
                     taken.push(area);
                 }
