@@ -4,10 +4,12 @@ Usage: python3 scripts/pictures.py PATH_TO_THRONG
 """
 
 import csv
+import math
 import random
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from desktop import Window, display, window
@@ -30,9 +32,26 @@ def tour_of_features(program: str) -> None:
     with window(program) as opened:
         opened.focus()
         opened.wait_for(lambda state: state["expected"][0])
-        opened.drag((-40, 42), (-37, 36), (-35, 32))
-        pause_at(opened, 74)
+        opened.keys("r")
+        opened.drag((-7, 58.5), (-4.5, 59.5), (-2.5, 59.8))
+        pause_at(opened, 112)
         shoot(opened, "window")
+    with window(program, "rooms/stress_at_a_door.ron") as opened:
+        opened.focus()
+        opened.click("Not now")
+        opened.click("The paper's setting")
+        opened.keys("r h")
+        pause_at(opened, 8)
+        opened.drag((8.6, 6.1))
+        shoot(opened, "cell")
+    with window(program, "gallery/tour.ron") as opened:
+        opened.focus()
+        opened.click("Not now")
+        opened.keys("period period period")
+        pause_at(opened, 60)
+        opened.click("Tab: Talk")
+        opened.click("Step 2")
+        shoot(opened, "talk")
     with window(program, "rooms/two_exits.ron") as opened:
         opened.focus()
         opened.click("Not now")
@@ -226,8 +245,29 @@ def show_storeys(program: str) -> None:
         opened.keys("i h 0 period period period")
         pause_at(opened, 90)
         shoot(opened, "storeys")
-    stack = ["gallery/metro_station.ron", "--at", "35", "--stacked", "--out", str(FOLDER / "stacked.png")]
+        opened.click("3D")
+        opened.act("mousemove 1100 600 mousedown 1")
+        opened.act("mousemove 1250 590")
+        opened.act("mouseup 1")
+        shoot(opened, "three-dimensions")
+    stack = ["gallery/metro_station.ron", "--at", "35", "--stacked", "--tracers", "--out", str(FOLDER / "stacked.png")]
     subprocess.run([program, "render", *stack], check=True)
+
+
+def turn_the_station(program: str) -> None:
+    """The README's clip, which swings to and fro so that it can loop."""
+
+    def render(frame: int) -> None:
+        turn = 5 + 35 * math.sin(2 * math.pi * frame / 80)
+        flags = f"--at {24 + frame / 2} --turn={turn} --tilt 24 --apart 0.3 --tracers --size 880x480 --threads 1"
+        out = f"{folder}/{frame:02}.png"
+        subprocess.check_output([program, "render", "gallery/metro_station.ron", *flags.split(), "--out", out])
+
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
+        list(pool.map(render, range(80)))
+        palette = "split[a][b];[a]palettegen=64[p];[b][p]paletteuse=dither=none"
+        film = ["-r", "8", "-i", f"{folder}/%02d.png", "-vf", palette, str(FOLDER / "station.gif")]
+        subprocess.run(["ffmpeg", "-loglevel", "error", "-y", *film], check=True)
 
 
 def import_a_page(program: str) -> None:
@@ -266,8 +306,7 @@ def main() -> None:
             draw_people(opened)
             draw_stops(opened)
             run_the_day(opened)
-    clip = ["gallery/hobby_terminal.ron", "--size", "800x380", "--speed", "18", "--out", str(FOLDER / "terminal.gif")]
-    subprocess.run([program, "render", *clip], check=True)
+    turn_the_station(program)
 
 
 if __name__ == "__main__":

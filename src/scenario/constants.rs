@@ -51,11 +51,13 @@ constants! {
     /// The most that a corridor carries, over the free speed. Fitted to the laboratory's full corridors, corners and
     /// junctions.
     corridor_flow = 1.0, 0.1..=5.0, "people per m²";
-    /// So far past the density of that flow, calm people's flow has halved. Fitted to the laboratory's queues.
+    /// The w of the speed law at ε = 0: at this much above the density of the greatest flow, the flow has halved.
+    /// Fitted to the laboratory's queues.
     calm_squeeze = 0.55, 0.01..=10.0, "people per m²";
-    /// That span grows as exp(this × ε). Fitted to the gate runs with high and low motivation.
+    /// w grows as exp(this × ε). Fitted to the gate runs with high and low motivation.
     squeeze_by_stress = 2.2, 0.0..=4.0, "";
-    /// Beyond so many spans people all but stop pressing on. Fitted to the densities before narrow doors.
+    /// At so many times w above that density, people all but stop pressing on. Fitted to the densities before narrow
+    /// doors.
     most_squeeze = 2.0, 0.5..=20.0, "";
     /// The ε of people who were told to walk without haste, as in most of the laboratory.
     usual_stress = 0.4, 0.0..=0.99, "";
@@ -149,8 +151,8 @@ constants! {
     // Individuals.
     /// A crowd that is put down thinner than this is made of individuals. Chosen as `free_density`.
     thin_crowd = 0.5, 0.0..=20.0, "people per m²";
-    /// So is a crowd of fewer people than this, however close they stand. Chosen as about the fewest whose median time a
-    /// density gets right.
+    /// A crowd of fewer people than this is made of individuals too, however close they stand. Chosen as about the
+    /// fewest whose median time a density gets right.
     small_crowd = 20.0, 0.0..=1000000.0, "people";
     /// Individuals feel those within this distance, and are spread over three quarters of it in the fields. Chosen to
     /// take in a handful of people at the onset of crowding.
@@ -174,7 +176,7 @@ constants! {
     nearness = 0.5, 0.0..=100.0, "";
     /// A lane that has long been idle is worth so much more time. Chosen so that lanes side by side share the work.
     idle_appeal = 5.0, 0.0..=600.0, "s";
-    /// It has all of that appeal after so long. Chosen as a few turns at a security lane.
+    /// A lane has all of its `idle_appeal` once it has been idle for so long. Chosen as a few turns at a security lane.
     long_idle = 60.0, 0.1..=3600.0, "s";
     /// A stairway lets individuals off so many times as fast as it takes them on. Chosen so that those who have caught up on it
     /// are not held.

@@ -9,6 +9,23 @@ use crate::{
     TALK, altered, mentions, vocabulary,
 };
 
+const ALL: [&str; 14] = [
+    PLAN,
+    ADDITIONS,
+    ROOMS,
+    STOREYS,
+    IMPORTED,
+    STRESS,
+    CONSTANTS,
+    INDIVIDUALS,
+    DRILL,
+    DAY,
+    AIR,
+    GUESSED,
+    TALK,
+    CORRIDOR,
+];
+
 /// Each frozen result must still be there, and near. Results may be added.
 fn compare(key: &str, found: &Value, frozen: &Value, share: f64) {
     match (frozen, frozen.as_f64()) {
@@ -72,48 +89,8 @@ fn a_rooms_wall_is_centred_on_its_edge_and_a_door_goes_through_it() {
 
 #[test]
 fn they_use_every_key_and_word() {
-    let missing = |word: &String| {
-        ![
-            PLAN,
-            ADDITIONS,
-            ROOMS,
-            STOREYS,
-            IMPORTED,
-            STRESS,
-            CONSTANTS,
-            INDIVIDUALS,
-            DRILL,
-            DAY,
-            AIR,
-            GUESSED,
-            TALK,
-            CORRIDOR,
-        ]
-        .iter()
-        .any(|text| mentions(text, word))
-    };
-    assert_eq!(
-        vocabulary(&[
-            PLAN,
-            ADDITIONS,
-            ROOMS,
-            STOREYS,
-            IMPORTED,
-            STRESS,
-            CONSTANTS,
-            INDIVIDUALS,
-            DRILL,
-            DAY,
-            AIR,
-            GUESSED,
-            TALK,
-            CORRIDOR
-        ])
-        .into_iter()
-        .filter(missing)
-        .collect::<Vec<_>>(),
-        [""; 0]
-    );
+    let missing = |word: &String| !ALL.iter().any(|text| mentions(text, word));
+    assert_eq!(vocabulary(&ALL).into_iter().filter(missing).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
@@ -142,22 +119,7 @@ fn a_file_that_names_a_law_of_the_local_density_keeps_its_max_density() {
 
 #[test]
 fn saving_and_opening_gives_the_same_scenario_and_the_same_run() {
-    for text in [
-        PLAN,
-        ADDITIONS,
-        ROOMS,
-        STOREYS,
-        IMPORTED,
-        STRESS,
-        CONSTANTS,
-        INDIVIDUALS,
-        DRILL,
-        DAY,
-        AIR,
-        GUESSED,
-        TALK,
-        CORRIDOR,
-    ] {
+    for text in ALL {
         let first = Scenario::parse(text).unwrap();
         let second = Scenario::parse(&first.to_ron()).unwrap();
         assert_eq!(second.to_ron(), first.to_ron());

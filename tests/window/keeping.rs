@@ -86,7 +86,8 @@ fn quitting_asks_about_a_film_under_way_and_a_drawing_in_the_second_pane() {
     desktop.write_program("ffmpeg", "while kill -0 $PPID; do /bin/sleep 0.1; done");
     desktop.launch(desktop.command().arg("rooms/one_door.ron").env("PATH", desktop.path("")));
     desktop.keys("ctrl+e");
-    desktop.click("The whole run (MP4, needs ffmpeg)");
+    desktop.click("A film");
+    desktop.click("MP4");
     desktop.click("Choose a file…");
     desktop.wait_for_text("File path");
     desktop.enter("film");

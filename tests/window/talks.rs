@@ -25,11 +25,11 @@ fn the_lecture_plays_to_its_end_by_keys_alone_and_stays_there() {
 fn a_talk_that_is_made_by_mouse_is_saved_opened_again_and_played() {
     let mut desktop = Desktop::open(&["rooms/two_exits.ron"]);
     let add = |desktop: &Desktop, caption: &str| {
-        desktop.click("Talk");
         desktop.click("Add this as a step");
         desktop.click("Caption");
         desktop.act(&format!("type {caption}"));
     };
+    desktop.click("Tab: Talk");
     add(&desktop, "Flat");
     desktop.drag(&[desktop.widget("Stress", 0.4), desktop.widget("Stress", 1.02)]);
     desktop.click("3D");
@@ -39,14 +39,14 @@ fn a_talk_that_is_made_by_mouse_is_saved_opened_again_and_played() {
     add(&desktop, "Turned");
     desktop.click("Move the step up");
     desktop.click("File");
-    desktop.click("Save");
+    desktop.click("Save Ctrl+S");
     desktop.wait_for_text("File path");
     desktop.enter("talk.ron");
     desktop.wait_for("the file", |state| state["title"] == "talk.ron - Throng");
 
     desktop.launch(desktop.command().arg("talk.ron"));
     desktop.click("Help");
-    desktop.click("Take the tour");
+    desktop.click("Take the tour F1");
     let stress = |state: &Value| state["panes"][0]["model"]["stress"].as_f64();
     desktop.wait_for_text("Turned");
     desktop.wait_for("its camera", |state| {

@@ -54,14 +54,20 @@ impl Parts<'_> {
         };
         let areas = picture::panes(above_strip, if is_difference { 1 } else { self.run.report.panes.len() }, shape);
         let mut margins = if areas.len() > 1 { [52.0 * unit, 12.0] } else { [52.0 * unit, 22.0 * unit] };
+        // For an audience the titles have a strip of their own, so that they cover nothing.
+        let titles =
+            if self.layout.is_presenting { (48.0 * unit).min(above_strip.size().y / 5.0).round() } else { 0.0 };
+        let below_titles = Vec::from_iter(areas.iter().map(|own| Bounds { min: own.min + point(0.0, titles), ..*own }));
+        margins[0] = (margins[0] - titles).max(22.0 * unit);
         if floors.iter().any(|scene| scene.floor.decks.len() > 1) && self.stage.arrangement == Arrangement::One {
             // For the storey's name.
             margins[0] += 22.0 * unit;
         }
         self.stage.panes.clear();
         let lens = |(area, scene): (&Bounds, &Arc<FloorScene>)| self.stage.lens(scene, *area, margins);
-        self.stage.lenses = areas.iter().zip(floors).filter(|_| self.stage.orbit().is_some()).map(lens).collect();
-        for (run, (area, storeys)) in areas.iter().zip(shown).enumerate() {
+        self.stage.lenses =
+            below_titles.iter().zip(floors).filter(|_| self.stage.orbit().is_some()).map(lens).collect();
+        for (run, (area, storeys)) in below_titles.iter().zip(shown).enumerate() {
             let views = match self.stage.lenses.get(run) {
                 Some(lens) => vec![lens.view(storeys[0])],
                 None => storeys::views(*area, storeys.len(), bounds.unwrap_or_default(), margins, unit),

@@ -17,6 +17,8 @@ impl Studio {
             | Command::StopPresenting
             | Command::Leave(_)
             | Command::Gallery
+            | Command::Save
+            | Command::Export
             | Command::Choose(_)
             | Command::Talk(_)
                 if self.hides_editor =>
