@@ -18,7 +18,7 @@ FOLDER = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 
 
 def shoot(opened: Window, name: str) -> None:
-    opened.act("mousemove 70 790 sleep 0.5")
+    opened.act("mousemove 700 792 sleep 0.5")
     subprocess.run(["import", "-window", "root", "-strip", str(FOLDER / f"{name}.png")], check=True)
 
 
@@ -179,7 +179,7 @@ def draw_stops(opened: Window) -> None:
 
 
 def run_the_day(opened: Window) -> None:
-    opened.keys("Escape w i r 9 period period period")
+    opened.keys("Escape w i r period period period")
     opened.click("Plot: Stops")
     pause_at(opened, 110)
     shoot(opened, "drawing-day")
@@ -254,6 +254,11 @@ def show_storeys(program: str) -> None:
     subprocess.run([program, "render", *stack], check=True)
 
 
+def stress(program: str) -> None:
+    flags = ["--at", "3,8,20,60", "--layer", "stress", "--tracers", "--size", "1280", "--columns", "2"]
+    subprocess.run([program, "render", "gallery/rush.ron", *flags, "--out", str(FOLDER / "stress.png")], check=True)
+
+
 def turn_the_station(program: str) -> None:
     """The README's clip, which swings to and fro so that it can loop."""
 
@@ -306,6 +311,7 @@ def main() -> None:
             draw_people(opened)
             draw_stops(opened)
             run_the_day(opened)
+    stress(program)
     turn_the_station(program)
 
 

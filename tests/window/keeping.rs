@@ -91,7 +91,7 @@ fn quitting_asks_about_a_film_under_way_and_a_drawing_in_the_second_pane() {
     desktop.click("Choose a file…");
     desktop.wait_for_text("File path");
     desktop.enter("film");
-    desktop.wait_for_text("Filming");
+    desktop.wait_for_text("Writing, ");
     desktop.keys("ctrl+q");
     desktop.wait_for_text("still being written");
     assert_eq!(desktop.exit_code(), None);

@@ -173,6 +173,7 @@ impl Foot<'_> {
                     let ink = if *is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
                     ui.add(egui::Label::new(RichText::new(text).color(ink)).truncate());
                 }
+                (_, Some(_)) if !queue.standing(&Command::StopPresenting).is_enabled => {}
                 (_, Some(tour)) if tour.index + 1 == tour.length() => _ = ui.weak("The end. Esc leaves"),
                 (_, Some(_)) if !is_shown => _ = ui.weak("← → to move, Esc to leave"),
                 _ => {}

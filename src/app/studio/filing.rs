@@ -104,6 +104,9 @@ impl Studio {
         let Desk { stage, editor, run, .. } = std::mem::replace(&mut self.desk, Desk::with(document));
         self.desk.stage = stage;
         self.desk.stage.fit(None);
+        if self.desk.stage.orbit().is_some() && self.desk.work.building().is_none_or(|plan| plan.storeys.is_empty()) {
+            self.desk.stage.arrange(Default::default());
+        }
         (self.desk.stage.pin, self.desk.stage.hides_names) = (None, false);
         self.desk.editor.selection.clipboard = editor.selection.clipboard;
         self.desk.run.ghosts = run.ghosts.into_iter().filter(|ghost| ghost.is_pinned).collect();
