@@ -11,7 +11,7 @@ fn steps(path: &str) -> Vec<(String, AirSummary)> {
     let text = scenario.to_ron();
     let mut run = Simulation::new(&scenario).unwrap();
     let step = |text: &str| {
-        let (changes, _) = text.split_once("changes: ").unwrap().1.split_once("\n            from:").unwrap();
+        let (changes, _) = text.split_once("changes: ").unwrap().1.split_once("\n            compare:").unwrap();
         run.apply(&format!("Together({})", changes.trim_end_matches(',')).parse().unwrap()).unwrap();
         let mut copy = run.clone();
         copy.run_until(f64::INFINITY);

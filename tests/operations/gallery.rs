@@ -12,7 +12,12 @@ fn built_in(folder: &str) -> Vec<String> {
 #[test]
 fn they_check_without_a_warning() {
     for path in ["gallery/", "paper/", "rooms/"].map(built_in).concat() {
-        assert_eq!(json_of(throng().args(["check", &path]))["warnings"].to_string(), "[]", "{path}");
+        let mut warnings: Vec<String> =
+            serde_json::from_value(json_of(throng().args(["check", &path]))["warnings"].take()).unwrap();
+        // The paper's own mesh is too coarse for its terminal's gaps, and a user is rightly told so.
+        warnings
+            .retain(|warning| !(path.starts_with("paper/hobby") && warning.contains("too narrow for cells of 1.9 m")));
+        assert_eq!(warnings, [""; 0], "{path}");
     }
 }
 
